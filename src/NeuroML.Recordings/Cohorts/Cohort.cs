@@ -1,0 +1,91 @@
+namespace NeuroML.Recordings;
+
+/// <summary>Recordings with their subjects and labels. Loading one reads headers only.</summary>
+public sealed class Cohort
+{
+    private Cohort(Listing listing, CohortOptions options, CohortLog log)
+    {
+        CohortLoader loader = new(options, log);
+        Origin = listing.Origin;
+        LabelColumn = loader.LabelColumn(listing);
+        MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn)];
+        Entries = loader.Open(listing, LabelColumn);
+        if (Entries.Count > 0)
+        {
+            (Channels, SampleRate) = CommonLayout.Settle([.. Entries.DistinctBy(entry => entry.Source)
+                .Select(entry => ((IReadOnlyList<string>)[.. entry.Source.EegNames], entry.Source.SampleRate!.Value))]);
+            log.Warnings.AddRange(CohortDifferences.Describe(Entries, Channels, SampleRate));
+        }
+        else if (log.Problems.Count == 0)
+        {
+            log.Problems.Add($"{Origin}: it has no readable recording. {log.Skipped.Select(file => file.Reason).FirstOrDefault()}".TrimEnd());
+        }
+
+        (Problems, Warnings, Skipped) = ([.. log.Problems.Distinct()], log.Warnings, log.Skipped);
+    }
+
+    /// <summary>The table or folder that it was loaded from.</summary>
+    public string Origin { get; }
+
+    /// <summary>One for each recording or labelled span.</summary>
+    public IReadOnlyList<CohortEntry> Entries { get; }
+
+    /// <summary>The column that the labels came from, or null if there are none.</summary>
+    public string? LabelColumn { get; }
+
+    /// <summary>The other columns. They are never features unless a pipeline names them.</summary>
+    public IReadOnlyList<string> MetadataColumns { get; }
+
+    /// <summary>The channels that a model of this cohort uses: those that all recordings have, or nine in ten if the rest can be interpolated.</summary>
+    public IReadOnlyList<string> Channels { get; } = [];
+
+    /// <summary>The rate that a model of this cohort uses, in Hz: the highest that nine in ten recordings reach.</summary>
+    public double SampleRate { get; }
+
+    /// <summary>What was assumed, and how the files differ.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The files that <see cref="CohortOptions.SkipUnreadable"/> left out.</summary>
+    public IReadOnlyList<(string File, string Reason)> Skipped { get; }
+
+    /// <summary>Every fault for which <see cref="Load"/> would refuse the cohort. Only <see cref="Scan"/> returns a cohort that has any.</summary>
+    public IReadOnlyList<string> Problems { get; }
+
+    /// <summary>Whether any of it is simulated.</summary>
+    public bool IsSimulated => Entries.Any(entry => entry.Source.IsSimulated);
+
+    /// <summary>Loads a table, a folder with a <c>cohort.csv</c>, a BIDS folder, or a folder with one sub-folder for each class.</summary>
+    /// <exception cref="InvalidInputException">It has a fault. The message gives the first.</exception>
+    public static Cohort Load(string path, CohortOptions? options = null) =>
+        Scan(path, options).Checked(" `neuroml inspect` lists them all.");
+
+    /// <summary>As <see cref="Load"/>, but it goes on past faulty rows and files, and gathers the faults in <see cref="Problems"/>.</summary>
+    public static Cohort Scan(string path, CohortOptions? options = null)
+    {
+        CohortLog log = new();
+        options ??= new CohortOptions();
+        try
+        {
+            return new Cohort(new CohortLoader(options, log).List(path), options, log);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InvalidInputException($"{path}: cannot be read ({error.Message.TrimEnd('.')}).", error);
+        }
+    }
+
+    /// <summary>Takes some files as a cohort without labels, for scoring or for features.</summary>
+    public static Cohort OfFiles(IEnumerable<string> paths, CohortOptions? options = null)
+    {
+        ListedRow[] rows = [.. paths.DistinctBy(Path.GetFullPath).Select(path => new ListedRow(path, path, null, new Dictionary<string, string>()))];
+        return new Cohort(new Listing(Listed(rows.Select(row => row.File), 2), [], rows), options ?? new CohortOptions(), new CohortLog()).Checked("");
+    }
+
+    /// <summary>Whether a path is a cohort rather than one recording: a folder, or a table that lists files.</summary>
+    public static bool IsCohort(string path) => Directory.Exists(path) || (File.Exists(path) && !FileFormats.IsRecording(path)
+        && Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".XLSX" or ".XLS");
+
+    private Cohort Checked(string hint) => Problems.Count == 0
+        ? this
+        : throw new InvalidInputException(Problems[0] + (Problems.Count > 1 ? $" ({Counted(Problems.Count, "problem")} in all.{hint})" : ""));
+}

@@ -1,0 +1,153 @@
+namespace NeuroML.Recordings;
+
+/// <summary>Turns a <see cref="Listing"/> into entries: it chooses rows and labels, opens the headers, and checks the whole.</summary>
+internal sealed class CohortLoader(CohortOptions options, CohortLog log)
+{
+    private static readonly string[] TableNames = ["cohort.csv", "cohort.tsv", "cohort.xlsx"];
+
+    /// <summary>The table that a path stands for: itself, or the one in its folder.</summary>
+    public static string? TableOf(string path) => File.Exists(path)
+        ? path
+        : Directory.Exists(path) ? TableNames.Select(new FileFinder(path).Find).FirstOrDefault(File.Exists) : throw InputFile.Missing(path);
+
+    /// <summary>Gives every spelling of a value that differs only in case the commonest one.</summary>
+    public static Func<string, string> Unify(IEnumerable<string> values, string what, CohortLog log)
+    {
+        Dictionary<string, string> chosen = new(StringComparer.OrdinalIgnoreCase);
+        List<string> merged = [];
+        foreach (IGrouping<string, string> group in values.GroupBy(value => value, StringComparer.OrdinalIgnoreCase))
+        {
+            KeyValuePair<string, int>[] spellings = [.. group.CountBy(value => value)];
+            chosen[group.Key] = spellings.MaxBy(spelling => spelling.Value).Key;
+            merged.AddRange(spellings.Where(spelling => spelling.Key != chosen[group.Key]).Select(other => $"{Quoted(other.Key)} as {Quoted(chosen[group.Key])}"));
+        }
+
+        if (merged.Count > 0)
+        {
+            log.Warnings.Add($"{what} that differ only in case are taken as one: {Listed(merged, 5)}.");
+        }
+
+        return value => chosen[value];
+    }
+
+    public Listing List(string path) => TableOf(path) is { } table ? TableListing.List(TableListing.Open(table, options), log)
+        : BidsListing.IsBids(path) ? BidsListing.List(path, options, log)
+        : FolderListing.List(path, log);
+
+    public string? LabelColumn(Listing listing) =>
+        options.LabelColumn is null ? listing.Find("label") : log.Attempt(() => Column(listing, options.LabelColumn, "label column"));
+
+    public CohortEntry[] Open(Listing listing, string? labelColumn)
+    {
+        ListedRow[] rows = Choose(listing);
+        Func<string, string> label = Unify(rows.Select(LabelOf).OfType<string>(), "Labels", log);
+        Func<string, string> subject = Unify(rows.Select(row => row.Subject).OfType<string>(), "Subjects", log);
+        if (labelColumn is not null && rows.Any(row => row.Subject is null))
+        {
+            log.Warnings.Add("No subjects are given, so each file counts as one subject. If a person has several files, the score will be too high: " +
+                "name them in a `subject` column.");
+        }
+
+        ListedRow[] files = [.. rows.DistinctBy(FileOf)];
+        Dictionary<object, (RecordingFile? File, string? Fault, string Name)> opened = files
+            .Zip(Compute.Current.Map(files.Length, i => OpenFile(files[i])))
+            .ToDictionary(pair => FileOf(pair.First), pair => (pair.Second.File, pair.Second.Fault, pair.First.File));
+        foreach ((_, string? fault, string name) in opened.Values.Where(file => file.Fault is not null))
+        {
+            if (options.SkipUnreadable)
+            {
+                log.Skipped.Add((name, fault!));
+            }
+            else
+            {
+                log.Problems.Add(fault!);
+            }
+        }
+
+        CheckOverlaps(rows);
+        return [.. rows.Select(row => opened[FileOf(row)] is ({ } file, _, var name) ? log.Attempt(() => Entry(row, file, name)) : null).OfType<CohortEntry>()];
+
+        string? LabelOf(ListedRow row) => labelColumn is null ? null : row.Values.GetValueOrDefault(labelColumn);
+
+        CohortEntry Entry(ListedRow row, RecordingFile file, string name)
+        {
+            (long _, long count, double onset) = file.Parts(row.StartSeconds, row.StopSeconds)[^1];
+            if (onset + (count / file.SampleRate) is var end && row.StopSeconds > end + 1)
+            {
+                log.Warnings.Add(Say($"{row.Place}: the span should stop at {row.StopSeconds} s, but the recording does at {end} s."));
+            }
+
+            return new CohortEntry(row.File, row.Subject is null ? name : subject(row.Subject), file)
+            {
+                Label = LabelOf(row) is { } value ? label(value) : null,
+                StartSeconds = row.StartSeconds,
+                StopSeconds = row.StopSeconds,
+                Metadata = row.Values.Where(cell => cell.Key != labelColumn).ToDictionary(),
+            };
+        }
+    }
+
+    private static object FileOf(ListedRow row) => (Path.GetFullPath(row.Path), row.SampleRate, row.Channels, row.Unit);
+
+    private static string Column(Listing listing, string name, string role) => listing.Find(name) ?? throw new InvalidInputException(
+        $"{listing.Origin}: there is no {role} {Quoted(name)}. " + (listing.Columns.Count == 0
+            ? "There are no columns to choose from: list the files and their labels in a cohort.csv."
+            : $"Did you mean {Quoted(Nearest(name, listing.Columns)!)}? The columns are: {Listed(listing.Columns, 30)}."));
+
+    private ListedRow[] Choose(Listing listing)
+    {
+        ListedRow[] rows = [.. listing.Rows];
+        foreach ((string name, string wanted) in options.Where)
+        {
+            string column = Column(listing, name, "column");
+            string[] values = [.. rows.Select(row => row.Values.GetValueOrDefault(column)).OfType<string>().Distinct()];
+            string[] accepted = wanted.Split(',', StringSplitOptions.TrimEntries);
+            if (accepted.FirstOrDefault(value => !values.Contains(value, StringComparer.OrdinalIgnoreCase)) is { } absent)
+            {
+                throw new InvalidInputException($"{listing.Origin}: no row has {Quoted(absent)} as its `{column}`. The values are: {Listed(values)}.");
+            }
+
+            rows = [.. rows.Where(row => accepted.Contains(row.Values.GetValueOrDefault(column), StringComparer.OrdinalIgnoreCase))];
+        }
+
+        return rows;
+    }
+
+    private (RecordingFile? File, string? Fault) OpenFile(ListedRow row)
+    {
+        try
+        {
+            RecordingFile file = RecordingFile.Open(row.Path, options.Read with
+            {
+                SampleRate = row.SampleRate ?? options.Read.SampleRate,
+                Channels = row.Channels?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? options.Read.Channels,
+                Unit = row.Unit ?? options.Read.Unit,
+            });
+            return file.Problem is null ? (file, null) : (null, $"{row.Path}: {file.Problem}");
+        }
+        catch (InvalidInputException error)
+        {
+            return (null, row.Place is null || File.Exists(row.Path) ? error.Message : $"{row.Place}: {error.Message}");
+        }
+    }
+
+    // The same samples under two subjects would stand on both sides of a split.
+    private void CheckOverlaps(ListedRow[] rows)
+    {
+        foreach (IGrouping<string, ListedRow> file in rows.GroupBy(row => Path.GetFullPath(row.Path)))
+        {
+            ListedRow? reach = null;
+            foreach (ListedRow row in file.OrderBy(row => row.StartSeconds ?? 0))
+            {
+                bool overlaps = reach is not null && !(reach.StopSeconds <= (row.StartSeconds ?? 0));
+                bool same = overlaps && (reach!.StartSeconds ?? 0, reach.StopSeconds) == (row.StartSeconds ?? 0, row.StopSeconds);
+                if (same || (overlaps && !string.Equals(reach!.Subject, row.Subject, StringComparison.OrdinalIgnoreCase)))
+                {
+                    log.Problems.Add($"{row.Place ?? row.File}: {row.File} is listed twice{(same ? "" : ", under two subjects")}. Remove one, or give them different spans.");
+                }
+
+                reach = reach is null || !(reach.StopSeconds is null || reach.StopSeconds >= row.StopSeconds) ? row : reach;
+            }
+        }
+    }
+}

@@ -1,0 +1,23 @@
+namespace NeuroML.Recordings;
+
+/// <summary>Settles the channels and the rate that a set of recordings is brought to. It uses no label and no sample.</summary>
+internal static class CommonLayout
+{
+    // One odd recording in ten should not cost all the others a channel, or their high frequencies.
+    private const double Quorum = 0.9;
+
+    /// <summary>
+    /// The channels that every recording has, and those with a known place that nine in ten have, in the order first met; and the
+    /// highest rate that nine in ten reach. With no such channel, those that most recordings have.
+    /// </summary>
+    public static (string[] Channels, double SampleRate) Settle(IReadOnlyList<(IReadOnlyList<string> Channels, double SampleRate)> recordings)
+    {
+        KeyValuePair<string, int>[] counts = [.. recordings.SelectMany(recording => recording.Channels).CountBy(name => name, StringComparer.OrdinalIgnoreCase)];
+        IReadOnlyList<System.Numerics.Vector3?> places = Electrodes.Locate([.. counts.Select(count => count.Key)]);
+        int quorum = (int)Math.Ceiling(Quorum * recordings.Count);
+        string[] channels = [.. counts.Where((count, i) => count.Value >= (places[i] is null ? recordings.Count : quorum)).Select(count => count.Key)];
+        return (
+            channels.Length > 0 ? channels : [.. counts.Where(count => 2 * count.Value > recordings.Count).Select(count => count.Key)],
+            recordings.Select(recording => recording.SampleRate).OrderDescending().ElementAt(quorum - 1));
+    }
+}

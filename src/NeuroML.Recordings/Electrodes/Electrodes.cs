@@ -1,0 +1,55 @@
+using System.Collections.Frozen;
+using System.Numerics;
+
+namespace NeuroML.Recordings;
+
+/// <summary>Electrode names and their places on the unit sphere: x to the right, y to the nose, z up.</summary>
+public static class Electrodes
+{
+    private static readonly FrozenDictionary<string, string> Spellings = TenFiveSystem.Positions.Keys
+        .Select(name => KeyValuePair.Create(name, name))
+        .Concat(new Dictionary<string, string> { ["T3"] = "T7", ["T4"] = "T8", ["T5"] = "P7", ["T6"] = "P8" })
+        .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The name of each channel of one recording: without type, shared reference, dots or case, and with T3 to T6 as T7, T8, P7 and P8.</summary>
+    /// <remarks>The labels are read together, since only the whole set shows whether <c>Fp1-Cz</c> is a bipolar pair or has Cz as its reference.</remarks>
+    public static IReadOnlyList<string> Name(IReadOnlyList<string> labels) => [.. ChannelNaming.Resolve(labels).Select(channel => channel.Name)];
+
+    /// <summary>The place of each named channel of one recording, or null for a bipolar pair or an unknown name.</summary>
+    public static IReadOnlyList<Vector3?> Locate(IReadOnlyList<string> names)
+    {
+        Vector3[]? cap = BioSemiCaps.Uses(names) ? BioSemiCaps.Places(names) : null;
+        return [.. names.Select(name => cap is not null && BioSemiCaps.Hole(name) is { } hole
+            ? (hole < cap.Length ? cap[hole] : null)
+            : Spell(name) is { } known ? TenFiveSystem.Positions[known] : (Vector3?)null)];
+    }
+
+    /// <summary>The standard spelling of a known electrode.</summary>
+    internal static string? Spell(string name) => Spellings.GetValueOrDefault(name);
+
+    /// <summary>The two electrodes of a name such as <c>Fp1-F7</c>.</summary>
+    internal static (string First, string Second)? Pair(string name) =>
+        name.Split('-') is [var a, var b] && Spell(a) is { } first && Spell(b) is { } second ? (first, second) : null;
+
+    /// <summary>Channels that face each other across the midline: by place where it is known, else by name.</summary>
+    internal static IEnumerable<(int Left, int Right)> Facing(IReadOnlyList<string> names, IReadOnlyList<Vector3?> places)
+    {
+        const float OffMidline = 0.05f, Apart = 0.15f;
+        for (int left = 0; left < names.Count; left++)
+        {
+            if (places[left] is { X: < -OffMidline } place)
+            {
+                float Miss(int other) => places[other] is { X: > OffMidline } p ? Vector3.Distance(p, place with { X = -place.X }) : Apart;
+                if (Enumerable.Range(0, names.Count).MinBy(Miss) is var right && Miss(right) < Apart / 2)
+                {
+                    yield return (left, right);
+                }
+            }
+            else if (Pair(names[left]) is var (first, second) && TenFiveSystem.Positions[first].X + TenFiveSystem.Positions[second].X < -OffMidline
+                && names.ToList().IndexOf($"{TenFiveSystem.Mirror(first)}-{TenFiveSystem.Mirror(second)}") is >= 0 and var right)
+            {
+                yield return (left, right);
+            }
+        }
+    }
+}

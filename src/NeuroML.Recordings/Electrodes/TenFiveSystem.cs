@@ -1,0 +1,82 @@
+using System.Collections.Frozen;
+using System.Numerics;
+
+namespace NeuroML.Recordings;
+
+/// <summary>The names and places of the 10-05 system, which contains the 10-10 and 10-20 systems, on the unit sphere.</summary>
+/// <remarks>
+/// Oostenveld and Praamstra 2001. Fpz, T8, Oz and T7 lie on the equator, so a tenth of the way from nasion to inion is 22.5°.
+/// Each row of electrodes divides, in equal steps, the circle through its midline point and its two points on the equator.
+/// </remarks>
+internal static class TenFiveSystem
+{
+    private const double Tenth = 22.5;
+
+    private static readonly string[] Rows = ["AFp", "AF", "AFF", "F", "FFC", "FC", "FCC", "C", "CCP", "CP", "CPP", "P", "PPO", "PO", "POO"];
+
+    // From the midline to the equator, on the left.
+    private static readonly string[] Columns = ["1h", "1", "3h", "3", "5h", "5", "7h", "7"];
+
+    public static FrozenDictionary<string, Vector3> Positions { get; } = Build().ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The point at an angle from the vertex and an angle from the nose, counted toward the right ear.</summary>
+    public static Vector3 At(double fromVertexDegrees, double fromNoseDegrees)
+    {
+        (double ring, double height) = double.SinCosPi(fromVertexDegrees / 180);
+        (double right, double front) = double.SinCosPi(fromNoseDegrees / 180);
+        return new Vector3((float)(ring * right), (float)(ring * front), (float)height);
+    }
+
+    /// <summary>The name at the same place on the other side: odd numbers are on the left, and the next even number faces each.</summary>
+    public static string Mirror(string name)
+    {
+        int start = name.AsSpan().IndexOfAnyInRange('0', '9'), end = name.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        return start >= 0 && int.TryParse(name[start..end], out int number)
+            ? Say($"{name[..start]}{(number % 2 == 1 ? number + 1 : number - 1)}{name[end..]}")
+            : name;
+    }
+
+    private static Dictionary<string, Vector3> Build()
+    {
+        Dictionary<string, Vector3> places = [];
+        for (int r = 0; r < Rows.Length; r++)
+        {
+            string row = Rows[r], temporal = row.Replace('C', 'T');
+            double azimuth = -27 - (9 * r);
+            Vector3 middle = At((7 - r) * Tenth / 2, 0), edge = At(90, azimuth);
+            places[row + "z"] = middle;
+            for (int c = 0; c < Columns.Length; c++)
+            {
+                AddPair((c < 6 ? row : temporal) + Columns[c], AlongArc(middle, edge, (c + 1.0) / Columns.Length));
+            }
+
+            AddPair(temporal + "9h", At(90 + (Tenth / 2), azimuth));
+            AddPair(temporal + "9", At(90 + Tenth, azimuth));
+        }
+
+        foreach ((string front, string back, double down) in new[] { ("Fp", "O", 90), ("NFp", "OI", 90 + (Tenth / 2)), ("N", "I", 90 + Tenth) })
+        {
+            (places[front + "z"], places[back + "z"]) = (At(down, 0), At(down, 180));
+            AddPair(front + "1h", At(down, -9));
+            AddPair(front + "1", At(down, -18));
+            AddPair(back + "1h", At(down, -171));
+            AddPair(back + "1", At(down, -162));
+        }
+
+        // Outside the system but common: earlobes, mastoids and the anterior temporal pair.
+        AddPair("A1", At(125, -95));
+        AddPair("M1", At(120, -110));
+        AddPair("T1", At(105, -68));
+        return places;
+
+        void AddPair(string left, Vector3 place) => (places[left], places[Mirror(left)]) = (place, place with { X = -place.X });
+    }
+
+    private static Vector3 AlongArc(Vector3 middle, Vector3 edge, double share)
+    {
+        Vector3 normal = Vector3.Normalize(Vector3.Cross(middle - edge, Vector3.UnitX));
+        Vector3 centre = normal * Vector3.Dot(normal, middle), up = middle - centre;
+        double angle = share * Math.Atan2(-edge.X, Vector3.Dot(edge - centre, Vector3.Normalize(up)));
+        return centre + (up * (float)Math.Cos(angle)) - (Vector3.UnitX * up.Length() * (float)Math.Sin(angle));
+    }
+}

@@ -1,0 +1,120 @@
+using NeuroML.Signal;
+
+namespace NeuroML.Recordings;
+
+/// <summary>Channels of one sample rate, in memory, in microvolts. It is never changed once made.</summary>
+public sealed class Recording
+{
+    /// <summary>Wraps <paramref name="samples"/> without copying them.</summary>
+    /// <param name="samples">Channels × time: all of the first channel, then all of the second.</param>
+    /// <param name="sampleRate">In Hz.</param>
+    /// <param name="channels">One name for each channel.</param>
+    /// <param name="segments">The continuous stretches, end to end. Null for a recording without pauses.</param>
+    public Recording(ReadOnlyMemory<float> samples, double sampleRate, IReadOnlyList<string> channels, IReadOnlyList<Segment>? segments = null)
+    {
+        if (channels.Count == 0 || samples.Length % channels.Count != 0)
+        {
+            throw new InvalidInputException(Say($"{samples.Length:N0} samples do not divide into {Counted(channels.Count, "channel")}. Give one name for each channel."));
+        }
+
+        if (!(sampleRate > 0 && double.IsFinite(sampleRate)))
+        {
+            throw new InvalidInputException(Say($"The sample rate is {sampleRate}. Give it in Hz, as a positive number."));
+        }
+
+        (Samples, SampleRate, Channels) = (samples, sampleRate, channels);
+        Segments = segments is { Count: > 0 } ? segments : [new Segment(0, Length, 0)];
+        if (Segments.Aggregate(0L, (end, segment) => segment.Start == end && segment.Length >= 0 ? end + segment.Length : -1) != Length)
+        {
+            throw new InvalidInputException(Say($"The segments must run end to end from sample 0 to sample {Length}."));
+        }
+    }
+
+    /// <summary>Channels × time, in µV.</summary>
+    public ReadOnlyMemory<float> Samples { get; }
+
+    /// <summary>In Hz.</summary>
+    public double SampleRate { get; }
+
+    /// <summary>The channels' names, in the order of their samples.</summary>
+    public IReadOnlyList<string> Channels { get; }
+
+    /// <summary>The continuous stretches, end to end. There is at least one.</summary>
+    public IReadOnlyList<Segment> Segments { get; }
+
+    /// <summary>The number of samples in each channel.</summary>
+    public int Length => Samples.Length / Channels.Count;
+
+    /// <summary>The recorded time, without pauses.</summary>
+    public double Seconds => Length / SampleRate;
+
+    /// <summary>The samples of one channel.</summary>
+    public ReadOnlySpan<float> Channel(int index) => Samples.Span.Slice(index * Length, Length);
+
+    /// <summary>A copy in which <paramref name="change"/> has been applied to each segment apart, as channels × time, in place.</summary>
+    public Recording Change(Action<Span<float>> change) => MapSegments(SampleRate, samples =>
+    {
+        change(samples);
+        return samples;
+    });
+
+    /// <summary>A copy at another rate, by <see cref="Resampler"/>.</summary>
+    public Recording Resample(double sampleRate)
+    {
+        if (sampleRate == SampleRate)
+        {
+            return this;
+        }
+
+        Resampler resampler = new(SampleRate, sampleRate);
+        return MapSegments(sampleRate, samples => resampler.Apply(samples, Channels.Count));
+    }
+
+    /// <summary>A copy with the channels at these positions, in this order.</summary>
+    public Recording Pick(IReadOnlyList<int> channels)
+    {
+        float[] samples = GC.AllocateUninitializedArray<float>(channels.Count * Length);
+        for (int c = 0; c < channels.Count; c++)
+        {
+            Channel(channels[c]).CopyTo(samples.AsSpan(c * Length));
+        }
+
+        return new Recording(samples, SampleRate, [.. channels.Select(c => Channels[c])], Segments);
+    }
+
+    /// <summary>Joins blocks of channels × time, each a segment with its onset.</summary>
+    internal static Recording Join(IReadOnlyList<(float[] Samples, double OnsetSeconds)> blocks, double sampleRate, IReadOnlyList<string> channels)
+    {
+        int length = checked((int)(blocks.Sum(block => (long)block.Samples.Length) / channels.Count)), start = 0;
+        float[] joined = blocks.Count == 1 ? blocks[0].Samples : GC.AllocateUninitializedArray<float>(checked(length * channels.Count));
+        List<Segment> segments = [];
+        foreach ((float[] samples, double onset) in blocks)
+        {
+            int count = samples.Length / channels.Count;
+            for (int c = 0; c < channels.Count && blocks.Count > 1; c++)
+            {
+                samples.AsSpan(c * count, count).CopyTo(joined.AsSpan((c * length) + start));
+            }
+
+            segments.Add(new Segment(start, count, onset));
+            start += count;
+        }
+
+        return new Recording(joined, sampleRate, channels, segments);
+    }
+
+    /// <summary>A copy of one stretch, as channels × time.</summary>
+    internal float[] Block(int start, int length)
+    {
+        float[] block = GC.AllocateUninitializedArray<float>(length * Channels.Count);
+        for (int c = 0; c < Channels.Count; c++)
+        {
+            Channel(c).Slice(start, length).CopyTo(block.AsSpan(c * length));
+        }
+
+        return block;
+    }
+
+    private Recording MapSegments(double sampleRate, Func<float[], float[]> map) =>
+        Join([.. Segments.Select(segment => (map(Block(segment.Start, segment.Length)), segment.OnsetSeconds))], sampleRate, Channels);
+}

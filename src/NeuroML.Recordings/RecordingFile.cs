@@ -1,0 +1,238 @@
+using System.IO.Hashing;
+using System.Text;
+using NeuroML.Signal;
+
+namespace NeuroML.Recordings;
+
+/// <summary>An EEG file whose header has been read. Samples are read when asked for, and no handle stays open.</summary>
+public sealed class RecordingFile
+{
+    private const double SameRate = 1e-3;
+
+    private readonly SignalSource _source;
+    private readonly double[] _gains;
+    private readonly double? _frameRate;
+    private readonly int _samplesPerFrame;
+    private readonly Lazy<IReadOnlyList<Annotation>> _annotations, _events;
+    private (string Stamp, UInt128 Hash)? _content;
+
+    private RecordingFile(string path, ReadOptions options)
+    {
+        Path = path;
+        _source = FileFormats.Open(path, options);
+        BidsSidecars sidecars = new(path);
+        List<string> warnings = [.. _source.Warnings];
+        _frameRate = _source.FramesPerSecond is null || _source.RateIsEstimated
+            ? (options.SampleRate ?? sidecars.SampleRate ?? _source.FramesPerSecond) is { } hz ? Limits.CheckRate(hz) : null
+            : _source.FramesPerSecond;
+        (Channels, _gains) = ChannelSetup.Settle(_source, _frameRate, sidecars, options, warnings);
+        int[] eeg = [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)];
+        int leader = (eeg.Length > 0 ? eeg : Enumerable.Range(0, Channels.Count))
+            .GroupBy(i => _source.Channels[i].SamplesPerFrame).MaxBy(group => (group.Count(), group.Key))?.First() ?? -1;
+        (_samplesPerFrame, SampleRate) = leader < 0 ? (1, null) : (_source.Channels[leader].SamplesPerFrame, Channels[leader].SampleRate);
+        if (Math.Abs((options.SampleRate / SampleRate ?? 1) - 1) > SameRate)
+        {
+            throw new InvalidDataException(Say($"it states a rate of {SampleRate} Hz, and {options.SampleRate} Hz was given for it. Leave the rate out."));
+        }
+
+        if (Math.Abs((sidecars.SampleRate / SampleRate ?? 1) - 1) > SameRate)
+        {
+            warnings.Add(Say($"its sidecar says {sidecars.SampleRate} Hz, and the file {SampleRate} Hz, which is used."));
+        }
+
+        if (eeg.Where(i => Channels[i].SampleRate != SampleRate).ToArray() is [_, ..] others)
+        {
+            warnings.Add(Say($"resampled to the {SampleRate} Hz of the other EEG: {Listed(others.Select(i => Channels[i].Label))}."));
+        }
+
+        Warnings = warnings;
+        Reference = ChannelNaming.StatedReference(Channels) ?? sidecars.Reference;
+        Problem = _source.Problem
+            ?? (eeg.Length == 0 ? $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}." : null)
+            ?? (SampleRate is null ? "it does not state its sample rate. Give `sample_rate` in the cohort table, or --sample-rate." : null)
+            ?? (Length == 0 ? "it holds no samples. Copy or export it again." : null);
+        _annotations = new(() => InputFile.Read(path, () => _source.ReadAnnotations(_frameRate ?? 1)));
+        _events = new(() => InputFile.Read<IReadOnlyList<Annotation>>(path, () => [.. _source.ReadEvents(), .. sidecars.ReadEvents()]));
+    }
+
+    /// <summary>As it was given to <see cref="Open"/>.</summary>
+    public string Path { get; }
+
+    /// <summary>Such as <c>EDF+C</c>.</summary>
+    public string Format => _source.Format;
+
+    /// <summary>Every channel, in the file's order.</summary>
+    public IReadOnlyList<ChannelInfo> Channels { get; }
+
+    /// <summary>The rate of the EEG in Hz, or null if neither the file nor the options give one.</summary>
+    public double? SampleRate { get; }
+
+    /// <summary>The samples in each EEG channel, with the segments counted end to end.</summary>
+    public long Length => _source.Frames * _samplesPerFrame;
+
+    /// <summary>When each continuous stretch begins, and how long it lasts. Empty if the rate is unknown.</summary>
+    public IReadOnlyList<(double OnsetSeconds, double Seconds)> Segments =>
+        SampleRate is { } rate ? [.. Stretches(rate).Select(stretch => (stretch.Onset, stretch.Count / rate))] : [];
+
+    /// <summary>The annotations, markers or events that the file lists.</summary>
+    public IReadOnlyList<Annotation> Annotations => _annotations.Value;
+
+    /// <summary>Events from outside that list: the codes of a BDF Status channel, and the rows of a BIDS <c>events.tsv</c>.</summary>
+    public IReadOnlyList<Annotation> Events => _events.Value;
+
+    /// <summary>What was odd about the file, and how it was taken.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Why <see cref="Read"/> would refuse the file, or null if it is usable EEG.</summary>
+    public string? Problem { get; }
+
+    /// <summary>The reference that the labels or a sidecar name, if any.</summary>
+    public string? Reference { get; }
+
+    /// <summary>When recording began, if the file says.</summary>
+    public DateTime? StartTime => _source.StartTime;
+
+    /// <summary>Whether <see cref="StrokeSimulator"/> wrote it.</summary>
+    public bool IsSimulated => _source.IsSimulated;
+
+    internal IEnumerable<string> EegNames => Channels.Where((_, i) => IsUsableEeg(i)).Select(channel => channel.Name);
+
+    /// <summary>Reads a file's header, and its BIDS sidecars if it has any.</summary>
+    /// <exception cref="InvalidInputException">The file is missing, damaged or of an unknown kind.</exception>
+    public static RecordingFile Open(string path, ReadOptions? options = null) => InputFile.Read(path, () => new RecordingFile(path, options ?? new()));
+
+    /// <summary>Reads the EEG, or a part of it, without loading the rest.</summary>
+    /// <param name="startSeconds">From the file's first sample, pauses included. Null for the beginning.</param>
+    /// <param name="stopSeconds">Not included. Null, or a time after the end, for the end.</param>
+    /// <param name="channels">Names or labels, of any type. Null for all EEG channels that are not marked bad.</param>
+    public Recording Read(double? startSeconds = null, double? stopSeconds = null, IReadOnlyList<string>? channels = null) => InputFile.Read(Path, () =>
+    {
+        double rate = Problem is null ? SampleRate!.Value : throw new InvalidDataException(Problem);
+        int[] picked = channels is null ? [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)] : [.. channels.Select(IndexOf)];
+        (long First, long Count, double Onset)[] parts = Parts(startSeconds, stopSeconds);
+        CheckSize(parts.Sum(part => part.Count) * picked.Length);
+        return Recording.Join([.. parts.Select(part => (ReadBlock(picked, part.First, (int)part.Count), part.Onset))], rate, [.. picked.Select(i => Channels[i].Name)]);
+    });
+
+    /// <summary>One whole channel at its own rate: in µV if it is a voltage, else in its own unit. It works on a file with a <see cref="Problem"/> too.</summary>
+    public float[] ReadChannel(int index) => ReadChannels([index])[0];
+
+    internal float[][] ReadChannels(IReadOnlyList<int> indices) => InputFile.Read(Path, () =>
+    {
+        float[][] channels = new float[indices.Count][];
+        foreach (IGrouping<int, int> group in Enumerable.Range(0, indices.Count).GroupBy(k => _source.Channels[indices[k]].SamplesPerFrame))
+        {
+            long count = _source.Frames * group.Key;
+            float[] block = ReadNative([.. group.Select(k => indices[k])], 0, count);
+            foreach ((int row, int k) in group.Index())
+            {
+                channels[k] = block.AsSpan((int)(row * count), (int)count).ToArray();
+            }
+        }
+
+        return channels;
+    });
+
+    /// <summary>The continuous stretches of a span, in samples.</summary>
+    internal (long First, long Count, double Onset)[] Parts(double? startSeconds, double? stopSeconds)
+    {
+        double rate = SampleRate!.Value;
+        (long, long Count, double)[] parts = [.. Stretches(rate).Select(stretch =>
+        {
+            long Index(double seconds) => (long)Math.Clamp(Math.Round((seconds - stretch.Onset) * rate), 0, stretch.Count);
+            long from = startSeconds is { } start ? Index(start) : 0, to = stopSeconds is { } stop ? Index(stop) : stretch.Count;
+            return (stretch.First + from, Count: to - from, stretch.Onset + (from / rate));
+        }).Where(part => part.Count > 0)];
+        return parts.Length > 0 ? parts : throw new InvalidInputException(Say(
+            $"{Path}: nothing was recorded from {startSeconds ?? 0} s to {(stopSeconds is null ? "the end" : Say($"{stopSeconds} s"))}; " +
+            $"the file ends at {Segments.Max(segment => segment.OnsetSeconds + segment.Seconds)} s. Give times in seconds from its beginning."));
+    }
+
+    /// <summary>Changes whenever what <see cref="Read"/> returns could: with the bytes, or with how they are taken.</summary>
+    internal UInt128 ContentKey() => InputFile.Read(Path, () =>
+    {
+        string[] files = [Path, .. _source.DataFiles];
+        string stamp = string.Join(';', files.Select(file => new FileInfo(file)).Select(file => (file.Length, file.LastWriteTimeUtc.Ticks)));
+        lock (_gains)
+        {
+            if (_content?.Stamp != stamp)
+            {
+                XxHash128 hash = new();
+                foreach (string file in files)
+                {
+                    using FileStream stream = InputFile.Open(file);
+                    hash.Append(stream);
+                }
+
+                hash.Append(Encoding.UTF8.GetBytes(string.Join(';', Channels.Select((channel, i) =>
+                    Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{_gains[i]:R}")))));
+                _content = (stamp, hash.GetCurrentHashAsUInt128());
+            }
+
+            return _content.Value.Hash;
+        }
+    });
+
+    private static void CheckSize(long values)
+    {
+        if (values > Limits.ValuesInMemory)
+        {
+            throw new InvalidDataException(Say($"{values:N0} values are too many to hold at once. Take it in spans, with `start` and `stop`."));
+        }
+    }
+
+    private bool IsUsableEeg(int index) => Channels[index] is { Type: ChannelType.Eeg, IsBad: false };
+
+    private int IndexOf(string name) => Channels.Index()
+        .Where(channel => channel.Item.Label.Equals(name, StringComparison.OrdinalIgnoreCase)
+            || channel.Item.Name.Equals(Electrodes.Spell(name) ?? name, StringComparison.OrdinalIgnoreCase))
+        .Select(channel => (int?)channel.Index)
+        .FirstOrDefault() ?? throw new InvalidDataException($"it has no channel {Quoted(name)}. It has: {Listed(Channels.Select(channel => channel.Name), 40)}.");
+
+    private IEnumerable<(long First, long Count, double Onset)> Stretches(double rate)
+    {
+        (long Frame, double? OnsetSeconds)[] starts = [(0, 0), .. _source.Resumptions, (_source.Frames, null)];
+        for (int i = 0; i < starts.Length - 1; i++)
+        {
+            long first = starts[i].Frame * _samplesPerFrame;
+            yield return (first, (starts[i + 1].Frame * _samplesPerFrame) - first, starts[i].OnsetSeconds ?? first / rate);
+        }
+    }
+
+    private float[] ReadNative(int[] channels, long first, long count)
+    {
+        CheckSize(count * channels.Length);
+        float[] block = GC.AllocateUninitializedArray<float>((int)count * channels.Length);
+        if (block.Length > 0)
+        {
+            _source.Read([.. channels.Select(i => (i, _gains[i]))], first, block);
+        }
+
+        return block;
+    }
+
+    private float[] ReadBlock(int[] channels, long first, int count)
+    {
+        if (channels.All(i => _source.Channels[i].SamplesPerFrame == _samplesPerFrame))
+        {
+            return ReadNative(channels, first, count);
+        }
+
+        // Whole frames keep the rates aligned.
+        long fromFrame = first / _samplesPerFrame, frames = ((first + count + _samplesPerFrame - 1) / _samplesPerFrame) - fromFrame;
+        float[] block = new float[count * channels.Length];
+        foreach ((int row, int index) in channels.Index())
+        {
+            int own = _source.Channels[index].SamplesPerFrame, skip = (int)(first - (fromFrame * _samplesPerFrame));
+            float[] samples = Math.Max(own, _samplesPerFrame) <= (long)Resampler.MaxFactor * Math.Min(own, _samplesPerFrame)
+                ? new Resampler(own, _samplesPerFrame).Apply(ReadNative([index], fromFrame * own, frames * own), 1)
+                : throw new InvalidDataException($"the rate of {Quoted(Channels[index].Label)} is too far from that of the other EEG. Its header is damaged.");
+            for (int i = 0; i < count; i++)
+            {
+                block[(row * count) + i] = samples[Math.Min(skip + i, samples.Length - 1)];
+            }
+        }
+
+        return block;
+    }
+}

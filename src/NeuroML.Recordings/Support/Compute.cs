@@ -1,0 +1,76 @@
+using System.Runtime.ExceptionServices;
+
+namespace NeuroML.Recordings;
+
+/// <summary>
+/// What a piece of work inherits from its caller: its share of the threads, its part of the seed, and its cancellation.
+/// ML.NET's <c>Fit</c> has no parameter for any of them, so they flow with the execution context.
+/// </summary>
+internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Cancellation)
+{
+    private static readonly AsyncLocal<Compute?> Ambient = new();
+
+    public static Compute Current => Ambient.Value ?? new Compute(null, 0, default);
+
+    public int ThreadCount => Threads ?? Environment.ProcessorCount;
+
+    public Compute Limited(int threads) => this with { Threads = Math.Min(Threads ?? threads, threads) };
+
+    public Compute ForPart(int part) => this with { SeedPart = SplitMix.Derive(SeedPart, part) };
+
+    public Compute CancelledBy(CancellationToken cancellation) => cancellation.CanBeCanceled ? this with { Cancellation = cancellation } : this;
+
+    public T Run<T>(Func<T> work)
+    {
+        Compute? outer = Ambient.Value;
+        Ambient.Value = this;
+        try
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            return work();
+        }
+        finally
+        {
+            Ambient.Value = outer;
+        }
+    }
+
+    /// <summary>
+    /// Runs the jobs side by side, and divides the threads among them. Of several failures, that of the first job is thrown,
+    /// as it would be on one thread.
+    /// </summary>
+    public T[] Map<T>(int count, Func<int, T> job)
+    {
+        T[] results = new T[count];
+        Exception?[] failures = new Exception?[count];
+        int workers = Math.Clamp(count, 1, ThreadCount), next = -1;
+        bool failed = false;
+        Compute share = this with { Threads = ThreadCount / workers };
+        Task[] helpers = [.. Enumerable.Range(1, workers - 1).Select(_ =>
+            Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Work();
+        Task.WaitAll(helpers, CancellationToken.None);
+        if (Array.Find(failures, failure => failure is not null) is { } first)
+        {
+            ExceptionDispatchInfo.Throw(first);
+        }
+
+        return results;
+
+        void Work()
+        {
+            while (!Volatile.Read(ref failed) && Interlocked.Increment(ref next) is var index && index < count)
+            {
+                try
+                {
+                    results[index] = share.Run(() => job(index));
+                }
+                catch (Exception error)
+                {
+                    failures[index] = error;
+                    Volatile.Write(ref failed, true);
+                }
+            }
+        }
+    }
+}

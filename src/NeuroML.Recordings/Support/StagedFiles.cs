@@ -1,0 +1,76 @@
+namespace NeuroML.Recordings;
+
+/// <summary>
+/// Writes files under temporary names, and gives them their own only once all are whole. Disposing without
+/// <see cref="Commit"/> removes them, so a failure or a cancellation leaves earlier files as they were.
+/// </summary>
+internal sealed class StagedFiles : IDisposable
+{
+    private readonly List<(string Temporary, string Path)> _files = [];
+
+    public static void WriteOne(string path, Action<Stream> write)
+    {
+        using StagedFiles files = new();
+        files.Add(path, write);
+        files.Commit();
+    }
+
+    /// <summary>Fails now, rather than after a long computation, if <paramref name="path"/> cannot be written.</summary>
+    public static void CheckWritable(string path)
+    {
+        using StagedFiles files = new();
+        files.Add(path, _ => { });
+    }
+
+    public void Add(string path, Action<Stream> write) => Guard(path, () =>
+    {
+        if (Directory.Exists(path))
+        {
+            throw new IOException("A folder has that name.");
+        }
+
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        Directory.CreateDirectory(folder);
+        string temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
+        lock (_files)
+        {
+            _files.Add((temporary, path));
+        }
+
+        using FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+        write(stream);
+        stream.Flush(flushToDisk: true);
+    });
+
+    public void Commit()
+    {
+        foreach ((string temporary, string path) in _files)
+        {
+            Guard(path, () => File.Move(temporary, path, overwrite: true));
+        }
+
+        _files.Clear();
+    }
+
+    public void Dispose()
+    {
+        foreach ((string temporary, _) in _files.Where(file => File.Exists(file.Temporary)))
+        {
+            File.Delete(temporary);
+        }
+    }
+
+    private static void Guard(string path, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        {
+            // .NET reports a file-size limit (EFBIG) as an out-of-range length, and appends the temporary name to other causes.
+            string cause = error is ArgumentException ? "File too large" : error.Message.Split(" : '")[0].TrimEnd('.');
+            throw new InvalidInputException($"{path}: cannot be written ({cause}). Free some space, or choose another place.", error);
+        }
+    }
+}

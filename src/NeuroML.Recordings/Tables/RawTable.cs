@@ -1,0 +1,12 @@
+namespace NeuroML.Recordings;
+
+/// <summary>One way to read a file as rows of cells: one sheet of a workbook, or a text under one separator.</summary>
+/// <param name="Rows">All rows or, while the separator is still being chosen, the first few.</param>
+/// <param name="Separator">Null for a workbook.</param>
+/// <param name="Warnings">What had to be guessed.</param>
+/// <param name="ReadAll">Reads all rows, where <paramref name="Rows"/> has only the first.</param>
+internal sealed record RawTable(
+    IReadOnlyList<(int Line, string[] Cells)> Rows, char? Separator, IReadOnlyList<string> Warnings, Func<IReadOnlyList<(int, string[])>>? ReadAll = null)
+{
+    public RawTable Whole() => ReadAll is null ? this : this with { Rows = ReadAll(), ReadAll = null };
+}

@@ -1,0 +1,30 @@
+namespace NeuroML.Recordings;
+
+internal sealed class TableRow(Table table, int line, string[] cells)
+{
+    public IReadOnlyList<string> Cells => cells;
+
+    /// <summary>For messages: the file and the line.</summary>
+    public string Place => Say($"{table.Path}, line {line}");
+
+    /// <summary>The cell's text; null if the column is absent or the cell is blank or says that it has no value.</summary>
+    public string? this[string? column] => column is null ? null : this[table.IndexOf(column)];
+
+    public string? this[int? index] => index < cells.Length && !IsMissing(cells[index.Value]) ? cells[index.Value] : null;
+
+    public double? Number(string? column) => column is null ? null : Number(table.IndexOf(column), column);
+
+    public double? Number(int? index, string column)
+    {
+        try
+        {
+            return this[index] is { } text ? table.Numbers.Parse(text) : null;
+        }
+        catch (FormatException error)
+        {
+            throw new InvalidInputException($"{Place}, column `{column}`: {error.Message}", error);
+        }
+    }
+
+    private static bool IsMissing(string cell) => cell is "" or "n/a" or "N/A" or "NA" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "<NA>";
+}

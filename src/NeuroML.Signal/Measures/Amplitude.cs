@@ -1,0 +1,69 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace NeuroML.Signal;
+
+/// <summary>Measures of a signal's swing. An empty signal gives zeros.</summary>
+public static class Amplitude
+{
+    /// <summary>The highest value less the lowest. It is finite only if every sample is.</summary>
+    public static double PeakToPeak(ReadOnlySpan<float> signal)
+    {
+        (float low, float high) = Range(signal);
+        return (double)high - low;
+    }
+
+    /// <summary>The greatest distance of any sample from the mean.</summary>
+    public static double Peak(ReadOnlySpan<float> signal)
+    {
+        (float low, float high) = Range(signal);
+        double mean = Moments.MeanOf(signal);
+        return Math.Max(high - mean, mean - low);
+    }
+
+    /// <summary>How often one sample is negative and the next is not, or the reverse.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int ZeroCrossings(ReadOnlySpan<float> signal)
+    {
+        Vector<int> counts = default;
+        int i = 1;
+        for (; i <= signal.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            counts -= Vector.LessThan(new Vector<float>(signal[i..]), Vector<float>.Zero)
+                ^ Vector.LessThan(new Vector<float>(signal[(i - 1)..]), Vector<float>.Zero);
+        }
+
+        int count = Vector.Sum(counts);
+        for (; i < signal.Length; i++)
+        {
+            count += (signal[i] < 0) != (signal[i - 1] < 0) ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (float Low, float High) Range(ReadOnlySpan<float> signal)
+    {
+        float low = signal.IsEmpty ? 0 : signal[0], high = low;
+        Vector<float> lows = new(low), highs = lows;
+        int i = 0;
+        for (; i <= signal.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector<float> values = new(signal[i..]);
+            (lows, highs) = (Vector.Min(lows, values), Vector.Max(highs, values));
+        }
+
+        for (int lane = 0; lane < Vector<float>.Count; lane++)
+        {
+            (low, high) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]));
+        }
+
+        for (; i < signal.Length; i++)
+        {
+            (low, high) = (Math.Min(low, signal[i]), Math.Max(high, signal[i]));
+        }
+
+        return (low, high);
+    }
+}

@@ -1,0 +1,159 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace NeuroML.Signal;
+
+/// <summary>One-sided power spectral density, in µV²/Hz for a signal in µV. Safe to share between threads.</summary>
+/// <remarks>
+/// Welch 1967, with SciPy's defaults: periodic Hann windows that overlap by half, each less its mean. A signal shorter than the window
+/// is taken as one window and padded with zeros, so the bins never change. A flat signal, or one of under two samples, gives zeros.
+/// </remarks>
+public sealed class Welch
+{
+    private readonly double _sampleRate;
+    private readonly int _windowLength;
+    private readonly LaneFft _fft;
+    private readonly float[] _hann;
+    private readonly (float Sin, float Cos)[] _turns;
+
+    /// <summary>Prepares for windows of the whole number of samples nearest to <paramref name="windowSeconds"/>, at least two.</summary>
+    public Welch(double sampleRate, double windowSeconds)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(sampleRate);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(windowSeconds);
+        _sampleRate = sampleRate;
+        _windowLength = Math.Max(2, checked((int)Math.Round(sampleRate * windowSeconds)));
+        _fft = new LaneFft(Packed ? _windowLength / 2 : _windowLength);
+        _hann = Hann(_windowLength);
+        _turns = new (float, float)[Bins];
+        for (int k = 0; k < Bins; k++)
+        {
+            (double sin, double cos) = double.SinCosPi(-2.0 * k / _windowLength);
+            _turns[k] = ((float)sin, (float)cos);
+        }
+    }
+
+    /// <summary>The number of values in a spectrum. Bin k lies at k × <see cref="BinHz"/>.</summary>
+    public int Bins => (_windowLength / 2) + 1;
+
+    /// <summary>The distance between bins.</summary>
+    public double BinHz => _sampleRate / _windowLength;
+
+    // A real window of even length is transformed as a complex one of half the length.
+    private bool Packed => _windowLength % 2 == 0;
+
+    /// <summary>The spectrum of each of channels × time, as channels × <see cref="Bins"/>.</summary>
+    public float[] Estimate(ReadOnlySpan<float> samples, int channels)
+    {
+        int length = ChannelRows.Length(samples, channels);
+        float[] density = new float[channels * Bins];
+        Estimate(samples, [.. Enumerable.Range(0, channels).Select(c => c * length)], length, density);
+        return density;
+    }
+
+    /// <summary>Writes one spectrum for each stretch of <paramref name="length"/> samples that begins at one of <paramref name="starts"/>.</summary>
+    public void Estimate(ReadOnlySpan<float> samples, ReadOnlySpan<int> starts, int length, Span<float> density)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(density.Length, starts.Length * Bins);
+        if (length < 2)
+        {
+            density.Clear();
+            return;
+        }
+
+        float[] taper = length < _windowLength ? Hann(length) : _hann;
+        int lanes = Vector<float>.Count, step = taper.Length - (taper.Length / 2), windows = 1 + ((length - taper.Length) / step);
+        float scale = (float)(2 / (_sampleRate * taper.Sum(weight => (double)weight * weight) * windows));
+        Vector<float>[] rented = ArrayPool<Vector<float>>.Shared.Rent(_windowLength + Bins);
+        LaneComplex[] work = ArrayPool<LaneComplex>.Shared.Rent(_fft.WorkLength);
+        Span<Vector<float>> window = rented.AsSpan(0, _windowLength), power = rented.AsSpan(_windowLength, Bins);
+        window.Clear();
+        for (int first = 0; first < starts.Length; first += lanes)
+        {
+            ReadOnlySpan<int> batch = starts[first..Math.Min(first + lanes, starts.Length)];
+            power.Clear();
+            for (int w = 0; w < windows; w++)
+            {
+                Load(samples[(w * step)..], batch, taper, window[..taper.Length]);
+                AddPower(window, work, power);
+            }
+
+            // Every bin but zero and Nyquist also stands for its negative frequency.
+            power[0] *= 0.5f;
+            power[^1] *= Packed ? 0.5f : 1;
+            ReadOnlySpan<float> interleaved = MemoryMarshal.Cast<Vector<float>, float>(power);
+            for (int lane = 0; lane < batch.Length; lane++)
+            {
+                Span<float> spectrum = density.Slice((first + lane) * Bins, Bins);
+                for (int k = 0; k < spectrum.Length; k++)
+                {
+                    spectrum[k] = interleaved[(k * lanes) + lane] * scale;
+                }
+            }
+        }
+
+        ArrayPool<LaneComplex>.Shared.Return(work);
+        ArrayPool<Vector<float>>.Shared.Return(rented);
+    }
+
+    private static float[] Hann(int length) => Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Load(ReadOnlySpan<float> samples, ReadOnlySpan<int> starts, float[] taper, Span<Vector<float>> window)
+    {
+        int lanes = Vector<float>.Count;
+        Span<float> interleaved = MemoryMarshal.Cast<Vector<float>, float>(window);
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            ReadOnlySpan<float> source = samples.Slice(starts[Math.Min(lane, starts.Length - 1)], window.Length);
+            for (int i = 0; i < source.Length; i++)
+            {
+                interleaved[(i * lanes) + lane] = source[i];
+            }
+        }
+
+        // Summing differences from the first sample keeps a large offset from swamping the mean.
+        Vector<float> origin = window[0], mean = default;
+        foreach (Vector<float> sample in window)
+        {
+            mean += sample - origin;
+        }
+
+        mean /= window.Length;
+        for (int i = 0; i < window.Length; i++)
+        {
+            window[i] = (window[i] - origin - mean) * taper[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddPower(ReadOnlySpan<Vector<float>> window, Span<LaneComplex> work, Span<Vector<float>> power)
+    {
+        if (!Packed)
+        {
+            for (int i = 0; i < window.Length; i++)
+            {
+                work[i] = new LaneComplex(window[i], default);
+            }
+
+            ReadOnlySpan<LaneComplex> whole = _fft.Forward(work);
+            for (int k = 0; k < power.Length; k++)
+            {
+                power[k] += whole[k].SquaredMagnitude();
+            }
+
+            return;
+        }
+
+        MemoryMarshal.Cast<Vector<float>, LaneComplex>(window).CopyTo(work);
+        ReadOnlySpan<LaneComplex> half = _fft.Forward(work);
+        for (int k = 0; k < power.Length; k++)
+        {
+            LaneComplex rising = half[k == half.Length ? 0 : k], falling = half[k == 0 ? 0 : half.Length - k].Conjugate();
+            LaneComplex odd = (rising - falling).TimesI().Times(new Vector<float>(_turns[k].Cos), new Vector<float>(_turns[k].Sin));
+            power[k] += (rising + falling - odd).SquaredMagnitude() * 0.25f;
+        }
+    }
+}
