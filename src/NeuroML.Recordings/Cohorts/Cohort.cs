@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace NeuroML.Recordings;
 
 /// <summary>Recordings with their subjects and labels. Loading one reads headers only.</summary>
@@ -14,6 +16,7 @@ public sealed class Cohort
         {
             (Channels, SampleRate) = CommonLayout.Settle([.. Entries.DistinctBy(entry => entry.Source)
                 .Select(entry => ((IReadOnlyList<string>)[.. entry.Source.EegNames], entry.Source.SampleRate!.Value))]);
+            Positions = Electrodes.Locate(Channels);
             log.Warnings.AddRange(CohortDifferences.Describe(Entries, Channels, SampleRate));
         }
         else if (log.Problems.Count == 0)
@@ -38,6 +41,9 @@ public sealed class Cohort
 
     /// <summary>The channels that a model of this cohort uses: those that all recordings have, or nine in ten if the rest can be interpolated.</summary>
     public IReadOnlyList<string> Channels { get; } = [];
+
+    /// <summary>The place of each of <see cref="Channels"/>, or null if it has none.</summary>
+    public IReadOnlyList<Vector3?> Positions { get; } = [];
 
     /// <summary>The rate that a model of this cohort uses, in Hz: the highest that nine in ten recordings reach.</summary>
     public double SampleRate { get; }

@@ -1,0 +1,14 @@
+# yaml-language-server: $schema=../data-schemas/pipeline.schema.json
+# Class-balanced logistic regression on each recording's median log band powers. Fast, and hard to beat on a small cohort.
+version: 1
+signal:
+  - notch
+  - band-pass: { low: 0.5, high: 50 }
+  - average-reference
+  - epoch: { seconds: 5 }
+  - reject-epochs
+features:
+  - band-power: { measures: [log, relative] }
+model:
+  - pool: median
+  - logistic

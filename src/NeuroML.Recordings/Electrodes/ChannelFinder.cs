@@ -1,0 +1,41 @@
+namespace NeuroML.Recordings;
+
+/// <summary>Finds wanted channels among a recording's labels, however they are spelled.</summary>
+internal sealed class ChannelFinder
+{
+    private readonly Dictionary<string, int> _indices = new(StringComparer.OrdinalIgnoreCase);
+
+    public ChannelFinder(IReadOnlyList<string> labels)
+    {
+        ChannelNaming.Named[] named = ChannelNaming.Resolve(labels);
+        EegChannels = [.. Enumerable.Range(0, named.Length).Where(i => named[i].Type == ChannelType.Eeg)];
+
+        // Labels that are names already come first: among few channels, a true pair could pass for a shared reference.
+        foreach ((int index, string name) in labels.Index()
+            .Concat(EegChannels.Select(i => (i, named[i].Name)))
+            .Concat(labels.Select(ChannelLabel.Parse).Select((label, i) => (i, label.Reference is null ? label.Active : $"{label.Active}-{label.Reference}"))))
+        {
+            _indices.TryAdd(name, index);
+        }
+    }
+
+    public IReadOnlyList<int> EegChannels { get; }
+
+    /// <summary>
+    /// The channel as one of the recording's less another, with −1 for none. A bipolar pair can be had from its two electrodes,
+    /// or from the reverse pair. Null if it cannot be had.
+    /// </summary>
+    public (int Plus, int Minus)? Find(string name)
+    {
+        if (_indices.TryGetValue(name, out int index) || _indices.TryGetValue(Electrodes.Spell(name) ?? name, out index))
+        {
+            return (index, -1);
+        }
+
+        return Electrodes.Pair(name) is not var (first, second) ? null
+            : _indices.TryGetValue($"{first}-{second}", out index) ? (index, -1)
+            : _indices.TryGetValue($"{second}-{first}", out index) ? (-1, index)
+            : _indices.TryGetValue(first, out index) && _indices.TryGetValue(second, out int other) ? (index, other)
+            : null;
+    }
+}

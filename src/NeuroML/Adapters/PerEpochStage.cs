@@ -1,0 +1,106 @@
+namespace NeuroML;
+
+/// <summary>The inner estimator sees one row for each epoch, with <c>Features</c>, <c>Subject</c>, and <c>Label</c> as a key.</summary>
+[Stage("per-epoch", "Fits an estimator on single epochs, and averages its probabilities over each recording.")]
+internal sealed record PerEpochStage : Stage
+{
+    public Stage Inner { get; init; } = new VotingStage();
+
+    public string LabelColumn { get; init; } = ColumnNames.Label;
+
+    internal override PipelineSection? Section => null;
+
+    internal override SchemaShape Predict(SchemaShape input)
+    {
+        FeatureColumn.Require(input, this);
+        ClassLabels classes = ClassLabels.Require(input, this, LabelColumn);
+        ScoreColumns.Require(Inner.Predict(MLNetBridge.ShapeOf(InnerSchema(["?"], classes))), this);
+        return Column.ShapeAfter(input, ScoreColumns.Columns(classes, spelledOut: true));
+    }
+
+    internal override ITransformer Fit(IDataView data, Workspace workspace)
+    {
+        string[] slots = FeatureColumn.RequiredSlots(data.Schema);
+        string[] subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject) is null ? [] : [ColumnNames.Subject];
+        Row[] all = [.. data.Collect<Row?>([ColumnNames.EpochFeatures, LabelColumn, .. subjects, .. RowNotes.Inputs(data.Schema)], row =>
+        {
+            (Func<float[]> features, Func<string> label) = (row.ArrayReader<float>(ColumnNames.EpochFeatures), row.TextReader(LabelColumn));
+            (Func<string> subject, Func<RowNotes> notes) = (subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject), RowNotes.Reader(row));
+            return () => label() is { Length: > 0 } name ? new Row(features(), name, subject(), notes().Status) : null;
+        }).OfType<Row>()];
+        Row[] rows = [.. all.Where(row => row.Features.Length > 0).Select((row, i) => row.Subject.Length > 0 ? row : row with { Subject = Say($"\0{i}") })];
+        if (rows is [] && all is [var refused, ..])
+        {
+            throw new InvalidInputException($"No recording could be used for training. The first got {refused.Status}");
+        }
+
+        TrainingTable.RequireTwoClasses(this, rows.Select(row => row.Label));
+        ClassLabels classes = ClassLabels.Of(data.Schema[LabelColumn], rows.Select(row => row.Label));
+        Dictionary<string, uint> keys = classes.Names.Index().ToDictionary(name => name.Item, name => (uint)name.Index + 1);
+        (Row Row, int Start)[] epochs = [.. rows.SelectMany(row => Enumerable.Range(0, row.Features.Length / slots.Length).Select(epoch => (row, epoch * slots.Length)))];
+        IndexedView view = new(InnerSchema(slots, classes), epochs.Length, epoch =>
+        [
+            Getters.Vector<float>(() => epochs[epoch.Index].Row.Features.AsMemory(epochs[epoch.Index].Start, slots.Length)),
+            Getters.Text(() => epochs[epoch.Index].Row.Subject),
+            Getters.Value(() => keys[epochs[epoch.Index].Row.Label]),
+        ]);
+        return Transformer(Inner.Fit(view, workspace), slots, classes);
+    }
+
+    internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
+        Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state));
+
+    private static DataViewSchema InnerSchema(string[] slots, ClassLabels classes) =>
+        Column.SchemaOf([FeatureColumn.Flat(slots), new(ColumnNames.Subject, TextDataViewType.Instance), classes.KeyColumn(ColumnNames.Label)]);
+
+    private static Func<float[]> Average(DataViewRow row, IRowToRowMapper inner, int width, int classCount)
+    {
+        Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+        float[] current = [];
+        IndexedRow epoch = new(inner.InputSchema, self =>
+            [Getters.Vector<float>(() => current.AsMemory(self.Index * width, width)), Getters.Text(() => ""), Getters.Value(() => 0u)]);
+        Func<float[]> probabilities = ScoreColumns.ProbabilityReader(inner.GetRow(epoch, [inner.OutputSchema[ColumnNames.Score]]));
+        return () =>
+        {
+            current = features();
+            double[] sums = new double[classCount];
+            for (int index = 0; index < current.Length / width; index++)
+            {
+                epoch.MoveTo(index);
+                foreach ((int k, float probability) in probabilities().Index())
+                {
+                    sums[k] += probability;
+                }
+            }
+
+            return ScoreColumns.Normalised(sums);
+        };
+    }
+
+    private StageTransformer Transformer(ITransformer inner, string[] slots, ClassLabels classes)
+    {
+        return new StageTransformer(this, Map) { Parts = [inner], WriteState = Write };
+
+        Mapping Map(DataViewSchema input)
+        {
+            FeatureColumn.Require(MLNetBridge.ShapeOf(input), this);
+            IRowToRowMapper mapper = inner.GetRowToRowMapper(InnerSchema(slots, classes));
+            if (!FeatureColumn.Slots(input).SequenceEqual(slots))
+            {
+                throw new InvalidInputException($"`{Id}` was fitted on other features than it is given. Use it with the stages that it was fitted after.");
+            }
+
+            return ScoreColumns.ClassesOf(mapper.OutputSchema).Names.SequenceEqual(classes.Names)
+                ? ScoreColumns.Map(input, classes, spelledOut: true, [ColumnNames.EpochFeatures], row => Average(row, mapper, slots.Length, classes.Names.Count))
+                : throw new InvalidInputException($"The estimator inside `{Id}` changes the classes. Its Label is a key already: leave out MapValueToKey there.");
+        }
+
+        void Write(BinaryWriter writer)
+        {
+            writer.WriteStrings(slots);
+            classes.Write(writer);
+        }
+    }
+
+    private sealed record Row(float[] Features, string Label, string Subject, string Status);
+}

@@ -1,0 +1,54 @@
+using MathNet.Numerics.Statistics;
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+/// <summary>A row without an answer gets NaN features, which ML.NET's trainers take as missing.</summary>
+[Stage("pool", "Makes one feature vector of each recording's epochs, for the trainer that follows. Without it, the trainer learns from single epochs.")]
+internal sealed record PoolStage : StatelessStage
+{
+    [Option("methods", "The summaries. With several, each feature's name ends in its method.", IsMain = true)]
+    public IReadOnlyList<PoolMethod> Methods { get; init; } = [PoolMethod.Median];
+
+    internal override PipelineSection? Section => PipelineSection.Model;
+
+    protected internal override string? FindFault() => Methods.Count == 0 || Methods.Distinct().Count() < Methods.Count ? "list each method once." : null;
+
+    internal override SchemaShape Predict(SchemaShape input)
+    {
+        FeatureColumn.Require(input, this);
+        return Column.ShapeAfter(input, [FeatureColumn.Flat(["?"])]);
+    }
+
+    internal override Mapping Map(DataViewSchema input, Workspace workspace)
+    {
+        string[] slots = FeatureColumn.RequiredSlots(input);
+        string[] names = Methods.Count == 1 ? slots : [.. Methods.SelectMany(method => slots.Select(slot => $"{slot}.{OptionType.Spell(method)}"))];
+        return new Mapping([FeatureColumn.Flat(names)], [ColumnNames.EpochFeatures], (row, _) =>
+        {
+            Func<float[]> epochs = row.ArrayReader<float>(ColumnNames.EpochFeatures), pooled = row.Once(() => Pool(epochs(), slots.Length));
+            return [Getters.Vector<float>(() => pooled())];
+        });
+    }
+
+    private float[] Pool(float[] features, int width)
+    {
+        float[] pooled = new float[Methods.Count * width], column = new float[features.Length / width];
+        for (int slot = 0; slot < pooled.Length; slot++)
+        {
+            for (int epoch = 0; epoch < column.Length; epoch++)
+            {
+                column[epoch] = features[(epoch * width) + (slot % width)];
+            }
+
+            pooled[slot] = column.Length == 0 ? float.NaN : Methods[slot / width] switch
+            {
+                PoolMethod.Median => ArrayStatistics.MedianInplace(column),
+                PoolMethod.Mean => (float)Moments.Of(column).Mean,
+                _ => (float)Math.Sqrt(Moments.Of(column).Variance),
+            };
+        }
+
+        return pooled;
+    }
+}

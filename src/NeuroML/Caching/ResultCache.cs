@@ -1,0 +1,47 @@
+using System.Collections.Concurrent;
+
+namespace NeuroML;
+
+/// <summary>Remembers what stages made of each row, by a key of the row's content and of every stage before.</summary>
+internal sealed class ResultCache(EegSettings settings)
+{
+    // Signals are large, and needed again only for new features. They have a budget of their own so that they never push features out.
+    private const long MaxSignalBytes = 128 << 20;
+
+    private readonly RecentlyUsed<StageResult> _results = new(settings.MemoryBytes - SignalBytes(settings));
+    private readonly DiskCache? _disk = settings.CacheFolder is null ? null : new DiskCache(settings.CacheFolder);
+    private readonly ConcurrentDictionary<UInt128, Lock> _running = [];
+
+    public RecentlyUsed<Recording> Signals { get; } = new(SignalBytes(settings));
+
+    /// <summary>A thread that asks for what another is computing waits for it.</summary>
+    public StageResult GetOrAdd(UInt128 key, Func<StageResult> compute)
+    {
+        if (_results.Find(key) is { } known)
+        {
+            return known;
+        }
+
+        lock (_running.GetOrAdd(key, _ => new Lock()))
+        {
+            try
+            {
+                StageResult? result = _results.Find(key) ?? _disk?.Find(key);
+                if (result is null)
+                {
+                    result = compute();
+                    _disk?.Add(key, result);
+                }
+
+                _results.Add(key, result, result.Bytes);
+                return result;
+            }
+            finally
+            {
+                _running.TryRemove(key, out _);
+            }
+        }
+    }
+
+    private static long SignalBytes(EegSettings settings) => Math.Min(MaxSignalBytes, settings.MemoryBytes / 4);
+}

@@ -1,0 +1,42 @@
+namespace NeuroML;
+
+/// <summary>A raw recording, as a model's input. Its rate, channel order and spelling of names need not be those of the training data.</summary>
+public sealed class EegInput
+{
+    /// <summary>Channels × time, in µV: all of the first channel, then all of the second.</summary>
+    public float[] Samples { get; set; } = [];
+
+    /// <summary>In Hz.</summary>
+    public double SampleRate { get; set; }
+
+    /// <summary>One label for each channel, such as <c>T3</c> or <c>EEG T7-REF</c>. Channels that the model does not use are passed over.</summary>
+    public string[] Channels { get; set; } = [];
+
+    /// <summary>For a recording with pauses: the sample at which each continuous stretch begins, the first being 0.</summary>
+    public int[] SegmentStarts { get; set; } = [];
+
+    /// <summary>Optionally, the time in seconds at which each stretch begins.</summary>
+    public double[] SegmentOnsets { get; set; } = [];
+
+    /// <summary>The person. Needed only for training; without it each row is one subject.</summary>
+    public string? Subject { get; set; }
+
+    /// <summary>The class. Needed only for training.</summary>
+    public string? Label { get; set; }
+
+    /// <summary>Reads the EEG of a file.</summary>
+    /// <exception cref="InvalidInputException">The file is missing, damaged or not EEG.</exception>
+    public static EegInput FromFile(string path, ReadOptions? options = null) => From(RecordingFile.Open(path, options).Read());
+
+    /// <summary>Copies a recording.</summary>
+    public static EegInput From(Recording recording, string? subject = null, string? label = null) => new()
+    {
+        Samples = recording.Samples.ToArray(),
+        SampleRate = recording.SampleRate,
+        Channels = [.. recording.Channels],
+        SegmentStarts = [.. recording.Segments.Select(segment => segment.Start)],
+        SegmentOnsets = [.. recording.Segments.Select(segment => segment.OnsetSeconds)],
+        Subject = subject,
+        Label = label,
+    };
+}

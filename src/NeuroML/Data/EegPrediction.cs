@@ -1,0 +1,28 @@
+namespace NeuroML;
+
+/// <summary>A model's answer for one recording.</summary>
+public sealed class EegPrediction
+{
+    /// <summary>The most probable class, or null for no answer.</summary>
+    [ColumnName(ColumnNames.Answer)]
+    public string? Label { get; set => field = string.IsNullOrEmpty(value) ? null : value; }
+
+    /// <summary>The probability of each of <see cref="Classes"/>; NaN for no answer.</summary>
+    public float[] Score { get; set; } = [];
+
+    /// <summary>The model's classes.</summary>
+    public string[] Classes { get; set; } = [];
+
+    /// <summary><c>ok</c>, or <c>no answer: </c> and the reason.</summary>
+    public string Status { get; set; } = "";
+
+    /// <summary>Reasons to trust the answer less, such as interpolated channels.</summary>
+    public string[] Warnings { get; set; } = [];
+
+    /// <summary>What was done as a matter of course, such as resampling, or rejecting a few epochs.</summary>
+    public string[] Notices { get; set; } = [];
+
+    /// <summary>The probability of each class by its name; empty for no answer.</summary>
+    [NoColumn]
+    public IReadOnlyDictionary<string, float> Probabilities => Label is null ? [] : Classes.Zip(Score).ToDictionary();
+}

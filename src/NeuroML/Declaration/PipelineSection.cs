@@ -1,0 +1,8 @@
+namespace NeuroML;
+
+internal enum PipelineSection
+{
+    Signal,
+    Features,
+    Model,
+}

@@ -1,0 +1,35 @@
+using System.Text.Json.Nodes;
+using YamlDotNet.RepresentationModel;
+
+namespace NeuroML;
+
+/// <summary>A stage as pipeline files write it: <c>name</c>, or <c>name: options</c>.</summary>
+internal static class StageNotation
+{
+    public static Stage Read(YamlNode node, PipelineSection section)
+    {
+        (YamlNode name, YamlNode? options) = node switch
+        {
+            YamlScalarNode => (node, null),
+            YamlMappingNode { Children.Count: 1 } map => (map.Children[0].Key, map.Children[0].Value),
+            YamlMappingNode { Children.Count: > 1 } map => throw new YamlFault(map.Children[1].Key,
+                $"{Quoted(map.Children[1].Key.ToString())} stands beside {Quoted(map.Children[0].Key.ToString())}. " +
+                "Indent it further if it is an option, or begin both with `- ` if it is the next stage."),
+            _ => throw new YamlFault(node, "a stage is written as `name` or `name: { option: value }`."),
+        };
+        string heading = OptionType.Spell(section);
+        if (StageRegistry.Find(Yaml.Normal(Yaml.Text(name, heading)))?.CreateDefault() is { Section: { } home } misplaced && home != section)
+        {
+            throw new YamlFault(name, $"`{misplaced.Id}` belongs under `{OptionType.Spell(home)}`, not under `{heading}`.");
+        }
+
+        StageDescriptor descriptor = StageRegistry.Find(Yaml.Choose(name, [.. In(section).Select(known => known.Id)], $"a stage of `{heading}`"))!;
+        Stage stage = descriptor.Read(options);
+        return descriptor.FindFault(stage) is { } fault ? throw new YamlFault(name, fault) : stage;
+    }
+
+    public static JsonNode Write(Stage stage) =>
+        StageDescriptor.Of(stage).Write(stage) is { Count: > 0 } options ? new JsonObject { [stage.Id] = options } : JsonValue.Create(stage.Id);
+
+    public static IEnumerable<StageDescriptor> In(PipelineSection section) => StageRegistry.All.Where(descriptor => descriptor.CreateDefault().Section == section);
+}

@@ -1,0 +1,105 @@
+namespace NeuroML;
+
+/// <summary>The EEG stages, from <c>ml.Transforms.Eeg()</c>. A pipeline begins with <see cref="Conform"/>. docs/stages.md describes each.</summary>
+public sealed class EegCatalog
+{
+    private readonly Workspace _workspace;
+
+    internal EegCatalog(Workspace workspace) => _workspace = workspace;
+
+    /// <summary>Stores the training data's channels and rate, and brings any recording to them: names, order, rate and missing channels.</summary>
+    /// <param name="channels">Null for those of the cohort.</param>
+    /// <param name="sampleRate">In Hz; null for that of the cohort.</param>
+    /// <param name="maxMissing">The largest share of the channels that may be interpolated, from 0 to 1.</param>
+    public IEstimator<ITransformer> Conform(IReadOnlyList<string>? channels = null, double? sampleRate = null, double maxMissing = 0.5) =>
+        Stage(new ConformStage { Channels = channels, SampleRate = sampleRate, MaxMissing = maxMissing });
+
+    /// <summary>Keeps these channels, in this order. To spare later recordings the others altogether, name them in <see cref="Conform"/> instead.</summary>
+    public IEstimator<ITransformer> SelectChannels(params IReadOnlyList<string> channels) => Stage(new SelectChannelsStage { Keep = channels });
+
+    /// <summary>Leaves these channels out.</summary>
+    public IEstimator<ITransformer> DropChannels(params IReadOnlyList<string> channels) => Stage(new SelectChannelsStage { Drop = channels });
+
+    /// <summary>Changes the rate, with a filter against aliasing.</summary>
+    public IEstimator<ITransformer> Resample(double sampleRate) => Stage(new ResampleStage { SampleRate = sampleRate });
+
+    /// <summary>Keeps the frequencies between two edges, without delay.</summary>
+    /// <param name="lowHz">0 for none.</param>
+    /// <param name="highHz">An edge that the rate cannot carry is lowered, with a notice.</param>
+    /// <param name="method">The kind of filter.</param>
+    /// <param name="order">Of a Butterworth filter, from 1 to 16; null for 4.</param>
+    public IEstimator<ITransformer> BandPass(double lowHz = 0.5, double highHz = 50, FilterMethod method = FilterMethod.Butterworth, int? order = null) =>
+        Stage(new BandPassStage { LowHz = lowHz, HighHz = highHz, Method = method, Order = order });
+
+    /// <summary>As <see cref="BandPass"/>, with a low edge alone.</summary>
+    public IEstimator<ITransformer> HighPass(double lowHz = 0.5, FilterMethod method = FilterMethod.Butterworth, int? order = null) =>
+        Stage(new HighPassStage { LowHz = lowHz, Method = method, Order = order });
+
+    /// <summary>As <see cref="BandPass"/>, with a high edge alone.</summary>
+    public IEstimator<ITransformer> LowPass(double highHz = 50, FilterMethod method = FilterMethod.Butterworth, int? order = null) =>
+        Stage(new LowPassStage { HighHz = highHz, Method = method, Order = order });
+
+    /// <summary>Removes mains noise. Put it before a band-pass, which could hide the line that it looks for.</summary>
+    /// <param name="hz">Null for 50 or 60, whichever each recording shows.</param>
+    /// <param name="quality">The frequency divided by the notch's width.</param>
+    public IEstimator<ITransformer> Notch(double? hz = null, double quality = 30) => Stage(new NotchStage { Hz = hz, Quality = quality });
+
+    /// <summary>Subtracts the mean of all channels. It steps aside for bipolar montages, and for one or two channels.</summary>
+    public IEstimator<ITransformer> AverageReference() => Stage(new AverageReferenceStage());
+
+    /// <summary>Cuts each continuous stretch into epochs, which stay inside their row.</summary>
+    /// <param name="seconds">The length of an epoch.</param>
+    /// <param name="overlap">The share of an epoch that the next one repeats, from 0 to 0.95.</param>
+    public IEstimator<ITransformer> Epoch(double seconds = 5, double overlap = 0) => Stage(new CutEpochsStage { Seconds = seconds, Overlap = overlap });
+
+    /// <summary>Drops epochs that are flat, or whose peak amplitude is too high.</summary>
+    /// <param name="maxMicrovolts">A fixed limit; null lets each recording set its own.</param>
+    /// <param name="deviations">How many robust standard deviations above its median peak that own limit lies; null for 4.</param>
+    public IEstimator<ITransformer> RejectEpochs(double? maxMicrovolts = null, double? deviations = null) =>
+        Stage(new RejectEpochsStage { MaxMicrovolts = maxMicrovolts, Deviations = deviations });
+
+    /// <summary>Adds Welch's power spectral density: one feature for each bin of each channel, as its base-10 logarithm if <paramref name="log"/>.</summary>
+    public IEstimator<ITransformer> Psd(double lowHz = 0.5, double highHz = 50, bool log = false, double windowSeconds = 2) =>
+        Stage(new PsdStage { LowHz = lowHz, HighHz = highHz, Log = log, WindowSeconds = windowSeconds });
+
+    /// <summary>Adds measures of each band of each channel.</summary>
+    /// <param name="measures">Null for absolute power, relative power and peak frequency.</param>
+    /// <param name="bands">Null for <see cref="FrequencyBand.Classical"/>.</param>
+    /// <param name="windowSeconds">The length of Welch's window.</param>
+    public IEstimator<ITransformer> BandPower(IReadOnlyList<BandMeasure>? measures = null, IReadOnlyList<FrequencyBand>? bands = null, double windowSeconds = 2) =>
+        Stage(new BandPowerStage { Measures = measures ?? new BandPowerStage().Measures, Bands = bands ?? FrequencyBand.Classical, WindowSeconds = windowSeconds });
+
+    /// <summary>Adds the power in one band over that in another, for each channel.</summary>
+    /// <param name="pairs">Null for <c>theta/beta</c>, <c>alpha/beta</c>, <c>theta/alpha</c> and <c>delta/alpha</c>.</param>
+    /// <param name="log">Whether to take the base-10 logarithm.</param>
+    /// <param name="bands">Null for <see cref="FrequencyBand.Classical"/>.</param>
+    /// <param name="windowSeconds">The length of Welch's window.</param>
+    public IEstimator<ITransformer> Ratios(IReadOnlyList<string>? pairs = null, bool log = false, IReadOnlyList<FrequencyBand>? bands = null, double windowSeconds = 2) =>
+        Stage(new RatiosStage { Pairs = pairs ?? new RatiosStage().Pairs, Log = log, Bands = bands ?? FrequencyBand.Classical, WindowSeconds = windowSeconds });
+
+    /// <summary>Adds ln(right power) − ln(left power) in each band, for each pair of channels that face each other.</summary>
+    public IEstimator<ITransformer> Asymmetry(IReadOnlyList<FrequencyBand>? bands = null, double windowSeconds = 2) =>
+        Stage(new AsymmetryStage { Bands = bands ?? FrequencyBand.Classical, WindowSeconds = windowSeconds });
+
+    /// <summary>Adds Hjorth's activity, mobility and complexity for each channel.</summary>
+    public IEstimator<ITransformer> Hjorth() => Stage(new HjorthStage());
+
+    /// <summary>Adds summaries of each channel: all of them, unless <paramref name="measures"/> names some.</summary>
+    public IEstimator<ITransformer> Statistics(IReadOnlyList<Statistic>? measures = null, double windowSeconds = 2) =>
+        Stage(new StatisticsStage { Measures = measures ?? new StatisticsStage().Measures, WindowSeconds = windowSeconds });
+
+    /// <summary>Makes one <c>Features</c> vector of each row's epochs, for any stock estimator: the median, unless <paramref name="methods"/> says otherwise.</summary>
+    public IEstimator<ITransformer> Pool(params IReadOnlyList<PoolMethod> methods) => Stage(methods.Count == 0 ? new PoolStage() : new PoolStage { Methods = methods });
+
+    /// <summary>Fits any estimator on single epochs, and averages its probabilities over each row. It gives the columns of <see cref="EegPrediction"/>.</summary>
+    /// <param name="estimator">It sees <c>Features</c>, <c>Subject</c>, and <c>Label</c> as a key, and ends in a multiclass trainer.</param>
+    /// <param name="labelColumnName">The rows' label, as a key or as text.</param>
+    public IEstimator<ITransformer> PerEpoch(IEstimator<ITransformer> estimator, string labelColumnName = ColumnNames.Label) =>
+        Stage(new PerEpochStage { Inner = new ForeignStage(estimator), LabelColumn = labelColumnName });
+
+    /// <summary>After <see cref="Pool"/> and a trainer: gives the columns of <see cref="EegPrediction"/>, and no scores for a row that could not be scored.</summary>
+    public IEstimator<ITransformer> Answer() => Stage(new AnswerStage());
+
+    /// <summary>Makes an estimator of any stage, such as one of your own.</summary>
+    public IEstimator<ITransformer> Stage(Stage stage) => new StageEstimator(stage, _workspace);
+}

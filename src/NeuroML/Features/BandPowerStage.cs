@@ -1,0 +1,35 @@
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+[Stage("band-power", "Power, its logarithm, relative power and peak frequency in each band of each channel.")]
+internal sealed record BandPowerStage : BandStage
+{
+    private static readonly string[] Names = ["band-power", "log-band-power", "relative-power", "peak-frequency"];
+
+    [Option("measures", "What to measure in each band.", IsMain = true)]
+    public IReadOnlyList<BandMeasure> Measures { get; init; } = [BandMeasure.Absolute, BandMeasure.Relative, BandMeasure.Peak];
+
+    protected internal override string? FindFault() => Measures.Count == 0 ? "`measures` is empty." : base.FindFault();
+
+    protected override FeaturePlan Plan(SignalLayout input, FrequencyBand[] carried)
+    {
+        (BandMeasure Measure, FrequencyBand Band)[] slots = [.. Measures.SelectMany(measure => carried.Select(band => (measure, band)))];
+        return FeaturePlan.PerChannel(input, [.. slots.Select(slot => $"{Names[(int)slot.Measure]}.{slot.Band.Name}")], (row, epoch, channel, output) =>
+        {
+            Spectrum spectrum = row.Spectra(WindowSeconds)[epoch, channel];
+            double total = spectrum.TotalPower();
+            for (int i = 0; i < slots.Length; i++)
+            {
+                (BandMeasure measure, FrequencyBand band) = slots[i];
+                output[i] = (float)(measure switch
+                {
+                    BandMeasure.Absolute => spectrum.Power(band.LowHz, band.HighHz),
+                    BandMeasure.Log => Math.Log10(Power(spectrum, band)),
+                    BandMeasure.Relative => total == 0 ? 0 : spectrum.Power(band.LowHz, band.HighHz) / total,
+                    _ => spectrum.PeakHz(band.LowHz, band.HighHz),
+                });
+            }
+        });
+    }
+}

@@ -1,0 +1,34 @@
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+[Stage("psd", "Welch's power spectral density in µV²/Hz, one feature for each bin of each channel.")]
+internal sealed record PsdStage : SpectralStage
+{
+    [Option("low", "The lowest frequency in Hz.", Min = 0)]
+    public double LowHz { get; init; } = 0.5;
+
+    [Option("high", "The highest frequency in Hz.", Min = 0)]
+    public double HighHz { get; init; } = 50;
+
+    [Option("log", "Whether to take the base-10 logarithm. A flat signal then gives −18.")]
+    public bool Log { get; init; }
+
+    protected internal override string? FindFault() => LowHz > HighHz ? Say($"`low` ({LowHz} Hz) must not be above `high` ({HighHz} Hz).") : null;
+
+    protected override FeaturePlan Plan(SignalLayout input)
+    {
+        Welch welch = new(input.SampleRate, WindowSeconds);
+        (int first, int count) = Spectrum.BinsOf(LowHz, HighHz, welch.BinHz, welch.Bins);
+        string[] names = [.. Enumerable.Range(first, count).Select(bin => Say($"{(Log ? "log-" : "")}psd.{bin * welch.BinHz:0.###}Hz"))];
+        FeaturePlan plan = FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
+        {
+            row.Spectra(WindowSeconds)[epoch, channel].Density.Slice(first, count).CopyTo(output);
+            for (int i = 0; Log && i < count; i++)
+            {
+                output[i] = (float)Math.Log10(Math.Max(output[i], LeastPower));
+            }
+        });
+        return HighHz > input.SampleRate / 2 ? plan with { Notice = Say($"at a rate of {input.SampleRate} Hz, the spectrum ends at {input.SampleRate / 2} Hz.") } : plan;
+    }
+}

@@ -1,0 +1,56 @@
+using Trainers = Microsoft.ML.MulticlassClassificationCatalog.MulticlassClassificationTrainers;
+
+namespace NeuroML;
+
+/// <summary>The ways from an <see cref="MLContext"/> to NeuroML.</summary>
+public static class MLContextExtensions
+{
+    /// <summary>The EEG stages.</summary>
+    public static EegCatalog Eeg(this TransformsCatalog catalog) => new(Workspace.Of(catalog));
+
+    /// <summary>Sets how this context uses threads, memory and disk, and forgets what it has remembered.</summary>
+    public static void ConfigureEeg(this MLContext ml, EegSettings settings) => Workspace.Of(ml).Configure(settings);
+
+    /// <summary>
+    /// Loads a cohort as one row for each recording, with the columns of <see cref="EegInput"/>, <c>File</c>, and the metadata as text.
+    /// The cohort's warnings go to <see cref="MLContext.Log"/>.
+    /// </summary>
+    /// <param name="catalog"><c>ml.Data</c>.</param>
+    /// <param name="path">A table, a BIDS folder, or a folder with one sub-folder for each class.</param>
+    /// <param name="labelColumn">Null for <c>label</c>.</param>
+    public static IDataView LoadEegCohort(this DataOperationsCatalog catalog, string path, string? labelColumn = null) =>
+        catalog.LoadEegCohort(Workspace.Of(catalog).Compute.Run(() => Cohort.Load(path, new CohortOptions { LabelColumn = labelColumn })));
+
+    /// <summary>The same, from a cohort that was loaded with further options.</summary>
+    public static IDataView LoadEegCohort(this DataOperationsCatalog catalog, Cohort cohort)
+    {
+        foreach (string warning in cohort.Warnings.Concat(cohort.Skipped.Select(file => $"Skipped {file.Reason}")))
+        {
+            Workspace.Of(catalog).Warn(warning);
+        }
+
+        return CohortView.Of(cohort);
+    }
+
+    /// <summary>Extremely randomised trees, for any table.</summary>
+    public static IEstimator<ITransformer> ExtraTrees(this Trainers catalog, ExtraTreesOptions? options = null) => Estimator(catalog, options ?? new());
+
+    /// <summary>A random forest with real class probabilities, for any table.</summary>
+    public static IEstimator<ITransformer> RandomForest(this Trainers catalog, RandomForestOptions? options = null) => Estimator(catalog, options ?? new());
+
+    /// <summary>Gradient-boosted trees by LightGBM or FastTree, for any table.</summary>
+    public static IEstimator<ITransformer> BoostedTrees(this Trainers catalog, BoostedTreesOptions? options = null) => Estimator(catalog, options ?? new());
+
+    /// <summary>Logistic regression whose penalty is chosen by inner subject-wise folds, for any table.</summary>
+    public static IEstimator<ITransformer> Logistic(this Trainers catalog, LogisticOptions? options = null) => Estimator(catalog, options ?? new());
+
+    /// <summary>The mean of several multiclass trainers' probabilities. Scores that are not probabilities go through a softmax first.</summary>
+    public static IEstimator<ITransformer> Voting(this Trainers catalog, params IReadOnlyList<IEstimator<ITransformer>> members) =>
+        catalog.Voting([.. members.Select(member => (member, 1.0))]);
+
+    /// <summary>The same, with a weight of at least 0 for each member.</summary>
+    public static IEstimator<ITransformer> Voting(this Trainers catalog, params IReadOnlyList<(IEstimator<ITransformer> Trainer, double Weight)> members) =>
+        Estimator(catalog, new VotingStage { Members = [.. members.Select(member => new ForeignStage(member.Trainer))], Weights = [.. members.Select(member => member.Weight)] });
+
+    private static StageEstimator Estimator(Trainers catalog, Stage stage) => new(stage, Workspace.Of(catalog));
+}

@@ -1,0 +1,154 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace NeuroML;
+
+/// <summary>A fitted pipeline with its model card. Its file is a standard ML.NET .zip, which plain <c>Model.Load</c> opens too.</summary>
+public sealed class EegModel
+{
+    private const int FormatVersion = 1;
+    private const string CardEntry = "model-card.json";
+    private const long MaxUnpackedBytes = 16L << 30;
+
+    private readonly MLContext _ml;
+    private readonly JsonObject _card;
+
+    /// <summary>Wraps a fitted pipeline that takes <see cref="EegInput"/> and gives <see cref="EegPrediction"/>.</summary>
+    /// <param name="ml">The context that it runs in.</param>
+    /// <param name="transformer">From <c>Conform</c> to <c>PerEpoch</c> or <c>Answer</c>.</param>
+    /// <param name="card">Entries for the model card, beside the classes, channels and rate.</param>
+    public EegModel(MLContext ml, ITransformer transformer, JsonObject? card = null)
+    {
+        (_ml, Transformer) = (ml, transformer);
+        if (StageTransformer.Within(transformer).FirstOrDefault()?.Stage is not ConformStage conform
+            || transformer.GetOutputSchema(InputSchema) is var output && output.GetColumnOrNull(ColumnNames.Answer) is null)
+        {
+            throw new InvalidInputException("This is not a model of raw EEG. One begins with Conform(), and ends with PerEpoch() or Answer().");
+        }
+
+        Classes = ScoreColumns.ClassesOf(output).Names;
+        _card = new JsonObject
+        {
+            ["format_version"] = FormatVersion,
+            ["neuroml_version"] = Product.Version,
+            ["intended_use"] = Product.Disclaimer,
+            ["classes"] = JsonText.Array(Classes),
+            ["channels"] = JsonText.Array(conform.Channels!),
+            ["sample_rate"] = conform.SampleRate,
+        };
+        foreach ((string key, JsonNode? value) in card ?? [])
+        {
+            _card[key] = value?.DeepClone();
+        }
+    }
+
+    /// <summary>The ML.NET model.</summary>
+    public ITransformer Transformer { get; }
+
+    /// <summary>In the order of the scores.</summary>
+    public IReadOnlyList<string> Classes { get; }
+
+    /// <summary>A copy of the model card. data-schemas/model-card.schema.json describes it.</summary>
+    public JsonObject Card => (JsonObject)_card.DeepClone();
+
+    /// <summary>Whether its card says that it was trained on simulated recordings.</summary>
+    public bool IsSimulated => _card["simulated"]?.GetValueKind() == System.Text.Json.JsonValueKind.True;
+
+    private DataViewSchema InputSchema => _ml.Data.LoadFromEnumerable<EegInput>([]).Schema;
+
+    /// <summary>Loads a model, after checking every part of the file against its checksum.</summary>
+    /// <exception cref="InvalidInputException">The file is missing, damaged, not a model, or from a later release.</exception>
+    public static EegModel Load(MLContext ml, string path) => InputFile.Read(path, () =>
+    {
+        using FileStream stream = InputFile.Open(path);
+        try
+        {
+            JsonObject? card = Verify(stream);
+            stream.Position = 0;
+            return new EegModel(ml, ml.Model.Load(stream, out _), card);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // ML.NET wraps whatever a loader throws, and reports damage by many kinds of exception.
+            Exception cause = error.GetBaseException();
+            throw new InvalidDataException(cause is InvalidInputException ? cause.Message
+                : $"this model file is damaged, or is not a model ({cause.Message.TrimEnd('.')}). Copy it again, or train it again.", error);
+        }
+    });
+
+    /// <summary>Writes the .zip. It appears whole or not at all.</summary>
+    public void Save(string path) => StagedFiles.WriteOne(path, Write);
+
+    /// <summary>Scores every entry of a cohort, in order. What was odd about a file is added to its warnings.</summary>
+    public IReadOnlyList<EegPrediction> Predict(Cohort cohort, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() =>
+        {
+            IDataView scored = Transformer.Transform(CohortView.Of(cohort));
+            int done = 0;
+            EegPrediction[] predictions = scored.Collect<EegPrediction>([ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)], row =>
+            {
+                (Func<float[]> score, Func<string> answer) = (row.ArrayReader<float>(ColumnNames.Score), row.TextReader(ColumnNames.Answer));
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                return () =>
+                {
+                    EegPrediction prediction = new()
+                    {
+                        Label = answer(),
+                        Score = score(),
+                        Classes = [.. Classes],
+                        Status = notes().Status,
+                        Warnings = [.. notes().Warnings],
+                        Notices = [.. notes().Notices],
+                    };
+                    progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+                    return prediction;
+                };
+            });
+            foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
+            {
+                prediction.Warnings = [.. entry.Source.Warnings.Select(warning => $"file: {warning}"), .. prediction.Warnings];
+            }
+
+            return predictions;
+        });
+
+    internal void Write(Stream stream)
+    {
+        using MemoryStream zip = new();
+        _ml.Model.Save(Transformer, InputSchema, zip);
+        using (ZipArchive archive = new(zip, ZipArchiveMode.Update, leaveOpen: true))
+        {
+            using Stream entry = archive.CreateEntry(CardEntry).Open();
+            entry.Write(Encoding.UTF8.GetBytes(JsonText.Of(_card)));
+        }
+
+        zip.WriteTo(stream);
+    }
+
+    // Returns the card, if there is one.
+    private static JsonObject? Verify(Stream stream)
+    {
+        using ZipArchive archive = new(stream, ZipArchiveMode.Read, leaveOpen: true);
+        if (archive.Entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes)
+        {
+            throw new InvalidDataException("it unpacks to more than 16 GB");
+        }
+
+        foreach (ZipArchiveEntry entry in archive.Entries)
+        {
+            using Stream content = entry.Open();
+            Crc32 checksum = new();
+            checksum.Append(content);
+            if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+            {
+                throw new InvalidDataException($"{entry.Name} does not match its checksum");
+            }
+        }
+
+        using Stream? text = archive.GetEntry(CardEntry)?.Open();
+        JsonObject? card = text is null ? null : JsonNode.Parse(text)?.AsObject();
+        return (int?)card?["format_version"] > FormatVersion ? throw new InvalidInputException("this model comes from a later release. Update NeuroML.") : card;
+    }
+}

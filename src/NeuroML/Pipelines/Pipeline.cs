@@ -1,0 +1,87 @@
+namespace NeuroML;
+
+/// <summary>A recipe from raw recording to answer, as a pipeline file or a preset gives it.</summary>
+public sealed class Pipeline
+{
+    internal const int FormatVersion = 1;
+
+    private const string PresetPrefix = "presets/";
+    private const int MaxBytes = 1 << 20;
+
+    internal Pipeline(string name, IReadOnlyList<Stage> signal, IReadOnlyList<Stage> features, IReadOnlyList<Stage> model, int? seed) =>
+        (Name, Signal, Features, Model, Seed) = (name, signal, features, model, seed);
+
+    /// <summary>The names of the built-in pipelines.</summary>
+    public static IReadOnlyList<string> Presets { get; } = [.. typeof(Pipeline).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith(PresetPrefix, StringComparison.Ordinal)).Select(name => name[PresetPrefix.Length..]).Order(StringComparer.Ordinal)];
+
+    /// <summary>The preset's name or the file's path.</summary>
+    public string Name { get; }
+
+    /// <summary>The seed that the file states, if it does. Give it to the <see cref="MLContext"/> to rebuild the same model.</summary>
+    public int? Seed { get; }
+
+    internal IReadOnlyList<Stage> Signal { get; }
+
+    internal IReadOnlyList<Stage> Features { get; }
+
+    internal IReadOnlyList<Stage> Model { get; }
+
+    /// <summary>Loads a preset by its name, or a file by its path.</summary>
+    /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
+    public static Pipeline Load(string presetOrPath)
+    {
+        if (Presets.Contains(Yaml.Normal(presetOrPath)))
+        {
+            using StreamReader preset = new(typeof(Pipeline).Assembly.GetManifestResourceStream(PresetPrefix + Yaml.Normal(presetOrPath))!);
+            return Parse(preset.ReadToEnd(), Yaml.Normal(presetOrPath));
+        }
+
+        return Path.Exists(presetOrPath) || presetOrPath.AsSpan().ContainsAny('.', '/', '\\')
+            ? Parse(InputFile.Read(presetOrPath, () => TextDecoding.Decode(InputFile.ReadAll(presetOrPath, MaxBytes, "a pipeline file")).Text), presetOrPath)
+            : throw new InvalidInputException(
+                $"{Quoted(presetOrPath)} is neither a preset nor a file. Did you mean `{Nearest(presetOrPath, Presets)}`? The presets are: {Listed(Presets)}.");
+    }
+
+    /// <summary>Reads a pipeline from its text.</summary>
+    /// <param name="yaml">As in a pipeline file.</param>
+    /// <param name="name">What messages call it.</param>
+    public static Pipeline Parse(string yaml, string name = "pipeline")
+    {
+        try
+        {
+            return PipelineFile.Read(yaml, name);
+        }
+        catch (YamlFault fault)
+        {
+            throw new InvalidInputException(Say($"{name}{(fault.Line > 0 ? Say($", line {fault.Line}") : "")}: {fault.Message}"), fault);
+        }
+    }
+
+    /// <summary>The JSON Schema of pipeline files, with every registered stage.</summary>
+    public static string JsonSchema() => PipelineSchema.Write();
+
+    /// <summary>The pipeline as a file, with its defaults written out.</summary>
+    /// <param name="seed">A seed to record in place of <see cref="Seed"/>.</param>
+    public string ToYaml(int? seed = null) => PipelineFile.Write(this, seed ?? Seed);
+
+    /// <summary>Conforming, the signal stages and the feature stages.</summary>
+    public IEstimator<ITransformer> CreateFeatureEstimator(MLContext ml) => Chain(ml, UpToFeatures());
+
+    /// <summary>The whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and <c>PredictedLabel</c> as text.</summary>
+    public IEstimator<ITransformer> CreateEstimator(MLContext ml) => Chain(ml, [.. UpToFeatures(), .. Model switch
+    {
+        [] => throw new InvalidInputException($"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`."),
+        [PoolStage, ..] => Model.Append(new AnswerStage()),
+        _ => [new PerEpochStage { Inner = Model[0] }],
+    }]).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+
+    private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
+        stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));
+
+    private IEnumerable<Stage> UpToFeatures() => (Signal is [ConformStage, ..] ? Signal : [new ConformStage(), .. Signal]).ToArray() switch
+    {
+        [ConformStage conform, SelectChannelsStage selection, .. var rest] => [conform with { Selection = selection }, .. rest, .. Features],
+        var signal => [.. signal, .. Features],
+    };
+}

@@ -1,0 +1,95 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using YamlDotNet.RepresentationModel;
+
+namespace NeuroML;
+
+/// <summary>The layout of a pipeline file.</summary>
+internal static partial class PipelineFile
+{
+    public static Pipeline Read(string yaml, string name)
+    {
+        YamlNode root = Yaml.Parse(yaml) ?? throw new YamlFault(0, "it is empty. A pipeline has `signal`, `features` and `model`.");
+        if (root is not YamlMappingNode map)
+        {
+            throw new YamlFault(root, "a pipeline begins with the keys `signal:`, `features:` and `model:`, each at the start of a line.");
+        }
+
+        // A later format may have other keys, so the version is checked before them.
+        if (map.Children.TryGetValue("version", out YamlNode? version) && Yaml.Integer(version, "version") is not Pipeline.FormatVersion and var stated)
+        {
+            throw new YamlFault(version, Say($"it has format version {stated}, and this release reads version {Pipeline.FormatVersion}. Update NeuroML."));
+        }
+
+        Dictionary<string, YamlNode> entries = Yaml.Entries(map, ["version", "seed", "signal", "features", "model"], "a key of a pipeline").ToDictionary();
+        (Stage Stage, YamlNode Node)[] signal = Section(PipelineSection.Signal), features = Section(PipelineSection.Features), model = Section(PipelineSection.Model);
+        if (features.Length == 0)
+        {
+            throw new YamlFault(entries.GetValueOrDefault("features") ?? root, "it lists no `features`. Add some, such as `features: [band-power]`.");
+        }
+
+        if (signal.Skip(1).FirstOrDefault(item => item.Stage is ConformStage).Node is { } late)
+        {
+            throw new YamlFault(late, "`conform` must be the first stage.");
+        }
+
+        if (Stages(model) is not ([] or [not PoolStage] or [PoolStage, not PoolStage]))
+        {
+            throw new YamlFault(model[^1].Node, "`model` is one trainer, with `pool` before it or not. To combine trainers, list them under `voting`.");
+        }
+
+        return new Pipeline(name, Stages(signal), Stages(features), Stages(model), entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null);
+
+        (Stage, YamlNode)[] Section(PipelineSection section) =>
+            entries.TryGetValue(OptionType.Spell(section), out YamlNode? node) ? [.. Yaml.Items(node).Select(item => (StageNotation.Read(item, section), item))] : [];
+
+        static Stage[] Stages((Stage Stage, YamlNode Node)[] items) => [.. items.Select(item => item.Stage)];
+    }
+
+    public static string Write(Pipeline pipeline, int? seed)
+    {
+        StringBuilder text = new(Say($"version: {Pipeline.FormatVersion}\n"));
+        text.Append(seed is null ? "" : Say($"seed: {seed}\n"));
+        foreach ((string section, IReadOnlyList<Stage> stages) in new[] { ("signal", pipeline.Signal), ("features", pipeline.Features), ("model", pipeline.Model) })
+        {
+            text.Append(stages.Count == 0 ? "" : $"{section}:\n");
+            WriteStages(text, stages.Select(StageNotation.Write), "  ");
+        }
+
+        return text.ToString();
+    }
+
+    private static void WriteStages(StringBuilder text, IEnumerable<JsonNode?> stages, string indent)
+    {
+        const int Width = 120;
+        foreach (JsonNode? stage in stages)
+        {
+            (string name, JsonObject? options) = stage is JsonObject named ? (named.Single().Key, (JsonObject?)named.Single().Value) : (Flow(stage), null);
+            string line = $"{indent}- {name}{(options is null ? "" : $": {Flow(options)}")}\n";
+            text.Append(line.Length <= Width ? line : $"{indent}- {name}:\n");
+            foreach ((string key, JsonNode? value) in line.Length <= Width ? [] : options!)
+            {
+                bool nested = value is JsonArray list && list.Any(item => item is JsonObject);
+                text.Append(Say($"{indent}    {key}:{(nested ? "" : $" {Flow(value)}")}\n"));
+                WriteStages(text, nested ? value!.AsArray() : [], indent + "      ");
+            }
+        }
+    }
+
+    private static string Flow(JsonNode? node) => node switch
+    {
+        null => "null",
+        JsonObject map => $"{{ {string.Join(", ", map.Select(entry => $"{Flow(entry.Key)}: {Flow(entry.Value)}"))} }}",
+        JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
+        JsonValue value when value.TryGetValue(out string? text) => Plain().IsMatch(text) ? text : Escaped(text),
+        _ => node.ToJsonString(),
+    };
+
+    // YAML has no surrogate escapes, so JSON's quoting will not do.
+    private static string Escaped(string text) =>
+        $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) || c is '\u2028' or '\u2029' ? Say($"\\u{(int)c:x4}") : $"{c}"))}\"";
+
+    [GeneratedRegex(@"^(?!(null|true|false|yes|no|on|off|y|n)$)[A-Z][A-Z0-9/_-]*\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Plain();
+}

@@ -1,0 +1,63 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Microsoft.ML.Runtime;
+using NeuroML;
+
+[assembly: IgnoresAccessChecksTo("Microsoft.ML.Core")]
+[assembly: IgnoresAccessChecksTo("Microsoft.ML.Data")]
+[assembly: LoadableClass(typeof(ITransformer), typeof(MLNetBridge), null, typeof(SignatureLoadModel), "NeuroML stage", MLNetBridge.Signature)]
+
+namespace NeuroML;
+
+/// <summary>The only file that touches ML.NET's internals. OpenMLNet.targets lets it compile.</summary>
+internal static class MLNetBridge
+{
+    /// <summary>Saved models name this loader, so it can never change.</summary>
+    public const string Signature = "NeuroMLStage";
+
+    private const string DeclarationEntry = "stage.json", StateEntry = "state.bin";
+
+    private static VersionInfo Version => new("NEUROSTG", 0x00010001, 0x00010001, 0x00010001, "NeuroML", Signature);
+
+    /// <summary>The environment behind an <see cref="MLContext"/> or any of its catalogs.</summary>
+    public static IHostEnvironment EnvironmentOf(object catalog) => ((IInternalCatalog)(catalog is MLContext ml ? ml.Transforms : catalog)).Environment;
+
+    public static int? SeedOf(IHostEnvironment environment) => (environment as IHostEnvironmentInternal)?.Seed;
+
+    public static SchemaShape ShapeOf(DataViewSchema schema) => SchemaShape.Create(schema);
+
+    public static void Save(ModelSaveContext context, SavedStage stage)
+    {
+        context.CheckAtModel();
+        context.SetVersionInfo(Version);
+        context.SaveNonEmptyString(Say($"{stage.Parts.Count}"));
+        context.SaveBinaryStream(DeclarationEntry, writer => writer.Write(stage.Declaration));
+        context.SaveBinaryStream(StateEntry, writer => writer.Write(stage.State));
+        foreach ((int index, ITransformer part) in stage.Parts.Index())
+        {
+            context.SaveModel(part, PartName(index));
+        }
+    }
+
+    // ML.NET finds this by its name.
+    internal static ITransformer Create(IHostEnvironment environment, ModelLoadContext context)
+    {
+        context.CheckAtModel(Version);
+        List<ITransformer> parts = [];
+        for (int count = int.Parse(context.LoadNonEmptyString(), CultureInfo.InvariantCulture); parts.Count < count;)
+        {
+            context.LoadModel<ITransformer, SignatureLoadModel>(environment, out ITransformer part, PartName(parts.Count));
+            parts.Add(part);
+        }
+
+        return new SavedStage(Entry(DeclarationEntry), Entry(StateEntry), parts).Restore(Workspace.Of(environment));
+
+        byte[] Entry(string name)
+        {
+            using MemoryStream bytes = new();
+            return context.TryLoadBinaryStream(name, reader => reader.BaseStream.CopyTo(bytes)) ? bytes.ToArray() : throw new InvalidDataException($"{name} is missing");
+        }
+    }
+
+    private static string PartName(int index) => Say($"Part_{index:000}");
+}

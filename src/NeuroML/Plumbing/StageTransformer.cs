@@ -1,0 +1,36 @@
+namespace NeuroML;
+
+/// <summary>Makes any fitted stage an ML.NET transformer that maps row to row, and saves.</summary>
+/// <param name="stage">The options, with whatever fitting settled.</param>
+/// <param name="map">Checks an input schema, and says what the stage does to it.</param>
+internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping> map) : ITransformer
+{
+    public Stage Stage => stage;
+
+    /// <summary>Writes what was learned, for <see cref="Stage.Restore"/>.</summary>
+    public Action<BinaryWriter> WriteState { get; init; } = _ => { };
+
+    /// <summary>Nested transformers, which are saved with it.</summary>
+    public IReadOnlyList<ITransformer> Parts { get; init; } = [];
+
+    /// <summary>What its user should know about how it was fitted.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    public bool IsRowToRowMapper => true;
+
+    /// <summary>Every NeuroML stage in a model, nested ones too.</summary>
+    public static IEnumerable<StageTransformer> Within(ITransformer model) => model switch
+    {
+        StageTransformer own => own.Parts.SelectMany(Within).Prepend(own),
+        IEnumerable<ITransformer> chain => chain.SelectMany(Within),
+        _ => [],
+    };
+
+    public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => GetRowToRowMapper(inputSchema).OutputSchema;
+
+    public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => new RowMapper(inputSchema, map(inputSchema));
+
+    public IDataView Transform(IDataView input) => new MappedView(input, new RowMapper(input.Schema, map(input.Schema)));
+
+    public void Save(ModelSaveContext ctx) => MLNetBridge.Save(ctx, SavedStage.Of(this));
+}

@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using Microsoft.ML.Runtime;
+
+namespace NeuroML;
+
+/// <summary>What the stages of one <see cref="MLContext"/> share: its seed, its settings and the results computed so far.</summary>
+internal sealed class Workspace(IHostEnvironment environment)
+{
+    private const int DefaultSeed = 42;
+
+    private static readonly ConditionalWeakTable<IHostEnvironment, Workspace> All = [];
+
+    private EegSettings _settings = new();
+
+    public int Seed { get; } = MLNetBridge.SeedOf(environment) ?? DefaultSeed;
+
+    public ResultCache Cache { get; private set; } = new(new EegSettings());
+
+    /// <summary>The caller's share of the machine, within this context's limit.</summary>
+    public Compute Compute => _settings.Threads is { } threads ? Compute.Current.Limited(threads) : Compute.Current;
+
+    /// <param name="owner">An <see cref="MLContext"/>, one of its catalogs, or its environment.</param>
+    public static Workspace Of(object owner) => All.GetValue(
+        owner is IHostEnvironment host and not MLContext ? host : MLNetBridge.EnvironmentOf(owner), key => new Workspace(key));
+
+    public void Configure(EegSettings settings)
+    {
+        if (settings.Threads < 1 || settings.MemoryBytes < 0)
+        {
+            throw new InvalidInputException(Say($"Threads must be at least 1 and the memory at least 0; they are {settings.Threads} and {settings.MemoryBytes}."));
+        }
+
+        (_settings, Cache) = (settings, new ResultCache(settings));
+    }
+
+    /// <summary>Reports to <see cref="MLContext.Log"/>.</summary>
+    public void Warn(string message)
+    {
+        using IChannel channel = environment.Start("NeuroML");
+        channel.Warning(MessageSensitivity.None, "{0}", message);
+    }
+}

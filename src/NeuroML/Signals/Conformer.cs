@@ -1,0 +1,126 @@
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+/// <summary>Brings one recording to a layout: its names, order, missing channels and rate.</summary>
+internal sealed class Conformer(SignalLayout layout, double maxMissing)
+{
+    private const int FewestForInterpolation = 4;
+
+    // A recording this much slower than the model holds little that the model looks at; most likely its rate is wrong.
+    private const double MaxUpsampling = 16;
+
+    public Recording Apply(StageRow row)
+    {
+        Recording input = row.Recording;
+        if (input.Length == 0)
+        {
+            throw new NoAnswerException("it has no samples.");
+        }
+
+        ChannelFinder finder = new(input.Channels);
+        (int Plus, int Minus)?[] sources = [.. layout.Channels.Select(finder.Find)];
+        if (layout is { Channels: [var only], Positions: [null] } && sources[0] is null && finder.EegChannels is [var lone] && Electrodes.Pair(only) is null)
+        {
+            row.Warn($"its one channel, {input.Channels[lone]}, is taken as the model's {only}.");
+            sources[0] = (lone, -1);
+        }
+
+        int[] missing = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is null)];
+        int[] anchors = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is not null && layout.Positions[c] is not null)];
+        if (missing.Length > 0
+            && (missing.Length > maxMissing * sources.Length || anchors.Length < FewestForInterpolation || missing.Any(c => layout.Positions[c] is null)))
+        {
+            throw new NoAnswerException($"it lacks {Say($"{missing.Length} of the model's {Counted(sources.Length, "channel")}")} ({Names(missing)}), " +
+                $"which cannot be interpolated from the rest. It has: {Listed(input.Channels)}.");
+        }
+
+        float[] samples = Gather(input, sources);
+        Recording output = new(samples, input.SampleRate, layout.Channels, input.Segments);
+        int[] flat = CheckValues(output, sources, row);
+        if (missing.Length > 0)
+        {
+            Interpolate(output, anchors.Except(flat).ToArray() is { Length: >= FewestForInterpolation } live ? live : anchors, missing, samples);
+            row.Warn($"interpolated, since the recording lacks them: {Names(missing)}.");
+        }
+
+        if (Enumerable.Range(0, sources.Length).Where(c => sources[c]?.Minus >= 0).ToArray() is [_, ..] derived)
+        {
+            row.Notice($"derived from other channels: {Names(derived)}.");
+        }
+
+        if (finder.EegChannels.Where(c => !sources.Any(source => source?.Plus == c || source?.Minus == c)).ToArray() is [_, ..] unused)
+        {
+            row.Notice($"dropped, since the model does not use them: {Listed(unused.Select(c => input.Channels[c]))}.");
+        }
+
+        return Resample(output, row);
+    }
+
+    private static float[] Gather(Recording input, (int Plus, int Minus)?[] sources)
+    {
+        float[] samples = new float[checked(sources.Length * input.Length)];
+        for (int c = 0; c < sources.Length; c++)
+        {
+            Span<float> target = samples.AsSpan(c * input.Length, input.Length);
+            (sources[c]?.Plus is >= 0 and int plus ? input.Channel(plus) : []).CopyTo(target);
+            ReadOnlySpan<float> reference = sources[c]?.Minus is >= 0 and int minus ? input.Channel(minus) : [];
+            for (int i = 0; i < reference.Length; i++)
+            {
+                target[i] -= reference[i];
+            }
+        }
+
+        return samples;
+    }
+
+    private string Names(IEnumerable<int> channels) => Listed(channels.Select(c => layout.Channels[c]));
+
+    // Returns the flat channels.
+    private int[] CheckValues(Recording recording, (int, int)?[] sources, StageRow row)
+    {
+        double[] swings = [.. sources.Select((source, c) => source is null ? 1 : Amplitude.PeakToPeak(recording.Channel(c)))];
+        if (Enumerable.Range(0, swings.Length).Where(c => !double.IsFinite(swings[c])).ToArray() is [_, ..] broken)
+        {
+            throw new NoAnswerException($"there are NaN or infinite values in {Names(broken)}. Cut those stretches out, or leave the channels out.");
+        }
+
+        int[] flat = [.. Enumerable.Range(0, swings.Length).Where(c => swings[c] == 0)];
+        if (flat.Length > 0)
+        {
+            row.Warn($"flat throughout: {Names(flat)}.");
+        }
+
+        return flat;
+    }
+
+    private void Interpolate(Recording recording, int[] anchors, int[] missing, float[] samples)
+    {
+        SphericalSpline spline = new([.. anchors.Select(c => layout.Positions[c]!.Value)], [.. missing.Select(c => layout.Positions[c]!.Value)]);
+        float[] filled = spline.Apply(recording.Pick(anchors).Samples.Span);
+        foreach ((int k, int c) in missing.Index())
+        {
+            filled.AsSpan(k * recording.Length, recording.Length).CopyTo(samples.AsSpan(c * recording.Length));
+        }
+    }
+
+    private Recording Resample(Recording recording, StageRow row)
+    {
+        double ratio = layout.SampleRate / recording.SampleRate;
+        if (ratio is > MaxUpsampling or < 1.0 / Resampler.MaxFactor)
+        {
+            throw new NoAnswerException(Say($"its rate of {recording.SampleRate} Hz is too far from the model's {layout.SampleRate} Hz. Check that the rate is right."));
+        }
+
+        if (ratio > 1.01)
+        {
+            row.Warn(Say($"resampled from {recording.SampleRate} Hz up to {layout.SampleRate} Hz, so it holds nothing above {recording.SampleRate / 2} Hz."));
+        }
+        else if (ratio != 1)
+        {
+            row.Notice(Say($"resampled from {recording.SampleRate} Hz to {layout.SampleRate} Hz."));
+        }
+
+        return recording.Resample(layout.SampleRate);
+    }
+}

@@ -1,0 +1,27 @@
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+/// <summary>The power spectra of one recording, by epoch and channel.</summary>
+public sealed class EpochSpectra
+{
+    private readonly Welch _welch;
+    private readonly int _channels;
+    private readonly float[] _density;
+
+    internal EpochSpectra(Recording recording, Epoch[] epochs, double windowSeconds)
+    {
+        (_welch, _channels) = (new Welch(recording.SampleRate, windowSeconds), recording.Channels.Count);
+        _density = new float[checked(epochs.Length * _channels * _welch.Bins)];
+        for (int first = 0, end; first < epochs.Length; first = end)
+        {
+            int length = epochs[first].Length;
+            end = Array.FindIndex(epochs, first, epoch => epoch.Length != length) is >= 0 and var other ? other : epochs.Length;
+            int[] starts = [.. epochs[first..end].SelectMany(epoch => Enumerable.Range(0, _channels).Select(c => (c * recording.Length) + epoch.Start))];
+            _welch.Estimate(recording.Samples.Span, starts, length, _density.AsSpan(first * _channels * _welch.Bins, starts.Length * _welch.Bins));
+        }
+    }
+
+    /// <summary>The spectrum of one channel of one epoch.</summary>
+    public Spectrum this[int epoch, int channel] => new(_density.AsSpan(((epoch * _channels) + channel) * _welch.Bins, _welch.Bins), _welch.BinHz);
+}

@@ -1,0 +1,23 @@
+namespace NeuroML;
+
+/// <summary>The column of epochs × F features, with names for the F slots.</summary>
+internal static class FeatureColumn
+{
+    public static Column Of(IReadOnlyList<string> slots) =>
+        new Column(ColumnNames.EpochFeatures, new VectorDataViewType(NumberDataViewType.Single, 0, slots.Count)).WithSlotNames(slots);
+
+    /// <summary>One fixed vector in each row, as stock estimators need.</summary>
+    public static Column Flat(IReadOnlyList<string> slots) =>
+        new Column(ColumnNames.Features, new VectorDataViewType(NumberDataViewType.Single, slots.Count)).WithSlotNames(slots);
+
+    public static string[] Slots(DataViewSchema schema) => schema.GetColumnOrNull(ColumnNames.EpochFeatures)?.TextsAnnotation(ColumnNames.SlotNames) ?? [];
+
+    /// <summary>The slots, for a stage that can do nothing without any.</summary>
+    public static string[] RequiredSlots(DataViewSchema schema) => Slots(schema) is [_, ..] slots
+        ? slots
+        : throw new InvalidInputException("No stage gives any feature for these channels at this rate. Add one that needs less, such as `band-power` or `hjorth`.");
+
+    public static void Require(SchemaShape input, Stage stage) => input.Require(
+        stage, ColumnNames.EpochFeatures, "features by epoch", column => column.IsVectorOf(NumberDataViewType.Single) && column.Annotations.Find(ColumnNames.SlotNames) is not null,
+        "Put a feature stage such as BandPower() before it.");
+}

@@ -1,0 +1,42 @@
+namespace NeuroML;
+
+/// <summary>What the stages so far have to say about one row.</summary>
+/// <param name="Status"><c>ok</c>, or <c>no answer: </c> and the reason.</param>
+/// <param name="Warnings">Reasons to trust the answer less, each as <c>stage: message</c>.</param>
+/// <param name="Notices">What was done as a matter of course, in the same form.</param>
+internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices)
+{
+    public const string Ok = "ok", NoAnswer = "no answer: ";
+
+    public static RowNotes None { get; } = new(Ok, [], []);
+
+    public static IReadOnlyList<Column> Columns { get; } =
+    [
+        new Column(ColumnNames.Status, TextDataViewType.Instance).Marked(ColumnNames.FromStage),
+        new(ColumnNames.Warnings, Column.Texts),
+        new(ColumnNames.Notices, Column.Texts),
+    ];
+
+    public bool IsOk => Status == Ok;
+
+    /// <summary>The columns that <see cref="Reader"/> needs: none in a table that has not come through a stage.</summary>
+    public static IEnumerable<string> Inputs(DataViewSchema schema) =>
+        schema.GetColumnOrNull(ColumnNames.Status)?.Has(ColumnNames.FromStage) == true ? Columns.Select(column => column.Name) : [];
+
+    public static Func<RowNotes> Reader(DataViewRow row)
+    {
+        if (!Inputs(row.Schema).Any())
+        {
+            return () => None;
+        }
+
+        Func<ReadOnlyMemory<char>> status = row.Reader<ReadOnlyMemory<char>>(ColumnNames.Status);
+        Func<string[]> warnings = row.TextsReader(ColumnNames.Warnings), notices = row.TextsReader(ColumnNames.Notices);
+        return row.Once(() => new RowNotes(status().ToString(), warnings(), notices()));
+    }
+
+    public static Delegate[] GettersOf(Func<RowNotes> read) =>
+        [Getters.Text(() => read().Status), Getters.Texts(() => read().Warnings), Getters.Texts(() => read().Notices)];
+
+    public RowNotes Then(RowNotes later) => new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices]);
+}

@@ -1,0 +1,61 @@
+namespace NeuroML;
+
+/// <summary>
+/// The getter of a <c>Samples</c> column. To ML.NET it is an ordinary one. The next stage finds this object behind the delegate,
+/// and takes the recording itself instead of a copy.
+/// </summary>
+internal sealed class SamplesSource(Func<Recording?> read)
+{
+    private (Recording Recording, Epoch[] Epochs, double WindowSeconds, EpochSpectra Spectra)? _last;
+
+    /// <summary>The columns of a recording: <c>Samples</c> as given, and the four that describe it.</summary>
+    public static Column[] Columns(Column samples) =>
+    [
+        samples,
+        new(ColumnNames.SampleRate, NumberDataViewType.Double),
+        new(ColumnNames.Channels, Column.Texts),
+        new(ColumnNames.SegmentStarts, new VectorDataViewType(NumberDataViewType.Int32)),
+        new(ColumnNames.SegmentOnsets, new VectorDataViewType(NumberDataViewType.Double)),
+    ];
+
+    public static IEnumerable<string> Inputs(DataViewSchema schema) =>
+        Columns(new(ColumnNames.Samples, Column.Floats)).Select(column => column.Name).Where(name => schema.GetColumnOrNull(name) is not null);
+
+    /// <summary>The getters for <see cref="Columns"/>. The rate and the names are apart, so that asking for them reads no sample.</summary>
+    public static Delegate[] GettersOf(Func<Recording?> read, Func<double> sampleRate, Func<IReadOnlyList<string>> channels) =>
+    [
+        new ValueGetter<VBuffer<float>>(new SamplesSource(read).Get),
+        Getters.Value(sampleRate),
+        Getters.Texts(channels),
+        Getters.Vector<int>(() => read()?.Segments.Select(segment => segment.Start).ToArray()),
+        Getters.Vector<double>(() => read()?.Segments.Select(segment => segment.OnsetSeconds).ToArray()),
+    ];
+
+    public static SamplesSource Of(DataViewRow row)
+    {
+        DataViewSchema.Column samples = row.Schema[ColumnNames.Samples];
+        bool together = Inputs(row.Schema).Select((name, i) => row.Schema[name].Index - i).All(index => index == samples.Index);
+        if (together && row.GetGetter<VBuffer<float>>(samples).Target is SamplesSource source)
+        {
+            return source;
+        }
+
+        Func<RawRecording> raw = RawRecording.Reader(row);
+        return new SamplesSource(row.Once(() => raw().ToRecording()));
+    }
+
+    public Recording Read() => read() ?? throw new NoAnswerException("an earlier stage left no signal.");
+
+    public EpochSpectra Spectra(Epoch[] epochs, double windowSeconds)
+    {
+        Recording recording = Read();
+        if (_last is not { } last || last.Recording != recording || last.WindowSeconds != windowSeconds || !last.Epochs.AsSpan().SequenceEqual(epochs))
+        {
+            _last = last = (recording, epochs, windowSeconds, new EpochSpectra(recording, epochs, windowSeconds));
+        }
+
+        return last.Spectra;
+    }
+
+    private void Get(ref VBuffer<float> buffer) => Getters.Fill(ref buffer, (read()?.Samples ?? default).Span);
+}

@@ -1,0 +1,15 @@
+namespace NeuroML;
+
+/// <summary>What a <see cref="SignalStage"/> does to recordings of one layout.</summary>
+/// <param name="Apply">Returns the new recording. It is called from several threads, and may throw <see cref="NoAnswerException"/>.</param>
+public sealed record SignalPlan(Func<StageRow, Recording> Apply)
+{
+    /// <summary>The layout afterward, if the stage changes the channels or the rate.</summary>
+    public SignalLayout? Output { get; init; }
+
+    /// <summary>Something to record for every row, such as a clipped edge.</summary>
+    public string? Notice { get; init; }
+
+    /// <summary>Leaves the signal as it is, and says why.</summary>
+    public static SignalPlan StepAside(string reason) => new(row => row.Recording) { Notice = $"skipped, since {reason}." };
+}

@@ -1,0 +1,45 @@
+namespace NeuroML;
+
+/// <summary>One recording as a stage sees it, with the means to say what the stage did to it.</summary>
+public sealed class StageRow
+{
+    private readonly string _stage;
+    private readonly SamplesSource _source;
+    private readonly List<string> _warnings = [], _notices = [];
+
+    internal StageRow(string stage, SamplesSource source, Epoch[] epochs) => (_stage, _source, EpochArray) = (stage, source, epochs);
+
+    /// <summary>The signal after the stages before this one. Every sample is finite.</summary>
+    public Recording Recording => _source.Read();
+
+    /// <summary>The epochs that are still kept. Before an epoch stage, each continuous segment is one.</summary>
+    public IReadOnlyList<Epoch> Epochs => EpochArray;
+
+    internal Epoch[] EpochArray { get; }
+
+    /// <summary>One channel of one epoch.</summary>
+    public ReadOnlySpan<float> Samples(int epoch, int channel) => Recording.Channel(channel).Slice(EpochArray[epoch].Start, EpochArray[epoch].Length);
+
+    /// <summary>Welch's spectrum of every channel of every epoch. Stages in a row that ask for the same window share the work.</summary>
+    public EpochSpectra Spectra(double windowSeconds) => _source.Spectra(EpochArray, windowSeconds);
+
+    /// <summary>Records something that was done as a matter of course, such as rejecting a few epochs.</summary>
+    public void Notice(string message) => _notices.Add($"{_stage}: {message}");
+
+    /// <summary>Records a reason to trust this recording's answer less.</summary>
+    public void Warn(string message) => _warnings.Add($"{_stage}: {message}");
+
+    /// <summary>Runs a stage's work, and returns its notes, among them the reason if it gave no answer.</summary>
+    internal RowNotes Attempt(Action work)
+    {
+        try
+        {
+            work();
+            return new RowNotes(RowNotes.Ok, _warnings, _notices);
+        }
+        catch (NoAnswerException refusal)
+        {
+            return new RowNotes(RowNotes.NoAnswer + refusal.Message, _warnings, _notices);
+        }
+    }
+}

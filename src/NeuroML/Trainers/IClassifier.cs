@@ -1,0 +1,12 @@
+namespace NeuroML;
+
+/// <summary>A fitted model of finite feature vectors. Safe to share between threads.</summary>
+internal interface IClassifier
+{
+    /// <summary>What the user should know about how it was fitted.</summary>
+    string? Remark => null;
+
+    float[] Probabilities(ReadOnlySpan<float> features);
+
+    void Write(BinaryWriter writer);
+}

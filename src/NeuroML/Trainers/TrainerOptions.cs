@@ -1,0 +1,93 @@
+namespace NeuroML;
+
+/// <summary>What NeuroML's trainers have in common. They take any table with a feature vector, and any number of classes.</summary>
+/// <remarks>
+/// They add <c>Score</c>, the probability of each class, and <c>PredictedLabel</c>. Rows without a label are passed over. A feature that
+/// is NaN or infinite takes its training mean. A <c>Subject</c> column, if there is one, is kept whole in inner splits.
+/// </remarks>
+public abstract record TrainerOptions : Stage
+{
+    private protected TrainerOptions()
+    {
+    }
+
+    /// <summary>Keys, text, numbers or flags. The default is <c>Label</c>.</summary>
+    public string LabelColumnName { get; init; } = ColumnNames.Label;
+
+    /// <summary>A vector of <see cref="float"/> of a fixed size. The default is <c>Features</c>.</summary>
+    public string FeatureColumnName { get; init; } = ColumnNames.Features;
+
+    /// <summary>A <see cref="float"/> of at least 0 for each row. Null, the default, weighs all rows alike.</summary>
+    public string? ExampleWeightColumnName { get; init; }
+
+    internal sealed override PipelineSection? Section => PipelineSection.Model;
+
+    internal abstract IClassifier Train(TrainingSet data, int seed);
+
+    internal abstract IClassifier ReadClassifier(BinaryReader reader);
+
+    internal sealed override SchemaShape Predict(SchemaShape input)
+    {
+        RequireFeatures(input);
+        if (ExampleWeightColumnName is not null)
+        {
+            input.Require(
+                this, ExampleWeightColumnName, "Single", column => column.Kind == SchemaShape.Column.VectorKind.Scalar && column.ItemType == NumberDataViewType.Single,
+                "Convert it with ConvertType.");
+        }
+
+        return Column.ShapeAfter(input, ScoreColumns.Columns(ClassLabels.Require(input, this, LabelColumnName), spelledOut: false));
+    }
+
+    internal sealed override ITransformer Fit(IDataView data, Workspace workspace)
+    {
+        (TrainingSet rows, ClassLabels classes, float[] means) = TrainingTable.Read(data, this);
+        int seed = SplitMix.Derive(SplitMix.Derive(workspace.Seed, Compute.Current.SeedPart), (int)RowKeys.Of([], Id));
+        IClassifier classifier = Train(rows, seed);
+        if (classifier.Remark is { } remark)
+        {
+            workspace.Warn(remark);
+        }
+
+        return Transformer(classifier, classes, means);
+    }
+
+    internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace)
+    {
+        TrainerOptions options = this with { FeatureColumnName = state.ReadString() };
+        (ClassLabels classes, float[] means) = (ClassLabels.Read(state), state.ReadArray<float>());
+        return options.Transformer(ReadClassifier(state), classes, means);
+    }
+
+    private void RequireFeatures(SchemaShape input) => input.Require(
+        this, FeatureColumnName, "Single vectors of one size", column => column.Kind == SchemaShape.Column.VectorKind.Vector && column.ItemType == NumberDataViewType.Single,
+        "Put the trainer after Pool() or inside PerEpoch() or, for an ordinary table, after Concatenate().");
+
+    private StageTransformer Transformer(IClassifier classifier, ClassLabels classes, float[] means)
+    {
+        return new StageTransformer(this, Map) { WriteState = Write, Remarks = classifier.Remark is { } remark ? [remark] : [] };
+
+        Mapping Map(DataViewSchema input)
+        {
+            RequireFeatures(MLNetBridge.ShapeOf(input));
+            if (((VectorDataViewType)input[FeatureColumnName].Type).Size is var size && size != means.Length)
+            {
+                throw new InvalidInputException(Say($"`{Id}` was fitted on {Counted(means.Length, "feature")}, and column `{FeatureColumnName}` has {size}."));
+            }
+
+            return ScoreColumns.Map(input, classes, spelledOut: false, [FeatureColumnName], row =>
+            {
+                Func<float[]> features = row.ArrayReader<float>(FeatureColumnName);
+                return () => classifier.Probabilities(TrainingTable.Filled(features(), means));
+            });
+        }
+
+        void Write(BinaryWriter writer)
+        {
+            writer.Write(FeatureColumnName);
+            classes.Write(writer);
+            writer.WriteArray<float>(means);
+            classifier.Write(writer);
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace NeuroML;
+
+/// <summary>The random forest's rule: a bootstrap sample, and the best threshold of each feature, from a histogram.</summary>
+/// <remarks>Most nodes hold few rows, so a bit mask of the occupied bins keeps the cost in step with the rows and not with the bins.</remarks>
+internal sealed class BestThresholdGrower(ForestData data, ForestOptions options, BinnedFeature[] binned) : TreeGrower(data, options)
+{
+    private const int Lanes = 4, MaskBits = 64;
+
+    // Bins × (a weight for each class in the node, padded to whole vectors). All zero between calls, as the counts are.
+    private readonly float[] _histogram = new float[BinnedFeature.MaxBins * (data.ClassCount + Lanes)];
+    private readonly int[] _counts = new int[BinnedFeature.MaxBins], _draws = new int[data.Labels.Length];
+    private readonly float[] _left = new float[data.ClassCount + Lanes], _total = new float[data.ClassCount + Lanes];
+
+    protected override int Sample(SplitMix random)
+    {
+        Array.Clear(_draws);
+        for (int i = 0; i < _draws.Length; i++)
+        {
+            _draws[random.Next(_draws.Length)]++;
+        }
+
+        int count = 0;
+        for (int row = 0; row < _draws.Length; row++)
+        {
+            (Rows[count], Weights[count]) = (row, _draws[row] * Data.Weights[row]);
+            count += _draws[row] > 0 ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected override (float Merit, float Threshold) TrySplit(int feature, int start, int end, SplitMix random)
+    {
+        (byte[] bins, int[] rows, float[] weights, float[] histogram, int[] counts) = (binned[feature].Bins, Rows, Weights, _histogram, _counts);
+        int width = (RunCount + Lanes - 1) / Lanes * Lanes, leftCount = 0, previous = -1, minLeaf = MinLeaf;
+        Span<float> left = _left.AsSpan(0, width), total = _total.AsSpan(0, width);
+        Span<ulong> occupied = stackalloc ulong[BinnedFeature.MaxBins / MaskBits];
+        left.Clear();
+        total.Clear();
+        float totalWeight = 0;
+        for (int run = 0, i = start; run < RunCount; run++)
+        {
+            totalWeight += total[run] = Runs[run].Weight;
+            for (int to = Runs[run].End; i < to; i++)
+            {
+                int bin = bins[rows[i]];
+                histogram[(bin * width) + run] += weights[i];
+                counts[bin]++;
+                occupied[bin >> 6] |= 1UL << bin;
+            }
+        }
+
+        (float Merit, int Below, int Above) best = (0, -1, -1);
+        float merit = 0;
+        int occupiedBins = 0;
+        for (int word = 0; word < occupied.Length; word++)
+        {
+            for (ulong bits = occupied[word]; bits != 0; bits &= bits - 1, occupiedBins++)
+            {
+                // The merit at hand is that of a split after the previous bin.
+                int bin = (word * MaskBits) + BitOperations.TrailingZeroCount(bits);
+                if (merit > best.Merit && leftCount >= minLeaf && end - start - leftCount >= minLeaf)
+                {
+                    best = (merit, previous, bin);
+                }
+
+                Vector128<float> sums = default, leftSquares = default, rightSquares = default;
+                for (int k = 0; k < width; k += Lanes)
+                {
+                    Span<float> cell = histogram.AsSpan((bin * width) + k, Lanes);
+                    Vector128<float> inLeft = Vector128.Create<float>(left[k..]) + Vector128.Create<float>(cell), inRight = Vector128.Create<float>(total[k..]) - inLeft;
+                    inLeft.CopyTo(left[k..]);
+                    Vector128<float>.Zero.CopyTo(cell);
+                    (sums, leftSquares, rightSquares) = (sums + inLeft, leftSquares + (inLeft * inLeft), rightSquares + (inRight * inRight));
+                }
+
+                float leftWeight = Vector128.Sum(sums), rightWeight = totalWeight - leftWeight;
+                merit = (Vector128.Sum(leftSquares) / leftWeight) + (rightWeight > 0 ? Vector128.Sum(rightSquares) / rightWeight : 0);
+                (leftCount, previous) = (leftCount + counts[bin], bin);
+                counts[bin] = 0;
+            }
+        }
+
+        return best.Below < 0 ? (occupiedBins == 1 ? -1 : 0, 0) : (best.Merit, binned[feature].Between(best.Below, best.Above));
+    }
+}
