@@ -115,22 +115,28 @@ public sealed class RecordingFile
     });
 
     /// <summary>One whole channel at its own rate: in µV if it is a voltage, else in its own unit. It works on a file with a <see cref="Problem"/> too.</summary>
-    public float[] ReadChannel(int index) => ReadChannels([index])[0];
+    public float[] ReadChannel(int index) => InputFile.Read(Path, () => ReadNative([index], 0, _source.Frames * _source.Channels[index].SamplesPerFrame));
 
-    internal float[][] ReadChannels(IReadOnlyList<int> indices) => InputFile.Read(Path, () =>
+    /// <summary>Hands over every sample of every channel at its own rate, a block at a time.</summary>
+    internal void Scan(Action<int, ReadOnlySpan<float>> take) => InputFile.Read(Path, () =>
     {
-        float[][] channels = new float[indices.Count][];
-        foreach (IGrouping<int, int> group in Enumerable.Range(0, indices.Count).GroupBy(k => _source.Channels[indices[k]].SamplesPerFrame))
+        const int BlockValues = 1 << 24;
+        foreach (IGrouping<int, int> group in Enumerable.Range(0, Channels.Count).GroupBy(i => _source.Channels[i].SamplesPerFrame))
         {
-            long count = _source.Frames * group.Key;
-            float[] block = ReadNative([.. group.Select(k => indices[k])], 0, count);
-            foreach ((int row, int k) in group.Index())
+            int[] channels = [.. group];
+            for (long first = 0, total = _source.Frames * group.Key; first < total; first += BlockValues / channels.Length)
             {
-                channels[k] = block.AsSpan((int)(row * count), (int)count).ToArray();
+                Compute.Current.Cancellation.ThrowIfCancellationRequested();
+                int count = (int)Math.Min(BlockValues / channels.Length, total - first);
+                float[] block = ReadNative(channels, first, count);
+                for (int row = 0; row < channels.Length; row++)
+                {
+                    take(channels[row], block.AsSpan(row * count, count));
+                }
             }
         }
 
-        return channels;
+        return 0;
     });
 
     /// <summary>The continuous stretches of a span, in samples.</summary>

@@ -24,7 +24,7 @@ public static class MLContextExtensions
     /// <summary>The same, from a cohort that was loaded with further options.</summary>
     public static IDataView LoadEegCohort(this DataOperationsCatalog catalog, Cohort cohort)
     {
-        foreach (string warning in cohort.Warnings.Concat(cohort.Skipped.Select(file => $"Skipped {file.Reason}")))
+        foreach (string warning in cohort.Warnings.Concat(cohort.SkippedNotes))
         {
             Workspace.Of(catalog).Warn(warning);
         }

@@ -60,6 +60,13 @@ public sealed class Cohort
     /// <summary>Whether any of it is simulated.</summary>
     public bool IsSimulated => Entries.Any(entry => entry.Source.IsSimulated);
 
+    internal IEnumerable<string> SkippedNotes => Skipped.Select(file => $"Skipped {file.Reason}");
+
+    /// <summary>Why there is nothing to learn, if no column was taken as the label.</summary>
+    internal string? MissingLabels => LabelColumn is not null ? null : $"{Origin}: there is no `label` column. " + (MetadataColumns.Count == 0
+        ? "List the files and their labels in a cohort.csv, or sort them into one sub-folder for each class."
+        : $"Name the one to learn with --label. The columns are: {Listed(MetadataColumns, 30)}.");
+
     /// <summary>Loads a table, a folder with a <c>cohort.csv</c>, a BIDS folder, or a folder with one sub-folder for each class.</summary>
     /// <exception cref="InvalidInputException">It has a fault. The message gives the first.</exception>
     public static Cohort Load(string path, CohortOptions? options = null) =>
@@ -81,8 +88,9 @@ public sealed class Cohort
     }
 
     /// <summary>Takes some files as a cohort without labels, for scoring or for features.</summary>
-    public static Cohort OfFiles(IEnumerable<string> paths, CohortOptions? options = null)
+    public static Cohort OfFiles(IReadOnlyList<string> paths, CohortOptions? options = null)
     {
+        options?.RequireNoTable(Listed(paths, 2));
         ListedRow[] rows = [.. paths.DistinctBy(Path.GetFullPath).Select(path => new ListedRow(path, path, null, new Dictionary<string, string>()))];
         return new Cohort(new Listing(Listed(rows.Select(row => row.File), 2), [], rows), options ?? new CohortOptions(), new CohortLog()).Checked("");
     }
@@ -90,6 +98,17 @@ public sealed class Cohort
     /// <summary>Whether a path is a cohort rather than one recording: a folder, or a table that lists files.</summary>
     public static bool IsCohort(string path) => Directory.Exists(path) || (File.Exists(path) && !FileFormats.IsRecording(path)
         && Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".XLSX" or ".XLS");
+
+    internal ClassCensus Census() => new(Entries.Where(entry => entry.Label is not null).Select(entry => (entry.Subject, entry.Label!)));
+
+    /// <summary>Refuses to write over the cohort's own table, or one of its recordings.</summary>
+    internal void RequireNotInput(string path)
+    {
+        if (Entries.Select(entry => entry.Source.Path).Append(Origin).Any(input => InputFile.AreSame(input, path)))
+        {
+            throw new InvalidInputException($"{path}: this is one of the inputs, and would be overwritten. Choose another --out.");
+        }
+    }
 
     private Cohort Checked(string hint) => Problems.Count == 0
         ? this

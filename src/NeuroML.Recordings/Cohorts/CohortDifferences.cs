@@ -3,12 +3,18 @@ namespace NeuroML.Recordings;
 /// <summary>Says how a cohort's files differ from each other, and what was odd about them.</summary>
 internal static class CohortDifferences
 {
+    /// <summary>Gives each distinct warning once, after the files that have it.</summary>
+    public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Warnings)> files) => files
+        .SelectMany(file => file.Warnings.Select(text => (Text: text, file.File)))
+        .GroupBy(warning => warning.Text, warning => warning.File)
+        .Select(same => $"{Listed(same.Distinct(), 2)}: {same.Key}");
+
     public static IEnumerable<string> Describe(IReadOnlyList<CohortEntry> entries, IReadOnlyList<string> channels, double sampleRate)
     {
         CohortEntry[] files = [.. entries.DistinctBy(entry => entry.Source)];
-        foreach (IGrouping<string, string> same in files.SelectMany(file => file.Source.Warnings.Select(text => (text, file.File))).GroupBy(w => w.text, w => w.File))
+        foreach (string warning in Gather(files.Select(file => (file.File, (IEnumerable<string>)file.Source.Warnings))))
         {
-            yield return $"{Listed(same, 2)}: {same.Key}";
+            yield return warning;
         }
 
         foreach (IGrouping<double?, CohortEntry> rate in files.GroupBy(file => file.Source.SampleRate).Where(rate => rate.Key != sampleRate))

@@ -32,6 +32,8 @@ public sealed record CohortEntry
     /// <summary>The recorded time within the span.</summary>
     public double Seconds => Source.Parts(StartSeconds, StopSeconds).Sum(part => part.Count) / Source.SampleRate!.Value;
 
+    internal IEnumerable<string> FileWarnings => Source.Warnings.Select(warning => $"file: {warning}");
+
     /// <summary>Reads the span's EEG.</summary>
     public Recording Read() => Source.Read(StartSeconds, StopSeconds);
 

@@ -17,4 +17,13 @@ public sealed record CohortOptions
 
     /// <summary>What the files leave unsaid. A row's own <c>sample_rate</c>, <c>channels</c> and <c>unit</c> come first.</summary>
     public ReadOptions Read { get; init; } = new();
+
+    /// <summary>Refuses the options that only a table can honour.</summary>
+    internal void RequireNoTable(string files)
+    {
+        if ((LabelColumn is not null ? "--label" : Where.Count > 0 ? "--where" : Encoding is not null ? "--encoding" : null) is { } flag)
+        {
+            throw new InvalidInputException($"{files}: {flag} is for a cohort's table, and single recordings have none. Leave it out.");
+        }
+    }
 }

@@ -36,6 +36,10 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         return this;
     }
 
+    /// <summary>Writes an empty cell for null.</summary>
+    public CsvWriter Optional<T>(T? value)
+        where T : struct, ISpanFormattable => value is { } number ? Number(number) : Text("");
+
     public void EndRow()
     {
         _writer.Write('\n');

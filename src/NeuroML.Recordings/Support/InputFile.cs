@@ -40,6 +40,9 @@ internal static class InputFile
         return bytes;
     }
 
+    /// <summary>Case is disregarded, since some file systems disregard it.</summary>
+    public static bool AreSame(string first, string second) => Path.GetFullPath(first).Equals(Path.GetFullPath(second), StringComparison.OrdinalIgnoreCase);
+
     public static InvalidInputException Missing(string path) =>
         new(Directory.Exists(path) ? $"{path}: this is a folder, and a file is needed." : $"{path}: no such file or folder. Check the path.");
 }

@@ -7,6 +7,7 @@ namespace NeuroML.Recordings;
 internal sealed class StagedFiles : IDisposable
 {
     private readonly List<(string Temporary, string Path)> _files = [];
+    private readonly List<string> _newFolders = [];
 
     public static void WriteOne(string path, Action<Stream> write)
     {
@@ -20,6 +21,9 @@ internal sealed class StagedFiles : IDisposable
     {
         using StagedFiles files = new();
         files.Add(path, _ => { });
+
+        // Runs side by side may share a new parent folder, which must not vanish under one of them.
+        files._newFolders.RemoveAll(folder => folder != Path.GetDirectoryName(Path.GetFullPath(path)));
     }
 
     public void Add(string path, Action<Stream> write) => Guard(path, () =>
@@ -30,10 +34,15 @@ internal sealed class StagedFiles : IDisposable
         }
 
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        Directory.CreateDirectory(folder);
         string temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
         lock (_files)
         {
+            for (string? absent = folder; absent is not null && !Path.Exists(absent); absent = Path.GetDirectoryName(absent))
+            {
+                _newFolders.Add(absent);
+            }
+
+            Directory.CreateDirectory(folder);
             _files.Add((temporary, path));
         }
 
@@ -50,6 +59,7 @@ internal sealed class StagedFiles : IDisposable
         }
 
         _files.Clear();
+        _newFolders.Clear();
     }
 
     public void Dispose()
@@ -57,6 +67,15 @@ internal sealed class StagedFiles : IDisposable
         foreach ((string temporary, _) in _files.Where(file => File.Exists(file.Temporary)))
         {
             File.Delete(temporary);
+        }
+
+        try
+        {
+            _newFolders.OrderByDescending(folder => folder.Length).Where(Directory.Exists).ToList().ForEach(Directory.Delete);
+        }
+        catch (IOException)
+        {
+            // Another program has put something there since, so the folder stays.
         }
     }
 

@@ -16,12 +16,15 @@ public sealed class FeatureTable
     /// <summary>One for each of the cohort's entries, in order.</summary>
     public IReadOnlyList<RecordingFeatures> Recordings { get; }
 
-    /// <summary>The reasons for every "no answer", then the stages' warnings, with repeats gathered.</summary>
-    public IEnumerable<string> Warnings => Recordings.Where(row => row.Status != RowNotes.Ok).GroupBy(row => row.Status, row => row.Entry.File)
-        .Select(same => $"{Listed(same, 3)}: {same.Key}").Concat(Gather(row => row.Warnings));
+    /// <summary>The reasons why some recordings have no features, each after the files that it applies to.</summary>
+    public IEnumerable<string> Refusals => CohortDifferences.Gather(Recordings.Where(row => row.Status != RowNotes.Ok)
+        .Select(row => (row.Entry.File, (IEnumerable<string>)[row.Status])));
+
+    /// <summary>The stages' warnings, with repeats gathered.</summary>
+    public IEnumerable<string> Warnings => RowNotes.Gather(Recordings.Select(row => (row.Entry.File, row.Warnings.AsEnumerable())));
 
     /// <summary>What the stages did as a matter of course, with repeats gathered.</summary>
-    public IEnumerable<string> Notices => Gather(row => row.Notices);
+    public IEnumerable<string> Notices => RowNotes.Gather(Recordings.Select(row => (row.Entry.File, row.Notices.AsEnumerable())));
 
     /// <summary>Runs a pipeline's signal and feature stages over a cohort.</summary>
     public static FeatureTable Compute(MLContext ml, Cohort cohort, Pipeline pipeline, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
@@ -57,20 +60,20 @@ public sealed class FeatureTable
             : stream => WriteCsv(stream, epochs, cancellation));
     }
 
-    internal static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    /// <summary>Fails now, rather than after the work, if a cohort's features could not or should not be saved there.</summary>
+    internal static void CheckDestination(string path, Cohort cohort)
+    {
+        IsParquet(path);
+        cohort.RequireNotInput(path);
+        StagedFiles.CheckWritable(path);
+    }
+
+    private static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() switch
     {
         ".PARQUET" => true,
         ".CSV" => false,
         _ => throw new InvalidInputException($"{path}: a feature table's name must end in .csv or .parquet."),
     };
-
-    // A stage whose notes differ from one recording to the next is shown by one example.
-    private IEnumerable<string> Gather(Func<RecordingFeatures, IReadOnlyList<string>> notes) => Recordings
-        .SelectMany(row => notes(row).Select(note => (Note: note, row.Entry.File)))
-        .GroupBy(item => item.Note.Split(':')[0])
-        .SelectMany(stage => stage.GroupBy(item => item.Note, item => item.File).ToArray() is { Length: <= 3 } kinds
-            ? kinds.Select(same => $"{same.Key} ({(same.Count() == 1 ? same.First() : Counted(same.Count(), "recording"))})")
-            : [$"{stage.First().Note} ({stage.First().File}; the like in {Counted(stage.Count() - 1, "other")})"]);
 
     private void WriteCsv(Stream stream, (RecordingFeatures Row, int Index)[] epochs, CancellationToken cancellation)
     {

@@ -108,7 +108,7 @@ public sealed class EegModel
             });
             foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
             {
-                prediction.Warnings = [.. entry.Source.Warnings.Select(warning => $"file: {warning}"), .. prediction.Warnings];
+                prediction.Warnings = [.. entry.FileWarnings, .. prediction.Warnings];
             }
 
             return predictions;

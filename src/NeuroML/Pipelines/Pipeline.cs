@@ -4,6 +4,7 @@ namespace NeuroML;
 public sealed class Pipeline
 {
     internal const int FormatVersion = 1;
+    internal const string Default = "voting";
 
     private const string PresetPrefix = "presets/";
     private const int MaxBytes = 1 << 20;

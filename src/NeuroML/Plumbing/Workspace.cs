@@ -6,7 +6,7 @@ namespace NeuroML;
 /// <summary>What the stages of one <see cref="MLContext"/> share: its seed, its settings and the results computed so far.</summary>
 internal sealed class Workspace(IHostEnvironment environment)
 {
-    private const int DefaultSeed = 42;
+    public const int DefaultSeed = 42;
 
     private static readonly ConditionalWeakTable<IHostEnvironment, Workspace> All = [];
 

@@ -38,5 +38,13 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
     public static Delegate[] GettersOf(Func<RowNotes> read) =>
         [Getters.Text(() => read().Status), Getters.Texts(() => read().Warnings), Getters.Texts(() => read().Notices)];
 
+    /// <summary>Sums up many rows' notes. A stage whose notes differ from one recording to the next is shown by one example.</summary>
+    public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Notes)> rows) => rows
+        .SelectMany(row => row.Notes.Select(note => (Note: note, row.File)))
+        .GroupBy(item => item.Note.Split(':')[0])
+        .SelectMany(stage => stage.GroupBy(item => item.Note, item => item.File).ToArray() is { Length: <= 3 } kinds
+            ? kinds.Select(same => $"{same.Key} ({(same.Count() == 1 ? same.First() : Counted(same.Count(), "recording"))})")
+            : [$"{stage.First().Note} ({stage.First().File}; the like in {Counted(stage.Count() - 1, "other")})"]);
+
     public RowNotes Then(RowNotes later) => new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices]);
 }

@@ -1,0 +1,95 @@
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+
+namespace NeuroML.Cli;
+
+/// <summary>Parses the arguments, runs a command, and turns its outcome into an exit code.</summary>
+internal static class CommandLine
+{
+    public const int Success = 0, Bug = 1, BadInput = 2, Interrupted = 130;
+
+    public static Command Commands(Terminal terminal) => new("neuroml", $"From labelled EEG to a model and an honest score. {Product.Disclaimer}")
+    {
+        new HelpOption(),
+        new VersionOption { Action = new VersionAction(terminal) },
+        DemoCommand.Create(terminal),
+        SimulateCommand.Create(terminal),
+        InspectCommand.Create(terminal),
+        FeaturesCommand.Create(terminal),
+        TrainCommand.Create(terminal),
+        PredictCommand.Create(terminal),
+    };
+
+    public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
+    {
+        try
+        {
+            // A file's name may begin with @, which would otherwise stand for a file of further arguments.
+            ParseResult parsed = Commands(terminal).Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+            return FindFault(parsed) is { } fault
+                ? throw new InvalidInputException(fault)
+                : parsed.Invoke(new() { Output = terminal.Output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception error)
+        {
+            (int code, string message) = Explain(error);
+            terminal.Fail(message);
+            return code;
+        }
+    }
+
+    // ML.NET wraps what a getter throws on one of its own threads.
+    private static (int Code, string Message) Explain(Exception error)
+    {
+        for (Exception? cause = error; cause is not null; cause = cause.InnerException)
+        {
+            switch (cause)
+            {
+                case InvalidInputException:
+                    return (BadInput, cause.Message);
+                case OperationCanceledException:
+                    return (Interrupted, "Stopped. Earlier results are as they were.");
+                case OutOfMemoryException:
+                    return (BadInput, "There is not enough memory. Lower --threads, or take long recordings in spans with `start` and `stop`.");
+            }
+        }
+
+        return (Bug, $"This is a bug in NeuroML {Product.Version}. Please report it, with what follows.\n{error}");
+    }
+
+    private static string? FindFault(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        if (parsed.Action is HelpAction or VersionAction)
+        {
+            return null;
+        }
+
+        if (command.Subcommands.Count > 0)
+        {
+            string[] names = [.. command.Subcommands.Select(known => known.Name)];
+            string typed = parsed.Tokens[0].Value;
+            return $"{Quoted(typed)} is not a command. Did you mean `{Nearest(typed, names)}`? There are: {Listed(names)}.";
+        }
+
+        string help = $"See `neuroml {command.Name} --help`.";
+        string? unknown = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value.Split('=')[0];
+        return unknown is not null
+            ? $"`{command.Name}` has no option {Quoted(unknown)}. Did you mean {Nearest(unknown, command.Options.Select(option => option.Name))}? {help}"
+            : parsed.Errors is [var first, ..] ? $"{first.Message} {help}"
+            : parsed.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)) ? $"An argument is empty. {help}"
+            : null;
+    }
+
+    private sealed class VersionAction(Terminal terminal) : System.CommandLine.Invocation.SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            terminal.Print(Product.Version);
+            return Success;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Microsoft.ML;
+using NeuroML.Evaluation;
+
+namespace NeuroML.Cli;
+
+internal static class DemoCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("demo", "Simulate a cohort, train on it, and score a new simulated recording.");
+        Func<ParseResult, string?> output = command.Text("--out", "DIR", "Where to write it all. The default is neuroml-demo.");
+        Func<ParseResult, SimulationOptions> options = SimulateCommand.AddOptions(command);
+        MachineFlags machine = new(command);
+        machine.SetAction(terminal, line => Run(terminal, machine.CreateContext(line, options(line).Seed), output(line) ?? "neuroml-demo", options(line)));
+        return command;
+    }
+
+    private static void Run(Terminal terminal, MLContext ml, string folder, SimulationOptions options)
+    {
+        (string cohort, string results) = (Path.Combine(folder, "cohort"), Path.Combine(folder, "results"));
+        (string model, string recording) = (Path.Combine(results, TrainingResult.ModelFile), Path.Combine(folder, "new-simulated-subject.edf"));
+        if (File.Exists(model) && !EegModel.Load(ml, model).IsSimulated)
+        {
+            throw new InvalidInputException($"{model}: this model is not a simulated one, and would be overwritten. Choose another --out.");
+        }
+
+        SimulateCommand.Run(terminal, cohort, options);
+        terminal.Print();
+        TrainCommand.Run(terminal, [(new TrainingRun(ml, Cohort.Load(cohort), Pipeline.Load(Pipeline.Default), new()), results)]);
+
+        SimulatedSubject person = StrokeSimulator.Simulate(options.Subjects + 1, options);
+        StrokeSimulator.Write(recording, person);
+        terminal.Print();
+        terminal.Print($"The prediction for a new simulated person, whose true class is {person.Label}:");
+        AnswerText.Print(terminal, PredictCommand.Score(terminal, ml, [model], Cohort.OfFiles([recording])));
+        terminal.Print();
+        terminal.Print("On your own recordings: neuroml train COHORT --out DIR");
+    }
+}

@@ -1,0 +1,40 @@
+namespace NeuroML.Cli;
+
+internal static class SimulateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("simulate", "Write a simulated stroke cohort as EDF files and cohort.csv.");
+        Func<ParseResult, string> folder = command.Operand("DIR", "Where to write it.");
+        Func<ParseResult, SimulationOptions> options = AddOptions(command);
+        Func<ParseResult, int?> threads = MachineFlags.ThreadsOf(command);
+        command.SetAction(line => MachineFlags.Within(threads(line), terminal, () => Run(terminal, folder(line), options(line))));
+        return command;
+    }
+
+    public static Func<ParseResult, SimulationOptions> AddOptions(Command command)
+    {
+        SimulationOptions usual = new();
+        Func<ParseResult, int?> subjects = command.Number<int>("--subjects", "N", Say($"How many people. The default is {usual.Subjects}."));
+        Func<ParseResult, int?> seconds = command.Number<int>("--seconds", "S", Say($"The length of each recording. The default is {usual.Seconds}."));
+        Func<ParseResult, double?> effect = command.Number<double>("--effect", "X", "How strongly a stroke shows; 0 for not at all. The default is 1.");
+        Func<ParseResult, int?> seed = command.Number<int>("--seed", "N", Say($"The same seed gives the same files. The default is {usual.Seed}."));
+        return line => new SimulationOptions
+        {
+            Subjects = subjects(line) ?? usual.Subjects,
+            Seconds = seconds(line) ?? usual.Seconds,
+            Effect = effect(line) ?? usual.Effect,
+            Seed = seed(line) ?? usual.Seed,
+        };
+    }
+
+    public static void Run(Terminal terminal, string folder, SimulationOptions options)
+    {
+        terminal.Track("Simulation", progress =>
+        {
+            StrokeSimulator.WriteCohort(folder, options, progress, terminal.Cancellation);
+            return 0;
+        });
+        terminal.Print(Say($"Wrote {Counted(options.Subjects, "simulated recording")} of {options.Seconds} s, and cohort.csv, to {folder}"));
+    }
+}

@@ -1,0 +1,42 @@
+namespace NeuroML.Cli;
+
+/// <summary>The options that say how recordings and cohorts are to be read.</summary>
+internal sealed class InputFlags(Command command)
+{
+    private readonly Func<ParseResult, string[]> _where =
+        command.Texts("--where", "COLUMN=VALUE", "Keep only a cohort's rows with this value, or with one of several: task=rest,eyes.");
+
+    private readonly Func<ParseResult, bool> _skip = command.Switch("--skip-unreadable", "Leave out files that cannot be read, and list them.");
+    private readonly Func<ParseResult, bool> _cutOff = command.Switch("--allow-cut-off", "Use what is left of a file that has lost half or more.");
+    private readonly Func<ParseResult, double?> _rate = command.Number<double>("--sample-rate", "HZ", "For files that state no rate.");
+    private readonly Func<ParseResult, string?> _channels = command.Text("--channels", "NAMES", "For files that name no channels: \"Fp1 Fp2 …\".");
+    private readonly Func<ParseResult, string?> _unit = command.Text("--unit", "UNIT", "The EEG's true unit, whatever the files say: V, mV, uV or nV.");
+    private readonly Func<ParseResult, string?> _encoding = command.Text("--encoding", "NAME", "A table's code page, if it is not Unicode: windows-1251.");
+
+    public CohortOptions Options(ParseResult line) => new()
+    {
+        Where = _where(line).Select(Condition).GroupBy(condition => condition[0], condition => condition[1])
+            .ToDictionary(column => column.Key, column => string.Join(',', column)),
+        SkipUnreadable = _skip(line),
+        Encoding = _encoding(line),
+        Read = new ReadOptions
+        {
+            SampleRate = _rate(line) is var hz && hz <= 0 ? throw new InvalidInputException(Say($"--sample-rate must be above 0, and is {hz}.")) : hz,
+            Channels = _channels(line)?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries),
+            Unit = _unit(line),
+            AllowCutOff = _cutOff(line),
+        },
+    };
+
+    /// <summary>One cohort, or any number of recordings.</summary>
+    public Cohort Load(ParseResult line, IReadOnlyList<string> paths) => paths.FirstOrDefault(Cohort.IsCohort) switch
+    {
+        null => Cohort.OfFiles(paths, Options(line)),
+        var cohort when paths.Count == 1 => Cohort.Load(cohort, Options(line)),
+        var cohort => throw new InvalidInputException($"{cohort}: this is a cohort. Give one cohort, or any number of recordings."),
+    };
+
+    private static string[] Condition(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "", not ""] parts
+        ? parts
+        : throw new InvalidInputException($"--where takes COLUMN=VALUE, and is {Quoted(text)}.");
+}

@@ -1,0 +1,76 @@
+using Spectre.Console;
+
+namespace NeuroML.Cli;
+
+/// <summary>Results go to standard output; progress, warnings and errors to standard error.</summary>
+/// <param name="output">Standard output.</param>
+/// <param name="error">Standard error.</param>
+/// <param name="isLive">Whether standard error is a screen, on which bars can be redrawn.</param>
+/// <param name="cancellation">Ctrl+C.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive, CancellationToken cancellation)
+{
+    public TextWriter Output => output;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public void Print(string line = "") => output.WriteLine(Plain(line));
+
+    /// <summary>Prints rows with their columns aligned.</summary>
+    public void Print(IEnumerable<IEnumerable<string>> rows)
+    {
+        string[][] cells = [.. rows.Select(row => row.Select(Plain).ToArray())];
+        int[] widths = [.. cells.SelectMany(row => row.Index()).GroupBy(cell => cell.Index).Select(column => column.Max(cell => cell.Item.Length))];
+        Array.ForEach(cells, row => Print(string.Concat(row.Select((cell, i) => $"  {cell.PadRight(widths[i])}")).TrimEnd()));
+    }
+
+    public void Warn(IEnumerable<string> warnings) => Remark("warning", warnings);
+
+    public void Note(IEnumerable<string> notices) => Remark("note", notices);
+
+    public void Fail(string message) => error.WriteLine($"error: {string.Join('\n', message.Split('\n').Select(line => Plain(line.TrimEnd())))}");
+
+    /// <summary>Runs some work with a bar for each of its steps. In a log there are no bars, and a step is one line when it is done.</summary>
+    public T Track<T>(Func<IProgress<(string Step, double Done)>, T> work)
+    {
+        if (!isLive)
+        {
+            return work(new Relay<(string Step, double Done)>(report => Remark("done", report.Done < 1 ? [] : [report.Step])));
+        }
+
+        IAnsiConsole screen = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) });
+        return screen.Progress().AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(bars =>
+            {
+                Dictionary<string, ProgressTask> tasks = [];
+                return work(new Relay<(string Step, double Done)>(report =>
+                {
+                    lock (tasks)
+                    {
+                        ProgressTask task = tasks.GetValueOrDefault(report.Step) ?? (tasks[report.Step] = bars.AddTask(Markup.Escape(report.Step), maxValue: 1));
+                        task.Value = Math.Max(task.Value, report.Done);
+                    }
+                }));
+            });
+    }
+
+    public T Track<T>(string step, Func<IProgress<double>, T> work) =>
+        Track(progress => work(new Relay<double>(done => progress.Report((step, done)))));
+
+    // Labels and annotations come from users' files, and must not steer the terminal.
+    private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+
+    private void Remark(string kind, IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+        {
+            error.WriteLine($"{kind}: {Plain(message)}");
+        }
+    }
+
+    // Unlike Progress<T>, it reports at once, on the caller's thread.
+    private sealed class Relay<T>(Action<T> report) : IProgress<T>
+    {
+        public void Report(T value) => report(value);
+    }
+}

@@ -1,0 +1,12 @@
+namespace NeuroML.Evaluation;
+
+/// <summary>The answer for one row, by a model that saw nothing of its subject.</summary>
+/// <param name="Repeat">From 0.</param>
+/// <param name="Fold">From 0.</param>
+/// <param name="Row">The row's place in the data, from 0.</param>
+/// <param name="Subject">As the data spells it.</param>
+/// <param name="Label">The true class.</param>
+/// <param name="Predicted">The most probable class, or null for no answer.</param>
+/// <param name="Probabilities">In the order of <see cref="CrossValidationResult.Classes"/>; empty for no answer.</param>
+public sealed record HeldOutPrediction(
+    int Repeat, int Fold, int Row, string Subject, string Label, string? Predicted, IReadOnlyList<float> Probabilities);

@@ -1,0 +1,53 @@
+using NeuroML.Evaluation;
+
+namespace NeuroML;
+
+/// <summary>The ways from an <see cref="MLContext"/> to subject-wise evaluation.</summary>
+public static class EvaluationExtensions
+{
+    /// <summary>Estimates how an estimator does on new people, by stratified, repeated folds that keep each subject whole.</summary>
+    /// <param name="catalog"><c>ml.MulticlassClassification</c>. The context's seed deals the folds.</param>
+    /// <param name="data">A cohort, or any table. Rows without a label are left out.</param>
+    /// <param name="estimator">Anything that ends in a multiclass trainer. It is fitted anew on each training fold.</param>
+    /// <param name="options">Null for 5 folds and 3 repeats.</param>
+    /// <param name="progress">The share of the folds that are done.</param>
+    /// <param name="cancellation">Stops between rows, trees and rounds.</param>
+    /// <exception cref="InvalidInputException">The rows cannot be split, or the estimator does not fit them.</exception>
+    public static CrossValidationResult CrossValidateBySubject(
+        this MulticlassClassificationCatalog catalog,
+        IDataView data,
+        IEstimator<ITransformer> estimator,
+        CrossValidationOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default) => Workspace.Of(catalog).Compute.CancelledBy(cancellation).Run(() =>
+    {
+        Workspace workspace = Workspace.Of(catalog);
+        FoldPlan plan = new(data, options ?? new(), workspace.Seed, "The data");
+        Array.ForEach(plan.Findings, finding => workspace.Warn(finding.Message));
+
+        // A stock estimator may keep state while it fits, so its folds take turns, each with all the threads.
+        return plan.Gather([.. Enumerable.Range(0, plan.Count).Select(split =>
+        {
+            HeldOutPrediction[] predictions = plan.Test(split, estimator);
+            progress?.Report((split + 1.0) / plan.Count);
+            return predictions;
+        })]);
+    });
+
+    /// <summary>Does what <c>neuroml train</c> does: cross-validates a pipeline by subject, and then fits it on the whole cohort.</summary>
+    /// <param name="ml">Its seed decides the folds and the model.</param>
+    /// <param name="cohort">Loaded with the label column to learn.</param>
+    /// <param name="pipeline">Null for the <c>voting</c> preset.</param>
+    /// <param name="options">Null for 5 folds and 3 repeats. Its column names must be the defaults, since the cohort has settled them.</param>
+    /// <param name="progress">Each step's name, and the share of it that is done.</param>
+    /// <param name="cancellation">Stops between rows, trees and rounds.</param>
+    /// <exception cref="InvalidInputException">The cohort cannot be split, or the pipeline does not fit it.</exception>
+    public static TrainingResult TrainEeg(
+        this MLContext ml,
+        Cohort cohort,
+        Pipeline? pipeline = null,
+        CrossValidationOptions? options = null,
+        IProgress<(string Step, double Done)>? progress = null,
+        CancellationToken cancellation = default) =>
+        new TrainingRun(ml, cohort, pipeline ?? Pipeline.Load(Pipeline.Default), options ?? new()).Run(progress, cancellation);
+}
