@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../data-schemas/pipeline.schema.json
-# Class-balanced logistic regression on each recording's median log band powers. Fast, and hard to beat on a small cohort.
+# Class-balanced logistic regression on the median of each recording's features. Fast, and hard to beat on a small cohort.
 version: 1
 signal:
   - notch
@@ -8,7 +8,9 @@ signal:
   - epoch: { seconds: 5 }
   - reject-epochs
 features:
-  - band-power: { measures: [log, relative] }
+  - band-power: { measures: [log, relative, peak] }
+  - hjorth
+  - statistics
 model:
   - pool: median
   - logistic

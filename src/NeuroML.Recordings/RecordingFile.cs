@@ -11,21 +11,22 @@ public sealed class RecordingFile
 
     private readonly SignalSource _source;
     private readonly double[] _gains;
-    private readonly double? _frameRate;
+    private readonly Timeline _timeline;
+    private readonly string? _variable;
     private readonly int _samplesPerFrame;
     private readonly Lazy<IReadOnlyList<Annotation>> _annotations, _events;
     private (string Stamp, UInt128 Hash)? _content;
 
     private RecordingFile(string path, ReadOptions options)
     {
-        Path = path;
+        (Path, _variable) = (path, options.Variable);
         _source = FileFormats.Open(path, options);
         BidsSidecars sidecars = new(path);
         List<string> warnings = [.. _source.Warnings];
-        _frameRate = _source.FramesPerSecond is null || _source.RateIsEstimated
+        double? frameRate = _source.FramesPerSecond is null || _source.RateIsEstimated
             ? (options.SampleRate ?? sidecars.SampleRate ?? _source.FramesPerSecond) is { } hz ? Limits.CheckRate(hz) : null
             : _source.FramesPerSecond;
-        (Channels, _gains) = ChannelSetup.Settle(_source, _frameRate, sidecars, options, warnings);
+        (Channels, _gains) = ChannelSetup.Settle(_source, frameRate, sidecars, options, warnings);
         int[] eeg = [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)];
         int leader = (eeg.Length > 0 ? eeg : Enumerable.Range(0, Channels.Count))
             .GroupBy(i => _source.Channels[i].SamplesPerFrame).MaxBy(group => (group.Count(), group.Key))?.First() ?? -1;
@@ -40,19 +41,26 @@ public sealed class RecordingFile
             warnings.Add(Say($"its sidecar says {sidecars.SampleRate} Hz, and the file {SampleRate} Hz, which is used."));
         }
 
+        if (_source.RateIsEstimated && Math.Abs((_source.FramesPerSecond / frameRate ?? 1) - 1) > 0.05)
+        {
+            warnings.Add(Say($"its time stamps show {_source.FramesPerSecond} Hz, and {frameRate} Hz was given for it, which is used."));
+        }
+
         if (eeg.Where(i => Channels[i].SampleRate != SampleRate).ToArray() is [_, ..] others)
         {
             warnings.Add(Say($"resampled to the {SampleRate} Hz of the other EEG: {Listed(others.Select(i => Channels[i].Label))}."));
         }
 
         Warnings = warnings;
-        Reference = ChannelNaming.StatedReference(Channels) ?? sidecars.Reference;
+        Reference = ChannelNaming.StatedReference(Channels) ?? _source.Reference ?? sidecars.Reference;
         Problem = _source.Problem
             ?? (eeg.Length == 0 ? $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}." : null)
             ?? (SampleRate is null ? "it does not state its sample rate. Give `sample_rate` in the cohort table, or --sample-rate." : null)
             ?? (Length == 0 ? "it holds no samples. Copy or export it again." : null);
-        _annotations = new(() => InputFile.Read(path, () => _source.ReadAnnotations(_frameRate ?? 1)));
-        _events = new(() => InputFile.Read<IReadOnlyList<Annotation>>(path, () => [.. _source.ReadEvents(), .. sidecars.ReadEvents()]));
+        _timeline = new Timeline(_source, _samplesPerFrame, SampleRate ?? 1);
+        _annotations = new(() => InputFile.Read<IReadOnlyList<Annotation>>(path, () => [.. _source.ReadAnnotations(), .. _source.Marks.Select(_timeline.Place)]));
+        _events = new(() => InputFile.Read<IReadOnlyList<Annotation>>(path, () =>
+            [.. _source.ReadEvents(), .. _source.EventMarks.Select(_timeline.Place), .. sidecars.ReadEvents()]));
     }
 
     /// <summary>As it was given to <see cref="Open"/>.</summary>
@@ -72,12 +80,12 @@ public sealed class RecordingFile
 
     /// <summary>When each continuous stretch begins, and how long it lasts. Empty if the rate is unknown.</summary>
     public IReadOnlyList<(double OnsetSeconds, double Seconds)> Segments =>
-        SampleRate is { } rate ? [.. Stretches(rate).Select(stretch => (stretch.Onset, stretch.Count / rate))] : [];
+        SampleRate is { } rate ? [.. _timeline.Stretches.Select(stretch => (stretch.Onset, stretch.Count / rate))] : [];
 
-    /// <summary>The annotations, markers or events that the file lists.</summary>
+    /// <summary>The annotations, markers or events that the file lists. While its rate is unknown, their times count samples.</summary>
     public IReadOnlyList<Annotation> Annotations => _annotations.Value;
 
-    /// <summary>Events from outside that list: the codes of a BDF Status channel, and the rows of a BIDS <c>events.tsv</c>.</summary>
+    /// <summary>Events from outside that list: the codes of a BDF Status channel, the runs of a text's class column, and the rows of a BIDS <c>events.tsv</c>.</summary>
     public IReadOnlyList<Annotation> Events => _events.Value;
 
     /// <summary>What was odd about the file, and how it was taken.</summary>
@@ -86,7 +94,7 @@ public sealed class RecordingFile
     /// <summary>Why <see cref="Read"/> would refuse the file, or null if it is usable EEG.</summary>
     public string? Problem { get; }
 
-    /// <summary>The reference that the labels or a sidecar name, if any.</summary>
+    /// <summary>The reference that the labels, the header or a sidecar name, if any.</summary>
     public string? Reference { get; }
 
     /// <summary>When recording began, if the file says.</summary>
@@ -94,6 +102,8 @@ public sealed class RecordingFile
 
     /// <summary>Whether <see cref="StrokeSimulator"/> wrote it.</summary>
     public bool IsSimulated => _source.IsSimulated;
+
+    internal double EndSeconds => _timeline.EndSeconds;
 
     internal IEnumerable<string> EegNames => Channels.Where((_, i) => IsUsableEeg(i)).Select(channel => channel.Name);
 
@@ -109,50 +119,34 @@ public sealed class RecordingFile
     {
         double rate = Problem is null ? SampleRate!.Value : throw new InvalidDataException(Problem);
         int[] picked = channels is null ? [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)] : [.. channels.Select(IndexOf)];
-        (long First, long Count, double Onset)[] parts = Parts(startSeconds, stopSeconds);
-        CheckSize(parts.Sum(part => part.Count) * picked.Length);
-        return Recording.Join([.. parts.Select(part => (ReadBlock(picked, part.First, (int)part.Count), part.Onset))], rate, [.. picked.Select(i => Channels[i].Name)]);
+        Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
+        (long length, string[] names) = (parts.Sum(part => part.Count), [.. picked.Select(i => Channels[i].Name)]);
+        CheckSize(length * picked.Length);
+
+        // Text and compressed files are read from their beginning, so all segments come in one pass where no channel needs resampling.
+        Segment[] segments = [.. parts.Select(part => new Segment((int)(part.First - parts[0].First), (int)part.Count, part.Onset))];
+        return picked.All(i => _source.Channels[i].SamplesPerFrame == _samplesPerFrame)
+            ? new Recording(ReadNative(picked, parts[0].First, length), rate, names, segments)
+            : Recording.Join([.. parts.Select(part => (ReadResampled(picked, part.First, (int)part.Count), part.Onset))], rate, names);
     });
 
     /// <summary>One whole channel at its own rate: in µV if it is a voltage, else in its own unit. It works on a file with a <see cref="Problem"/> too.</summary>
     public float[] ReadChannel(int index) => InputFile.Read(Path, () => ReadNative([index], 0, _source.Frames * _source.Channels[index].SamplesPerFrame));
 
-    /// <summary>Hands over every sample of every channel at its own rate, a block at a time.</summary>
-    internal void Scan(Action<int, ReadOnlySpan<float>> take) => InputFile.Read(Path, () =>
-    {
-        const int BlockValues = 1 << 24;
-        foreach (IGrouping<int, int> group in Enumerable.Range(0, Channels.Count).GroupBy(i => _source.Channels[i].SamplesPerFrame))
-        {
-            int[] channels = [.. group];
-            for (long first = 0, total = _source.Frames * group.Key; first < total; first += BlockValues / channels.Length)
-            {
-                Compute.Current.Cancellation.ThrowIfCancellationRequested();
-                int count = (int)Math.Min(BlockValues / channels.Length, total - first);
-                float[] block = ReadNative(channels, first, count);
-                for (int row = 0; row < channels.Length; row++)
-                {
-                    take(channels[row], block.AsSpan(row * count, count));
-                }
-            }
-        }
-
-        return 0;
-    });
+    /// <summary>Hands over every sample of every channel at its own rate, a block at a time, scaled so that a float holds it most exactly.</summary>
+    /// <returns>For each channel, what turns those numbers into its values.</returns>
+    internal (double Gain, double Zero)[] Scan(Action<int, ReadOnlySpan<float>> take) => InputFile.Read(Path, () => _source.Scan(take)
+        .Zip(_gains, (scale, gain) => (gain * scale.Gain, gain * scale.Zero)).ToArray());
 
     /// <summary>The continuous stretches of a span, in samples.</summary>
-    internal (long First, long Count, double Onset)[] Parts(double? startSeconds, double? stopSeconds)
-    {
-        double rate = SampleRate!.Value;
-        (long, long Count, double)[] parts = [.. Stretches(rate).Select(stretch =>
-        {
-            long Index(double seconds) => (long)Math.Clamp(Math.Round((seconds - stretch.Onset) * rate), 0, stretch.Count);
-            long from = startSeconds is { } start ? Index(start) : 0, to = stopSeconds is { } stop ? Index(stop) : stretch.Count;
-            return (stretch.First + from, Count: to - from, stretch.Onset + (from / rate));
-        }).Where(part => part.Count > 0)];
-        return parts.Length > 0 ? parts : throw new InvalidInputException(Say(
+    internal Timeline.Stretch[] Parts(double? startSeconds, double? stopSeconds) => _timeline.Within(startSeconds, stopSeconds) is [_, ..] parts
+        ? parts
+        : throw new InvalidInputException(Say(
             $"{Path}: nothing was recorded from {startSeconds ?? 0} s to {(stopSeconds is null ? "the end" : Say($"{stopSeconds} s"))}; " +
-            $"the file ends at {Segments.Max(segment => segment.OnsetSeconds + segment.Seconds)} s. Give times in seconds from its beginning."));
-    }
+            $"the file ends at {EndSeconds} s. Give times in seconds from its beginning."));
+
+    internal double SecondsWithin(double? startSeconds, double? stopSeconds) =>
+        _timeline.Within(startSeconds, stopSeconds).Sum(part => part.Count) / SampleRate!.Value;
 
     /// <summary>Changes whenever what <see cref="Read"/> returns could: with the bytes, or with how they are taken.</summary>
     internal UInt128 ContentKey() => InputFile.Read(Path, () =>
@@ -170,7 +164,7 @@ public sealed class RecordingFile
                     hash.Append(stream);
                 }
 
-                hash.Append(Encoding.UTF8.GetBytes(string.Join(';', Channels.Select((channel, i) =>
+                hash.Append(Encoding.UTF8.GetBytes(_variable + string.Join(';', Channels.Select((channel, i) =>
                     Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{_gains[i]:R}")))));
                 _content = (stamp, hash.GetCurrentHashAsUInt128());
             }
@@ -195,35 +189,20 @@ public sealed class RecordingFile
         .Select(channel => (int?)channel.Index)
         .FirstOrDefault() ?? throw new InvalidDataException($"it has no channel {Quoted(name)}. It has: {Listed(Channels.Select(channel => channel.Name), 40)}.");
 
-    private IEnumerable<(long First, long Count, double Onset)> Stretches(double rate)
-    {
-        (long Frame, double? OnsetSeconds)[] starts = [(0, 0), .. _source.Resumptions, (_source.Frames, null)];
-        for (int i = 0; i < starts.Length - 1; i++)
-        {
-            long first = starts[i].Frame * _samplesPerFrame;
-            yield return (first, (starts[i + 1].Frame * _samplesPerFrame) - first, starts[i].OnsetSeconds ?? first / rate);
-        }
-    }
-
     private float[] ReadNative(int[] channels, long first, long count)
     {
         CheckSize(count * channels.Length);
         float[] block = GC.AllocateUninitializedArray<float>((int)count * channels.Length);
         if (block.Length > 0)
         {
-            _source.Read([.. channels.Select(i => (i, _gains[i]))], first, block);
+            _source.Read([.. channels.Select(i => new ChannelPick(i, _gains[i]))], first, block);
         }
 
         return block;
     }
 
-    private float[] ReadBlock(int[] channels, long first, int count)
+    private float[] ReadResampled(int[] channels, long first, int count)
     {
-        if (channels.All(i => _source.Channels[i].SamplesPerFrame == _samplesPerFrame))
-        {
-            return ReadNative(channels, first, count);
-        }
-
         // Whole frames keep the rates aligned.
         long fromFrame = first / _samplesPerFrame, frames = ((first + count + _samplesPerFrame - 1) / _samplesPerFrame) - fromFrame;
         float[] block = new float[count * channels.Length];

@@ -47,6 +47,9 @@ public sealed class EegCatalog
     /// <summary>Subtracts the mean of all channels. It steps aside for bipolar montages, and for one or two channels.</summary>
     public IEstimator<ITransformer> AverageReference() => Stage(new AverageReferenceStage());
 
+    /// <summary>Replaces the channels by differences such as <c>Fp1-F7</c>: those of the longitudinal montage, unless <paramref name="pairs"/> names some.</summary>
+    public IEstimator<ITransformer> Bipolar(params IReadOnlyList<string> pairs) => Stage(new BipolarStage { Pairs = pairs.Count == 0 ? null : pairs });
+
     /// <summary>Cuts each continuous stretch into epochs, which stay inside their row.</summary>
     /// <param name="seconds">The length of an epoch.</param>
     /// <param name="overlap">The share of an epoch that the next one repeats, from 0 to 0.95.</param>
@@ -87,6 +90,12 @@ public sealed class EegCatalog
     /// <summary>Adds summaries of each channel: all of them, unless <paramref name="measures"/> names some.</summary>
     public IEstimator<ITransformer> Statistics(IReadOnlyList<Statistic>? measures = null, double windowSeconds = 2) =>
         Stage(new StatisticsStage { Measures = measures ?? new StatisticsStage().Measures, WindowSeconds = windowSeconds });
+
+    /// <summary>For ready-made features, in place of all stages from <see cref="Conform"/> to here. It stores their names, and finds them by name later.</summary>
+    /// <param name="keep">Null for all. A <c>*</c> stands for any characters.</param>
+    /// <param name="drop">The features to leave out.</param>
+    public IEstimator<ITransformer> Columns(IReadOnlyList<string>? keep = null, IReadOnlyList<string>? drop = null) =>
+        Stage(new ColumnsStage { Keep = keep, Drop = drop });
 
     /// <summary>Makes one <c>Features</c> vector of each row's epochs, for any stock estimator: the median, unless <paramref name="methods"/> says otherwise.</summary>
     public IEstimator<ITransformer> Pool(params IReadOnlyList<PoolMethod> methods) => Stage(methods.Count == 0 ? new PoolStage() : new PoolStage { Methods = methods });

@@ -13,9 +13,12 @@ internal static class InspectCommand
         command.SetAction(line => MachineFlags.Within(threads(line), terminal, () =>
         {
             CohortOptions options = input.Options(line) with { LabelColumn = label(line) };
-            if (Cohort.IsCohort(path(line)))
+            bool isCohort = Cohort.IsCohort(path(line));
+
+            // Some options mean something only for a cohort, so they make one of a single file.
+            if (isCohort || options is not { AnnotationLabels: [], UnannotatedLabel: null, Positions: [], SkipUnreadable: false })
             {
-                InspectCohort(terminal, Cohort.Scan(path(line), options), json(line));
+                InspectCohort(terminal, isCohort ? Cohort.Scan(path(line), options) : Cohort.OfFiles([path(line)], options), json(line));
                 return;
             }
 

@@ -9,7 +9,7 @@ internal static class PredictCommand
         Command command = new("predict", "Score recordings with one or more models.");
         Func<ParseResult, string[]> paths = command.Operands("MODEL... FILE...|COHORT", "Models (.zip), and then recordings or one cohort.");
         Func<ParseResult, bool> json = command.Switch("--json", "Print JSON.");
-        (InputFlags input, MachineFlags machine) = (new(command), new(command));
+        (InputFlags input, MachineFlags machine) = (new(command, settlesLayout: false), new(command));
         machine.SetAction(terminal, line =>
         {
             string[] given = paths(line), models = [.. given.TakeWhile((path, i) => i == 0 || IsZip(path))], files = given[models.Length..];

@@ -23,7 +23,7 @@ internal static class TrainCommand
             MLContext ml = machine.CreateContext(line, seed(line) ?? recipe.Seed);
             string?[] columns = [.. labels(line)
                 .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).DefaultIfEmpty()];
-            Cohort[] cohorts = [.. columns.Select(column => Cohort.Load(cohort(line), input.Options(line) with { LabelColumn = column }))
+            Cohort[] cohorts = [.. columns.Select(column => Cohort.Load(cohort(line), input.Options(line) with { LabelColumn = column, OtherLabelColumns = [.. columns.OfType<string>()] }))
                 .DistinctBy(loaded => loaded.LabelColumn)];
             Run(terminal, [.. cohorts.Select(loaded => (
                 new TrainingRun(ml, loaded, recipe, options),

@@ -10,7 +10,7 @@ internal static class AnswerText
         bool several = answers.DistinctBy(answer => answer.Model).Count() > 1;
         terminal.Print(answers.Select(answer => (string[])
         [
-            Place(answer.Entry) + (answer.Entry.Source.IsSimulated ? " (simulated)" : ""),
+            Place(answer.Entry) + (answer.Entry.IsSimulated ? " (simulated)" : ""),
             .. several ? [answer.Model] : Array.Empty<string>(),
             answer.Prediction.Label ?? "no answer",
             answer.Prediction.Label is null
@@ -34,7 +34,7 @@ internal static class AnswerText
         ["subject"] = answer.Entry.Subject,
         ["start"] = answer.Entry.StartSeconds,
         ["stop"] = answer.Entry.StopSeconds,
-        ["simulated"] = answer.ModelIsSimulated || answer.Entry.Source.IsSimulated,
+        ["simulated"] = answer.ModelIsSimulated || answer.Entry.IsSimulated,
     })));
 
     private static string Place(CohortEntry entry) => (entry.StartSeconds ?? entry.StopSeconds) is null

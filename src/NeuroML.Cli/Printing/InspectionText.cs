@@ -31,7 +31,7 @@ internal static class InspectionText
         Cohort cohort = inspection.Cohort;
         terminal.Print($"{cohort.Origin}: {Counted(cohort.Entries.Count, cohort.IsSimulated ? "simulated recording" : "recording")} of " +
             Counted(cohort.Entries.DistinctBy(entry => entry.Subject).Count(), "subject"));
-        if (cohort.Entries.Select(entry => entry.Seconds).Order().ToArray() is [_, ..] seconds)
+        if (cohort.Entries.Select(entry => entry.Seconds).OfType<double>().Order().ToArray() is [_, ..] seconds)
         {
             terminal.Print(
             [

@@ -29,7 +29,7 @@ internal static class ResultJson
         metrics["notices"] = JsonText.Array(result.Features.Notices);
         metrics["skipped"] = JsonText.Array(result.Cohort.Skipped.Select(file => new JsonObject { ["file"] = file.File, ["reason"] = file.Reason }));
         metrics["channels"] = result.Model.Card["channels"]!.DeepClone();
-        metrics["sample_rate"] = result.Model.Card["sample_rate"]!.DeepClone();
+        metrics["sample_rate"] = result.Model.Card["sample_rate"]?.DeepClone();
         metrics["neuroml_version"] = Product.Version;
         metrics["intended_use"] = Product.Disclaimer;
         return metrics;

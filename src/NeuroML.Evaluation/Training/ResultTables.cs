@@ -32,7 +32,7 @@ internal static class ResultTables
         {
             CohortEntry entry = row.Entry;
             csv.Text(entry.File, entry.Subject, entry.Label).Optional(entry.StartSeconds).Optional(entry.StopSeconds);
-            csv.Number(Math.Round(entry.Seconds, 9)).Optional(entry.Source.SampleRate).Number(row.Epochs.Count).Number(row.RejectedEpochs);
+            csv.Optional(entry.Seconds).Optional(entry.Source?.SampleRate).Number(row.Epochs.Count).Number(row.RejectedEpochs);
             csv.Text(row.Status, string.Join(" | ", entry.FileWarnings.Concat(row.Warnings)), string.Join(" | ", row.Notices)).EndRow();
         }
     }

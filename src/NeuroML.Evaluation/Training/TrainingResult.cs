@@ -17,7 +17,7 @@ public sealed class TrainingResult
     ];
 
     internal TrainingResult(
-        MLContext ml, Cohort cohort, Pipeline pipeline, FeatureTable features, CrossValidationResult crossValidation, ITransformer fitted)
+        MLContext ml, Cohort cohort, Pipeline pipeline, FeatureTable features, CrossValidationResult crossValidation, ITransformer fitted, Finding[] remarks)
     {
         (Cohort, Pipeline, Features, CrossValidation, Seed) = (cohort, pipeline, features, crossValidation, Workspace.Of(ml).Seed);
         Findings =
@@ -25,6 +25,7 @@ public sealed class TrainingResult
             .. cohort.IsSimulated ? [new Finding("simulated", "The recordings are simulated, so the scores say nothing about real people.")] : Array.Empty<Finding>(),
             .. cohort.SkippedNotes.Select(note => new Finding("skipped", note)),
             .. cohort.Warnings.Select(warning => new Finding("cohort", warning)),
+            .. remarks,
             .. crossValidation.Findings,
             .. features.Refusals.Select(refusal => new Finding("no-answer", refusal)),
             .. features.Warnings.Select(warning => new Finding("signal", warning)),

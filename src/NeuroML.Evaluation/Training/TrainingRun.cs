@@ -8,6 +8,7 @@ internal sealed class TrainingRun
     private readonly Pipeline _pipeline;
     private readonly IDataView _data;
     private readonly FoldPlan _plan;
+    private readonly Finding[] _remarks;
 
     /// <summary>Refuses whatever can be refused without reading a sample.</summary>
     public TrainingRun(MLContext ml, Cohort cohort, Pipeline pipeline, CrossValidationOptions options)
@@ -22,8 +23,10 @@ internal sealed class TrainingRun
             throw new InvalidInputException(fault);
         }
 
-        (_ml, _cohort, _pipeline, _data) = (ml, cohort, pipeline, CohortView.Of(cohort));
-        pipeline.CreateEstimator(ml).GetOutputSchema(MLNetBridge.ShapeOf(_data.Schema));
+        (_ml, _cohort, _pipeline, _data) = (ml, cohort, pipeline.For(cohort), CohortView.Of(cohort));
+        _remarks = _pipeline == pipeline ? []
+            : [new Finding("cohort", $"The cohort holds ready-made features, so only the `model` of {pipeline.Name} is used.")];
+        _pipeline.CreateEstimator(ml).GetOutputSchema(MLNetBridge.ShapeOf(_data.Schema));
         _plan = Workspace.Of(ml).Compute.Run(() => new FoldPlan(_data, options, Workspace.Of(ml).Seed, cohort.Origin));
     }
 
@@ -68,7 +71,7 @@ internal sealed class TrainingRun
                 fitting.Report(Interlocked.Increment(ref done) / (_plan.Count + 1.0));
                 return predictions;
             });
-            return new TrainingResult(_ml, _cohort, _pipeline, features, _plan.Gather(splits), final!);
+            return new TrainingResult(_ml, _cohort, _pipeline, features, _plan.Gather(splits), final!, _remarks);
         });
 
     private void RequireUsable(FeatureTable features)

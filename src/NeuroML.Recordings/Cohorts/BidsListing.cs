@@ -86,5 +86,5 @@ internal static class BidsListing
         .Select(visit => Path.Combine(visit, "eeg"))
         .Where(Directory.Exists)
         .SelectMany(Directory.EnumerateFiles)
-        .Where(file => BidsName.OfRecording(file) is not null && FileFormats.IsRecording(file));
+        .Where(file => BidsName.OfRecording(file) is not null && FileFormats.MayBeRecording(file));
 }

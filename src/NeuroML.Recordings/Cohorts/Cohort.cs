@@ -7,19 +7,26 @@ public sealed class Cohort
 {
     private Cohort(Listing listing, CohortOptions options, CohortLog log)
     {
+        options.Check();
         CohortLoader loader = new(options, log);
-        Origin = listing.Origin;
+        (Origin, FeatureNames) = (listing.Origin, listing.FeatureNames);
         LabelColumn = loader.LabelColumn(listing);
         MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn)];
         Entries = loader.Open(listing, LabelColumn);
-        if (Entries.Count > 0)
+        Files = [.. Entries.Where(entry => entry.Source is not null).DistinctBy(entry => entry.Source).Select(entry => (entry.File, entry.Source!))];
+        if (Files.Count > 0)
         {
-            (Channels, SampleRate) = CommonLayout.Settle([.. Entries.DistinctBy(entry => entry.Source)
-                .Select(entry => ((IReadOnlyList<string>)[.. entry.Source.EegNames], entry.Source.SampleRate!.Value))]);
-            Positions = Electrodes.Locate(Channels);
-            log.Warnings.AddRange(CohortDifferences.Describe(Entries, Channels, SampleRate));
+            (Channels, SampleRate) = CommonLayout.Settle(
+                [.. Files.Select(file => ((IReadOnlyList<string>)[.. file.Source.EegNames], file.Source.SampleRate!.Value))], options.Positions);
+            Positions = Electrodes.Locate(Channels, options.Positions);
+            log.Warnings.AddRange(CohortDifferences.Describe(Files, Channels, SampleRate));
+            if (options.Positions.Count > 0 && Channels.Where(name => Electrodes.Given(name, options.Positions) is null).ToArray() is [_, ..] unplaced)
+            {
+                (unplaced.Length == Channels.Count ? log.Problems : log.Warnings).Add(
+                    $"{Origin}: the position file does not list {Listed(unplaced)}. It has: {Listed(options.Positions.Select(electrode => electrode.Name))}.");
+            }
         }
-        else if (log.Problems.Count == 0)
+        else if (Entries.Count == 0 && log.Problems.Count == 0)
         {
             log.Problems.Add($"{Origin}: it has no readable recording. {log.Skipped.Select(file => file.Reason).FirstOrDefault()}".TrimEnd());
         }
@@ -38,6 +45,9 @@ public sealed class Cohort
 
     /// <summary>The other columns. They are never features unless a pipeline names them.</summary>
     public IReadOnlyList<string> MetadataColumns { get; }
+
+    /// <summary>For a table of ready-made features, their names; it has no channels and a rate of 0. Empty for a cohort of recordings.</summary>
+    public IReadOnlyList<string> FeatureNames { get; }
 
     /// <summary>The channels that a model of this cohort uses: those that all recordings have, or nine in ten if the rest can be interpolated.</summary>
     public IReadOnlyList<string> Channels { get; } = [];
@@ -58,7 +68,10 @@ public sealed class Cohort
     public IReadOnlyList<string> Problems { get; }
 
     /// <summary>Whether any of it is simulated.</summary>
-    public bool IsSimulated => Entries.Any(entry => entry.Source.IsSimulated);
+    public bool IsSimulated => Entries.Any(entry => entry.IsSimulated);
+
+    /// <summary>Each recording once, however many spans it has.</summary>
+    internal IReadOnlyList<(string Name, RecordingFile Source)> Files { get; }
 
     internal IEnumerable<string> SkippedNotes => Skipped.Select(file => $"Skipped {file.Reason}");
 
@@ -67,7 +80,7 @@ public sealed class Cohort
         ? "List the files and their labels in a cohort.csv, or sort them into one sub-folder for each class."
         : $"Name the one to learn with --label. The columns are: {Listed(MetadataColumns, 30)}.");
 
-    /// <summary>Loads a table, a folder with a <c>cohort.csv</c>, a BIDS folder, or a folder with one sub-folder for each class.</summary>
+    /// <summary>Loads a table of files or of features, a folder with a <c>cohort.csv</c>, a BIDS folder, or a folder with one sub-folder for each class.</summary>
     /// <exception cref="InvalidInputException">It has a fault. The message gives the first.</exception>
     public static Cohort Load(string path, CohortOptions? options = null) =>
         Scan(path, options).Checked(" `neuroml inspect` lists them all.");
@@ -95,16 +108,16 @@ public sealed class Cohort
         return new Cohort(new Listing(Listed(rows.Select(row => row.File), 2), [], rows), options ?? new CohortOptions(), new CohortLog()).Checked("");
     }
 
-    /// <summary>Whether a path is a cohort rather than one recording: a folder, or a table that lists files.</summary>
-    public static bool IsCohort(string path) => Directory.Exists(path) || (File.Exists(path) && !FileFormats.IsRecording(path)
-        && Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".XLSX" or ".XLS");
+    /// <summary>Whether a path is a cohort rather than one recording: a folder, or a table of files or features.</summary>
+    public static bool IsCohort(string path) => Directory.Exists(path)
+        || (File.Exists(path) && (Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS" || (FileFormats.IsText(path) && TableListing.IsTable(path))));
 
     internal ClassCensus Census() => new(Entries.Where(entry => entry.Label is not null).Select(entry => (entry.Subject, entry.Label!)));
 
     /// <summary>Refuses to write over the cohort's own table, or one of its recordings.</summary>
     internal void RequireNotInput(string path)
     {
-        if (Entries.Select(entry => entry.Source.Path).Append(Origin).Any(input => InputFile.AreSame(input, path)))
+        if (Files.Select(file => file.Source.Path).Append(Origin).Any(input => InputFile.AreSame(input, path)))
         {
             throw new InvalidInputException($"{path}: this is one of the inputs, and would be overwritten. Choose another --out.");
         }

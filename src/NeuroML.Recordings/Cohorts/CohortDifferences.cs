@@ -9,29 +9,39 @@ internal static class CohortDifferences
         .GroupBy(warning => warning.Text, warning => warning.File)
         .Select(same => $"{Listed(same.Distinct(), 2)}: {same.Key}");
 
-    public static IEnumerable<string> Describe(IReadOnlyList<CohortEntry> entries, IReadOnlyList<string> channels, double sampleRate)
+    public static IEnumerable<string> Describe(IReadOnlyList<(string Name, RecordingFile Source)> files, IReadOnlyList<string> channels, double sampleRate)
     {
-        CohortEntry[] files = [.. entries.DistinctBy(entry => entry.Source)];
-        foreach (string warning in Gather(files.Select(file => (file.File, (IEnumerable<string>)file.Source.Warnings))))
+        foreach (string warning in Gather(files.Select(file => (file.Name, (IEnumerable<string>)file.Source.Warnings))))
         {
             yield return warning;
         }
 
-        foreach (IGrouping<double?, CohortEntry> rate in files.GroupBy(file => file.Source.SampleRate).Where(rate => rate.Key != sampleRate))
+        foreach (IGrouping<double?, string> rate in files.GroupBy(file => file.Source.SampleRate, file => file.Name).Where(rate => rate.Key != sampleRate))
         {
-            yield return Say($"Resampled from {rate.Key} Hz to the cohort's {sampleRate} Hz: {Listed(rate.Select(file => file.File), 3)}.");
+            yield return Say($"Resampled from {rate.Key} Hz to the cohort's {sampleRate} Hz: {Listed(rate, 3)}.");
         }
 
-        string[] dropped = [.. files.SelectMany(file => file.Source.EegNames).Except(channels, StringComparer.OrdinalIgnoreCase)];
-        if (dropped.Length > 0)
+        HashSet<string> dropped = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var montage in files.GroupBy(file => string.Join('\n', file.Source.EegNames)))
+        {
+            string[] names = [.. montage.First().Source.EegNames];
+            (ChannelFinder finder, string owners) = (new(names), Listed(montage.Select(file => file.Name), 3));
+            (string Name, (int Plus, int Minus)? Source)[] found = [.. channels.Select(name => (name, finder.Find(name)))];
+            dropped.UnionWith(names.Where((_, i) => !found.Any(channel => channel.Source?.Plus == i || channel.Source?.Minus == i)));
+            if (Listed(found.Where(channel => channel.Source is null).Select(channel => channel.Name)) is { Length: > 0 } lacking)
+            {
+                yield return $"{owners}: lacks {lacking}, to be interpolated where the other channels allow.";
+            }
+
+            if (Listed(found.Where(channel => channel.Source?.Minus >= 0).Select(channel => channel.Name), 4) is { Length: > 0 } derived)
+            {
+                yield return $"{owners}: the bipolar pairs {derived} are derived from its other channels, to match the rest of the cohort.";
+            }
+        }
+
+        if (dropped.Count > 0)
         {
             yield return $"Dropped, since too few recordings have them: the channels {Listed(dropped)}.";
-        }
-
-        foreach (IGrouping<string, CohortEntry> lacking in files
-            .GroupBy(file => Listed(channels.Except(file.Source.EegNames, StringComparer.OrdinalIgnoreCase))).Where(group => group.Key.Length > 0))
-        {
-            yield return $"{Listed(lacking.Select(file => file.File), 3)}: lacks {lacking.Key}, to be interpolated where the other channels allow.";
         }
 
         KeyValuePair<string, int>[] references = [.. files.Select(file => file.Source.Reference).OfType<string>().CountBy(name => name, StringComparer.OrdinalIgnoreCase)];
@@ -39,6 +49,11 @@ internal static class CohortDifferences
         {
             yield return $"The files have different references: {Listed(references.Select(pair => Say($"{pair.Key} ({pair.Value})")))}. " +
                 "Keep a stage such as average-reference in the pipeline, as the presets do.";
+        }
+
+        if (files.Where(file => file.Source.EegNames.Any(name => name.StartsWith('#'))).Select(file => file.Name).ToArray() is [_, ..] unnamed)
+        {
+            yield return $"{Listed(unnamed, 2)}: its channels have no names, so they are matched by their order. Give them under `channels` in the table, or with --channels.";
         }
     }
 }

@@ -30,64 +30,44 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         return value => chosen[value];
     }
 
-    public Listing List(string path) => TableOf(path) is { } table ? TableListing.List(TableListing.Open(table, options), log)
+    public Listing List(string path) => TableOf(path) is { } table ? TableListing.List(TableListing.Open(table, options), options, log)
         : BidsListing.IsBids(path) ? BidsListing.List(path, options, log)
         : FolderListing.List(path, log);
 
-    public string? LabelColumn(Listing listing) =>
-        options.LabelColumn is null ? listing.Find("label") : log.Attempt(() => Column(listing, options.LabelColumn, "label column"));
+    public string? LabelColumn(Listing listing) => options.AnnotationLabels.Count > 0 ? AnnotatedSpans.Column
+        : options.LabelColumn is null ? listing.Find("label") : log.Attempt(() => Column(listing, options.LabelColumn, "label column"));
 
     public CohortEntry[] Open(Listing listing, string? labelColumn)
     {
         ListedRow[] rows = Choose(listing);
-        Func<string, string> label = Unify(rows.Select(LabelOf).OfType<string>(), "Labels", log);
         Func<string, string> subject = Unify(rows.Select(row => row.Subject).OfType<string>(), "Subjects", log);
         if (labelColumn is not null && rows.Any(row => row.Subject is null))
         {
-            log.Warnings.Add("No subjects are given, so each file counts as one subject. If a person has several files, the score will be too high: " +
+            string unit = listing.FeatureNames.Count > 0 ? "row" : "file";
+            log.Warnings.Add($"No subjects are given, so each {unit} counts as one subject. If a person has several {unit}s, the score will be too high: " +
                 "name them in a `subject` column.");
         }
 
-        ListedRow[] files = [.. rows.DistinctBy(FileOf)];
-        Dictionary<object, (RecordingFile? File, string? Fault, string Name)> opened = files
-            .Zip(Compute.Current.Map(files.Length, i => OpenFile(files[i])))
-            .ToDictionary(pair => FileOf(pair.First), pair => (pair.Second.File, pair.Second.Fault, pair.First.File));
-        foreach ((_, string? fault, string name) in opened.Values.Where(file => file.Fault is not null))
-        {
-            if (options.SkipUnreadable)
-            {
-                log.Skipped.Add((name, fault!));
-            }
-            else
-            {
-                log.Problems.Add(fault!);
-            }
-        }
-
-        CheckOverlaps(rows);
-        return [.. rows.Select(row => opened[FileOf(row)] is ({ } file, _, var name) ? log.Attempt(() => Entry(row, file, name)) : null).OfType<CohortEntry>()];
+        CohortEntry[] entries = listing.FeatureNames.Count == 0 ? OpenFiles(listing.Origin, rows, Entry) :
+        [
+            .. rows.GroupBy(row => (row.File.ToUpperInvariant(), row.Subject?.ToUpperInvariant(), LabelOf(row)?.ToUpperInvariant()))
+                .Select(own => Entry(own.First(), null, own.First().File) with { Features = own.SelectMany(row => row.Features).ToArray() }),
+        ];
+        Func<string, string> label = Unify(entries.Select(entry => entry.Label).OfType<string>(), "Labels", log);
+        return [.. entries.Select(entry => entry.Label is null ? entry : entry with { Label = label(entry.Label) })];
 
         string? LabelOf(ListedRow row) => labelColumn is null ? null : row.Values.GetValueOrDefault(labelColumn);
 
-        CohortEntry Entry(ListedRow row, RecordingFile file, string name)
+        CohortEntry Entry(ListedRow row, RecordingFile? file, string name) => new(row.File, row.Subject is null ? name : subject(row.Subject), file)
         {
-            (long _, long count, double onset) = file.Parts(row.StartSeconds, row.StopSeconds)[^1];
-            if (onset + (count / file.SampleRate) is var end && row.StopSeconds > end + 1)
-            {
-                log.Warnings.Add(Say($"{row.Place}: the span should stop at {row.StopSeconds} s, but the recording does at {end} s."));
-            }
-
-            return new CohortEntry(row.File, row.Subject is null ? name : subject(row.Subject), file)
-            {
-                Label = LabelOf(row) is { } value ? label(value) : null,
-                StartSeconds = row.StartSeconds,
-                StopSeconds = row.StopSeconds,
-                Metadata = row.Values.Where(cell => cell.Key != labelColumn).ToDictionary(),
-            };
-        }
+            Label = LabelOf(row),
+            StartSeconds = row.StartSeconds,
+            StopSeconds = row.StopSeconds,
+            Metadata = row.Values.Where(cell => cell.Key != labelColumn).ToDictionary(),
+        };
     }
 
-    private static object FileOf(ListedRow row) => (Path.GetFullPath(row.Path), row.SampleRate, row.Channels, row.Unit);
+    private static object FileOf(ListedRow row) => (Path.GetFullPath(row.Path), row.SampleRate, row.Channels, row.Unit, row.Variable);
 
     private static string Column(Listing listing, string name, string role) => listing.Find(name) ?? throw new InvalidInputException(
         $"{listing.Origin}: there is no {role} {Quoted(name)}. " + (listing.Columns.Count == 0
@@ -113,6 +93,33 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         return rows;
     }
 
+    private CohortEntry[] OpenFiles(string origin, ListedRow[] rows, Func<ListedRow, RecordingFile, string, CohortEntry> entry)
+    {
+        ListedRow[] files = [.. rows.DistinctBy(FileOf)];
+        Dictionary<object, (RecordingFile? File, string? Fault, string Name)> opened = files
+            .Zip(Compute.Current.Map(files.Length, i => OpenFile(files[i])))
+            .ToDictionary(pair => FileOf(pair.First), pair => (pair.Second.File, pair.Second.Fault, pair.First.File));
+        (string Name, string Fault)[] faults = [.. opened.Values.Where(file => file.Fault is not null).Select(file => (file.Name, file.Fault!))];
+        log.Skipped.AddRange(options.SkipUnreadable ? faults : []);
+        log.Problems.AddRange(options.SkipUnreadable ? [] : faults.Select(file => file.Fault));
+        CheckOverlaps(rows);
+        AnnotatedSpans? annotated = options.AnnotationLabels.Count > 0 ? new(options, log) : null;
+        CohortEntry[] entries = [.. rows.SelectMany(row => opened[FileOf(row)] is ({ } file, _, var name) ? log.Attempt(() => Spans(row, file, name)) ?? [] : [])];
+        annotated?.Report(origin);
+        return entries;
+
+        CohortEntry[] Spans(ListedRow row, RecordingFile file, string name)
+        {
+            file.Parts(row.StartSeconds, row.StopSeconds);
+            if (row.StopSeconds > file.EndSeconds + 1)
+            {
+                log.Warnings.Add(Say($"{row.Place}: the span should stop at {row.StopSeconds} s, but the recording does at {file.EndSeconds} s."));
+            }
+
+            return annotated?.Split(entry(row, file, name), row.AnnotationFile) ?? [entry(row, file, name)];
+        }
+    }
+
     private (RecordingFile? File, string? Fault) OpenFile(ListedRow row)
     {
         try
@@ -122,7 +129,15 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
                 SampleRate = row.SampleRate ?? options.Read.SampleRate,
                 Channels = row.Channels?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? options.Read.Channels,
                 Unit = row.Unit ?? options.Read.Unit,
+                Variable = row.Variable ?? options.Read.Variable,
             });
+
+            // Damage that shows only in the samples must be found now, or it would stop the run after all.
+            if (options.SkipUnreadable && file.Problem is null)
+            {
+                file.Scan((_, _) => { });
+            }
+
             return file.Problem is null ? (file, null) : (null, $"{row.Path}: {file.Problem}");
         }
         catch (InvalidInputException error)
@@ -134,7 +149,7 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
     // The same samples under two subjects would stand on both sides of a split.
     private void CheckOverlaps(ListedRow[] rows)
     {
-        foreach (IGrouping<string, ListedRow> file in rows.GroupBy(row => Path.GetFullPath(row.Path)))
+        foreach (IEnumerable<ListedRow> file in rows.GroupBy(row => (Path.GetFullPath(row.Path), row.Variable)))
         {
             ListedRow? reach = null;
             foreach (ListedRow row in file.OrderBy(row => row.StartSeconds ?? 0))

@@ -6,6 +6,12 @@ public sealed record CohortOptions
     /// <summary>The column that holds the classes. Null takes <c>label</c> if there is one.</summary>
     public string? LabelColumn { get; init; }
 
+    /// <summary>Takes the labels from the recordings' annotations instead of a column. Each labelled span becomes a row.</summary>
+    public IReadOnlyList<AnnotationLabel> AnnotationLabels { get; init; } = [];
+
+    /// <summary>With <see cref="AnnotationLabels"/>: the class of all the time that they do not cover. Null leaves that time out.</summary>
+    public string? UnannotatedLabel { get; init; }
+
     /// <summary>Keeps only the rows that have these values, such as <c>task</c> = <c>rest</c>.</summary>
     public IReadOnlyDictionary<string, string> Where { get; init; } = new Dictionary<string, string>();
 
@@ -15,15 +21,43 @@ public sealed record CohortOptions
     /// <summary>The table's code page, such as <c>windows-1251</c>, if it is not Unicode.</summary>
     public string? Encoding { get; init; }
 
-    /// <summary>What the files leave unsaid. A row's own <c>sample_rate</c>, <c>channels</c> and <c>unit</c> come first.</summary>
+    /// <summary>Electrode places that replace the standard ones, as <see cref="Electrodes.ReadPositions"/> gives them.</summary>
+    public IReadOnlyList<ElectrodePosition> Positions { get; init; } = [];
+
+    /// <summary>What the files leave unsaid. A row's own <c>sample_rate</c>, <c>channels</c>, <c>unit</c> and <c>variable</c> come first.</summary>
     public ReadOptions Read { get; init; } = new();
 
-    /// <summary>Refuses the options that only a table can honour.</summary>
-    internal void RequireNoTable(string files)
+    /// <summary>Columns that the same run learns too, which must not serve as features.</summary>
+    internal IReadOnlyList<string> OtherLabelColumns { get; init; } = [];
+
+    internal void Check()
     {
-        if ((LabelColumn is not null ? "--label" : Where.Count > 0 ? "--where" : Encoding is not null ? "--encoding" : null) is { } flag)
+        if (AnnotationLabels.Count > 0 ? LabelColumn is not null : UnannotatedLabel is not null)
         {
-            throw new InvalidInputException($"{files}: {flag} is for a cohort's table, and single recordings have none. Leave it out.");
+            throw new InvalidInputException(LabelColumn is not null && AnnotationLabels.Count > 0
+                ? "Labels come from a column or from annotations. Give either --label or --annotation."
+                : "--unannotated labels the time between annotations. Name those with --annotation.");
+        }
+    }
+
+    /// <summary>Refuses the options that only a table can honour.</summary>
+    internal void RequireNoTable(string files) => Refuse(
+        LabelColumn is not null ? "--label" : Where.Count > 0 ? "--where" : Encoding is not null ? "--encoding" : null,
+        files,
+        "is for a cohort's table, and single recordings have none");
+
+    /// <summary>Refuses the options that only recordings can honour.</summary>
+    internal void RequireNoRecordings(string table) => Refuse(
+        AnnotationLabels.Count > 0 ? "--annotation" : Positions.Count > 0 ? "--positions" : SkipUnreadable ? "--skip-unreadable"
+            : Read != new ReadOptions() ? "an option on how to read files" : null,
+        table,
+        "is for recordings, and this table holds features");
+
+    private static void Refuse(string? flag, string path, string reason)
+    {
+        if (flag is not null)
+        {
+            throw new InvalidInputException($"{path}: {flag} {reason}. Leave it out.");
         }
     }
 }

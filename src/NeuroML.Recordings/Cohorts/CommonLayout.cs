@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace NeuroML.Recordings;
 
 /// <summary>Settles the channels and the rate that a set of recordings is brought to. It uses no label and no sample.</summary>
@@ -8,14 +10,23 @@ internal static class CommonLayout
 
     /// <summary>
     /// The channels that every recording has, and those with a known place that nine in ten have, in the order first met; and the
-    /// highest rate that nine in ten reach. With no such channel, those that most recordings have.
+    /// highest rate that nine in ten reach. If that leaves some recording without a channel, the bipolar pairs that all have or
+    /// can derive; and failing those, the channels that most have.
     /// </summary>
-    public static (string[] Channels, double SampleRate) Settle(IReadOnlyList<(IReadOnlyList<string> Channels, double SampleRate)> recordings)
+    public static (string[] Channels, double SampleRate) Settle(
+        IReadOnlyList<(IReadOnlyList<string> Channels, double SampleRate)> recordings, IReadOnlyList<ElectrodePosition> positions)
     {
         KeyValuePair<string, int>[] counts = [.. recordings.SelectMany(recording => recording.Channels).CountBy(name => name, StringComparer.OrdinalIgnoreCase)];
-        IReadOnlyList<System.Numerics.Vector3?> places = Electrodes.Locate([.. counts.Select(count => count.Key)]);
+        IReadOnlyList<Vector3?> places = Electrodes.Locate([.. counts.Select(count => count.Key)], positions);
         int quorum = (int)Math.Ceiling(Quorum * recordings.Count);
         string[] channels = [.. counts.Where((count, i) => count.Value >= (places[i] is null ? recordings.Count : quorum)).Select(count => count.Key)];
+        ChannelFinder[] montages = [.. recordings.Select(recording => recording.Channels).DistinctBy(names => string.Join('\n', names)).Select(names => new ChannelFinder(names))];
+        if (montages.Any(montage => channels.All(name => montage.Find(name) is null))
+            && counts.Select(count => count.Key).Where(name => montages.All(montage => montage.Find(name) is not null)).ToArray() is [_, ..] derivable)
+        {
+            channels = derivable;
+        }
+
         return (
             channels.Length > 0 ? channels : [.. counts.Where(count => 2 * count.Value > recordings.Count).Select(count => count.Key)],
             recordings.Select(recording => recording.SampleRate).OrderDescending().ElementAt(quorum - 1));

@@ -7,11 +7,12 @@ internal static class FolderListing
     {
         string[][] files = [.. Directory
             .EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 })
-            .Where(FileFormats.IsRecording)
+            .Where(FileFormats.MayBeRecording)
             .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))
             .Order(StringComparer.Ordinal)
             .Select(file => file.Split('/'))
             .Where(parts => !parts.Contains("__MACOSX"))];
+        files = WithoutNotes(folder, files, log);
         if (files.Length == 0)
         {
             throw new InvalidInputException(
@@ -38,6 +39,22 @@ internal static class FolderListing
 
         return new Listing(folder, classes ? ["label"] : [], [.. files.Select(parts => new ListedRow(
             string.Join('/', parts), Path.Combine([folder, .. parts]), Subject(parts), classes ? new Dictionary<string, string> { ["label"] = parts[0] } : []))]);
+    }
+
+    // Where some files of an ending hold samples, the others of that ending are damaged recordings, and must be reported as such.
+    private static string[][] WithoutNotes(string folder, string[][] files, CohortLog log)
+    {
+        string[][] notes = [.. files.Where(parts => FileFormats.IsText(parts[^1]))
+            .GroupBy(parts => (FileFormats.Ending(parts[^1]), parts.Length == 1))
+            .SelectMany(kind => kind.Any(parts => TextRecordingReader.HoldsSamples(Path.Combine([folder, .. parts])))
+                ? kind.Where(parts => Path.GetFileNameWithoutExtension(parts[^1]).ToUpperInvariant() is "README" or "LICENSE" or "NOTES" or "CHANGES")
+                : kind)];
+        if (notes.Length > 0)
+        {
+            log.Warnings.Add($"Left out, since they hold no samples: {Listed(notes.Select(parts => string.Join('/', parts)), 4)}.");
+        }
+
+        return [.. files.Except(notes)];
     }
 
     private static string? Subject(string[] parts) => BidsName.Of(parts[^1])["sub"] is { } id ? $"sub-{id}" : parts.Length > 2 ? parts[1] : null;

@@ -19,4 +19,12 @@ internal sealed record ListedRow(string File, string Path, string? Subject, IRea
     public string? Channels { get; init; }
 
     public string? Unit { get; init; }
+
+    public string? Variable { get; init; }
+
+    /// <summary>The path of a file with further annotations.</summary>
+    public string? AnnotationFile { get; init; }
+
+    /// <summary>In a table of features, one value for each.</summary>
+    public float[] Features { get; init; } = [];
 }

@@ -6,5 +6,8 @@ namespace NeuroML.Recordings;
 /// <param name="Rows">One for each recording or span.</param>
 internal sealed record Listing(string Origin, IReadOnlyList<string> Columns, IReadOnlyList<ListedRow> Rows)
 {
+    /// <summary>Empty unless the table holds ready-made features.</summary>
+    public IReadOnlyList<string> FeatureNames { get; init; } = [];
+
     public string? Find(string column) => Columns.FirstOrDefault(name => Table.Key(name) == Table.Key(column));
 }

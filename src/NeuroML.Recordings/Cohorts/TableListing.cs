@@ -6,16 +6,43 @@ internal static class TableListing
     public static readonly string[] FileNames = ["file", "filename", "path", "filepath"];
     public static readonly string[] SubjectNames = ["subject", "subject_id", "participant_id", "participant", "patient_id", "patient"];
 
+    private static readonly string[] OwnColumns = ["start", "stop", "sample_rate", "channels", "unit", "variable", "annotation_file"];
+
     public static Table Open(string path, CohortOptions options) =>
         Table.Read(path, [.. FileNames, .. SubjectNames, options.LabelColumn ?? "label"], options.Encoding);
 
-    public static Listing List(Table table, CohortLog log)
+    /// <summary>Whether a text file is a table of people, with their files or their features, rather than a recording.</summary>
+    public static bool IsTable(string path)
+    {
+        try
+        {
+            // A recording may carry its subject and label in every row, but then it has electrodes or a time too.
+            HashSet<string> keys = [.. FileNames.Concat(SubjectNames).Append("label").Select(Table.Key)];
+            return TextLayout.FirstLines(TextFile.Opener(path)).Take(Table.MaxTitleRows).SelectMany(line => line.Split(',', ';', '\t', '|'))
+                .Any(cell => keys.Contains(Table.Key(cell.Trim(' ', '"'))))
+                && !TextRecordingReader.HoldsSamples(path, named: true);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    public static string? SubjectOf(TableRow row, string? column) => column is null ? null : row[column] ?? throw new InvalidInputException(
+        $"{row.Place}: the `{column}` cell is empty. Fill it in: without it, one person could be both trained and tested on.");
+
+    public static Listing List(Table table, CohortOptions options, CohortLog log)
     {
         log.Warnings.AddRange(table.Warnings.Select(warning => $"{table.Path}: {warning}"));
+        if (FeatureListing.Is(table))
+        {
+            return FeatureListing.List(table, options, log);
+        }
+
         string file = table.Find(FileNames) ?? throw new InvalidInputException(
             $"{table.Path}: there is no `file` column to name the recordings. The columns are: {Listed(table.Columns, 30)}.");
         string? subject = table.Find(SubjectNames);
-        string?[] own = [file, subject, table.Find("start"), table.Find("stop"), table.Find("sample_rate"), table.Find("channels"), table.Find("unit")];
+        string?[] own = [file, subject, .. OwnColumns.Select(name => table.Find(name))];
         string[] columns = [.. table.Columns.Where(column => !own.Contains(column))];
         if (table.Find("start") is not null && table.Find("stop") is null && table.Find("end", "duration") is { } near)
         {
@@ -28,15 +55,14 @@ internal static class TableListing
         ListedRow ListRow(TableRow row)
         {
             string name = row[file] ?? throw new InvalidInputException($"{row.Place}: the `{file}` cell is empty. Fill it in, or remove the row.");
-            string? person = subject is null ? null : row[subject] ?? throw new InvalidInputException(
-                $"{row.Place}: the `{subject}` cell is empty. Fill it in: without it, one person could be both trained and tested on.");
+            string? person = SubjectOf(row, subject);
             (double? start, double? stop, double? rate) = (row.Number("start"), row.Number("stop"), row.Number("sample_rate"));
             if (start < 0 || stop <= (start ?? 0))
             {
                 throw new InvalidInputException(Say($"{row.Place}: the span from {start ?? 0} to {stop} is not valid. Give seconds, with 0 ≤ start < stop."));
             }
 
-            return new ListedRow(name, finder.Find(name), person, columns.Where(column => row[column] is not null).ToDictionary(column => column, column => row[column]!))
+            return new ListedRow(name, finder.Find(name), person, row.Values(columns))
             {
                 Place = row.Place,
                 StartSeconds = start,
@@ -44,6 +70,8 @@ internal static class TableListing
                 SampleRate = rate <= 0 ? throw new InvalidInputException(Say($"{row.Place}: `sample_rate` is {rate}. Give it in Hz.")) : rate,
                 Channels = row["channels"],
                 Unit = row["unit"],
+                Variable = row["variable"],
+                AnnotationFile = row["annotation_file"] is { } annotations ? finder.Find(annotations) : null,
             };
         }
     }

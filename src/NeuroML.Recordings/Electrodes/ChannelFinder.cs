@@ -21,6 +21,24 @@ internal sealed class ChannelFinder
 
     public IReadOnlyList<int> EegChannels { get; }
 
+    /// <summary>Channels × time from what <see cref="Find"/> gave. A channel that was not found is all zeros.</summary>
+    public static float[] Gather(Recording input, (int Plus, int Minus)?[] sources)
+    {
+        float[] samples = new float[checked(sources.Length * input.Length)];
+        for (int c = 0; c < sources.Length; c++)
+        {
+            Span<float> target = samples.AsSpan(c * input.Length, input.Length);
+            (sources[c]?.Plus is >= 0 and int plus ? input.Channel(plus) : []).CopyTo(target);
+            ReadOnlySpan<float> reference = sources[c]?.Minus is >= 0 and int minus ? input.Channel(minus) : [];
+            for (int i = 0; i < reference.Length; i++)
+            {
+                target[i] -= reference[i];
+            }
+        }
+
+        return samples;
+    }
+
     /// <summary>
     /// The channel as one of the recording's less another, with −1 for none. A bipolar pair can be had from its two electrodes,
     /// or from the reverse pair. Null if it cannot be had.

@@ -24,6 +24,16 @@ public static class Electrodes
             : Spell(name) is { } known ? TenFiveSystem.Positions[known] : (Vector3?)null)];
     }
 
+    /// <summary>Reads electrode places from a <c>.tsv</c>, <c>.ced</c>, <c>.locs</c> or <c>.sfp</c> file, and brings them onto the unit sphere.</summary>
+    /// <exception cref="InvalidInputException">The file is missing, or is not a list of places.</exception>
+    public static IReadOnlyList<ElectrodePosition> ReadPositions(string path) => PositionFile.Read(path);
+
+    internal static IReadOnlyList<Vector3?> Locate(IReadOnlyList<string> names, IReadOnlyList<ElectrodePosition> given) =>
+        [.. names.Zip(Locate(names), (name, standard) => Given(name, given) ?? standard)];
+
+    internal static Vector3? Given(string name, IReadOnlyList<ElectrodePosition> given) =>
+        given.FirstOrDefault(electrode => (Spell(electrode.Name) ?? electrode.Name).Equals(name, StringComparison.OrdinalIgnoreCase))?.Position;
+
     /// <summary>The standard spelling of a known electrode.</summary>
     internal static string? Spell(string name) => Spellings.GetValueOrDefault(name);
 

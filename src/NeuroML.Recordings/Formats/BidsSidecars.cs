@@ -40,10 +40,7 @@ internal sealed class BidsSidecars
 
     public SidecarChannel? Channel(string label) => _channels.GetValueOrDefault(label.Trim());
 
-    public IEnumerable<Annotation> ReadEvents() => _events is null
-        ? []
-        : Table.Read(_events, ["onset"]).Rows.Where(row => row["onset"] is not null).Select(row =>
-            new Annotation(row.Number("onset")!.Value, row.Number("duration") ?? 0, row["trial_type"] ?? row["value"] ?? "event"));
+    public IEnumerable<Annotation> ReadEvents() => _events is null ? [] : EventTable.Read(_events);
 
     private static JsonDocument Parse(string path)
     {
@@ -61,7 +58,7 @@ internal sealed class BidsSidecars
     private static JsonElement? Value(JsonDocument document, string key) =>
         document.RootElement.ValueKind == JsonValueKind.Object && document.RootElement.TryGetProperty(key, out JsonElement value) ? value : null;
 
-    private static ChannelType? TypeOf(string? type) => type?.ToUpperInvariant() switch
+    public static ChannelType? TypeOf(string? type) => type?.ToUpperInvariant() switch
     {
         null => null,
         "EEG" => ChannelType.Eeg,

@@ -28,9 +28,10 @@ internal static class ChannelSetup
 
         Warn("these repeat an earlier channel, and are left out", i => named[i].IsRepeat);
         Warn("marked as bad in channels.tsv, and left out", i => channels[i] is { IsBad: true, Type: ChannelType.Eeg });
-        if (channels.Where((channel, i) => channel.Type == ChannelType.Eeg && gains[i] is null).Any())
+        if (labels.Where((_, i) => channels[i].Type == ChannelType.Eeg && gains[i] is null).ToArray() is [_, ..] unitless)
         {
-            warnings.Add("it gives no unit of voltage for its EEG, so microvolts are assumed. If that is wrong, set `unit` in the table or --unit.");
+            string which = unitless.Length == channels.Count(channel => channel.Type == ChannelType.Eeg) ? "its EEG" : Listed(unitless);
+            warnings.Add($"it gives no unit of voltage for {which}, so microvolts are assumed. If that is wrong, set `unit` in the table or --unit.");
         }
 
         return (channels, [.. gains.Select(gain => gain ?? 1)]);

@@ -12,7 +12,7 @@ public sealed class CohortInspection
     public CohortInspection(Cohort cohort, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         Cohort = cohort;
-        CohortEntry[] files = [.. cohort.Entries.DistinctBy(entry => entry.Source)];
+        (string Name, RecordingFile Source)[] files = [.. cohort.Files];
         int done = 0;
         CohortLog[] logs = Compute.Current.CancelledBy(cancellation).Map(files.Length, i =>
         {
@@ -27,7 +27,7 @@ public sealed class CohortInspection
         [
             .. cohort.SkippedNotes,
             .. cohort.Warnings,
-            .. CohortDifferences.Gather(files.Zip(logs, (file, log) => (file.File, (IEnumerable<string>)log.Warnings))),
+            .. CohortDifferences.Gather(files.Zip(logs, (file, log) => (file.Name, (IEnumerable<string>)log.Warnings))),
             .. cohort.MissingLabels is { } missing ? [missing] : cohort.Census().FindFaults(folds: 5).Select(fault => $"It cannot be trained on: {fault}"),
             .. unlabelled > 0 && cohort.LabelColumn is not null ? [$"{Counted(unlabelled, "row")} without a label would be left out."] : Array.Empty<string>(),
         ];
@@ -52,8 +52,9 @@ public sealed class CohortInspection
         ["label_column"] = Cohort.LabelColumn,
         ["class_counts"] = Cohort.Census().ToJson(),
         ["metadata_columns"] = JsonText.Array(Cohort.MetadataColumns),
-        ["sample_rate"] = Cohort.Entries.Count > 0 ? Cohort.SampleRate : null,
+        ["sample_rate"] = Cohort.Files.Count > 0 ? Cohort.SampleRate : null,
         ["channels"] = JsonText.Array(Cohort.Channels),
+        ["features"] = JsonText.Array(Cohort.FeatureNames),
         ["entries"] = JsonText.Array(Cohort.Entries.Select(entry => new JsonObject
         {
             ["file"] = entry.File,
@@ -61,7 +62,7 @@ public sealed class CohortInspection
             ["label"] = entry.Label,
             ["start"] = entry.StartSeconds,
             ["stop"] = entry.StopSeconds,
-            ["seconds"] = Math.Round(entry.Seconds, 9),
+            ["seconds"] = entry.Seconds,
         })),
         ["problems"] = JsonText.Array(Problems),
         ["warnings"] = JsonText.Array(Warnings),

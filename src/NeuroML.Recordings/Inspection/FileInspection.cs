@@ -15,7 +15,11 @@ public sealed class FileInspection
     {
         File = file;
         Tally[] tallies = [.. file.Channels.Select(_ => new Tally())];
-        file.Scan((channel, samples) => tallies[channel].Add(samples));
+        foreach ((Tally tally, (double gain, double zero)) in tallies.Zip(file.Scan((channel, samples) => tallies[channel].Add(samples))))
+        {
+            tally.Scale(gain, zero);
+        }
+
         Channels = [.. file.Channels.Zip(tallies, (channel, tally) => new ChannelSummary(channel, tally.Mean, tally.Std))];
         SignalWarnings = [.. Judge([.. file.Channels.Zip(tallies).Where(pair => pair.First is { Type: ChannelType.Eeg, IsBad: false })])];
     }
@@ -96,6 +100,8 @@ public sealed class FileInspection
         public double Mean => _count > 0 ? _mean : double.NaN;
 
         public double Std => Math.Sqrt(_squares / _count);
+
+        public void Scale(double gain, double zero) => (_mean, _squares) = ((_mean * gain) + zero, _squares * gain * gain);
 
         public void Add(ReadOnlySpan<float> samples)
         {

@@ -18,6 +18,9 @@ internal static class DelimitedText
             [.. Split(start, separator, strict: false).Take(Table.MaxTitleRows)], separator, warnings, () => [.. Split(text, separator, strict: true)]));
     }
 
+    public static InvalidDataException LineTooLong(NotSupportedException error) =>
+        new("a line is longer than 16 million characters. Look for a quotation mark that is not closed.", error);
+
     private static string FirstForeignWord(string text) => text.Split([.. Separators, '\r', '\n']).FirstOrDefault(word => !System.Text.Ascii.IsValid(word)) ?? "";
 
     private static IEnumerable<(int, string[])> Split(string text, char separator, bool strict)
@@ -63,7 +66,7 @@ internal static class DelimitedText
         }
         catch (NotSupportedException error)
         {
-            throw new InvalidDataException("a line is longer than 16 million characters. Look for a quotation mark that is not closed.", error);
+            throw LineTooLong(error);
         }
     }
 

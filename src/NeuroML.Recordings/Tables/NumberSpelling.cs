@@ -6,14 +6,16 @@ namespace NeuroML.Recordings;
 /// <summary>How one table writes its numbers. <c>1,250</c> is taken as a fraction or as thousands only if the table shows which.</summary>
 internal sealed partial class NumberSpelling
 {
-    private readonly char? _decimalMark;
     private readonly char? _separator;
 
     public NumberSpelling(IEnumerable<string> cells, char? separator)
     {
         _separator = separator;
-        _decimalMark = cells.Select(EvidentMark).OfType<char>().Distinct().Take(2).ToArray() is [var only] ? only : null;
+        DecimalMark = cells.Select(EvidentMark).OfType<char>().Distinct().Take(2).ToArray() is [var only] ? only : null;
     }
+
+    /// <summary>Null if the cells show none, or both.</summary>
+    public char? DecimalMark { get; }
 
     /// <summary>Also takes a time, <c>m:ss</c> or <c>h:mm:ss</c>, as seconds.</summary>
     /// <exception cref="FormatException">It is no number, or could be two.</exception>
@@ -25,7 +27,7 @@ internal sealed partial class NumberSpelling
             return plain.Replace(',', '.').Split(':').Aggregate(0.0, (total, part) => (total * 60) + double.Parse(part, CultureInfo.InvariantCulture));
         }
 
-        char mark = EvidentMark(plain) ?? (!Doubtful().IsMatch(plain) ? OtherThanRepeated(plain) : _decimalMark ?? Customary(plain));
+        char mark = EvidentMark(plain) ?? (!Doubtful().IsMatch(plain) ? OtherThanRepeated(plain) : DecimalMark ?? Customary(plain));
         if (Grouped().IsMatch(plain))
         {
             plain = string.Concat(plain.Where(c => c == mark || c is not (',' or '.' or ' ' or '\'' or '’')));

@@ -4,6 +4,8 @@ internal sealed class TableRow(Table table, int line, string[] cells)
 {
     public IReadOnlyList<string> Cells => cells;
 
+    public int Line => line;
+
     /// <summary>For messages: the file and the line.</summary>
     public string Place => Say($"{table.Path}, line {line}");
 
@@ -26,5 +28,9 @@ internal sealed class TableRow(Table table, int line, string[] cells)
         }
     }
 
-    private static bool IsMissing(string cell) => cell is "" or "n/a" or "N/A" or "NA" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "<NA>";
+    /// <summary>The cells of these columns, without the blank ones.</summary>
+    public Dictionary<string, string> Values(IEnumerable<string> columns) =>
+        columns.Where(column => this[column] is not null).ToDictionary(column => column, column => this[column]!);
+
+    public static bool IsMissing(ReadOnlySpan<char> cell) => cell is "" or "n/a" or "N/A" or "NA" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "<NA>";
 }

@@ -18,7 +18,10 @@ public static class FirDesign
         double highWidth = highHz is { } high ? Math.Min(Math.Max(high / 4, 2), nyquist - high) : double.PositiveInfinity;
         int length = checked((int)Math.Ceiling(3.3 * sampleRate / Math.Min(lowWidth, highWidth))) | 1;
         double from = (lowHz - (lowWidth / 2)) / nyquist ?? 0, to = (highHz + (highWidth / 2)) / nyquist ?? 1;
-        return new FirFilter(WindowedSinc(Window.Hamming(length), from, to), passesOffset: lowHz is null);
+
+        // Math.NET's Hamming window has the constant 0.53836, and SciPy's and MNE's 0.54.
+        double[] window = Array.ConvertAll(Window.Hann(length), hann => 0.08 + (0.92 * hann));
+        return new FirFilter(WindowedSinc(window, from, to), passesOffset: lowHz is null);
     }
 
     /// <summary>As SciPy's <c>firwin</c>: cut-offs are shares of half the rate, and the gain is 1 in the middle of the pass band.</summary>

@@ -36,16 +36,20 @@ internal sealed record PoolStage : StatelessStage
         float[] pooled = new float[Methods.Count * width], column = new float[features.Length / width];
         for (int slot = 0; slot < pooled.Length; slot++)
         {
-            for (int epoch = 0; epoch < column.Length; epoch++)
+            // Only a table of ready-made features has missing values.
+            int count = 0;
+            for (int i = slot % width; i < features.Length; i += width)
             {
-                column[epoch] = features[(epoch * width) + (slot % width)];
+                column[count] = features[i];
+                count += float.IsNaN(features[i]) ? 0 : 1;
             }
 
-            pooled[slot] = column.Length == 0 ? float.NaN : Methods[slot / width] switch
+            float[] values = count == column.Length ? column : column[..count];
+            pooled[slot] = count == 0 ? float.NaN : Methods[slot / width] switch
             {
-                PoolMethod.Median => ArrayStatistics.MedianInplace(column),
-                PoolMethod.Mean => (float)Moments.Of(column).Mean,
-                _ => (float)Math.Sqrt(Moments.Of(column).Variance),
+                PoolMethod.Median => ArrayStatistics.MedianInplace(values),
+                PoolMethod.Mean => (float)Moments.Of(values).Mean,
+                _ => (float)Math.Sqrt(Moments.Of(values).Variance),
             };
         }
 

@@ -5,22 +5,20 @@ internal static class CohortView
 {
     public static IDataView Of(Cohort cohort)
     {
-        SignalLayout settled = new(cohort.Channels, cohort.SampleRate, cohort.Positions);
+        bool recorded = cohort.FeatureNames.Count == 0;
         DataViewSchema schema = Column.SchemaOf(
         [
-            .. SamplesSource.Columns(settled.Annotate(new Column(ColumnNames.Samples, Column.Floats), ColumnNames.Settled)),
-            .. new[] { ColumnNames.SignalKey, ColumnNames.File, ColumnNames.Subject, ColumnNames.Label }
+            .. recorded ? SignalColumns(cohort) : [new(ColumnNames.Values, Column.Floats), new(ColumnNames.Names, Column.Texts)],
+            .. new[] { ColumnNames.File, ColumnNames.Subject, ColumnNames.Label }
                 .Concat(cohort.MetadataColumns.Select(name => ColumnNames.All.Contains(name) ? $"Metadata.{name}" : name))
                 .Select(name => new Column(name, TextDataViewType.Instance)),
         ]);
         return new IndexedView(schema, cohort.Entries.Count, row =>
         {
             CohortEntry Entry() => cohort.Entries[row.Index];
-            Func<string> key = row.Once(() => RowKeys.Spell(Entry().ContentKey()));
             return
             [
-                .. SamplesSource.GettersOf(row.Once(() => Entry().Read()), () => Entry().Source.SampleRate!.Value, () => [.. Entry().Source.EegNames]),
-                Getters.Text(key),
+                .. recorded ? SignalGetters(row, Entry) : [Getters.Vector(() => Entry().Features), Getters.Texts(() => cohort.FeatureNames)],
                 Getters.Text(() => Entry().File),
                 Getters.Text(() => Entry().Subject),
                 Getters.Text(() => Entry().Label),
@@ -28,4 +26,17 @@ internal static class CohortView
             ];
         });
     }
+
+    private static Column[] SignalColumns(Cohort cohort) =>
+    [
+        .. SamplesSource.Columns(new SignalLayout(cohort.Channels, cohort.SampleRate, cohort.Positions)
+            .Annotate(new Column(ColumnNames.Samples, Column.Floats), ColumnNames.Settled)),
+        new(ColumnNames.SignalKey, TextDataViewType.Instance),
+    ];
+
+    private static Delegate[] SignalGetters(DataViewRow row, Func<CohortEntry> entry) =>
+    [
+        .. SamplesSource.GettersOf(row.Once(() => entry().Read()), () => entry().Source!.SampleRate!.Value, () => [.. entry().Source!.EegNames]),
+        Getters.Text(row.Once(() => RowKeys.Spell(entry().ContentKey()))),
+    ];
 }

@@ -30,7 +30,7 @@ public sealed class FeatureTable
     public static FeatureTable Compute(MLContext ml, Cohort cohort, Pipeline pipeline, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() =>
         {
-            IDataView source = CohortView.Of(cohort), data = pipeline.CreateFeatureEstimator(ml).Fit(source).Transform(source);
+            IDataView source = CohortView.Of(cohort), data = pipeline.For(cohort).CreateFeatureEstimator(ml).Fit(source).Transform(source);
             string[] names = FeatureColumn.RequiredSlots(data.Schema);
             string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
             int done = 0;

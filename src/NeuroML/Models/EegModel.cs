@@ -14,18 +14,19 @@ public sealed class EegModel
 
     private readonly MLContext _ml;
     private readonly JsonObject _card;
+    private readonly Stage? _first;
 
-    /// <summary>Wraps a fitted pipeline that takes <see cref="EegInput"/> and gives <see cref="EegPrediction"/>.</summary>
+    /// <summary>Wraps a fitted pipeline that takes <see cref="EegInput"/> or <see cref="FeatureInput"/>, and gives <see cref="EegPrediction"/>.</summary>
     /// <param name="ml">The context that it runs in.</param>
-    /// <param name="transformer">From <c>Conform</c> to <c>PerEpoch</c> or <c>Answer</c>.</param>
+    /// <param name="transformer">From <c>Conform</c> or <c>Columns</c> to <c>PerEpoch</c> or <c>Answer</c>.</param>
     /// <param name="card">Entries for the model card, beside the classes, channels and rate.</param>
     public EegModel(MLContext ml, ITransformer transformer, JsonObject? card = null)
     {
         (_ml, Transformer) = (ml, transformer);
-        if (StageTransformer.Within(transformer).FirstOrDefault()?.Stage is not ConformStage conform
-            || transformer.GetOutputSchema(InputSchema) is var output && output.GetColumnOrNull(ColumnNames.Answer) is null)
+        _first = StageTransformer.Within(transformer).FirstOrDefault()?.Stage;
+        if (_first is not (ConformStage or ColumnsStage) || transformer.GetOutputSchema(InputSchema) is var output && output.GetColumnOrNull(ColumnNames.Answer) is null)
         {
-            throw new InvalidInputException("This is not a model of raw EEG. One begins with Conform(), and ends with PerEpoch() or Answer().");
+            throw new InvalidInputException("This is not a whole NeuroML model. One begins with Conform() or Columns(), and ends with PerEpoch() or Answer().");
         }
 
         Classes = ScoreColumns.ClassesOf(output).Names;
@@ -35,8 +36,9 @@ public sealed class EegModel
             ["neuroml_version"] = Product.Version,
             ["intended_use"] = Product.Disclaimer,
             ["classes"] = JsonText.Array(Classes),
-            ["channels"] = JsonText.Array(conform.Channels!),
-            ["sample_rate"] = conform.SampleRate,
+            ["channels"] = JsonText.Array((_first as ConformStage)?.Channels ?? []),
+            ["sample_rate"] = (_first as ConformStage)?.SampleRate,
+            ["input_features"] = JsonText.Array((_first as ColumnsStage)?.Keep ?? []),
         };
         foreach ((string key, JsonNode? value) in card ?? [])
         {
@@ -56,7 +58,8 @@ public sealed class EegModel
     /// <summary>Whether its card says that it was trained on simulated recordings.</summary>
     public bool IsSimulated => _card["simulated"]?.GetValueKind() == System.Text.Json.JsonValueKind.True;
 
-    private DataViewSchema InputSchema => _ml.Data.LoadFromEnumerable<EegInput>([]).Schema;
+    private DataViewSchema InputSchema =>
+        (_first is ColumnsStage ? _ml.Data.LoadFromEnumerable<FeatureInput>([]) : _ml.Data.LoadFromEnumerable<EegInput>([])).Schema;
 
     /// <summary>Loads a model, after checking every part of the file against its checksum.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged, not a model, or from a later release.</exception>
@@ -85,6 +88,13 @@ public sealed class EegModel
     public IReadOnlyList<EegPrediction> Predict(Cohort cohort, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() =>
         {
+            if (_first is ColumnsStage != cohort.FeatureNames.Count > 0)
+            {
+                throw new InvalidInputException($"{cohort.Origin}: " + (_first is ColumnsStage
+                    ? "the model was trained on ready-made features, and cannot score recordings. Give it a table with a `subject` column and those features."
+                    : "this is a table of features, and the model scores recordings. Name them in a `file` column."));
+            }
+
             IDataView scored = Transformer.Transform(CohortView.Of(cohort));
             int done = 0;
             EegPrediction[] predictions = scored.Collect<EegPrediction>([ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)], row =>

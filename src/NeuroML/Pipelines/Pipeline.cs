@@ -77,11 +77,15 @@ public sealed class Pipeline
         _ => [new PerEpochStage { Inner = Model[0] }],
     }]).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
 
+    /// <summary>The pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages before the model.</summary>
+    internal Pipeline For(Cohort cohort) => cohort.FeatureNames.Count > 0 && Features is not [ColumnsStage] ? new(Name, [], [new ColumnsStage()], Model, Seed) : this;
+
     private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
         stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));
 
     private IEnumerable<Stage> UpToFeatures() => (Signal is [ConformStage, ..] ? Signal : [new ConformStage(), .. Signal]).ToArray() switch
     {
+        _ when Features is [ColumnsStage] => Features,
         [ConformStage conform, SelectChannelsStage selection, .. var rest] => [conform with { Selection = selection }, .. rest, .. Features],
         var signal => [.. signal, .. Features],
     };

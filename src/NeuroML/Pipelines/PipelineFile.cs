@@ -29,6 +29,11 @@ internal static partial class PipelineFile
             throw new YamlFault(entries.GetValueOrDefault("features") ?? root, "it lists no `features`. Add some, such as `features: [band-power]`.");
         }
 
+        if (features.FirstOrDefault(item => item.Stage is ColumnsStage).Node is { } columns && signal.Length + features.Length > 1)
+        {
+            throw new YamlFault(columns, "`columns` takes ready-made features, so there is no signal for other stages. Leave those out.");
+        }
+
         if (signal.Skip(1).FirstOrDefault(item => item.Stage is ConformStage).Node is { } late)
         {
             throw new YamlFault(late, "`conform` must be the first stage.");

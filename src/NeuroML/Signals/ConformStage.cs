@@ -31,7 +31,7 @@ internal sealed record ConformStage : StatelessStage
 
     internal override SchemaShape Predict(SchemaShape input)
     {
-        const string Cure = "Load the data with LoadEegCohort, or from EegInput objects.";
+        const string Cure = "Load the data with LoadEegCohort, or from EegInput objects. A table of features has no signal: begin with `columns` there.";
         input.Require(this, ColumnNames.Samples, "Single vectors", column => column.IsVectorOf(NumberDataViewType.Single), Cure);
         input.Require(this, ColumnNames.Channels, "String vectors", column => column.IsVectorOf(TextDataViewType.Instance), Cure);
         input.Require(this, ColumnNames.SampleRate, "Double, Single or Int32", column => column is { Kind: SchemaShape.Column.VectorKind.Scalar, IsKey: false }
@@ -97,7 +97,7 @@ internal sealed record ConformStage : StatelessStage
                 ([.. ChannelNaming.Resolve(labels()).Where(channel => channel.Type == ChannelType.Eeg).Select(channel => channel.Name)], rate()));
         }).Where(row => row.Channels.Count > 0 && row.Rate > 0 && double.IsFinite(row.Rate))];
         (string[] channels, double sampleRate) = rows.Length > 0
-            ? CommonLayout.Settle(rows)
+            ? CommonLayout.Settle(rows, [])
             : throw new InvalidInputException("`conform` was fitted on no row that has EEG channels and a rate. Give it recordings, or its `channels` and `rate`.");
         return new SignalLayout(channels, sampleRate, Electrodes.Locate(channels));
     }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using NeuroML.Signal;
 
 namespace NeuroML;
@@ -9,6 +10,9 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
 
     // A recording this much slower than the model holds little that the model looks at; most likely its rate is wrong.
     private const double MaxUpsampling = 16;
+
+    // Scalp EEG swings by tens of microvolts. Volts or millivolts that were taken for microvolts fall below this.
+    private const double LeastSwingMicrovolts = 1;
 
     public Recording Apply(StageRow row)
     {
@@ -26,6 +30,15 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
             sources[0] = (lone, -1);
         }
 
+        // If all channels drop out together, the rest of the recording is still whole.
+        int[] empty = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is var (plus, minus)
+            && ((plus >= 0 && MissingSamples.IsMostlyMissing(input, plus)) || (minus >= 0 && MissingSamples.IsMostlyMissing(input, minus))))];
+        if (empty.Length > 0 && empty.Length < sources.Count(source => source is not null))
+        {
+            row.Warn($"left out, since most of their values are NaN or infinite: {Names(empty)}.");
+            Array.ForEach(empty, c => sources[c] = null);
+        }
+
         int[] missing = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is null)];
         int[] anchors = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is not null && layout.Positions[c] is not null)];
         if (missing.Length > 0
@@ -35,12 +48,11 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
                 $"which cannot be interpolated from the rest. It has: {Listed(input.Channels)}.");
         }
 
-        float[] samples = Gather(input, sources);
-        Recording output = new(samples, input.SampleRate, layout.Channels, input.Segments);
+        Recording output = MissingSamples.CutOut(new Recording(ChannelFinder.Gather(input, sources), input.SampleRate, layout.Channels, input.Segments), row);
         int[] flat = CheckValues(output, sources, row);
         if (missing.Length > 0)
         {
-            Interpolate(output, anchors.Except(flat).ToArray() is { Length: >= FewestForInterpolation } live ? live : anchors, missing, samples);
+            output = Interpolate(output, anchors.Except(flat).ToArray() is { Length: >= FewestForInterpolation } live ? live : anchors, missing);
             row.Warn($"interpolated, since the recording lacks them: {Names(missing)}.");
         }
 
@@ -57,32 +69,15 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         return Resample(output, row);
     }
 
-    private static float[] Gather(Recording input, (int Plus, int Minus)?[] sources)
-    {
-        float[] samples = new float[checked(sources.Length * input.Length)];
-        for (int c = 0; c < sources.Length; c++)
-        {
-            Span<float> target = samples.AsSpan(c * input.Length, input.Length);
-            (sources[c]?.Plus is >= 0 and int plus ? input.Channel(plus) : []).CopyTo(target);
-            ReadOnlySpan<float> reference = sources[c]?.Minus is >= 0 and int minus ? input.Channel(minus) : [];
-            for (int i = 0; i < reference.Length; i++)
-            {
-                target[i] -= reference[i];
-            }
-        }
-
-        return samples;
-    }
-
     private string Names(IEnumerable<int> channels) => Listed(channels.Select(c => layout.Channels[c]));
 
     // Returns the flat channels.
     private int[] CheckValues(Recording recording, (int, int)?[] sources, StageRow row)
     {
         double[] swings = [.. sources.Select((source, c) => source is null ? 1 : Amplitude.PeakToPeak(recording.Channel(c)))];
-        if (Enumerable.Range(0, swings.Length).Where(c => !double.IsFinite(swings[c])).ToArray() is [_, ..] broken)
+        if (swings.Where((swing, c) => sources[c] is not null && swing > 0).Median() is < LeastSwingMicrovolts and var usual)
         {
-            throw new NoAnswerException($"there are NaN or infinite values in {Names(broken)}. Cut those stretches out, or leave the channels out.");
+            row.Warn(Say($"its signals swing by only {usual:G2} µV, so its unit is probably wrong. Set `unit` in the table, or --unit."));
         }
 
         int[] flat = [.. Enumerable.Range(0, swings.Length).Where(c => swings[c] == 0)];
@@ -94,14 +89,16 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         return flat;
     }
 
-    private void Interpolate(Recording recording, int[] anchors, int[] missing, float[] samples)
+    private Recording Interpolate(Recording recording, int[] anchors, int[] missing)
     {
         SphericalSpline spline = new([.. anchors.Select(c => layout.Positions[c]!.Value)], [.. missing.Select(c => layout.Positions[c]!.Value)]);
-        float[] filled = spline.Apply(recording.Pick(anchors).Samples.Span);
+        float[] filled = spline.Apply(recording.Pick(anchors).Samples.Span), samples = recording.Samples.ToArray();
         foreach ((int k, int c) in missing.Index())
         {
             filled.AsSpan(k * recording.Length, recording.Length).CopyTo(samples.AsSpan(c * recording.Length));
         }
+
+        return new Recording(samples, recording.SampleRate, recording.Channels, recording.Segments);
     }
 
     private Recording Resample(Recording recording, StageRow row)

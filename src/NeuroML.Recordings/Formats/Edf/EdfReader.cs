@@ -24,10 +24,13 @@ internal static class EdfReader
             Frames = signals.Length > 0 ? records : 0,
             FramesPerSecond = recordRate,
             Read = new EdfSamples(path, header, signals).Read,
+            Digital = (
+                new EdfSamples(path, header, [.. signals.Select(signal => signal with { Gain = 1, Zero = 0 })]).Read,
+                [.. signals.Select(signal => (signal.Gain, signal.Zero))]),
             Resumptions = kind == "+D" && signals.Length > 0
                 ? Resumptions(lists.Value.RecordOnsets, header.RecordSeconds, signals.Max(signal => signal.SamplesPerRecord))
                 : [],
-            ReadAnnotations = _ => lists.Value.Annotations,
+            ReadAnnotations = () => lists.Value.Annotations,
             ReadEvents = () => Triggers(path, header, records),
             Warnings = warnings,
             Problem = header.Signals.All(signal => signal.IsAnnotations)
@@ -130,7 +133,7 @@ internal static class EdfReader
         for (long first = 0, total = records * signal.SamplesPerRecord; first < total; first += block.Length)
         {
             Span<float> values = block.AsSpan(0, (int)Math.Min(block.Length, total - first));
-            digital.Read([(0, 1)], first, values);
+            digital.Read([new(0, 1)], first, values);
             for (int i = 0; i < values.Length; i++)
             {
                 int code = (int)values[i] & 0xFFFF;

@@ -11,7 +11,7 @@ internal sealed class EdfSamples(string path, EdfHeader header, IReadOnlyList<Ed
     // Small enough to stay in the processor's cache between the read and the conversion.
     private const int ChunkBytes = 1 << 18;
 
-    public void Read(IReadOnlyList<(int Index, double Gain)> channels, long first, Span<float> output)
+    public void Read(IReadOnlyList<ChannelPick> channels, long first, Span<float> output)
     {
         int perRecord = signals[channels[0].Index].SamplesPerRecord, count = output.Length / channels.Count, width = header.BytesPerSample;
         int recordBytes = (int)header.RecordBytes, chunk = Math.Max(1, ChunkBytes / recordBytes);
@@ -26,7 +26,7 @@ internal sealed class EdfSamples(string path, EdfHeader header, IReadOnlyList<Ed
             for (int c = 0; c < channels.Count; c++)
             {
                 EdfSignal signal = signals[channels[c].Index];
-                double gain = signal.Gain * channels[c].Gain, zero = signal.Zero * channels[c].Gain;
+                double gain = signal.Gain * channels[c].Gain, zero = (signal.Zero * channels[c].Gain) - channels[c].Level;
                 for (int r = 0; r < records; r++)
                 {
                     long start = (record + r) * perRecord;

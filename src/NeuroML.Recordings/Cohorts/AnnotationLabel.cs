@@ -1,0 +1,8 @@
+namespace NeuroML.Recordings;
+
+/// <summary>Makes a labelled span of each annotation or event that has a certain text.</summary>
+/// <remarks>One without a duration lasts until the next one that has a label, or to the end of the recording.</remarks>
+/// <param name="Text">In any case. A <c>*</c> stands for any characters.</param>
+/// <param name="Label">The class of its spans. Null for the annotation's own text.</param>
+/// <param name="UntilText">The annotation that ends the span, where its beginning and its end are marked apart.</param>
+public sealed record AnnotationLabel(string Text, string? Label = null, string? UntilText = null);

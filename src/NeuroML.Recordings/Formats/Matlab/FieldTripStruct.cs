@@ -1,0 +1,44 @@
+namespace NeuroML.Recordings;
+
+/// <summary>FieldTrip's raw data: <c>label</c>, and a <c>trial</c> that holds channels × time for each continuous stretch.</summary>
+internal static class FieldTripStruct
+{
+    public static bool Is(MatValue.Struct value) => value.Has("trial") && value.Has("label");
+
+    public static SignalSource Open(MatValue.Struct data)
+    {
+        IReadOnlyList<string?> labels = data["label"]?.Names is [_, ..] names ? names
+            : throw new InvalidDataException("its `label` does not list the channels' names. Save it again from FieldTrip.");
+        Limits.CheckChannels(labels.Count);
+        StoredMatrix[] trials = [.. Items(data["trial"]).Select((trial, i) =>
+            trial is MatValue.Numbers { Dimensions: [var rows, var columns] } matrix && (rows == labels.Count || columns == labels.Count)
+                ? new StoredMatrix(matrix.Open, labels.Count, matrix.Count / labels.Count, rows == labels.Count)
+                : throw new InvalidDataException(Say($"trial {i + 1} is not a matrix of its {Counted(labels.Count, "channel")} by time. Save it as raw data.")))];
+        List<(long, double?)> starts = [];
+        long frames = 0;
+        foreach (StoredMatrix trial in trials)
+        {
+            starts.Add((frames, null));
+            frames += trial.Frames;
+        }
+
+        // The header describes the file that the data came from, whose channels may have been dropped or reordered since.
+        MatValue.Struct? header = data["hdr"] as MatValue.Struct;
+        (List<string?> original, IReadOnlyList<string?>? units) = ([.. header?["label"]?.Names ?? []], header?["chanunit"]?.Names);
+        return new SignalSource
+        {
+            Format = "FieldTrip",
+            Channels = [.. labels.Select(label => new SourceChannel(label, units?.ElementAtOrDefault(original.IndexOf(label))))],
+            Frames = frames,
+            FramesPerSecond = PlainMatrix.RateIn([data]) ?? RateOf(Items(data["time"]).FirstOrDefault()),
+            Read = StoredMatrix.Joined(trials),
+            Resumptions = starts,
+        };
+    }
+
+    private static IEnumerable<MatValue?> Items(MatValue? value) => value is MatValue.Cells cells ? Enumerable.Range(0, cells.Count).Select(cells.Item) : [value];
+
+    private static double? RateOf(MatValue? seconds) => seconds is MatValue.Numbers { Count: > 1 } times
+        ? Limits.CheckRate(Math.Round((times.Count - 1) / (times.At(times.Count - 1) - times.At(0)), 4))
+        : null;
+}

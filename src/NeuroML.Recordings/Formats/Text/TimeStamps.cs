@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+using MathNet.Numerics.Statistics;
+
+namespace NeuroML.Recordings;
+
+/// <summary>The rate and the pauses that a column of times shows.</summary>
+/// <param name="Hz">Over all continuous stretches together, since single steps are rounded and jitter.</param>
+/// <param name="Resumptions">The rows at which recording resumed.</param>
+/// <param name="GuessedMilliseconds">Whether nothing but the size of the steps says that they are not seconds.</param>
+internal sealed partial record TimeStamps(double Hz, IReadOnlyList<(long Frame, double? OnsetSeconds)> Resumptions, bool GuessedMilliseconds)
+{
+    // Wireless headsets stamp samples as they arrive, in bursts that can be late by this much with nothing lost.
+    private const double JitterSeconds = 0.25;
+
+    private static readonly double[] UsualRates = [100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 600, 1000, 1024, 1200, 2000, 2048, 2500, 4000, 4096, 5000];
+
+    /// <summary>Null if the times do not advance, or their unit cannot be told.</summary>
+    /// <param name="times">One for each row of samples.</param>
+    /// <param name="heading">The column's name, and its unit if a row gives one.</param>
+    /// <param name="isClock">Whether they were written as hours, minutes and seconds.</param>
+    /// <param name="statedHz">A rate that the file states, which settles the unit.</param>
+    public static TimeStamps? Of(IReadOnlyList<double> times, string heading, bool isClock, double? statedHz)
+    {
+        double[] steps = [.. times.Skip(1).Zip(times, (next, time) => next - time)];
+        double usual = steps.Where(step => step > 0).Median();
+        if (!(usual > 0) || !steps.All(double.IsFinite) || (isClock ? 1 : SecondsIn(heading, times[0], usual, statedHz)) is not { } unit)
+        {
+            return null;
+        }
+
+        bool even = steps.All(step => step >= 0 || step * unit < -JitterSeconds) && steps.Count(step => Math.Abs(step - usual) <= 0.51 * usual) >= 0.99 * steps.Length;
+        double longest = even ? 2.5 * usual : Math.Max(3 * usual, JitterSeconds / unit);
+        double[] continuous = [.. steps.Where(step => Math.Abs(step) <= longest)];
+        double hz = continuous.Length / (continuous.Sum() * unit), nearest = UsualRates.MinBy(rate => Math.Abs(rate - hz));
+
+        // Rounding moves the ends of the span by up to one step, and a wireless clock drifts.
+        double tolerance = even ? Math.Clamp(0.5 / continuous.Length, 0.001, 0.01) : 0.01;
+        return !(hz is >= Limits.MinSampleRate and <= Limits.MaxSampleRate) ? null : new TimeStamps(
+            Math.Abs((hz / nearest) - 1) <= tolerance ? nearest : Math.Abs((hz / Math.Round(hz)) - 1) <= 2e-4 ? Math.Round(hz) : Math.Round(hz, 3),
+            [.. steps.Index().Where(step => Math.Abs(step.Item) > longest).Select(step => (step.Index + 1L, (double?)((times[step.Index + 1] - times[0]) * unit)))],
+            unit == 1e-3 && statedHz is null && times[0] < 1e11 && !Milliseconds().IsMatch(heading));
+    }
+
+    // Steps of exactly 1 may be milliseconds, seconds or a count of samples.
+    private static double? SecondsIn(string heading, double first, double step, double? statedHz) =>
+        Milliseconds().IsMatch(heading) ? 1e-3
+        : Microseconds().IsMatch(heading) ? 1e-6
+        : Seconds().IsMatch(heading) ? 1
+        : first is > 1e11 and < 1e19 ? Math.Pow(1000, -Math.Round(Math.Log(first / 1.5e9, 1000)))
+        : statedHz is { } hz ? Math.Pow(1000, -Math.Round(Math.Log(step * hz, 1000)))
+        : step < 0.2 || (first > 5e8 && step <= 1.5) ? 1
+        : step is not 1 and <= 20 ? 1e-3
+        : null;
+
+    [GeneratedRegex(@"(^|[\W_]|time)(ms|msec|millis\w*)($|[\W_])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Milliseconds();
+
+    [GeneratedRegex(@"(^|[\W_])([uµμ]s|micros\w*)($|[\W_])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Microseconds();
+
+    [GeneratedRegex(@"(^|[\W_])(s|secs?|seconds)($|[\W_])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Seconds();
+}

@@ -1,0 +1,47 @@
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+/// <summary>Deals with NaN and infinite samples, by which files mark drop-outs and cut artifacts.</summary>
+internal static class MissingSamples
+{
+    /// <summary>Whether a channel is better done without than cut down to its valid samples.</summary>
+    public static bool IsMostlyMissing(Recording recording, int channel)
+    {
+        ReadOnlySpan<float> samples = recording.Channel(channel);
+        return !double.IsFinite(Amplitude.PeakToPeak(samples)) && 2 * samples.ToArray().Count(float.IsFinite) < samples.Length;
+    }
+
+    /// <summary>Cuts out every instant at which some channel has no value. What is left on either side are separate segments.</summary>
+    public static Recording CutOut(Recording recording, StageRow row)
+    {
+        if (double.IsFinite(Amplitude.PeakToPeak(recording.Samples.Span)))
+        {
+            return recording;
+        }
+
+        bool[] missing = new bool[recording.Length];
+        for (int c = 0; c < recording.Channels.Count; c++)
+        {
+            ReadOnlySpan<float> samples = recording.Channel(c);
+            for (int i = 0; i < samples.Length; i++)
+            {
+                missing[i] |= !float.IsFinite(samples[i]);
+            }
+        }
+
+        List<(float[], double)> kept = [];
+        foreach (Segment segment in recording.Segments)
+        {
+            foreach (Range run in ((ReadOnlySpan<bool>)missing.AsSpan(segment.Start, segment.Length)).Split(true))
+            {
+                (int offset, int length) = run.GetOffsetAndLength(segment.Length);
+                kept.AddRange(length == 0 ? [] : [(recording.Block(segment.Start + offset, length), segment.OnsetSeconds + (offset / recording.SampleRate))]);
+            }
+        }
+
+        row.Warn(Say($"{missing.Count(absent => absent) / recording.SampleRate:0.###} s with NaN or infinite values were cut out."));
+        return kept.Count > 0 ? Recording.Join(kept, recording.SampleRate, recording.Channels)
+            : throw new NoAnswerException("at every instant some channel is NaN or infinite. Leave those channels out.");
+    }
+}

@@ -1,0 +1,114 @@
+using System.Numerics;
+using CsCheck;
+
+namespace NeuroML.Signal.Tests;
+
+/// <summary>Closed forms, and laws that hold at any length and any number of channels.</summary>
+public sealed class LawTests
+{
+    private static readonly Dictionary<string, Func<float[], int, float[]>> Kernels = new()
+    {
+        ["butterworth"] = InPlace(IirDesign.Butterworth(4, 1, 40, 200).ApplyZeroPhase),
+        ["fir"] = InPlace(FirDesign.BandPass(4, 40, 200).ApplyZeroPhase),
+        ["resample"] = (samples, channels) => new Resampler(200, 128).Apply(samples, channels),
+        ["welch"] = (samples, channels) => new Welch(200, 0.5).Estimate(samples, channels),
+    };
+
+    public static TheoryData<string> Names => [.. Kernels.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_channel_is_treated_the_same_alone_and_among_others_even_if_one_is_NaN(string kernel) =>
+        Gen.Select(Gen.Int[1, 19], Gen.Int[1, 400]).ForAll(40, size =>
+        {
+            (int channels, int length) = size;
+            float[][] rows = [.. Enumerable.Range(0, channels).Select(c => Signals.Mixture(length, 200, c))];
+            float[] together = Kernels[kernel]([.. rows.SelectMany(row => row), .. Enumerable.Repeat(float.NaN, length)], channels + 1);
+            Signals.AssertNear(rows.SelectMany(row => Kernels[kernel](row, 1)), together[..(together.Length / (channels + 1) * channels)], 1e-4, 1e-5);
+        });
+
+    [Fact]
+    public void The_FFT_equals_the_plain_sum_at_any_length() => Gen.Int[2, 300].ForAll(60, length =>
+    {
+        float[] signal = Signals.Noise(length, length);
+        LaneFft fft = new(length);
+        LaneComplex[] work = new LaneComplex[fft.WorkLength];
+        Array.ConvertAll(signal, value => new LaneComplex(new(value), default)).CopyTo(work, 0);
+        LaneComplex[] spectrum = fft.Forward(work)[..length].ToArray();
+        Complex[] plain = [.. Enumerable.Range(0, length).Select(k =>
+            signal.Select((value, n) => value * Complex.FromPolarCoordinates(1, -2 * Math.PI * k * n / length)).Aggregate(Complex.Add))];
+        Signals.AssertNear(plain.Select(bin => bin.Real), spectrum.Select(bin => bin.Real[0]), 1e-4);
+        Signals.AssertNear(plain.Select(bin => bin.Imaginary), spectrum.Select(bin => bin.Imaginary[0]), 1e-4);
+    });
+
+    [Fact]
+    public void A_resampled_sine_is_the_same_sine() => Gen.Select(Gen.Double[90, 600], Gen.Double[90, 600]).ForAll(15, rates =>
+    {
+        (double from, double to) = (Math.Round(rates.Item1, 1), Math.Round(rates.Item2));
+        float[] output = new Resampler(from, to).Apply(Signals.Sine((int)(3 * from), from, 35), 1);
+        Signals.AssertNear(Signals.Sine(output.Length, to, 35)[(int)to..(int)(2 * to)], output[(int)to..(int)(2 * to)], 0.01);
+    });
+
+    [Fact]
+    public void Downsampling_removes_what_would_alias() =>
+        Assert.InRange(Amplitude.Peak(new Resampler(500, 128).Apply(Signals.Sine(5000, 500, 80), 1).AsSpan(128, 1000)), 0, 1e-3);
+
+    [Fact]
+    public void A_sine_has_the_measures_of_its_closed_form()
+    {
+        float[] sine = Signals.Sine(20_000, 200, 10, amplitude: 4);
+        (Moments moments, HjorthParameters hjorth, Welch welch) = (Moments.Of(sine), HjorthParameters.Of(sine), new(200, 2));
+        Spectrum spectrum = new(welch.Estimate(sine, 1), welch.BinHz);
+        Signals.AssertNear(
+            [8, 0, -1.5, 2 * double.SinPi(10.0 / 200), 1, 8, 10, 8],
+            Array.ConvertAll(
+                [moments.Variance, moments.Skewness, moments.Kurtosis, hjorth.Mobility, hjorth.Complexity, spectrum.Power(8, 13), spectrum.PeakHz(8, 13), Amplitude.PeakToPeak(sine)],
+                value => (float)value),
+            1e-3);
+    }
+
+    [Fact]
+    public void Vectorised_measures_equal_their_plain_twins() => Gen.Int[3, 200].ForAll(60, length =>
+    {
+        float[] signal = [.. Signals.Noise(length, length).Select(value => (40 * value) + 5)];
+        double mean = signal.Average(value => (double)value), variance = signal.Average(value => Math.Pow(value - mean, 2));
+        Assert.Equal(variance, Moments.Of(signal).Variance, 1e-5 * variance);
+        Assert.Equal(signal.Average(value => Math.Pow(value - mean, 3)) / Math.Pow(variance, 1.5), Moments.Of(signal).Skewness, 1e-4);
+        Assert.Equal(signal.Max(value => Math.Abs(value - mean)), Amplitude.Peak(signal), 1e-4);
+        Assert.Equal(signal.Zip(signal.Skip(1)).Count(pair => pair.First < 0 != pair.Second < 0), Amplitude.ZeroCrossings(signal));
+    });
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(100)]
+    public void A_flat_or_empty_signal_gives_zeros(int length)
+    {
+        float[] flat = [.. Enumerable.Repeat(4200.1f, length)];
+        Assert.Equal(default, HjorthParameters.Of(flat));
+        Assert.Equal(default, Moments.Of(flat) with { Mean = 0 });
+        Assert.All(new Welch(100, 0.5).Estimate(flat, 1), value => Assert.Equal(0, value));
+    }
+
+    [Theory]
+    [InlineData(50.0)]
+    [InlineData(60.0)]
+    [InlineData(null)]
+    public void Mains_noise_is_found_where_there_is_some(double? hz) =>
+        Assert.Equal(hz, Mains.FindHz([.. Signals.Noise(5000, 1).Zip(Signals.Sine(5000, 250, hz ?? 10, 0.2), (noise, tone) => noise + tone)], 1, 250));
+
+    [Fact]
+    public void The_average_reference_leaves_other_channels_alone()
+    {
+        float[] samples = [1, 2, 100, 200, 3, 8];
+        Referencing.SubtractAverage(samples, 3, [0, 2]);
+        Assert.Equal([-1, -3, 100, 200, 1, 3], samples);
+    }
+
+    private static Func<float[], int, float[]> InPlace(Action<Span<float>, int> filter) => (samples, channels) =>
+    {
+        float[] copy = [.. samples];
+        filter(copy, channels);
+        return copy;
+    };
+}

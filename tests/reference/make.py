@@ -1,0 +1,180 @@
+#!/usr/bin/env python3
+"""Writes the reference values beside this file, from SciPy, MNE and scikit-learn. Every input is synthetic."""
+import json
+from pathlib import Path
+
+import mne
+import numpy as np
+import scipy
+import sklearn
+from mne.channels.interpolation import _make_interpolation_matrix
+from scipy import signal, stats
+from sklearn.ensemble import ExtraTreesClassifier, HistGradientBoostingClassifier, RandomForestClassifier
+from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import accuracy_score, balanced_accuracy_score, log_loss, roc_auc_score
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+# Of a long output, the ends show the padding and every 37th sample shows the rest.
+EDGE, STEP = 6, 37
+
+
+def noise(count: int, seed: int) -> np.ndarray:
+    """The numbers of Signals.Noise in tests/Shared."""
+    state, values = seed * 7919 + 12345, []
+    for _ in range(count):
+        state = state * 48271 % 2147483647
+        values.append(state / 2147483647 - 0.5)
+    return np.float32(values).astype(float)
+
+
+def mixture(count: int, rate: float, seed: int = 1) -> np.ndarray:
+    """The signal of Signals.Mixture."""
+    time = np.arange(count) / rate
+    waves = 20 * np.sin(2 * np.pi * 10.3 * time) + 5 * np.sin(2 * np.pi * 50 * time)
+    return np.float32(100 + waves + 30 * noise(count, seed)).astype(float)
+
+
+def digits(values) -> list:
+    return [float(f"{value:.9g}") for value in np.ravel(values)]
+
+
+def probe(values: np.ndarray) -> dict:
+    kept = [i for i in range(len(values)) if i < EDGE or i >= len(values) - EDGE or i % STEP == 0]
+    return {"length": len(values), "values": digits(values[kept])}
+
+
+def butterworth(order: int, low, high, rate: float) -> dict:
+    kind, edges = ("low", high) if low is None else ("high", low) if high is None else ("band", [low, high])
+    output = signal.sosfiltfilt(signal.butter(order, edges, kind, fs=rate, output="sos"), mixture(1500, rate))
+    return {"order": order, "low": low, "high": high, "rate": rate, **probe(output)}
+
+
+def notch(hz: float, quality: float, rate: float) -> dict:
+    output = signal.sosfiltfilt(signal.tf2sos(*signal.iirnotch(hz, quality, rate)), mixture(1500, rate))
+    return {"hz": hz, "quality": quality, "rate": rate, **probe(output)}
+
+
+def fir(low, high, rate: float) -> dict:
+    """MNE's transition widths and length, in one windowed sinc."""
+    widths = {}
+    if low is not None:
+        widths[low] = -min(max(low / 4, 2), low)
+    if high is not None:
+        widths[high] = min(max(high / 4, 2), rate / 2 - high)
+    count = int(np.ceil(3.3 * rate / min(abs(width) for width in widths.values()))) | 1
+    taps = signal.firwin(count, [edge + width / 2 for edge, width in widths.items()], pass_zero=low is None, fs=rate)
+    x = mixture(1500, rate)
+    padded = np.pad(x - x.mean(), count // 2, "reflect", reflect_type="odd")
+    output = np.convolve(padded, taps, "valid") + (x.mean() if low is None else 0)
+    return {"low": low, "high": high, "rate": rate, "taps": count, **probe(output)}
+
+
+def resample(source: int, target: int) -> dict:
+    up, down = np.array([target, source]) // np.gcd(source, target)
+    x, most = mixture(1500, source), max(up, down)
+    window = signal.firwin(80 * most + 1, 1 / most, window=("kaiser", 8))
+    output = signal.resample_poly(x - x.mean(), up, down, window=window, padtype="antireflect") + x.mean()
+    return {"from": source, "to": target, **probe(output)}
+
+
+def welch(rate: float, seconds: float) -> dict:
+    density = signal.welch(mixture(1500, rate), rate, nperseg=round(rate * seconds))[1]
+    return {"rate": rate, "seconds": seconds, "total": float(density.sum()), **probe(density)}
+
+
+def spline() -> dict:
+    places = noise(36, 5).reshape(12, 3) + [0, 0, 0.3]
+    places /= np.linalg.norm(places, axis=1, keepdims=True)
+    filled = _make_interpolation_matrix(places[:10], places[10:]) @ (50 * noise(30, 6).reshape(10, 3))
+    return {"places": digits(places), "values": digits(filled)}
+
+
+def features() -> dict:
+    """Every feature of two channels of one 5 s epoch at 200 Hz."""
+    rate, bands = 200, {"delta": (0.5, 4), "theta": (4, 8), "alpha": (8, 13), "beta": (13, 30), "gamma": (30, 50)}
+    values, powers = {}, {}
+    for channel, seed in ("C3", 1), ("C4", 2):
+        x = mixture(1000, rate, seed) - 100
+        hz, density = signal.welch(x, rate, nperseg=2 * rate)
+        power = powers[channel] = {}
+        own = {"psd.10.5Hz": density[21], "psd.50Hz": density[100]}
+        for band, (low, high) in bands.items():
+            inside = (hz >= low) & (hz <= high)
+            power[band] = scipy.integrate.trapezoid(density[inside], hz[inside])
+            own[f"band-power.{band}"], own[f"log-band-power.{band}"] = power[band], np.log10(power[band])
+            own[f"relative-power.{band}"] = power[band] / scipy.integrate.trapezoid(density, hz)
+            own[f"peak-frequency.{band}"] = hz[inside][density[inside].argmax()]
+        own["ratio.theta-beta"], own["ratio.delta-alpha"] = power["theta"] / power["beta"], power["delta"] / power["alpha"]
+        v0, v1, v2 = (np.diff(x, k).var() for k in range(3))
+        own |= {"hjorth.activity": v0, "hjorth.mobility": np.sqrt(v1 / v0), "hjorth.complexity": np.sqrt(v2 / v1) / np.sqrt(v1 / v0)}
+        own |= {f"statistics.{name}": value for name, value in {
+            "mean": x.mean(), "variance": v0, "std": x.std(), "skewness": stats.skew(x), "kurtosis": stats.kurtosis(x),
+            "zero-crossing-rate": np.count_nonzero(np.diff(x < 0)) / 5, "peak-to-peak": np.ptp(x),
+            "spectral-entropy": stats.entropy(density) / np.log(len(density))}.items()}
+        values |= {f"{channel}.{name}": digits(value)[0] for name, value in own.items()}
+    return values | {f"C3/C4.asymmetry.{band}": digits(np.log(powers["C4"][band] / powers["C3"][band]))[0] for band in bands}
+
+
+def table(classes: int) -> tuple:
+    """The rows of Tables.Synthetic: 20 features, of which five and some noise decide an uneven set of classes."""
+    x = noise(2600 * 21, 3).reshape(2600, 21)
+    margin = x[:, 0] + 2 * x[:, 1] * x[:, 2] + np.abs(x[:, 3]) - 0.5 * x[:, 4] + 0.5 * x[:, 20]
+    y = np.searchsorted({2: [0.45], 3: [0.1, 0.6], 6: [-0.2, 0.05, 0.3, 0.5, 0.8]}[classes], margin)
+    return x[:600, :20], y[:600], x[600:, :20], y[600:]
+
+
+def trainers() -> list:
+    """Held-out scores, as the mean of ten seeds."""
+    forest = {"n_estimators": 300, "max_features": "sqrt", "class_weight": "balanced"}
+    makers = {
+        "extra-trees": lambda seed: ExtraTreesClassifier(**forest, random_state=seed),
+        "random-forest": lambda seed: RandomForestClassifier(**forest, random_state=seed),
+        "boosted-trees": lambda seed: HistGradientBoostingClassifier(
+            max_iter=200, max_depth=6, l2_regularization=1, min_samples_leaf=5, max_bins=63, random_state=seed),
+    }
+    cases = []
+    for classes in 2, 3, 6:
+        x, y, test, truth = table(classes)
+        for name, make in makers.items():
+            scores = [make(seed).fit(x, y).predict_proba(test) for seed in range(1 if name == "boosted-trees" else 10)]
+            cases.append({"trainer": name, "classes": classes,
+                          "accuracy": round(np.mean([accuracy_score(truth, p.argmax(1)) for p in scores]), 4),
+                          "log_loss": round(np.mean([log_loss(truth, p) for p in scores]), 4)})
+    return cases
+
+
+def logistic(classes: int) -> dict:
+    x, y, test, _ = table(classes)
+    model = make_pipeline(StandardScaler(), LogisticRegression(C=1 / 30, class_weight="balanced", tol=1e-10, max_iter=5000))
+    return {"classes": classes, "penalty": 30, "probabilities": digits(model.fit(x, y).predict_proba(test[:5]))}
+
+
+def metrics() -> dict:
+    """Scores on a coarse grid, so that many tie."""
+    truth = np.arange(40) % 7 % 3
+    scores = np.round(4 * (noise(120, 8).reshape(40, 3) + 0.6)) + 1 + np.eye(3)[truth]
+    scores /= scores.sum(1, keepdims=True)
+    return {"labels": truth.tolist(), "probabilities": digits(scores), "auc": roc_auc_score(truth, np.float32(scores), multi_class="ovr"),
+            "balanced_accuracy": balanced_accuracy_score(truth, scores.argmax(1))}
+
+
+def write(name: str, content: dict) -> None:
+    content = {"made_with": f"SciPy {scipy.__version__}, MNE {mne.__version__}, scikit-learn {sklearn.__version__}", **content}
+    lines = [f" {json.dumps(key)}: " + ("[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]" if isinstance(value, list) else json.dumps(value))
+             for key, value in content.items()]
+    Path(__file__).with_name(f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+if __name__ == "__main__":
+    write("signal", {
+        "butterworth": [butterworth(*case) for case in [
+            (4, 0.5, 50, 250), (4, 0.5, 44.65, 95), (3, 8, 13, 500), (5, None, 30, 128), (2, 1, None, 256), (8, 0.5, 45, 2048), (1, None, 40, 200)]],
+        "notch": [notch(50, 30, 250), notch(60, 10, 512)],
+        "fir": [fir(1, 40, 250), fir(None, 30, 128), fir(4, None, 200), fir(8, 13, 95)],
+        "resample": [resample(*case) for case in [(500, 250), (128, 256), (256, 250), (500, 95), (95, 128)]],
+        "welch": [welch(*case) for case in [(95, 2), (128, 2), (500, 2), (250, 0.5), (173, 1), (77, 3)]],
+        "spline": spline(),
+    })
+    write("features", {"values": features()})
+    write("learning", {"trainers": trainers(), "logistic": [logistic(2), logistic(3)], "metrics": metrics()})
