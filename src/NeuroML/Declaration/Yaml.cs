@@ -29,8 +29,12 @@ internal static class Yaml
         }
         catch (YamlException error)
         {
-            bool tabbed = text.Split('\n').Skip((int)Math.Max(0, error.Start.Line - 1)).Take(2).Any(line => line.TrimStart(' ').StartsWith('\t'));
-            throw new YamlFault(error.Start.Line, tabbed ? "YAML does not allow tabs for indentation. Use spaces." : $"this is not valid YAML. {error.Message}");
+            // Some of the scanner's errors have only an end.
+            long line = error.Start.Index == 0 ? error.End.Line : error.Start.Line;
+            int tabbed = Array.FindIndex(text.Split('\n'), own => own.TrimStart(' ').StartsWith('\t') && own.Trim() is [not '#', ..]) + 1;
+            throw tabbed > 0 && tabbed <= line + 1
+                ? new YamlFault(tabbed, "YAML does not allow tabs for indentation. Use spaces.")
+                : new YamlFault(line, $"this is not valid YAML. {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {

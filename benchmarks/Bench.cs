@@ -1,0 +1,61 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace NeuroML.Benchmarks;
+
+/// <summary>Times work here and in peers.py in the same way: the median of as many calls as fit in a second, after a second of warming up.</summary>
+internal static class Bench
+{
+    public static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
+
+    public static string Data(string relative) => Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("NEUROML_TEST_DATA") ?? "../shared", relative));
+
+    public static (double Seconds, T Output) Time<T>(Func<T> work)
+    {
+        List<double> times = [];
+        T output = default!;
+        for (int round = 0; round < 2; round++)
+        {
+            for (times.Clear(); times.Sum() < 1;)
+            {
+                long start = Stopwatch.GetTimestamp();
+                output = work();
+                times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
+            }
+        }
+
+        return (times.Order().ElementAt(times.Count / 2), output);
+    }
+
+    /// <summary>Times a function of peers.py on an EDF file.</summary>
+    public static (double Seconds, float[] Output) Peer(string function, string recording, params string[] arguments) => InScratch(folder =>
+    {
+        string output = Path.Combine(folder, "output");
+        string printed = Run(Python, [Path.Combine(AppContext.BaseDirectory, "peers.py"), function, recording, output, .. arguments]).Output;
+        return (double.Parse(printed, CultureInfo.InvariantCulture), MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(output)).ToArray());
+    });
+
+    public static (double Seconds, string Output) Run(string program, params string[] arguments)
+    {
+        long start = Stopwatch.GetTimestamp();
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? (Stopwatch.GetElapsedTime(start).TotalSeconds, output) : throw new InvalidOperationException(error.Result);
+    }
+
+    public static T InScratch<T>(Func<string, T> work)
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("neuroml-");
+        try
+        {
+            return work(folder.FullName);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using NeuroML.Benchmarks;
+
+Dictionary<string, Func<IEnumerable<Comparison>>> all = new()
+{
+    ["edf"] = Kernels.ReadEdf,
+    ["filter"] = Kernels.BandPass,
+    ["welch"] = Kernels.Welch,
+    ["fft"] = Kernels.Fft,
+    ["train"] = Training.Voting,
+};
+if (args.Except(all.Keys).Any() || !Directory.Exists(Bench.Data("cohorts")))
+{
+    Console.Error.WriteLine($"Name any of: {string.Join(", ", all.Keys)}. NEUROML_TEST_DATA must name the folder that holds cohorts/ and peers/.");
+    return 2;
+}
+
+Console.WriteLine("| Work | Peer | Peer's time | NeuroML's | Ratio | Agreement |\n|---|---|---|---|---|---|");
+bool agree = true;
+foreach (Comparison result in (args.Length > 0 ? args : [.. all.Keys]).SelectMany(name => all[name]()))
+{
+    Console.WriteLine(result);
+    agree &= result.Agrees;
+}
+
+return agree ? 0 : 1;

@@ -1,0 +1,37 @@
+namespace NeuroML.Tests;
+
+/// <summary>A row that any first stage accepts: a recording, and ready-made features.</summary>
+public sealed record Input
+{
+    public const int Rate = 200;
+
+    public static IReadOnlyList<string> Montage { get; } = ["Fp1", "Fp2", "F3", "F4", "C3", "C4", "P3", "P4"];
+
+    public float[] Samples { get; set; } = [];
+
+    public double SampleRate { get; set; } = Rate;
+
+    public string[] Channels { get; set; } = [.. Montage];
+
+    public int[] SegmentStarts { get; set; } = [];
+
+    public float[] Values { get; set; } = [];
+
+    public string[] Names { get; set; } = ["alpha", "beta"];
+
+    public string Subject { get; set; } = "";
+
+    public string Label { get; set; } = "";
+
+    /// <summary>Odd people are of the class <c>b</c>, and have twice the amplitude.</summary>
+    public static Input Person(int index, double seconds = 10) => new()
+    {
+        Samples = [.. Enumerable.Range(0, Montage.Count)
+            .SelectMany(c => Signals.Mixture((int)(seconds * Rate), Rate, (10 * index) + c)).Select(value => value * (1 + (index % 2)))],
+        Values = [.. Signals.Noise(6, index).Select(value => value + (index % 2))],
+        Subject = $"s{index}",
+        Label = index % 2 == 0 ? "a" : "b",
+    };
+
+    public static Input[] People(int count) => [.. Enumerable.Range(0, count).Select(index => Person(index))];
+}
