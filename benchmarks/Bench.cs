@@ -15,10 +15,17 @@ internal static class Bench
     {
         List<double> times = [];
         T output = default!;
+        long kept = 0;
         for (int round = 0; round < 2; round++)
         {
             for (times.Clear(); times.Sum() < 1;)
             {
+                // Python frees the last result at once, and so reuses its memory. Fresh pages can cost more than the work itself.
+                if (GC.GetTotalMemory(forceFullCollection: false) > kept + (16 << 20))
+                {
+                    kept = GC.GetTotalMemory(forceFullCollection: true);
+                }
+
                 long start = Stopwatch.GetTimestamp();
                 output = work();
                 times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);

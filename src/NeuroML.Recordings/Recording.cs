@@ -73,7 +73,7 @@ public sealed class Recording
     /// <summary>A copy with the channels at these positions, in this order.</summary>
     public Recording Pick(IReadOnlyList<int> channels)
     {
-        float[] samples = GC.AllocateUninitializedArray<float>(channels.Count * Length);
+        float[] samples = SampleArrays.Allocate(channels.Count * Length);
         for (int c = 0; c < channels.Count; c++)
         {
             Channel(channels[c]).CopyTo(samples.AsSpan(c * Length));
@@ -86,7 +86,7 @@ public sealed class Recording
     internal static Recording Join(IReadOnlyList<(float[] Samples, double OnsetSeconds)> blocks, double sampleRate, IReadOnlyList<string> channels)
     {
         int length = checked((int)(blocks.Sum(block => (long)block.Samples.Length) / channels.Count)), start = 0;
-        float[] joined = blocks.Count == 1 ? blocks[0].Samples : GC.AllocateUninitializedArray<float>(checked(length * channels.Count));
+        float[] joined = blocks.Count == 1 ? blocks[0].Samples : SampleArrays.Allocate(checked(length * channels.Count));
         List<Segment> segments = [];
         foreach ((float[] samples, double onset) in blocks)
         {
@@ -106,7 +106,7 @@ public sealed class Recording
     /// <summary>A copy of one stretch, as channels × time.</summary>
     internal float[] Block(int start, int length)
     {
-        float[] block = GC.AllocateUninitializedArray<float>(length * Channels.Count);
+        float[] block = SampleArrays.Allocate(length * Channels.Count);
         for (int c = 0; c < Channels.Count; c++)
         {
             Channel(c).Slice(start, length).CopyTo(block.AsSpan(c * length));

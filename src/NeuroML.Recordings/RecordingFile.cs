@@ -192,7 +192,7 @@ public sealed class RecordingFile
     private float[] ReadNative(int[] channels, long first, long count)
     {
         CheckSize(count * channels.Length);
-        float[] block = GC.AllocateUninitializedArray<float>((int)count * channels.Length);
+        float[] block = SampleArrays.Allocate((int)count * channels.Length);
         if (block.Length > 0)
         {
             _source.Read([.. channels.Select(i => new ChannelPick(i, _gains[i]))], first, block);

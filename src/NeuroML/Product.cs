@@ -1,8 +1,10 @@
+using System.Reflection;
+
 namespace NeuroML;
 
 internal static class Product
 {
     public const string Disclaimer = "NeuroML is a research tool, not a medical device.";
 
-    public static string Version { get; } = typeof(Product).Assembly.GetName().Version!.ToString(3);
+    public static string Version { get; } = typeof(Product).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 }

@@ -14,6 +14,7 @@ public sealed class PipelineTests : Scratch
     [Theory]
     [InlineData("\n", "\r\n")]
     [InlineData("signal:", "\uFEFF---\n# Größe\nSignal:")]
+    [InlineData(" ", "\u00A0")]
     [InlineData("band-pass", "Band_Pass")]
     [InlineData("{ seconds: 2 }", "2.0")]
     [InlineData("{ low: 1, high: 40 }", "\n      high: '40'\n      low: 1e0")]

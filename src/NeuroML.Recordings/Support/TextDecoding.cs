@@ -58,9 +58,19 @@ internal static class TextDecoding
         return (encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0'), known is null ? encoding.WebName : null);
     }
 
-    // A few accented letters tell a detector little, so a weak verdict yields to the commonest code page.
-    private static Encoding Detect(byte[] bytes) =>
-        CharsetDetector.DetectFromBytes(bytes).Detected is { Confidence: >= TrustedConfidence, Encoding: { CodePage: not (28591 or 65001) } found }
+    /// <summary>The likeliest encoding of bytes that are not valid UTF-8.</summary>
+    public static Encoding Detect(byte[] bytes)
+    {
+        // Legacy text hardly ever forms valid sequences by chance, so a few faults among many of those are stray bytes in UTF-8.
+        string lenient = Encoding.UTF8.GetString(bytes);
+        if (lenient.Count(c => !char.IsAscii(c)) > 3 * lenient.AsSpan().Count('\uFFFD'))
+        {
+            return Encoding.UTF8;
+        }
+
+        // A few accented letters tell a detector little, so a weak verdict yields to the commonest code page.
+        return CharsetDetector.DetectFromBytes(bytes).Detected is { Confidence: >= TrustedConfidence, Encoding: { CodePage: not (28591 or 65001) } found }
             ? found
             : Western;
+    }
 }

@@ -11,7 +11,7 @@ internal static class DelimitedText
     public static IEnumerable<RawTable> Readings(byte[] bytes, string? encoding)
     {
         (string text, string? guess) = TextDecoding.Decode(bytes, encoding);
-        string[] warnings = guess is null ? [] : [$"it is not Unicode, and was read as {guess}, which gives {Quoted(FirstForeignWord(text))}. " +
+        string[] warnings = guess is null ? [] : [$"it is not valid Unicode, and was read as {guess}, which gives {Quoted(FirstForeignWord(text))}. " +
             "If that is wrong, save it as UTF-8 or give --encoding."];
         string start = text[..Math.Min(text.Length, 1 << 20)];
         return Separators.Select(separator => new RawTable(

@@ -51,7 +51,8 @@ public sealed class Pipeline
     {
         try
         {
-            return PipelineFile.Read(yaml, name);
+            // Text that was copied from a web page has no-break spaces.
+            return PipelineFile.Read(yaml.Replace('\u00A0', ' '), name);
         }
         catch (YamlFault fault)
         {

@@ -17,7 +17,8 @@ internal static class MLNetBridge
 
     private const string DeclarationEntry = "stage.json", StateEntry = "state.bin";
 
-    private static VersionInfo Version => new("NEUROSTG", 0x00010001, 0x00010001, 0x00010001, "NeuroML", Signature);
+    // A notebook kernel finds an assembly only by its full name. Its version is the same in every release.
+    private static VersionInfo Version => new("NEUROSTG", 0x00010001, 0x00010001, 0x00010001, typeof(MLNetBridge).Assembly.FullName, Signature);
 
     /// <summary>The environment behind an <see cref="MLContext"/> or any of its catalogs.</summary>
     public static IHostEnvironment EnvironmentOf(object catalog) => ((IInternalCatalog)(catalog is MLContext ml ? ml.Transforms : catalog)).Environment;

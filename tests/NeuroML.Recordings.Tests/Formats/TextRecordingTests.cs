@@ -38,6 +38,7 @@ public sealed class TextRecordingTests : Scratch
             "title:a, start timestamp:1.5, sampling rate:eeg_100;mot_32, samples:200\nEEG.Counter,EEG.Interpolated,EEG.Fz,EEG.Cz,EEG.Pz,EEG.RawCq,CQ.Fz,MOT.AccX,POW.Fz.Theta",
             (n, values) => $"{n % 128},0,{values},512,4,{(n % 4 == 0 ? "0.1" : "")},"),
         ["Emotiv TestBench"] = Samples.Text("title:a, sampling:100, labels:COUNTER Fz Cz Pz GYROX CQ_Fz, chan:6", (n, values) => $"{n % 128},{values},1700,4"),
+        ["missing stamps"] = Clean.Replace("\n0.00,", "\n,").Replace("\n0.70,", "\n#DIV/0!,"),
         ["no last newline"] = Clean.TrimEnd(),
     };
 

@@ -9,6 +9,10 @@ internal static partial class TextCells
     /// <summary>A number with either decimal mark, a missing value or a time: what a row of samples holds, and a header does not.</summary>
     public static bool IsValue(string cell) => IsNumber(cell) || IsMissing(cell) || ClockSeconds(cell) is not null;
 
+    /// <summary>A spreadsheet's errors, such as <c>#DIV/0!</c>, begin like a comment too.</summary>
+    public static bool IsComment(ReadOnlySpan<char> start) =>
+        start is ['%', ..] || (start is ['#', ..] && !SpreadsheetError().IsMatch(start));
+
     public static bool IsNumber(string cell) => Number().IsMatch(cell);
 
     public static bool IsMissing(ReadOnlySpan<char> cell) => TableRow.IsMissing(cell) || cell is "inf" or "-inf" or "Inf" or "-Inf" or "NAN" or "-nan" or "None";
@@ -24,6 +28,9 @@ internal static partial class TextCells
 
     [GeneratedRegex(@"^[-+−]?([0-9]+(\.[0-9]*|,[0-9]+)?|[.,][0-9]+|[0-9]{1,3}((,[0-9]{3})+\.|([.'’\u00A0\u202F][0-9]{3})+[,.])[0-9]+)([eE][-+]?[0-9]+)?$")]
     private static partial Regex Number();
+
+    [GeneratedRegex("^#(N/A|[A-Z/0]+[!?])")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"^([0-9]{1,4}[-./][0-9]{1,2}[-./][0-9]{1,4}[ T])?(?<time>[0-9]{1,4}(:[0-5][0-9]){1,2}([.,][0-9]{1,9})?)( ?[AP]M|Z|[-+][0-9]{2}:?[0-9]{2})?$")]
     private static partial Regex Clock();

@@ -20,7 +20,7 @@ internal static class TextFile
 
         // The last line may end inside a character.
         ReadOnlySpan<byte> lines = start.Length < SniffedBytes ? start : start.AsSpan(0, Math.Max(0, start.AsSpan().LastIndexOfAny("\r\n"u8)));
-        Encoding encoding = TextDecoding.Evident(start) ?? (System.Text.Unicode.Utf8.IsValid(lines) ? Encoding.UTF8 : TextDecoding.Western);
+        Encoding encoding = TextDecoding.Evident(start) ?? (System.Text.Unicode.Utf8.IsValid(lines) ? Encoding.UTF8 : TextDecoding.Detect(start));
         return () => new StreamReader(Bytes(path), encoding, detectEncodingFromByteOrderMarks: true, SniffedBytes);
     }
 

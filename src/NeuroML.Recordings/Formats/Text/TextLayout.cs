@@ -80,12 +80,12 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
     private static TextLayout? Under(string[] lines, char separator)
     {
         string[][] rows = [.. lines.Select(line => TextRows.Split(line.TrimStart('#', '%'), separator))];
-        string[][] late = [.. rows.Where((row, i) => !IsComment(lines[i]) && row.Any(TextCells.IsNumber)).TakeLast(20)];
+        string[][] late = [.. rows.Where((row, i) => !TextCells.IsComment(lines[i]) && row.Any(TextCells.IsNumber)).TakeLast(20)];
 
         // The columns that hold numbers in most of the later rows tell a row of samples from a title.
         int[] numeric = [.. Enumerable.Range(0, late.Select(row => row.Length).DefaultIfEmpty().Max())
             .Where(column => 2 * late.Count(row => column < row.Length && TextCells.IsNumber(row[column])) > late.Length)];
-        int[] data = [.. Enumerable.Range(0, rows.Length).Where(i => !IsComment(lines[i]) && IsSamples(rows[i]))];
+        int[] data = [.. Enumerable.Range(0, rows.Length).Where(i => !TextCells.IsComment(lines[i]) && IsSamples(rows[i]))];
         if (data.Length == 0)
         {
             return null;
@@ -104,7 +104,8 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
         string[][] sample = [.. data.Select(i => rows[i])];
         string[] names = [.. rows[top][..Filled(rows[top])].Select(Table.Clean)];
         bool shifted = sample.All(row => Filled(row) == names.Length + 1) && TextColumns.IsCounter(sample.Select(row => row[0]));
-        bool units = top + 1 < data[0] && rows[top + 1].Any(cell => Recordings.Units.Microvolts(cell.Trim('(', ')', '[', ']')) is not null);
+        bool units = top + 1 < data[0] && !TextCells.IsComment(lines[top + 1]) && !rows[top + 1].Any(TextCells.IsNumber)
+            && rows[top + 1].Count(cell => !TextCells.IsValue(cell)) > numeric.Length / 2;
         return new TextLayout(separator, lines[..top], shifted ? ["", .. names] : names, units ? rows[top + 1] : null, top + (units ? 2 : 1), sample);
 
         bool IsSamples(string[] row) => 2 * numeric.Count(column => column < row.Length && row[column].Length > 0) > numeric.Length
@@ -115,11 +116,9 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
             (row.Length >= numeric[^1] + (separator == ' ' ? 1 : 0) || row.Count(cell => ChannelLabel.Parse(cell).IsElectrode) > 1)
             && 2 * numeric.Count(column => column < row.Length && !TextCells.IsValue(row[column])) > numeric.Length - (row.Length > 2 ? 1 : 0)
             && (row.Any(cell => ChannelLabel.Parse(cell).IsElectrode)
-                || (!line.AsSpan().ContainsAny('=', ':') && (separator != ' ' || row.Length == Filled(late[^1])) && (!IsComment(line) || (separator != ' ' && row.Length > 1))))
+                || (!line.AsSpan().ContainsAny('=', ':') && (separator != ' ' || row.Length == Filled(late[^1])) && (!TextCells.IsComment(line) || (separator != ' ' && row.Length > 1))))
             && !line.Contains("labels:", StringComparison.Ordinal);
     }
-
-    private static bool IsComment(string line) => line is ['#' or '%', ..];
 
     private static bool IsNumbering(string[] row) => row.Where(cell => cell.Length > 0).ToArray() is ["0" or "1", _, ..] cells
         && cells.Index().All(cell => cell.Item == Say($"{cell.Index + (cells[0] == "0" ? 0 : 1)}"));

@@ -63,7 +63,7 @@ internal static class TextRecordingReader
             Resumptions = slow ? [] : stamps?.Resumptions ?? [],
             Marks = [.. scan.Marks.OrderBy(mark => mark.Frame)],
             EventMarks = scan.States,
-            Warnings = [.. Describe(columns, scan, stamps)],
+            Warnings = [.. Describe(columns, scan, stamps), .. Garbled(open, scan)],
             Problem = !slow ? null : Say(
                 $"its rows come at only {stamps!.Hz:G2} Hz, so it holds summaries and not raw EEG. " +
                 $"Record again with every sample; in Mind Monitor, set the recording interval to Constant."),
@@ -85,6 +85,15 @@ internal static class TextRecordingReader
         {
             throw new InvalidDataException("its rows could be two channels, or one with decimal commas. Add a header that names each channel.");
         }
+    }
+
+    private static string[] Garbled(Func<TextReader> open, TextScan scan)
+    {
+        using TextReader reader = open();
+        bool guessed = reader is StreamReader { CurrentEncoding.WebName: var name } && !name.StartsWith("utf", StringComparison.Ordinal);
+        return scan.Marks.Concat(scan.States).FirstOrDefault(mark => guessed ? !System.Text.Ascii.IsValid(mark.Text) : mark.Text.Contains('\uFFFD', StringComparison.Ordinal)).Text is { } text
+            ? [$"it is not valid Unicode, and one of its markers reads {Quoted(text)}. If that is wrong, save it as UTF-8."]
+            : [];
     }
 
     private static IEnumerable<string> Describe(TextColumns columns, TextScan scan, TimeStamps? stamps)

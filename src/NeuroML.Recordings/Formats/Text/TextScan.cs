@@ -16,7 +16,7 @@ internal sealed class TextScan
             TextValues.RowKind kind = values.Kind();
             if (kind == TextValues.RowKind.Event)
             {
-                Marks.AddRange(columns.Markers.Where(marker => !values.Rows[marker].IsEmpty).Select(marker => new Mark(Frames, 0, values.Rows[marker].ToString())));
+                Marks.AddRange(columns.Markers.Where(marker => !values.Rows[marker].IsEmpty).Select(marker => new Mark(Frames, 0, Table.Clean(values.Rows[marker].ToString()))));
             }
             else if (kind == TextValues.RowKind.Samples && IsWhole())
             {
@@ -54,8 +54,7 @@ internal sealed class TextScan
     {
         try
         {
-            return spelling.DecimalMark is null && cell.AsSpan().ContainsAny('.', ',') && !cell.Contains(':', StringComparison.Ordinal) ? TextCells.Roughly(cell)
-                : TextCells.ClockSeconds(cell) ?? (TextCells.Roughly(cell) is not double.NaN and var value ? value : spelling.Parse(Table.Clean(cell)));
+            return TextCells.Roughly(cell) is not double.NaN and var value ? value : spelling.Parse(Table.Clean(cell));
         }
         catch (FormatException)
         {
@@ -120,11 +119,11 @@ internal sealed class TextScan
             _runs[column] = (cell.ToString(), Frames);
             if (_columns.States.Contains(column) && !TextCells.IsMissing(text))
             {
-                States.Add(new Mark(first, Frames - first, $"{_columns.Name(column)} {text}"));
+                States.Add(new Mark(first, Frames - first, Table.Clean($"{_columns.Name(column)} {text}")));
             }
             else if (!TextCells.IsMissing(text) && TextCells.Roughly(text) != 0)
             {
-                Marks.Add(new Mark(first, Frames - first > 1 ? Frames - first : 0, text));
+                Marks.Add(new Mark(first, Frames - first > 1 ? Frames - first : 0, Table.Clean(text)));
             }
         }
     }

@@ -35,7 +35,7 @@ internal sealed class TextValues : ValueReader
     public RowKind Kind()
     {
         (int first, SourceChannel channel) = _columns.Channels[0];
-        if (Rows[0] is ['#' or '%', ..] and not "#N/A" || (channel.Label is not null && Rows[first].SequenceEqual(channel.Label)))
+        if (TextCells.IsComment(Rows[0]) || (channel.Label is not null && Rows[first].SequenceEqual(channel.Label)))
         {
             return RowKind.Nothing;
         }

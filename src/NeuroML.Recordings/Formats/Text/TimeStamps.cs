@@ -15,15 +15,15 @@ internal sealed partial record TimeStamps(double Hz, IReadOnlyList<(long Frame, 
     private static readonly double[] UsualRates = [100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 600, 1000, 1024, 1200, 2000, 2048, 2500, 4000, 4096, 5000];
 
     /// <summary>Null if the times do not advance, or their unit cannot be told.</summary>
-    /// <param name="times">One for each row of samples.</param>
+    /// <param name="stamps">One for each row of samples. Up to a tenth may be NaN.</param>
     /// <param name="heading">The column's name, and its unit if a row gives one.</param>
     /// <param name="isClock">Whether they were written as hours, minutes and seconds.</param>
     /// <param name="statedHz">A rate that the file states, which settles the unit.</param>
-    public static TimeStamps? Of(IReadOnlyList<double> times, string heading, bool isClock, double? statedHz)
+    public static TimeStamps? Of(IReadOnlyList<double> stamps, string heading, bool isClock, double? statedHz)
     {
-        double[] steps = [.. times.Skip(1).Zip(times, (next, time) => next - time)];
-        double usual = steps.Where(step => step > 0).Median();
-        if (!(usual > 0) || !steps.All(double.IsFinite) || (isClock ? 1 : SecondsIn(heading, times[0], usual, statedHz)) is not { } unit)
+        double usual = Steps(stamps).Where(step => step > 0 && double.IsFinite(step)).Median();
+        double[] times = Filled(stamps, usual), steps = Steps(times);
+        if (!(usual > 0) || 10 * stamps.Count(double.IsFinite) < 9 * stamps.Count || (isClock ? 1 : SecondsIn(heading, times[0], usual, statedHz)) is not { } unit)
         {
             return null;
         }
@@ -39,6 +39,16 @@ internal sealed partial record TimeStamps(double Hz, IReadOnlyList<(long Frame, 
             Math.Abs((hz / nearest) - 1) <= tolerance ? nearest : Math.Abs((hz / Math.Round(hz)) - 1) <= 2e-4 ? Math.Round(hz) : Math.Round(hz, 3),
             [.. steps.Index().Where(step => Math.Abs(step.Item) > longest).Select(step => (step.Index + 1L, (double?)((times[step.Index + 1] - times[0]) * unit)))],
             unit == 1e-3 && statedHz is null && times[0] < 1e11 && !Milliseconds().IsMatch(heading));
+    }
+
+    private static double[] Steps(IReadOnlyList<double> times) => [.. times.Skip(1).Zip(times, (next, time) => next - time)];
+
+    // A row without a stamp comes one usual step after the row before.
+    private static double[] Filled(IReadOnlyList<double> stamps, double step)
+    {
+        (int first, double time) = stamps.Index().FirstOrDefault(stamp => double.IsFinite(stamp.Item));
+        time -= (first + 1) * step;
+        return [.. stamps.Select(stamp => time = double.IsFinite(stamp) ? stamp : time + step)];
     }
 
     // Steps of exactly 1 may be milliseconds, seconds or a count of samples.
