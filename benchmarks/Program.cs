@@ -6,7 +6,10 @@ Dictionary<string, Func<IEnumerable<Comparison>>> all = new()
     ["filter"] = Kernels.BandPass,
     ["welch"] = Kernels.Welch,
     ["fft"] = Kernels.Fft,
-    ["train"] = Training.Voting,
+    ["ica"] = Unmixing.Infomax,
+    ["cleaning"] = Cleaning.Report,
+    ["voting"] = () => Training.Compare("voting", "vote", mostAucBehind: 0.03),
+    ["linear"] = () => Training.Compare("linear", "linear", mostAucBehind: 0.02),
 };
 if (args.Except(all.Keys).Any() || !Directory.Exists(Bench.Data("cohorts")))
 {

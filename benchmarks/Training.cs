@@ -5,17 +5,22 @@ namespace NeuroML.Benchmarks;
 /// <summary>The whole <c>neuroml train</c> process against the Python baseline's, on the same folds and all cores.</summary>
 internal static class Training
 {
-    private const double MostAucBehind = 0.03;
+    private static readonly (string Name, string Label)[] Cohorts = [("stress", "label"), ("dementia", "Group"), ("adhd", "label")];
 
-    public static IEnumerable<Comparison> Voting() => new[] { ("stress", "label"), ("dementia", "Group"), ("adhd", "label") }.Select(cohort => Bench.InScratch(folder =>
+    public static IEnumerable<Comparison> Compare(string preset, string method, double mostAucBehind) => Cohorts.Select(cohort => Bench.InScratch(folder =>
     {
-        (string path, string label) = (Bench.Data($"cohorts/{cohort.Item1}"), cohort.Item2);
-        double own = Bench.Run("dotnet", Path.Combine(AppContext.BaseDirectory, "NeuroML.Cli.dll"), "train", path, "--label", label, "--no-cache", "--out", folder).Seconds;
+        (string path, string label) = (Bench.Data($"cohorts/{cohort.Name}"), cohort.Label);
+
+        // The baseline has no notch, and in the adhd cohort mains noise gives the label away. There both run without one.
+        string pipeline = Path.Combine(folder, "like-for-like.yaml");
+        File.WriteAllLines(pipeline, Pipeline.Load(preset).ToYaml().Split('\n').Where(line => cohort.Name != "adhd" || !line.Contains("notch", StringComparison.Ordinal)));
+        double own = Bench.Run(
+            "dotnet", Path.Combine(AppContext.BaseDirectory, "NeuroML.Cli.dll"), "train", path, "--label", label, "--pipeline", pipeline, "--no-cache", "--out", folder).Seconds;
         (double peer, string printed) = Bench.Run(
-            Bench.Python, Bench.Data("peers/baseline.py"), path, "--label", label, "--methods", "vote", "--folds", Path.Combine(folder, "predictions.csv"));
+            Bench.Python, Bench.Data("peers/baseline.py"), path, "--label", label, "--methods", method, "--folds", Path.Combine(folder, "predictions.csv"));
         (JsonNode ours, JsonNode theirs) = (JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "metrics.json")))!, JsonNode.Parse(printed)!);
         double auc = (double)ours["auc"]!["value"]!;
         return new Comparison(
-            $"Train `voting`, {cohort.Item1}", "MNE, scikit-learn, XGBoost", peer, own, auc >= (double)theirs["auc"]! - MostAucBehind, $"AUC {auc:0.000} against {(double)theirs["auc"]!:0.000}");
+            $"Train `{preset}`, {cohort.Name}", $"baseline.py `{method}`", peer, own, auc >= (double)theirs["auc"]! - mostAucBehind, $"AUC {auc:0.000} against {(double)theirs["auc"]!:0.000}");
     }));
 }

@@ -31,6 +31,17 @@ def welch(path: str) -> Work:
     return lambda: signal.welch(x, rate, nperseg=round(2 * rate))[1]
 
 
+def infomax(path: str, rank: str) -> Work:
+    """The unmixing matrix of an ICA as MNE fits it."""
+    raw = mne.io.read_raw_edf(path, preload=True)
+
+    def fit() -> np.ndarray:
+        ica = mne.preprocessing.ICA(int(rank), method="infomax", fit_params={"extended": True}, random_state=0, max_iter="auto").fit(raw)
+        return ica.unmixing_matrix_ @ ica.pca_components_[: int(rank)] / ica.pre_whitener_.T
+
+    return fit
+
+
 def measure(work: Work) -> tuple[float, np.ndarray]:
     """As Bench.Time."""
     for _ in range(2):

@@ -6,7 +6,7 @@ signal:
   - band-pass: { low: 0.5, high: 50 }
   - average-reference
   - epoch: { seconds: 5 }
-  - reject-epochs
+  - reject-epochs: { rules: [amplitude] }
 features:
   - band-power: { measures: [log, relative, peak] }
   - ratios: { log: true }

@@ -15,6 +15,7 @@ internal static class CommandLine
         DemoCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         InspectCommand.Create(terminal),
+        CleanCommand.Create(terminal),
         FeaturesCommand.Create(terminal),
         TrainCommand.Create(terminal),
         PredictCommand.Create(terminal),

@@ -5,6 +5,8 @@ namespace NeuroML.Recordings;
 /// <summary>Channels of one sample rate, in memory, in microvolts. It is never changed once made.</summary>
 public sealed class Recording
 {
+    private Lazy<Recording?>? _auxiliary;
+
     /// <summary>Wraps <paramref name="samples"/> without copying them.</summary>
     /// <param name="samples">Channels × time: all of the first channel, then all of the second.</param>
     /// <param name="sampleRate">In Hz.</param>
@@ -41,6 +43,9 @@ public sealed class Recording
 
     /// <summary>The continuous stretches, end to end. There is at least one.</summary>
     public IReadOnlyList<Segment> Segments { get; }
+
+    /// <summary>EOG and ECG leads at the same instants, named by their type and a number, or null. They help to find artifacts, and are never features.</summary>
+    public Recording? Auxiliary => _auxiliary?.Value;
 
     /// <summary>The number of samples in each channel.</summary>
     public int Length => Samples.Length / Channels.Count;
@@ -102,6 +107,19 @@ public sealed class Recording
 
         return new Recording(joined, sampleRate, channels, segments);
     }
+
+    /// <summary>The same samples, with leads that are fetched and aligned only if someone asks for them.</summary>
+    internal Recording WithLeads(Func<Recording?> fetch)
+    {
+        (double rate, IReadOnlyList<Segment> segments) = (SampleRate, Segments);
+        return new Recording(Samples, rate, Channels, segments)
+        {
+            _auxiliary = new(() => fetch() is { } leads ? AuxiliaryLeads.Align(leads, rate, segments) : null, LazyThreadSafetyMode.PublicationOnly),
+        };
+    }
+
+    /// <summary>With the leads of the recording that it was made from, whose samples it does not keep alive.</summary>
+    internal Recording WithLeadsOf(Recording source) => source._auxiliary is { } leads && source != this ? WithLeads(() => leads.Value) : this;
 
     /// <summary>A copy of one stretch, as channels × time.</summary>
     internal float[] Block(int start, int length)

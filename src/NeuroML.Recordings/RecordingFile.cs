@@ -114,20 +114,15 @@ public sealed class RecordingFile
     /// <summary>Reads the EEG, or a part of it, without loading the rest.</summary>
     /// <param name="startSeconds">From the file's first sample, pauses included. Null for the beginning.</param>
     /// <param name="stopSeconds">Not included. Null, or a time after the end, for the end.</param>
-    /// <param name="channels">Names or labels, of any type. Null for all EEG channels that are not marked bad.</param>
+    /// <param name="channels">Names or labels, of any type. Null for all EEG channels that are not marked bad, with EOG and ECG as <see cref="Recording.Auxiliary"/>.</param>
     public Recording Read(double? startSeconds = null, double? stopSeconds = null, IReadOnlyList<string>? channels = null) => InputFile.Read(Path, () =>
     {
-        double rate = Problem is null ? SampleRate!.Value : throw new InvalidDataException(Problem);
-        int[] picked = channels is null ? [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)] : [.. channels.Select(IndexOf)];
+        int[] picked = Problem is not null ? throw new InvalidDataException(Problem)
+            : channels is null ? [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)] : [.. channels.Select(IndexOf)];
+        int[] leads = [.. Enumerable.Range(0, Channels.Count).Where(i => channels is null && !Channels[i].IsBad && AuxiliaryLeads.Name(Channels[i].Type, i) is not null)];
         Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
-        (long length, string[] names) = (parts.Sum(part => part.Count), [.. picked.Select(i => Channels[i].Name)]);
-        CheckSize(length * picked.Length);
-
-        // Text and compressed files are read from their beginning, so all segments come in one pass where no channel needs resampling.
-        Segment[] segments = [.. parts.Select(part => new Segment((int)(part.First - parts[0].First), (int)part.Count, part.Onset))];
-        return picked.All(i => _source.Channels[i].SamplesPerFrame == _samplesPerFrame)
-            ? new Recording(ReadNative(picked, parts[0].First, length), rate, names, segments)
-            : Recording.Join([.. parts.Select(part => (ReadResampled(picked, part.First, (int)part.Count), part.Onset))], rate, names);
+        return ReadParts(picked, [.. picked.Select(i => Channels[i].Name)], parts).WithLeads(() => leads.Length == 0 ? null
+            : InputFile.Read(Path, () => ReadParts(leads, [.. leads.Select(i => AuxiliaryLeads.Name(Channels[i].Type, i)!)], parts)));
     });
 
     /// <summary>One whole channel at its own rate: in µV if it is a voltage, else in its own unit. It works on a file with a <see cref="Problem"/> too.</summary>
@@ -188,6 +183,18 @@ public sealed class RecordingFile
             || channel.Item.Name.Equals(Electrodes.Spell(name) ?? name, StringComparison.OrdinalIgnoreCase))
         .Select(channel => (int?)channel.Index)
         .FirstOrDefault() ?? throw new InvalidDataException($"it has no channel {Quoted(name)}. It has: {Listed(Channels.Select(channel => channel.Name), 40)}.");
+
+    private Recording ReadParts(int[] picked, string[] names, Timeline.Stretch[] parts)
+    {
+        (long length, double rate) = (parts.Sum(part => part.Count), SampleRate!.Value);
+        CheckSize(length * picked.Length);
+
+        // Text and compressed files are read from their beginning, so all segments come in one pass where no channel needs resampling.
+        Segment[] segments = [.. parts.Select(part => new Segment((int)(part.First - parts[0].First), (int)part.Count, part.Onset))];
+        return picked.All(i => _source.Channels[i].SamplesPerFrame == _samplesPerFrame)
+            ? new Recording(ReadNative(picked, parts[0].First, length), rate, names, segments)
+            : Recording.Join([.. parts.Select(part => (ReadResampled(picked, part.First, (int)part.Count), part.Onset))], rate, names);
+    }
 
     private float[] ReadNative(int[] channels, long first, long count)
     {

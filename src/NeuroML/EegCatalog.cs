@@ -1,3 +1,5 @@
+using NeuroML.Signal;
+
 namespace NeuroML;
 
 /// <summary>The EEG stages, from <c>ml.Transforms.Eeg()</c>. A pipeline begins with <see cref="Conform"/>. docs/stages.md describes each.</summary>
@@ -47,6 +49,36 @@ public sealed class EegCatalog
     /// <summary>Subtracts the mean of all channels. It steps aside for bipolar montages, and for one or two channels.</summary>
     public IEstimator<ITransformer> AverageReference() => Stage(new AverageReferenceStage());
 
+    /// <summary>Subtracts <c>average</c>, <c>median</c>, <c>linked-ears</c>, or the mean of the named channels. Ears and named channels are then dropped.</summary>
+    public IEstimator<ITransformer> Reference(params IReadOnlyList<string> to) => Stage(new ReferenceStage { To = to });
+
+    /// <summary>Keeps one part of each recording.</summary>
+    /// <param name="startSeconds">The recorded time to drop at the beginning.</param>
+    /// <param name="seconds">The most to keep after that; null for all.</param>
+    /// <param name="keepAtLeastSeconds">A recording that would be left with less loses less of its beginning.</param>
+    public IEstimator<ITransformer> Crop(double startSeconds = 0, double? seconds = null, double? keepAtLeastSeconds = null) =>
+        Stage(new CropStage { StartSeconds = startSeconds, Seconds = seconds, KeepAtLeastSeconds = keepAtLeastSeconds });
+
+    /// <summary>Subtracts each channel's best polynomial, of an order from 0 to 5.</summary>
+    public IEstimator<ITransformer> Detrend(int order = 1) => Stage(new DetrendStage { Order = order });
+
+    /// <summary>Finds flat, noisy and uncorrelated channels, and interpolates them. Put it before a reference.</summary>
+    /// <param name="deviations">How many robust standard deviations above the other channels a noisy one lies.</param>
+    /// <param name="minCorrelation">What a channel must reach with one of its six nearest.</param>
+    /// <param name="maxBad">A recording with a larger share of bad channels gets no answer.</param>
+    public IEstimator<ITransformer> RepairChannels(double deviations = 5, double minCorrelation = 0.3, double maxBad = 0.34) =>
+        Stage(new RepairChannelsStage { Deviations = deviations, MinCorrelation = minCorrelation, MaxBad = maxBad });
+
+    /// <summary>Unmixes each recording into independent components, labels them, and takes the artifacts out.</summary>
+    /// <param name="policy">What is taken out.</param>
+    /// <param name="method">The solver.</param>
+    /// <param name="confidence">How sure a label must be, from 0.5 to 1; null for 0.7 for an artifact and 0.5 for brain.</param>
+    /// <param name="components">The most components; null for as many as the rank and the length allow.</param>
+    /// <param name="seed">Draws the starting point.</param>
+    public IEstimator<ITransformer> Ica(
+        IcaPolicy policy = IcaPolicy.RemoveArtifacts, IcaMethod method = IcaMethod.Infomax, double? confidence = null, int? components = null, int seed = 0) =>
+        Stage(new IcaStage { Policy = policy, Method = method, Confidence = confidence, Components = components, Seed = seed });
+
     /// <summary>Replaces the channels by differences such as <c>Fp1-F7</c>: those of the longitudinal montage, unless <paramref name="pairs"/> names some.</summary>
     public IEstimator<ITransformer> Bipolar(params IReadOnlyList<string> pairs) => Stage(new BipolarStage { Pairs = pairs.Count == 0 ? null : pairs });
 
@@ -55,11 +87,31 @@ public sealed class EegCatalog
     /// <param name="overlap">The share of an epoch that the next one repeats, from 0 to 0.95.</param>
     public IEstimator<ITransformer> Epoch(double seconds = 5, double overlap = 0) => Stage(new CutEpochsStage { Seconds = seconds, Overlap = overlap });
 
-    /// <summary>Drops epochs that are flat, or whose peak amplitude is too high.</summary>
-    /// <param name="maxMicrovolts">A fixed limit; null lets each recording set its own.</param>
-    /// <param name="deviations">How many robust standard deviations above its median peak that own limit lies; null for 4.</param>
-    public IEstimator<ITransformer> RejectEpochs(double? maxMicrovolts = null, double? deviations = null) =>
-        Stage(new RejectEpochsStage { MaxMicrovolts = maxMicrovolts, Deviations = deviations });
+    /// <summary>Drops epochs with a flat stretch, too high an amplitude, a jump, or too much power at high frequencies.</summary>
+    /// <param name="maxMicrovolts">A fixed limit of amplitude; null lets each recording set its own.</param>
+    /// <param name="deviations">How many robust standard deviations above its median a recording's own limits lie; null for 4.</param>
+    /// <param name="rules">The reasons to look for; null for all.</param>
+    /// <param name="maxJump">A fixed limit in µV/ms.</param>
+    /// <param name="maxHighFrequency">A fixed limit in µV RMS.</param>
+    /// <param name="highFrequencyFromHz">Null for 80, or a third of the rate if that is lower.</param>
+    /// <param name="flatSeconds">Null for 2.</param>
+    public IEstimator<ITransformer> RejectEpochs(
+        double? maxMicrovolts = null,
+        double? deviations = null,
+        IReadOnlyList<RejectionRule>? rules = null,
+        double? maxJump = null,
+        double? maxHighFrequency = null,
+        double? highFrequencyFromHz = null,
+        double? flatSeconds = null) => Stage(new RejectEpochsStage
+        {
+            MaxMicrovolts = maxMicrovolts,
+            Deviations = deviations,
+            Rules = rules ?? new RejectEpochsStage().Rules,
+            MaxJump = maxJump,
+            MaxHighFrequency = maxHighFrequency,
+            HighFrequencyFromHz = highFrequencyFromHz,
+            FlatSeconds = flatSeconds,
+        });
 
     /// <summary>Adds Welch's power spectral density: one feature for each bin of each channel, as its base-10 logarithm if <paramref name="log"/>.</summary>
     public IEstimator<ITransformer> Psd(double lowHz = 0.5, double highHz = 50, bool log = false, double windowSeconds = 2) =>

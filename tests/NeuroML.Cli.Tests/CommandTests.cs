@@ -63,6 +63,21 @@ public sealed class CommandTests(Trained trained) : Scratch
     }
 
     [Fact]
+    public void The_quality_record_reaches_inspect_clean_train_and_predict()
+    {
+        Recording eeg = StrokeSimulator.Simulate(0, new() { Seconds = 30 }).Recording;
+        EdfWriter.Write(PathOf("dead.edf"), eeg.Change(samples => samples[..eeg.Length].Clear()));
+        Run.Of("train", trained.Cohort, "--pipeline", "clean", "--repeats", "1", "--out", PathOf("r")).Succeeds();
+        JsonNode quality = Run.Of("predict", PathOf("r/model.zip"), PathOf("dead.edf"), "--json").Json[0]!["quality"]!;
+        Assert.Equal("""[{"channel":"Fp1","reason":"flat"}]""", quality["repaired_channels"]!.ToJsonString());
+        Assert.Contains("eye", quality["removed_components"]!.AsArray().Select(component => (string)component!["label"]!));
+        Assert.Equal(quality.ToString(), Run.Of("inspect", PathOf("dead.edf"), "--pipeline", "clean", "--json").Json["cleaning"]![0]!["quality"]!.ToString());
+        Assert.Contains("1 channel repaired (Fp1 flat)", Run.Of("clean", PathOf("dead.edf"), "--out", PathOf("clean.edf")).Succeeds().Output);
+        Assert.Equal(eeg.Length, RecordingFile.Open(PathOf("clean.edf")).Length);
+        Assert.Contains(Rows(PathOf("r/recordings.csv")), row => row.ContainsKey("removed_components"));
+    }
+
+    [Fact]
     public void Several_labels_give_a_folder_each_and_skip_blank_rows()
     {
         Run.Of("train", trained.Cohort, "--pipeline", trained.Quick, "--label", "label,side", "--folds", "3", "--out", Folder).Succeeds();

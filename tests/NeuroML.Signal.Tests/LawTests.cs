@@ -101,7 +101,7 @@ public sealed class LawTests
     public void The_average_reference_leaves_other_channels_alone()
     {
         float[] samples = [1, 2, 100, 200, 3, 8];
-        Referencing.SubtractAverage(samples, 3, [0, 2]);
+        Referencing.Subtract(samples, 3, [0, 2], [0, 2]);
         Assert.Equal([-1, -3, 100, 200, 1, 3], samples);
     }
 

@@ -80,7 +80,7 @@ public sealed class SignalStageTests
         Output output = Output.Of(eeg => eeg.Conform().Append(eeg.Epoch(1)).Append(eeg.RejectEpochs()), spiked);
         Assert.Equal([0, 1, 3, 4, 5, 6, 7, 8, 9], output.Epochs.Chunk(4).Select(epoch => epoch[0]));
         Assert.Equal(1, output.RejectedEpochs);
-        Assert.Contains("exceeds the 5 µV limit", Output.Of(eeg => eeg.Conform().Append(eeg.Epoch(1)).Append(eeg.RejectEpochs(5)), spiked).Status);
+        Assert.Contains("10 above 5 µV", Output.Of(eeg => eeg.Conform().Append(eeg.Epoch(1)).Append(eeg.RejectEpochs(5)), spiked).Status);
     }
 
     [Fact]

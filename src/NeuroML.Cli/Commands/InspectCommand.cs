@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace NeuroML.Cli;
 
 internal static class InspectCommand
@@ -8,49 +10,59 @@ internal static class InspectCommand
         Func<ParseResult, string> path = command.Operand("FILE|COHORT", "What to inspect.");
         Func<ParseResult, bool> json = command.Switch("--json", "Print JSON.");
         Func<ParseResult, string?> label = command.Text("--label", "COLUMN", "A cohort's label column. The default is label.");
-        InputFlags input = new(command);
-        Func<ParseResult, int?> threads = MachineFlags.ThreadsOf(command);
-        command.SetAction(line => MachineFlags.Within(threads(line), terminal, () =>
+        Func<ParseResult, string?> pipeline = command.Text("--pipeline", "P", "Also say what this pipeline or preset repairs, removes and rejects. Try `clean`.");
+        (InputFlags input, MachineFlags machine) = (new(command), new(command));
+        machine.SetAction(terminal, line =>
         {
             CohortOptions options = input.Options(line) with { LabelColumn = label(line) };
-            bool isCohort = Cohort.IsCohort(path(line));
+            (Pipeline? recipe, bool isCohort) = (pipeline(line) is { } name ? Pipeline.Load(name) : null, Cohort.IsCohort(path(line)));
 
             // Some options mean something only for a cohort, so they make one of a single file.
             if (isCohort || options is not { AnnotationLabels: [], UnannotatedLabel: null, Positions: [], SkipUnreadable: false })
             {
-                InspectCohort(terminal, isCohort ? Cohort.Scan(path(line), options) : Cohort.OfFiles([path(line)], options), json(line));
-                return;
-            }
-
-            options.RequireNoTable(path(line));
-            FileInspection file = new(RecordingFile.Open(path(line), options.Read));
-            if (json(line))
-            {
-                terminal.Output.Write(file.ToJson());
+                Cohort cohort = isCohort ? Cohort.Scan(path(line), options) : Cohort.OfFiles([path(line)], options);
+                CohortInspection found = terminal.Track("Reading", progress => new CohortInspection(cohort, progress, terminal.Cancellation));
+                Show(found.ToJson, () => InspectionText.Print(terminal, found), found.Problems.Count == 0 ? () => cohort : null);
+                if (found.Problems is [var first, ..] problems)
+                {
+                    throw new InvalidInputException(problems.Count == 1 ? first : $"{cohort.Origin}: it has {Counted(problems.Count, "problem")}. The first: {first}");
+                }
             }
             else
             {
-                InspectionText.Print(terminal, file);
+                options.RequireNoTable(path(line));
+                FileInspection file = new(RecordingFile.Open(path(line), options.Read));
+                Show(file.ToJson, () => InspectionText.Print(terminal, file), () => Cohort.OfFiles([path(line)], options));
             }
-        }));
+
+            void Show(Func<string> toJson, Action print, Func<Cohort>? cohort)
+            {
+                IReadOnlyList<CleanedRecording>? cleaned = recipe is null || cohort is null ? null : terminal.Track("Cleaning", progress =>
+                    CleanedRecording.Compute(machine.CreateContext(line), cohort(), recipe, keepSignals: false, progress, terminal.Cancellation));
+                if (json(line))
+                {
+                    terminal.Output.Write(cleaned is null ? toJson() : WithQuality(toJson(), cleaned));
+                    return;
+                }
+
+                print();
+                InspectionText.Print(terminal, cleaned ?? []);
+            }
+        });
         return command;
     }
 
-    private static void InspectCohort(Terminal terminal, Cohort cohort, bool json)
+    private static string WithQuality(string inspection, IReadOnlyList<CleanedRecording> cleaned)
     {
-        CohortInspection inspection = terminal.Track("Reading", progress => new CohortInspection(cohort, progress, terminal.Cancellation));
-        if (json)
+        JsonNode json = JsonNode.Parse(inspection)!;
+        json["cleaning"] = JsonText.Array(cleaned.Select(row => new JsonObject
         {
-            terminal.Output.Write(inspection.ToJson());
-        }
-        else
-        {
-            InspectionText.Print(terminal, inspection);
-        }
-
-        if (inspection.Problems is [var first, ..] problems)
-        {
-            throw new InvalidInputException(problems.Count == 1 ? first : $"{cohort.Origin}: it has {Counted(problems.Count, "problem")}. The first: {first}");
-        }
+            ["file"] = row.Entry.File,
+            ["status"] = row.Status,
+            ["quality"] = row.Quality.ToJson(),
+            ["warnings"] = JsonText.Array(row.Warnings),
+            ["notices"] = JsonText.Array(row.Notices),
+        }));
+        return JsonText.Of(json);
     }
 }

@@ -32,11 +32,11 @@ internal static class TrainCommand
         return command;
     }
 
-    public static Func<ParseResult, Pipeline> AddPipeline(Command command)
+    public static Func<ParseResult, Pipeline> AddPipeline(Command command, string usual = Pipeline.Default)
     {
         Func<ParseResult, string?> name = command.Text(
-            "--pipeline", "P", $"A pipeline file, or a preset: {Listed(Pipeline.Presets)}. The default is {Pipeline.Default}.");
-        return line => Pipeline.Load(name(line) ?? Pipeline.Default);
+            "--pipeline", "P", $"A pipeline file, or a preset: {Listed(Pipeline.Presets)}. The default is {usual}.");
+        return line => Pipeline.Load(name(line) ?? usual);
     }
 
     public static void Run(Terminal terminal, IReadOnlyList<(TrainingRun Run, string Folder)> jobs)

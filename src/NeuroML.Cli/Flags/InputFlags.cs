@@ -12,6 +12,7 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
         "--annotation", "TEXT[..END][=LABEL]", "Make a labelled span of each annotation with this text, in which * stands for anything. Repeat it for more.");
 
     private readonly Func<ParseResult, string?> _unannotated = command.Text("--unannotated", "LABEL", "With --annotation: the label of all other time.");
+    private readonly Func<ParseResult, bool> _join = command.Switch("--join-sessions", "Join the files that share their subject, label, session and task.");
     private readonly Func<ParseResult, bool> _skip = command.Switch("--skip-unreadable", "Leave out files that cannot be read, and list them.");
     private readonly Func<ParseResult, bool> _cutOff = command.Switch("--allow-cut-off", "Use what is left of an EDF file that has lost half or more.");
     private readonly Func<ParseResult, double?> _rate = command.Number<double>("--sample-rate", "HZ", "For files that state no rate.");
@@ -29,6 +30,7 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
             .ToDictionary(column => column.Key, column => string.Join(',', column)),
         AnnotationLabels = [.. _annotations(line).Select(Rule)],
         UnannotatedLabel = _unannotated(line)?.Trim(),
+        JoinSessions = _join(line),
         SkipUnreadable = _skip(line),
         Encoding = _encoding(line),
         Positions = _positions(line) is { } path ? Electrodes.ReadPositions(path) : [],

@@ -30,6 +30,7 @@ internal static class AnswerText
         ["probabilities"] = new JsonObject(answer.Prediction.Probabilities.Select(p => KeyValuePair.Create(p.Key, (JsonNode?)p.Value))),
         ["warnings"] = JsonText.Array([.. answer.Prediction.Label is null ? [answer.Prediction.Status] : Array.Empty<string>(), .. answer.Prediction.Warnings]),
         ["notices"] = JsonText.Array(answer.Prediction.Notices),
+        ["quality"] = answer.Prediction.Quality.ToJson(),
         ["status"] = answer.Prediction.Status,
         ["subject"] = answer.Entry.Subject,
         ["start"] = answer.Entry.StartSeconds,

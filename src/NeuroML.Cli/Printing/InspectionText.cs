@@ -48,6 +48,13 @@ internal static class InspectionText
         Section(terminal, "Warnings", [.. inspection.Warnings.Select(warning => new[] { warning })]);
     }
 
+    public static void Print(Terminal terminal, IReadOnlyList<CleanedRecording> cleaned)
+    {
+        Section(terminal, "Cleaning", [.. cleaned.Select(row => new[] { row.Entry.File, row.Status != RowNotes.Ok ? row.Status : $"{row.Quality}" })]);
+        terminal.Note(RowNotes.Gather(cleaned.Select(row => (row.Entry.File, row.Notices.AsEnumerable()))));
+        terminal.Warn(RowNotes.Gather(cleaned.Select(row => (row.Entry.File, row.Warnings.AsEnumerable()))));
+    }
+
     private static string Value(double value) => double.IsNaN(value) ? "" : Math.Abs(value) is > 0 and < 0.01 ? Say($"{value:0.0e0}") : Say($"{value:0.00}");
 
     private static string[][] Kinds(IEnumerable<Annotation> annotations)

@@ -27,13 +27,17 @@ internal static class ResultTables
     {
         using CsvWriter csv = new(stream);
         csv.Text("file", "subject", "label", "start", "stop", "seconds", "sample_rate", "epochs", "rejected_epochs", "status", "warnings", "notices");
-        csv.EndRow();
+        csv.Text("repaired_channels", "removed_components", "rejections").EndRow();
         foreach (RecordingFeatures row in features.Recordings)
         {
             CohortEntry entry = row.Entry;
             csv.Text(entry.File, entry.Subject, entry.Label).Optional(entry.StartSeconds).Optional(entry.StopSeconds);
             csv.Optional(entry.Seconds).Optional(entry.Source?.SampleRate).Number(row.Epochs.Count).Number(row.RejectedEpochs);
-            csv.Text(row.Status, string.Join(" | ", entry.FileWarnings.Concat(row.Warnings)), string.Join(" | ", row.Notices)).EndRow();
+            csv.Text(row.Status, string.Join(" | ", entry.FileWarnings.Concat(row.Warnings)), string.Join(" | ", row.Notices));
+            csv.Text(
+                string.Join(" | ", row.Quality.RepairedChannels.Select(channel => $"{channel.Channel} {channel.Reason}")),
+                string.Join(" | ", row.Quality.RemovedComponents.Select(component => component.Label)),
+                string.Join(" | ", row.Quality.RejectedEpochs.Select(epoch => Say($"{epoch.Epoch} {epoch.Reason}")))).EndRow();
         }
     }
 }

@@ -14,6 +14,7 @@ public sealed class Cohort
         MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn)];
         Entries = loader.Open(listing, LabelColumn);
         Files = [.. Entries.Where(entry => entry.Source is not null).DistinctBy(entry => entry.Source).Select(entry => (entry.File, entry.Source!))];
+        Entries = options.JoinSessions ? SessionJoining.Group([.. Entries], log) : Entries;
         if (Files.Count > 0)
         {
             (Channels, SampleRate) = CommonLayout.Settle(

@@ -8,8 +8,8 @@ public sealed record CohortEntry
 {
     internal CohortEntry(string file, string subject, RecordingFile? source) => (File, Subject, Source) = (file, subject, source);
 
-    /// <summary>As the cohort spells it. In a table of features that names no file, the subject.</summary>
-    public string File { get; }
+    /// <summary>As the cohort spells it. In a table of features that names no file, the subject; for joined files, all their names.</summary>
+    public string File { get; internal init; }
 
     /// <summary>The person. All of a subject's rows stay on one side of every split.</summary>
     public string Subject { get; internal init; }
@@ -26,23 +26,33 @@ public sealed record CohortEntry
     /// <summary>The other columns. A blank cell has no key.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; internal init; } = new Dictionary<string, string>();
 
-    /// <summary>The file's header. Null in a table of features.</summary>
+    /// <summary>The file's header; of joined files, the first one's. Null in a table of features.</summary>
     public RecordingFile? Source { get; }
 
     /// <summary>In a table of features: the entry's rows × <see cref="Cohort.FeatureNames"/>, with NaN for a blank cell.</summary>
     public ReadOnlyMemory<float> Features { get; internal init; }
 
     /// <summary>The recorded time within the span. Null in a table of features.</summary>
-    public double? Seconds => Source?.SecondsWithin(StartSeconds, StopSeconds) is { } seconds ? Math.Round(seconds, 9) : null;
+    public double? Seconds => Source is null ? null : Math.Round(Parts.Sum(part => part.Source!.SecondsWithin(part.StartSeconds, part.StopSeconds)), 9);
+
+    /// <summary>The other rows of its session, where those were joined to it.</summary>
+    internal IReadOnlyList<CohortEntry> Further { get; init; } = [];
+
+    internal IEnumerable<string> EegNames =>
+        Further.Aggregate(Source!.EegNames, (names, part) => names.Intersect(part.Source!.EegNames, StringComparer.OrdinalIgnoreCase));
 
     internal bool IsSimulated => Source?.IsSimulated ?? false;
 
-    internal IEnumerable<string> FileWarnings => Source?.Warnings.Select(warning => $"file: {warning}") ?? [];
+    internal IEnumerable<string> FileWarnings => Parts.SelectMany(part => part.Source?.Warnings ?? []).Distinct().Select(warning => $"file: {warning}");
+
+    private IEnumerable<CohortEntry> Parts => Further.Prepend(this);
 
     /// <summary>Reads the span's EEG.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read, or the entry comes from a table of features.</exception>
-    public Recording Read() => Source?.Read(StartSeconds, StopSeconds)
-        ?? throw new InvalidInputException($"{File}: it comes from a table of features, and has no recording.");
+    public Recording Read() => Source is null ? throw new InvalidInputException($"{File}: it comes from a table of features, and has no recording.")
+        : Further.Count == 0 ? Source.Read(StartSeconds, StopSeconds)
+        : SessionJoining.Join([.. Parts.Select(part => part.Source!.Read(part.StartSeconds, part.StopSeconds))], [.. EegNames]);
 
-    internal UInt128 ContentKey() => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(Say($"{Source!.ContentKey()} {StartSeconds:R} {StopSeconds:R}")));
+    internal UInt128 ContentKey() => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(string.Join(';', Parts.Select(part =>
+        Say($"{part.Source!.ContentKey()} {part.StartSeconds:R} {part.StopSeconds:R}")))));
 }

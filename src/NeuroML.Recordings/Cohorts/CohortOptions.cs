@@ -15,6 +15,9 @@ public sealed record CohortOptions
     /// <summary>Keeps only the rows that have these values, such as <c>task</c> = <c>rest</c>.</summary>
     public IReadOnlyDictionary<string, string> Where { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Makes one row of those that share their subject, label, <c>session</c> and <c>task</c>. Each stays a segment of its own.</summary>
+    public bool JoinSessions { get; init; }
+
     /// <summary>Leaves out files that cannot be read, and lists them in <see cref="Cohort.Skipped"/>, instead of failing.</summary>
     public bool SkipUnreadable { get; init; }
 
@@ -42,14 +45,14 @@ public sealed record CohortOptions
 
     /// <summary>Refuses the options that only a table can honour.</summary>
     internal void RequireNoTable(string files) => Refuse(
-        LabelColumn is not null ? "--label" : Where.Count > 0 ? "--where" : Encoding is not null ? "--encoding" : null,
+        LabelColumn is not null ? "--label" : Where.Count > 0 ? "--where" : Encoding is not null ? "--encoding" : JoinSessions ? "--join-sessions" : null,
         files,
         "is for a cohort's table, and single recordings have none");
 
     /// <summary>Refuses the options that only recordings can honour.</summary>
     internal void RequireNoRecordings(string table) => Refuse(
         AnnotationLabels.Count > 0 ? "--annotation" : Positions.Count > 0 ? "--positions" : SkipUnreadable ? "--skip-unreadable"
-            : Read != new ReadOptions() ? "an option on how to read files" : null,
+            : JoinSessions ? "--join-sessions" : Read != new ReadOptions() ? "an option on how to read files" : null,
         table,
         "is for recordings, and this table holds features");
 

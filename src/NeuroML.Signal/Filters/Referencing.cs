@@ -1,17 +1,34 @@
+using MathNet.Numerics.Statistics;
+
 namespace NeuroML.Signal;
 
 /// <summary>Changes what the channels are measured against.</summary>
 public static class Referencing
 {
-    /// <summary>Subtracts from the channels listed in <paramref name="among"/>, in place, their mean at each instant.</summary>
+    /// <summary>Subtracts from some channels, in place, the mean or the median of some at each instant.</summary>
     /// <param name="samples">Channels × time.</param>
     /// <param name="channels">How many channels there are.</param>
-    /// <param name="among">The channels that share a reference.</param>
-    public static void SubtractAverage(Span<float> samples, int channels, ReadOnlySpan<int> among)
+    /// <param name="targets">The channels to change.</param>
+    /// <param name="leads">The channels that make up the reference. For an average reference, the same.</param>
+    /// <param name="median">Whether to take their median, which one wild channel cannot move.</param>
+    public static void Subtract(Span<float> samples, int channels, ReadOnlySpan<int> targets, ReadOnlySpan<int> leads, bool median = false)
     {
         int length = ChannelRows.Length(samples, channels);
+        double[] reference = median ? Median(samples, length, leads) : Mean(samples, length, leads);
+        foreach (int c in targets)
+        {
+            Span<float> channel = samples.Slice(c * length, length);
+            for (int i = 0; i < channel.Length; i++)
+            {
+                channel[i] = (float)(channel[i] - reference[i]);
+            }
+        }
+    }
+
+    private static double[] Mean(ReadOnlySpan<float> samples, int length, ReadOnlySpan<int> leads)
+    {
         double[] mean = new double[length];
-        foreach (int c in among)
+        foreach (int c in leads)
         {
             ReadOnlySpan<float> channel = samples.Slice(c * length, length);
             for (int i = 0; i < channel.Length; i++)
@@ -20,18 +37,23 @@ public static class Referencing
             }
         }
 
-        for (int i = 0; i < mean.Length; i++)
+        TensorPrimitives.Divide(mean, leads.Length, mean);
+        return mean;
+    }
+
+    private static double[] Median(ReadOnlySpan<float> samples, int length, ReadOnlySpan<int> leads)
+    {
+        double[] median = new double[length], instant = new double[leads.Length];
+        for (int i = 0; i < length; i++)
         {
-            mean[i] /= among.Length;
+            for (int k = 0; k < leads.Length; k++)
+            {
+                instant[k] = samples[(leads[k] * length) + i];
+            }
+
+            median[i] = ArrayStatistics.MedianInplace(instant);
         }
 
-        foreach (int c in among)
-        {
-            Span<float> channel = samples.Slice(c * length, length);
-            for (int i = 0; i < channel.Length; i++)
-            {
-                channel[i] = (float)(channel[i] - mean[i]);
-            }
-        }
+        return median;
     }
 }

@@ -21,6 +21,25 @@ public static class Amplitude
         return Math.Max(high - mean, mean - low);
     }
 
+    /// <summary>The greatest distance between two neighbouring samples.</summary>
+    public static double LargestStep(ReadOnlySpan<float> signal) => signal.Length < 2 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(Steps(signal)));
+
+    /// <summary>The mean distance between two neighbouring samples.</summary>
+    public static double LineLength(ReadOnlySpan<float> signal) => signal.Length < 2 ? 0 : TensorPrimitives.SumOfMagnitudes(Steps(signal)) / (signal.Length - 1.0);
+
+    /// <summary>The most samples in a row of which each lies within <paramref name="step"/> of the one before.</summary>
+    public static int LongestStill(ReadOnlySpan<float> signal, double step)
+    {
+        int longest = 0;
+        for (int i = 0, run = 0; i < signal.Length; i++)
+        {
+            run = i > 0 && Math.Abs(signal[i] - signal[i - 1]) <= step ? run + 1 : 1;
+            longest = Math.Max(longest, run);
+        }
+
+        return longest;
+    }
+
     /// <summary>How often one sample is negative and the next is not, or the reverse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int ZeroCrossings(ReadOnlySpan<float> signal)
@@ -65,5 +84,12 @@ public static class Amplitude
         }
 
         return (low, high);
+    }
+
+    private static float[] Steps(ReadOnlySpan<float> signal)
+    {
+        float[] steps = new float[signal.Length - 1];
+        TensorPrimitives.Subtract(signal[1..], signal[..^1], steps);
+        return steps;
     }
 }

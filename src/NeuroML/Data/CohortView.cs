@@ -36,7 +36,7 @@ internal static class CohortView
 
     private static Delegate[] SignalGetters(DataViewRow row, Func<CohortEntry> entry) =>
     [
-        .. SamplesSource.GettersOf(row.Once(() => entry().Read()), () => entry().Source!.SampleRate!.Value, () => [.. entry().Source!.EegNames]),
+        .. SamplesSource.GettersOf(row.Once(() => entry().Read()), () => entry().Source!.SampleRate!.Value, () => [.. entry().EegNames]),
         Getters.Text(row.Once(() => RowKeys.Spell(entry().ContentKey()))),
     ];
 }

@@ -9,7 +9,7 @@ public sealed class EegInput
     /// <summary>In Hz.</summary>
     public double SampleRate { get; set; }
 
-    /// <summary>One label for each channel, such as <c>T3</c> or <c>EEG T7-REF</c>. Channels that the model does not use are passed over.</summary>
+    /// <summary>One label for each channel, such as <c>T3</c> or <c>EEG T7-REF</c>. EOG and ECG help cleaning, and other unused channels are passed over.</summary>
     public string[] Channels { get; set; } = [];
 
     /// <summary>For a recording with pauses: the sample at which each continuous stretch begins, the first being 0.</summary>
@@ -24,16 +24,16 @@ public sealed class EegInput
     /// <summary>The class. Needed only for training.</summary>
     public string? Label { get; set; }
 
-    /// <summary>Reads the EEG of a file.</summary>
+    /// <summary>Reads the EEG of a file, with its EOG and ECG.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged or not EEG.</exception>
     public static EegInput FromFile(string path, ReadOptions? options = null) => From(RecordingFile.Open(path, options).Read());
 
     /// <summary>Copies a recording.</summary>
     public static EegInput From(Recording recording, string? subject = null, string? label = null) => new()
     {
-        Samples = recording.Samples.ToArray(),
+        Samples = [.. recording.Samples.Span, .. (recording.Auxiliary?.Samples ?? default).Span],
         SampleRate = recording.SampleRate,
-        Channels = [.. recording.Channels],
+        Channels = [.. recording.Channels, .. recording.Auxiliary?.Channels ?? []],
         SegmentStarts = [.. recording.Segments.Select(segment => segment.Start)],
         SegmentOnsets = [.. recording.Segments.Select(segment => segment.OnsetSeconds)],
         Subject = subject,

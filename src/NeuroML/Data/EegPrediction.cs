@@ -22,6 +22,14 @@ public sealed class EegPrediction
     /// <summary>What was done as a matter of course, such as resampling, or rejecting a few epochs.</summary>
     public string[] Notices { get; set; } = [];
 
+    /// <summary>The entries of <see cref="Quality"/>, as the model's column holds them.</summary>
+    [ColumnName(ColumnNames.Quality)]
+    public string[] QualityEntries { get; set; } = [];
+
+    /// <summary>What cleaning repaired, removed and rejected.</summary>
+    [NoColumn]
+    public QualityRecord Quality => QualityRecord.Parse(QualityEntries);
+
     /// <summary>The probability of each class by its name; empty for no answer.</summary>
     [NoColumn]
     public IReadOnlyDictionary<string, float> Probabilities => Label is null ? [] : Classes.Zip(Score).ToDictionary();

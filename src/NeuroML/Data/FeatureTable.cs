@@ -41,7 +41,8 @@ public sealed class FeatureTable
                 return () =>
                 {
                     RecordingFeatures result = new(
-                        cohort.Entries[(int)id().Low], notes().Status, notes().IsOk ? epochs() : [], rejected(), notes().Warnings, notes().Notices, values());
+                        cohort.Entries[(int)id().Low], notes().Status, notes().IsOk ? epochs() : [], rejected(), notes().Warnings, notes().Notices, values(),
+                        QualityRecord.Parse(notes().Quality));
                     progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
                     return result;
                 };

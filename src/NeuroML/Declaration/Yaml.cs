@@ -29,12 +29,11 @@ internal static class Yaml
         }
         catch (YamlException error)
         {
-            // Some of the scanner's errors have only an end.
-            long line = error.Start.Index == 0 ? error.End.Line : error.Start.Line;
+            // The scanner gives no line for a tab.
             int tabbed = Array.FindIndex(text.Split('\n'), own => own.TrimStart(' ').StartsWith('\t') && own.Trim() is [not '#', ..]) + 1;
-            throw tabbed > 0 && tabbed <= line + 1
+            throw tabbed > 0
                 ? new YamlFault(tabbed, "YAML does not allow tabs for indentation. Use spaces.")
-                : new YamlFault(line, $"this is not valid YAML. {error.Message}");
+                : new YamlFault(error.Start.Line, $"this is not valid YAML. {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {

@@ -111,6 +111,7 @@ public sealed class EegModel
                         Status = notes().Status,
                         Warnings = [.. notes().Warnings],
                         Notices = [.. notes().Notices],
+                        QualityEntries = [.. notes().Quality],
                     };
                     progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
                     return prediction;

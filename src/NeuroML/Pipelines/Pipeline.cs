@@ -67,6 +67,9 @@ public sealed class Pipeline
     /// <param name="seed">A seed to record in place of <see cref="Seed"/>.</param>
     public string ToYaml(int? seed = null) => PipelineFile.Write(this, seed ?? Seed);
 
+    /// <summary>Conforming and the signal stages.</summary>
+    public IEstimator<ITransformer> CreateSignalEstimator(MLContext ml) => Chain(ml, SignalStages());
+
     /// <summary>Conforming, the signal stages and the feature stages.</summary>
     public IEstimator<ITransformer> CreateFeatureEstimator(MLContext ml) => Chain(ml, UpToFeatures());
 
@@ -84,10 +87,16 @@ public sealed class Pipeline
     private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
         stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));
 
-    private IEnumerable<Stage> UpToFeatures() => (Signal is [ConformStage, ..] ? Signal : [new ConformStage(), .. Signal]).ToArray() switch
+    private Stage[] SignalStages() => (Signal is [ConformStage, ..] ? Signal : [new ConformStage(), .. Signal]).ToArray() switch
     {
-        _ when Features is [ColumnsStage] => Features,
-        [ConformStage conform, SelectChannelsStage selection, .. var rest] => [conform with { Selection = selection }, .. rest, .. Features],
-        var signal => [.. signal, .. Features],
+        [ConformStage conform, SelectChannelsStage selection, .. var rest] => [conform with { Selection = selection }, .. rest],
+        var signal => signal,
+    };
+
+    private IEnumerable<Stage> UpToFeatures() => Features switch
+    {
+        [] => throw new InvalidInputException($"{Name}: it lists no `features`. Add some, such as `features: [band-power]`."),
+        [ColumnsStage, ..] => Features,
+        _ => SignalStages().Concat(Features),
     };
 }

@@ -24,7 +24,7 @@ internal static partial class PipelineFile
 
         Dictionary<string, YamlNode> entries = Yaml.Entries(map, ["version", "seed", "signal", "features", "model"], "a key of a pipeline").ToDictionary();
         (Stage Stage, YamlNode Node)[] signal = Section(PipelineSection.Signal), features = Section(PipelineSection.Features), model = Section(PipelineSection.Model);
-        if (features.Length == 0)
+        if (features.Length == 0 && (model.Length > 0 || signal.Length == 0))
         {
             throw new YamlFault(entries.GetValueOrDefault("features") ?? root, "it lists no `features`. Add some, such as `features: [band-power]`.");
         }

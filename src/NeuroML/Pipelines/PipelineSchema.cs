@@ -23,7 +23,7 @@ internal static class PipelineSchema
             ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
             ["title"] = "NeuroML pipeline",
             ["type"] = "object",
-            ["required"] = new JsonArray("features"),
+            ["dependentRequired"] = new JsonObject { ["model"] = new JsonArray("features") },
             ["additionalProperties"] = false,
             ["properties"] = properties,
             ["$defs"] = new JsonObject(sections.Select(section => KeyValuePair.Create(OptionType.Spell(section), (JsonNode?)StagesOf(section)))),

@@ -7,6 +7,7 @@ internal static class ColumnNames
     public const string SegmentStarts = "SegmentStarts", SegmentOnsets = "SegmentOnsets", SignalKey = "SignalKey";
     public const string Subject = "Subject", Label = "Label", File = "File", Weight = "Weight";
     public const string Epochs = "Epochs", RejectedEpochs = "RejectedEpochs", EpochFeatures = "EpochFeatures", Features = "Features";
+    public const string Auxiliary = "Auxiliary", AuxiliaryChannels = "AuxiliaryChannels", Quality = "Quality";
     public const string Values = "Values", Names = "Names";
     public const string Status = "Status", Warnings = "Warnings", Notices = "Notices";
     public const string Score = "Score", PredictedLabel = "PredictedLabel", Answer = "Answer", Classes = "Classes";
@@ -21,6 +22,6 @@ internal static class ColumnNames
     public static IReadOnlyList<string> All { get; } =
     [
         Samples, SampleRate, Channels, SegmentStarts, SegmentOnsets, SignalKey, Subject, Label, File, Epochs, RejectedEpochs, EpochFeatures,
-        Features, Status, Warnings, Notices, Score, PredictedLabel, Answer, Classes, Values, Names,
+        Features, Status, Warnings, Notices, Score, PredictedLabel, Answer, Classes, Values, Names, Auxiliary, AuxiliaryChannels, Quality,
     ];
 }

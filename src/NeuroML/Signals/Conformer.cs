@@ -6,8 +6,6 @@ namespace NeuroML;
 /// <summary>Brings one recording to a layout: its names, order, missing channels and rate.</summary>
 internal sealed class Conformer(SignalLayout layout, double maxMissing)
 {
-    private const int FewestForInterpolation = 4;
-
     // A recording this much slower than the model holds little that the model looks at; most likely its rate is wrong.
     private const double MaxUpsampling = 16;
 
@@ -42,7 +40,7 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         int[] missing = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is null)];
         int[] anchors = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is not null && layout.Positions[c] is not null)];
         if (missing.Length > 0
-            && (missing.Length > maxMissing * sources.Length || anchors.Length < FewestForInterpolation || missing.Any(c => layout.Positions[c] is null)))
+            && (missing.Length > maxMissing * sources.Length || anchors.Length < ChannelFilling.FewestAnchors || missing.Any(c => layout.Positions[c] is null)))
         {
             throw new NoAnswerException($"it lacks {Say($"{missing.Length} of the model's {Counted(sources.Length, "channel")}")} ({Names(missing)}), " +
                 $"which cannot be interpolated from the rest. It has: {Listed(input.Channels)}.");
@@ -52,8 +50,10 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         int[] flat = CheckValues(output, sources, row);
         if (missing.Length > 0)
         {
-            output = Interpolate(output, anchors.Except(flat).ToArray() is { Length: >= FewestForInterpolation } live ? live : anchors, missing);
+            output = ChannelFilling.Interpolate(
+                output, layout.Positions, anchors.Except(flat).ToArray() is { Length: >= ChannelFilling.FewestAnchors } live ? live : anchors, missing);
             row.Warn($"interpolated, since the recording lacks them: {Names(missing)}.");
+            Array.ForEach(missing, c => row.Record(new RepairedChannel(layout.Channels[c], "missing")));
         }
 
         if (Enumerable.Range(0, sources.Length).Where(c => sources[c]?.Minus >= 0).ToArray() is [_, ..] derived)
@@ -66,7 +66,7 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
             row.Notice($"dropped, since the model does not use them: {Listed(unused.Select(c => input.Channels[c]))}.");
         }
 
-        return Resample(output, row);
+        return Resample(output, row).WithLeadsOf(input);
     }
 
     private string Names(IEnumerable<int> channels) => Listed(channels.Select(c => layout.Channels[c]));
@@ -87,18 +87,6 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         }
 
         return flat;
-    }
-
-    private Recording Interpolate(Recording recording, int[] anchors, int[] missing)
-    {
-        SphericalSpline spline = new([.. anchors.Select(c => layout.Positions[c]!.Value)], [.. missing.Select(c => layout.Positions[c]!.Value)]);
-        float[] filled = spline.Apply(recording.Pick(anchors).Samples.Span), samples = recording.Samples.ToArray();
-        foreach ((int k, int c) in missing.Index())
-        {
-            filled.AsSpan(k * recording.Length, recording.Length).CopyTo(samples.AsSpan(c * recording.Length));
-        }
-
-        return new Recording(samples, recording.SampleRate, recording.Channels, recording.Segments);
     }
 
     private Recording Resample(Recording recording, StageRow row)

@@ -15,7 +15,11 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         new Column(ColumnNames.Status, TextDataViewType.Instance).Marked(ColumnNames.FromStage),
         new(ColumnNames.Warnings, Column.Texts),
         new(ColumnNames.Notices, Column.Texts),
+        new(ColumnNames.Quality, Column.Texts),
     ];
+
+    /// <summary>The entries of its <see cref="QualityRecord"/>.</summary>
+    public IReadOnlyList<string> Quality { get; init; } = [];
 
     public bool IsOk => Status == Ok;
 
@@ -31,12 +35,12 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         }
 
         Func<ReadOnlyMemory<char>> status = row.Reader<ReadOnlyMemory<char>>(ColumnNames.Status);
-        Func<string[]> warnings = row.TextsReader(ColumnNames.Warnings), notices = row.TextsReader(ColumnNames.Notices);
-        return row.Once(() => new RowNotes(status().ToString(), warnings(), notices()));
+        Func<string[]> warnings = row.TextsReader(ColumnNames.Warnings), notices = row.TextsReader(ColumnNames.Notices), quality = row.TextsReader(ColumnNames.Quality);
+        return row.Once(() => new RowNotes(status().ToString(), warnings(), notices()) { Quality = quality() });
     }
 
     public static Delegate[] GettersOf(Func<RowNotes> read) =>
-        [Getters.Text(() => read().Status), Getters.Texts(() => read().Warnings), Getters.Texts(() => read().Notices)];
+        [Getters.Text(() => read().Status), Getters.Texts(() => read().Warnings), Getters.Texts(() => read().Notices), Getters.Texts(() => read().Quality)];
 
     /// <summary>Sums up many rows' notes. A stage whose notes differ from one recording to the next is shown by one example.</summary>
     public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Notes)> rows) => rows
@@ -46,5 +50,6 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
             ? kinds.Select(same => $"{same.Key} ({(same.Count() == 1 ? same.First() : Counted(same.Count(), "recording"))})")
             : [$"{stage.First().Note} ({stage.First().File}; the like in {Counted(stage.Count() - 1, "other")})"]);
 
-    public RowNotes Then(RowNotes later) => new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices]);
+    public RowNotes Then(RowNotes later) =>
+        new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices]) { Quality = [.. Quality, .. later.Quality] };
 }

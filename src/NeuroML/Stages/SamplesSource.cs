@@ -8,7 +8,7 @@ internal sealed class SamplesSource(Func<Recording?> read)
 {
     private (Recording Recording, Epoch[] Epochs, double WindowSeconds, EpochSpectra Spectra)? _last;
 
-    /// <summary>The columns of a recording: <c>Samples</c> as given, and the four that describe it.</summary>
+    /// <summary>The columns of a recording: <c>Samples</c> as given, the four that describe it, and its auxiliary leads.</summary>
     public static Column[] Columns(Column samples) =>
     [
         samples,
@@ -16,6 +16,8 @@ internal sealed class SamplesSource(Func<Recording?> read)
         new(ColumnNames.Channels, Column.Texts),
         new(ColumnNames.SegmentStarts, new VectorDataViewType(NumberDataViewType.Int32)),
         new(ColumnNames.SegmentOnsets, new VectorDataViewType(NumberDataViewType.Double)),
+        new(ColumnNames.Auxiliary, Column.Floats),
+        new(ColumnNames.AuxiliaryChannels, Column.Texts),
     ];
 
     public static IEnumerable<string> Inputs(DataViewSchema schema) =>
@@ -29,6 +31,8 @@ internal sealed class SamplesSource(Func<Recording?> read)
         Getters.Texts(channels),
         Getters.Vector<int>(() => read()?.Segments.Select(segment => segment.Start).ToArray()),
         Getters.Vector<double>(() => read()?.Segments.Select(segment => segment.OnsetSeconds).ToArray()),
+        Getters.Vector(() => read()?.Auxiliary?.Samples ?? default),
+        Getters.Texts(() => read()?.Auxiliary?.Channels ?? []),
     ];
 
     public static SamplesSource Of(DataViewRow row)

@@ -7,6 +7,9 @@ public sealed record SignalPlan(Func<StageRow, Recording> Apply)
     /// <summary>The layout afterward, if the stage changes the channels or the rate.</summary>
     public SignalLayout? Output { get; init; }
 
+    /// <summary>Whether it drops samples, and so must come before the epochs are cut.</summary>
+    public bool ChangesLength { get; init; }
+
     /// <summary>Something to record for every row, such as a clipped edge.</summary>
     public string? Notice { get; init; }
 

@@ -18,9 +18,9 @@ public abstract record SignalStage : StatelessStage
         SignalPlan plan = Plan(before);
         SignalLayout after = plan.Output ?? before;
         bool epoched = EpochColumns.IsEpoched(input);
-        if (epoched && after.SampleRate != before.SampleRate)
+        if (epoched && (plan.ChangesLength || after.SampleRate != before.SampleRate))
         {
-            throw new InvalidInputException($"`{Id}` changes the rate, so it must come before the epochs are cut.");
+            throw new InvalidInputException($"`{Id}` changes the rate or the length, so it must come before the epochs are cut.");
         }
 
         return new SignalMapping(this, after, epoched, Apply).Over(StageInput.Columns(input), StageInput.Of, workspace);
@@ -39,7 +39,7 @@ public abstract record SignalStage : StatelessStage
             }
 
             return output == row.Recording || double.IsFinite(Amplitude.PeakToPeak(output.Samples.Span))
-                ? (output, epoched ? row.EpochArray : EpochColumns.Whole(output))
+                ? (output.WithLeadsOf(row.Recording), epoched ? row.EpochArray : EpochColumns.Whole(output))
                 : throw new NoAnswerException($"`{Id}` gave values that are not finite. Check the file's units.");
         }
     }

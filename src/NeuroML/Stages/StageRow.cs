@@ -5,7 +5,7 @@ public sealed class StageRow
 {
     private readonly string _stage;
     private readonly SamplesSource _source;
-    private readonly List<string> _warnings = [], _notices = [];
+    private readonly List<string> _warnings = [], _notices = [], _quality = [];
 
     internal StageRow(string stage, SamplesSource source, Epoch[] epochs) => (_stage, _source, EpochArray) = (stage, source, epochs);
 
@@ -29,17 +29,20 @@ public sealed class StageRow
     /// <summary>Records a reason to trust this recording's answer less.</summary>
     public void Warn(string message) => _warnings.Add($"{_stage}: {message}");
 
+    /// <summary>Adds to the row's <see cref="QualityRecord"/>.</summary>
+    internal void Record<T>(T entry) => _quality.Add(QualityRecord.Spell(entry));
+
     /// <summary>Runs a stage's work, and returns its notes, among them the reason if it gave no answer.</summary>
     internal RowNotes Attempt(Action work)
     {
         try
         {
             work();
-            return new RowNotes(RowNotes.Ok, _warnings, _notices);
+            return new RowNotes(RowNotes.Ok, _warnings, _notices) { Quality = _quality };
         }
         catch (NoAnswerException refusal)
         {
-            return new RowNotes(RowNotes.NoAnswer + refusal.Message, _warnings, _notices);
+            return new RowNotes(RowNotes.NoAnswer + refusal.Message, _warnings, _notices) { Quality = _quality };
         }
     }
 }

@@ -77,6 +77,21 @@ public sealed class CohortTests : Scratch
     }
 
     [Fact]
+    public void The_files_of_a_session_are_joined_as_segments()
+    {
+        Write("a.edf", EdfBytes.Of("Fz", "Cz", "ECG").ToBytes());
+        Write("b.edf", (EdfBytes.Of("Cz", "Pz", "EKG") with { Duration = "0.5" }).ToBytes());
+        Write("c.edf", Edf);
+        Write("cohort.csv", "file,subject,label,session\na.edf,1,x,1\nc.edf,1,x,2\nb.edf,1,x,1\n");
+        Cohort cohort = Cohort.Load(Folder, new() { JoinSessions = true });
+        Assert.Equal([("a.edf + b.edf", 6), ("c.edf", 4)], cohort.Entries.Select(entry => (entry.File, entry.Seconds!.Value)));
+        Recording joined = cohort.Entries[0].Read();
+        Assert.Equal(["Cz"], joined.Channels);
+        Assert.Equal([new Segment(0, 400, 0), new Segment(400, 200, 4)], joined.Segments);
+        Assert.Equal(EdfBytes.Values(2, 400), joined.Auxiliary!.Channel(0)[..400].ToArray());
+    }
+
+    [Fact]
     public void Bipolar_and_referential_files_meet_in_the_pairs()
     {
         Write("x/a.edf", Edf);

@@ -30,6 +30,8 @@ public sealed class Output
 
     public string[] Notices { get; set; } = [];
 
+    public string[] Quality { get; set; } = [];
+
     public static Output[] Of(MLContext ml, ITransformer model, params Input[] rows) =>
         [.. ml.Data.CreateEnumerable<Output>(model.Transform(ml.Data.LoadFromEnumerable(rows)), reuseRowObject: false, ignoreMissingColumns: true)];
 

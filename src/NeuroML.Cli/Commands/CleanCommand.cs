@@ -1,0 +1,29 @@
+namespace NeuroML.Cli;
+
+internal static class CleanCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("clean", "Write a recording as a pipeline's signal stages leave it.");
+        Func<ParseResult, string> path = command.Operand("FILE", "The recording.");
+        Func<ParseResult, string> output = command.Required("--out", "F.edf", "The EDF+ file to write.");
+        Func<ParseResult, Pipeline> pipeline = TrainCommand.AddPipeline(command, "clean");
+        (InputFlags input, MachineFlags machine) = (new(command), new(command));
+        machine.SetAction(terminal, line =>
+        {
+            (Pipeline recipe, Cohort cohort) = (pipeline(line), input.Load(line, [path(line)]));
+            if (cohort.Entries.Count > 1 || !output(line).EndsWith(".edf", StringComparison.OrdinalIgnoreCase))
+            {
+                throw new InvalidInputException("`clean` writes one recording to one file that ends in .edf. For a cohort's quality, use `inspect --pipeline`.");
+            }
+
+            cohort.RequireNotInput(output(line));
+            CleanedRecording cleaned = CleanedRecording.Compute(machine.CreateContext(line), cohort, recipe, cancellation: terminal.Cancellation)[0];
+            cleaned.Save(output(line));
+            terminal.Note(cleaned.Notices);
+            terminal.Warn([.. cohort.Warnings, .. cleaned.Warnings]);
+            terminal.Print($"Wrote {output(line)}{(cohort.IsSimulated ? " (simulated)" : "")}: {cleaned.Quality}.");
+        });
+        return command;
+    }
+}

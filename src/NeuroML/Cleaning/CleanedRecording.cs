@@ -1,0 +1,50 @@
+namespace NeuroML;
+
+/// <summary>What a pipeline's signal stages made of one recording.</summary>
+/// <param name="Entry">The cohort's row.</param>
+/// <param name="Status"><c>ok</c>, or <c>no answer: </c> and the reason.</param>
+/// <param name="Quality">What was repaired, removed and rejected.</param>
+/// <param name="Warnings">Reasons to trust it less.</param>
+/// <param name="Notices">What was done as a matter of course.</param>
+/// <param name="Signal">The cleaned signal, rejected epochs included. Null for no answer, or if it was not asked for.</param>
+public sealed record CleanedRecording(
+    CohortEntry Entry, string Status, QualityRecord Quality, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices, Recording? Signal)
+{
+    /// <summary>Runs a pipeline's signal stages over a cohort.</summary>
+    /// <param name="ml">The context.</param>
+    /// <param name="cohort">Of recordings.</param>
+    /// <param name="pipeline">Its features and its model are not needed.</param>
+    /// <param name="keepSignals">False keeps only the records, so that a cohort need not fit in memory.</param>
+    /// <param name="progress">The share of the recordings that are done.</param>
+    /// <param name="cancellation">Stops between recordings and between steps of ICA.</param>
+    public static IReadOnlyList<CleanedRecording> Compute(
+        MLContext ml, Cohort cohort, Pipeline pipeline, bool keepSignals = true, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() =>
+        {
+            IDataView source = CohortView.Of(cohort), data = pipeline.CreateSignalEstimator(ml).Fit(source).Transform(source);
+            int done = 0;
+            return data.Collect<CleanedRecording>([.. SamplesSource.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
+            {
+                (Func<RowNotes> notes, Func<DataViewRowId> id, SamplesSource samples) = (RowNotes.Reader(row), row.IdReader(), SamplesSource.Of(row));
+                return () =>
+                {
+                    CleanedRecording cleaned = new(
+                        cohort.Entries[(int)id().Low], notes().Status, QualityRecord.Parse(notes().Quality), notes().Warnings, notes().Notices, keepSignals && notes().IsOk ? samples.Read() : null);
+                    progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+                    return cleaned;
+                };
+            });
+        });
+
+    /// <summary>Writes the signal as EDF+, with the file's annotations, and one named <c>BAD_</c> and the reason on each rejected epoch.</summary>
+    /// <exception cref="InvalidInputException">There is no signal, or the file cannot be written.</exception>
+    public void Save(string path)
+    {
+        Recording signal = Signal ?? throw new InvalidInputException($"{Entry.File}: {(Status == RowNotes.Ok ? "its signal was not kept." : Status[RowNotes.NoAnswer.Length..])}");
+        (double start, double end) = (signal.Segments[0].OnsetSeconds, signal.Segments[^1].OnsetSeconds + (signal.Segments[^1].Length / signal.SampleRate));
+        IEnumerable<Annotation> annotations = Entry.Source!.Annotations.Concat(Entry.Source.Events)
+            .Where(own => own.OnsetSeconds + own.DurationSeconds >= start && own.OnsetSeconds < end)
+            .Concat(Quality.RejectedEpochs.Select(epoch => new Annotation(epoch.Onset, epoch.Duration, $"BAD_{epoch.Reason}")));
+        StagedFiles.WriteOne(path, stream => EdfWriter.Write(stream, signal, annotations, Entry.IsSimulated ? EdfHeader.SimulatedMark : "NeuroML"));
+    }
+}
