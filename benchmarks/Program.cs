@@ -6,10 +6,12 @@ Dictionary<string, Func<IEnumerable<Comparison>>> all = new()
     ["filter"] = Kernels.BandPass,
     ["welch"] = Kernels.Welch,
     ["fft"] = Kernels.Fft,
+    ["entropy"] = Entropies.Pairwise,
     ["ica"] = Unmixing.Infomax,
     ["cleaning"] = Cleaning.Report,
     ["voting"] = () => Training.Compare("voting", "vote", mostAucBehind: 0.03),
     ["linear"] = () => Training.Compare("linear", "linear", mostAucBehind: 0.02),
+    ["riemann"] = () => Training.Compare("riemann", "riemann", mostAucBehind: 0.02),
 };
 if (args.Except(all.Keys).Any() || !Directory.Exists(Bench.Data("cohorts")))
 {

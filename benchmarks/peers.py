@@ -5,8 +5,9 @@ from statistics import median
 from typing import Callable
 
 import mne
+import numba
 import numpy as np
-from scipy import signal
+from scipy import signal, stats
 
 Work = Callable[[], np.ndarray]
 
@@ -29,6 +30,51 @@ def band_pass(path: str) -> Work:
 def welch(path: str) -> Work:
     x, rate = eeg(path)
     return lambda: signal.welch(x, rate, nperseg=round(2 * rate))[1]
+
+
+def on_epochs(path: str, entropy: Callable[[np.ndarray], float]) -> Work:
+    x, rate = eeg(path)
+    epochs = np.float32(x[:, : int(5 * rate)]).astype(float)
+    return lambda: np.array([entropy(epoch) for epoch in epochs])
+
+
+def distances(windows: np.ndarray) -> np.ndarray:
+    """Chebyshev's, between all windows, one coordinate at a time."""
+    largest = np.zeros((len(windows), len(windows)))
+    for coordinate in windows.T:
+        np.maximum(largest, np.abs(coordinate[:, None] - coordinate), out=largest)
+    return largest[np.triu(np.ones(largest.shape, bool), 1)]
+
+
+def sample_entropy(path: str) -> Work:
+    @numba.njit(fastmath=True)
+    def entropy(x: np.ndarray) -> float:
+        r, matches, longer = 0.2 * x.std(), 0, 0
+        for i in range(len(x) - 2):
+            for j in range(i + 1, len(x) - 2):
+                if abs(x[i] - x[j]) <= r and abs(x[i + 1] - x[j + 1]) <= r:
+                    matches += 1
+                    longer += abs(x[i + 2] - x[j + 2]) <= r
+        return np.log(matches / longer)
+
+    return on_epochs(path, entropy)
+
+
+def fuzzy_entropy(path: str) -> Work:
+    def likeness(x: np.ndarray, size: int) -> float:
+        windows = np.lib.stride_tricks.sliding_window_view(x / x.std(), size)[: len(x) - 2]
+        return np.exp(-distances(windows - windows.mean(1, keepdims=True)) ** 2 / 0.2).sum()
+
+    return on_epochs(path, lambda x: np.log(likeness(x, 2) / likeness(x, 3)))
+
+
+def distribution_entropy(path: str) -> Work:
+    def entropy(x: np.ndarray) -> float:
+        pairs = distances(np.lib.stride_tricks.sliding_window_view(x, 2))
+        bins = int(np.ceil(np.log2(len(pairs)) + 1))
+        return stats.entropy(np.histogram(pairs, bins)[0], base=bins)
+
+    return on_epochs(path, entropy)
 
 
 def infomax(path: str, rank: str) -> Work:

@@ -2,11 +2,9 @@
 # Class-balanced logistic regression on the median of each recording's features. Fast, and hard to beat on a small cohort.
 version: 1
 signal:
-  - notch
   - band-pass: { low: 0.5, high: 50 }
   - average-reference
   - epoch: { seconds: 5 }
-  - reject-epochs: { rules: [amplitude] }
 features:
   - band-power: { measures: [log, relative, peak] }
   - hjorth

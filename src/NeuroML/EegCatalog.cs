@@ -3,7 +3,7 @@ using NeuroML.Signal;
 namespace NeuroML;
 
 /// <summary>The EEG stages, from <c>ml.Transforms.Eeg()</c>. A pipeline begins with <see cref="Conform"/>. docs/stages.md describes each.</summary>
-public sealed class EegCatalog
+public sealed partial class EegCatalog
 {
     private readonly Workspace _workspace;
 
@@ -112,36 +112,6 @@ public sealed class EegCatalog
             HighFrequencyFromHz = highFrequencyFromHz,
             FlatSeconds = flatSeconds,
         });
-
-    /// <summary>Adds Welch's power spectral density: one feature for each bin of each channel, as its base-10 logarithm if <paramref name="log"/>.</summary>
-    public IEstimator<ITransformer> Psd(double lowHz = 0.5, double highHz = 50, bool log = false, double windowSeconds = 2) =>
-        Stage(new PsdStage { LowHz = lowHz, HighHz = highHz, Log = log, WindowSeconds = windowSeconds });
-
-    /// <summary>Adds measures of each band of each channel.</summary>
-    /// <param name="measures">Null for absolute power, relative power and peak frequency.</param>
-    /// <param name="bands">Null for <see cref="FrequencyBand.Classical"/>.</param>
-    /// <param name="windowSeconds">The length of Welch's window.</param>
-    public IEstimator<ITransformer> BandPower(IReadOnlyList<BandMeasure>? measures = null, IReadOnlyList<FrequencyBand>? bands = null, double windowSeconds = 2) =>
-        Stage(new BandPowerStage { Measures = measures ?? new BandPowerStage().Measures, Bands = bands ?? FrequencyBand.Classical, WindowSeconds = windowSeconds });
-
-    /// <summary>Adds the power in one band over that in another, for each channel.</summary>
-    /// <param name="pairs">Null for <c>theta/beta</c>, <c>alpha/beta</c>, <c>theta/alpha</c> and <c>delta/alpha</c>.</param>
-    /// <param name="log">Whether to take the base-10 logarithm.</param>
-    /// <param name="bands">Null for <see cref="FrequencyBand.Classical"/>.</param>
-    /// <param name="windowSeconds">The length of Welch's window.</param>
-    public IEstimator<ITransformer> Ratios(IReadOnlyList<string>? pairs = null, bool log = false, IReadOnlyList<FrequencyBand>? bands = null, double windowSeconds = 2) =>
-        Stage(new RatiosStage { Pairs = pairs ?? new RatiosStage().Pairs, Log = log, Bands = bands ?? FrequencyBand.Classical, WindowSeconds = windowSeconds });
-
-    /// <summary>Adds ln(right power) − ln(left power) in each band, for each pair of channels that face each other.</summary>
-    public IEstimator<ITransformer> Asymmetry(IReadOnlyList<FrequencyBand>? bands = null, double windowSeconds = 2) =>
-        Stage(new AsymmetryStage { Bands = bands ?? FrequencyBand.Classical, WindowSeconds = windowSeconds });
-
-    /// <summary>Adds Hjorth's activity, mobility and complexity for each channel.</summary>
-    public IEstimator<ITransformer> Hjorth() => Stage(new HjorthStage());
-
-    /// <summary>Adds summaries of each channel: all of them, unless <paramref name="measures"/> names some.</summary>
-    public IEstimator<ITransformer> Statistics(IReadOnlyList<Statistic>? measures = null, double windowSeconds = 2) =>
-        Stage(new StatisticsStage { Measures = measures ?? new StatisticsStage().Measures, WindowSeconds = windowSeconds });
 
     /// <summary>For ready-made features, in place of all stages from <see cref="Conform"/> to here. It stores their names, and finds them by name later.</summary>
     /// <param name="keep">Null for all. A <c>*</c> stands for any characters.</param>

@@ -52,5 +52,9 @@ public static class MLContextExtensions
     public static IEstimator<ITransformer> Voting(this Trainers catalog, params IReadOnlyList<(IEstimator<ITransformer> Trainer, double Weight)> members) =>
         Estimator(catalog, new VotingStage { Members = [.. members.Select(member => new ForeignStage(member.Trainer))], Weights = [.. members.Select(member => member.Weight)] });
 
+    /// <summary>Evens out the classes of <c>Label</c> with rows drawn between neighbours in <c>Features</c>, and then fits the trainer, which alone is saved.</summary>
+    public static IEstimator<ITransformer> Smote(this Trainers catalog, IEstimator<ITransformer> trainer, int neighbours = 3) =>
+        Estimator(catalog, new SmoteStage { Inner = new ForeignStage(trainer), Neighbours = neighbours });
+
     private static StageEstimator Estimator(Trainers catalog, Stage stage) => new(stage, Workspace.Of(catalog));
 }

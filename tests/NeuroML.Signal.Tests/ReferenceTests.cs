@@ -72,7 +72,7 @@ public sealed class ReferenceTests
         Signals.AssertNear(Reference["spline"]!["values"].Numbers(), filled, 1e-3);
     }
 
-    private static void AssertProbe(JsonNode expected, float[] actual, double absolute, double relative = 0)
+    internal static void AssertProbe(JsonNode expected, float[] actual, double absolute, double relative = 0)
     {
         Assert.Equal((int)expected["length"]!, actual.Length);
         Signals.AssertNear(expected["values"].Numbers(), actual.Where((_, i) => i < 6 || i >= actual.Length - 6 || i % 37 == 0), absolute, relative);

@@ -88,7 +88,7 @@ public sealed class ConformanceTests
 
     [Theory]
     [MemberData(nameof(Stages))]
-    public void Flat_short_and_NaN_input_give_finite_values_or_a_reason(string stage)
+    public void Flat_clipped_short_and_NaN_input_give_finite_values_or_a_reason(string stage)
     {
         Input person = People[0];
         Func<float, int, float>[] changes =
@@ -96,6 +96,7 @@ public sealed class ConformanceTests
         Input[] odd =
         [
             .. changes.Select(change => person with { Samples = [.. person.Samples.Select(change)], Values = [.. person.Values.Select((value, i) => change(value, i + 6))] }),
+            person with { Samples = [.. person.Samples.Select(value => Math.Clamp(value, 95, 105))] },
             .. new[] { 0, 0.005, 0.01, 0.5, 1.2 }.Select(seconds => Input.Person(0, seconds)),
             person with { Samples = [1, 2, 3], Values = [1, 2, 3] },
             person with { SampleRate = 0, Names = [] },
@@ -121,6 +122,10 @@ public sealed class ConformanceTests
     private static Stage Create(string name) => StageRegistry.Describe(Types.Single(type => type.Name == name)).CreateDefault() switch
     {
         SelectChannelsStage => new SelectChannelsStage { Keep = ["C4", "Fp1"] },
+        CcaStage => new CcaStage { Columns = ["age", "sex"], Kernel = true },
+        AugmentOptions => new AugmentOptions { ShiftSeconds = 1, FrequencyScale = 0.1, Inner = new HjorthStage() },
+        SmoteStage => new SmoteStage { Inner = new ExtraTreesOptions { Trees = 5 } },
+        MiniRocketStage => new MiniRocketStage { Features = 252 },
         var stage => stage,
     };
 
@@ -130,13 +135,14 @@ public sealed class ConformanceTests
     private EstimatorChain<ITransformer> Ending(string name)
     {
         Stage stage = Create(name);
-        Stage[] all = [new ConformStage(), new CutEpochsStage(), new HjorthStage(), new PoolStage(), new ExtraTreesOptions { Trees = 5 }];
+        Stage features = stage is TangentSpaceStage ? new CovarianceStage() : stage is SelectPacketsStage ? new WaveletPacketsStage() : new HjorthStage();
+        Stage[] all = [new ConformStage(), new CutEpochsStage(), features, new PoolStage(), new ExtraTreesOptions { Trees = 5 }];
         int before = stage switch
         {
             ConformStage or ColumnsStage => 0,
             SignalStage or CutEpochsStage => 1,
-            EpochStage or FeatureStage => 2,
-            PoolStage or PerEpochStage => 3,
+            EpochStage or FeatureStage or MiniRocketStage or AugmentOptions => 2,
+            LearnedStage or PoolStage or PerEpochStage => 3,
             AnswerStage => 5,
             _ => 4,
         };

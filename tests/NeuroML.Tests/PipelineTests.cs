@@ -55,7 +55,7 @@ public sealed class PipelineTests : Scratch
         Assert.Equal(written, Pipeline.Parse(written).ToYaml());
         Assert.True(FitsSchema(written));
         Assert.True(FitsSchema(File.ReadAllText(Repository.PathOf($"pipelines/{name}.yaml"))));
-        Assert.False(FitsSchema(written.Replace("seconds", "secnds")));
+        Assert.False(FitsSchema(written.Replace("low", "lov")));
     }
 
     [Fact]

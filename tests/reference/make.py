@@ -1,14 +1,16 @@
 #!/usr/bin/env python3
-"""Writes the reference values beside this file, from SciPy, MNE and scikit-learn. Every input is synthetic."""
+"""Writes the reference values beside this file, from SciPy, MNE, PyWavelets and scikit-learn. Every input is synthetic."""
 import json
 from pathlib import Path
 
 import mne
 import numpy as np
+import pywt
 import scipy
-import sklearn
+import sklearn.covariance
 from mne.channels.interpolation import _make_interpolation_matrix
-from scipy import signal, stats
+from scipy import interpolate, linalg, signal, stats
+from sklearn.cross_decomposition import CCA
 from sklearn.ensemble import ExtraTreesClassifier, HistGradientBoostingClassifier, RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import accuracy_score, balanced_accuracy_score, log_loss, roc_auc_score
@@ -83,11 +85,72 @@ def welch(rate: float, seconds: float) -> dict:
     return {"rate": rate, "seconds": seconds, "total": float(density.sum()), **probe(density)}
 
 
-def spline() -> dict:
+def electrodes() -> np.ndarray:
     places = noise(36, 5).reshape(12, 3) + [0, 0, 0.3]
-    places /= np.linalg.norm(places, axis=1, keepdims=True)
+    return places / np.linalg.norm(places, axis=1, keepdims=True)
+
+
+def spline() -> dict:
+    places = electrodes()
     filled = _make_interpolation_matrix(places[:10], places[10:]) @ (50 * noise(30, 6).reshape(10, 3))
     return {"places": digits(places), "values": digits(filled)}
+
+
+def scalp_map(kernel: str, smoothing: float) -> dict:
+    """A map of 9 by 9 pixels, with the nose at the top and 0 outside the head."""
+    x, y, z = electrodes().T
+    flat = np.arccos(z) / (np.pi / 2) * np.exp(1j * np.arctan2(y, x))
+    radius = 1.05 * max(1, np.abs(flat).max())
+    steps = radius * np.arange(-8, 9, 2) / 9
+    grid = np.array([(across, up) for up in -steps for across in steps])
+    fitted = interpolate.RBFInterpolator(
+        np.c_[flat.real, flat.imag], 50 * noise(12, 6), kernel=kernel, smoothing=smoothing, epsilon=1 if kernel == "cubic" else 100)
+    return {"method": kernel, "smoothing": smoothing, "values": digits(fitted(grid) * (np.hypot(*grid.T) <= radius))}
+
+
+def wavelet(name: str, length: int, mode: str) -> dict:
+    x = mixture(length, 200)
+    packets = [node.data for node in pywt.WaveletPacket(x, name, mode, 3).get_level(3, "freq")]
+    return {"name": name, "samples": length, "periodic": mode == "periodization",
+            "parts": probe(np.concatenate(pywt.wavedec(x, name, mode, 3))), "packets": probe(np.concatenate(packets))}
+
+
+def hilbert(length: int) -> dict:
+    return {"samples": length, **probe(signal.hilbert(mixture(length, 200)).imag)}
+
+
+def multitaper(rate: float, seconds: float, half_bandwidth: float) -> dict:
+    density = mne.time_frequency.psd_array_multitaper(
+        mixture(round(rate * seconds), rate), rate, bandwidth=2 * half_bandwidth / seconds, normalization="full", verbose=False)[0]
+    return {"rate": rate, "seconds": seconds, "nw": half_bandwidth, **probe(density)}
+
+
+def three_channels() -> np.ndarray:
+    return np.array([mixture(1000, 200, 1), np.roll(mixture(1000, 200, 2), 3), np.roll(mixture(1000, 200, 3), 9)])
+
+
+def connectivity() -> dict:
+    a, b, _ = three_channels()
+    first, second = (signal.spectrogram(x, 200, "hann", 200, 100, mode="complex")[2][1:60] for x in (a, b))
+    cross = first * second.conj()
+    return {"Coherence": digits(signal.coherence(a, b, 200, nperseg=200)[1][1:60]),
+            "PhaseLocking": digits(np.abs((cross / np.abs(cross)).mean(1))),
+            "WeightedPhaseLag": digits(np.abs(cross.imag.mean(1)) / np.abs(cross.imag).mean(1))}
+
+
+def tangent() -> dict:
+    """Of the first of five stretches, at the log-Euclidean mean of them all."""
+    matrices = [sklearn.covariance.shrunk_covariance(np.cov(part, bias=True), 0.05) for part in np.split(three_channels(), 5, axis=1)]
+    whitening = linalg.fractional_matrix_power(linalg.expm(np.mean([linalg.logm(matrix) for matrix in matrices], 0)), -0.5)
+    vector = linalg.logm(whitening @ matrices[0] @ whitening).real * np.where(np.eye(3), 1, np.sqrt(2))
+    return {"covariance": digits(matrices[0][np.triu_indices(3)]), "vector": digits(vector[np.triu_indices(3)])}
+
+
+def cca() -> dict:
+    rows = noise(60 * 8, 9).reshape(60, 8)
+    first, second = rows[:, :5], rows[:, 5:] + rows[:, :3] * [1, 0.5, 0.1]
+    x, y = (stats.zscore(scores) for scores in CCA(3, tol=1e-18, max_iter=50000).fit_transform(first, second))
+    return {"correlations": digits((x * y).mean(0)), "first": digits(np.abs(x[0])), "second": digits(np.abs(y[0]))}
 
 
 def features() -> dict:
@@ -160,7 +223,7 @@ def metrics() -> dict:
 
 
 def write(name: str, content: dict) -> None:
-    content = {"made_with": f"SciPy {scipy.__version__}, MNE {mne.__version__}, scikit-learn {sklearn.__version__}", **content}
+    content = {"made_with": f"SciPy {scipy.__version__}, MNE {mne.__version__}, PyWavelets {pywt.__version__}, scikit-learn {sklearn.__version__}", **content}
     lines = [f" {json.dumps(key)}: " + ("[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]" if isinstance(value, list) else json.dumps(value))
              for key, value in content.items()]
     Path(__file__).with_name(f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
@@ -175,6 +238,14 @@ if __name__ == "__main__":
         "resample": [resample(*case) for case in [(500, 250), (128, 256), (256, 250), (500, 95), (95, 128)]],
         "welch": [welch(*case) for case in [(95, 2), (128, 2), (500, 2), (250, 0.5), (173, 1), (77, 3)]],
         "spline": spline(),
+    })
+    write("transforms", {
+        "wavelet": [wavelet(name, 256, "periodization") for name in pywt.wavelist("db")[:10] + pywt.wavelist("sym")[:9]]
+        + [wavelet("db4", 475, "periodization"), wavelet("db4", 475, "symmetric"), wavelet("sym5", 200, "symmetric")],
+        "map": [scalp_map("cubic", 0), scalp_map("cubic", 0.1), scalp_map("multiquadric", 0), scalp_map("multiquadric", 0.5)],
+        "hilbert": [hilbert(length) for length in (475, 1000, 1009)],
+        "multitaper": [multitaper(*case) for case in [(200, 2, 4), (95, 5, 2.5), (500, 2, 1.5)]],
+        "connectivity": connectivity(), "tangent": tangent(), "cca": cca(),
     })
     write("features", {"values": features()})
     write("learning", {"trainers": trainers(), "logistic": [logistic(2), logistic(3)], "metrics": metrics()})

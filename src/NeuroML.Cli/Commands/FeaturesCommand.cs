@@ -23,7 +23,7 @@ internal static class FeaturesCommand
 
             table.Save(output(line), terminal.Cancellation);
             terminal.Note(table.Notices);
-            terminal.Warn([.. cohort.SkippedNotes, .. cohort.Warnings, .. table.Refusals, .. table.Warnings]);
+            terminal.Warn([.. cohort.SkippedNotes, .. cohort.Warnings, .. table.Refusals, .. table.Warnings, .. table.Leak is { } leak ? [leak] : Array.Empty<string>()]);
             string recordings = Counted(table.Recordings.Count(row => row.Epochs.Count > 0), cohort.IsSimulated ? "simulated recording" : "recording");
             terminal.Print($"Wrote {Counted(table.Names.Count, "feature")} for {Counted(epochs, "epoch")} of {recordings} to {output(line)}");
         });

@@ -18,7 +18,7 @@ internal static class PredictCommand
                 throw new InvalidInputException("Give the models first, and then what to score: neuroml predict model.zip recording.edf");
             }
 
-            Answer[] answers = Score(terminal, machine.CreateContext(line), models, input.Load(line, files));
+            Answer[] answers = Score(terminal, machine.CreateContext(line), models, input.Load(line, files), input.Options(line).Metadata.Keys);
             if (json(line))
             {
                 terminal.Output.Write(AnswerText.ToJson(answers));
@@ -32,9 +32,10 @@ internal static class PredictCommand
     }
 
     /// <summary>Every model's answer for the first recording, then for the second.</summary>
-    public static Answer[] Score(Terminal terminal, MLContext ml, string[] paths, Cohort cohort)
+    public static Answer[] Score(Terminal terminal, MLContext ml, string[] paths, Cohort cohort, params IEnumerable<string> metadata)
     {
         EegModel[] models = Array.ConvertAll(paths, path => EegModel.Load(ml, path));
+        InputFlags.RequireUsed(metadata, models);
         IReadOnlyList<EegPrediction>[] predictions = Array.ConvertAll(models, model => cohort.Entries.Count == 1
             ? model.Predict(cohort, cancellation: terminal.Cancellation)
             : terminal.Track("Scoring", progress => model.Predict(cohort, progress, terminal.Cancellation)));

@@ -2,7 +2,7 @@ namespace NeuroML.Cli;
 
 /// <summary>The options that say how recordings and cohorts are to be read.</summary>
 /// <param name="command">It gets the options.</param>
-/// <param name="settlesLayout">False for a command whose model has its own electrode places.</param>
+/// <param name="settlesLayout">False for a command that applies a model, which has its own electrode places and may need metadata.</param>
 internal sealed class InputFlags(Command command, bool settlesLayout = true)
 {
     private readonly Func<ParseResult, string[]> _where =
@@ -24,10 +24,15 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
     private readonly Func<ParseResult, string?> _positions =
         settlesLayout ? command.Text("--positions", "FILE", "Electrode places that replace the standard ones: .tsv, .ced, .locs or .sfp.") : _ => null;
 
+    private readonly Func<ParseResult, string[]> _metadata =
+        settlesLayout ? _ => [] : command.Texts("--meta", "NAME=VALUE", "Metadata that a model needs, for recordings that have none in a table: age=71.");
+
     public CohortOptions Options(ParseResult line) => new()
     {
-        Where = _where(line).Select(Condition).GroupBy(condition => condition[0], condition => condition[1])
+        Where = _where(line).Select(text => Pair("--where", text)).GroupBy(condition => condition[0], condition => condition[1])
             .ToDictionary(column => column.Key, column => string.Join(',', column)),
+        Metadata = _metadata(line).Select(text => Pair("--meta", text)).GroupBy(pair => Table.Key(pair[0])).ToDictionary(
+            same => same.First()[0], same => same.Count() == 1 ? same.First()[1] : throw new InvalidInputException($"--meta gives {Quoted(same.First()[0])} twice.")),
         AnnotationLabels = [.. _annotations(line).Select(Rule)],
         UnannotatedLabel = _unannotated(line)?.Trim(),
         JoinSessions = _join(line),
@@ -52,9 +57,18 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
         var cohort => throw new InvalidInputException($"{cohort}: this is a cohort. Give one cohort, or any number of recordings."),
     };
 
-    private static string[] Condition(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "", not ""] parts
+    public static void RequireUsed(IEnumerable<string> metadata, params EegModel[] models)
+    {
+        string[] used = [.. models.SelectMany(model => model.Metadata).Distinct()];
+        if (metadata.ExceptBy(used.Select(Table.Key), Table.Key).FirstOrDefault() is { } idle)
+        {
+            throw new InvalidInputException($"--meta gives {Quoted(idle)}, which no model reads. " + (used is [] ? "Leave it out." : $"They read: {Listed(used)}."));
+        }
+    }
+
+    private static string[] Pair(string flag, string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "", not ""] parts
         ? parts
-        : throw new InvalidInputException($"--where takes COLUMN=VALUE, and is {Quoted(text)}.");
+        : throw new InvalidInputException($"{flag} takes NAME=VALUE, and is {Quoted(text)}.");
 
     private static AnnotationLabel Rule(string text)
     {

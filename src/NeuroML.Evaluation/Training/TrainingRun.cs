@@ -25,7 +25,7 @@ internal sealed class TrainingRun
 
         (_ml, _cohort, _pipeline, _data) = (ml, cohort, pipeline.For(cohort), CohortView.Of(cohort));
         _remarks = _pipeline == pipeline ? []
-            : [new Finding("cohort", $"The cohort holds ready-made features, so only the `model` of {pipeline.Name} is used.")];
+            : [new Finding("cohort", $"The cohort holds ready-made features, so the stages of {pipeline.Name} that need a signal are left out.")];
         _pipeline.CreateEstimator(ml).GetOutputSchema(MLNetBridge.ShapeOf(_data.Schema));
         _plan = Workspace.Of(ml).Compute.Run(() => new FoldPlan(_data, options, Workspace.Of(ml).Seed, cohort.Origin));
     }

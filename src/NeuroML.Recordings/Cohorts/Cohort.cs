@@ -15,6 +15,13 @@ public sealed class Cohort
         Entries = loader.Open(listing, LabelColumn);
         Files = [.. Entries.Where(entry => entry.Source is not null).DistinctBy(entry => entry.Source).Select(entry => (entry.File, entry.Source!))];
         Entries = options.JoinSessions ? SessionJoining.Group([.. Entries], log) : Entries;
+        foreach ((string name, string value) in options.Metadata)
+        {
+            string column = MetadataColumns.FirstOrDefault(known => Table.Key(known) == Table.Key(name)) ?? name;
+            MetadataColumns = [.. MetadataColumns.Union([column])];
+            Entries = [.. Entries.Select(entry => entry with { Metadata = entry.Metadata.Append(new(column, value)).DistinctBy(cell => cell.Key).ToDictionary() })];
+        }
+
         if (Files.Count > 0)
         {
             (Channels, SampleRate) = CommonLayout.Settle(

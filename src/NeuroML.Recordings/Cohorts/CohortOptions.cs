@@ -15,6 +15,9 @@ public sealed record CohortOptions
     /// <summary>Keeps only the rows that have these values, such as <c>task</c> = <c>rest</c>.</summary>
     public IReadOnlyDictionary<string, string> Where { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Metadata, such as <c>age</c> = <c>71</c>, for every row that has none of that name.</summary>
+    public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Makes one row of those that share their subject, label, <c>session</c> and <c>task</c>. Each stays a segment of its own.</summary>
     public bool JoinSessions { get; init; }
 

@@ -10,31 +10,39 @@ public sealed class SphericalSpline
     private const int Terms = 50;
     private const double Ridge = 1e-5;
 
-    private readonly Matrix<double> _weights;
-
     /// <summary>Solves for the weights once. Positions are directions from the centre of the head; their lengths do not matter.</summary>
     public SphericalSpline(IReadOnlyList<Vector3> known, IReadOnlyList<Vector3> wanted)
+        : this(known, wanted, Ridge)
+    {
+    }
+
+    internal SphericalSpline(IReadOnlyList<Vector3> known, IReadOnlyList<Vector3> wanted, double ridge)
     {
         int n = known.Count;
         ArgumentOutOfRangeException.ThrowIfZero(n, nameof(known));
         Matrix<double> system = Matrix<double>.Build.Dense(n + 1, n + 1, (i, j) =>
-            i == n && j == n ? 0 : i == n || j == n ? 1 : Kernel(known[i], known[j]) + (i == j ? Ridge : 0));
+            i == n && j == n ? 0 : i == n || j == n ? 1 : Kernel(known[i], known[j]) + (i == j ? ridge : 0));
         Matrix<double> targets = Matrix<double>.Build.Dense(n + 1, wanted.Count, (i, j) => i == n ? 1 : Kernel(known[i], wanted[j]));
-        _weights = system.Solve(targets).RemoveRow(n);
+
+        // Without a ridge, two electrodes in one place leave the system singular.
+        Weights = (ridge > 0 ? system.Solve(targets) : system.PseudoInverse() * targets).RemoveRow(n);
     }
+
+    /// <summary>Known × wanted.</summary>
+    internal Matrix<double> Weights { get; }
 
     /// <summary>From known channels × time to wanted channels × time.</summary>
     public float[] Apply(ReadOnlySpan<float> samples)
     {
-        int length = ChannelRows.Length(samples, _weights.RowCount);
-        float[] output = new float[_weights.ColumnCount * length];
+        int length = ChannelRows.Length(samples, Weights.RowCount);
+        float[] output = new float[Weights.ColumnCount * length];
         double[] sum = new double[length];
-        for (int target = 0; target < _weights.ColumnCount; target++)
+        for (int target = 0; target < Weights.ColumnCount; target++)
         {
             Array.Clear(sum);
-            for (int source = 0; source < _weights.RowCount; source++)
+            for (int source = 0; source < Weights.RowCount; source++)
             {
-                double weight = _weights[source, target];
+                double weight = Weights[source, target];
                 ReadOnlySpan<float> channel = samples.Slice(source * length, length);
                 for (int i = 0; i < channel.Length; i++)
                 {

@@ -15,18 +15,23 @@ public sealed class Welch
     private readonly double _sampleRate;
     private readonly int _windowLength;
     private readonly LaneFft _fft;
-    private readonly float[] _hann;
+    private readonly double? _multitaper;
+    private readonly float[][] _tapers;
     private readonly (float Sin, float Cos)[] _turns;
 
-    /// <summary>Prepares for windows of the whole number of samples nearest to <paramref name="windowSeconds"/>, at least two.</summary>
-    public Welch(double sampleRate, double windowSeconds)
+    /// <summary>Prepares for windows of one length.</summary>
+    /// <param name="sampleRate">In Hz.</param>
+    /// <param name="windowSeconds">It is rounded to a whole number of samples, at least two.</param>
+    /// <param name="multitaper">NW, for Slepian's tapers in place of Hann's (Thomson 1982), weighted as in MNE without <c>adaptive</c>.</param>
+    public Welch(double sampleRate, double windowSeconds, double? multitaper = null)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(multitaper ?? 1, 0.5, nameof(multitaper));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(sampleRate);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(windowSeconds);
-        _sampleRate = sampleRate;
+        (_sampleRate, _multitaper) = (sampleRate, multitaper);
         _windowLength = Math.Max(2, checked((int)Math.Round(sampleRate * windowSeconds)));
         _fft = new LaneFft(Packed ? _windowLength / 2 : _windowLength);
-        _hann = Hann(_windowLength);
+        _tapers = Tapers(_windowLength);
         _turns = new (float, float)[Bins];
         for (int k = 0; k < Bins; k++)
         {
@@ -63,9 +68,11 @@ public sealed class Welch
             return;
         }
 
-        float[] taper = length < _windowLength ? Hann(length) : _hann;
-        int lanes = Vector<float>.Count, step = taper.Length - (taper.Length / 2), windows = 1 + ((length - taper.Length) / step);
-        float scale = (float)(2 / (_sampleRate * taper.Sum(weight => (double)weight * weight) * windows));
+        float[][] tapers = length < _windowLength ? Tapers(length) : _tapers;
+        int lanes = Vector<float>.Count, size = tapers[0].Length, step = size - (size / 2), windows = 1 + ((length - size) / step);
+
+        // The squares of Slepian's weighted tapers sum to 1.
+        float scale = (float)(2 / (_sampleRate * (_multitaper is null ? tapers[0].Sum(weight => (double)weight * weight) : 1) * windows));
         Vector<float>[] rented = ArrayPool<Vector<float>>.Shared.Rent(_windowLength + Bins);
         LaneComplex[] work = ArrayPool<LaneComplex>.Shared.Rent(_fft.WorkLength);
         Span<Vector<float>> window = rented.AsSpan(0, _windowLength), power = rented.AsSpan(_windowLength, Bins);
@@ -74,9 +81,9 @@ public sealed class Welch
         {
             ReadOnlySpan<int> batch = starts[first..Math.Min(first + lanes, starts.Length)];
             power.Clear();
-            for (int w = 0; w < windows; w++)
+            for (int w = 0; w < windows * tapers.Length; w++)
             {
-                Load(samples[(w * step)..], batch, taper, window[..taper.Length]);
+                Load(samples[(w / tapers.Length * step)..], batch, tapers[w % tapers.Length], window[..size]);
                 AddPower(window, work, power);
             }
 
@@ -98,7 +105,9 @@ public sealed class Welch
         ArrayPool<Vector<float>>.Shared.Return(rented);
     }
 
-    private static float[] Hann(int length) => Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight);
+    private float[][] Tapers(int length) => _multitaper is { } halfBandwidth
+        ? Slepian.Tapers(length, halfBandwidth)
+        : [Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Load(ReadOnlySpan<float> samples, ReadOnlySpan<int> starts, float[] taper, Span<Vector<float>> window)

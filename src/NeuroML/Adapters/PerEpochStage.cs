@@ -22,11 +22,12 @@ internal sealed record PerEpochStage : Stage
     {
         string[] slots = FeatureColumn.RequiredSlots(data.Schema);
         string[] subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject) is null ? [] : [ColumnNames.Subject];
-        Row[] all = [.. data.Collect<Row?>([ColumnNames.EpochFeatures, LabelColumn, .. subjects, .. RowNotes.Inputs(data.Schema)], row =>
+        Row[] all = [.. data.Collect<Row?>([ColumnNames.EpochFeatures, LabelColumn, .. subjects, .. Partners.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
         {
             (Func<float[]> features, Func<string> label) = (row.ArrayReader<float>(ColumnNames.EpochFeatures), row.TextReader(LabelColumn));
             (Func<string> subject, Func<RowNotes> notes) = (subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject), RowNotes.Reader(row));
-            return () => label() is { Length: > 0 } name ? new Row(features(), name, subject(), notes().Status) : null;
+            Func<string?> partner = Partners.Reader(row);
+            return () => label() is { Length: > 0 } name ? new Row(features(), name, subject(), notes().Status, partner()) : null;
         }).OfType<Row>()];
         Row[] rows = [.. all.Where(row => row.Features.Length > 0).Select((row, i) => row.Subject.Length > 0 ? row : row with { Subject = Say($"\0{i}") })];
         if (rows is [] && all is [var refused, ..])
@@ -43,6 +44,7 @@ internal sealed record PerEpochStage : Stage
             Getters.Vector<float>(() => epochs[epoch.Index].Row.Features.AsMemory(epochs[epoch.Index].Start, slots.Length)),
             Getters.Text(() => epochs[epoch.Index].Row.Subject),
             Getters.Value(() => keys[epochs[epoch.Index].Row.Label]),
+            Getters.Text(() => epochs[epoch.Index].Row.Partner),
         ]);
         return Transformer(Inner.Fit(view, workspace), slots, classes);
     }
@@ -51,14 +53,14 @@ internal sealed record PerEpochStage : Stage
         Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state));
 
     private static DataViewSchema InnerSchema(string[] slots, ClassLabels classes) =>
-        Column.SchemaOf([FeatureColumn.Flat(slots), new(ColumnNames.Subject, TextDataViewType.Instance), classes.KeyColumn(ColumnNames.Label)]);
+        Column.SchemaOf([FeatureColumn.Flat(slots), new(ColumnNames.Subject, TextDataViewType.Instance), classes.KeyColumn(ColumnNames.Label), Partners.Column]);
 
     private static Func<float[]> Average(DataViewRow row, IRowToRowMapper inner, int width, int classCount)
     {
         Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
         float[] current = [];
         IndexedRow epoch = new(inner.InputSchema, self =>
-            [Getters.Vector<float>(() => current.AsMemory(self.Index * width, width)), Getters.Text(() => ""), Getters.Value(() => 0u)]);
+            [Getters.Vector<float>(() => current.AsMemory(self.Index * width, width)), Getters.Text(() => ""), Getters.Value(() => 0u), Getters.Text(() => "")]);
         Func<float[]> probabilities = ScoreColumns.ProbabilityReader(inner.GetRow(epoch, [inner.OutputSchema[ColumnNames.Score]]));
         return () =>
         {
@@ -83,13 +85,8 @@ internal sealed record PerEpochStage : Stage
 
         Mapping Map(DataViewSchema input)
         {
-            FeatureColumn.Require(MLNetBridge.ShapeOf(input), this);
+            FeatureColumn.RequireSame(input, slots, this);
             IRowToRowMapper mapper = inner.GetRowToRowMapper(InnerSchema(slots, classes));
-            if (!FeatureColumn.Slots(input).SequenceEqual(slots))
-            {
-                throw new InvalidInputException($"`{Id}` was fitted on other features than it is given. Use it with the stages that it was fitted after.");
-            }
-
             return ScoreColumns.ClassesOf(mapper.OutputSchema).Names.SequenceEqual(classes.Names)
                 ? ScoreColumns.Map(input, classes, spelledOut: true, [ColumnNames.EpochFeatures], row => Average(row, mapper, slots.Length, classes.Names.Count))
                 : throw new InvalidInputException($"The estimator inside `{Id}` changes the classes. Its Label is a key already: leave out MapValueToKey there.");
@@ -102,5 +99,5 @@ internal sealed record PerEpochStage : Stage
         }
     }
 
-    private sealed record Row(float[] Features, string Label, string Subject, string Status);
+    private sealed record Row(float[] Features, string Label, string Subject, string Status, string? Partner);
 }

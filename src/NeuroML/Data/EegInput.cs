@@ -24,6 +24,9 @@ public sealed class EegInput
     /// <summary>The class. Needed only for training.</summary>
     public string? Label { get; set; }
 
+    /// <summary>Entries such as <c>age=71</c>. Needed only by a model whose pipeline names them.</summary>
+    public string[] Metadata { get; set; } = [];
+
     /// <summary>Reads the EEG of a file, with its EOG and ECG.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged or not EEG.</exception>
     public static EegInput FromFile(string path, ReadOptions? options = null) => From(RecordingFile.Open(path, options).Read());

@@ -14,4 +14,7 @@ public sealed class FeatureInput
 
     /// <summary>The class. Needed only for training.</summary>
     public string? Label { get; set; }
+
+    /// <summary>Entries such as <c>age=71</c>. Needed only by a model whose pipeline names them.</summary>
+    public string[] Metadata { get; set; } = [];
 }

@@ -8,7 +8,9 @@ public sealed class FeatureTable
 {
     private static readonly string[] Leading = ["file", "subject", "epoch", "start_seconds"];
 
-    private FeatureTable(string[] names, RecordingFeatures[] recordings) => (Names, Recordings) = (names, recordings);
+    private readonly string[] _learning;
+
+    private FeatureTable(string[] names, string[] learning, RecordingFeatures[] recordings) => (Names, _learning, Recordings) = (names, learning, recordings);
 
     /// <summary>The features' names, as <c>Channel.feature[.detail]</c>.</summary>
     public IReadOnlyList<string> Names { get; }
@@ -26,6 +28,10 @@ public sealed class FeatureTable
     /// <summary>What the stages did as a matter of course, with repeats gathered.</summary>
     public IEnumerable<string> Notices => RowNotes.Gather(Recordings.Select(row => (row.Entry.File, row.Notices.AsEnumerable())));
 
+    /// <summary>Why this table must not be split into training and test rows, if a stage has learned from all of it; else null.</summary>
+    public string? Leak => _learning is [] ? null
+        : $"{Listed(_learning)} learned from every recording here, so a test on part of this table would be flattered. `train` fits each fold anew.";
+
     /// <summary>Runs a pipeline's signal and feature stages over a cohort.</summary>
     public static FeatureTable Compute(MLContext ml, Cohort cohort, Pipeline pipeline, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() =>
@@ -34,7 +40,7 @@ public sealed class FeatureTable
             string[] names = FeatureColumn.RequiredSlots(data.Schema);
             string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
             int done = 0;
-            return new FeatureTable(names, data.Collect<RecordingFeatures>(columns, row =>
+            return new FeatureTable(names, [.. pipeline.For(cohort).Features.Where(stage => stage.Learns).Select(stage => $"`{stage.Id}`")], data.Collect<RecordingFeatures>(columns, row =>
             {
                 (Func<RowNotes> notes, Func<Epoch[]> epochs, Func<DataViewRowId> id) = (RowNotes.Reader(row), EpochColumns.Reader(row), row.IdReader());
                 (Func<int> rejected, Func<float[]> values) = (row.Reader<int>(ColumnNames.RejectedEpochs), row.ArrayReader<float>(ColumnNames.EpochFeatures));
@@ -55,7 +61,7 @@ public sealed class FeatureTable
     public void Save(string path, CancellationToken cancellation = default)
     {
         bool parquet = IsParquet(path);
-        (RecordingFeatures Row, int Index)[] epochs = [.. Recordings.SelectMany(row => Enumerable.Range(0, row.Epochs.Count).Select(index => (row, index)))];
+        (RecordingFeatures Row, int Index)[] epochs = Epochs();
         StagedFiles.WriteOne(path, parquet
             ? stream => Task.Run(() => WriteParquet(stream, epochs, cancellation), cancellation).GetAwaiter().GetResult()
             : stream => WriteCsv(stream, epochs, cancellation));
@@ -68,6 +74,8 @@ public sealed class FeatureTable
         cohort.RequireNotInput(path);
         StagedFiles.CheckWritable(path);
     }
+
+    internal (RecordingFeatures Row, int Index)[] Epochs() => [.. Recordings.SelectMany(row => Enumerable.Range(0, row.Epochs.Count).Select(index => (row, index)))];
 
     private static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() switch
     {

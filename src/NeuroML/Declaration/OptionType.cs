@@ -23,8 +23,7 @@ internal sealed record OptionType(Func<YamlNode, string, object> Read, Func<obje
             value => StageNotation.Write((Stage)value),
             _ => new() { ["$ref"] = "#/$defs/model" })
         { HoldsStages = true },
-        var type when type == typeof(IReadOnlyList<FrequencyBand>) => Named(
-            "[low, high]", 2, (name, hz) => new FrequencyBand(name, hz[0], hz[1]), band => (band.Name, [band.LowHz, band.HighHz])),
+        var type when type == typeof(IReadOnlyList<FrequencyBand>) => Bands(),
         var type when type == typeof(IReadOnlyList<ElectrodePosition>) => Named(
             "[x, y, z]", 3, (name, at) => new ElectrodePosition(name, new((float)at[0], (float)at[1], (float)at[2])),
             electrode => (electrode.Name, [Shortest(electrode.Position.X), Shortest(electrode.Position.Y), Shortest(electrode.Position.Z)])),
@@ -75,6 +74,15 @@ internal sealed record OptionType(Func<YamlNode, string, object> Read, Func<obje
 
         JsonObject Schema(OptionAttribute range) =>
             new() { ["anyOf"] = new JsonArray(new JsonObject { ["type"] = "array", ["items"] = item.Schema(range) }, item.Schema(range)) };
+    }
+
+    private static OptionType Bands()
+    {
+        OptionType edges = Named("[low, high]", 2, (name, hz) => new FrequencyBand(name, hz[0], hz[1]), band => (band.Name, [band.LowHz, band.HighHz]));
+        return new(
+            (node, key) => node is YamlScalarNode ? FrequencyBand.Sets[Yaml.Choose(node, [.. FrequencyBand.Sets.Keys], "a set of bands")] : edges.Read(node, key),
+            edges.Write,
+            range => new() { ["anyOf"] = new JsonArray(new JsonObject { ["enum"] = JsonText.Array(FrequencyBand.Sets.Keys) }, edges.Schema(range)) });
     }
 
     private static OptionType Named<T>(string form, int count, Func<string, double[], T> create, Func<T, (string Name, double[] Numbers)> split) => new(

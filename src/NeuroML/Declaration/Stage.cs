@@ -15,6 +15,9 @@ public abstract record Stage
     /// <summary>The part of a pipeline file that it belongs in; null if files add it by themselves.</summary>
     internal abstract PipelineSection? Section { get; }
 
+    /// <summary>Whether it gives features that depend on other recordings than the one at hand.</summary>
+    internal virtual bool Learns => false;
+
     /// <summary>Says what is wrong with the options taken together, or returns null. Each option's own range is checked already.</summary>
     protected internal virtual string? FindFault() => null;
 

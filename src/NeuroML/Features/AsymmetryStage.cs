@@ -12,11 +12,10 @@ internal sealed record AsymmetryStage : BandStage
             [.. slots.Select(slot => $"{input.Channels[slot.Left]}/{input.Channels[slot.Right]}.asymmetry.{slot.Band.Name}")],
             (row, epoch, output) =>
             {
-                EpochSpectra spectra = row.Spectra(WindowSeconds);
                 for (int i = 0; i < slots.Length; i++)
                 {
                     (int left, int right, FrequencyBand band) = slots[i];
-                    output[i] = (float)Math.Log(Power(spectra[epoch, right], band) / Power(spectra[epoch, left], band));
+                    output[i] = (float)Math.Log(Power(row, epoch, right, band) / Power(row, epoch, left, band));
                 }
             });
     }

@@ -17,17 +17,17 @@ internal sealed record BandPowerStage : BandStage
         (BandMeasure Measure, FrequencyBand Band)[] slots = [.. Measures.SelectMany(measure => carried.Select(band => (measure, band)))];
         return FeaturePlan.PerChannel(input, [.. slots.Select(slot => $"{Names[(int)slot.Measure]}.{slot.Band.Name}")], (row, epoch, channel, output) =>
         {
-            Spectrum spectrum = row.Spectra(WindowSeconds)[epoch, channel];
+            Spectrum spectrum = Spectra(row)[epoch, channel];
             double total = spectrum.TotalPower();
             for (int i = 0; i < slots.Length; i++)
             {
-                (BandMeasure measure, FrequencyBand band) = slots[i];
+                (BandMeasure measure, (double lowHz, double highHz)) = (slots[i].Measure, Own(row, slots[i].Band));
                 output[i] = (float)(measure switch
                 {
-                    BandMeasure.Absolute => spectrum.Power(band.LowHz, band.HighHz),
-                    BandMeasure.Log => Math.Log10(Power(spectrum, band)),
-                    BandMeasure.Relative => total == 0 ? 0 : spectrum.Power(band.LowHz, band.HighHz) / total,
-                    _ => spectrum.PeakHz(band.LowHz, band.HighHz),
+                    BandMeasure.Absolute => spectrum.Power(lowHz, highHz),
+                    BandMeasure.Log => Floors.Log(spectrum.Power(lowHz, highHz)),
+                    BandMeasure.Relative => total == 0 ? 0 : spectrum.Power(lowHz, highHz) / total,
+                    _ => spectrum.PeakHz(lowHz, highHz),
                 });
             }
         });

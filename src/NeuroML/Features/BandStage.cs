@@ -2,48 +2,57 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>A feature stage that works on bands of the spectrum.</summary>
+/// <summary>A feature stage that works on the power in bands of the spectrum.</summary>
 internal abstract record BandStage : SpectralStage
 {
-    [Option("bands", "Edges in Hz. A band that the rate cannot carry is clipped or dropped, with a notice.")]
+    private const double UsualAlphaHz = 10, LeastProminence = 0.15;
+
+    [Option("bands", CarriedBands.Summary)]
     public IReadOnlyList<FrequencyBand> Bands { get; init; } = FrequencyBand.Classical;
+
+    [Option("alpha-anchored", "Whether to multiply every edge by the recording's own alpha peak over 10 Hz.")]
+    public bool AlphaAnchored { get; init; }
 
     /// <summary>The bands that the stage reads.</summary>
     protected virtual IEnumerable<FrequencyBand> Used => Bands;
 
-    protected internal override string? FindFault() =>
-        Bands.Count == 0 ? "`bands` is empty."
-        : Bands.FirstOrDefault(band => !(band.LowHz >= 0 && band.LowHz < band.HighHz && double.IsFinite(band.HighHz))) is { } wrong
-            ? Say($"the band {wrong.Name} must have 0 ≤ low < high, and is [{wrong.LowHz}, {wrong.HighHz}].")
-        : Bands.CountBy(band => band.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice ? $"two bands are named {twice}."
-        : null;
+    protected internal override string? FindFault() => CarriedBands.FindFault(Bands);
 
-    protected static double Power(Spectrum spectrum, FrequencyBand band) => Math.Max(spectrum.Power(band.LowHz, band.HighHz), LeastPower);
+    protected double Power(StageRow row, int epoch, int channel, FrequencyBand band)
+    {
+        (double lowHz, double highHz) = Own(row, band);
+        return Math.Max(Spectra(row)[epoch, channel].Power(lowHz, highHz), Floors.Power);
+    }
+
+    /// <summary>A band's edges for one recording.</summary>
+    protected (double LowHz, double HighHz) Own(StageRow row, FrequencyBand band)
+    {
+        double scale = AlphaAnchored ? row.Once(AlphaPeakHz) / UsualAlphaHz : 1;
+        return (scale * band.LowHz, scale * band.HighHz);
+    }
 
     protected sealed override FeaturePlan Plan(SignalLayout input)
     {
-        Welch welch = new(input.SampleRate, WindowSeconds);
-        double nyquist = input.SampleRate / 2;
-        List<FrequencyBand> carried = [];
-        List<string> changes = [];
-        foreach (FrequencyBand band in Used)
-        {
-            bool measurable = Spectrum.BinsOf(band.LowHz, band.HighHz, welch.BinHz, welch.Bins).Count >= 2;
-            if (band.HighHz > nyquist)
-            {
-                changes.Add(measurable ? Say($"{band.Name} ends at {nyquist} Hz") : $"{band.Name} is dropped");
-            }
-            else if (!measurable)
-            {
-                throw new InvalidInputException(Say($"`{Id}`: the band {band.Name} holds under two bins, which are {welch.BinHz} Hz apart. Widen it, or lengthen `window`."));
-            }
-
-            carried.AddRange(measurable ? [band] : []);
-        }
-
-        FeaturePlan plan = Plan(input, [.. carried]);
-        return changes.Count == 0 || plan.Notice is not null ? plan : plan with { Notice = Say($"at a rate of {input.SampleRate} Hz, {Listed(changes)}.") };
+        CarriedBands carried = CarriedBands.Of(Used, input.SampleRate, WindowSeconds, Id);
+        return carried.Noted(Plan(input, carried.Bands));
     }
 
     protected abstract FeaturePlan Plan(SignalLayout input, FrequencyBand[] carried);
+
+    // From the mean spectrum of all kept epochs and all channels.
+    private static double AlphaPeakHz(StageRow row)
+    {
+        const double WindowSeconds = 2;
+        Welch welch = new(row.Recording.SampleRate, WindowSeconds);
+        (EpochSpectra spectra, float[] sum) = (row.Spectra(WindowSeconds), new float[welch.Bins]);
+        for (int i = 0, channels = row.Recording.Channels.Count; i < row.Epochs.Count * channels; i++)
+        {
+            System.Numerics.Tensors.TensorPrimitives.Add(sum, spectra[i / channels, i % channels].Density, sum);
+        }
+
+        SpectralShape shape = SpectralShape.Of(sum, welch.BinHz, 2, Math.Min(30, 0.45 * row.Recording.SampleRate));
+        bool clear = shape.AlphaProminence >= LeastProminence;
+        row.Notice(clear ? Say($"its alpha peak is at {shape.AlphaPeakHz:0.0} Hz.") : "it shows no alpha peak, so the bands are not moved.");
+        return clear ? shape.AlphaPeakHz : UsualAlphaHz;
+    }
 }

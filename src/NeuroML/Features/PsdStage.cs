@@ -2,7 +2,7 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-[Stage("psd", "Welch's power spectral density in µV²/Hz, one feature for each bin of each channel.")]
+[Stage("psd", "The power spectral density in µV²/Hz, one feature for each bin of each channel.")]
 internal sealed record PsdStage : SpectralStage
 {
     [Option("low", "The lowest frequency in Hz.", Min = 0)]
@@ -23,10 +23,10 @@ internal sealed record PsdStage : SpectralStage
         string[] names = [.. Enumerable.Range(first, count).Select(bin => Say($"{(Log ? "log-" : "")}psd.{bin * welch.BinHz:0.###}Hz"))];
         FeaturePlan plan = FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
         {
-            row.Spectra(WindowSeconds)[epoch, channel].Density.Slice(first, count).CopyTo(output);
+            Spectra(row)[epoch, channel].Density.Slice(first, count).CopyTo(output);
             for (int i = 0; Log && i < count; i++)
             {
-                output[i] = (float)Math.Log10(Math.Max(output[i], LeastPower));
+                output[i] = Floors.Log(output[i]);
             }
         });
         return HighHz > input.SampleRate / 2 ? plan with { Notice = Say($"at a rate of {input.SampleRate} Hz, the spectrum ends at {input.SampleRate / 2} Hz.") } : plan;

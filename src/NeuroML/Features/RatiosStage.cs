@@ -1,5 +1,3 @@
-using NeuroML.Signal;
-
 namespace NeuroML;
 
 /// <summary>A flat signal gives a ratio of 1.</summary>
@@ -24,10 +22,9 @@ internal sealed record RatiosStage : BandStage
         FrequencyBand[][] pairs = [.. Pairs.Select(pair => Split(pair).SelectMany(name => carried.Where(band => band.Name == name)).ToArray()).Where(pair => pair.Length == 2)];
         return FeaturePlan.PerChannel(input, [.. pairs.Select(pair => $"{(Log ? "log-" : "")}ratio.{pair[0].Name}-{pair[1].Name}")], (row, epoch, channel, output) =>
         {
-            Spectrum spectrum = row.Spectra(WindowSeconds)[epoch, channel];
             for (int i = 0; i < pairs.Length; i++)
             {
-                double ratio = Power(spectrum, pairs[i][0]) / Power(spectrum, pairs[i][1]);
+                double ratio = Power(row, epoch, channel, pairs[i][0]) / Power(row, epoch, channel, pairs[i][1]);
                 output[i] = (float)(Log ? Math.Log10(ratio) : ratio);
             }
         });

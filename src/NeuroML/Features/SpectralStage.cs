@@ -1,11 +1,13 @@
 namespace NeuroML;
 
-/// <summary>A feature stage that works on Welch's spectrum.</summary>
+/// <summary>A feature stage that works on the power spectrum.</summary>
 internal abstract record SpectralStage : FeatureStage
 {
-    /// <summary>Stands in for a power of zero under a logarithm or in a ratio. It lies below any real signal, even one in volts.</summary>
-    protected const double LeastPower = 1e-18;
-
-    [Option("window", "The length of Welch's window in seconds. Bins are its inverse apart.", Min = 0.05, Max = 60)]
+    [Option("window", "The length of the spectrum's windows in seconds, which overlap by half. Bins are its inverse apart.", Min = 0.05, Max = 60)]
     public double WindowSeconds { get; init; } = 2;
+
+    [Option("multitaper", "NW, half the product of time and bandwidth. With it, each window gets Slepian's tapers in place of Welch's one.", Min = 1, Max = 20)]
+    public double? Multitaper { get; init; }
+
+    protected EpochSpectra Spectra(StageRow row) => row.Spectra(WindowSeconds, Multitaper);
 }

@@ -26,7 +26,7 @@ internal sealed record StatisticsStage : SpectralStage
                     Statistic.Kurtosis => moments.Kurtosis,
                     Statistic.ZeroCrossingRate => Amplitude.ZeroCrossings(signal) * input.SampleRate / signal.Length,
                     Statistic.PeakToPeak => Amplitude.PeakToPeak(signal),
-                    _ => row.Spectra(WindowSeconds)[epoch, channel].Entropy(),
+                    _ => Spectra(row)[epoch, channel].Entropy(),
                 });
             }
         });

@@ -39,6 +39,7 @@ public sealed class EegModel
             ["channels"] = JsonText.Array((_first as ConformStage)?.Channels ?? []),
             ["sample_rate"] = (_first as ConformStage)?.SampleRate,
             ["input_features"] = JsonText.Array((_first as ColumnsStage)?.Keep ?? []),
+            ["metadata"] = JsonText.Array(Metadata),
         };
         foreach ((string key, JsonNode? value) in card ?? [])
         {
@@ -51,6 +52,9 @@ public sealed class EegModel
 
     /// <summary>In the order of the scores.</summary>
     public IReadOnlyList<string> Classes { get; }
+
+    /// <summary>The metadata that it reads, such as <c>age</c>.</summary>
+    public IReadOnlyList<string> Metadata => [.. StageTransformer.Within(Transformer).SelectMany(part => (part.Stage as LearnedStage)?.Metadata ?? []).Distinct()];
 
     /// <summary>A copy of the model card. data-schemas/model-card.schema.json describes it.</summary>
     public JsonObject Card => (JsonObject)_card.DeepClone();

@@ -74,15 +74,17 @@ public sealed class Pipeline
     public IEstimator<ITransformer> CreateFeatureEstimator(MLContext ml) => Chain(ml, UpToFeatures());
 
     /// <summary>The whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and <c>PredictedLabel</c> as text.</summary>
-    public IEstimator<ITransformer> CreateEstimator(MLContext ml) => Chain(ml, [.. UpToFeatures(), .. Model switch
+    public IEstimator<ITransformer> CreateEstimator(MLContext ml) => Chain(ml, Model switch
     {
         [] => throw new InvalidInputException($"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`."),
-        [PoolStage, ..] => Model.Append(new AnswerStage()),
-        _ => [new PerEpochStage { Inner = Model[0] }],
-    }]).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+        [AugmentOptions augment, ..] => SignalStages().Append(augment with { Inner = new ForeignStage(Chain(ml, [.. Features, .. ModelStages()])) }),
+        _ => UpToFeatures().Concat(ModelStages()),
+    }).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
 
-    /// <summary>The pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages before the model.</summary>
-    internal Pipeline For(Cohort cohort) => cohort.FeatureNames.Count > 0 && Features is not [ColumnsStage] ? new(Name, [], [new ColumnsStage()], Model, Seed) : this;
+    /// <summary>The pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages that need a signal.</summary>
+    internal Pipeline For(Cohort cohort) => cohort.FeatureNames.Count > 0 && Features is not [ColumnsStage, ..]
+        ? new(Name, [], [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)], [.. Model.Where(stage => stage is not AugmentOptions)], Seed)
+        : this;
 
     private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
         stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));
@@ -92,6 +94,12 @@ public sealed class Pipeline
         [ConformStage conform, SelectChannelsStage selection, .. var rest] => [conform with { Selection = selection }, .. rest],
         var signal => signal,
     };
+
+    private Stage[] ModelStages()
+    {
+        Stage trainer = Model.OfType<SmoteStage>().FirstOrDefault() is { } smote ? smote with { Inner = Model[^1] } : Model[^1];
+        return Model.OfType<PoolStage>().FirstOrDefault() is { } pool ? [pool, trainer, new AnswerStage()] : [new PerEpochStage { Inner = trainer }];
+    }
 
     private IEnumerable<Stage> UpToFeatures() => Features switch
     {

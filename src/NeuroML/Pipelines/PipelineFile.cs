@@ -29,7 +29,8 @@ internal static partial class PipelineFile
             throw new YamlFault(entries.GetValueOrDefault("features") ?? root, "it lists no `features`. Add some, such as `features: [band-power]`.");
         }
 
-        if (features.FirstOrDefault(item => item.Stage is ColumnsStage).Node is { } columns && signal.Length + features.Length > 1)
+        if (features.FirstOrDefault(item => item.Stage is ColumnsStage).Node is { } columns
+            && (signal.Length > 0 || features.Skip(1).Any(item => item.Stage is not LearnedStage) || model is [(AugmentOptions, _), ..]))
         {
             throw new YamlFault(columns, "`columns` takes ready-made features, so there is no signal for other stages. Leave those out.");
         }
@@ -39,9 +40,11 @@ internal static partial class PipelineFile
             throw new YamlFault(late, "`conform` must be the first stage.");
         }
 
-        if (Stages(model) is not ([] or [not PoolStage] or [PoolStage, not PoolStage]))
+        int[] places = [.. model.Select(item => item.Stage switch { AugmentOptions => 0, PoolStage => 1, SmoteStage => 2, _ => 3 })];
+        if (places is [.., not 3] || !places.SequenceEqual(places.Distinct().Order()))
         {
-            throw new YamlFault(model[^1].Node, "`model` is one trainer, with `pool` before it or not. To combine trainers, list them under `voting`.");
+            throw new YamlFault(model[^1].Node,
+                "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order. To combine trainers, list them under `voting`.");
         }
 
         return new Pipeline(name, Stages(signal), Stages(features), Stages(model), entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null);

@@ -5,7 +5,7 @@ internal static class ColumnNames
 {
     public const string Samples = "Samples", SampleRate = "SampleRate", Channels = "Channels";
     public const string SegmentStarts = "SegmentStarts", SegmentOnsets = "SegmentOnsets", SignalKey = "SignalKey";
-    public const string Subject = "Subject", Label = "Label", File = "File", Weight = "Weight";
+    public const string Subject = "Subject", Label = "Label", File = "File", Weight = "Weight", Metadata = "Metadata", Partner = "Partner";
     public const string Epochs = "Epochs", RejectedEpochs = "RejectedEpochs", EpochFeatures = "EpochFeatures", Features = "Features";
     public const string Auxiliary = "Auxiliary", AuxiliaryChannels = "AuxiliaryChannels", Quality = "Quality";
     public const string Values = "Values", Names = "Names";
@@ -23,5 +23,6 @@ internal static class ColumnNames
     [
         Samples, SampleRate, Channels, SegmentStarts, SegmentOnsets, SignalKey, Subject, Label, File, Epochs, RejectedEpochs, EpochFeatures,
         Features, Status, Warnings, Notices, Score, PredictedLabel, Answer, Classes, Values, Names, Auxiliary, AuxiliaryChannels, Quality,
+        Metadata, Partner,
     ];
 }

@@ -23,6 +23,9 @@ internal sealed class Workspace(IHostEnvironment environment)
     public static Workspace Of(object owner) => All.GetValue(
         owner is IHostEnvironment host and not MLContext ? host : MLNetBridge.EnvironmentOf(owner), key => new Workspace(key));
 
+    /// <summary>The seed of one stage in the fold at hand.</summary>
+    public int SeedFor(Stage stage) => SplitMix.Derive(SplitMix.Derive(Seed, Compute.Current.SeedPart), (int)RowKeys.Of([], stage.Id));
+
     public void Configure(EegSettings settings)
     {
         if (settings.Threads < 1 || settings.MemoryBytes < 0)

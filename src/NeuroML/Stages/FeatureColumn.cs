@@ -17,6 +17,16 @@ internal static class FeatureColumn
         ? slots
         : throw new InvalidInputException("No stage gives any feature for these channels at this rate. Add one that needs less, such as `band-power` or `hjorth`.");
 
+    /// <summary>For a stage that has learned from features.</summary>
+    public static void RequireSame(DataViewSchema input, string[] slots, Stage stage)
+    {
+        Require(MLNetBridge.ShapeOf(input), stage);
+        if (!Slots(input).SequenceEqual(slots))
+        {
+            throw new InvalidInputException($"`{stage.Id}` was fitted on other features than it is given. Use it with the stages that it was fitted after.");
+        }
+    }
+
     public static void Require(SchemaShape input, Stage stage) => input.Require(
         stage, ColumnNames.EpochFeatures, "features by epoch", column => column.IsVectorOf(NumberDataViewType.Single) && column.Annotations.Find(ColumnNames.SlotNames) is not null,
         "Put a feature stage such as BandPower() before it.");

@@ -6,7 +6,7 @@ namespace NeuroML;
 /// </summary>
 internal sealed class SamplesSource(Func<Recording?> read)
 {
-    private (Recording Recording, Epoch[] Epochs, double WindowSeconds, EpochSpectra Spectra)? _last;
+    private (Recording Recording, Epoch[] Epochs, (double, double?) Method, EpochSpectra Spectra)? _last;
 
     /// <summary>The columns of a recording: <c>Samples</c> as given, the four that describe it, and its auxiliary leads.</summary>
     public static Column[] Columns(Column samples) =>
@@ -50,12 +50,12 @@ internal sealed class SamplesSource(Func<Recording?> read)
 
     public Recording Read() => read() ?? throw new NoAnswerException("an earlier stage left no signal.");
 
-    public EpochSpectra Spectra(Epoch[] epochs, double windowSeconds)
+    public EpochSpectra Spectra(Epoch[] epochs, double windowSeconds, double? multitaper)
     {
         Recording recording = Read();
-        if (_last is not { } last || last.Recording != recording || last.WindowSeconds != windowSeconds || !last.Epochs.AsSpan().SequenceEqual(epochs))
+        if (_last is not { } last || last.Recording != recording || last.Method != (windowSeconds, multitaper) || !last.Epochs.AsSpan().SequenceEqual(epochs))
         {
-            _last = last = (recording, epochs, windowSeconds, new EpochSpectra(recording, epochs, windowSeconds));
+            _last = last = (recording, epochs, (windowSeconds, multitaper), new EpochSpectra(recording, epochs, windowSeconds, multitaper));
         }
 
         return last.Spectra;

@@ -5,9 +5,10 @@ namespace NeuroML;
 /// <param name="layout">The layout of the samples that it writes; null if it leaves them as they are.</param>
 /// <param name="isEpoched">Whether epochs have been cut by now.</param>
 /// <param name="apply">The work on one row that still has an answer.</param>
-internal sealed class SignalMapping(Stage stage, SignalLayout? layout, bool isEpoched, Func<StageRow, (Recording? Signal, Epoch[] Epochs)> apply)
+/// <param name="variant">Tells apart results of the same options, which must not be remembered as one.</param>
+internal sealed class SignalMapping(Stage stage, SignalLayout? layout, bool isEpoched, Func<StageRow, (Recording? Signal, Epoch[] Epochs)> apply, int variant = 0)
 {
-    private readonly UInt128 _stageKey = RowKeys.Of(stage);
+    private readonly UInt128 _stageKey = RowKeys.Of(stage) ^ (uint)variant;
     private readonly string _id = stage.Id;
 
     public static Column[] Columns(SignalLayout? layout, bool isEpoched) =>

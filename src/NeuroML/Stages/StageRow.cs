@@ -6,6 +6,7 @@ public sealed class StageRow
     private readonly string _stage;
     private readonly SamplesSource _source;
     private readonly List<string> _warnings = [], _notices = [], _quality = [];
+    private readonly Dictionary<Delegate, object> _known = [];
 
     internal StageRow(string stage, SamplesSource source, Epoch[] epochs) => (_stage, _source, EpochArray) = (stage, source, epochs);
 
@@ -20,8 +21,14 @@ public sealed class StageRow
     /// <summary>One channel of one epoch.</summary>
     public ReadOnlySpan<float> Samples(int epoch, int channel) => Recording.Channel(channel).Slice(EpochArray[epoch].Start, EpochArray[epoch].Length);
 
-    /// <summary>Welch's spectrum of every channel of every epoch. Stages in a row that ask for the same window share the work.</summary>
-    public EpochSpectra Spectra(double windowSeconds) => _source.Spectra(EpochArray, windowSeconds);
+    /// <summary>Welch's spectrum of every channel of every epoch. Stages in a row that ask for the same one share the work.</summary>
+    /// <param name="windowSeconds">The length of the windows.</param>
+    /// <param name="multitaper">NW, for Slepian's tapers in each window.</param>
+    public EpochSpectra Spectra(double windowSeconds, double? multitaper = null) => _source.Spectra(EpochArray, windowSeconds, multitaper);
+
+    /// <summary>Computes something about the whole recording once, however many epochs ask for it.</summary>
+    public T Once<T>(Func<StageRow, T> compute)
+        where T : notnull => (T)(_known.GetValueOrDefault(compute) ?? (_known[compute] = compute(this)));
 
     /// <summary>Records something that was done as a matter of course, such as rejecting a few epochs.</summary>
     public void Notice(string message) => _notices.Add($"{_stage}: {message}");

@@ -29,13 +29,17 @@ public sealed record LogisticOptions : TrainerOptions
             return Solve(data, [Penalties.Order().ElementAt(Penalties.Count / 2)])[0];
         }
 
-        int[] fold = SubjectFolds.Assign(data.Subjects, data.Labels, folds, seed);
-        TrainingSet weighted = Balanced ? data.Balanced() : data;
+        (TrainingSet Train, TrainingSet Test)[] splits = data.Split(folds, seed);
+
+        // The weights that balance the real rows of all the folds together.
+        int[] labels = [.. splits.SelectMany(split => split.Test.Labels)];
+        ILookup<int, float> weights = labels.Zip(splits.SelectMany(split => split.Test.Weights)).ToLookup(row => row.First, row => row.Second);
+        double[] shares = [.. Enumerable.Range(0, data.ClassCount).Select(k => Balanced ? 1 / weights[k].Sum() : 1.0)];
         double[][] losses = Compute.Current.Map(folds, held =>
         {
-            TrainingSet test = weighted.Where(row => fold[row] == held);
-            return Array.ConvertAll(Solve(data.Where(row => fold[row] != held), Penalties), model => Enumerable.Range(0, test.Count)
-                .Sum(row => -test.Weights[row] * Math.Log(Math.Max(model.Probabilities(test.Rows[row])[test.Labels[row]], 1e-7))));
+            TrainingSet test = splits[held].Test;
+            return Array.ConvertAll(Solve(splits[held].Train, Penalties), model => Enumerable.Range(0, test.Count)
+                .Sum(row => -test.Weights[row] * shares[test.Labels[row]] * Math.Log(Math.Max(model.Probabilities(test.Rows[row])[test.Labels[row]], 1e-7))));
         });
         return Solve(data, [Penalties.Index().MinBy(penalty => losses.Sum(loss => loss[penalty.Index])).Item])[0];
     }
@@ -44,20 +48,8 @@ public sealed record LogisticOptions : TrainerOptions
 
     private LinearModel[] Solve(TrainingSet data, IReadOnlyList<double> penalties)
     {
-        float[] means = new float[data.Width], scales = new float[data.Width], column = new float[data.Count];
-        for (int f = 0; f < data.Width; f++)
-        {
-            for (int row = 0; row < data.Count; row++)
-            {
-                column[row] = data.Rows[row][f];
-            }
-
-            Signal.Moments moments = Signal.Moments.Of(column);
-            (means[f], scales[f]) = ((float)moments.Mean, moments.Variance > 1e-70 ? (float)(1 / Math.Sqrt(moments.Variance)) : 0);
-        }
-
-        LinearModel scaler = new(means, scales, [], []);
-        IDataView view = ((Balanced ? data.Balanced() : data) with { Rows = Array.ConvertAll(data.Rows, row => scaler.Standardise(row)) }).ToView();
+        Scaler scaler = Scaler.Fit(data.Rows);
+        IDataView view = ((Balanced ? data.Balanced() : data) with { Rows = Array.ConvertAll(data.Rows, row => scaler.Apply(row)) }).ToView();
         MLContext ml = new(seed: 0);
         return [.. penalties.Select(penalty =>
         {
@@ -75,7 +67,7 @@ public sealed record LogisticOptions : TrainerOptions
             }).Fit(view).Model;
             VBuffer<float>[] weights = [];
             model.GetWeights(ref weights, out int classes);
-            return scaler with { Weights = [.. weights.Take(classes).SelectMany(row => row.DenseValues())], Biases = [.. model.GetBiases()] };
+            return new LinearModel(scaler, [.. weights.Take(classes).SelectMany(row => row.DenseValues())], [.. model.GetBiases()]);
         })];
     }
 }

@@ -28,7 +28,7 @@ public abstract record TrainerOptions : Stage
 
     internal sealed override SchemaShape Predict(SchemaShape input)
     {
-        RequireFeatures(input);
+        RequireFeatures(input, this);
         if (ExampleWeightColumnName is not null)
         {
             input.Require(
@@ -42,8 +42,7 @@ public abstract record TrainerOptions : Stage
     internal sealed override ITransformer Fit(IDataView data, Workspace workspace)
     {
         (TrainingSet rows, ClassLabels classes, float[] means) = TrainingTable.Read(data, this);
-        int seed = SplitMix.Derive(SplitMix.Derive(workspace.Seed, Compute.Current.SeedPart), (int)RowKeys.Of([], Id));
-        IClassifier classifier = Train(rows, seed);
+        IClassifier classifier = Train(rows, workspace.SeedFor(this));
         if (classifier.Remark is { } remark)
         {
             workspace.Warn(remark);
@@ -59,8 +58,8 @@ public abstract record TrainerOptions : Stage
         return options.Transformer(ReadClassifier(state), classes, means);
     }
 
-    private void RequireFeatures(SchemaShape input) => input.Require(
-        this, FeatureColumnName, "Single vectors of one size", column => column.Kind == SchemaShape.Column.VectorKind.Vector && column.ItemType == NumberDataViewType.Single,
+    internal void RequireFeatures(SchemaShape input, Stage stage) => input.Require(
+        stage, FeatureColumnName, "Single vectors of one size", column => column.Kind == SchemaShape.Column.VectorKind.Vector && column.ItemType == NumberDataViewType.Single,
         "Put the trainer after Pool() or inside PerEpoch() or, for an ordinary table, after Concatenate().");
 
     private StageTransformer Transformer(IClassifier classifier, ClassLabels classes, float[] means)
@@ -69,7 +68,7 @@ public abstract record TrainerOptions : Stage
 
         Mapping Map(DataViewSchema input)
         {
-            RequireFeatures(MLNetBridge.ShapeOf(input));
+            RequireFeatures(MLNetBridge.ShapeOf(input), this);
             if (((VectorDataViewType)input[FeatureColumnName].Type).Size is var size && size != means.Length)
             {
                 throw new InvalidInputException(Say($"`{Id}` was fitted on {Counted(means.Length, "feature")}, and column `{FeatureColumnName}` has {size}."));

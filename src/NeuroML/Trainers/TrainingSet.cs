@@ -8,6 +8,9 @@ namespace NeuroML;
 /// <param name="ClassCount">A class may have no row.</param>
 internal sealed record TrainingSet(float[][] Rows, int[] Labels, float[] Weights, string[] Subjects, int ClassCount)
 {
+    /// <summary>For each synthetic row the other subject that it was made from, and null for each real one. Null if all are real.</summary>
+    public string?[]? Partners { get; init; }
+
     public int Count => Rows.Length;
 
     public int Width => Rows[0].Length;
@@ -25,9 +28,22 @@ internal sealed record TrainingSet(float[][] Rows, int[] Labels, float[] Weights
         return this with { Weights = [.. Weights.Select((weight, i) => (float)(weight * share / totals[Labels[i]]))] };
     }
 
+    /// <summary>Stratified splits that keep each subject whole. A synthetic row is never tested on, nor trained on if it draws on a tested subject.</summary>
+    public (TrainingSet Train, TrainingSet Test)[] Split(int folds, int seed)
+    {
+        TrainingSet real = Where(row => Partners?[row] is null);
+        int[] assigned = SubjectFolds.Assign(real.Subjects, real.Labels, folds, seed);
+        return [.. Enumerable.Range(0, folds).Select(fold =>
+        {
+            TrainingSet test = real.Where(row => assigned[row] == fold);
+            HashSet<string?> tested = [.. test.Subjects];
+            return (Where(row => !tested.Contains(Subjects[row]) && !tested.Contains(Partners?[row])), test);
+        })];
+    }
+
     public TrainingSet Where(Func<int, bool> keep)
     {
-        return new TrainingSet(Pick(Rows), Pick(Labels), Pick(Weights), Pick(Subjects), ClassCount);
+        return new TrainingSet(Pick(Rows), Pick(Labels), Pick(Weights), Pick(Subjects), ClassCount) { Partners = Partners is null ? null : Pick(Partners) };
 
         T[] Pick<T>(T[] values) => [.. values.Where((_, i) => keep(i))];
     }

@@ -9,14 +9,14 @@ internal static class TrainingTable
     public static (TrainingSet Rows, ClassLabels Classes, float[] Means) Read(IDataView data, TrainerOptions options)
     {
         string? weights = options.ExampleWeightColumnName, subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject)?.Name;
-        string?[] columns = [options.FeatureColumnName, options.LabelColumnName, weights, subjects, .. RowNotes.Inputs(data.Schema)];
+        string?[] columns = [options.FeatureColumnName, options.LabelColumnName, weights, subjects, .. Partners.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)];
         Row[] rows = [.. data.Collect<Row?>(columns.OfType<string>(), row =>
         {
             (Func<float[]> features, Func<string> label) = (row.ArrayReader<float>(options.FeatureColumnName), row.TextReader(options.LabelColumnName));
             Func<float> weight = weights is null ? () => 1 : row.Reader<float>(weights);
             Func<string> subject = subjects is null ? () => "" : row.TextReader(subjects);
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            return () => label() is { Length: > 0 } name && weight() != 0 && notes().IsOk ? new Row(features(), name, weight(), subject()) : null;
+            (Func<RowNotes> notes, Func<string?> partner) = (RowNotes.Reader(row), Partners.Reader(row));
+            return () => label() is { Length: > 0 } name && weight() != 0 && notes().IsOk ? new Row(features(), name, weight(), subject(), partner()) : null;
         }).OfType<Row>()];
         if (rows.FirstOrDefault(row => !(row.Weight > 0 && float.IsFinite(row.Weight))) is { } wrong)
         {
@@ -27,12 +27,13 @@ internal static class TrainingTable
         ClassLabels classes = ClassLabels.Of(data.Schema[options.LabelColumnName], rows.Select(row => row.Label));
         Dictionary<string, int> indices = classes.Names.Index().ToDictionary(name => name.Item, name => name.Index);
         float[] means = Means(rows);
-        return (new TrainingSet(
+        TrainingSet set = new(
             [.. rows.Select(row => Filled(row.Features, means))],
             [.. rows.Select(row => indices[row.Label])],
             [.. rows.Select(row => row.Weight)],
             [.. rows.Select((row, i) => row.Subject.Length > 0 ? row.Subject : Say($"\0{i}"))],
-            classes.Names.Count), classes, means);
+            classes.Names.Count);
+        return (set with { Partners = [.. rows.Select(row => row.Partner)] }, classes, means);
     }
 
     public static void RequireTwoClasses(Stage stage, IEnumerable<string> labels)
@@ -76,5 +77,5 @@ internal static class TrainingTable
         return [.. sums.Select((sum, f) => (float)(sum / Math.Max(1, rows.Length - missing[f])))];
     }
 
-    private sealed record Row(float[] Features, string Label, float Weight, string Subject);
+    private sealed record Row(float[] Features, string Label, float Weight, string Subject, string? Partner);
 }

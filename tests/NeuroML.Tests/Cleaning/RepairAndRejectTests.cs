@@ -39,7 +39,7 @@ public sealed class RepairAndRejectTests
         float[] samples = [.. Signals.Sine(16_000, 200, 5, 40).Zip(Signals.Noise(16_000, 1), (wave, noise) => wave + noise).Select((value, i) => (i / 800) switch
         {
             1 when i % 800 < 450 => 3,
-            3 => value + (float)(150 * Math.Pow(double.SinPi(i % 800 / 800.0), 2)) - 50,
+            3 => value + (float)(150 * Math.Pow(double.SinPi(i % 800 / 800.0), 2)),
             5 when i % 800 == 200 => -38,
             7 => value + (i % 2 == 0 ? 1 : -1),
             _ => value,

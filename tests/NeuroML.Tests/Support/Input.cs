@@ -23,6 +23,8 @@ public sealed record Input
 
     public string Label { get; set; } = "";
 
+    public string[] Metadata { get; set; } = [];
+
     /// <summary>Odd people are of the class <c>b</c>, and have twice the amplitude.</summary>
     public static Input Person(int index, double seconds = 10) => new()
     {
@@ -31,6 +33,7 @@ public sealed record Input
         Values = [.. Signals.Noise(6, index).Select(value => value + (index % 2))],
         Subject = $"s{index}",
         Label = index % 2 == 0 ? "a" : "b",
+        Metadata = [$"age={50 + (7 * index % 11)}", index % 3 == 0 ? "sex=F" : "sex=M"],
     };
 
     public static Input[] People(int count) => [.. Enumerable.Range(0, count).Select(index => Person(index))];

@@ -1,0 +1,128 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace NeuroML.Signal;
+
+/// <summary>The entropies that compare every window with every other, by their largest difference in any coordinate.</summary>
+internal static class PairwiseEntropy
+{
+    public static double Sample(ReadOnlySpan<float> x, int m, int t, double r)
+    {
+        int windows = x.Length - (m * t);
+        (long matches, long longer) = new WindowMatcher(x, t).CountPairs(r, m, windows, longer: true);
+        return longer == 0 ? Math.Log(windows * (windows - 1.0) / 2) : Math.Log((double)matches / longer);
+    }
+
+    public static double Approximate(ReadOnlySpan<float> x, int m, int t, double r)
+    {
+        int[] counts = new int[x.Length - ((m - 1) * t)], longerCounts = new int[counts.Length];
+        new WindowMatcher(x, t).Match(r, m, counts.Length, (matches, longer) =>
+        {
+            for (int i = 0; i < matches.Length; i++)
+            {
+                counts[i / Vector<ulong>.Count] += BitOperations.PopCount(matches[i]);
+                longerCounts[i / Vector<ulong>.Count] += BitOperations.PopCount(longer[i]);
+            }
+        });
+        return Phi(counts) - Phi(longerCounts[..^t]);
+
+        static double Phi(int[] own) => own.Average(count => Math.Log(count)) - Math.Log(own.Length);
+    }
+
+    /// <summary>The histogram is the differences between counts of the pairs below each edge, so no distance is ever stored.</summary>
+    public static double Distribution(ReadOnlySpan<float> x, int m, int t)
+    {
+        WindowMatcher matcher = new(x, t);
+        int windows = x.Length - ((m - 1) * t);
+        (double pairs, double least, double most) = (windows * (windows - 1.0) / 2, Nearest(x, m, t, matcher.Order), 0);
+        for (int k = 0; k < m; k++)
+        {
+            most = Math.Max(most, (double)TensorPrimitives.Max(x.Slice(k * t, windows)) - TensorPrimitives.Min(x.Slice(k * t, windows)));
+        }
+
+        int bins = (int)Math.Ceiling(Math.Log2(pairs) + 1);
+        double[] below = most == least ? [0, pairs] :
+        [
+            0, .. Enumerable.Range(1, bins - 1).Select(edge => (double)matcher.CountPairs(Math.BitDecrement(least + (edge * ((most - least) / bins))), m, windows, longer: false).Matches), pairs,
+        ];
+        return Entropy.Shannon([.. below.Skip(1).Zip(below, (upper, lower) => upper - lower)]) / Math.Log(bins);
+    }
+
+    public static double Fuzzy(ReadOnlySpan<float> x, int m, int t, double r, double spread)
+    {
+        int windows = x.Length - (m * t);
+        return Math.Log(Likeness(x, m, t, windows, spread * Math.Sqrt(r)) / Likeness(x, m + 1, t, windows, spread * Math.Sqrt(r)));
+    }
+
+    // Along the sorted first coordinates, a window can be nearer than the best so far only to the next few.
+    private static double Nearest(ReadOnlySpan<float> x, int m, int t, int[] order)
+    {
+        int windows = x.Length - ((m - 1) * t);
+        int[] starts = Array.FindAll(order, start => start < windows);
+        double best = double.MaxValue;
+        for (int a = 0; a < starts.Length; a++)
+        {
+            for (int b = a + 1; b < starts.Length && (double)x[starts[b]] - x[starts[a]] < best; b++)
+            {
+                double distance = 0;
+                for (int k = 0; k < m; k++)
+                {
+                    distance = Math.Max(distance, Math.Abs((double)x[starts[a] + (k * t)] - x[starts[b] + (k * t)]));
+                }
+
+                best = Math.Min(best, distance);
+            }
+        }
+
+        return best;
+    }
+
+    // The sum over pairs of exp(−(d / unit)²), for windows less their own means.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Likeness(ReadOnlySpan<float> x, int dimension, int t, int windows, double unit)
+    {
+        // A window beyond the end is infinitely far from all. A centred window of two is settled by its first coordinate.
+        int size = windows + Vector<float>.Count, coordinates = dimension == 2 ? 1 : dimension;
+        float[] centred = new float[coordinates * size];
+        centred.AsSpan(windows, Vector<float>.Count).Fill(1e15f);
+        for (int i = 0; i < windows; i++)
+        {
+            double mean = 0;
+            for (int k = 0; k < dimension; k++)
+            {
+                mean += x[i + (k * t)] / (double)dimension;
+            }
+
+            for (int k = 0; k < coordinates; k++)
+            {
+                centred[(k * size) + i] = (float)((x[i + (k * t)] - mean) / unit);
+            }
+        }
+
+        double total = 0;
+        Span<Vector<float>> distances = new Vector<float>[size / Vector<float>.Count];
+        for (int i = 0; i < windows - 1; i++)
+        {
+            Span<Vector<float>> later = distances[..((windows - i - 2 + Vector<float>.Count) / Vector<float>.Count)];
+            for (int k = 0; k < coordinates; k++)
+            {
+                ReadOnlySpan<Vector<float>> others = System.Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>>(centred.AsSpan((k * size) + i + 1))[..later.Length];
+                Vector<float> own = new(centred[(k * size) + i]), keep = k == 0 ? default : Vector<float>.AllBitsSet;
+                for (int j = 0; j < later.Length; j++)
+                {
+                    later[j] = Vector.MaxNative(later[j] & keep, Vector.Abs(others[j] - own));
+                }
+            }
+
+            Vector<float> sum = default;
+            foreach (Vector<float> distance in later)
+            {
+                sum += FastMath.ExpOfNegative(distance * distance);
+            }
+
+            total += Vector.Sum(sum);
+        }
+
+        return total;
+    }
+}

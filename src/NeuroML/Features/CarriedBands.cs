@@ -1,0 +1,42 @@
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+/// <summary>The bands that a rate can carry, and a notice of those that it cannot.</summary>
+internal sealed record CarriedBands(FrequencyBand[] Bands, string? Notice)
+{
+    public const string Summary = "Edges in Hz, or a named set: `classical`, `ten`, `tbi`, `stroke` or `cross-pathology`. A band that the rate cannot carry is clipped or dropped, with a notice.";
+
+    public static string? FindFault(IReadOnlyList<FrequencyBand> bands) => bands.Count == 0 ? "`bands` is empty."
+        : bands.FirstOrDefault(band => !(band.LowHz >= 0 && band.LowHz < band.HighHz && double.IsFinite(band.HighHz))) is { } wrong
+            ? Say($"the band {wrong.Name} must have 0 ≤ low < high, and is [{wrong.LowHz}, {wrong.HighHz}].")
+        : bands.CountBy(band => band.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice ? $"two bands are named {twice}."
+        : null;
+
+    /// <summary>A band needs two bins of a spectrum with windows of this length.</summary>
+    public static CarriedBands Of(IEnumerable<FrequencyBand> bands, double sampleRate, double windowSeconds, string stage)
+    {
+        int window = Math.Max(2, (int)Math.Round(sampleRate * windowSeconds));
+        (double nyquist, double binHz) = (sampleRate / 2, sampleRate / window);
+        List<FrequencyBand> carried = [];
+        List<string> changes = [];
+        foreach (FrequencyBand band in bands)
+        {
+            bool measurable = Spectrum.BinsOf(band.LowHz, band.HighHz, binHz, (window / 2) + 1).Count >= 2;
+            if (band.HighHz > nyquist)
+            {
+                changes.Add(measurable ? Say($"{band.Name} ends at {nyquist} Hz") : $"{band.Name} is dropped");
+            }
+            else if (!measurable)
+            {
+                throw new InvalidInputException(Say($"`{stage}`: the band {band.Name} holds under two bins, which are {binHz} Hz apart. Widen it, or lengthen `window`."));
+            }
+
+            carried.AddRange(measurable ? [band] : []);
+        }
+
+        return new CarriedBands([.. carried], changes.Count == 0 ? null : Say($"at a rate of {sampleRate} Hz, {Listed(changes)}."));
+    }
+
+    public FeaturePlan Noted(FeaturePlan plan) => plan with { Notice = plan.Notice ?? Notice };
+}

@@ -1,0 +1,6 @@
+namespace NeuroML;
+
+/// <summary>How a stage estimates the power spectrum.</summary>
+/// <param name="WindowSeconds">The length of the windows, which overlap by half. Bins are its inverse apart.</param>
+/// <param name="Multitaper">NW, from 1 to 20, for Slepian's tapers in each window. Null for Welch's one Hann taper.</param>
+public sealed record SpectrumOptions(double WindowSeconds = 2, double? Multitaper = null);

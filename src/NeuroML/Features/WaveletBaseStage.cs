@@ -1,0 +1,36 @@
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+/// <summary>What the two wavelet stages share. They continue an epoch periodically, which keeps its energy.</summary>
+internal abstract record WaveletBaseStage : FeatureStage
+{
+    [Option("wavelet", "`db1` to `db10`, or `sym2` to `sym10`.", IsMain = true)]
+    public string Name { get; init; } = "db4";
+
+    [Option("levels", "How often the band is halved.", Min = 1, Max = 10)]
+    public int Levels { get; init; } = 5;
+
+    protected internal override string? FindFault() => Wavelet.Names.Contains(Name) ? null : $"there is no wavelet {Quoted(Name)}. Use db1 to db10, or sym2 to sym10.";
+
+    protected static string Range(double lowHz, double highHz) => Say($"{lowHz:0.##}-{highHz:0.##}Hz");
+
+    /// <summary>Writes the log₁₀ of each part's energy for each sample of the epoch, and then each one's entropy, from 0 to 1.</summary>
+    protected static void Describe(float[][] parts, int samples, Span<float> output)
+    {
+        foreach ((int k, float[] part) in parts.Index())
+        {
+            double[] energies = Array.ConvertAll(part, value => (double)value * value);
+            double energy = energies.Sum() / samples;
+            (output[k], output[parts.Length + k]) = (Floors.Log(energy), part.Length < 2 || energy <= Floors.Power ? 0 : (float)(Entropy.Shannon(energies) / Math.Log(part.Length)));
+        }
+    }
+
+    /// <summary>An offset would swamp the slowest part, and leave rounding noise in the others.</summary>
+    protected static float[] Centred(ReadOnlySpan<float> signal)
+    {
+        float[] centred = new float[signal.Length];
+        System.Numerics.Tensors.TensorPrimitives.Subtract(signal, (float)Moments.Of(signal).Mean, centred);
+        return centred;
+    }
+}

@@ -1,0 +1,16 @@
+namespace NeuroML;
+
+[Stage("scale", "Brings the features so far to a common scale, which the training fold's epochs set.")]
+internal sealed record ScaleStage : LearnedStage
+{
+    [Option("method", "The centre and the spread.", IsMain = true)]
+    public ScaleMethod Method { get; init; }
+
+    protected override void Learn(Example[] examples, string[] slots, BinaryWriter state) => Scaler.Fit([.. examples.SelectMany(example => example.Epochs)], Method).Write(state);
+
+    protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots)
+    {
+        Scaler scaler = Scaler.Read(state);
+        return (slots, (features, _, output) => scaler.Apply(features).CopyTo(output));
+    }
+}

@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace NeuroML;
+
+/// <summary>It goes band by band, since gamma holds only a few percent of all the energy and would otherwise be thrown away.</summary>
+[Stage("select-packets", "Keeps wavelet packets, the lowest in entropy first, until they hold most of each band's energy in the training fold. Other features stay.")]
+internal sealed partial record SelectPacketsStage : LearnedStage
+{
+    [Option("energy", "The share of each band's energy to keep.", Min = 0.01, Max = 1, IsMain = true)]
+    public double Energy { get; init; } = 0.95;
+
+    [Option("bands", "Edges in Hz, or a named set. A packet in none of them is dropped.")]
+    public IReadOnlyList<FrequencyBand> Bands { get; init; } = FrequencyBand.Classical;
+
+    protected internal override string? FindFault() => CarriedBands.FindFault(Bands);
+
+    protected override void Learn(Example[] examples, string[] slots, BinaryWriter state)
+    {
+        Match[] names = Array.ConvertAll(slots, slot => PacketName().Match(slot));
+        float[][] epochs = [.. examples.SelectMany(example => example.Epochs)];
+        Packet[] packets = [.. Enumerable.Range(0, slots.Length).Where(f => names[f].Success).GroupBy(f => names[f].Groups["packet"].Value).Select(own => new Packet(
+            [.. own],
+            double.Parse(names[own.First()].Groups["low"].Value, CultureInfo.InvariantCulture),
+            double.Parse(names[own.First()].Groups["high"].Value, CultureInfo.InvariantCulture),
+            Mean(own, "energy", value => Math.Pow(10, value)),
+            Mean(own, "entropy", value => value)))];
+        if (packets.Length == 0)
+        {
+            throw new InvalidInputException($"`{Id}` finds no packets. Put `wavelet-packets` just before it.");
+        }
+
+        HashSet<int> kept = [.. Enumerable.Range(0, slots.Length).Where(f => !names[f].Success)];
+        foreach (FrequencyBand band in Bands)
+        {
+            double Within(Packet packet) => packet.Energy * Math.Max(0, Math.Min(packet.HighHz, band.HighHz) - Math.Max(packet.LowHz, band.LowHz)) / (packet.HighHz - packet.LowHz);
+            double wanted = Energy * packets.Sum(Within);
+            kept.UnionWith(packets.Where(packet => Within(packet) > 0).OrderBy(packet => packet.Entropy)
+                .TakeWhile(packet => (wanted -= Within(packet)) + Within(packet) > 0).SelectMany(packet => packet.Slots));
+        }
+
+        state.WriteArray<int>(kept.Count > 0 ? [.. kept.Order()] : throw new InvalidInputException($"`{Id}`: no packet lies in any of its `bands`."));
+
+        double Mean(IEnumerable<int> own, string kind, Func<double, double> value) =>
+            own.Where(f => names[f].Groups["kind"].Value == kind).Select(f => epochs.Average(epoch => value(epoch[f]))).DefaultIfEmpty().Average();
+    }
+
+    protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots) => Keeping(state.ReadArray<int>(), slots);
+
+    [GeneratedRegex(@"\.packet-(?<kind>energy|entropy)\.(?<packet>(?<low>[0-9]+(\.[0-9]+)?)-(?<high>[0-9]+(\.[0-9]+)?)Hz.*)$")]
+    private static partial Regex PacketName();
+
+    private sealed record Packet(int[] Slots, double LowHz, double HighHz, double Energy, double Entropy);
+}

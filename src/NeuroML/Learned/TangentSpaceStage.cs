@@ -1,0 +1,44 @@
+using NeuroML.Signal;
+
+namespace NeuroML;
+
+[Stage("tangent-space", "Replaces each band's covariances by their tangent vector at the training fold's log-Euclidean mean. Other features stay.")]
+internal sealed record TangentSpaceStage : LearnedStage
+{
+    // The mean has settled long before this many epochs, and each costs an eigendecomposition.
+    private const int MostForMean = 500;
+
+    protected override void Learn(Example[] examples, string[] slots, BinaryWriter state)
+    {
+        float[][] epochs = [.. examples.SelectMany(example => example.Epochs)];
+        int count = Math.Min(epochs.Length, MostForMean);
+        foreach (Range band in Bands(slots))
+        {
+            state.WriteArray<float>(TangentSpace.Mean([.. Enumerable.Range(0, count).Select(k => epochs[(long)k * epochs.Length / count][band])]));
+        }
+    }
+
+    protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots)
+    {
+        (Range Slots, TangentSpace Space)[] bands = [.. Bands(slots).Select(band => (band, new TangentSpace(state.ReadArray<float>())))];
+        return ([.. slots.Select(slot => slot.Replace(CovarianceStage.Infix, ".tangent.", StringComparison.Ordinal))], Project);
+
+        void Project(ReadOnlySpan<float> features, string?[] metadata, Span<float> output)
+        {
+            features.CopyTo(output);
+            foreach ((Range band, TangentSpace space) in bands)
+            {
+                space.Project(features[band], output[band]);
+            }
+        }
+    }
+
+    private Range[] Bands(string[] slots)
+    {
+        int[][] bands = [.. Enumerable.Range(0, slots.Length).Where(f => slots[f].Contains(CovarianceStage.Infix, StringComparison.Ordinal))
+            .GroupBy(f => slots[f].Split(CovarianceStage.Infix)[1]).Select(own => own.ToArray())];
+        return bands.Length > 0 && bands.All(own => own[^1] - own[0] + 1 == own.Length && double.IsInteger(Math.Sqrt((8.0 * own.Length) + 1)))
+            ? [.. bands.Select(own => new Range(own[0], own[^1] + 1))]
+            : throw new InvalidInputException($"`{Id}` needs whole covariance matrices. Put `covariance` just before it.");
+    }
+}
