@@ -65,7 +65,7 @@ internal static class ChannelAlgebra
                 TensorPrimitives.Subtract(own, means[i], own);
                 for (int j = 0; j <= i; j++)
                 {
-                    sums[(i * channels) + j] += TensorPrimitives.Dot<double>(own, block.AsSpan(j * Block, count));
+                    sums[(i * channels) + j] += Sums.Dot<double>(own, block.AsSpan(j * Block, count));
                 }
             }
         }

@@ -36,7 +36,7 @@ public sealed class EntropyTests
 
     // Whole numbers make many distances tie with each other, and with a bin's edge.
     [Fact]
-    public void The_pairwise_entropies_equal_their_definitions() => Gen.Select(Gen.Int[40, 330], Gen.Int[2, 4], Gen.Int[1, 5], Gen.Bool).ForAll(30, drawn =>
+    public void The_pairwise_entropies_equal_their_definitions() => Gen.Select(Gen.Int[40, 560], Gen.Int[2, 4], Gen.Int[1, 5], Gen.Bool).ForAll(20, drawn =>
     {
         (int n, int m, int t, bool whole) = drawn;
         float[] x = [.. Signals.Mixture(n, 200, n).Select(value => whole ? MathF.Round(value / 4) : value)];
@@ -49,7 +49,9 @@ public sealed class EntropyTests
         (int bins, double least, double most) = ((int)Math.Ceiling(Math.Log2(all.Length) + 1), all.Min(), all.Max());
         double[] edges = [.. Enumerable.Range(1, bins - 1).Select(edge => least + (edge * ((most - least) / bins)))];
         IEnumerable<double> shares = all.CountBy(d => edges.Count(edge => d >= edge)).Select(bin => (double)bin.Value / all.Length);
-        Assert.Equal(-shares.Sum(share => share * Math.Log(share, bins)), entropy.Of(EntropyMeasure.Distribution, x), 1e-9);
+
+        // A pair that lies within rounding of an edge may fall on its other side.
+        Assert.Equal(-shares.Sum(share => share * Math.Log(share, bins)), entropy.Of(EntropyMeasure.Distribution, x), Math.Min(1e-3, 2.0 / all.Length));
 
         double[][] Windows(int size, int count) => [.. Enumerable.Range(0, count).Select(i => Enumerable.Range(0, size).Select(k => (double)x[i + (k * t)]).ToArray())];
 

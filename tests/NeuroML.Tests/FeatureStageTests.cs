@@ -85,12 +85,14 @@ public sealed class FeatureStageTests : Scratch
         Assert.DoesNotContain("C3.packet-energy.75-78.13Hz", kept);
     }
 
-    [Fact]
-    public void Missing_metadata_takes_the_training_mean_with_a_warning()
+    [Theory]
+    [InlineData("sex=F", "no `Age`")]
+    [InlineData("age=old", "its `Age` is 'old'")]
+    public void Missing_metadata_takes_the_training_mean_with_a_warning(string given, string warning)
     {
-        Output row = Output.Of(eeg => eeg.Conform().Append(eeg.Hjorth()).Append(eeg.Cca(["Age"])), Input.Person(1) with { Metadata = [] }, Input.People(8));
+        Output row = Output.Of(eeg => eeg.Conform().Append(eeg.Hjorth()).Append(eeg.Cca(["Age"])), Input.Person(1) with { Metadata = [given] }, Input.People(8));
         Assert.Equal(0, row.EpochFeatures[^1], 1e-5);
-        Assert.Contains("no `Age`", Assert.Single(row.Warnings));
+        Assert.Contains(warning, Assert.Single(row.Warnings));
     }
 
     [Fact]

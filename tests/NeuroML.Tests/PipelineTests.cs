@@ -34,6 +34,9 @@ public sealed class PipelineTests : Scratch
     [InlineData("  - epoch", "\t- epoch", "line 3: YAML does not allow tabs")]
     [InlineData("- band-power", "- notch", "`notch` belongs under `signal`")]
     [InlineData("- band-power", "- columns", "ready-made features")]
+    [InlineData("- band-power", "- band-power: { bands: strok }", "Did you mean `stroke`?")]
+    [InlineData("voting: [extra-trees, logistic]", "[smote, pool, logistic]", "in that order")]
+    [InlineData("extra-trees, logistic", "smote, logistic", "`smote` cannot vote")]
     [InlineData("signal:", "version: 2\nsignal:", "Update NeuroML")]
     public void A_fault_gets_its_line_and_its_cure(string old, string faulty, string message) =>
         Assert.Contains(message, Assert.Throws<InvalidInputException>(() => Pipeline.Parse(Clean.Replace(old, faulty))).Message);

@@ -23,7 +23,12 @@ public sealed record Entropy
     /// <summary>Shannon's entropy of counts or weights, in nats.</summary>
     public static double Shannon(ReadOnlySpan<double> weights)
     {
-        double total = TensorPrimitives.Sum(weights), entropy = 0;
+        double total = 0, entropy = 0;
+        foreach (double weight in weights)
+        {
+            total += weight;
+        }
+
         foreach (double weight in weights)
         {
             entropy -= weight > 0 ? weight / total * Math.Log(weight / total) : 0;
@@ -79,7 +84,7 @@ public sealed record Entropy
         TensorPrimitives.ConvertChecked<float, double>(signal, x);
         TensorPrimitives.Subtract(x, level, x);
         int windows = x.Length - ((dimension - 1) * delay);
-        return Matrix<double>.Build.Dense(dimension, dimension, (i, j) => TensorPrimitives.Dot<double>(x.AsSpan(i * delay, windows), x.AsSpan(j * delay, windows)) / windows);
+        return Matrix<double>.Build.Dense(dimension, dimension, (i, j) => Sums.Dot<double>(x.AsSpan(i * delay, windows), x.AsSpan(j * delay, windows)) / windows);
     }
 
     // A perfectly predictable signal keeps the variance of a float's rounding.

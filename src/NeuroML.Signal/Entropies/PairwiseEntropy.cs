@@ -9,14 +9,16 @@ internal static class PairwiseEntropy
     public static double Sample(ReadOnlySpan<float> x, int m, int t, double r)
     {
         int windows = x.Length - (m * t);
-        (long matches, long longer) = new WindowMatcher(x, t).CountPairs(r, m, windows, longer: true);
+        using WindowMatcher matcher = new(x, t, r);
+        (long matches, long longer) = matcher.CountPairs(m, windows);
         return longer == 0 ? Math.Log(windows * (windows - 1.0) / 2) : Math.Log((double)matches / longer);
     }
 
     public static double Approximate(ReadOnlySpan<float> x, int m, int t, double r)
     {
         int[] counts = new int[x.Length - ((m - 1) * t)], longerCounts = new int[counts.Length];
-        new WindowMatcher(x, t).Match(r, m, counts.Length, (matches, longer) =>
+        using WindowMatcher matcher = new(x, t, r);
+        matcher.Match(m, counts.Length, useSymmetry: false, (matches, longer, _) =>
         {
             for (int i = 0; i < matches.Length; i++)
             {
@@ -29,23 +31,17 @@ internal static class PairwiseEntropy
         static double Phi(int[] own) => own.Average(count => Math.Log(count)) - Math.Log(own.Length);
     }
 
-    /// <summary>The histogram is the differences between counts of the pairs below each edge, so no distance is ever stored.</summary>
     public static double Distribution(ReadOnlySpan<float> x, int m, int t)
     {
-        WindowMatcher matcher = new(x, t);
         int windows = x.Length - ((m - 1) * t);
-        (double pairs, double least, double most) = (windows * (windows - 1.0) / 2, Nearest(x, m, t, matcher.Order), 0);
+        (double pairs, double least, double most) = (windows * (windows - 1.0) / 2, Nearest(x, m, t), 0);
         for (int k = 0; k < m; k++)
         {
             most = Math.Max(most, (double)TensorPrimitives.Max(x.Slice(k * t, windows)) - TensorPrimitives.Min(x.Slice(k * t, windows)));
         }
 
         int bins = (int)Math.Ceiling(Math.Log2(pairs) + 1);
-        double[] below = most == least ? [0, pairs] :
-        [
-            0, .. Enumerable.Range(1, bins - 1).Select(edge => (double)matcher.CountPairs(Math.BitDecrement(least + (edge * ((most - least) / bins))), m, windows, longer: false).Matches), pairs,
-        ];
-        return Entropy.Shannon([.. below.Skip(1).Zip(below, (upper, lower) => upper - lower)]) / Math.Log(bins);
+        return most == least ? 0 : Entropy.Shannon(DistanceHistogram.Of(x, m, t, least, most, bins)) / Math.Log(bins);
     }
 
     public static double Fuzzy(ReadOnlySpan<float> x, int m, int t, double r, double spread)
@@ -55,8 +51,10 @@ internal static class PairwiseEntropy
     }
 
     // Along the sorted first coordinates, a window can be nearer than the best so far only to the next few.
-    private static double Nearest(ReadOnlySpan<float> x, int m, int t, int[] order)
+    private static double Nearest(ReadOnlySpan<float> x, int m, int t)
     {
+        int[] order = new int[x.Length];
+        WindowMatcher.Sort(x, order);
         int windows = x.Length - ((m - 1) * t);
         int[] starts = Array.FindAll(order, start => start < windows);
         double best = double.MaxValue;
@@ -95,29 +93,25 @@ internal static class PairwiseEntropy
 
             for (int k = 0; k < coordinates; k++)
             {
-                centred[(k * size) + i] = (float)((x[i + (k * t)] - mean) / unit);
+                centred[(k * size) + i] = (float)((x[i + (k * t)] - mean) / (unit * Math.Sqrt(Math.Log(2))));
             }
         }
 
         double total = 0;
-        Span<Vector<float>> distances = new Vector<float>[size / Vector<float>.Count];
+        ref float values = ref centred[0];
         for (int i = 0; i < windows - 1; i++)
         {
-            Span<Vector<float>> later = distances[..((windows - i - 2 + Vector<float>.Count) / Vector<float>.Count)];
-            for (int k = 0; k < coordinates; k++)
+            Vector<float> sum = default, own = new(centred[i]);
+            for (int j = i + 1; j < windows; j += Vector<float>.Count)
             {
-                ReadOnlySpan<Vector<float>> others = System.Runtime.InteropServices.MemoryMarshal.Cast<float, Vector<float>>(centred.AsSpan((k * size) + i + 1))[..later.Length];
-                Vector<float> own = new(centred[(k * size) + i]), keep = k == 0 ? default : Vector<float>.AllBitsSet;
-                for (int j = 0; j < later.Length; j++)
+                Vector<float> gap = Vector.LoadUnsafe(ref values, (nuint)j) - own, square = gap * gap;
+                for (int start = size; start < centred.Length; start += size)
                 {
-                    later[j] = Vector.MaxNative(later[j] & keep, Vector.Abs(others[j] - own));
+                    gap = Vector.LoadUnsafe(ref values, (nuint)(start + j)) - new Vector<float>(Unsafe.Add(ref values, start + i));
+                    square = Vector.MaxNative(square, gap * gap);
                 }
-            }
 
-            Vector<float> sum = default;
-            foreach (Vector<float> distance in later)
-            {
-                sum += FastMath.ExpOfNegative(distance * distance);
+                sum += FastMath.HalfToThe(square);
             }
 
             total += Vector.Sum(sum);

@@ -11,42 +11,64 @@ namespace NeuroML.Signal;
 /// A word's bits are samples one delay apart, so two windows match where the sets of their coordinates, each shifted by one more,
 /// all have a bit. A few words are done at a time, which keeps the memory linear.
 /// </remarks>
-internal sealed class WindowMatcher
+internal readonly ref struct WindowMatcher
 {
     private readonly int _delay;
-    private readonly int[] _rank;
+    private readonly int[] _rented;
+    private readonly Span<int> _rank, _low, _high;
 
-    public WindowMatcher(ReadOnlySpan<float> signal, int delay)
+    /// <summary>Finds, for each sample, where the sorted samples within the distance begin and end. Dispose of it afterward.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public WindowMatcher(ReadOnlySpan<float> signal, int delay, double distance)
     {
-        (_delay, Order, Sorted, _rank) = (delay, Sort(signal), new float[signal.Length], new int[signal.Length]);
-        for (int k = 0; k < signal.Length; k++)
+        int n = signal.Length;
+        (_delay, _rented) = (delay, ArrayPool<int>.Shared.Rent(5 * n));
+        _rank = _rented.AsSpan(0, n);
+        _low = _rented.AsSpan(n, n);
+        _high = _rented.AsSpan(2 * n, n);
+        Span<int> order = _rented.AsSpan(3 * n, n), low = _low, high = _high, rank = _rank;
+        Span<float> sorted = MemoryMarshal.Cast<int, float>(_rented.AsSpan(4 * n, n));
+        Sort(signal, order);
+        for (int k = 0; k < order.Length; k++)
         {
-            (Sorted[k], _rank[Order[k]]) = (signal[Order[k]], k);
+            (sorted[k], rank[order[k]]) = (signal[order[k]], k);
+        }
+
+        for (int k = 0, end = 0; k < sorted.Length; k++)
+        {
+            // Nearness is mutual, so the first sample that reaches another is where that one's run begins.
+            for (double reach = sorted[k] + distance; end < sorted.Length && sorted[end] <= reach; end++)
+            {
+                low[order[end]] = k;
+            }
+
+            high[order[k]] = end;
         }
     }
 
-    /// <summary>The samples' indices, from the lowest value to the highest.</summary>
-    public int[] Order { get; }
-
-    public float[] Sorted { get; }
-
-    /// <summary>Takes the matches of every window with a few hundred others: a word for each window and lane, at a dimension and at the next.</summary>
-    public delegate void Taker(ReadOnlySpan<ulong> matches, ReadOnlySpan<ulong> longerMatches);
+    /// <summary>Takes the matches of each window with a few hundred others: a word for each window and lane, at a dimension and at the next.</summary>
+    /// <param name="matches">From the first window on.</param>
+    /// <param name="longerMatches">As many.</param>
+    /// <param name="mirrored">How many of the words stand for their mirror images too, which are left out.</param>
+    public delegate void Taker(ReadOnlySpan<ulong> matches, ReadOnlySpan<ulong> longerMatches, int mirrored);
 
     /// <summary>The unordered pairs of distinct windows, among the first <paramref name="windows"/>, that match at a dimension and at the next.</summary>
-    public (long Matches, long LongerMatches) CountPairs(double distance, int dimension, int windows, bool longer)
+    public (long Matches, long LongerMatches) CountPairs(int dimension, int windows)
     {
         (long all, long allLonger) = (-windows, -windows);
-        Match(distance, dimension, windows, (matches, longerMatches) =>
-            (all, allLonger) = (all + TensorPrimitives.PopCount(matches), allLonger + (longer ? TensorPrimitives.PopCount(longerMatches) : 0)));
+        Match(dimension, windows, useSymmetry: Vector<ulong>.Count % _delay == 0, (matches, longer, mirrored) =>
+        {
+            all += (2 * CountBits(matches[..mirrored])) + CountBits(matches[mirrored..]);
+            allLonger += (2 * CountBits(longer[..mirrored])) + CountBits(longer[mirrored..]);
+        });
         return (all / 2, allLonger / 2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Match(double distance, int dimension, int windows, Taker take)
+    public void Match(int dimension, int windows, bool useSymmetry, Taker take)
     {
-        int n = Sorted.Length, lanes = Vector<ulong>.Count, stride = 64 - dimension, words = _delay * ((((windows - 1) / _delay) / stride) + 1);
-        (int[] low, int[] high) = Runs(distance);
+        int n = _rank.Length, lanes = Vector<ulong>.Count, stride = 64 - dimension, words = _delay * ((((windows - 1) / _delay) / stride) + 1);
+        Span<int> low = _low, high = _high;
         Vector<ulong>[] rented = ArrayPool<Vector<ulong>>.Shared.Rent((4 * n) + _delay + 1);
         Span<Vector<ulong>> unions = rented.AsSpan(0, n + 1), near = rented.AsSpan(n + 1, n + _delay);
         Span<Vector<ulong>> matches = rented.AsSpan((2 * n) + _delay + 1, windows), longer = rented.AsSpan((3 * n) + _delay + 1, windows);
@@ -71,12 +93,14 @@ internal sealed class WindowMatcher
                 own = union |= own;
             }
 
-            for (int i = 0; i < low.Length; i++)
+            // When the lanes hold an unbroken stretch of windows, the later windows have their turn with it as their own stretch.
+            int rows = useSymmetry ? Math.Min(windows, (first + lanes) * stride) : windows;
+            for (int i = 0, end = Math.Min(n, rows + (dimension * _delay)); i < end; i++)
             {
                 near[i] = unions[high[i]] ^ unions[low[i]];
             }
 
-            for (int i = 0, last = dimension * _delay; i < matches.Length; i++)
+            for (int i = 0, last = dimension * _delay; i < rows; i++)
             {
                 // From the last coordinate to the first, so that every shift is by one.
                 Vector<ulong> own = near[i + last - _delay], further = own & (near[i + last] >>> 1);
@@ -88,17 +112,18 @@ internal sealed class WindowMatcher
                 (matches[i], longer[i]) = (own & mask, further & mask);
             }
 
-            take(MemoryMarshal.Cast<Vector<ulong>, ulong>(matches), MemoryMarshal.Cast<Vector<ulong>, ulong>(longer));
+            take(MemoryMarshal.Cast<Vector<ulong>, ulong>(matches[..rows]), MemoryMarshal.Cast<Vector<ulong>, ulong>(longer[..rows]), useSymmetry ? first * stride * lanes : 0);
         }
 
         ArrayPool<Vector<ulong>>.Shared.Return(rented);
     }
 
-    // A radix sort, since comparing would take longer than all the counting.
+    /// <summary>Writes the samples' indices, from the lowest value to the highest. It is a radix sort, since comparing would take longer than all the counting.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] Sort(ReadOnlySpan<float> signal)
+    public static void Sort(ReadOnlySpan<float> signal, Span<int> order)
     {
-        ulong[] from = new ulong[signal.Length], to = new ulong[signal.Length];
+        ulong[] rented = ArrayPool<ulong>.Shared.Rent(2 * signal.Length);
+        Span<ulong> from = rented.AsSpan(0, signal.Length);
         Span<int> starts = stackalloc int[4 * 257];
         for (int i = 0; i < from.Length; i++)
         {
@@ -111,45 +136,58 @@ internal sealed class WindowMatcher
             }
         }
 
-        for (int digit = 0; digit < 4; digit++, (from, to) = (to, from))
+        for (int digit = 0; digit < 4; digit++)
         {
+            Span<ulong> to = rented.AsSpan((1 - (digit % 2)) * signal.Length, signal.Length);
             Span<int> next = starts.Slice(257 * digit, 257);
-            for (int value = 1; value < next.Length; value++)
+            for (int value = 1, before = 0; value < next.Length; value++)
             {
-                next[value] += next[value - 1];
+                next[value] = before += next[value];
             }
 
             foreach (ulong entry in from)
             {
                 to[next[(byte)(entry >> (8 * digit))]++] = entry;
             }
+
+            from = to;
         }
 
-        int[] order = new int[from.Length];
         for (int i = 0; i < order.Length; i++)
         {
             order[i] = (int)(from[i] >> 32);
         }
 
-        return order;
+        ArrayPool<ulong>.Shared.Return(rented);
     }
 
-    // For each sample, where the sorted samples within the distance begin and end.
+    public void Dispose() => ArrayPool<int>.Shared.Return(_rented);
+
+    // Harley and Seal: adders fold four vectors into one whose bits each stand for four, and only that one is counted word by word.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[] Low, int[] High) Runs(double distance)
+    private static long CountBits(ReadOnlySpan<ulong> words)
     {
-        (float[] sorted, int[] low, int[] high) = (Sorted, new int[Sorted.Length], new int[Sorted.Length]);
-        for (int k = 0, end = 0; k < sorted.Length; k++)
+        ReadOnlySpan<Vector<ulong>> rest = MemoryMarshal.Cast<ulong, Vector<ulong>>(words);
+        Span<Vector<ulong>> fours = stackalloc Vector<ulong>[64];
+        Vector<ulong> ones = default, twos = default;
+        long count = 0;
+        while (rest.Length >= 4)
         {
-            // Nearness is mutual, so the first sample that reaches another is where that one's run begins.
-            for (double own = sorted[k]; end < sorted.Length && sorted[end] - own <= distance; end++)
+            int filled = 0;
+            for (; rest.Length >= 4 && filled < fours.Length; rest = rest[4..])
             {
-                low[Order[end]] = k;
+                Vector<ulong> half = ones ^ rest[0] ^ rest[1], first = Carry(ones, rest[0], rest[1]), second = Carry(half, rest[2], rest[3]);
+                (ones, twos, fours[filled++]) = (half ^ rest[2] ^ rest[3], twos ^ first ^ second, Carry(twos, first, second));
             }
 
-            high[Order[k]] = end;
+            count += 4 * Plain(fours[..filled]);
         }
 
-        return (low, high);
+        return count + (2 * Plain([twos])) + Plain([ones]) + Plain(rest);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<ulong> Carry(Vector<ulong> a, Vector<ulong> b, Vector<ulong> c) => Vector.ConditionalSelect(a ^ b, c, a);
+
+        static long Plain(ReadOnlySpan<Vector<ulong>> some) => TensorPrimitives.PopCount(MemoryMarshal.Cast<Vector<ulong>, ulong>(some));
     }
 }

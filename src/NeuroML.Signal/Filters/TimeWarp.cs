@@ -26,7 +26,7 @@ public static class TimeWarp
                 near[k] = signal[Math.Min(folded, period - folded)];
             }
 
-            output[i] = TensorPrimitives.Dot(inside ? signal.Slice((int)start, near.Length) : near, Kernels[at & (Phases - 1)]);
+            output[i] = Sums.Dot(inside ? signal.Slice((int)start, near.Length) : near, Kernels[at & (Phases - 1)]);
         }
     }
 }

@@ -13,7 +13,7 @@ public static class Trend
         {
             double[] next = [.. Enumerable.Range(0, length).Select(i => Math.Pow((2.0 * i / length) - 1, power))];
             basis.ForEach(earlier => Reject(next, earlier));
-            TensorPrimitives.Divide(next, TensorPrimitives.Norm<double>(next), next);
+            TensorPrimitives.Divide(next, Sums.Norm<double>(next), next);
             basis.Add(next);
         }
 
@@ -27,5 +27,5 @@ public static class Trend
     }
 
     private static void Reject(double[] values, double[] direction) => TensorPrimitives.MultiplyAdd(
-        direction, -TensorPrimitives.Dot<double>(values, direction), values, values);
+        direction, -Sums.Dot<double>(values, direction), values, values);
 }

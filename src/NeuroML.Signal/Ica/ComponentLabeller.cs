@@ -29,7 +29,7 @@ public sealed class ComponentLabeller(double sampleRate, IReadOnlyList<Vector3?>
         double Level(double lowHz, double highHz) => Spectrum.BinsOf(lowHz, highHz, _welch.BinHz, density.Length) is { Count: > 0 } bins
             ? Moments.MeanOf(density.AsSpan(bins.First, bins.Count))
             : 0;
-        double total = Moments.Sum(density) * _welch.BinHz;
+        double total = Sums.Of(density) * _welch.BinHz;
         double slow = 5 * Level(1, 5) / total, fast = Math.Min(Level(20, 30), 2 * Level(30, 40)) / Level(4, 14), alpha = Level(8, 13) / Math.Max(Level(4, 7), Level(14, 18));
 
         // Less its median, a map is about the same under any reference.

@@ -76,7 +76,7 @@ internal static class IcaSolvers
     }
 
     private static double Dot(Matrix<double> first, Matrix<double> second) =>
-        TensorPrimitives.Dot<double>(first.AsColumnMajorArray(), second.AsColumnMajorArray());
+        Sums.Dot<double>(first.AsColumnMajorArray(), second.AsColumnMajorArray());
 
     // The two loops of L-BFGS. Between them, each pair of entries (i, j) and (j, i) has a 2 × 2 system of its own.
     private static Matrix<double> Direction(Matrix<double> gradient, Matrix<double> h, List<(Matrix<double> Step, Matrix<double> Change)> memory)

@@ -25,7 +25,12 @@ public static class Amplitude
     public static double LargestStep(ReadOnlySpan<float> signal) => signal.Length < 2 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(Steps(signal)));
 
     /// <summary>The mean distance between two neighbouring samples.</summary>
-    public static double LineLength(ReadOnlySpan<float> signal) => signal.Length < 2 ? 0 : TensorPrimitives.SumOfMagnitudes(Steps(signal)) / (signal.Length - 1.0);
+    public static double LineLength(ReadOnlySpan<float> signal)
+    {
+        float[] steps = signal.Length < 2 ? [0] : Steps(signal);
+        TensorPrimitives.Abs<float>(steps, steps);
+        return Sums.Of(steps) / steps.Length;
+    }
 
     /// <summary>The most samples in a row of which each lies within <paramref name="step"/> of the one before.</summary>
     public static int LongestStill(ReadOnlySpan<float> signal, double step)

@@ -40,26 +40,5 @@ public readonly record struct Moments(double Mean, double Variance, double Skewn
             : new Moments(mean, variance, third / (second * Math.Sqrt(variance)), (fourth / (second * variance)) - 3);
     }
 
-    internal static double MeanOf(ReadOnlySpan<float> signal) => signal.IsEmpty ? 0 : Sum(signal) / signal.Length;
-
-    // TensorPrimitives groups its additions by memory alignment, so its last bits can differ from one run to the next.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static double Sum(ReadOnlySpan<float> values)
-    {
-        Vector<double> sums = default;
-        int i = 0;
-        for (; i <= values.Length - Vector<float>.Count; i += Vector<float>.Count)
-        {
-            Vector.Widen(new Vector<float>(values[i..]), out Vector<double> a, out Vector<double> b);
-            sums += a + b;
-        }
-
-        double sum = Vector.Sum(sums);
-        for (; i < values.Length; i++)
-        {
-            sum += values[i];
-        }
-
-        return sum;
-    }
+    internal static double MeanOf(ReadOnlySpan<float> signal) => signal.IsEmpty ? 0 : Sums.Of(signal) / signal.Length;
 }

@@ -31,7 +31,7 @@ public sealed record EmpiricalModes(IReadOnlyList<float[]> Modes, float[] Residu
                 Array.Clear(mean);
                 AddHalfEnvelope(mode, extrema.Places, 0, work, mean);
                 AddHalfEnvelope(mode, extrema.Places, 1, work, mean);
-                double change = TensorPrimitives.Norm(mean) / TensorPrimitives.Norm(mode);
+                double change = Sums.Norm(mean) / Sums.Norm(mode);
                 TensorPrimitives.Subtract(mode, mean, mode);
                 if (!(change * change >= tolerance))
                 {

@@ -34,7 +34,7 @@ public static class BadChannels
             {
                 ReadOnlySpan<float> window = samples.Slice((c * length) + (int)((long)w * (length / size) / windows.Length * size), size);
                 window.CopyTo(block.AsSpan(c * size));
-                steps[c][w] = TensorPrimitives.Distance(window[1..], window[..^1]);
+                steps[c][w] = Sums.Distance(window[1..], window[..^1]);
             }
 
             windows[w] = ChannelAlgebra.Covariance(block, channels);

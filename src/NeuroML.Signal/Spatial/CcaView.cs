@@ -16,7 +16,7 @@ public sealed record CcaView(float[] Anchors, double[] Centre, double[] Weights)
         TensorPrimitives.Subtract<double>(lifted, Centre, lifted);
         for (int k = 0; k < Count; k++)
         {
-            components[k] = (float)TensorPrimitives.Dot<double>(lifted, Weights.AsSpan(k * Centre.Length, Centre.Length));
+            components[k] = (float)Sums.Dot<double>(lifted, Weights.AsSpan(k * Centre.Length, Centre.Length));
         }
     }
 
@@ -25,7 +25,7 @@ public sealed record CcaView(float[] Anchors, double[] Centre, double[] Weights)
         double[] lifted = new double[anchors.Length == 0 ? row.Length : anchors.Length / row.Length];
         for (int i = 0; i < lifted.Length; i++)
         {
-            lifted[i] = anchors.Length == 0 ? row[i] : Math.Exp(-Math.Pow(TensorPrimitives.Distance(row, anchors.AsSpan(i * row.Length, row.Length)), 2) / row.Length);
+            lifted[i] = anchors.Length == 0 ? row[i] : Math.Exp(-Math.Pow(Sums.Distance(row, anchors.AsSpan(i * row.Length, row.Length)), 2) / row.Length);
         }
 
         return lifted;

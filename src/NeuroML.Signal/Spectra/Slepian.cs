@@ -32,7 +32,7 @@ internal static class Slepian
     }
 
     private static double Concentration(double[] taper, double band) => Enumerable.Range(0, taper.Length).Sum(lag =>
-        TensorPrimitives.Dot<double>(taper.AsSpan(lag), taper.AsSpan(0, taper.Length - lag)) * (lag == 0 ? 2 * band : 2 * double.SinPi(2 * band * lag) / (Math.PI * lag)));
+        Sums.Dot<double>(taper.AsSpan(lag), taper.AsSpan(0, taper.Length - lag)) * (lag == 0 ? 2 * band : 2 * double.SinPi(2 * band * lag) / (Math.PI * lag)));
 
     // Of a tridiagonal matrix, for its k-th largest eigenvalue: bisection on the signs of the pivots, and then inverse iteration.
     private static double[] Eigenvector(double[] diagonal, double[] beside, int k)
@@ -64,7 +64,7 @@ internal static class Slepian
                 vector[i] = (vector[i] - (i + 1 < n ? beside[i + 1] * vector[i + 1] : 0)) / pivots[i];
             }
 
-            TensorPrimitives.Divide(vector, TensorPrimitives.Norm<double>(vector), vector);
+            TensorPrimitives.Divide(vector, Sums.Norm<double>(vector), vector);
         }
 
         return vector;

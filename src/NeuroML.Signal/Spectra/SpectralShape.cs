@@ -18,7 +18,7 @@ public readonly record struct SpectralShape(double Slope, double Offset, double 
     {
         (int first, int count) = Spectrum.BinsOf(Math.Max(lowHz, binHz), highHz, binHz, density.Length);
         float[] power = density.Slice(first, count).ToArray();
-        double total = Moments.Sum(power), below = 0;
+        double total = Sums.Of(power), below = 0;
         if (count < 4 || !(total > 0))
         {
             return default;

@@ -23,7 +23,7 @@ public readonly ref struct Spectrum(ReadOnlySpan<float> density, double binHz)
     {
         (int first, int count) = BinsOf(lowHz, highHz, binHz, Density.Length);
         ReadOnlySpan<float> band = Density.Slice(first, count);
-        return count < 2 ? 0 : (Moments.Sum(band) - (((double)band[0] + band[^1]) / 2)) * binHz;
+        return count < 2 ? 0 : (Sums.Of(band) - (((double)band[0] + band[^1]) / 2)) * binHz;
     }
 
     /// <summary>The power of the whole spectrum, in µV².</summary>
@@ -45,7 +45,7 @@ public readonly ref struct Spectrum(ReadOnlySpan<float> density, double binHz)
     /// <summary>Shannon entropy of the spectrum, scaled so that white noise gives 1. A flat signal gives 0.</summary>
     public double Entropy()
     {
-        double total = Moments.Sum(Density), entropy = 0;
+        double total = Sums.Of(Density), entropy = 0;
         if (total == 0)
         {
             return 0;

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using NeuroML.Signal;
 
 namespace NeuroML;
 
@@ -28,7 +28,7 @@ internal sealed record SmoteStage : WrapperStage
             int wanted = members.Max(other => other.Length) - own.Length;
             int[] seeds = [.. own.OrderBy(_ => random.NextDouble()).Take(wanted)];
             int[][] nearest = Compute.Current.Map(seeds.Length, k =>
-                own.Where(other => other != seeds[k]).OrderBy(other => TensorPrimitives.Distance(scaled[seeds[k]], scaled[other])).Take(Neighbours).DefaultIfEmpty(seeds[k]).ToArray());
+                own.Where(other => other != seeds[k]).OrderBy(other => Sums.Distance(scaled[seeds[k]], scaled[other])).Take(Neighbours).DefaultIfEmpty(seeds[k]).ToArray());
             for (int k = 0; k < wanted; k++)
             {
                 (int row, int[] near, float share) = (seeds[k % seeds.Length], nearest[k % seeds.Length], (float)random.NextDouble());

@@ -42,7 +42,7 @@ internal sealed record ConnectivityStage : FeatureStage
                     }
 
                     (int first, int count) = bins[slot % bins.Length];
-                    float mean = System.Numerics.Tensors.TensorPrimitives.Sum(values.AsSpan(first, count)) / count;
+                    float mean = (float)Sums.Of(values.AsSpan(first, count)) / count;
                     output[((Pairs ? pair : a) * names.Length) + slot] += Pairs ? mean : mean / (n - 1);
                     output[((Pairs ? pair : b) * names.Length) + slot] += Pairs ? 0 : mean / (n - 1);
                 }

@@ -68,6 +68,12 @@ internal sealed record CcaStage : LearnedStage
         }
     }
 
+    protected override Func<int, string, bool> ReadKnown(BinaryReader state)
+    {
+        string[][] categories = [.. Columns.Select(_ => state.ReadStrings())];
+        return (column, value) => !float.IsNaN(Encode([value], [categories[column]])[0]);
+    }
+
     private static float? Number(string text) =>
         float.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out float value) && float.IsFinite(value) ? value : null;
 

@@ -43,8 +43,11 @@ internal abstract record LearnedStage : Stage
         byte[] bytes = state.ReadBytes((int)state.BaseStream.Length);
         using BinaryReader reader = new(new MemoryStream(bytes));
         string[] slots = reader.ReadStrings();
+        long start = reader.BaseStream.Position;
+        Func<int, string, bool> knows = ReadKnown(reader);
+        reader.BaseStream.Position = start;
         (IReadOnlyList<string> outputs, Change change) = Read(reader, slots);
-        return new StageTransformer(this, input => Map(input, slots, outputs, change)) { WriteState = writer => writer.Write(bytes) };
+        return new StageTransformer(this, input => Map(input, slots, outputs, change, knows)) { WriteState = writer => writer.Write(bytes) };
     }
 
     /// <summary>Keeps some of the features.</summary>
@@ -65,11 +68,15 @@ internal abstract record LearnedStage : Stage
 
     protected abstract (IReadOnlyList<string> Slots, Change Change) Read(BinaryReader state, string[] slots);
 
-    /// <summary>What a user should know about one row's metadata.</summary>
-    private IEnumerable<string> Lacking(string?[] metadata) =>
-        Metadata.Where((_, i) => metadata[i] is null).Select(name => $"{Id}: it has no `{name}`, so the training mean stands in. Give it in the table, or with --meta.");
+    /// <summary>Whether it can use a value of one of its metadata columns.</summary>
+    protected virtual Func<int, string, bool> ReadKnown(BinaryReader state) => (_, _) => true;
 
-    private Mapping Map(DataViewSchema input, string[] slots, IReadOnlyList<string> outputs, Change change)
+    private string[] Lacking(string?[] metadata, Func<int, string, bool> knows) => [.. Metadata.SelectMany<string, string>((name, i) =>
+        metadata[i] is not { } value ? [$"{Id}: it has no `{name}`, so the training mean stands in. Give it in the table, or with --meta."]
+        : knows(i, value) ? []
+        : [$"{Id}: its `{name}` is {Quoted(value)}, which is like none in the training data, so the training mean stands in."])];
+
+    private Mapping Map(DataViewSchema input, string[] slots, IReadOnlyList<string> outputs, Change change, Func<int, string, bool> knows)
     {
         FeatureColumn.RequireSame(input, slots, this);
         string[] inputs = [ColumnNames.EpochFeatures, .. RowNotes.Inputs(input), .. MetadataColumns.Inputs(input, Metadata)];
@@ -88,7 +95,7 @@ internal abstract record LearnedStage : Stage
                 System.Numerics.Tensors.TensorPrimitives.Clamp(after, float.MinValue, float.MaxValue, after);
                 return after;
             });
-            return [Getters.Vector<float>(() => changed()), .. RowNotes.GettersOf(() => notes().Then(new RowNotes(RowNotes.Ok, [.. Lacking(metadata())], [])))];
+            return [Getters.Vector<float>(() => changed()), .. RowNotes.GettersOf(() => notes().Then(new RowNotes(RowNotes.Ok, Lacking(metadata(), knows), [])))];
         });
     }
 

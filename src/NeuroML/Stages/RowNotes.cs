@@ -42,13 +42,13 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
     public static Delegate[] GettersOf(Func<RowNotes> read) =>
         [Getters.Text(() => read().Status), Getters.Texts(() => read().Warnings), Getters.Texts(() => read().Notices), Getters.Texts(() => read().Quality)];
 
-    /// <summary>Sums up many rows' notes. A stage whose notes differ from one recording to the next is shown by one example.</summary>
+    /// <summary>Sums up many rows' notes. A stage's notes that begin alike, and differ from one recording to the next, are shown by one example.</summary>
     public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Notes)> rows) => rows
         .SelectMany(row => row.Notes.Select(note => (Note: note, row.File)))
-        .GroupBy(item => item.Note.Split(':')[0])
+        .GroupBy(item => string.Join(' ', item.Note.Split(' ').Take(2).Where(word => !word.Any(char.IsDigit))))
         .SelectMany(stage => stage.GroupBy(item => item.Note, item => item.File).ToArray() is { Length: <= 3 } kinds
             ? kinds.Select(same => $"{same.Key} ({(same.Count() == 1 ? same.First() : Counted(same.Count(), "recording"))})")
-            : [$"{stage.First().Note} ({stage.First().File}; the like in {Counted(stage.Count() - 1, "other")})"]);
+            : [$"{stage.First().Note} ({stage.First().File}; the like in {Counted(stage.DistinctBy(item => item.File).Count() - 1, "other")})"]);
 
     public RowNotes Then(RowNotes later) =>
         new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices]) { Quality = [.. Quality, .. later.Quality] };
