@@ -19,6 +19,9 @@ internal static class CommandLine
         FeaturesCommand.Create(terminal),
         TrainCommand.Create(terminal),
         PredictCommand.Create(terminal),
+        EvaluateCommand.Create(terminal),
+        CompareCommand.Create(terminal),
+        ExplainCommand.Create(terminal),
     };
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)

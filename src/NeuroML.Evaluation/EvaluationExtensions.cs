@@ -26,10 +26,10 @@ public static class EvaluationExtensions
         Array.ForEach(plan.Findings, finding => workspace.Warn(finding.Message));
 
         // A stock estimator may keep state while it fits, so its folds take turns, each with all the threads.
-        return plan.Gather([.. Enumerable.Range(0, plan.Count).Select(split =>
+        return plan.Gather([.. plan.Splits.SelectMany((_, split) =>
         {
-            HeldOutPrediction[] predictions = plan.Test(split, estimator);
-            progress?.Report((split + 1.0) / plan.Count);
+            HeldOutPrediction[] predictions = plan.Test(split, plan.Fit(split, estimator));
+            progress?.Report((split + 1.0) / plan.Splits.Length);
             return predictions;
         })]);
     });
@@ -39,6 +39,7 @@ public static class EvaluationExtensions
     /// <param name="cohort">Loaded with the label column to learn.</param>
     /// <param name="pipeline">Null for the <c>voting</c> preset.</param>
     /// <param name="options">Null for 5 folds and 3 repeats. Its column names must be the defaults, since the cohort has settled them.</param>
+    /// <param name="assessment">Null for the audit, the baselines and the explanation, and no permutation test.</param>
     /// <param name="progress">Each step's name, and the share of it that is done.</param>
     /// <param name="cancellation">Stops between rows, trees and rounds.</param>
     /// <exception cref="InvalidInputException">The cohort cannot be split, or the pipeline does not fit it.</exception>
@@ -47,7 +48,19 @@ public static class EvaluationExtensions
         Cohort cohort,
         Pipeline? pipeline = null,
         CrossValidationOptions? options = null,
+        AssessmentOptions? assessment = null,
         IProgress<(string Step, double Done)>? progress = null,
         CancellationToken cancellation = default) =>
-        new TrainingRun(ml, cohort, pipeline ?? Pipeline.Load(Pipeline.Default), options ?? new()).Run(progress, cancellation);
+        new TrainingRun(ml, cohort, pipeline ?? Pipeline.Load(Pipeline.Default), options ?? new(), assessment ?? new()).Run(progress, cancellation);
+
+    /// <summary>Does what <c>neuroml evaluate</c> does: scores a frozen model on another cohort, and warns of recordings that it was trained on.</summary>
+    /// <exception cref="InvalidInputException">The cohort has none of the model's classes, or is not of the kind that it takes.</exception>
+    public static EvaluationResult EvaluateEeg(
+        this MLContext ml, EegModel model, Cohort cohort, AssessmentOptions? options = null, IProgress<(string Step, double Done)>? progress = null, CancellationToken cancellation = default) =>
+        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => EvaluationResult.Of(ml, model, cohort, options ?? new(), progress));
+
+    /// <summary>Does what <c>neuroml explain</c> does, for a cohort of one recording, as <see cref="Cohort.OfFiles"/> makes.</summary>
+    /// <exception cref="InvalidInputException">The recording cannot be scored, or the model's trainers are not NeuroML's own.</exception>
+    public static RecordingExplanation ExplainEeg(this MLContext ml, EegModel model, Cohort recording, CancellationToken cancellation = default) =>
+        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => RecordingExplanation.Of(model, recording));
 }

@@ -131,6 +131,12 @@ public sealed partial class EegCatalog
     /// <summary>After <see cref="Pool"/> and a trainer: gives the columns of <see cref="EegPrediction"/>, and no scores for a row that could not be scored.</summary>
     public IEstimator<ITransformer> Answer() => Stage(new AnswerStage());
 
+    /// <summary>Corrects an estimator's probabilities, and sets thresholds, by fitting it on inner subject-wise folds too.</summary>
+    /// <param name="estimator">All the stages that learn, ending in a multiclass trainer, <see cref="PerEpoch"/> or <see cref="Answer"/>.</param>
+    /// <param name="options">Null for a temperature alone.</param>
+    public IEstimator<ITransformer> Calibrate(IEstimator<ITransformer> estimator, CalibrationOptions? options = null) =>
+        Stage((options ?? new()) with { Inner = new ForeignStage(estimator) });
+
     /// <summary>Makes an estimator of any stage, such as one of your own.</summary>
     public IEstimator<ITransformer> Stage(Stage stage) => new StageEstimator(stage, _workspace);
 }

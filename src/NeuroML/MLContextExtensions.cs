@@ -38,6 +38,9 @@ public static class MLContextExtensions
     /// <summary>A random forest with real class probabilities, for any table.</summary>
     public static IEstimator<ITransformer> RandomForest(this Trainers catalog, RandomForestOptions? options = null) => Estimator(catalog, options ?? new());
 
+    /// <summary>A single decision tree, as a baseline for any table.</summary>
+    public static IEstimator<ITransformer> DecisionTree(this Trainers catalog, DecisionTreeOptions? options = null) => Estimator(catalog, options ?? new());
+
     /// <summary>Gradient-boosted trees by LightGBM or FastTree, for any table.</summary>
     public static IEstimator<ITransformer> BoostedTrees(this Trainers catalog, BoostedTreesOptions? options = null) => Estimator(catalog, options ?? new());
 

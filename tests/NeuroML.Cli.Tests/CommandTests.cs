@@ -180,7 +180,7 @@ public sealed class CommandTests(Trained trained) : Scratch
     private static double[] Probabilities(string model, string input) => [.. Run.Of("predict", model, input, "--json").Json.AsArray()
         .SelectMany(answer => answer!["probabilities"]!.AsObject().Select(entry => (double)entry.Value!))];
 
-    private static void AssertFits(string schema, JsonNode value)
+    internal static void AssertFits(string schema, JsonNode value)
     {
         EvaluationResults result = JsonSchema.FromText(File.ReadAllText(Repository.PathOf($"data-schemas/{schema}.schema.json")))
             .Evaluate(JsonSerializer.SerializeToElement(value), new() { OutputFormat = OutputFormat.List });

@@ -125,6 +125,7 @@ public sealed class ConformanceTests
         CcaStage => new CcaStage { Columns = ["age", "sex"], Kernel = true },
         AugmentOptions => new AugmentOptions { ShiftSeconds = 1, FrequencyScale = 0.1, Inner = new HjorthStage() },
         SmoteStage => new SmoteStage { Inner = new ExtraTreesOptions { Trees = 5 } },
+        CalibrationOptions => new CalibrationOptions { Method = CalibrationMethod.Isotonic, Inner = new PerEpochStage { Inner = new ExtraTreesOptions { Trees = 5 } } },
         MiniRocketStage => new MiniRocketStage { Features = 252 },
         var stage => stage,
     };
@@ -142,7 +143,7 @@ public sealed class ConformanceTests
             ConformStage or ColumnsStage => 0,
             SignalStage or CutEpochsStage => 1,
             EpochStage or FeatureStage or MiniRocketStage or AugmentOptions => 2,
-            LearnedStage or PoolStage or PerEpochStage => 3,
+            LearnedStage or PoolStage or PerEpochStage or CalibrationOptions => 3,
             AnswerStage => 5,
             _ => 4,
         };

@@ -12,8 +12,9 @@ from mne.channels.interpolation import _make_interpolation_matrix
 from scipy import interpolate, linalg, signal, stats
 from sklearn.cross_decomposition import CCA
 from sklearn.ensemble import ExtraTreesClassifier, HistGradientBoostingClassifier, RandomForestClassifier
+from sklearn.isotonic import IsotonicRegression
 from sklearn.linear_model import LogisticRegression
-from sklearn.metrics import accuracy_score, balanced_accuracy_score, log_loss, roc_auc_score
+from sklearn.metrics import accuracy_score, log_loss
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
@@ -213,13 +214,9 @@ def logistic(classes: int) -> dict:
     return {"classes": classes, "penalty": 30, "probabilities": digits(model.fit(x, y).predict_proba(test[:5]))}
 
 
-def metrics() -> dict:
-    """Scores on a coarse grid, so that many tie."""
-    truth = np.arange(40) % 7 % 3
-    scores = np.round(4 * (noise(120, 8).reshape(40, 3) + 0.6)) + 1 + np.eye(3)[truth]
-    scores /= scores.sum(1, keepdims=True)
-    return {"labels": truth.tolist(), "probabilities": digits(scores), "auc": roc_auc_score(truth, np.float32(scores), multi_class="ovr"),
-            "balanced_accuracy": balanced_accuracy_score(truth, scores.argmax(1))}
+def isotonic() -> dict:
+    x, y = np.round(20 * noise(60, 4)) / 20 + 0.5, noise(60, 4) + noise(60, 5) > 0
+    return {"values": digits(IsotonicRegression(out_of_bounds="clip").fit(x, y).predict(np.arange(-1, 39) / 37))}
 
 
 def write(name: str, content: dict) -> None:
@@ -248,4 +245,4 @@ if __name__ == "__main__":
         "connectivity": connectivity(), "tangent": tangent(), "cca": cca(),
     })
     write("features", {"values": features()})
-    write("learning", {"trainers": trainers(), "logistic": [logistic(2), logistic(3)], "metrics": metrics()})
+    write("learning", {"trainers": trainers(), "logistic": [logistic(2), logistic(3)], "isotonic": isotonic()})

@@ -18,7 +18,7 @@ internal static class DemoCommand
     private static void Run(Terminal terminal, MLContext ml, string folder, SimulationOptions options)
     {
         (string cohort, string results) = (Path.Combine(folder, "cohort"), Path.Combine(folder, "results"));
-        (string model, string recording) = (Path.Combine(results, TrainingResult.ModelFile), Path.Combine(folder, "new-simulated-subject.edf"));
+        (string model, string recording) = (Path.Combine(results, ResultFiles.Model), Path.Combine(folder, "new-simulated-subject.edf"));
         if (File.Exists(model) && !EegModel.Load(ml, model).IsSimulated)
         {
             throw new InvalidInputException($"{model}: this model is not a simulated one, and would be overwritten. Choose another --out.");
@@ -26,7 +26,7 @@ internal static class DemoCommand
 
         SimulateCommand.Run(terminal, cohort, options);
         terminal.Print();
-        TrainCommand.Run(terminal, [(new TrainingRun(ml, Cohort.Load(cohort), Pipeline.Load(Pipeline.Default), new()), results)]);
+        TrainCommand.Run(terminal, [(new TrainingRun(ml, Cohort.Load(cohort), Pipeline.Load(Pipeline.Default), new(), new()), results)]);
 
         SimulatedSubject person = StrokeSimulator.Simulate(options.Subjects + 1, options);
         StrokeSimulator.Write(recording, person);

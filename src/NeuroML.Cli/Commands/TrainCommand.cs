@@ -8,26 +8,14 @@ internal static class TrainCommand
     public static Command Create(Terminal terminal)
     {
         Command command = new("train", "Cross-validate a pipeline by subject, then fit it on the whole cohort.");
-        Func<ParseResult, string> cohort = command.Operand("COHORT", "A table, a BIDS folder, or a folder with one sub-folder for each class.");
-        Func<ParseResult, string> output = command.Required("--out", "DIR", "Where the model and the results go.");
         Func<ParseResult, Pipeline> pipeline = AddPipeline(command);
-        Func<ParseResult, string[]> labels = command.Texts("--label", "COLUMN", "The column to learn. With several (a,b), each gets DIR/<column>. The default is label.");
-        Func<ParseResult, int?> folds = command.Number<int>("--folds", "N", "The number of folds. The default is 5.");
-        Func<ParseResult, int?> repeats = command.Number<int>("--repeats", "N", "How often the subjects are dealt anew. The default is 3.");
-        Func<ParseResult, int?> seed = command.Number<int>("--seed", "N", "Decides the folds and the model. The default is the pipeline's, else 42.");
-        (InputFlags input, MachineFlags machine) = (new(command), new(command));
+        Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command);
+        (TrainingFlags training, MachineFlags machine) = (new(command), new(command));
         machine.SetAction(terminal, line =>
         {
-            CrossValidationOptions usual = new(), options = new() { Folds = folds(line) ?? usual.Folds, Repeats = repeats(line) ?? usual.Repeats };
-            Pipeline recipe = pipeline(line);
-            MLContext ml = machine.CreateContext(line, seed(line) ?? recipe.Seed);
-            string?[] columns = [.. labels(line)
-                .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).DefaultIfEmpty()];
-            Cohort[] cohorts = [.. columns.Select(column => Cohort.Load(cohort(line), input.Options(line) with { LabelColumn = column, OtherLabelColumns = [.. columns.OfType<string>()] }))
-                .DistinctBy(loaded => loaded.LabelColumn)];
-            Run(terminal, [.. cohorts.Select(loaded => (
-                new TrainingRun(ml, loaded, recipe, options),
-                cohorts.Length == 1 ? output(line) : Path.Combine(output(line), FolderName(loaded.LabelColumn!))))]);
+            (CrossValidationOptions split, Pipeline recipe) = (training.Split(line), pipeline(line));
+            MLContext ml = machine.CreateContext(line, training.Seed(line) ?? recipe.Seed);
+            Run(terminal, [.. training.Load(line).Select(job => (new TrainingRun(ml, job.Cohort, recipe, split, assessment(line)), job.Folder))]);
         });
         return command;
     }
@@ -46,21 +34,6 @@ internal static class TrainCommand
             run.CheckDestination(folder);
         }
 
-        TrainingResult[] results = [.. jobs.Select(job => terminal.Track(progress => job.Run.Run(progress, terminal.Cancellation)))];
-        TrainingResult.SaveAll([.. results.Zip(jobs, (result, job) => (result, job.Folder))], terminal.Cancellation);
-        terminal.Note(results.SelectMany(result => result.Features.Notices).Distinct());
-        terminal.Warn(results.SelectMany(result => result.Findings).Select(finding => finding.Message).Distinct());
-        foreach ((int index, TrainingResult result) in results.Index())
-        {
-            ResultText.Print(terminal, result, jobs[index].Folder);
-            terminal.Print();
-        }
-
-        terminal.Print(Product.Disclaimer);
+        ResultText.SaveAndPrint(terminal, [.. jobs.Select(job => (terminal.Track(progress => job.Run.Run(progress, terminal.Cancellation)), job.Folder))]);
     }
-
-    private static string FolderName(string column) =>
-        column.Trim('.').Length > 0 && !column.AsSpan().ContainsAny([.. Path.GetInvalidFileNameChars(), '\\'])
-            ? column
-            : throw new InvalidInputException($"The column {Quoted(column)} cannot name a folder. Rename it, or train on it alone.");
 }

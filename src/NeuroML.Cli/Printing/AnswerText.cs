@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using NeuroML.Evaluation;
 
 namespace NeuroML.Cli;
 
@@ -22,7 +23,17 @@ internal static class AnswerText
         terminal.Warn(answers.Where(answer => answer.ModelIsSimulated).Select(answer => $"{answer.Model} was trained on simulated recordings.").Distinct());
     }
 
-    public static string ToJson(IEnumerable<Answer> answers) => JsonText.Of(JsonText.Array(answers.Select(answer => new JsonObject
+    public static string ToJson(IEnumerable<Answer> answers) => JsonText.Of(JsonText.Array(answers.Select(Describe)));
+
+    public static string ToJson(Answer answer, RecordingExplanation explanation)
+    {
+        JsonObject json = Describe(answer);
+        json["baseline"] = ResultJson.Of(explanation.Baseline);
+        json["shap"] = new JsonObject(explanation.Shap.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)ResultJson.Of(own.Value))));
+        return JsonText.Of(json);
+    }
+
+    private static JsonObject Describe(Answer answer) => new()
     {
         ["file"] = answer.Entry.File,
         ["model"] = answer.Model,
@@ -36,7 +47,7 @@ internal static class AnswerText
         ["start"] = answer.Entry.StartSeconds,
         ["stop"] = answer.Entry.StopSeconds,
         ["simulated"] = answer.ModelIsSimulated || answer.Entry.IsSimulated,
-    })));
+    };
 
     private static string Place(CohortEntry entry) => (entry.StartSeconds ?? entry.StopSeconds) is null
         ? entry.File

@@ -1,20 +1,39 @@
 using NeuroML.Evaluation;
+using NeuroML.Reports;
 
 namespace NeuroML.Cli;
 
-/// <summary>The output of <c>train</c>.</summary>
+/// <summary>The output of the commands that score a cohort.</summary>
 internal static class ResultText
 {
-    public static void Print(Terminal terminal, TrainingResult result, string folder)
+    public static void SaveAndPrint(Terminal terminal, IReadOnlyList<(CohortResult Result, string Folder)> results)
     {
-        (CrossValidationResult scores, ClassCensus census) = (result.CrossValidation, result.Cohort.Census());
-        string recordings = Counted(census.Classes.Sum(count => count.Rows), result.Cohort.IsSimulated ? "simulated recording" : "recording");
-        terminal.Print($"Learned `{result.Cohort.LabelColumn}` from {recordings} of {Counted(census.Subjects, "subject")}, with {result.Pipeline.Name}.");
-        terminal.Print(Say($"On people that it had not seen ({scores.Folds} folds, {Counted(scores.Repeats, "repeat")}), with 95% intervals:"));
+        ReportExtensions.SaveAll(results, terminal.Cancellation);
+        ILookup<bool, string> findings = results.SelectMany(own => own.Result.Findings).Distinct().ToLookup(finding => finding.Kind is "leak-gap" or "search", finding => finding.Message);
+        terminal.Note([.. results.SelectMany(own => own.Result.Features.Notices).Distinct(), .. findings[true]]);
+        terminal.Warn(findings[false]);
+        foreach ((CohortResult result, string folder) in results)
+        {
+            Print(terminal, result, folder);
+            terminal.Print();
+        }
+
+        terminal.Print(Product.Disclaimer);
+    }
+
+    private static void Print(Terminal terminal, CohortResult result, string folder)
+    {
+        (HeldOutScores scores, ClassCensus census, TrainingResult? training) = (result.Scores, result.Cohort.Census(), result as TrainingResult);
+        string recordings = $"{Counted(census.Classes.Sum(count => count.Rows), result.Cohort.IsSimulated ? "simulated recording" : "recording")} of {Counted(census.Subjects, "subject")}";
+        terminal.Print(training is null ? $"Scored `{result.Cohort.LabelColumn}` in {recordings}." : $"Learned `{result.Cohort.LabelColumn}` from {recordings}, with {training.Pipeline.Name}.");
+        terminal.Print(result.Verdict);
+        terminal.Print();
         terminal.Print(
         [
-            ["balanced accuracy", $"{scores.BalancedAccuracy}", Say($"chance is {1.0 / scores.Classes.Count:0.000}")],
-            ["AUC", $"{scores.Auc}", "chance is 0.500"],
+            [training?.CrossValidation.Design ?? "", "balanced accuracy", "AUC"],
+            ["this model", $"{scores.BalancedAccuracy}", $"{scores.Auc}"],
+            .. training?.Baselines.Select(own => new[] { $"{own.Key} baseline", $"{own.Value.BalancedAccuracy}", $"{own.Value.Auc}" }) ?? [],
+            ["chance", Say($"{scores.Chance:0.000}"), "0.500" + (result.PermutationTest is { } test ? Say($", permutation p = {test.P:0.####}") : "")],
         ]);
         terminal.Print();
         string?[] answers = [.. scores.Classes, .. scores.Predictions.Any(row => row.Predicted is null) ? [null] : Array.Empty<string?>()];
@@ -24,6 +43,6 @@ internal static class ResultText
             .. scores.Classes.Select(label => answers.Select(answer => Say($"{scores.Confusion(label, answer):0.0}")).Prepend(label)),
         ]);
         terminal.Print();
-        terminal.Print($"The model is {Path.Combine(folder, TrainingResult.ModelFile)}, with the results beside it.");
+        terminal.Print($"The report is {Path.Combine(folder, ResultFiles.Report)}, with {(training is null ? "the tables" : ResultFiles.Model)} beside it.");
     }
 }

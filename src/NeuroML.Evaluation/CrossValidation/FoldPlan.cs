@@ -1,120 +1,109 @@
-using System.Numerics.Tensors;
-
 namespace NeuroML.Evaluation;
 
 /// <summary>Which rows each model is trained and tested on. Making it reads labels and subjects, and no sample.</summary>
 internal sealed class FoldPlan
 {
-    private readonly IDataView _data;
-    private readonly int _folds, _seed;
-    private readonly LabelledRow[] _rows;
-    private readonly string[] _classes;
-    private readonly int[][] _assigned;
+    private readonly int _seed;
+    private readonly string _design;
 
     /// <param name="data">The rows.</param>
-    /// <param name="options">The folds, and the columns to read.</param>
+    /// <param name="options">The split, and the columns to read.</param>
     /// <param name="seed">Deals the subjects.</param>
     /// <param name="origin">What messages call the data.</param>
     public FoldPlan(IDataView data, CrossValidationOptions options, int seed, string origin)
     {
         options.Check();
-        (_data, _folds, _seed) = (data, options.Folds, seed);
         LabelledRow[] all = Read(data, options, origin);
-        _rows = [.. all.Where(row => row.Label.Length > 0)];
-        ClassCensus census = new(_rows.Select(row => (row.Subject, row.Label)));
-        if (census.FindFaults(_folds).FirstOrDefault() is { } fault)
+        (Data, _seed, Rows) = (data, seed, [.. all.Where(row => row.Label.Length > 0)]);
+        ClassCensus census = new(Rows.Select(row => (row.Subject, row.Label)));
+        int folds = options.IsFolds ? options.Folds ?? CrossValidationOptions.UsualFolds : 2;
+        if (census.FindFaults(folds).FirstOrDefault() is { } fault)
         {
             throw new InvalidInputException($"{origin}: {fault}");
         }
 
-        _classes = [.. census.Classes.Select(count => count.Name)];
-        string[] subjects = [.. _rows.Select(row => row.Subject)];
-        int[] labels = [.. _rows.Select(row => Array.IndexOf(_classes, row.Label))];
-        _assigned = [.. Enumerable.Range(0, options.Repeats)
-            .Select(repeat => SubjectFolds.Assign(subjects, labels, _folds, SplitMix.Derive(seed, repeat)))];
-        Findings = [.. Describe(all.Length, census)];
+        Dealing dealing = Dealing.Of(data, Rows, [.. Rows.Select(row => row.Subject)], options, seed, origin);
+        (Classes, _design) = ([.. census.Classes.Select(count => count.Name)], dealing.Design);
+        Splits = [.. dealing.Repeats.SelectMany((assigned, repeat) => Enumerable.Range(0, assigned.Max() + 1).Select(fold =>
+        {
+            LabelledRow[] test = [.. Rows.Where((_, i) => assigned[i] == fold)];
+            HashSet<string> tested = [.. test.Select(row => row.Subject)];
+            return new Split(repeat, fold, [.. Rows.Where(row => !tested.Contains(row.Subject))], test);
+        }))];
+        if (Splits.Length == 0 || Splits.Any(split => split.Train.DistinctBy(row => row.Label).Count() < 2))
+        {
+            throw new InvalidInputException($"{origin}: {_design} leaves nothing to test on, or fewer than two classes to train on. Split in another way.");
+        }
+
+        Findings = [.. Describe(all.Length, census, folds)];
     }
 
-    /// <summary>Folds × repeats.</summary>
-    public int Count => _folds * _assigned.Length;
+    public IDataView Data { get; }
+
+    /// <summary>Those with a label.</summary>
+    public LabelledRow[] Rows { get; }
+
+    public string[] Classes { get; }
+
+    public Split[] Splits { get; }
 
     public Finding[] Findings { get; }
 
-    /// <summary>Fits the estimator without one fold of one repeat, and scores that fold.</summary>
-    public HeldOutPrediction[] Test(int split, IEstimator<ITransformer> estimator) => Compute.Current.ForPart(split).Run(() =>
+    public ITransformer Fit(int split, IEstimator<ITransformer> estimator) =>
+        Compute.Current.ForPart(split).Run(() => estimator.Fit(LabelledRow.Subset(Data, Splits[split].Train)));
+
+    public HeldOutPrediction[] Test(int split, ITransformer model) => [.. HeldOutAnswer.Of(model, Data, Splits[split].Test, Classes).Select(answer =>
+        new HeldOutPrediction(Splits[split].Repeat, Splits[split].Fold, answer.Row.Index, answer.Row.Subject, answer.Row.Label, answer.Answer, answer.Probabilities))];
+
+    /// <remarks>
+    /// Resampling the tested subjects treats J splits' scores as independent, with a variance in proportion to 1 / J. Nadeau and Bengio (2003)
+    /// add n_test / n_train to that for the overlap of the training sets. Repeats reuse the same people, and earn nothing.
+    /// </remarks>
+    public CrossValidationResult Gather(IEnumerable<HeldOutPrediction> predictions)
     {
-        (int repeat, int fold) = Math.DivRem(split, _folds);
-        Dictionary<DataViewRowId, LabelledRow> tested = _rows.Where((_, i) => _assigned[repeat][i] == fold).ToDictionary(row => row.Id);
-        ITransformer model = estimator.Fit(new SubsetView(_data, _rows.Select(row => row.Id).Except(tested.Keys).ToHashSet()));
-        IDataView scored = model.Transform(new SubsetView(_data, tested.Keys.ToHashSet()));
-        int[] places = Places(ScoreColumns.ClassesOf(scored.Schema).Names);
-        HeldOutPrediction[] predictions = scored.Collect<HeldOutPrediction>([ColumnNames.Score, .. RowNotes.Inputs(scored.Schema)], row =>
-        {
-            (Func<DataViewRowId> id, Func<RowNotes> notes) = (row.IdReader(), RowNotes.Reader(row));
-            Func<float[]> scores = ScoreColumns.ProbabilityReader(row);
-            return () => Answer(repeat, fold, tested.GetValueOrDefault(id()) ?? throw ChangesRows(), notes().IsOk ? scores() : [], places);
-        });
-        return predictions.Length == tested.Count ? predictions : throw ChangesRows();
-    });
-
-    public CrossValidationResult Gather(IEnumerable<HeldOutPrediction[]> splits) =>
-        new(_classes, [.. splits.SelectMany(predictions => predictions)], _seed, Findings);
-
-    private static InvalidInputException ChangesRows() =>
-        new("The estimator drops or replaces test rows, which would flatter its score. Filter the data before cross-validating.");
+        double widening = Math.Sqrt(1 + (Splits.Count(split => split.Repeat == 0) * (double)Splits.Sum(split => split.Test.Length) / Splits.Sum(split => split.Train.Length)));
+        return new CrossValidationResult(Classes, [.. predictions], widening, _seed, _design, Findings);
+    }
 
     private static LabelledRow[] Read(IDataView data, CrossValidationOptions options, string origin)
     {
         (string label, string? subject) = (options.LabelColumnName, options.SubjectColumnName);
-        string[] columns = subject is null ? [label] : [label, subject];
-        if (columns.FirstOrDefault(name => data.Schema.GetColumnOrNull(name) is null) is { } absent)
+        if (new[] { label, subject }.FirstOrDefault(name => name is not null && data.Schema.GetColumnOrNull(name) is null) is { } absent)
         {
             throw new InvalidInputException($"{origin} has no column `{absent}`. " + (absent == label
                 ? "Name the one that holds the classes in LabelColumnName."
                 : "Name the one that tells people apart in SubjectColumnName, or set that to null if every row is another person."));
         }
 
-        LabelledRow[] rows = [.. data.Collect<LabelledRow>(columns, row =>
-        {
-            (Func<DataViewRowId> id, Func<string> name) = (row.IdReader(), row.TextReader(label));
-            Func<string> person = subject is null ? () => "" : row.TextReader(subject);
-            return () => new LabelledRow(id(), 0, person(), name());
-        }).Select((row, index) => row with { Index = index, Subject = subject is null ? Say($"row {index}") : row.Subject })];
+        LabelledRow[] rows = LabelledRow.Read(data, label, subject);
         return rows.FirstOrDefault(row => row is { Subject: "", Label: not "" }) is not { } nameless ? rows : throw new InvalidInputException(Say(
             $"{origin} has no `{subject}` in row {nameless.Index}, so one person could be both trained and tested on. " +
             $"Fill it in, or set SubjectColumnName to null if every row is another person."));
     }
 
-    // A model lacks a class that its training fold had no usable row of, and may order the others as it met them.
-    private int[] Places(IReadOnlyList<string> modelClasses)
+    private IEnumerable<Finding> Describe(int allRows, ClassCensus census, int folds)
     {
-        int[] places = [.. _classes.Select(name => modelClasses.ToList().IndexOf(name))];
-        return places.Any(place => place >= 0) ? places : throw new InvalidInputException(
-            $"The estimator's classes ({Listed(modelClasses)}) are not the data's labels ({Listed(_classes)}). " +
-            "Name the column that it learns in LabelColumnName.");
-    }
-
-    private HeldOutPrediction Answer(int repeat, int fold, LabelledRow row, float[] scores, int[] places)
-    {
-        float[] probabilities = scores.Length == 0 || scores.Any(float.IsNaN) ? [] : [.. places.Select(k => k < 0 ? 0 : scores[k])];
-        string? predicted = probabilities.Length == 0 ? null : _classes[TensorPrimitives.IndexOfMax(probabilities)];
-        return new HeldOutPrediction(repeat, fold, row.Index, row.Subject, row.Label, predicted, probabilities);
-    }
-
-    private IEnumerable<Finding> Describe(int allRows, ClassCensus census)
-    {
-        if (allRows > _rows.Length)
+        if (allRows > Rows.Length)
         {
-            yield return new Finding("unlabelled", Say($"Left out, since they have no label: {allRows - _rows.Length} of {allRows} rows."));
+            yield return new Finding("unlabelled", Say($"Left out, since they have no label: {allRows - Rows.Length} of {allRows} rows."));
         }
 
-        foreach (ClassCensus.Count few in census.Classes.Where(count => count.Subjects < _folds))
+        foreach (ClassCensus.Count few in census.Classes.Where(count => count.Subjects < folds))
         {
             yield return new Finding("small-sample", Say(
-                $"The class {Quoted(few.Name)} has {few.Subjects} subjects, too few for each of the {_folds} folds to test one. " +
-                $"Its scores say little."));
+                $"The class {Quoted(few.Name)} has {few.Subjects} subjects, too few for each of the {folds} folds to test one. Its scores say little."));
+        }
+
+        if (Splits.Max(split => Rows.Length - split.Train.Length - split.Test.Length) is > 0 and var idle)
+        {
+            yield return new Finding("split", $"Some subjects have rows on both sides of the split. Their other rows, up to {Counted(idle, "row")}, were kept out of training.");
+        }
+
+        if (Splits.SelectMany(split => Classes.Except(split.Train.Select(row => row.Label))).FirstOrDefault() is { } unseen)
+        {
+            yield return new Finding("split", $"One split tests every subject of the class {Quoted(unseen)}, so its model cannot know that class.");
         }
     }
 
-    private sealed record LabelledRow(DataViewRowId Id, int Index, string Subject, string Label);
+    public sealed record Split(int Repeat, int Fold, LabelledRow[] Train, LabelledRow[] Test);
 }

@@ -6,7 +6,7 @@ namespace NeuroML.Evaluation;
 /// <param name="Row">The row's place in the data, from 0.</param>
 /// <param name="Subject">As the data spells it.</param>
 /// <param name="Label">The true class.</param>
-/// <param name="Predicted">The most probable class, or null for no answer.</param>
-/// <param name="Probabilities">In the order of <see cref="CrossValidationResult.Classes"/>; empty for no answer.</param>
+/// <param name="Predicted">The answer, or null for none.</param>
+/// <param name="Probabilities">In the order of <see cref="HeldOutScores.Classes"/>; empty if the row could not be scored.</param>
 public sealed record HeldOutPrediction(
     int Repeat, int Fold, int Row, string Subject, string Label, string? Predicted, IReadOnlyList<float> Probabilities);

@@ -1,75 +1,47 @@
-using System.Text;
+using System.Text.Json.Nodes;
 
 namespace NeuroML.Evaluation;
 
 /// <summary>A model of a whole cohort, with the estimate of how it does on new people.</summary>
-public sealed class TrainingResult
+public sealed class TrainingResult : CohortResult
 {
-    internal const string ModelFile = "model.zip", PipelineFile = "pipeline.yaml";
-
-    private static readonly (string Name, Action<Stream, TrainingResult> Write)[] Files =
-    [
-        (ModelFile, (stream, result) => result.Model.Write(stream)),
-        (PipelineFile, (stream, result) => stream.Write(Encoding.UTF8.GetBytes(result.Pipeline.ToYaml(result.Seed)))),
-        ("predictions.csv", ResultTables.WritePredictions),
-        ("recordings.csv", (stream, result) => ResultTables.WriteRecordings(stream, result.Features)),
-        ("metrics.json", (stream, result) => stream.Write(Encoding.UTF8.GetBytes(JsonText.Of(ResultJson.Metrics(result))))),
-    ];
+    private readonly Lazy<EegModel> _model;
 
     internal TrainingResult(
-        MLContext ml, Cohort cohort, Pipeline pipeline, FeatureTable features, CrossValidationResult crossValidation, ITransformer fitted, Finding[] remarks)
+        MLContext ml, Cohort cohort, Pipeline pipeline, FeatureTable features, CrossValidationResult scores, ITransformer fitted, IEnumerable<Finding> findings, JsonNode? marks)
+        : base(cohort, features, scores, Workspace.Of(ml).Seed, findings)
     {
-        (Cohort, Pipeline, Features, CrossValidation, Seed) = (cohort, pipeline, features, crossValidation, Workspace.Of(ml).Seed);
-        Findings =
-        [
-            .. cohort.IsSimulated ? [new Finding("simulated", "The recordings are simulated, so the scores say nothing about real people.")] : Array.Empty<Finding>(),
-            .. cohort.SkippedNotes.Select(note => new Finding("skipped", note)),
-            .. cohort.Warnings.Select(warning => new Finding("cohort", warning)),
-            .. remarks,
-            .. crossValidation.Findings,
-            .. features.Refusals.Select(refusal => new Finding("no-answer", refusal)),
-            .. features.Warnings.Select(warning => new Finding("signal", warning)),
-            .. StageTransformer.Within(fitted).SelectMany(stage => stage.Remarks).Distinct().Select(remark => new Finding("trainer", remark)),
-        ];
-        Model = new EegModel(ml, fitted, ResultJson.Card(this));
+        (Pipeline, CrossValidation) = (pipeline, scores);
+        _model = new(() =>
+        {
+            JsonObject card = ResultJson.Card(this);
+            card[TrainingMarks.Key] = marks;
+            return new EegModel(ml, fitted, card);
+        });
     }
-
-    /// <summary>What it was trained on.</summary>
-    public Cohort Cohort { get; }
 
     /// <summary>The recipe.</summary>
     public Pipeline Pipeline { get; }
 
-    /// <summary>The seed that rebuilds the folds and the model.</summary>
-    public int Seed { get; }
-
-    /// <summary>What the stages made of each recording.</summary>
-    public FeatureTable Features { get; }
-
-    /// <summary>The scores, and the answers that they come from.</summary>
+    /// <summary>The scores, with the split that they come from.</summary>
     public CrossValidationResult CrossValidation { get; }
 
     /// <summary>Fitted on every labelled recording.</summary>
-    public EegModel Model { get; }
+    public override EegModel Model => _model.Value;
 
-    /// <summary>All that was skipped, assumed or odd.</summary>
-    public IReadOnlyList<Finding> Findings { get; }
+    /// <summary><c>logistic</c> and <c>single-tree</c>, on each recording's median features and the same folds.</summary>
+    public IReadOnlyDictionary<string, CrossValidationResult> Baselines { get; internal init; } = new Dictionary<string, CrossValidationResult>();
 
-    /// <summary>Writes the files that docs/results.md describes. Earlier ones are replaced only once all the new ones are whole.</summary>
-    /// <exception cref="InvalidInputException">The folder cannot be written, or the disk is full.</exception>
-    public void Save(string folder, CancellationToken cancellation = default) => SaveAll([(this, folder)], cancellation);
+    internal SearchRecord? Search { get; init; }
 
-    internal static IEnumerable<string> PathsIn(string folder) => Files.Select(file => Path.Combine(folder, file.Name));
+    internal override IEnumerable<(string Name, Action<Stream> Write)> Files =>
+        [(ResultFiles.Model, Model.Write), (ResultFiles.Pipeline, stream => ResultFiles.Write(stream, Pipeline.ToYaml(Seed))), .. base.Files];
 
-    internal static void SaveAll(IEnumerable<(TrainingResult Result, string Folder)> results, CancellationToken cancellation)
+    internal override void Describe(JsonObject json)
     {
-        using StagedFiles staged = new();
-        foreach ((TrainingResult result, string folder) in results)
-        {
-            Array.ForEach(Files, file => staged.Add(Path.Combine(folder, file.Name), stream => file.Write(stream, result)));
-        }
-
-        cancellation.ThrowIfCancellationRequested();
-        staged.Commit();
+        (json["split"], json["folds"], json["repeats"]) = (CrossValidation.Design, CrossValidation.Folds, CrossValidation.Repeats);
+        json["baselines"] = new JsonObject(Baselines.Select(own => (own.Key, own.Value.BalancedAccuracy, own.Value.Auc))
+            .Prepend((Key: "chance", BalancedAccuracy: new Estimate(Scores.Chance, Scores.Chance, Scores.Chance), Auc: new Estimate(0.5, 0.5, 0.5)))
+            .Select(own => KeyValuePair.Create(own.Key, (JsonNode?)new JsonObject { ["balanced_accuracy"] = ResultJson.Of(own.BalancedAccuracy), ["auc"] = ResultJson.Of(own.Auc) })));
     }
 }

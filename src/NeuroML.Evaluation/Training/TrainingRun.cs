@@ -3,76 +3,116 @@ namespace NeuroML.Evaluation;
 /// <summary>One cohort and one pipeline, from the check that they can be trained to the result.</summary>
 internal sealed class TrainingRun
 {
+    private static readonly (string Name, Stage Trainer)[] Baselines = [("logistic", new LogisticOptions()), ("single-tree", new DecisionTreeOptions())];
+
     private readonly MLContext _ml;
     private readonly Cohort _cohort;
     private readonly Pipeline _pipeline;
-    private readonly IDataView _data;
-    private readonly FoldPlan _plan;
+    private readonly CrossValidationOptions _split;
+    private readonly AssessmentOptions _options;
     private readonly Finding[] _remarks;
 
     /// <summary>Refuses whatever can be refused without reading a sample.</summary>
-    public TrainingRun(MLContext ml, Cohort cohort, Pipeline pipeline, CrossValidationOptions options)
+    public TrainingRun(MLContext ml, Cohort cohort, Pipeline pipeline, CrossValidationOptions split, AssessmentOptions options)
     {
-        if (options is not { LabelColumnName: ColumnNames.Label, SubjectColumnName: ColumnNames.Subject })
+        options.Check();
+        if (split is not { LabelColumnName: ColumnNames.Label, SubjectColumnName: ColumnNames.Subject })
         {
             throw new InvalidInputException("A cohort has its label and subject columns already. Choose the label in CohortOptions.");
         }
 
-        if ((cohort.Problems is [var problem, ..] ? problem : cohort.MissingLabels) is { } fault)
-        {
-            throw new InvalidInputException(fault);
-        }
-
-        (_ml, _cohort, _pipeline, _data) = (ml, cohort, pipeline.For(cohort), CohortView.Of(cohort));
+        cohort.RequireLabels();
+        (_ml, _cohort, _pipeline, _split, _options) = (ml, cohort, pipeline.For(cohort), split, options);
         _remarks = _pipeline == pipeline ? []
             : [new Finding("cohort", $"The cohort holds ready-made features, so the stages of {pipeline.Name} that need a signal are left out.")];
-        _pipeline.CreateEstimator(ml).GetOutputSchema(MLNetBridge.ShapeOf(_data.Schema));
-        _plan = Workspace.Of(ml).Compute.Run(() => new FoldPlan(_data, options, Workspace.Of(ml).Seed, cohort.Origin));
+        _pipeline.CreateEstimator(ml).GetOutputSchema(MLNetBridge.ShapeOf(CohortView.Of(cohort).Schema));
+        Workspace.Of(ml).Compute.Run(() => Plan(CohortView.Of(cohort), split));
     }
+
+    /// <summary>Chooses the pipelines in place of the given one, once the folds are known.</summary>
+    public Func<FoldPlan, SearchRecord>? Search { get; init; }
+
+    private int Seed => Workspace.Of(_ml).Seed;
 
     /// <summary>Fails now, rather than after the work, if the results could not be saved there, or would overwrite an input.</summary>
     public void CheckDestination(string folder)
     {
-        foreach (string path in TrainingResult.PathsIn(folder))
+        ResultFiles.Check(folder, _cohort, ResultFiles.Model, ResultFiles.Pipeline);
+        string path = Path.Combine(folder, ResultFiles.Pipeline);
+        if (File.Exists(path) && InputFile.AreSame(path, _pipeline.Name) && File.ReadAllText(path) != _pipeline.ToYaml())
         {
-            _cohort.RequireNotInput(path);
-            StagedFiles.CheckWritable(path);
-            if (File.Exists(path) && InputFile.AreSame(path, _pipeline.Name) && File.ReadAllText(path) != _pipeline.ToYaml())
-            {
-                throw new InvalidInputException($"{path}: this pipeline file would be overwritten, comments and all. Rename it, or choose another --out.");
-            }
+            throw new InvalidInputException($"{path}: this pipeline file would be overwritten, comments and all. Rename it, or choose another --out.");
         }
     }
 
-    public TrainingResult Run(IProgress<(string Step, double Done)>? progress, CancellationToken cancellation) =>
-        Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() =>
-        {
-            // Every fold finds the features in the cache. Computing them first lets all threads share that work evenly.
-            FeatureTable features = FeatureTable.Compute(_ml, _cohort, _pipeline, new Step(progress, "Features"), cancellation);
-            RequireUsable(features);
-            Step fitting = new(progress, "Models");
-            fitting.Report(0);
-            ITransformer? final = null;
-            int done = 0;
-            HeldOutPrediction[][] splits = Compute.Current.Map(_plan.Count + 1, job =>
-            {
-                // The final fit is the longest job, so it goes first.
-                IEstimator<ITransformer> estimator = _pipeline.CreateEstimator(_ml);
-                HeldOutPrediction[] predictions = [];
-                if (job == 0)
-                {
-                    final = estimator.Fit(_data);
-                }
-                else
-                {
-                    predictions = _plan.Test(job - 1, estimator);
-                }
+    public TrainingResult Run(IProgress<(string Step, double Done)>? progress, CancellationToken cancellation) => Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() =>
+    {
+        CohortAudit? audit = _options.Audit ? new(_cohort, _pipeline.Metadata, new Step(progress, "Audit")) : null;
+        string Person(int row) => audit?.Duplicates.Person(_cohort.Entries[row].Subject) ?? _cohort.Entries[row].Subject;
+        FoldPlan plan = Plan(CohortView.Of(_cohort, Person), _split);
+        SearchRecord? search = Search?.Invoke(plan);
+        Pipeline pipeline = search?.Final ?? _pipeline;
 
-                fitting.Report(Interlocked.Increment(ref done) / (_plan.Count + 1.0));
-                return predictions;
-            });
-            return new TrainingResult(_ml, _cohort, _pipeline, features, _plan.Gather(splits), final!, _remarks);
+        // Every fold finds the features in the cache. Computing them first lets all threads share that work evenly.
+        ClassSpectra? spectra = ClassSpectra.Of(_ml, _cohort, StageTransformer.Steps(pipeline.CreateStatelessEstimator(_ml).Fit(plan.Data)), new Step(progress, "Features"));
+        FeatureTable features = FeatureTable.Compute(_ml, _cohort, pipeline);
+        RequireUsable(features);
+
+        (ITransformer final, CrossValidationResult scores, CohortExplanation.Part[] parts) = FitAll(plan, pipeline, split => search?.BySplit[split] ?? pipeline, new Step(progress, "Models"));
+        Finding[] findings =
+        [
+            .. _remarks, .. scores.Findings, .. search?.Findings ?? [], .. audit?.Findings ?? [], .. audit is null ? [] : CohortAudit.SmallSample(scores),
+            .. audit is not null && LeakGap.Claim(features, plan.Classes, Seed) is { } claim ? [LeakGap.Describe(claim, scores)] : Array.Empty<Finding>(),
+            .. StageTransformer.Within(final).SelectMany(stage => stage.Remarks).Distinct().Select(remark => new Finding("trainer", remark)),
+        ];
+        return new TrainingResult(_ml, _cohort, pipeline, features, scores, final, findings, audit is null ? null : TrainingMarks.Write(_cohort, audit.Surveys, audit.Duplicates))
+        {
+            Search = search,
+            Spectra = spectra,
+            IsAudited = audit is not null,
+            Explanation = parts.Length == 0 ? null : new CohortExplanation(plan.Classes, parts),
+            Baselines = (_options.Explain ? Baselines : []).ToDictionary(own => own.Name, own => pipeline.With(model: [new PoolStage(), own.Trainer]) is var plain
+                && search is null && plain.ToYaml() == pipeline.ToYaml() ? scores : plan.Gather(Answers(plan, plain))),
+            PermutationTest = _options.Permutations == 0 ? null : PermutationTest.Run(
+                scores,
+                [.. _cohort.Entries.Select((entry, row) => (Person(row), entry.Label ?? ""))],
+                _options.Permutations,
+                Seed,
+                labels => Answers(Plan(CohortView.Of(_cohort, Person, row => labels[row]), _split.IsFolds ? _split with { Repeats = 1 } : _split), pipeline),
+                new Step(progress, "Permutations")),
+        };
+    });
+
+    private FoldPlan Plan(IDataView data, CrossValidationOptions split) => new(data, split, Seed, _cohort.Origin);
+
+    private IEnumerable<HeldOutPrediction> Answers(FoldPlan plan, Pipeline pipeline) =>
+        Compute.Current.Map(plan.Splits.Length, split => plan.Test(split, plan.Fit(split, pipeline.CreateEstimator(_ml)))).SelectMany(rows => rows).Select(AsSpelled);
+
+    private HeldOutPrediction AsSpelled(HeldOutPrediction row) => row with { Subject = _cohort.Entries[row.Row].Subject };
+
+    private (ITransformer, CrossValidationResult, CohortExplanation.Part[]) FitAll(FoldPlan plan, Pipeline whole, Func<int, Pipeline> bySplit, Step step)
+    {
+        step.Report(0);
+        (ITransformer? final, int done) = (null, 0);
+        (HeldOutPrediction[] Answers, CohortExplanation.Part[] Parts)[] jobs = Compute.Current.Map<(HeldOutPrediction[], CohortExplanation.Part[])>(plan.Splits.Length + 1, job =>
+        {
+            // The final fit is the longest job, so it goes first.
+            (HeldOutPrediction[], CohortExplanation.Part[]) result = ([], []);
+            if (job == 0)
+            {
+                final = whole.CreateEstimator(_ml).Fit(plan.Data);
+            }
+            else
+            {
+                (FoldPlan.Split split, ITransformer model) = (plan.Splits[job - 1], plan.Fit(job - 1, bySplit(job - 1).CreateEstimator(_ml)));
+                result = (plan.Test(job - 1, model), _options.Explain ? CohortExplanation.Explain(model, plan.Data, split.Test, split.Train, shap: split.Repeat == 0, SplitMix.Derive(Seed, job)) : []);
+            }
+
+            step.Report(Interlocked.Increment(ref done) / (plan.Splits.Length + 1.0));
+            return result;
         });
+        return (final!, plan.Gather(jobs.SelectMany(job => job.Answers).Select(AsSpelled)), [.. jobs.SelectMany(job => job.Parts)]);
+    }
 
     private void RequireUsable(FeatureTable features)
     {
@@ -85,10 +125,5 @@ internal sealed class TrainingRun
                     $"{refused.Entry.File}: {refused.Status[RowNotes.NoAnswer.Length..]}");
             }
         }
-    }
-
-    private sealed class Step(IProgress<(string Step, double Done)>? progress, string name) : IProgress<double>
-    {
-        public void Report(double value) => progress?.Report((name, value));
     }
 }

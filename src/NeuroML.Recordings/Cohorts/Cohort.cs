@@ -122,6 +122,14 @@ public sealed class Cohort
 
     internal ClassCensus Census() => new(Entries.Where(entry => entry.Label is not null).Select(entry => (entry.Subject, entry.Label!)));
 
+    internal void RequireLabels()
+    {
+        if ((Problems is [var problem, ..] ? problem : MissingLabels) is { } fault)
+        {
+            throw new InvalidInputException(fault);
+        }
+    }
+
     /// <summary>Refuses to write over the cohort's own table, or one of its recordings.</summary>
     internal void RequireNotInput(string path)
     {

@@ -11,7 +11,11 @@ public static class Mains
     private const double Clearance = 2, Surroundings = 5, MinProminence = 2;
 
     /// <summary>50 or 60, whichever stands out more in channels × time, or null if neither has twice the power of its surroundings.</summary>
-    public static double? FindHz(ReadOnlySpan<float> samples, int channels, double sampleRate)
+    public static double? FindHz(ReadOnlySpan<float> samples, int channels, double sampleRate) =>
+        Prominences(samples, channels, sampleRate) is var (fifty, sixty) && Math.Max(fifty, sixty) >= MinProminence ? (fifty >= sixty ? 50 : 60) : null;
+
+    /// <summary>The power at 50 and at 60 Hz over that of their surroundings; 0 where the rate cannot show it.</summary>
+    internal static (double Fifty, double Sixty) Prominences(ReadOnlySpan<float> samples, int channels, double sampleRate)
     {
         Welch welch = new(sampleRate, windowSeconds: 2);
         float[] density = welch.Estimate(samples, channels), total = new float[welch.Bins];
@@ -20,8 +24,7 @@ public static class Mains
             total[i % total.Length] += density[i];
         }
 
-        double fifty = Prominence(50), sixty = Prominence(60);
-        return Math.Max(fifty, sixty) < MinProminence ? null : fifty >= sixty ? 50 : 60;
+        return (Prominence(50), Prominence(60));
 
         // The higher side is the yardstick, so that the slope of a low-pass filter is not taken for a line.
         double Prominence(double hz)

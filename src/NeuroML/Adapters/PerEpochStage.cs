@@ -15,7 +15,7 @@ internal sealed record PerEpochStage : Stage
         FeatureColumn.Require(input, this);
         ClassLabels classes = ClassLabels.Require(input, this, LabelColumn);
         ScoreColumns.Require(Inner.Predict(MLNetBridge.ShapeOf(InnerSchema(["?"], classes))), this);
-        return Column.ShapeAfter(input, ScoreColumns.Columns(classes, spelledOut: true));
+        return Column.ShapeAfter(input, [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns]);
     }
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
@@ -46,11 +46,11 @@ internal sealed record PerEpochStage : Stage
             Getters.Value(() => keys[epochs[epoch.Index].Row.Label]),
             Getters.Text(() => epochs[epoch.Index].Row.Partner),
         ]);
-        return Transformer(Inner.Fit(view, workspace), slots, classes);
+        return Transformer(Inner.Fit(view, workspace), slots, classes, Familiarity.Fit(rows.Select(row => row.Features), slots.Length));
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
-        Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state));
+        Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state), Familiarity.Read(state));
 
     private static DataViewSchema InnerSchema(string[] slots, ClassLabels classes) =>
         Column.SchemaOf([FeatureColumn.Flat(slots), new(ColumnNames.Subject, TextDataViewType.Instance), classes.KeyColumn(ColumnNames.Label), Partners.Column]);
@@ -79,7 +79,7 @@ internal sealed record PerEpochStage : Stage
         };
     }
 
-    private StageTransformer Transformer(ITransformer inner, string[] slots, ClassLabels classes)
+    private StageTransformer Transformer(ITransformer inner, string[] slots, ClassLabels classes, Familiarity familiarity)
     {
         return new StageTransformer(this, Map) { Parts = [inner], WriteState = Write };
 
@@ -88,7 +88,7 @@ internal sealed record PerEpochStage : Stage
             FeatureColumn.RequireSame(input, slots, this);
             IRowToRowMapper mapper = inner.GetRowToRowMapper(InnerSchema(slots, classes));
             return ScoreColumns.ClassesOf(mapper.OutputSchema).Names.SequenceEqual(classes.Names)
-                ? ScoreColumns.Map(input, classes, spelledOut: true, [ColumnNames.EpochFeatures], row => Average(row, mapper, slots.Length, classes.Names.Count))
+                ? familiarity.Watch(ScoreColumns.Map(input, classes, spelledOut: true, [ColumnNames.EpochFeatures], row => Average(row, mapper, slots.Length, classes.Names.Count)), slots)
                 : throw new InvalidInputException($"The estimator inside `{Id}` changes the classes. Its Label is a key already: leave out MapValueToKey there.");
         }
 
@@ -96,6 +96,7 @@ internal sealed record PerEpochStage : Stage
         {
             writer.WriteStrings(slots);
             classes.Write(writer);
+            familiarity.Write(writer);
         }
     }
 

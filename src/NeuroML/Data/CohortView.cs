@@ -3,7 +3,10 @@ namespace NeuroML;
 /// <summary>A cohort as a data view. A file is read only when its samples are asked for.</summary>
 internal static class CohortView
 {
-    public static IDataView Of(Cohort cohort)
+    /// <param name="cohort">The rows.</param>
+    /// <param name="subject">Gives each row another subject.</param>
+    /// <param name="label">Gives each row another label.</param>
+    public static IDataView Of(Cohort cohort, Func<int, string>? subject = null, Func<int, string>? label = null)
     {
         bool recorded = cohort.FeatureNames.Count == 0;
         DataViewSchema schema = Column.SchemaOf(
@@ -20,8 +23,8 @@ internal static class CohortView
             [
                 .. recorded ? SignalGetters(row, Entry) : [Getters.Vector(() => Entry().Features), Getters.Texts(() => cohort.FeatureNames)],
                 Getters.Text(() => Entry().File),
-                Getters.Text(() => Entry().Subject),
-                Getters.Text(() => Entry().Label),
+                Getters.Text(() => subject?.Invoke(row.Index) ?? Entry().Subject),
+                Getters.Text(() => label?.Invoke(row.Index) ?? Entry().Label),
                 .. cohort.MetadataColumns.Select(name => Getters.Text(() => Entry().Metadata.GetValueOrDefault(name))),
             ];
         });

@@ -3,11 +3,11 @@ namespace NeuroML;
 /// <summary>A model's answer for one recording.</summary>
 public sealed class EegPrediction
 {
-    /// <summary>The most probable class, or null for no answer.</summary>
+    /// <summary>The most probable class, unless the model has a threshold; null for no answer.</summary>
     [ColumnName(ColumnNames.Answer)]
     public string? Label { get; set => field = string.IsNullOrEmpty(value) ? null : value; }
 
-    /// <summary>The probability of each of <see cref="Classes"/>; NaN for no answer.</summary>
+    /// <summary>The probability of each of <see cref="Classes"/>; NaN if the recording could not be scored.</summary>
     public float[] Score { get; set; } = [];
 
     /// <summary>The model's classes.</summary>
@@ -30,7 +30,7 @@ public sealed class EegPrediction
     [NoColumn]
     public QualityRecord Quality => QualityRecord.Parse(QualityEntries);
 
-    /// <summary>The probability of each class by its name; empty for no answer.</summary>
+    /// <summary>The probability of each class by its name; empty if the recording could not be scored.</summary>
     [NoColumn]
-    public IReadOnlyDictionary<string, float> Probabilities => Label is null ? [] : Classes.Zip(Score).ToDictionary();
+    public IReadOnlyDictionary<string, float> Probabilities => Score.Any(float.IsNaN) ? [] : Classes.Zip(Score).ToDictionary();
 }

@@ -36,24 +36,31 @@ public sealed class FeatureTable
     public static FeatureTable Compute(MLContext ml, Cohort cohort, Pipeline pipeline, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() =>
         {
-            IDataView source = CohortView.Of(cohort), data = pipeline.For(cohort).CreateFeatureEstimator(ml).Fit(source).Transform(source);
-            string[] names = FeatureColumn.RequiredSlots(data.Schema);
-            string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
-            int done = 0;
-            return new FeatureTable(names, [.. pipeline.For(cohort).Features.Where(stage => stage.Learns).Select(stage => $"`{stage.Id}`")], data.Collect<RecordingFeatures>(columns, row =>
-            {
-                (Func<RowNotes> notes, Func<Epoch[]> epochs, Func<DataViewRowId> id) = (RowNotes.Reader(row), EpochColumns.Reader(row), row.IdReader());
-                (Func<int> rejected, Func<float[]> values) = (row.Reader<int>(ColumnNames.RejectedEpochs), row.ArrayReader<float>(ColumnNames.EpochFeatures));
-                return () =>
-                {
-                    RecordingFeatures result = new(
-                        cohort.Entries[(int)id().Low], notes().Status, notes().IsOk ? epochs() : [], rejected(), notes().Warnings, notes().Notices, values(),
-                        QualityRecord.Parse(notes().Quality));
-                    progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
-                    return result;
-                };
-            }));
+            IDataView source = CohortView.Of(cohort);
+            return Of(cohort, pipeline.For(cohort).CreateFeatureEstimator(ml).Fit(source), progress);
         });
+
+    /// <summary>The features that some fitted stages give.</summary>
+    internal static FeatureTable Of(Cohort cohort, ITransformer stages, IProgress<double>? progress)
+    {
+        IDataView data = stages.Transform(CohortView.Of(cohort));
+        string[] names = FeatureColumn.RequiredSlots(data.Schema), learning = [.. StageTransformer.Within(stages).Where(part => part.Stage.Learns).Select(part => $"`{part.Stage.Id}`")];
+        string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
+        int done = 0;
+        return new FeatureTable(names, learning, data.Collect<RecordingFeatures>(columns, row =>
+        {
+            (Func<RowNotes> notes, Func<Epoch[]> epochs, Func<DataViewRowId> id) = (RowNotes.Reader(row), EpochColumns.Reader(row), row.IdReader());
+            (Func<int> rejected, Func<float[]> values) = (row.Reader<int>(ColumnNames.RejectedEpochs), row.ArrayReader<float>(ColumnNames.EpochFeatures));
+            return () =>
+            {
+                RecordingFeatures result = new(
+                    cohort.Entries[(int)id().Low], notes().Status, notes().IsOk ? epochs() : [], rejected(), notes().Warnings, notes().Notices, values(),
+                    QualityRecord.Parse(notes().Quality));
+                progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+                return result;
+            };
+        }));
+    }
 
     /// <summary>Writes one row for each epoch: <c>file,subject,epoch,start_seconds</c>, then the features. The file appears whole or not at all.</summary>
     /// <param name="path">It ends in <c>.csv</c> or <c>.parquet</c>.</param>

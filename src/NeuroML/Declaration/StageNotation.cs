@@ -31,5 +31,21 @@ internal static class StageNotation
     public static JsonNode Write(Stage stage) =>
         StageDescriptor.Of(stage).Write(stage) is { Count: > 0 } options ? new JsonObject { [stage.Id] = options } : JsonValue.Create(stage.Id);
 
+    /// <summary>For people: its name, and the options that are not at their defaults.</summary>
+    public static string Brief(Stage stage)
+    {
+        StageDescriptor descriptor = StageDescriptor.Of(stage);
+        JsonObject usual = descriptor.Write(descriptor.CreateDefault());
+        string[] changed = [.. descriptor.Write(stage).Where(option => !JsonNode.DeepEquals(option.Value, usual[option.Key])).Select(option => $"{option.Key} {Spell(option.Value)}")];
+        return changed.Length == 0 ? stage.Id : $"{stage.Id} ({string.Join(", ", changed)})";
+
+        static string Spell(JsonNode? value) => value switch
+        {
+            JsonArray list => string.Join('/', list.Select(Spell)),
+            JsonObject map => string.Join('/', map.Select(entry => entry.Key)),
+            _ => $"{value}",
+        };
+    }
+
     public static IEnumerable<StageDescriptor> In(PipelineSection section) => StageRegistry.All.Where(descriptor => descriptor.CreateDefault().Section == section);
 }

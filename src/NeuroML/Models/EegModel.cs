@@ -92,13 +92,7 @@ public sealed class EegModel
     public IReadOnlyList<EegPrediction> Predict(Cohort cohort, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() =>
         {
-            if (_first is ColumnsStage != cohort.FeatureNames.Count > 0)
-            {
-                throw new InvalidInputException($"{cohort.Origin}: " + (_first is ColumnsStage
-                    ? "the model was trained on ready-made features, and cannot score recordings. Give it a table with a `subject` column and those features."
-                    : "this is a table of features, and the model scores recordings. Name them in a `file` column."));
-            }
-
+            RequireSuits(cohort);
             IDataView scored = Transformer.Transform(CohortView.Of(cohort));
             int done = 0;
             EegPrediction[] predictions = scored.Collect<EegPrediction>([ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)], row =>
@@ -128,6 +122,16 @@ public sealed class EegModel
 
             return predictions;
         });
+
+    internal void RequireSuits(Cohort cohort)
+    {
+        if (_first is ColumnsStage != cohort.FeatureNames.Count > 0)
+        {
+            throw new InvalidInputException($"{cohort.Origin}: " + (_first is ColumnsStage
+                ? "the model was trained on ready-made features, and cannot score recordings. Give it a table with a `subject` column and those features."
+                : "this is a table of features, and the model scores recordings. Name them in a `file` column."));
+        }
+    }
 
     internal void Write(Stream stream)
     {

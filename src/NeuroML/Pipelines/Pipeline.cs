@@ -28,6 +28,9 @@ public sealed class Pipeline
 
     internal IReadOnlyList<Stage> Model { get; }
 
+    /// <summary>The metadata that it reads.</summary>
+    internal IEnumerable<string> Metadata => Features.OfType<LearnedStage>().SelectMany(stage => stage.Metadata);
+
     /// <summary>Loads a preset by its name, or a file by its path.</summary>
     /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
     public static Pipeline Load(string presetOrPath)
@@ -74,17 +77,30 @@ public sealed class Pipeline
     public IEstimator<ITransformer> CreateFeatureEstimator(MLContext ml) => Chain(ml, UpToFeatures());
 
     /// <summary>The whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and <c>PredictedLabel</c> as text.</summary>
-    public IEstimator<ITransformer> CreateEstimator(MLContext ml) => Chain(ml, Model switch
+    public IEstimator<ITransformer> CreateEstimator(MLContext ml)
     {
-        [] => throw new InvalidInputException($"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`."),
-        [AugmentOptions augment, ..] => SignalStages().Append(augment with { Inner = new ForeignStage(Chain(ml, [.. Features, .. ModelStages()])) }),
-        _ => UpToFeatures().Concat(ModelStages()),
-    }).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+        if (Model.Count == 0)
+        {
+            throw new InvalidInputException($"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`.");
+        }
+
+        // A wrapper takes in all that learns. The stages before it stay in the chain, where their results are shared.
+        Stage[] all = [.. UpToFeatures()], first = Features is [ColumnsStage, ..] ? all[..1] : all[..^Features.Count], rest = [.. all[first.Length..], .. ModelStages()];
+        rest = Model[0] is AugmentOptions augment ? [augment with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest;
+        rest = Model[^1] is CalibrationOptions calibration ? [calibration with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest;
+        return Chain(ml, [.. first, .. rest]).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+    }
 
     /// <summary>The pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages that need a signal.</summary>
     internal Pipeline For(Cohort cohort) => cohort.FeatureNames.Count > 0 && Features is not [ColumnsStage, ..]
         ? new(Name, [], [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)], [.. Model.Where(stage => stage is not AugmentOptions)], Seed)
         : this;
+
+    /// <summary>The first stages, as far as they learn nothing.</summary>
+    internal IEstimator<ITransformer> CreateStatelessEstimator(MLContext ml) => Chain(ml, UpToFeatures().TakeWhile(stage => stage is StatelessStage));
+
+    /// <summary>The same signal stages, with other features or another model.</summary>
+    internal Pipeline With(IReadOnlyList<Stage>? features = null, IReadOnlyList<Stage>? model = null) => new(Name, Signal, features ?? Features, model ?? Model, Seed);
 
     private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
         stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));
@@ -97,7 +113,8 @@ public sealed class Pipeline
 
     private Stage[] ModelStages()
     {
-        Stage trainer = Model.OfType<SmoteStage>().FirstOrDefault() is { } smote ? smote with { Inner = Model[^1] } : Model[^1];
+        Stage trainer = Model.Last(stage => stage is not CalibrationOptions);
+        trainer = Model.OfType<SmoteStage>().FirstOrDefault() is { } smote ? smote with { Inner = trainer } : trainer;
         return Model.OfType<PoolStage>().FirstOrDefault() is { } pool ? [pool, trainer, new AnswerStage()] : [new PerEpochStage { Inner = trainer }];
     }
 

@@ -40,11 +40,11 @@ internal static partial class PipelineFile
             throw new YamlFault(late, "`conform` must be the first stage.");
         }
 
-        int[] places = [.. model.Select(item => item.Stage switch { AugmentOptions => 0, PoolStage => 1, SmoteStage => 2, _ => 3 })];
-        if (places is [.., not 3] || !places.SequenceEqual(places.Distinct().Order()))
+        int[] places = [.. model.Select(item => item.Stage switch { AugmentOptions => 0, PoolStage => 1, SmoteStage => 2, CalibrationOptions => 4, _ => 3 })];
+        if ((places.Length > 0 && !places.Contains(3)) || !places.SequenceEqual(places.Distinct().Order()))
         {
             throw new YamlFault(model[^1].Node,
-                "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order. To combine trainers, list them under `voting`.");
+                "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order, and before any `calibrate`. To combine trainers, list them under `voting`.");
         }
 
         return new Pipeline(name, Stages(signal), Stages(features), Stages(model), entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null);

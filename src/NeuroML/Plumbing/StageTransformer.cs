@@ -16,6 +16,9 @@ internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping
     /// <summary>What its user should know about how it was fitted.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
+    /// <summary>Of a trainer, for explanations.</summary>
+    public FittedClassifier? Fitted { get; init; }
+
     public bool IsRowToRowMapper => true;
 
     /// <summary>Every NeuroML stage in a model, nested ones too.</summary>
@@ -25,6 +28,9 @@ internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping
         IEnumerable<ITransformer> chain => chain.SelectMany(Within),
         _ => [],
     };
+
+    /// <summary>The transformers that a row passes one after another, however the chains are nested.</summary>
+    public static ITransformer[] Steps(ITransformer model) => model is IEnumerable<ITransformer> chain ? [.. chain.SelectMany(Steps)] : [model];
 
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => GetRowToRowMapper(inputSchema).OutputSchema;
 

@@ -1,11 +1,11 @@
 namespace NeuroML;
 
 /// <summary>A softmax of linear functions of standardised features. <c>Weights</c> is classes × features.</summary>
-internal sealed record LinearModel(Scaler Scaler, float[] Weights, float[] Biases) : IClassifier
+internal sealed record LinearModel(Scaler Scaler, float[] Weights, float[] Biases) : IMarginModel
 {
     public static LinearModel Read(BinaryReader reader) => new(Scaler.Read(reader), reader.ReadArray<float>(), reader.ReadArray<float>());
 
-    public float[] Probabilities(ReadOnlySpan<float> features)
+    public double[] Margins(ReadOnlySpan<float> features)
     {
         float[] standard = Scaler.Apply(features);
         double[] margins = Array.ConvertAll(Biases, bias => (double)bias);
@@ -17,8 +17,10 @@ internal sealed record LinearModel(Scaler Scaler, float[] Weights, float[] Biase
             }
         }
 
-        return ScoreColumns.Softmax(margins);
+        return margins;
     }
+
+    public float[] Link(double[] margins) => ScoreColumns.Softmax(margins);
 
     public void Write(BinaryWriter writer)
     {

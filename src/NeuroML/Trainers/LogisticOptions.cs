@@ -39,7 +39,7 @@ public sealed record LogisticOptions : TrainerOptions
         {
             TrainingSet test = splits[held].Test;
             return Array.ConvertAll(Solve(splits[held].Train, Penalties), model => Enumerable.Range(0, test.Count)
-                .Sum(row => -test.Weights[row] * shares[test.Labels[row]] * Math.Log(Math.Max(model.Probabilities(test.Rows[row])[test.Labels[row]], 1e-7))));
+                .Sum(row => -test.Weights[row] * shares[test.Labels[row]] * Math.Log(Math.Max(model.Link(model.Margins(test.Rows[row]))[test.Labels[row]], 1e-7))));
         });
         return Solve(data, [Penalties.Index().MinBy(penalty => losses.Sum(loss => loss[penalty.Index])).Item])[0];
     }

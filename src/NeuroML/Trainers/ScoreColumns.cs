@@ -11,7 +11,7 @@ internal static class ScoreColumns
     [
         new Column(ColumnNames.Score, new VectorDataViewType(NumberDataViewType.Single, classes.Names.Count)).WithSlotNames(classes.Names),
         classes.KeyColumn(ColumnNames.PredictedLabel),
-        .. spelledOut ? [new(ColumnNames.Answer, TextDataViewType.Instance), new(ColumnNames.Classes, Column.Texts)] : Array.Empty<Column>(),
+        .. spelledOut ? [new Column(ColumnNames.Answer, TextDataViewType.Instance).Marked(ColumnNames.FromStage), new(ColumnNames.Classes, Column.Texts)] : Array.Empty<Column>(),
     ];
 
     /// <summary>Maps a way to score rows to those columns. It is not called for a row that an earlier stage could not handle.</summary>
@@ -20,15 +20,17 @@ internal static class ScoreColumns
         {
             (Func<RowNotes> notes, Func<float[]> score) = (RowNotes.Reader(row), bind(row));
             Func<float[]> scores = row.Once(() => notes().IsOk ? score() : [.. classes.Names.Select(_ => float.NaN)]);
-            int Best() => scores() is var values && !float.IsNaN(values[0]) ? TensorPrimitives.IndexOfMax(values) : -1;
-            return
-            [
-                Getters.Vector<float>(() => scores()),
-                Getters.Value(() => (uint)(Best() + 1)),
-                Getters.Text(() => classes.Names.ElementAtOrDefault(Best())),
-                Getters.Texts(() => classes.Names),
-            ];
+            return GettersOf(classes, scores, () => scores() is var values && !float.IsNaN(values[0]) ? TensorPrimitives.IndexOfMax(values) : -1);
         });
+
+    /// <summary>The getters of <see cref="Columns"/>. An answer of −1 is none.</summary>
+    public static Delegate[] GettersOf(ClassLabels classes, Func<float[]> scores, Func<int> answer) =>
+    [
+        Getters.Vector<float>(() => scores()),
+        Getters.Value(() => (uint)(answer() + 1)),
+        Getters.Text(() => classes.Names.ElementAtOrDefault(answer())),
+        Getters.Texts(() => classes.Names),
+    ];
 
     public static void Require(SchemaShape output, Stage stage)
     {

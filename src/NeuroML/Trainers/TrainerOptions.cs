@@ -48,36 +48,35 @@ public abstract record TrainerOptions : Stage
             workspace.Warn(remark);
         }
 
-        return Transformer(classifier, classes, means);
+        return Transformer(classes, FittedClassifier.Of(classifier, means, rows));
     }
 
     internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace)
     {
         TrainerOptions options = this with { FeatureColumnName = state.ReadString() };
-        (ClassLabels classes, float[] means) = (ClassLabels.Read(state), state.ReadArray<float>());
-        return options.Transformer(ReadClassifier(state), classes, means);
+        return options.Transformer(ClassLabels.Read(state), FittedClassifier.Read(state, ReadClassifier));
     }
 
     internal void RequireFeatures(SchemaShape input, Stage stage) => input.Require(
         stage, FeatureColumnName, "Single vectors of one size", column => column.Kind == SchemaShape.Column.VectorKind.Vector && column.ItemType == NumberDataViewType.Single,
         "Put the trainer after Pool() or inside PerEpoch() or, for an ordinary table, after Concatenate().");
 
-    private StageTransformer Transformer(IClassifier classifier, ClassLabels classes, float[] means)
+    private StageTransformer Transformer(ClassLabels classes, FittedClassifier fitted)
     {
-        return new StageTransformer(this, Map) { WriteState = Write, Remarks = classifier.Remark is { } remark ? [remark] : [] };
+        return new StageTransformer(this, Map) { WriteState = Write, Fitted = fitted, Remarks = fitted.Classifier.Remark is { } remark ? [remark] : [] };
 
         Mapping Map(DataViewSchema input)
         {
             RequireFeatures(MLNetBridge.ShapeOf(input), this);
-            if (((VectorDataViewType)input[FeatureColumnName].Type).Size is var size && size != means.Length)
+            if (((VectorDataViewType)input[FeatureColumnName].Type).Size is var size && size != fitted.Means.Length)
             {
-                throw new InvalidInputException(Say($"`{Id}` was fitted on {Counted(means.Length, "feature")}, and column `{FeatureColumnName}` has {size}."));
+                throw new InvalidInputException(Say($"`{Id}` was fitted on {Counted(fitted.Means.Length, "feature")}, and column `{FeatureColumnName}` has {size}."));
             }
 
             return ScoreColumns.Map(input, classes, spelledOut: false, [FeatureColumnName], row =>
             {
                 Func<float[]> features = row.ArrayReader<float>(FeatureColumnName);
-                return () => classifier.Probabilities(TrainingTable.Filled(features(), means));
+                return () => fitted.Probabilities(features());
             });
         }
 
@@ -85,8 +84,7 @@ public abstract record TrainerOptions : Stage
         {
             writer.Write(FeatureColumnName);
             classes.Write(writer);
-            writer.WriteArray<float>(means);
-            classifier.Write(writer);
+            fitted.Write(writer);
         }
     }
 }

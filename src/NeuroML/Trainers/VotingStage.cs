@@ -13,7 +13,7 @@ internal sealed record VotingStage : Stage
 
     protected internal override string? FindFault() =>
         Members.Count == 0 ? "it has no members."
-        : Members.FirstOrDefault(member => member is PoolStage or WrapperStage) is { } step ? $"`{step.Id}` cannot vote. Put it before `voting`."
+        : Members.FirstOrDefault(member => member is PoolStage or WrapperStage or CalibrationOptions) is { } step ? $"`{step.Id}` cannot vote. List it beside `voting`."
         : Weights is not null && Weights.Count != Members.Count ? $"it has {Counted(Members.Count, "member")} and {Counted(Weights.Count, "weight")}."
         : Weights?.Sum() == 0 ? "every weight is 0."
         : null;

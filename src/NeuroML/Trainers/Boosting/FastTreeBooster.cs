@@ -12,7 +12,7 @@ internal static class FastTreeBooster
     {
         bool binary = data.ClassCount == 2;
         Tree[] trees = [.. Enumerable.Range(0, data.ClassCount).Skip(binary ? 1 : 0).SelectMany(label => Boost(data, label, options, SplitMix.Derive(seed, label)))];
-        return new TreeEnsemble(trees, data.ClassCount, binary ? TreeEnsemble.Link.Softmax : TreeEnsemble.Link.OneAgainstRest);
+        return new TreeEnsemble(trees, data.ClassCount, binary ? TreeEnsemble.Combination.Softmax : TreeEnsemble.Combination.OneAgainstRest);
     }
 
     private static IEnumerable<Tree> Boost(TrainingSet data, int label, BoostedTreesOptions options, int seed)

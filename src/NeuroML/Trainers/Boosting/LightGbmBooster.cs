@@ -48,7 +48,7 @@ internal static class LightGbmBooster
 
             // With two classes the trees give the second one's log-odds, and the first one's sum stays 0.
             Tree[] trees = [.. Dump(booster).Split("end of trees")[0].Split("\nTree=").Skip(1).Select((text, i) => ParseTree(text, binary ? 1 : i % data.ClassCount))];
-            return new TreeEnsemble(trees, data.ClassCount, TreeEnsemble.Link.Softmax);
+            return new TreeEnsemble(trees, data.ClassCount, TreeEnsemble.Combination.Softmax);
         }
         finally
         {

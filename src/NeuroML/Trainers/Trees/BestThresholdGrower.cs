@@ -6,7 +6,7 @@ namespace NeuroML;
 
 /// <summary>The random forest's rule: a bootstrap sample, and the best threshold of each feature, from a histogram.</summary>
 /// <remarks>Most nodes hold few rows, so a bit mask of the occupied bins keeps the cost in step with the rows and not with the bins.</remarks>
-internal sealed class BestThresholdGrower(ForestData data, ForestOptions options, BinnedFeature[] binned) : TreeGrower(data, options)
+internal sealed class BestThresholdGrower(ForestData data, RandomForestOptions options, BinnedFeature[] binned) : TreeGrower(data, options)
 {
     private const int Lanes = 4, MaskBits = 64;
 
@@ -15,12 +15,14 @@ internal sealed class BestThresholdGrower(ForestData data, ForestOptions options
     private readonly int[] _counts = new int[BinnedFeature.MaxBins], _draws = new int[data.Labels.Length];
     private readonly float[] _left = new float[data.ClassCount + Lanes], _total = new float[data.ClassCount + Lanes];
 
+    private readonly bool _bootstrap = options.Bootstrap;
+
     protected override int Sample(SplitMix random)
     {
         Array.Clear(_draws);
         for (int i = 0; i < _draws.Length; i++)
         {
-            _draws[random.Next(_draws.Length)]++;
+            _draws[_bootstrap ? random.Next(_draws.Length) : i]++;
         }
 
         int count = 0;

@@ -34,7 +34,7 @@ public abstract record ForestOptions : TrainerOptions
     {
         using ThreadLocal<TreeGrower> growers = new(Prepare(new ForestData(Balanced ? data.Balanced() : data)));
         Tree[] trees = Compute.Current.Map(Trees, index => growers.Value!.Grow(new SplitMix(SplitMix.Derive(seed, index))));
-        return new TreeEnsemble(trees, data.ClassCount, TreeEnsemble.Link.Average);
+        return new TreeEnsemble(trees, data.ClassCount, TreeEnsemble.Combination.Average);
     }
 
     internal sealed override IClassifier ReadClassifier(BinaryReader reader) => TreeEnsemble.Read(reader);

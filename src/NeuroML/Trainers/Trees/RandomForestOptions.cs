@@ -5,6 +5,8 @@ namespace NeuroML;
 [Stage("random-forest", "A random forest.")]
 public sealed record RandomForestOptions : ForestOptions
 {
+    internal bool Bootstrap { get; init; } = true;
+
     internal override Func<TreeGrower> Prepare(ForestData data)
     {
         BinnedFeature[] binned = Compute.Current.Map(data.Columns.Length, feature => new BinnedFeature(data.Columns[feature]));

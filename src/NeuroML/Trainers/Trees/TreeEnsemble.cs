@@ -1,10 +1,10 @@
 namespace NeuroML;
 
 /// <summary>Trees whose leaves are summed. Forests and boosted trees are both scored by it, so scoring needs no native library.</summary>
-internal sealed record TreeEnsemble(Tree[] Trees, int ClassCount, TreeEnsemble.Link Output) : IClassifier
+internal sealed record TreeEnsemble(Tree[] Trees, int ClassCount, TreeEnsemble.Combination Output) : IMarginModel
 {
     /// <summary>How sums become probabilities. Saved models store the numbers.</summary>
-    public enum Link : byte
+    public enum Combination : byte
     {
         Average = 0,
         Softmax = 1,
@@ -14,9 +14,9 @@ internal sealed record TreeEnsemble(Tree[] Trees, int ClassCount, TreeEnsemble.L
     public string? Remark { get; init; }
 
     public static TreeEnsemble Read(BinaryReader reader) =>
-        new([.. Enumerable.Range(0, reader.ReadCount(16)).Select(_ => Tree.Read(reader))], reader.ReadInt32(), (Link)reader.ReadByte());
+        new([.. Enumerable.Range(0, reader.ReadCount(16)).Select(_ => Tree.Read(reader))], reader.ReadInt32(), (Combination)reader.ReadByte());
 
-    public float[] Probabilities(ReadOnlySpan<float> features)
+    public double[] Margins(ReadOnlySpan<float> features)
     {
         double[] sums = new double[ClassCount];
         foreach (Tree tree in Trees)
@@ -24,13 +24,15 @@ internal sealed record TreeEnsemble(Tree[] Trees, int ClassCount, TreeEnsemble.L
             tree.AddTo(sums, features);
         }
 
-        return Output switch
-        {
-            Link.Average => ScoreColumns.Normalised(sums),
-            Link.Softmax => ScoreColumns.Softmax(sums),
-            _ => ScoreColumns.Softmax(Array.ConvertAll(sums, margin => Math.Min(margin, 0) - Math.Log(1 + Math.Exp(-Math.Abs(margin))))),
-        };
+        return sums;
     }
+
+    public float[] Link(double[] margins) => Output switch
+    {
+        Combination.Average => ScoreColumns.Normalised(margins),
+        Combination.Softmax => ScoreColumns.Softmax(margins),
+        _ => ScoreColumns.Softmax(Array.ConvertAll(margins, margin => Math.Min(margin, 0) - Math.Log(1 + Math.Exp(-Math.Abs(margin))))),
+    };
 
     public void Write(BinaryWriter writer)
     {

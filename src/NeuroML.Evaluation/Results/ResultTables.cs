@@ -3,20 +3,20 @@ namespace NeuroML.Evaluation;
 /// <summary>The CSV files of a result. data-schemas/ describes their rows.</summary>
 internal static class ResultTables
 {
-    public static void WritePredictions(Stream stream, TrainingResult result)
+    public static void WritePredictions(Stream stream, CohortResult result)
     {
-        IReadOnlyList<string> classes = result.CrossValidation.Classes;
+        IReadOnlyList<string> classes = result.Scores.Classes;
         bool spans = result.Cohort.Entries.Any(entry => (entry.StartSeconds ?? entry.StopSeconds) is not null);
         using CsvWriter csv = new(stream);
         csv.Text("repeat", "fold", "subject", "file", "label", "predicted").Text(classes.Select(name => $"p_{name}"));
         csv.Text(spans ? ["start", "stop"] : []).EndRow();
-        foreach (HeldOutPrediction row in result.CrossValidation.Predictions)
+        foreach (HeldOutPrediction row in result.Scores.Predictions)
         {
             CohortEntry entry = result.Cohort.Entries[row.Row];
             csv.Number(row.Repeat).Number(row.Fold).Text(row.Subject, entry.File, row.Label, row.Predicted);
             for (int k = 0; k < classes.Count; k++)
             {
-                csv.Optional<float>(row.Predicted is null ? null : row.Probabilities[k]);
+                csv.Optional<float>(row.Probabilities.Count == 0 ? null : row.Probabilities[k]);
             }
 
             (spans ? csv.Optional(entry.StartSeconds).Optional(entry.StopSeconds) : csv).EndRow();

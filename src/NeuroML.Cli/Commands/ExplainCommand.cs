@@ -1,0 +1,41 @@
+using Microsoft.ML;
+using NeuroML.Evaluation;
+using NeuroML.Reports;
+
+namespace NeuroML.Cli;
+
+internal static class ExplainCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("explain", "Show why a model answers as it does for one recording.");
+        Func<ParseResult, string> path = command.Operand("MODEL", "A model's .zip."), file = command.Operand("FILE", "A recording, or a cohort that --where narrows to one.");
+        Func<ParseResult, string> output = command.Required("--out", "F.html", "The page to write.");
+        Func<ParseResult, bool> json = command.Switch("--json", "Print the SHAP values as JSON.");
+        (InputFlags input, MachineFlags machine) = (new(command, settlesLayout: false), new(command));
+        machine.SetAction(terminal, line =>
+        {
+            if (Path.GetExtension(output(line)).ToUpperInvariant() is not (".HTML" or ".HTM"))
+            {
+                throw new InvalidInputException($"{output(line)}: an explanation's name must end in .html.");
+            }
+
+            MLContext ml = machine.CreateContext(line);
+            EegModel model = EegModel.Load(ml, path(line));
+            InputFlags.RequireUsed(input.Options(line).Metadata.Keys, model);
+            RecordingExplanation explanation = ml.ExplainEeg(model, input.Load(line, [file(line)]), terminal.Cancellation);
+            StagedFiles.WriteOne(output(line), stream => ResultFiles.Write(stream, explanation.ToHtml()));
+            Answer answer = new(explanation.Entry, path(line), model.IsSimulated, explanation.Prediction);
+            if (json(line))
+            {
+                terminal.Output.Write(AnswerText.ToJson(answer, explanation));
+            }
+            else
+            {
+                AnswerText.Print(terminal, [answer]);
+                terminal.Print($"The explanation is {output(line)}");
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,29 @@
+namespace NeuroML.Evaluation;
+
+/// <summary>The checks that look at a cohort's raw recordings and its table, and at no model.</summary>
+internal sealed class CohortAudit
+{
+    private const int FewSubjects = 30;
+
+    public CohortAudit(Cohort cohort, IEnumerable<string> metadata, IProgress<double>? progress)
+    {
+        Surveys = RawSurvey.Of(cohort, progress);
+        Duplicates = new Duplicates(cohort, Surveys);
+        Findings = [.. Duplicates.Findings, .. Confounds.Find(cohort, Surveys, metadata)];
+    }
+
+    public RawSurvey[] Surveys { get; }
+
+    public Duplicates Duplicates { get; }
+
+    public Finding[] Findings { get; }
+
+    public static IEnumerable<Finding> SmallSample(HeldOutScores scores)
+    {
+        ClassCensus census = new(scores.Predictions.Select(row => (row.Subject, row.Label)));
+        (ClassCensus.Count fewest, Estimate score) = (census.Classes.MinBy(count => count.Subjects)!, scores.BalancedAccuracy);
+        return fewest.Subjects >= FewSubjects && score.High - score.Low <= 0.2 ? [] : [new Finding("small-sample", Say(
+            $"With {Counted(census.Subjects, "subject")} tested, and {fewest.Subjects} in the smallest class, the balanced accuracy may lie anywhere from {score.Low:0.00} to {score.High:0.00}. " +
+            $"Four times as many would halve that range."))];
+    }
+}

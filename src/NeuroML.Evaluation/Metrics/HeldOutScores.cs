@@ -1,0 +1,65 @@
+namespace NeuroML.Evaluation;
+
+/// <summary>A model's answers for people that it had not seen, and their scores.</summary>
+public class HeldOutScores
+{
+    private readonly Lazy<Scores> _byRecording, _bySubject;
+
+    internal HeldOutScores(IReadOnlyList<string> classes, HeldOutPrediction[] predictions, double widening, int seed)
+    {
+        (Classes, Predictions, Widening) = (classes, predictions, widening);
+        HeldOutPrediction[][] repeats = [.. predictions.GroupBy(row => row.Repeat).Select(rows => rows.OrderBy(row => row.Row).ToArray())];
+        bool thresholded = predictions.Any(row => row.Probabilities.Count > 0 && row.Predicted != MostProbable(row.Probabilities, classes));
+        Repeats = repeats.Length;
+        _byRecording = new(() => new Scores(classes, repeats, widening, seed));
+        _bySubject = new(() => repeats[0].DistinctBy(row => (row.Subject, row.Label)).Count() == repeats[0].Length ? ByRecording : new Scores(
+            classes, Array.ConvertAll(repeats, rows => rows.GroupBy(row => (row.Subject, row.Label)).Select(own => Join([.. own], thresholded)).ToArray()), widening, seed));
+    }
+
+    /// <summary>In the order of the probabilities.</summary>
+    public IReadOnlyList<string> Classes { get; }
+
+    /// <summary>How often each row was tested.</summary>
+    public int Repeats { get; }
+
+    /// <summary>One for each tested row in each repeat.</summary>
+    public IReadOnlyList<HeldOutPrediction> Predictions { get; }
+
+    /// <summary>Each recording or span counts once.</summary>
+    public Scores ByRecording => _byRecording.Value;
+
+    /// <summary>Each subject counts once for each of their labels, with the mean of their recordings' probabilities.</summary>
+    public Scores BySubject => _bySubject.Value;
+
+    /// <summary>By recording.</summary>
+    public Estimate BalancedAccuracy => ByRecording.BalancedAccuracy;
+
+    /// <summary>By recording.</summary>
+    public Estimate Auc => ByRecording.Auc;
+
+    /// <summary>The factor by which the intervals were stretched, for the variance of training.</summary>
+    internal double Widening { get; }
+
+    internal double Chance => 1.0 / Predictions.DistinctBy(row => row.Label).Count();
+
+    /// <summary>How many rows of one class got one answer, as the mean of the repeats.</summary>
+    /// <param name="label">The true class.</param>
+    /// <param name="predicted">The answer; null for none.</param>
+    public double Confusion(string label, string? predicted) => Predictions.Count(row => row.Label == label && row.Predicted == predicted) / (double)Repeats;
+
+    /// <summary>The two main scores with their intervals.</summary>
+    public override string ToString() => $"balanced accuracy {BalancedAccuracy}, AUC {Auc}";
+
+    private string MostProbable(IReadOnlyList<float> probabilities, IEnumerable<string> among) =>
+        Classes.Zip(probabilities).Where(pair => among.Contains(pair.First)).MaxBy(pair => pair.Second).First;
+
+    // A model with thresholds must keep them, so there the recordings vote.
+    private HeldOutPrediction Join(HeldOutPrediction[] own, bool thresholded)
+    {
+        HeldOutPrediction[] scored = Array.FindAll(own, row => row.Probabilities.Count > 0);
+        float[] mean = scored.Length == 0 ? [] : [.. Classes.Select((_, k) => scored.Average(row => row.Probabilities[k]))];
+        KeyValuePair<string, int>[] votes = [.. own.Select(row => row.Predicted).OfType<string>().CountBy(answer => answer)];
+        IEnumerable<string> among = thresholded ? votes.Where(vote => vote.Value == votes.Max(other => other.Value)).Select(vote => vote.Key) : Classes;
+        return own[0] with { Probabilities = mean, Predicted = votes.Length == 0 ? null : MostProbable(mean, among) };
+    }
+}

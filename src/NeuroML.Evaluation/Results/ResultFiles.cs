@@ -1,0 +1,38 @@
+using System.Text;
+
+namespace NeuroML.Evaluation;
+
+/// <summary>The files of a result's folder.</summary>
+internal static class ResultFiles
+{
+    public const string Model = "model.zip", Pipeline = "pipeline.yaml", Predictions = "predictions.csv", Recordings = "recordings.csv", Metrics = "metrics.json", Report = "report.html";
+
+    public static void Write(Stream stream, string text) => stream.Write(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Fails now, rather than after the work, if these could not be saved there, or would overwrite an input.</summary>
+    public static void Check(string folder, Cohort cohort, params IEnumerable<string> further)
+    {
+        foreach (string path in further.Concat([Predictions, Recordings, Metrics, Report]).Select(name => Path.Combine(folder, name)))
+        {
+            cohort.RequireNotInput(path);
+            StagedFiles.CheckWritable(path);
+        }
+    }
+
+    public static void Save(IReadOnlyList<(string Folder, IEnumerable<(string Name, Action<Stream> Write)> Files)> results, CancellationToken cancellation)
+    {
+        using StagedFiles staged = new();
+        List<string> outdated = [];
+        foreach ((string folder, IEnumerable<(string Name, Action<Stream> Write)> files) in results)
+        {
+            files.ToList().ForEach(file => staged.Add(Path.Combine(folder, file.Name), file.Write));
+
+            // An earlier report would be taken for this result's.
+            outdated.AddRange(files.Any(file => file.Name == Report) ? [] : [Path.Combine(folder, Report)]);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        staged.Commit();
+        outdated.ForEach(File.Delete);
+    }
+}

@@ -1,0 +1,8 @@
+namespace NeuroML.Evaluation;
+
+/// <summary>The pipelines that a search chose: one on all the rows, and one on the training rows of each split.</summary>
+/// <param name="Final">For the model.</param>
+/// <param name="BySplit">For the estimate.</param>
+/// <param name="Method">How they were chosen, for the methods paragraph.</param>
+/// <param name="Findings">What a reader should know about the search.</param>
+internal sealed record SearchRecord(Pipeline Final, Pipeline[] BySplit, string Method, Finding[] Findings);

@@ -1,0 +1,36 @@
+namespace NeuroML.Reports;
+
+/// <summary>The page of <c>neuroml explain</c>.</summary>
+internal static class ExplanationPage
+{
+    public static string Of(RecordingExplanation explanation)
+    {
+        EegPrediction answer = explanation.Prediction;
+        string shown = answer.Label ?? answer.Probabilities.MaxBy(own => own.Value).Key;
+        (Attribution shap, bool simulated) = (explanation.Shap[shown], explanation.Model.IsSimulated || explanation.Entry.IsSimulated);
+        ScalpFigure? scalp = ScalpFigure.Of(shap.Positions);
+        Finding[] findings =
+        [
+            .. simulated ? [new Finding("simulated", "The recording, or the model's training data, is simulated.")] : Array.Empty<Finding>(),
+            .. answer.Warnings.Select(warning => new Finding(Familiarity.IsWarning(warning) ? "unfamiliar" : "signal", warning)),
+        ];
+        return Page(
+            $"The answer for {Path.GetFileName(explanation.Entry.File)}",
+            Markup($"<p class=\"verdict\">{(answer.Label is null ? $"There is {answer.Status}" : Say($"The answer is {shown}, with a probability of {answer.Probabilities[shown]:0.00}."))}</p>"),
+            findings.Length == 0 ? None : ResultPage.Findings(findings),
+            Grid(["Class", "Typical training recording", "Moved by this one's features", "Probability"], answer.Probabilities.Select(own => new object[]
+            {
+                own.Key, Say($"{explanation.Baseline[own.Key]:0.00}"), Say($"{explanation.Shap[own.Key].ByFeature.Values.Sum():+0.00;−0.00}"), Say($"{own.Value:0.00}"),
+            })),
+            Note($"The first two add up to the third, before any calibration. {explanation.Model.Card["verdict"]}"),
+            Section(
+                $"For and against {shown}",
+                Note($"SHAP values: red raises its probability, and blue lowers it. {ExplanationSections.Caution}"),
+                Row(
+                    Figure("By channel. The nose is at the top, and left is on the left.", ExplanationSections.ByChannel(scalp, "SHAP value", shap.ByChannel, signed: true)),
+                    Figure("By band.", Charts.Bars("SHAP value", shap.ByBand, signed: true, 420))),
+                Figure("The features that moved it most.", ExplanationSections.Top("SHAP value", shap.ByFeature, signed: true, 640))),
+            scalp is null ? None : Section("Every class", ExplanationSections.Maps(scalp, explanation.Shap, "The SHAP value of each channel in each band.")),
+            answer.Notices.Length == 0 ? None : Section("What was done to the signal", answer.Notices.Select(Note))).ToString();
+    }
+}

@@ -1,0 +1,35 @@
+namespace NeuroML.Reports;
+
+/// <summary>report.html: the verdict and the findings first, and then the evidence.</summary>
+internal static class ResultPage
+{
+    public static string Of(CohortResult result) => Page(
+        $"{(result is TrainingResult ? "Learning" : "A frozen model of")} {result.Cohort.LabelColumn} {(result is TrainingResult ? "from" : "on")} {Name(result.Cohort)}",
+        Markup($"<p class=\"verdict\">{result.Verdict}</p>"),
+        ScoreSections.Headline(result),
+        Section("Findings", Findings(result.Findings), result.IsAudited ? None : Note("The audit was switched off, so duplicates and confounds were not looked for.")),
+        PeopleSections.Flow(result),
+        ScoreSections.Confusion(result.Scores),
+        ScoreSections.Curves(result.Scores),
+        ScoreSections.All(result),
+        result.Spectra is null ? None : SpectraSection.Of(result.Spectra, result.Scores.Classes),
+        result.Explanation is null ? None : ExplanationSections.OfCohort(result.Explanation),
+        PeopleSections.Mistakes(result),
+        PeopleSections.Quality(result.Features),
+        Section("Methods", Markup($"<p>{result.Methods}</p>"), result.Model.Card["pipeline"] is { } recipe ? Markup($"<pre>{recipe.ToString()}</pre>") : None)).ToString();
+
+    public static Html Findings(IReadOnlyList<Finding> findings) => findings.Count == 0 ? Markup($"<p>None.</p>")
+        : Markup($"<ul class=\"findings\">{findings.Select(finding => Markup($"<li class=\"{finding.Kind}\"><b>{finding.Kind}</b> {Code(finding.Message)}</li>\n"))}</ul>");
+
+    private static IEnumerable<Html> Code(string message) => message.Split('`') is { Length: > 2 } parts && parts.Length % 2 == 1
+        ? parts.Select((part, i) => i % 2 == 0 ? Markup($"{part}") : Markup($"<code>{part}</code>"))
+        : [Markup($"{message}")];
+
+    // The folder's name, and not its path, since a report is passed on.
+    private static string Name(Cohort cohort)
+    {
+        string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(cohort.Origin));
+        string name = Path.GetFileName(Path.GetFileNameWithoutExtension(path) is "cohort" or "participants" && File.Exists(path) ? Path.GetDirectoryName(path)! : path);
+        return cohort.IsSimulated ? $"{name} (simulated)" : name;
+    }
+}

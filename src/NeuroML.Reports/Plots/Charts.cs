@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Text;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace NeuroML.Reports;
+
+/// <summary>Line and bar charts as pictures. OxyPlot writes SVG without a native library or a font.</summary>
+internal static class Charts
+{
+    private static readonly OxyColor Faint = OxyColor.FromRgb(232, 232, 232), Grey = OxyColor.FromRgb(120, 120, 120);
+
+    /// <summary>One curve with its band for each class, in the unit square.</summary>
+    public static Html Curves(string across, string up, IEnumerable<IReadOnlyList<CurvePoint>> curves, bool diagonal)
+    {
+        PlotModel plot = Square(across, up, diagonal);
+        AddBands(plot, curves);
+        return Picture(plot, 320, 310, $"{up} against {across}");
+    }
+
+    public static Html Points(string across, string up, IEnumerable<CurvePoint> points)
+    {
+        PlotModel plot = Square(across, up, diagonal: true);
+        foreach (CurvePoint point in points)
+        {
+            plot.Series.Add(new LineSeries { Color = OxyColor.FromAColor(110, Palette.Of(6)), Points = { new(point.X, point.Y.Low), new(point.X, point.Y.High) } });
+            plot.Series.Add(new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 3.5, MarkerFill = Palette.Of(6), Points = { new(point.X, point.Y.Value) } });
+        }
+
+        return Picture(plot, 320, 310, $"{up} against {across}");
+    }
+
+    public static Html Wide(string across, string up, IEnumerable<IReadOnlyList<CurvePoint>> curves)
+    {
+        PlotModel plot = Blank();
+        plot.Axes.Add(Axis(AxisPosition.Bottom, across));
+        plot.Axes.Add(Axis(AxisPosition.Left, up));
+        plot.Axes[1].IntervalLength = 35;
+        AddBands(plot, curves);
+        return Picture(plot, 900, 300, $"{up} against {across}");
+    }
+
+    /// <summary>From the top down, in red above 0 and blue below if <paramref name="signed"/>.</summary>
+    public static Html Bars(string across, IEnumerable<KeyValuePair<string, double>> bars, bool signed, int width = 320)
+    {
+        KeyValuePair<string, double>[] all = [.. bars];
+        (PlotModel plot, CategoryAxis names, LinearAxis values) = (Blank(), new() { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.4, TickStyle = TickStyle.None }, Axis(AxisPosition.Bottom, across));
+        names.Labels.AddRange(all.Select(bar => Plain(bar.Key)));
+        (values.MaximumPadding, values.MinimumPadding, values.IntervalLength) = (0.08, all.Any(bar => bar.Value < 0) ? 0.05 : 0, 70);
+        plot.PlotMargins = new(Math.Min(0.6 * width, 12 + (7 * names.Labels.Select(name => name.Length).DefaultIfEmpty().Max())), 4, 16, 42);
+        BarSeries series = new();
+        series.Items.AddRange(all.Select(bar => new BarItem(bar.Value) { Color = !signed ? Grey : Palette.Diverging.Colors[bar.Value < 0 ? 8 : 120] }));
+        plot.Axes.Add(names);
+        plot.Axes.Add(values);
+        plot.Series.Add(series);
+        return Picture(plot, width, 70 + (22 * all.Length), $"{across}: {Listed(all.Select(bar => Say($"{bar.Key} {bar.Value:0.000}")), 20)}");
+    }
+
+    // The margins are fixed, since OxyPlot cannot measure the reader's font.
+    public static PlotModel Blank() => new()
+    {
+        Culture = CultureInfo.InvariantCulture,
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        PlotAreaBorderColor = Grey,
+        PlotMargins = new(52, 4, 6, 42),
+        Padding = new(2),
+    };
+
+    /// <summary>In a picture of its own, nothing in a plot can reach the page, or clash with another plot's ids.</summary>
+    public static Html Picture(PlotModel plot, int width, int height, string description) => Markup(
+        $"<img alt=\"{description}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(SvgExporter.ExportToString(plot, width, height, isDocument: false)
+            .Replace("<svg ", Say($"<svg viewBox=\"0 0 {width} {height}\" "), StringComparison.Ordinal)))}\">");
+
+    /// <summary>XML has no control characters, and OxyPlot reads braces as sub- and superscripts.</summary>
+    public static string Plain(string text) => string.Concat(text.EnumerateRunes().Take(48).Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.Value == '{' ? "\u200B{" : $"{rune}"));
+
+    private static LinearAxis Axis(AxisPosition side, string title) =>
+        new() { Position = side, Title = title, MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = Faint, TicklineColor = Grey, MinorTickSize = 0, AxisTitleDistance = side == AxisPosition.Left ? 16 : 8 };
+
+    private static PlotModel Square(string across, string up, bool diagonal)
+    {
+        PlotModel plot = Blank();
+        foreach (LinearAxis axis in new[] { Axis(AxisPosition.Bottom, across), Axis(AxisPosition.Left, up) })
+        {
+            (axis.Minimum, axis.Maximum, axis.MajorStep) = (-0.015, 1.015, 0.2);
+            plot.Axes.Add(axis);
+        }
+
+        plot.Series.Add(new LineSeries { IsVisible = diagonal, Color = Grey, StrokeThickness = 1, LineStyle = LineStyle.Dash, Points = { new(0, 0), new(1, 1) } });
+        return plot;
+    }
+
+    private static void AddBands(PlotModel plot, IEnumerable<IReadOnlyList<CurvePoint>> curves)
+    {
+        foreach ((int k, CurvePoint[] points) in curves.Select(curve => curve.Where(point => double.IsFinite(point.Y.Value)).ToArray()).Index())
+        {
+            AreaSeries band = new() { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(36, Palette.Of(k)) };
+            LineSeries line = new() { Color = Palette.Of(k), StrokeThickness = 2, LineStyle = Palette.IsDashed(k) ? LineStyle.Dash : LineStyle.Solid };
+            band.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y.Low)));
+            band.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.Y.High)));
+            line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y.Value)));
+            plot.Series.Insert(0, band);
+            plot.Series.Add(line);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using OxyPlot;
+
+namespace NeuroML.Reports;
+
+/// <summary>Colours that can be told apart with any common colour blindness.</summary>
+internal static class Palette
+{
+    // Okabe and Ito's. Beyond them the colours return as dashed lines.
+    private static readonly OxyColor[] Classes = Parse("#0072B2 #D55E00 #009E73 #CC79A7 #E69F00 #56B4E9 #000000");
+
+    /// <summary>For amounts.</summary>
+    public static OxyPalette Sequential { get; } = OxyPalettes.Viridis(128);
+
+    /// <summary>For values on either side of 0: blue below and red above.</summary>
+    public static OxyPalette Diverging { get; } = OxyPalette.Interpolate(129, Parse("#2166AC #92C5DE #F7F7F7 #F4A582 #B2182B"));
+
+    public static OxyColor Of(int index) => Classes[index % Classes.Length];
+
+    public static bool IsDashed(int index) => index >= Classes.Length;
+
+    public static string Css(OxyColor colour) => Say($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}");
+
+    public static Html Legend(IEnumerable<string> names) => Markup($"<p class=\"legend\">{names.Select((name, k) =>
+        Markup($"<span><i style=\"color:{Css(Of(k))};border-top-style:{(IsDashed(k) ? "dashed" : "solid")}\"></i>{name}</span> "))}</p>");
+
+    private static OxyColor[] Parse(string colours) => [.. colours.Split(' ').Select(OxyColor.Parse)];
+}

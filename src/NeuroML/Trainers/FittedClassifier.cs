@@ -1,0 +1,44 @@
+using MathNet.Numerics.Statistics;
+
+namespace NeuroML;
+
+/// <summary>A classifier with what it needs of its training data afterward.</summary>
+/// <param name="Classifier">It takes finite features.</param>
+/// <param name="Means">Each feature's, which stands in for a missing value.</param>
+/// <param name="Background">Typical rows, as many of each class, against which an answer is explained.</param>
+internal sealed record FittedClassifier(IClassifier Classifier, float[] Means, float[][] Background)
+{
+    private const int BackgroundRows = 12, LeastSubjects = 3, MostRows = 15;
+
+    /// <summary>Each typical row is the median of several people, so that a model holds no one person's features.</summary>
+    public static FittedClassifier Of(IClassifier classifier, float[] means, TrainingSet data)
+    {
+        int[][][] classes = [.. Enumerable.Range(0, data.Count).GroupBy(row => data.Labels[row]).OrderBy(rows => rows.Key)
+            .Select(rows => rows.GroupBy(row => data.Subjects[row]).Select(own => own.ToArray()).ToArray())];
+        int groups = Math.Max(1, Math.Min(BackgroundRows / classes.Length, classes.Min(people => people.Length) / LeastSubjects));
+        return new FittedClassifier(classifier, means, [.. classes.SelectMany(people => people.Index().GroupBy(person => person.Index % groups, person => person.Item)).Select(Median)]);
+
+        float[] Median(IEnumerable<int[]> people)
+        {
+            float[][] rows = [.. people.Take(MostRows).Select(own => data.Rows[own[own.Length / 2]])];
+            return [.. means.Select((_, f) => ArrayStatistics.MedianInplace(Array.ConvertAll(rows, row => row[f])))];
+        }
+    }
+
+    public static FittedClassifier Read(BinaryReader reader, Func<BinaryReader, IClassifier> readClassifier)
+    {
+        float[] means = reader.ReadArray<float>();
+        float[][] background = [.. reader.ReadArray<float>().Chunk(means.Length)];
+        return new FittedClassifier(readClassifier(reader), means, background);
+    }
+
+    /// <summary>It fills in the missing values of <paramref name="features"/>.</summary>
+    public float[] Probabilities(float[] features) => Classifier.Probabilities(TrainingTable.Filled(features, Means));
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray<float>(Means);
+        writer.WriteArray<float>([.. Background.SelectMany(row => row)]);
+        Classifier.Write(writer);
+    }
+}
