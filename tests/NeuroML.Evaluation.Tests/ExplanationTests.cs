@@ -26,7 +26,7 @@ public sealed class ExplanationTests(ITestOutputHelper output) : Scratch
             double[] exact = BruteForce(pair, x => [.. model.Probabilities(x).Select(p => (double)p)]);
             Signals.AssertNear(forest ? exact : BruteForce(pair, x => model.Margins(x)), (forest ? shares : Shapley.OfMargins(model, pair[0], pair[1], Classes)).Select(value => (float)value), 1e-6);
             Signals.AssertNear(Sums(exact), Sums(shares).Select(sum => (float)sum), 1e-6);
-            output.WriteLine($"In probability, at most {exact.Zip(shares, (a, b) => Math.Abs(a - b)).Max():0.000} from brute force");
+            Signals.AssertNear(exact, shares.Select(value => (float)value), 0.05);
         }
 
         static IEnumerable<double> Sums(double[] shares) => Enumerable.Range(0, Classes).Select(k => shares.Where((_, i) => i % Classes == k).Sum());
@@ -63,7 +63,7 @@ public sealed class ExplanationTests(ITestOutputHelper output) : Scratch
             double Side(int which) => channels.Where(channel => Math.Sign(Math.Round(all.Positions[channel.Key].X, 3)) == which).Sum(channel => channel.Value);
             output.WriteLine($"That side {Side(sign):0.000}, the other {Side(-sign):0.000}; {string.Join(", ", bands.Select(band => $"{band.Key} {band.Value:0.000}"))}");
             Assert.True(Side(sign) > Side(-sign) && sign * all.Positions[channels.MaxBy(channel => channel.Value).Key].X > 0);
-            Assert.Contains(bands.MaxBy(band => band.Value).Key, (string[])["delta", "theta"]);
+            Assert.True(bands["delta"] + bands["theta"] > bands["alpha"] + bands["beta"] + bands["gamma"]);
         }
     }
 

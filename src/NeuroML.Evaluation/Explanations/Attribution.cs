@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace NeuroML.Evaluation;
 
-/// <summary>One number for each feature, and its sums by channel and by band. A feature of two channels or two bands gives each a half.</summary>
+/// <summary>One number for each feature, and its sums by channel and by band. A feature of two channels gives each a half.</summary>
 public sealed class Attribution
 {
     private readonly Dictionary<string, double> _features = [];
@@ -41,9 +41,9 @@ public sealed class Attribution
         {
             double own = value(f);
             _features[slot] = _features.GetValueOrDefault(slot) + own;
-            foreach ((string, string) cell in places.Channels[f].DefaultIfEmpty("").SelectMany(channel => places.Bands[f].Select(band => (channel, band))))
+            foreach ((string, string) cell in places.Channels[f].DefaultIfEmpty("").Select(channel => (channel, places.Bands[f])))
             {
-                _cells[cell] = _cells.GetValueOrDefault(cell) + (own / Math.Max(1, places.Channels[f].Length) / places.Bands[f].Length);
+                _cells[cell] = _cells.GetValueOrDefault(cell) + (own / Math.Max(1, places.Channels[f].Length));
             }
         }
     }

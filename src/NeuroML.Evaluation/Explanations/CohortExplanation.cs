@@ -64,7 +64,7 @@ public sealed class CohortExplanation
             (FeaturePlaces places, float[][][] features) = head.Read(LabelledRow.Subset(data, rows));
             int[] usable = [.. Enumerable.Range(0, rows.Length).Where(i => features[i].Length > 0).OrderBy(_ => random.NextDouble())];
             int[] explained = [.. usable.Where(i => own.Contains(rows[i]) && classes.Contains(rows[i].Label))];
-            ILookup<(bool, string), int> groups = places.Slots.SelectMany((_, f) => places.Channels[f].Select(name => ((true, name), f)).Concat(places.Bands[f].Select(name => ((false, name), f))))
+            ILookup<(bool, string), int> groups = places.Slots.SelectMany((_, f) => places.Channels[f].Select(name => ((true, name), f)).Append(((false, places.Bands[f]), f)))
                 .ToLookup(member => member.Item1, member => member.f);
             (double[] Rises, double[]? Shares)[] results = Compute.Current.Map(explained.Length, n =>
             {

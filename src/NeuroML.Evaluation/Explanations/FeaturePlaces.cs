@@ -24,7 +24,7 @@ internal sealed partial class FeaturePlaces
         (string[] Channels, string Detail)[] parsed = Array.ConvertAll(slots, slot => Pixel().Match(slot) is { Success: true } pixel && map.Value is { } known
             ? ([Positions.MinBy(place => Vector2.Distance(ScalpMap.Project(place.Value), known.PointAt((int)Number(pixel, 1), (int)Number(pixel, 2)))).Key], slot)
             : Split(slot));
-        (Channels, Bands) = (Array.ConvertAll(parsed, slot => slot.Channels), Array.ConvertAll(parsed, slot => BandsOf(slot.Detail)));
+        (Channels, Bands) = (Array.ConvertAll(parsed, slot => slot.Channels), Array.ConvertAll(parsed, slot => BandOf(slot.Detail)));
     }
 
     public static IReadOnlyList<string> BandNames { get; } = [.. FrequencyBand.Classical.Select(band => band.Name), Broadband];
@@ -34,8 +34,8 @@ internal sealed partial class FeaturePlaces
     /// <summary>For each feature: none, one or two.</summary>
     public string[][] Channels { get; }
 
-    /// <summary>For each feature: one, or two for a ratio.</summary>
-    public string[][] Bands { get; }
+    /// <summary>For each feature. A ratio belongs to its numerator, as a relative power does.</summary>
+    public string[] Bands { get; }
 
     public Dictionary<string, Vector3> Positions { get; }
 
@@ -65,12 +65,8 @@ internal sealed partial class FeaturePlaces
         return ([], slot);
     }
 
-    private string[] BandsOf(string detail)
-    {
-        string[] words = detail.Split('.');
-        double[] middles = Hertz().Match(detail) is { Success: true } range ? [(Number(range, 1) + Number(range, range.Groups[2].Success ? 2 : 1)) / 2]
-            : [.. words.SelectMany(word => _middles.ContainsKey(word) || !detail.Contains("ratio.", StringComparison.Ordinal) ? [word == "alpha-peak" ? "alpha" : word] : word.Split('-'))
-                .Where(_middles.ContainsKey).Select(name => _middles[name])];
-        return middles.Length == 0 ? [Broadband] : [.. middles.Select(Classical).Distinct()];
-    }
+    private string BandOf(string detail) => Hertz().Match(detail) is { Success: true } range
+        ? Classical((Number(range, 1) + Number(range, range.Groups[2].Success ? 2 : 1)) / 2)
+        : _middles.Where(band => ((string[])[".", "-"]).Any(end => $"{detail}.".Contains($".{band.Key}{end}", StringComparison.Ordinal)))
+            .OrderByDescending(band => band.Key.Length).Select(band => Classical(band.Value)).FirstOrDefault() ?? Broadband;
 }

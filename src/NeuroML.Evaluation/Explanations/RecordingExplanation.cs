@@ -6,8 +6,14 @@ namespace NeuroML.Evaluation;
 /// <param name="Prediction">Its answer.</param>
 /// <param name="Baseline">Each class's mean probability for typical training recordings, as many of each class.</param>
 /// <param name="Shap">For each class, how far each feature moved its probability from there.</param>
+/// <param name="Values">Each feature's mean in this recording, and in those typical ones.</param>
 public sealed record RecordingExplanation(
-    CohortEntry Entry, EegModel Model, EegPrediction Prediction, IReadOnlyDictionary<string, double> Baseline, IReadOnlyDictionary<string, Attribution> Shap)
+    CohortEntry Entry,
+    EegModel Model,
+    EegPrediction Prediction,
+    IReadOnlyDictionary<string, double> Baseline,
+    IReadOnlyDictionary<string, Attribution> Shap,
+    IReadOnlyDictionary<string, (double Own, double Typical)> Values)
 {
     internal static RecordingExplanation Of(EegModel model, Cohort cohort)
     {
@@ -38,6 +44,7 @@ public sealed record RecordingExplanation(
             }
         }
 
-        return new RecordingExplanation(entry, model, prediction, baseline, shap);
+        return new RecordingExplanation(entry, model, prediction, baseline, shap, heads.SelectMany(part => part.Data.Places.Slots.Select((slot, f) =>
+            (slot, (part.Data.Rows[0].Average(epoch => (double)epoch[f]), part.Head.Voters[0].Fitted!.Background.Average(row => (double)row[f]))))).DistinctBy(own => own.slot).ToDictionary());
     }
 }

@@ -3,6 +3,8 @@ namespace NeuroML.Reports;
 /// <summary>The page of <c>neuroml explain</c>.</summary>
 internal static class ExplanationPage
 {
+    private const int MostFeatures = 12;
+
     public static string Of(RecordingExplanation explanation)
     {
         EegPrediction answer = explanation.Prediction;
@@ -29,7 +31,11 @@ internal static class ExplanationPage
                 Row(
                     Figure("By channel. The nose is at the top, and left is on the left.", ExplanationSections.ByChannel(scalp, "SHAP value", shap.ByChannel, signed: true)),
                     Figure("By band.", Charts.Bars("SHAP value", shap.ByBand, signed: true, 420))),
-                Figure("The features that moved it most.", ExplanationSections.Top("SHAP value", shap.ByFeature, signed: true, 640))),
+                Grid(["The features that moved it most", "SHAP value", "Here", "Typical", ""], shap.ByFeature.OrderByDescending(own => Math.Abs(own.Value)).Take(MostFeatures)
+                    .Select(own => (Name: own.Key, Shap: own.Value, Values: explanation.Values[own.Key])).Select(own => new object[]
+                    {
+                        own.Name, Say($"{own.Shap:+0.000;-0.000}"), Say($"{own.Values.Own:G3}"), Say($"{own.Values.Typical:G3}"), own.Values.Own > own.Values.Typical ? "higher" : "lower",
+                    }))),
             scalp is null ? None : Section("Every class", ExplanationSections.Maps(scalp, explanation.Shap, "The SHAP value of each channel in each band.")),
             answer.Notices.Length == 0 ? None : Section("What was done to the signal", answer.Notices.Select(Note))).ToString();
     }

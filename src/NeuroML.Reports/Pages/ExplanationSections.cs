@@ -15,7 +15,7 @@ internal static class ExplanationSections
             Note($"Measured on held-out subjects. {Caution}"),
             explanation.Importance.ByChannel.Count + explanation.Importance.ByBand.Count < 2 ? None : Markup($"<h3>SHAP values</h3>{Row(
                 Figure("By channel: how far its features move a probability, summed.", ByChannel(scalp, "Mean size of SHAP values", explanation.Importance.ByChannel, signed: false)),
-                Figure("The same by band. A band with more features tends to get more.", Charts.Bars("Mean size of SHAP values", explanation.Importance.ByBand, signed: false, 420)))}<h3>Permutation importance</h3>{Row(
+                Figure("The same by band. Broadband is all the features of no one band, and a ratio counts for its numerator.", Charts.Bars("Mean size of SHAP values", explanation.Importance.ByBand, signed: false, 420)))}<h3>Permutation importance</h3>{Row(
                 Figure("By channel: how much the log-loss rises when its features come from another subject.", ByChannel(scalp, "Rise in log-loss", explanation.PermutationByChannel, signed: true)),
                 Figure("The same by band. At or below 0, the model does as well without it.", Charts.Bars("Rise in log-loss", explanation.PermutationByBand, signed: true, 420)))}"),
             Markup($"<h3>By class and by feature</h3>"),

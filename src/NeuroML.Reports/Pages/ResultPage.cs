@@ -4,7 +4,7 @@ namespace NeuroML.Reports;
 internal static class ResultPage
 {
     public static string Of(CohortResult result) => Page(
-        $"{(result is TrainingResult ? "Learning" : "A frozen model of")} {result.Cohort.LabelColumn} {(result is TrainingResult ? "from" : "on")} {Name(result.Cohort)}",
+        $"A model of “{result.Cohort.LabelColumn}”, {(result is TrainingResult ? "learned from" : "tested on")} {Name(result.Cohort)}",
         Markup($"<p class=\"verdict\">{result.Verdict}</p>"),
         ScoreSections.Headline(result),
         Section("Findings", Findings(result.Findings), result.IsAudited ? None : Note("The audit was switched off, so duplicates and confounds were not looked for.")),
