@@ -10,6 +10,8 @@ Dictionary<string, Func<IEnumerable<Comparison>>> all = new()
     ["ica"] = Unmixing.Infomax,
     ["cleaning"] = Cleaning.Report,
     ["voting"] = () => Training.Compare("voting", "vote", mostAucBehind: 0.03),
+    ["auto"] = Searching.Auto,
+    ["tuners"] = Searching.Tuners,
     ["overhead"] = Training.Overhead,
     ["linear"] = () => Training.Compare("linear", "linear", mostAucBehind: 0.02),
     ["riemann"] = () => Training.Compare("riemann", "riemann", mostAucBehind: 0.02),

@@ -18,6 +18,7 @@ internal static class CommandLine
         CleanCommand.Create(terminal),
         FeaturesCommand.Create(terminal),
         TrainCommand.Create(terminal),
+        AutoCommand.Create(terminal),
         PredictCommand.Create(terminal),
         EvaluateCommand.Create(terminal),
         CompareCommand.Create(terminal),

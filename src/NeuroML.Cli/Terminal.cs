@@ -57,6 +57,26 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
     public T Track<T>(string step, Func<IProgress<double>, T> work) =>
         Track(progress => work(new Relay<double>(done => progress.Report((step, done)))));
 
+    /// <summary>Runs some work under a table that each report redraws. In a log, each report is one line.</summary>
+    public T TrackTable<TReport, T>(string[] headings, Func<IProgress<TReport>, T> work, Func<TReport, (string Caption, IEnumerable<string[]> Rows, string Line)> show)
+    {
+        if (!isLive)
+        {
+            return work(new Relay<TReport>(report => Remark("done", [show(report).Line])));
+        }
+
+        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) }).Live(new Text("Reading the recordings…")).AutoClear(true).Start(live =>
+        {
+            live.Refresh();
+            return work(new Relay<TReport>(report =>
+            {
+                (string caption, IEnumerable<string[]> rows, _) = show(report);
+                live.UpdateTarget(new Spectre.Console.Rows(
+                    rows.Aggregate(new Spectre.Console.Table().AddColumns(headings), (table, row) => table.AddRow(row.Select(cell => new Text(Plain(cell))))), new Text(caption)));
+            }));
+        });
+    }
+
     // Labels and annotations come from users' files, and must not steer the terminal.
     private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 

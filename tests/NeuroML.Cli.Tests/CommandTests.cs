@@ -188,7 +188,7 @@ public sealed class CommandTests(Trained trained) : Scratch
     }
 
     // A blank cell has no key, and a number is a number.
-    private static JsonObject[] Rows(string path)
+    internal static JsonObject[] Rows(string path)
     {
         string[][] lines = [.. File.ReadLines(path).Select(line => System.Text.RegularExpressions.Regex.Split(line, ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)"))];
         return [.. lines.Skip(1).Select(cells => new JsonObject(lines[0].Zip(cells).Where(cell => cell.Second.Length > 0).Select(cell =>

@@ -106,7 +106,7 @@ public sealed class ConformanceTests
         {
             Assert.Matches(@"^ok$|^no answer: .{10,}\.$", row.Status);
             Assert.All(row.Status == "ok" ? [.. row.EpochFeatures, .. row.Features, .. row.Score] : Array.Empty<float>(), value => Assert.True(float.IsFinite(value)));
-            Assert.True(row.Status != "ok" || stage == nameof(ColumnsStage) || row.Samples.All(float.IsFinite));
+            Assert.True(row.Status != "ok" || stage is nameof(ColumnsStage) or nameof(EnsembleStage) || row.Samples.All(float.IsFinite));
             Assert.True(row.Status == "ok" || (row.Answer == "" && row.Score.All(float.IsNaN)));
         });
     }
@@ -126,9 +126,13 @@ public sealed class ConformanceTests
         AugmentOptions => new AugmentOptions { ShiftSeconds = 1, FrequencyScale = 0.1, Inner = new HjorthStage() },
         SmoteStage => new SmoteStage { Inner = new ExtraTreesOptions { Trees = 5 } },
         CalibrationOptions => new CalibrationOptions { Method = CalibrationMethod.Isotonic, Inner = new PerEpochStage { Inner = new ExtraTreesOptions { Trees = 5 } } },
+        EnsembleStage => new EnsembleStage { Members = [Whole("hjorth"), Whole("band-power")], Weights = [1, 2], Temperatures = [1, 2, 0.5] },
         MiniRocketStage => new MiniRocketStage { Features = 252 },
         var stage => stage,
     };
+
+    private static ForeignStage Whole(string features) =>
+        new(Pipeline.Parse($"features: {features}").CreateFeatureEstimator(new MLContext(1)).Append(new MLContext(1).Transforms.Eeg().Stage(new PerEpochStage { Inner = new ExtraTreesOptions { Trees = 5 } })));
 
     private TransformerChain<ITransformer> Fit(string stage) => Ending(stage).Fit(_ml.Data.LoadFromEnumerable(People));
 
@@ -140,7 +144,7 @@ public sealed class ConformanceTests
         Stage[] all = [new ConformStage(), new CutEpochsStage(), features, new PoolStage(), new ExtraTreesOptions { Trees = 5 }];
         int before = stage switch
         {
-            ConformStage or ColumnsStage => 0,
+            ConformStage or ColumnsStage or EnsembleStage => 0,
             SignalStage or CutEpochsStage => 1,
             EpochStage or FeatureStage or MiniRocketStage or AugmentOptions => 2,
             LearnedStage or PoolStage or PerEpochStage or CalibrationOptions => 3,

@@ -36,6 +36,17 @@ internal static class Flag
     public static Func<ParseResult, bool> Switch(this Command command, string name, string description) =>
         Add(command, new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
+    /// <summary>One of an enum's members, spelled as in pipeline files. The default is its first.</summary>
+    public static Func<ParseResult, T> Choice<T>(this Command command, string name, string description)
+        where T : struct, Enum
+    {
+        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(choice => OptionType.Spell(choice));
+        Func<ParseResult, string?> read = command.Text(name, string.Join('|', choices.Keys), $"{description} The default is {choices.Keys.First()}.");
+        return line => read(line) is not { } text ? default
+            : choices.TryGetValue(Yaml.Normal(text), out T chosen) ? chosen
+            : throw new InvalidInputException($"{name} has no choice {Quoted(text)}. There are: {Listed(choices.Keys)}.");
+    }
+
     /// <summary>Unlike the stock parser, it takes no thousands separator, so that a decimal comma is never misread.</summary>
     public static Func<ParseResult, T?> Number<T>(this Command command, string name, string value, string description)
         where T : struct, INumber<T>

@@ -45,6 +45,11 @@ internal sealed class ModelHead
 
     private static ModelHead[] Of(ITransformer[] steps, double weight)
     {
+        if (steps is [StageTransformer { Stage: EnsembleStage ensemble } whole, ..])
+        {
+            return [.. whole.Parts.SelectMany((member, m) => Of(StageTransformer.Steps(member), weight * ensemble.Weights[m] / ensemble.Weights.Sum()))];
+        }
+
         int at = Array.FindIndex(steps, step => step is StageTransformer { Stage: PerEpochStage or PoolStage });
         return at < 0 ? [] : steps[at] is StageTransformer { Stage: PerEpochStage } perEpoch
             ? [new ModelHead(weight, steps, at, ColumnNames.EpochFeatures, perEpoch.Parts)]

@@ -30,7 +30,8 @@ internal sealed class SubjectBootstrap(IReadOnlyList<(string Subject, string Lab
         })];
     }
 
-    private int[] Draw(SplitMix random)
+    /// <summary>How often each row is in one resample.</summary>
+    public int[] Draw(SplitMix random)
     {
         int[] weights = new int[rows.Count];
         foreach (int[][] subjects in _strata)

@@ -6,6 +6,7 @@ namespace NeuroML.Evaluation;
 internal static class ResultFiles
 {
     public const string Model = "model.zip", Pipeline = "pipeline.yaml", Predictions = "predictions.csv", Recordings = "recordings.csv", Metrics = "metrics.json", Report = "report.html";
+    public const string Leaderboard = "leaderboard.csv";
 
     public static void Write(Stream stream, string text) => stream.Write(Encoding.UTF8.GetBytes(text));
 
@@ -27,12 +28,15 @@ internal static class ResultFiles
         {
             files.ToList().ForEach(file => staged.Add(Path.Combine(folder, file.Name), file.Write));
 
-            // An earlier report would be taken for this result's.
-            outdated.AddRange(files.Any(file => file.Name == Report) ? [] : [Path.Combine(folder, Report)]);
+            // An earlier report or leaderboard would be taken for this result's.
+            outdated.AddRange(new[] { Report, Leaderboard }.Except(files.Select(file => file.Name)).Select(name => Path.Combine(folder, name)).Where(IsOurs));
         }
 
         cancellation.ThrowIfCancellationRequested();
         staged.Commit();
         outdated.ForEach(File.Delete);
     }
+
+    private static bool IsOurs(string path) => File.Exists(path) && File.ReadLines(path).Take(100).Any(line =>
+        line.Contains(Product.Disclaimer, StringComparison.Ordinal) || line.Contains("trial,family,optimistic_loss", StringComparison.Ordinal));
 }

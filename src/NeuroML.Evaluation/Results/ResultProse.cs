@@ -50,7 +50,12 @@ internal static class ResultProse
 
     private static string Join(params string?[] sentences) => string.Join(' ', sentences.OfType<string>().Select(sentence => sentence.TrimEnd('.') + "."));
 
-    private static string Recipe(Pipeline pipeline) => Join(
+    private static string Recipe(Pipeline pipeline) => pipeline.Members.Count > 0
+        ? $"The model was the weighted mean of {Counted(pipeline.Members.Count, "pipeline")}, each with its own preprocessing and features: " + string.Join("; ", pipeline.Members.Select(member =>
+            Say($"{member.Pipeline.Model.Last(stage => stage is not CalibrationOptions).Id} on {string.Join(", ", member.Pipeline.Features.Select(stage => stage.Id))} ({member.Weight:0.##})")))
+        : Steps(pipeline);
+
+    private static string Steps(Pipeline pipeline) => Join(
         pipeline.Signal.Count == 0 ? null : $"Each recording passed through these steps: {Stages(pipeline.Signal)}",
         $"The features were: {Stages(pipeline.Features)}",
         $"The model was: {Stages(pipeline.Model)}" + (pipeline.Model.Any(stage => stage is PoolStage) ? "" : ", fitted on single epochs, whose probabilities were averaged over each recording"));

@@ -23,6 +23,16 @@ internal static class ResultTables
         }
     }
 
+    public static void Write(Stream stream, Microsoft.Data.Analysis.DataFrame table)
+    {
+        using CsvWriter csv = new(stream);
+        csv.Text(table.Columns.Select(column => column.Name)).EndRow();
+        foreach (IEnumerable<object?> row in table.Rows)
+        {
+            row.Aggregate(csv, (line, cell) => cell is double number ? line.Number(Math.Round(number, 6)) : line.Text(Say($"{cell}"))).EndRow();
+        }
+    }
+
     public static void WriteRecordings(Stream stream, FeatureTable features)
     {
         using CsvWriter csv = new(stream);

@@ -5,4 +5,8 @@ namespace NeuroML.Evaluation;
 /// <param name="BySplit">For the estimate.</param>
 /// <param name="Method">How they were chosen, for the methods paragraph.</param>
 /// <param name="Findings">What a reader should know about the search.</param>
-internal sealed record SearchRecord(Pipeline Final, Pipeline[] BySplit, string Method, Finding[] Findings);
+internal sealed record SearchRecord(Pipeline Final, Pipeline[] BySplit, string Method, Finding[] Findings)
+{
+    /// <summary>The trials, from the best.</summary>
+    public required Microsoft.Data.Analysis.DataFrame Leaderboard { get; init; }
+}

@@ -35,7 +35,12 @@ public sealed class TrainingResult : CohortResult
     internal SearchRecord? Search { get; init; }
 
     internal override IEnumerable<(string Name, Action<Stream> Write)> Files =>
-        [(ResultFiles.Model, Model.Write), (ResultFiles.Pipeline, stream => ResultFiles.Write(stream, Pipeline.ToYaml(Seed))), .. base.Files];
+    [
+        (ResultFiles.Model, Model.Write),
+        (ResultFiles.Pipeline, stream => ResultFiles.Write(stream, Pipeline.ToYaml(Seed))),
+        .. Search is null ? [] : new (string, Action<Stream>)[] { (ResultFiles.Leaderboard, stream => ResultTables.Write(stream, Search.Leaderboard)) },
+        .. base.Files,
+    ];
 
     internal override void Describe(JsonObject json)
     {

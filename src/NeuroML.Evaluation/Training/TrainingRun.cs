@@ -32,6 +32,12 @@ internal sealed class TrainingRun
     /// <summary>Chooses the pipelines in place of the given one, once the folds are known.</summary>
     public Func<FoldPlan, SearchRecord>? Search { get; init; }
 
+    /// <summary>Once it is cancelled, the explanations and the baselines are given up.</summary>
+    public CancellationToken Overtime { get; init; }
+
+    /// <summary>The metadata that a search may read.</summary>
+    public IReadOnlyList<string> Metadata { get; init; } = [];
+
     private int Seed => Workspace.Of(_ml).Seed;
 
     /// <summary>Fails now, rather than after the work, if the results could not be saved there, or would overwrite an input.</summary>
@@ -47,11 +53,14 @@ internal sealed class TrainingRun
 
     public TrainingResult Run(IProgress<(string Step, double Done)>? progress, CancellationToken cancellation) => Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() =>
     {
-        CohortAudit? audit = _options.Audit ? new(_cohort, _pipeline.Metadata, new Step(progress, "Audit")) : null;
+        CohortAudit? audit = _options.Audit ? new(_cohort, _pipeline.Metadata.Concat(Metadata), new Step(progress, "Audit")) : null;
         string Person(int row) => audit?.Duplicates.Person(_cohort.Entries[row].Subject) ?? _cohort.Entries[row].Subject;
         FoldPlan plan = Plan(CohortView.Of(_cohort, Person), _split);
         SearchRecord? search = Search?.Invoke(plan);
         Pipeline pipeline = search?.Final ?? _pipeline;
+
+        // A search may have had time for only the first repeats.
+        plan = search?.BySplit.Length < plan.Splits.Length ? Plan(plan.Data, _split with { Repeats = plan.Splits[search.BySplit.Length].Repeat }) : plan;
 
         // Every fold finds the features in the cache. Computing them first lets all threads share that work evenly.
         ClassSpectra? spectra = ClassSpectra.Of(_ml, _cohort, StageTransformer.Steps(pipeline.CreateStatelessEstimator(_ml).Fit(plan.Data)), new Step(progress, "Features"));
@@ -59,8 +68,12 @@ internal sealed class TrainingRun
         RequireUsable(features);
 
         (ITransformer final, CrossValidationResult scores, CohortExplanation.Part[] parts) = FitAll(plan, pipeline, split => search?.BySplit[split] ?? pipeline, new Step(progress, "Models"));
+        Dictionary<string, CrossValidationResult>? baselines = Compute.Current.Within(() => (_options.Explain ? Baselines : []).ToDictionary(own => own.Name, own =>
+            pipeline.With(model: [new PoolStage(), own.Trainer]) is var plain && plain.ToYaml() == pipeline.ToYaml() ? scores : plan.Gather(Answers(plan, plain))), Overtime);
         Finding[] findings =
         [
+            .. _options.Explain && baselines is null ? [new Finding("search", "The time ran out before the baselines, and perhaps before some of the explanations.")] : Array.Empty<Finding>(),
+            .. Optimism(),
             .. _remarks, .. scores.Findings, .. search?.Findings ?? [], .. audit?.Findings ?? [], .. audit is null ? [] : CohortAudit.SmallSample(scores),
             .. audit is not null && LeakGap.Claim(features, plan.Classes, Seed) is { } claim ? [LeakGap.Describe(claim, scores)] : Array.Empty<Finding>(),
             .. StageTransformer.Within(final).SelectMany(stage => stage.Remarks).Distinct().Select(remark => new Finding("trainer", remark)),
@@ -71,8 +84,7 @@ internal sealed class TrainingRun
             Spectra = spectra,
             IsAudited = audit is not null,
             Explanation = parts.Length == 0 ? null : new CohortExplanation(plan.Classes, parts),
-            Baselines = (_options.Explain ? Baselines : []).ToDictionary(own => own.Name, own => pipeline.With(model: [new PoolStage(), own.Trainer]) is var plain
-                && search is null && plain.ToYaml() == pipeline.ToYaml() ? scores : plan.Gather(Answers(plan, plain))),
+            Baselines = baselines ?? [],
             PermutationTest = _options.Permutations == 0 ? null : PermutationTest.Run(
                 scores,
                 [.. _cohort.Entries.Select((entry, row) => (Person(row), entry.Label ?? ""))],
@@ -84,6 +96,11 @@ internal sealed class TrainingRun
     });
 
     private FoldPlan Plan(IDataView data, CrossValidationOptions split) => new(data, split, Seed, _cohort.Origin);
+
+    private Finding[] Optimism() => _pipeline.ChosenOn is null ? []
+        : _pipeline.ChosenOn == CohortResult.HashOf(_cohort)
+            ? [new("optimistic", "A search chose this pipeline on this very cohort, so its score here is optimistic. Quote the nested score that `auto` gave.")]
+            : [new("cohort", "A search chose this pipeline on other data. If that held any of these people, the score here is optimistic.")];
 
     private IEnumerable<HeldOutPrediction> Answers(FoldPlan plan, Pipeline pipeline) =>
         Compute.Current.Map(plan.Splits.Length, split => plan.Test(split, plan.Fit(split, pipeline.CreateEstimator(_ml)))).SelectMany(rows => rows).Select(AsSpelled);
@@ -105,7 +122,9 @@ internal sealed class TrainingRun
             else
             {
                 (FoldPlan.Split split, ITransformer model) = (plan.Splits[job - 1], plan.Fit(job - 1, bySplit(job - 1).CreateEstimator(_ml)));
-                result = (plan.Test(job - 1, model), _options.Explain ? CohortExplanation.Explain(model, plan.Data, split.Test, split.Train, shap: split.Repeat == 0, SplitMix.Derive(Seed, job)) : []);
+                result = (plan.Test(job - 1, model), Compute.Current.Within(() => _options.Explain && (Search is null || split.Repeat == 0)
+                    ? CohortExplanation.Explain(model, plan.Data, split.Test, split.Train, shap: split.Repeat == 0, SplitMix.Derive(Seed, job))
+                    : null, Overtime) ?? []);
             }
 
             step.Report(Interlocked.Increment(ref done) / (plan.Splits.Length + 1.0));

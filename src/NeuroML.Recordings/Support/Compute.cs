@@ -35,6 +35,20 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
         }
     }
 
+    /// <summary>Runs work that may be given up. It returns the default if <paramref name="limit"/> ends it, and still throws if the caller's own cancellation does.</summary>
+    public T? Within<T>(Func<T> work, CancellationToken limit)
+    {
+        using CancellationTokenSource either = CancellationTokenSource.CreateLinkedTokenSource(Cancellation, limit);
+        try
+        {
+            return CancelledBy(either.Token).Run(work);
+        }
+        catch (Exception error) when (error.GetBaseException() is OperationCanceledException && limit.IsCancellationRequested && !Cancellation.IsCancellationRequested)
+        {
+            return default;
+        }
+    }
+
     /// <summary>
     /// Runs the jobs side by side, and divides the threads among them. Of several failures, that of the first job is thrown,
     /// as it would be on one thread.

@@ -23,7 +23,7 @@ public sealed class EegModel
     public EegModel(MLContext ml, ITransformer transformer, JsonObject? card = null)
     {
         (_ml, Transformer) = (ml, transformer);
-        _first = StageTransformer.Within(transformer).FirstOrDefault()?.Stage;
+        _first = StageTransformer.Within(transformer).FirstOrDefault(part => part.Stage is not EnsembleStage)?.Stage;
         if (_first is not (ConformStage or ColumnsStage) || transformer.GetOutputSchema(InputSchema) is var output && output.GetColumnOrNull(ColumnNames.Answer) is null)
         {
             throw new InvalidInputException("This is not a whole NeuroML model. One begins with Conform() or Columns(), and ends with PerEpoch() or Answer().");

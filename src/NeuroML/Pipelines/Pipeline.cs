@@ -28,40 +28,26 @@ public sealed class Pipeline
 
     internal IReadOnlyList<Stage> Model { get; }
 
+    /// <summary>Of an ensemble. Its own signal and feature stages are then those of one member, for the tables that need just one.</summary>
+    internal IReadOnlyList<EnsembleMember> Members { get; private init; } = [];
+
+    /// <summary>Applied to the mean of the members.</summary>
+    internal double Temperature { get; private init; } = 1;
+
+    /// <summary>The hash of the cohort on which a search chose it.</summary>
+    internal string? ChosenOn { get; private init; }
+
     /// <summary>The metadata that it reads.</summary>
-    internal IEnumerable<string> Metadata => Features.OfType<LearnedStage>().SelectMany(stage => stage.Metadata);
+    internal IEnumerable<string> Metadata => Features.OfType<LearnedStage>().SelectMany(stage => stage.Metadata).Union(Members.SelectMany(member => member.Pipeline.Metadata));
 
     /// <summary>Loads a preset by its name, or a file by its path.</summary>
     /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
-    public static Pipeline Load(string presetOrPath)
-    {
-        if (Presets.Contains(Yaml.Normal(presetOrPath)))
-        {
-            using StreamReader preset = new(typeof(Pipeline).Assembly.GetManifestResourceStream(PresetPrefix + Yaml.Normal(presetOrPath))!);
-            return Parse(preset.ReadToEnd(), Yaml.Normal(presetOrPath));
-        }
-
-        return Path.Exists(presetOrPath) || presetOrPath.AsSpan().ContainsAny('.', '/', '\\')
-            ? Parse(InputFile.Read(presetOrPath, () => TextDecoding.Decode(InputFile.ReadAll(presetOrPath, MaxBytes, "a pipeline file")).Text), presetOrPath)
-            : throw new InvalidInputException(
-                $"{Quoted(presetOrPath)} is neither a preset nor a file. Did you mean `{Nearest(presetOrPath, Presets)}`? The presets are: {Listed(Presets)}.");
-    }
+    public static Pipeline Load(string presetOrPath) => Parse(Text(presetOrPath), Presets.Contains(Yaml.Normal(presetOrPath)) ? Yaml.Normal(presetOrPath) : presetOrPath);
 
     /// <summary>Reads a pipeline from its text.</summary>
     /// <param name="yaml">As in a pipeline file.</param>
     /// <param name="name">What messages call it.</param>
-    public static Pipeline Parse(string yaml, string name = "pipeline")
-    {
-        try
-        {
-            // Text that was copied from a web page has no-break spaces.
-            return PipelineFile.Read(yaml.Replace('\u00A0', ' '), name);
-        }
-        catch (YamlFault fault)
-        {
-            throw new InvalidInputException(Say($"{name}{(fault.Line > 0 ? Say($", line {fault.Line}") : "")}: {fault.Message}"), fault);
-        }
-    }
+    public static Pipeline Parse(string yaml, string name = "pipeline") => Guarded(yaml, name, text => PipelineFile.Read(Yaml.Parse(text), name));
 
     /// <summary>The JSON Schema of pipeline files, with every registered stage.</summary>
     public static string JsonSchema() => PipelineSchema.Write();
@@ -77,24 +63,47 @@ public sealed class Pipeline
     public IEstimator<ITransformer> CreateFeatureEstimator(MLContext ml) => Chain(ml, UpToFeatures());
 
     /// <summary>The whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and <c>PredictedLabel</c> as text.</summary>
-    public IEstimator<ITransformer> CreateEstimator(MLContext ml)
+    public IEstimator<ITransformer> CreateEstimator(MLContext ml) => Chain(ml, AllStages(ml)).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+
+    internal static Pipeline OfEnsemble(string name, IReadOnlyList<EnsembleMember> members, double temperature, IReadOnlyList<Stage> calibration, int? seed, string? chosenOn)
     {
-        if (Model.Count == 0)
+        Pipeline lead = members.OrderByDescending(member => member.Pipeline.Signal.Any(stage => stage is CutEpochsStage)).First().Pipeline;
+        return new(name, lead.Signal, lead.Features, calibration, seed) { Members = members, Temperature = temperature, ChosenOn = chosenOn };
+    }
+
+    /// <summary>The text of a preset or a file.</summary>
+    internal static string Text(string presetOrPath)
+    {
+        if (Presets.Contains(Yaml.Normal(presetOrPath)))
         {
-            throw new InvalidInputException($"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`.");
+            using StreamReader preset = new(typeof(Pipeline).Assembly.GetManifestResourceStream(PresetPrefix + Yaml.Normal(presetOrPath))!);
+            return preset.ReadToEnd();
         }
 
-        // A wrapper takes in all that learns. The stages before it stay in the chain, where their results are shared.
-        Stage[] all = [.. UpToFeatures()], first = Features is [ColumnsStage, ..] ? all[..1] : all[..^Features.Count], rest = [.. all[first.Length..], .. ModelStages()];
-        rest = Model[0] is AugmentOptions augment ? [augment with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest;
-        rest = Model[^1] is CalibrationOptions calibration ? [calibration with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest;
-        return Chain(ml, [.. first, .. rest]).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+        return Path.Exists(presetOrPath) || presetOrPath.AsSpan().ContainsAny('.', '/', '\\')
+            ? InputFile.Read(presetOrPath, () => TextDecoding.Decode(InputFile.ReadAll(presetOrPath, MaxBytes, "a pipeline file")).Text)
+            : throw new InvalidInputException(
+                $"{Quoted(presetOrPath)} is neither a preset nor a file. Did you mean `{Nearest(presetOrPath, Presets)}`? The presets are: {Listed(Presets)}.");
+    }
+
+    /// <summary>Reads YAML, and puts its name and the line before any fault.</summary>
+    internal static T Guarded<T>(string yaml, string name, Func<string, T> read)
+    {
+        try
+        {
+            // Text that was copied from a web page has no-break spaces.
+            return read(yaml.Replace('\u00A0', ' '));
+        }
+        catch (YamlFault fault)
+        {
+            throw new InvalidInputException(Say($"{name}{(fault.Line > 0 ? Say($", line {fault.Line}") : "")}: {fault.Message}"), fault);
+        }
     }
 
     /// <summary>The pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages that need a signal.</summary>
-    internal Pipeline For(Cohort cohort) => cohort.FeatureNames.Count > 0 && Features is not [ColumnsStage, ..]
-        ? new(Name, [], [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)], [.. Model.Where(stage => stage is not AugmentOptions)], Seed)
-        : this;
+    internal Pipeline For(Cohort cohort) => cohort.FeatureNames.Count == 0 || Features is [ColumnsStage, ..] ? this
+        : Members.Count > 0 ? OfEnsemble(Name, [.. Members.Select(member => member with { Pipeline = member.Pipeline.For(cohort) })], Temperature, Model, Seed, ChosenOn)
+        : new(Name, [], [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)], [.. Model.Where(stage => stage is not AugmentOptions)], Seed);
 
     /// <summary>The first stages, as far as they learn nothing.</summary>
     internal IEstimator<ITransformer> CreateStatelessEstimator(MLContext ml) => Chain(ml, UpToFeatures().TakeWhile(stage => stage is StatelessStage));
@@ -111,9 +120,24 @@ public sealed class Pipeline
         var signal => signal,
     };
 
+    // A wrapper takes in all that learns. The stages before it stay in the chain, where their results are shared.
+    private Stage[] AllStages(MLContext ml)
+    {
+        Stage[] all = [.. UpToFeatures()], first = Members.Count > 0 ? [] : Features is [ColumnsStage, ..] ? all[..1] : all[..^Features.Count];
+        Stage[] rest = Members.Count == 0 ? [.. all[first.Length..], .. ModelStages()] : [new EnsembleStage
+        {
+            Members = [.. Members.Select(member => new ForeignStage(Chain(ml, member.Pipeline.AllStages(ml))))],
+            Weights = [.. Members.Select(member => member.Weight)],
+            Temperatures = [.. Members.Select(member => member.Temperature), Temperature],
+        }];
+        rest = Model is [AugmentOptions augment, ..] ? [augment with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest;
+        return [.. first, .. Model is [.., CalibrationOptions calibration] ? [calibration with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest];
+    }
+
     private Stage[] ModelStages()
     {
-        Stage trainer = Model.Last(stage => stage is not CalibrationOptions);
+        Stage trainer = Model.LastOrDefault(stage => stage is not CalibrationOptions)
+            ?? throw new InvalidInputException($"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`.");
         trainer = Model.OfType<SmoteStage>().FirstOrDefault() is { } smote ? smote with { Inner = trainer } : trainer;
         return Model.OfType<PoolStage>().FirstOrDefault() is { } pool ? [pool, trainer, new AnswerStage()] : [new PerEpochStage { Inner = trainer }];
     }

@@ -8,9 +8,12 @@ namespace NeuroML;
 /// <summary>The layout of a pipeline file.</summary>
 internal static partial class PipelineFile
 {
-    public static Pipeline Read(string yaml, string name)
+    private static readonly string[] Sections = ["signal", "features", "model"];
+
+    /// <summary>Checks that a file is a map, and of a version that can be read.</summary>
+    public static YamlMappingNode Root(YamlNode? document)
     {
-        YamlNode root = Yaml.Parse(yaml) ?? throw new YamlFault(0, "it is empty. A pipeline has `signal`, `features` and `model`.");
+        YamlNode root = document ?? throw new YamlFault(0, "it is empty. A pipeline has `signal`, `features` and `model`.");
         if (root is not YamlMappingNode map)
         {
             throw new YamlFault(root, "a pipeline begins with the keys `signal:`, `features:` and `model:`, each at the start of a line.");
@@ -22,7 +25,58 @@ internal static partial class PipelineFile
             throw new YamlFault(version, Say($"it has format version {stated}, and this release reads version {Pipeline.FormatVersion}. Update NeuroML."));
         }
 
-        Dictionary<string, YamlNode> entries = Yaml.Entries(map, ["version", "seed", "signal", "features", "model"], "a key of a pipeline").ToDictionary();
+        return map;
+    }
+
+    public static Pipeline Read(YamlNode? document, string name)
+    {
+        YamlMappingNode root = Root(document);
+        if (root.AllNodes.OfType<YamlMappingNode>().SelectMany(map => map.Children.Keys).FirstOrDefault(key => key is YamlScalarNode { Value: "search" or "one-of" }) is { } choice)
+        {
+            throw new YamlFault(choice, $"`{choice}` is for a search. Give this file to `neuroml auto`.");
+        }
+
+        bool isEnsemble = root.Children.Keys.Any(key => Yaml.Normal($"{key}") == "ensemble");
+        Dictionary<string, YamlNode> entries = Yaml.Entries(root, ["version", "seed", "ensemble", .. isEnsemble ? ["temperature", "chosen-on", "model"] : Sections], "a key of a pipeline").ToDictionary();
+        int? seed = entries.TryGetValue("seed", out YamlNode? stated) ? Yaml.Integer(stated, "seed") : null;
+        return isEnsemble ? ReadEnsemble(entries, name, seed) : ReadStages(entries, root, name, seed);
+    }
+
+    public static string Write(Pipeline pipeline, int? seed)
+    {
+        StringBuilder text = new(Say($"version: {Pipeline.FormatVersion}\n"));
+        text.Append(seed is null ? "" : Say($"seed: {seed}\n")).Append(pipeline.ChosenOn is null ? "" : $"chosen-on: {Escaped(pipeline.ChosenOn)}\n");
+        text.Append(pipeline.Members.Count == 0 ? "" : Say($"temperature: {pipeline.Temperature:R}\nensemble:\n"));
+        foreach (EnsembleMember member in pipeline.Members)
+        {
+            text.Append(Say($"  - weight: {member.Weight:R}\n    temperature: {member.Temperature:R}\n"));
+            WriteSections(text, member.Pipeline, "    ");
+        }
+
+        WriteSections(text, pipeline, "");
+        return text.ToString();
+    }
+
+    private static Pipeline ReadEnsemble(Dictionary<string, YamlNode> entries, string name, int? seed)
+    {
+        EnsembleMember[] members = [.. Yaml.Items(entries["ensemble"]).Select(item =>
+        {
+            Dictionary<string, YamlNode> own = item is YamlMappingNode map ? Yaml.Entries(map, ["weight", "temperature", .. Sections], "a key of a member").ToDictionary() : [];
+            return own.Count > 0 && ReadStages(own, item, name, null) is { Model: [_, ..] } pipeline
+                ? new EnsembleMember(pipeline, Factor(own, "weight", 0.0001), Factor(own, "temperature", 0.01))
+                : throw new YamlFault(item, "a member of an `ensemble` has its own `features` and `model`.");
+        })];
+        Stage[] after = entries.TryGetValue("model", out YamlNode? model) ? [.. Yaml.Items(model).Select(item => StageNotation.Read(item, PipelineSection.Model))] : [];
+        return members.Length == 0 ? throw new YamlFault(entries["ensemble"], "`ensemble` is empty.")
+            : after is not ([] or [CalibrationOptions]) ? throw new YamlFault(model!, "beside an `ensemble`, `model` can only be `calibrate`.")
+            : Pipeline.OfEnsemble(name, members, Factor(entries, "temperature", 0.01), after, seed, entries.TryGetValue("chosen-on", out YamlNode? hash) ? Yaml.Text(hash, "chosen-on") : null);
+
+        static double Factor(Dictionary<string, YamlNode> own, string key, double least) => !own.TryGetValue(key, out YamlNode? node) ? 1
+            : Yaml.Number(node, key) is <= 1000 and var value && value >= least ? value : throw new YamlFault(node, Say($"`{key}` must be from {least} to 1000."));
+    }
+
+    private static Pipeline ReadStages(Dictionary<string, YamlNode> entries, YamlNode root, string name, int? seed)
+    {
         (Stage Stage, YamlNode Node)[] signal = Section(PipelineSection.Signal), features = Section(PipelineSection.Features), model = Section(PipelineSection.Model);
         if (features.Length == 0 && (model.Length > 0 || signal.Length == 0))
         {
@@ -47,7 +101,7 @@ internal static partial class PipelineFile
                 "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order, and before any `calibrate`. To combine trainers, list them under `voting`.");
         }
 
-        return new Pipeline(name, Stages(signal), Stages(features), Stages(model), entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null);
+        return new Pipeline(name, Stages(signal), Stages(features), Stages(model), seed);
 
         (Stage, YamlNode)[] Section(PipelineSection section) =>
             entries.TryGetValue(OptionType.Spell(section), out YamlNode? node) ? [.. Yaml.Items(node).Select(item => (StageNotation.Read(item, section), item))] : [];
@@ -55,17 +109,13 @@ internal static partial class PipelineFile
         static Stage[] Stages((Stage Stage, YamlNode Node)[] items) => [.. items.Select(item => item.Stage)];
     }
 
-    public static string Write(Pipeline pipeline, int? seed)
+    private static void WriteSections(StringBuilder text, Pipeline pipeline, string indent)
     {
-        StringBuilder text = new(Say($"version: {Pipeline.FormatVersion}\n"));
-        text.Append(seed is null ? "" : Say($"seed: {seed}\n"));
-        foreach ((string section, IReadOnlyList<Stage> stages) in new[] { ("signal", pipeline.Signal), ("features", pipeline.Features), ("model", pipeline.Model) })
+        foreach ((string section, IReadOnlyList<Stage> stages) in Sections.Zip([pipeline.Signal, pipeline.Features, pipeline.Model]).Skip(pipeline.Members.Count > 0 ? 2 : 0))
         {
-            text.Append(stages.Count == 0 ? "" : $"{section}:\n");
-            WriteStages(text, stages.Select(StageNotation.Write), "  ");
+            text.Append(stages.Count == 0 ? "" : $"{indent}{section}:\n");
+            WriteStages(text, stages.Select(StageNotation.Write), indent + "  ");
         }
-
-        return text.ToString();
     }
 
     private static void WriteStages(StringBuilder text, IEnumerable<JsonNode?> stages, string indent)

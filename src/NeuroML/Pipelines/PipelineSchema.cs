@@ -18,12 +18,25 @@ internal static class PipelineSchema
             properties[section] = AnyOf([new JsonObject { ["type"] = "array", ["items"] = Reference(section) }, Reference(section), Null()]);
         }
 
+        JsonObject member = new(properties.Skip(2).Select(section => KeyValuePair.Create(section.Key, section.Value?.DeepClone())))
+        {
+            ["weight"] = new JsonObject { ["description"] = "Its share of the mean.", ["type"] = "number", ["exclusiveMinimum"] = 0 },
+            ["temperature"] = new JsonObject { ["description"] = "Above 1 it softens the probabilities.", ["type"] = "number", ["exclusiveMinimum"] = 0 },
+        };
+        properties["temperature"] = member["temperature"]!.DeepClone();
+        properties["chosen-on"] = new JsonObject { ["description"] = "The hash of the cohort on which a search chose the ensemble.", ["type"] = "string" };
+        properties["ensemble"] = new JsonObject
+        {
+            ["description"] = "Whole pipelines, whose probabilities are averaged.",
+            ["type"] = "array",
+            ["items"] = new JsonObject { ["type"] = "object", ["required"] = new JsonArray("features", "model"), ["additionalProperties"] = false, ["properties"] = member },
+        };
         return JsonText.Of(new JsonObject
         {
             ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
             ["title"] = "NeuroML pipeline",
             ["type"] = "object",
-            ["dependentRequired"] = new JsonObject { ["model"] = new JsonArray("features") },
+            ["dependentSchemas"] = new JsonObject { ["model"] = AnyOf([.. ((string[])["features", "ensemble"]).Select(key => new JsonObject { ["required"] = new JsonArray(key) })]) },
             ["additionalProperties"] = false,
             ["properties"] = properties,
             ["$defs"] = new JsonObject(sections.Select(section => KeyValuePair.Create(OptionType.Spell(section), (JsonNode?)StagesOf(section)))),

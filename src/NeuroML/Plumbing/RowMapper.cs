@@ -20,6 +20,8 @@ internal sealed class RowMapper(DataViewSchema inputSchema, Mapping mapping) : I
     public DataViewRowCursor GetCursor(DataViewRowCursor input, IEnumerable<DataViewSchema.Column> activeColumns) =>
         new RowCursor(new Row(this, input, activeColumns, remember: true), input.MoveNext);
 
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool remember) => new Row(this, input, activeColumns, remember);
+
     private IReadOnlyList<Delegate> Bind(DataViewRow input, bool remember) => mapping.Bind(input, remember);
 
     private sealed class Row : DataViewRow

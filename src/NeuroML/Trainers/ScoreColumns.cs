@@ -20,10 +20,14 @@ internal static class ScoreColumns
         {
             (Func<RowNotes> notes, Func<float[]> score) = (RowNotes.Reader(row), bind(row));
             Func<float[]> scores = row.Once(() => notes().IsOk ? score() : [.. classes.Names.Select(_ => float.NaN)]);
-            return GettersOf(classes, scores, () => scores() is var values && !float.IsNaN(values[0]) ? TensorPrimitives.IndexOfMax(values) : -1);
+            return GettersOf(classes, scores);
         });
 
-    /// <summary>The getters of <see cref="Columns"/>. An answer of −1 is none.</summary>
+    /// <summary>The getters of <see cref="Columns"/>, with the most probable class as the answer.</summary>
+    public static Delegate[] GettersOf(ClassLabels classes, Func<float[]> scores) =>
+        GettersOf(classes, scores, () => scores() is var values && !float.IsNaN(values[0]) ? TensorPrimitives.IndexOfMax(values) : -1);
+
+    /// <summary>The same, with another answer, or −1 for none.</summary>
     public static Delegate[] GettersOf(ClassLabels classes, Func<float[]> scores, Func<int> answer) =>
     [
         Getters.Vector<float>(() => scores()),

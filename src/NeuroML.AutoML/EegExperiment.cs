@@ -1,0 +1,72 @@
+using System.Diagnostics;
+
+namespace NeuroML.AutoML;
+
+/// <summary>A search over cleaning, epochs, features and models together, scored on subjects that it never saw.</summary>
+public sealed class EegExperiment
+{
+    internal static readonly TimeSpan UsualTime = TimeSpan.FromMinutes(5);
+
+    private readonly MLContext _ml;
+    private readonly ExperimentSettings _settings;
+
+    internal EegExperiment(MLContext ml, ExperimentSettings settings)
+    {
+        settings.Check();
+        (_ml, _settings) = (ml, settings);
+    }
+
+    /// <summary>Searches, and fits the ensemble that it chose on the whole cohort.</summary>
+    /// <param name="cohort">Loaded with the label column to learn.</param>
+    /// <param name="progress">The leaderboard, after each trial.</param>
+    /// <param name="cancellation">The journal keeps the trials that were done.</param>
+    /// <exception cref="InvalidInputException">The cohort cannot be split, no trial gave a model, or the time is too short for one.</exception>
+    public ExperimentResult Execute(Cohort cohort, IProgress<IReadOnlyList<Trial>>? progress = null, CancellationToken cancellation = default) =>
+        Execute(cohort, Stopwatch.GetTimestamp(), progress, cancellation);
+
+    /// <summary>Fails now, rather than after the search, if the cohort cannot be split or the results cannot be saved.</summary>
+    internal void Check(Cohort cohort, string folder)
+    {
+        Prepare(cohort, null, default).CheckDestination(folder);
+        ResultFiles.Check(folder, cohort, ResultFiles.Leaderboard, Journal.FileName);
+    }
+
+    internal ExperimentResult Execute(Cohort cohort, long started, IProgress<IReadOnlyList<Trial>>? progress, CancellationToken cancellation)
+    {
+        Budget? budget = _settings.Trials is null ? new(_settings.Time ?? UsualTime, started) : null;
+        using CancellationTokenSource overtime = new(budget?.UntilOvertime ?? Timeout.InfiniteTimeSpan), preparing = new(budget?.UntilOvertime ?? Timeout.InfiniteTimeSpan);
+        Trial[] trials = [];
+        TrainingRun run = Prepare(cohort, Search, overtime.Token);
+        return Compute.Current.CancelledBy(cancellation).Within(() => run.Run(null, default), preparing.Token) is { } result ? new(result, trials) : throw budget!.TooShort();
+
+        SearchRecord Search(FoldPlan plan)
+        {
+            preparing.CancelAfter(Timeout.InfiniteTimeSpan);
+            (int seed, string hash) = (Workspace.Of(_ml).Seed, CohortResult.HashOf(cohort));
+
+            // A fit names its rows by their places, and its result follows from the cohort's layout and metadata too.
+            string rows = string.Join('\n', plan.Rows.Select(row => Say($"{row.Index} {row.Subject} {cohort.Entries[row.Index].File} {string.Join(' ', cohort.Entries[row.Index].Metadata)}")));
+            using Journal? journal = _settings.JournalPath is null ? null : new(_settings.JournalPath, RowKeys.Spell(RowKeys.Of(
+                [.. cohort.Positions.SelectMany(place => place is { } at ? new[] { at.X, at.Y, at.Z } : [])], Say($"{Product.Version} {seed} {hash} {cohort.SampleRate} {string.Join(' ', cohort.Channels)} {rows}"))));
+            budget?.BeginSearch();
+            NestedSearch search = new(plan, new(_settings.Space ?? SearchSpace.BuiltIn, cohort), new(_ml, plan, journal), _settings, budget, seed, board =>
+            {
+                trials = board;
+                progress?.Report(board);
+            });
+            return search.Run(hash);
+        }
+    }
+
+    private TrainingRun Prepare(Cohort cohort, Func<FoldPlan, SearchRecord>? search, CancellationToken overtime)
+    {
+        CrossValidationOptions split = _settings.CrossValidation;
+        IEnumerable<Family> families = (_settings.Space ?? SearchSpace.BuiltIn).Families;
+        return new TrainingRun(_ml, cohort, Pipeline.Load("linear").For(cohort), split.IsFolds && _settings.Trials is not null ? split with { Repeats = split.Repeats ?? 1 } : split, _settings.Assessment)
+        {
+            Search = search,
+            Overtime = overtime,
+            Metadata = [.. families.SelectMany(family => family.Create(family.Start).Metadata)],
+        };
+    }
+}

@@ -1,0 +1,43 @@
+namespace NeuroML.AutoML;
+
+/// <summary>What to search, for how long, and how to judge it.</summary>
+public sealed record ExperimentSettings
+{
+    /// <summary>For the whole experiment, up to 30 days. Null, the default, is 5 minutes unless <see cref="Trials"/> is set.</summary>
+    public TimeSpan? Time { get; init; }
+
+    /// <summary>In place of <see cref="Time"/>, from 1. One seed then gives one result, at any number of threads.</summary>
+    public int? Trials { get; init; }
+
+    /// <summary>The default is <see cref="SearchMetric.LogLoss"/>.</summary>
+    public SearchMetric Metric { get; init; }
+
+    /// <summary>The default is <see cref="Tuner.CostFrugal"/>.</summary>
+    public Tuner Tuner { get; init; }
+
+    /// <summary>Null, the default, is <see cref="SearchSpace.BuiltIn"/>.</summary>
+    public SearchSpace? Space { get; init; }
+
+    /// <summary>The outer split. Unless it sets the repeats, there are up to 3 as <see cref="Time"/> allows, and 1 with <see cref="Trials"/>.</summary>
+    public CrossValidationOptions CrossValidation { get; init; } = new();
+
+    /// <summary>The audit and the explanations. There is no permutation test, which would repeat the whole search for each shuffle.</summary>
+    public AssessmentOptions Assessment { get; init; } = new();
+
+    /// <summary>A file that is written after each trial, and from which the same experiment resumes. Null, the default, keeps none.</summary>
+    public string? JournalPath { get; init; }
+
+    internal void Check()
+    {
+        string? fault = Time is not null && Trials is not null ? "Give either --time or --trials, not both."
+            : Trials < 1 ? Say($"`trials` must be at least 1, and is {Trials}.")
+            : Time <= TimeSpan.Zero || Time > TimeSpan.FromDays(30) ? "`time` must be above 0, and at most 30 days."
+            : Assessment.Permutations != 0 ? "A search has no permutation test. To see what chance gives, run it on shuffled labels."
+            : !Enum.IsDefined(Metric) || !Enum.IsDefined(Tuner) ? "The metric or the tuner is none of its choices."
+            : null;
+        if (fault is not null)
+        {
+            throw new InvalidInputException(fault);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Globalization;
+using YamlDotNet.RepresentationModel;
+
+namespace NeuroML.AutoML;
+
+/// <summary>A pipeline with choices in it. Each <c>one-of</c> is a dimension, along which numbers lie in their order and anything else as it is listed.</summary>
+internal sealed class Family
+{
+    private const string OneOf = "one-of";
+
+    private readonly YamlMappingNode _template;
+    private readonly List<(YamlNode Choice, YamlNode[] Options, int Start)> _dimensions = [];
+
+    /// <summary>Every option is checked, with the other choices at their start.</summary>
+    public Family(string name, YamlMappingNode template, bool trusted = false)
+    {
+        (Name, _template) = (name, template);
+        Find(template, nested: false);
+        (Sizes, Start) = ([.. _dimensions.Select(dimension => dimension.Options.Length)], [.. _dimensions.Select(dimension => dimension.Start)]);
+        int[][] near = [Start, .. Sizes.SelectMany((size, d) => Enumerable.Range(0, size).Select(option => Start.Select((usual, i) => i == d ? option : usual).ToArray()))];
+        if (!trusted && near.Any(point => Create(point) is { Model: [] } or { Members: [_, ..] }))
+        {
+            throw new YamlFault(template, $"the family {Quoted(name)} needs a `model`, and cannot be an `ensemble`.");
+        }
+    }
+
+    public string Name { get; }
+
+    /// <summary>The number of options in each dimension.</summary>
+    public int[] Sizes { get; }
+
+    public int[] Start { get; }
+
+    public Pipeline Create(int[] point) => PipelineFile.Read(Expand(_template, point), Name);
+
+    private void Find(YamlNode node, bool nested)
+    {
+        bool isChoice = node is YamlMappingNode { Children: [var only] } && Yaml.Normal(only.Key.ToString()) == OneOf;
+        if (isChoice)
+        {
+            YamlNode[] listed = !nested && ((YamlMappingNode)node).Children[0].Value is YamlSequenceNode { Children.Count: > 0 } list ? [.. list]
+                : throw new YamlFault(node, $"`{OneOf}` takes a list of options, which cannot hold another `{OneOf}`.");
+            YamlNode[] options = listed.All(option => Number(option) is not null) ? [.. listed.OrderBy(Number)] : listed;
+            _dimensions.Add((node, options, Array.FindIndex(options, option => ReferenceEquals(option, listed[0]))));
+        }
+
+        foreach (YamlNode child in (node as YamlMappingNode)?.Children.Values ?? (node as YamlSequenceNode)?.Children ?? [])
+        {
+            Find(child, nested || isChoice);
+        }
+
+        static double? Number(YamlNode option) => double.TryParse((option as YamlScalarNode)?.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    }
+
+    private YamlNode? Chosen(YamlNode node, int[] point) =>
+        _dimensions.FindIndex(dimension => ReferenceEquals(dimension.Choice, node)) is >= 0 and var d ? _dimensions[d].Options[point[d]] : null;
+
+    // Within a list, `none` stands for no item, and a list for its items.
+    private YamlNode Expand(YamlNode node, int[] point) => Chosen(node, point) ?? node switch
+    {
+        YamlMappingNode map => new YamlMappingNode(map.Children.Select(entry => KeyValuePair.Create(entry.Key, Expand(entry.Value, point)))),
+        YamlSequenceNode list => new YamlSequenceNode(list.SelectMany(item => Chosen(item, point) switch
+        {
+            null => [Expand(item, point)],
+            YamlScalarNode { Value: "none" } => [],
+            var chosen => Yaml.Items(chosen),
+        })),
+        _ => node,
+    };
+}

@@ -1,0 +1,84 @@
+using YamlDotNet.RepresentationModel;
+
+namespace NeuroML.AutoML;
+
+/// <summary>The pipelines that a search may try, in families. docs/automl.md describes the file.</summary>
+public sealed class SearchSpace
+{
+    private const string BuiltInName = "built-in";
+
+    private static readonly string[] Sections = ["signal", "features", "model"];
+
+    private static readonly Lazy<YamlMappingNode> BuiltInFile = new(() =>
+    {
+        using StreamReader reader = new(typeof(SearchSpace).Assembly.GetManifestResourceStream($"{BuiltInName}.yaml")!);
+        return (YamlMappingNode)Yaml.Parse(reader.ReadToEnd())!;
+    });
+
+    private SearchSpace(IEnumerable<Family> families, int? seed)
+    {
+        (Families, Seed) = ([.. families], seed);
+        if (Families.Count == 0 || Names.Distinct().Count() < Families.Count)
+        {
+            throw new InvalidInputException($"A search needs at least one family, and each under its own name. It has: {Listed(Names.DefaultIfEmpty("none"), 30)}.");
+        }
+    }
+
+    /// <summary>Every family of features, with linear models, forests and boosted trees.</summary>
+    public static SearchSpace BuiltIn => Parse($"search: {BuiltInName}");
+
+    /// <summary>The families, in the order in which their first pipelines are tried.</summary>
+    public IReadOnlyList<string> Names => [.. Families.Select(family => family.Name)];
+
+    /// <summary>The seed that its file states, if it does.</summary>
+    public int? Seed { get; }
+
+    internal IReadOnlyList<Family> Families { get; }
+
+    /// <summary>Loads a file with a <c>search</c>, or takes any pipeline file or preset as one family.</summary>
+    /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
+    public static SearchSpace Load(string presetOrPath) => Parse(Pipeline.Text(presetOrPath), presetOrPath);
+
+    /// <summary>The same, from its text. Messages call it <paramref name="name"/>, and so does the leaderboard if it is one family.</summary>
+    public static SearchSpace Parse(string yaml, string name = "search") => Pipeline.Guarded(yaml, name, text =>
+    {
+        YamlMappingNode root = PipelineFile.Root(Yaml.Parse(text));
+        Dictionary<string, YamlNode> entries = Yaml.Entries(root, ["version", "seed", "search", .. Sections], "a key of a search").ToDictionary();
+        return new SearchSpace(
+            entries.TryGetValue("search", out YamlNode? listed) ? Yaml.Items(listed).SelectMany(item => Read(item, entries)) : [new Family(Path.GetFileNameWithoutExtension(name), Template(entries))],
+            entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null);
+    });
+
+    /// <summary>Narrows it to some families, in this order.</summary>
+    public SearchSpace Only(params IEnumerable<string> names) => new(names.Select(Find), Seed);
+
+    /// <summary>Narrows it to all but some.</summary>
+    public SearchSpace Without(params IEnumerable<string> names) => new(Families.Except(names.Select(Find)), Seed);
+
+    /// <summary>Extends it by another's families, which are tried first.</summary>
+    public SearchSpace With(SearchSpace other) => new(other.Families.Concat(Families), Seed);
+
+    // The first source that has a section gives it.
+    private static YamlMappingNode Template(params Dictionary<string, YamlNode>[] sources) => new(Sections.SelectMany(section =>
+        sources.Where(source => source.ContainsKey(section)).Take(1).Select(source => KeyValuePair.Create((YamlNode)section, source[section]))));
+
+    private static IEnumerable<Family> Read(YamlNode item, Dictionary<string, YamlNode> shared)
+    {
+        if (item is YamlMappingNode map)
+        {
+            Dictionary<string, YamlNode> own = Yaml.Entries(map, ["name", .. Sections], "a key of a family").ToDictionary();
+            return [new Family(own.TryGetValue("name", out YamlNode? name) ? Yaml.Text(name, "name") : throw new YamlFault(item, "a family needs a `name`."), Template(own, shared))];
+        }
+
+        Dictionary<string, YamlNode> usual = Plain(BuiltInFile.Value);
+        Dictionary<string, YamlNode>[] known = [.. Yaml.Items(usual["search"]).Select(Plain)];
+        string chosen = Yaml.Choose(item, [BuiltInName, .. known.Select(family => $"{family["name"]}")], "a built-in family");
+        return known.Where(family => chosen == BuiltInName || chosen == $"{family["name"]}")
+            .Select(family => new Family($"{family["name"]}", Template(shared, family, usual), trusted: !Sections.Any(shared.ContainsKey)));
+
+        static Dictionary<string, YamlNode> Plain(YamlNode node) => ((YamlMappingNode)node).Children.ToDictionary(entry => $"{entry.Key}", entry => entry.Value);
+    }
+
+    private Family Find(string name) => Families.FirstOrDefault(family => family.Name == name)
+        ?? throw new InvalidInputException($"There is no family {Quoted(name)}. Did you mean `{Nearest(name, Names)}`? There are: {Listed(Names, 30)}.");
+}

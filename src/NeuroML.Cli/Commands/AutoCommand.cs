@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Microsoft.ML;
+using NeuroML.AutoML;
+using NeuroML.Evaluation;
+
+namespace NeuroML.Cli;
+
+internal static partial class AutoCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Command command = new("auto", "Search for the pipeline, score the whole search by subject, and fit the ensemble that it chose.");
+        Func<ParseResult, string?> time = command.Text("--time", "T", "For the whole command: 90s, 5m or 1h30m. The default is 5m.");
+        Func<ParseResult, int?> trials = command.Number<int>("--trials", "N", "In place of --time. One seed then gives one result.");
+        Func<ParseResult, string?> space = command.Text("--pipeline", "P", "A pipeline file with a `search`, or with `one-of` choices. The default is the built-in space.");
+        Func<ParseResult, Tuner> tuner = command.Choice<Tuner>("--tuner", "What chooses the trials after the portfolio.");
+        Func<ParseResult, SearchMetric> metric = command.Choice<SearchMetric>("--metric", "What the search is judged by.");
+        Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command, permutations: false);
+        (TrainingFlags training, MachineFlags machine) = (new(command), new(command));
+        machine.SetAction(terminal, line =>
+        {
+            long started = Stopwatch.GetTimestamp();
+            ExperimentSettings settings = new()
+            {
+                Time = time(line) is { } text ? ParseTime(text) : trials(line) is null ? EegExperiment.UsualTime : null,
+                Trials = trials(line),
+                Tuner = tuner(line),
+                Metric = metric(line),
+                Space = space(line) is { } path ? SearchSpace.Load(path) : SearchSpace.BuiltIn,
+                CrossValidation = training.Split(line),
+                Assessment = assessment(line),
+            };
+            MLContext ml = machine.CreateContext(line, training.Seed(line) ?? settings.Space.Seed);
+            EegExperiment check = ml.CreateEegExperiment(settings);
+            (Cohort Cohort, string Folder)[] jobs = training.Load(line);
+            foreach ((Cohort cohort, string folder) in jobs)
+            {
+                check.Check(cohort, folder);
+                if (space(line) is { } own && InputFile.AreSame(own, Path.Combine(folder, ResultFiles.Pipeline)))
+                {
+                    throw new InvalidInputException($"{own}: this file would be overwritten by the search's result. Rename it, or choose another --out.");
+                }
+            }
+
+            ResultText.SaveAndPrint(terminal, [.. jobs.Select((job, index) =>
+            {
+                // Several labels share what is left of the time equally.
+                TimeSpan? share = index == 0 ? settings.Time / jobs.Length : (settings.Time - Stopwatch.GetElapsedTime(started)) / (jobs.Length - index);
+                EegExperiment experiment = ml.CreateEegExperiment(settings with { Time = share <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : share, JournalPath = Path.Combine(job.Folder, Journal.FileName) });
+                long from = index == 0 ? started : Stopwatch.GetTimestamp();
+                return (LeaderboardText.Track(terminal, progress => experiment.Execute(job.Cohort, from, progress, terminal.Cancellation)).Training, job.Folder);
+            })]);
+        });
+        return command;
+    }
+
+    private static TimeSpan ParseTime(string text) => Duration().Match(text) is { Success: true } match
+        ? TimeSpan.FromSeconds(Math.Min(1e9, match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures).Sum(part =>
+            double.Parse(part.First.Value, CultureInfo.InvariantCulture) * char.ToUpperInvariant(part.Second.Value[0]) switch { 'H' => 3600, 'M' => 60, _ => 1 })))
+        : throw new InvalidInputException($"--time takes a number with its unit, such as 90s, 5m or 1h30m, and is {Quoted(text)}.");
+
+    [GeneratedRegex(@"^\s*(?:(?<number>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>hours?|h|minutes?|mins?|m|seconds?|secs?|s)\s*)+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Duration();
+}
