@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../data-schemas/search.schema.json
 # The space that `neuroml auto` searches. The first of each `one-of` is where a family starts, and the starts, in this order, are
 # the portfolio. Families without a `signal` or a `model` take these. docs/automl.md describes the format.
 version: 1

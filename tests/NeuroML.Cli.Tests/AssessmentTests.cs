@@ -69,6 +69,16 @@ public sealed partial class AssessmentTests(Trained trained) : Scratch
     }
 
     [Fact]
+    public void A_cohort_that_cannot_be_scored_gets_no_answers_and_still_its_report()
+    {
+        Directory.CreateDirectory(PathOf("few/healthy"));
+        EdfWriter.Write(PathOf("few/healthy/1.edf"), RecordingFile.Open(trained.Newcomer).Read(channels: ["Cz", "Pz"]));
+        Write("few/cohort.csv", "file,label\nhealthy/1.edf,healthy\n");
+        Run.Of("evaluate", trained.Model, PathOf("few"), "--out", PathOf("r")).Succeeds();
+        Assert.Equal((1, null), ((double)Metrics("r")["no_answer"]![0]!, Metrics("r")["explanation"]));
+    }
+
+    [Fact]
     public void Compare_finds_the_better_of_two_and_no_difference_from_itself()
     {
         double auc = (double)Train("good", trained.Cohort)["auc"]!["value"]!;

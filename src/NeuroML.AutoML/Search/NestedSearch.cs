@@ -20,23 +20,19 @@ internal sealed class NestedSearch(FoldPlan plan, Candidates candidates, FitStor
     public SearchRecord Run(string chosenOn)
     {
         bool flexible = budget is not null && settings.CrossValidation is { IsFolds: true, Repeats: null };
+        int portfolio = candidates.Families.DistinctBy(family => candidates.At(family, family.Start).Key).Count();
         _outer.AddRange(plan.Splits.Where(split => split.Repeat == 0 || !flexible).Select(NewScope));
         while (Final.History.Count < (settings.Trials ?? int.MaxValue) && InTime(() => Advance([Final, .. _outer])))
         {
             Publish();
-            if (flexible && Final.History.Count == candidates.Families.DistinctBy(family => candidates.At(family, family.Start).Key).Count())
+            if (Final.History.Count == portfolio)
             {
-                AddRepeats();
+                RequireModels();
+                AddRepeats(flexible ? plan.Splits : []);
             }
         }
 
-        if (_outer.Prepend(Final).FirstOrDefault(scope => !scope.History.Any(trial => trial.IsComplete)) is { } empty)
-        {
-            throw empty.History is [var first, ..] && budget?.IsSpent != true
-                ? new InvalidInputException($"No trial gave a model. The first {first.Status}")
-                : budget!.TooShort();
-        }
-
+        RequireModels();
         return new SearchRecord(Final.Ensemble(chosenOn), [.. _outer.Select(scope => scope.Ensemble(null))], SearchProse.Method(settings, Trials), [.. SearchProse.Findings(Trials, candidates.Families.Count, store.Resumed)])
         {
             Leaderboard = Leaderboard.Table(Trials),
@@ -45,14 +41,26 @@ internal sealed class NestedSearch(FoldPlan plan, Candidates candidates, FitStor
 
     private Scope NewScope(FoldPlan.Split? outer) => new(plan, outer, _reuseFolds, settings.Metric, seed);
 
-    // Further repeats get the portfolio's trials too. They are taken on while they leave a fair share of the time for tuning.
-    private void AddRepeats()
+    private void RequireModels()
     {
-        double each = (store.TotalSeconds / Compute.Current.ThreadCount * 2 / 3) + SecondsToFinish();
-        foreach (IGrouping<int, FoldPlan.Split> repeat in plan.Splits.GroupBy(split => split.Repeat).Skip(1))
+        if (_outer.Prepend(Final).FirstOrDefault(scope => !scope.History.Any(trial => trial.IsComplete)) is { } empty)
+        {
+            throw empty.History is [var first, ..] && budget?.IsSpent != true
+                ? new InvalidInputException($"No trial gave a model{(empty == Final ? "" : " within one of the outer folds, which may have too few subjects of a class")}. The first {first.Status}")
+                : budget!.TooShort();
+        }
+    }
+
+    // Further repeats get the portfolio's trials too. They are taken on while they leave a fair share of the time for tuning.
+    private void AddRepeats(FoldPlan.Split[] splits)
+    {
+        double fitting = store.TotalSeconds / Compute.Current.ThreadCount * 2 / 3;
+        foreach (IGrouping<int, FoldPlan.Split> repeat in splits.GroupBy(split => split.Repeat).Skip(1))
         {
             Scope[] added = [.. repeat.Select(NewScope)];
-            if (each > 0.6 * budget!.SecondsLeft(SecondsToFinish()) || !InTime(() => Final.History.All(_ => Advance(added))))
+            double finishing = SecondsToFinish();
+            if (fitting + (finishing / repeat.Key) > 0.6 * budget!.SecondsLeft(finishing) || !InTime(() => Final.History.All(_ => Advance(added)))
+                || !added.All(scope => scope.History.Any(trial => trial.IsComplete)))
             {
                 return;
             }

@@ -3,7 +3,7 @@ namespace NeuroML.AutoML;
 /// <summary>One whole search, which knows only some rows: those that an outer split trains on, or all of them for the final model.</summary>
 internal sealed class Scope
 {
-    private const int OwnFolds = 4, Bags = 40, PicksInBag = 4, MostMembers = 8;
+    private const int OwnFolds = 4, Bags = 40, PicksInBag = 4, MostMembers = 8, MostOffered = 64;
     private const double LeastWeight = 0.04;
 
     private readonly SearchMetric _metric;
@@ -63,7 +63,7 @@ internal sealed class Scope
     /// </summary>
     public (Outcome Trial, double Weight)[] Select()
     {
-        Outcome[] complete = [.. History.Where(trial => trial.IsComplete)];
+        Outcome[] complete = [.. History.Intersect(History.Where(trial => trial.IsComplete).OrderBy(trial => trial.Loss).Take(MostOffered))];
         SubjectBootstrap bootstrap = new([.. Rows.Select(row => (row.Subject, row.Label))], 1, _seed);
         KeyValuePair<Outcome, int>[] picks = [.. Enumerable.Range(0, complete.Length == 0 ? 0 : Bags).SelectMany(bag =>
         {

@@ -44,9 +44,9 @@ internal sealed record Dealing(int[][] Repeats, string Design)
 
         string[] Values(string typed)
         {
-            string[] names = [.. data.Schema.Where(own => !own.IsHidden && own.Type is PrimitiveDataViewType && !ColumnNames.All.Contains(own.Name)).Select(own => own.Name)];
+            string[] names = [.. data.Schema.Where(own => !own.IsHidden && own.Type is PrimitiveDataViewType && !ColumnNames.All.Except([ColumnNames.Subject]).Contains(own.Name)).Select(own => own.Name)];
             string found = Array.Find(names, own => Table.Key(own) == Table.Key(typed))
-                ?? throw new InvalidInputException($"{origin}: there is no column {Quoted(typed)} to split by. There are: {Listed(names.Prepend("subject"), 30)}.");
+                ?? throw new InvalidInputException($"{origin}: there is no column {Quoted(typed)} to split by. There are: {Listed(names, 30)}.");
             string[] all = data.Collect([found], row => row.TextReader(found));
             return Array.ConvertAll(rows, row => all[row.Index]);
         }

@@ -59,7 +59,7 @@ public sealed class CohortExplanation
         HashSet<LabelledRow> own = [.. tested];
         LabelledRow[] rows = [.. tested.Concat(tested.DistinctBy(row => row.Subject).Count() < LeastDonors ? spare.OrderBy(_ => random.NextDouble()).Take(LeastDonors) : []).OrderBy(row => row.Index)];
         ModelHead[] heads = ModelHead.Of(model);
-        return heads.Any(head => head.Voters.Any(voter => voter.Fitted is null)) ? [] : Array.ConvertAll(heads, head =>
+        return heads.Any(head => head.Voters.Any(voter => voter.Fitted is null)) ? [] : [.. heads.Select(head =>
         {
             (FeaturePlaces places, float[][][] features) = head.Read(LabelledRow.Subset(data, rows));
             int[] usable = [.. Enumerable.Range(0, rows.Length).Where(i => features[i].Length > 0).OrderBy(_ => random.NextDouble())];
@@ -76,7 +76,7 @@ public sealed class CohortExplanation
                 return (groups.Select(group => Loss(group) - usual).ToArray(), shap ? Shapley.Of(head, Spread(features[i], EpochsForShap), classes.Count) : null);
             });
             return Sum(head.Weight, places, classes, [.. groups.Select(group => group.Key)], [.. explained.Select(i => rows[i].Label)], results);
-        });
+        }).Where(part => part.Labels.Length > 0)];
     }
 
     private static float[][] Spread(float[][] epochs, int most) => epochs.Length <= most ? epochs : [.. Enumerable.Range(0, most).Select(k => epochs[((2 * k) + 1) * epochs.Length / (2 * most)])];

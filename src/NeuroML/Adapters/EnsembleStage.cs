@@ -28,15 +28,16 @@ internal sealed record EnsembleStage : Stage
 
     private static Column[] Columns(ClassLabels classes) => [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns];
 
-    // Each member looks for itself whether a recording is unlike the training data, and once is enough to say so.
-    private static RowNotes Gather(RowNotes[] members)
+    // Among many members one often finds a recording unlike its training data, so it takes a third of their weight to warn.
+    private RowNotes Gather(RowNotes[] members)
     {
+        bool unlike = members.Zip(Weights).Where(member => member.First.Warnings.Any(Familiarity.IsWarning)).Sum(member => member.Second) >= Weights.Sum() / 3;
         RowNotes[] answering = Array.FindAll(members, member => member.IsOk);
         string[] silent = answering.Length == members.Length ? [] :
             [Say($"ensemble: {members.Length - answering.Length} of its {members.Length} members gave {members.First(member => !member.IsOk).Status}")];
         return answering.Length == 0 ? members[0] : new RowNotes(
             RowNotes.Ok,
-            [.. answering.SelectMany(member => member.Warnings).DistinctBy(warning => Familiarity.IsWarning(warning) ? "" : warning), .. silent],
+            [.. answering.SelectMany(member => member.Warnings).Where(warning => unlike || !Familiarity.IsWarning(warning)).DistinctBy(warning => Familiarity.IsWarning(warning) ? "" : warning), .. silent],
             [.. answering.SelectMany(member => member.Notices).Distinct()])
         {
             Quality = answering.MaxBy(member => member.Quality.Count)!.Quality,
