@@ -8,7 +8,7 @@ namespace NeuroML.AutoML;
 internal sealed class Budget(TimeSpan time, long started)
 {
     // For the intervals, the report and the files, which come last.
-    private const double ClosingSeconds = 2;
+    private const double ClosingSeconds = 1.5;
 
     private double _preparation;
 

@@ -3,7 +3,7 @@ namespace NeuroML.AutoML;
 /// <summary>One whole search, which knows only some rows: those that an outer split trains on, or all of them for the final model.</summary>
 internal sealed class Scope
 {
-    private const int OwnFolds = 4, Bags = 40, PicksInBag = 4, MostMembers = 8, MostOffered = 64;
+    private const int OwnFolds = 4, Bags = 40, PicksInBag = 4, MostMembers = 8, Offered = 15;
     private const double LeastWeight = 0.04;
 
     private readonly SearchMetric _metric;
@@ -63,7 +63,9 @@ internal sealed class Scope
     /// </summary>
     public (Outcome Trial, double Weight)[] Select()
     {
-        Outcome[] complete = [.. History.Intersect(History.Where(trial => trial.IsComplete).OrderBy(trial => trial.Loss).Take(MostOffered))];
+        // Tuning breeds near-copies of whatever leads, and they would crowd out the other families. So each offers only its best.
+        IGrouping<Family, Outcome>[] families = [.. History.Where(trial => trial.IsComplete).GroupBy(trial => trial.Candidate.Family)];
+        Outcome[] complete = [.. families.SelectMany(own => own.OrderBy(trial => trial.Loss).Take(Math.Max(1, Offered / History.DistinctBy(trial => trial.Candidate.Family).Count())))];
         SubjectBootstrap bootstrap = new([.. Rows.Select(row => (row.Subject, row.Label))], 1, _seed);
         KeyValuePair<Outcome, int>[] picks = [.. Enumerable.Range(0, complete.Length == 0 ? 0 : Bags).SelectMany(bag =>
         {
