@@ -59,14 +59,19 @@ public sealed partial class EegCatalog
         Banded(new TopomapStage { Size = size, Method = method, Smoothing = smoothing }, bands);
 
     /// <summary>Adds the amplitude, frequency, bandwidth and energy share of each empirical mode. Weak, narrow ones give zeros if <paramref name="drop"/>.</summary>
-    public IEstimator<ITransformer> HilbertHuang(int modes = 5, bool drop = true) => Stage(new HilbertHuangStage { Modes = modes, Drop = drop });
+    /// <remarks>With more <paramref name="steps"/> than one, it adds the log amplitude and the frequency in each step of the epoch instead.</remarks>
+    public IEstimator<ITransformer> HilbertHuang(int modes = 5, bool drop = true, int steps = 1) =>
+        Stage(new HilbertHuangStage { Modes = modes, Drop = drop, Steps = steps });
+
+    /// <summary>Adds the samples of epochs of this length, over the recording's median spread if <paramref name="relative"/>.</summary>
+    public IEstimator<ITransformer> Samples(double seconds = 4, bool relative = true) => Stage(new SamplesStage { Seconds = seconds, Relative = relative });
 
     /// <summary>Adds the log energy and the entropy of each octave of the discrete wavelet transform.</summary>
     public IEstimator<ITransformer> Wavelet(string wavelet = "db4", int levels = 5) => Stage(new WaveletStage { Name = wavelet, Levels = levels });
 
-    /// <summary>Adds the log energy and the entropy of each wavelet packet.</summary>
-    public IEstimator<ITransformer> WaveletPackets(string wavelet = "db4", int levels = 5, PacketInput of = PacketInput.Signal) =>
-        Stage(new WaveletPacketsStage { Name = wavelet, Levels = levels, Input = of });
+    /// <summary>Adds the log energy and the entropy of each wavelet packet, in each of <paramref name="steps"/> equal steps of the epoch.</summary>
+    public IEstimator<ITransformer> WaveletPackets(string wavelet = "db4", int levels = 5, PacketInput of = PacketInput.Signal, int steps = 1) =>
+        Stage(new WaveletPacketsStage { Name = wavelet, Levels = levels, Input = of, Steps = steps });
 
     /// <summary>Adds each band's shrunk covariance matrix. Follow it with <see cref="TangentSpace"/>.</summary>
     public IEstimator<ITransformer> Covariance(IReadOnlyList<FrequencyBand>? bands = null, double shrinkage = 0.05) =>
@@ -99,7 +104,7 @@ public sealed partial class EegCatalog
         Stage((options ?? new()) with { Inner = new ForeignStage(estimator) });
 
     private IEstimator<ITransformer> Spectral(SpectralStage stage, SpectrumOptions? spectrum) =>
-        Stage(spectrum is null ? stage : stage with { WindowSeconds = spectrum.WindowSeconds, Multitaper = spectrum.Multitaper });
+        Stage(spectrum is null ? stage : stage with { WindowSeconds = spectrum.WindowSeconds, Multitaper = spectrum.Multitaper, Hamming = spectrum.Hamming });
 
     private IEstimator<ITransformer> Banded(BandStage stage, BandOptions? bands) =>
         Spectral(bands is null ? stage : stage with { Bands = bands.Bands, AlphaAnchored = bands.AlphaAnchored }, bands?.Spectrum);

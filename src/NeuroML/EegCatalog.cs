@@ -75,9 +75,11 @@ public sealed partial class EegCatalog
     /// <param name="confidence">How sure a label must be, from 0.5 to 1; null for 0.7 for an artifact and 0.5 for brain.</param>
     /// <param name="components">The most components; null for as many as the rank and the length allow.</param>
     /// <param name="seed">Draws the starting point.</param>
+    /// <param name="eachEpoch">Whether to unmix each epoch apart.</param>
     public IEstimator<ITransformer> Ica(
-        IcaPolicy policy = IcaPolicy.RemoveArtifacts, IcaMethod method = IcaMethod.Infomax, double? confidence = null, int? components = null, int seed = 0) =>
-        Stage(new IcaStage { Policy = policy, Method = method, Confidence = confidence, Components = components, Seed = seed });
+        IcaPolicy policy = IcaPolicy.RemoveArtifacts, IcaMethod method = IcaMethod.Infomax, double? confidence = null, int? components = null, int seed = 0,
+        bool eachEpoch = false) =>
+        Stage(new IcaStage { Policy = policy, Method = method, Confidence = confidence, Components = components, Seed = seed, EachEpoch = eachEpoch });
 
     /// <summary>Replaces the channels by differences such as <c>Fp1-F7</c>: those of the longitudinal montage, unless <paramref name="pairs"/> names some.</summary>
     public IEstimator<ITransformer> Bipolar(params IReadOnlyList<string> pairs) => Stage(new BipolarStage { Pairs = pairs.Count == 0 ? null : pairs });

@@ -55,6 +55,10 @@ public static class MLContextExtensions
     public static IEstimator<ITransformer> Voting(this Trainers catalog, params IReadOnlyList<(IEstimator<ITransformer> Trainer, double Weight)> members) =>
         Estimator(catalog, new VotingStage { Members = [.. members.Select(member => new ForeignStage(member.Trainer))], Weights = [.. members.Select(member => member.Weight)] });
 
+    /// <summary>Combines trainers of <c>Features</c> and <c>Label</c> by weights that it learns on validation subjects.</summary>
+    public static IEstimator<ITransformer> Consensus(this Trainers catalog, IReadOnlyList<IEstimator<ITransformer>> members, ConsensusOptions? options = null) =>
+        Estimator(catalog, (options ?? new()) with { Members = [.. members.Select(member => new ForeignStage(member))] });
+
     /// <summary>Evens out the classes of <c>Label</c> with rows drawn between neighbours in <c>Features</c>, and then fits the trainer, which alone is saved.</summary>
     public static IEstimator<ITransformer> Smote(this Trainers catalog, IEstimator<ITransformer> trainer, int neighbours = 3) =>
         Estimator(catalog, new SmoteStage { Inner = new ForeignStage(trainer), Neighbours = neighbours });

@@ -128,6 +128,8 @@ public sealed class ConformanceTests
         CalibrationOptions => new CalibrationOptions { Method = CalibrationMethod.Isotonic, Inner = new PerEpochStage { Inner = new ExtraTreesOptions { Trees = 5 } } },
         EnsembleStage => new EnsembleStage { Members = [Whole("hjorth"), Whole("band-power")], Weights = [1, 2], Temperatures = [1, 2, 0.5] },
         MiniRocketStage => new MiniRocketStage { Features = 252 },
+        ConsensusOptions => new ConsensusOptions { Members = [new ExtraTreesOptions { Trees = 5 }, new DecisionTreeOptions()] },
+        SamplesStage => new SamplesStage { Seconds = 5 },
         var stage => stage,
     };
 

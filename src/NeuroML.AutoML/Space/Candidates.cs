@@ -32,7 +32,8 @@ internal sealed class Candidates(SearchSpace space, Cohort cohort)
         BoostedTreesOptions boosted => 5e-9 * boosted.Rounds * boosted.MaxDepth * boosted.FeatureShare * rows * width,
         LogisticOptions logistic => 3e-7 * rows * width * (logistic.Penalties.Count == 1 ? 1 : logistic.Penalties.Count * logistic.Folds),
         VotingStage voting => voting.Members.Sum(member => Fit(member, rows, width)),
-        TrainerOptions => 1e-6 * rows * width,
+        ConsensusOptions consensus => consensus.Members.Sum(member => Fit(member, rows, width)),
+        TrainerOptions other => other.Cost(rows, width),
         _ => 0,
     };
 

@@ -52,7 +52,7 @@ internal static class ResultProse
 
     private static string Recipe(Pipeline pipeline) => pipeline.Members.Count > 0
         ? $"The model was the weighted mean of {Counted(pipeline.Members.Count, "pipeline")}, each with its own preprocessing and features: " + string.Join("; ", pipeline.Members.Select(member =>
-            Say($"{member.Pipeline.Model.Last(stage => stage is not CalibrationOptions).Id} on {string.Join(", ", member.Pipeline.Features.Select(stage => stage.Id))} ({member.Weight:0.##})")))
+            Say($"{member.Pipeline.Trainer!.Id} on {string.Join(", ", member.Pipeline.Features.Select(stage => stage.Id))} ({member.Weight:0.##})")))
         : Steps(pipeline);
 
     private static string Steps(Pipeline pipeline) => Join(
@@ -66,6 +66,7 @@ internal static class ResultProse
         CutEpochsStage epochs => Say($"epochs of {epochs.Seconds} s") + (epochs.Overlap > 0 ? Say($" that overlap by {epochs.Overlap:0%}") : ""),
         NotchStage { Hz: null } => "a notch at any mains frequency that it showed",
         VotingStage voting => $"a soft vote of {string.Join(", ", voting.Members.Select(StageNotation.Brief))}",
+        ConsensusOptions consensus => $"a consensus by the {OptionType.Spell(consensus.Rule)} rule of {string.Join(", ", consensus.Members.Select(StageNotation.Brief))}",
         PoolStage pool => $"each recording's {string.Join(" and ", pool.Methods.Select(method => OptionType.Spell(method)))} features",
         _ => StageNotation.Brief(stage),
     }));

@@ -12,6 +12,9 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
 
     public static Compute Current => Ambient.Value ?? new Compute(null, 0, default);
 
+    /// <summary>Takes each share of a long fit that has just been done.</summary>
+    public Action<double>? Advance { get; init; }
+
     public int ThreadCount => Threads ?? Environment.ProcessorCount;
 
     public Compute Limited(int threads) => this with { Threads = Math.Min(Threads ?? threads, threads) };

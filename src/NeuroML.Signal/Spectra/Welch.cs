@@ -16,6 +16,7 @@ public sealed class Welch
     private readonly int _windowLength;
     private readonly LaneFft _fft;
     private readonly double? _multitaper;
+    private readonly bool _hamming;
     private readonly float[][] _tapers;
     private readonly (float Sin, float Cos)[] _turns;
 
@@ -23,12 +24,13 @@ public sealed class Welch
     /// <param name="sampleRate">In Hz.</param>
     /// <param name="windowSeconds">It is rounded to a whole number of samples, at least two.</param>
     /// <param name="multitaper">NW, for Slepian's tapers in place of Hann's (Thomson 1982), weighted as in MNE without <c>adaptive</c>.</param>
-    public Welch(double sampleRate, double windowSeconds, double? multitaper = null)
+    /// <param name="hamming">Whether the one taper is a symmetric Hamming window.</param>
+    public Welch(double sampleRate, double windowSeconds, double? multitaper = null, bool hamming = false)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(multitaper ?? 1, 0.5, nameof(multitaper));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(sampleRate);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(windowSeconds);
-        (_sampleRate, _multitaper) = (sampleRate, multitaper);
+        (_sampleRate, _multitaper, _hamming) = (sampleRate, multitaper, hamming);
         _windowLength = Math.Max(2, checked((int)Math.Round(sampleRate * windowSeconds)));
         _fft = new LaneFft(Packed ? _windowLength / 2 : _windowLength);
         _tapers = Tapers(_windowLength);
@@ -105,9 +107,12 @@ public sealed class Welch
         ArrayPool<Vector<float>>.Shared.Return(rented);
     }
 
+    // Math.NET's has other coefficients than Hamming's own and SciPy's.
+    private static double[] Hamming(int length) => [.. Enumerable.Range(0, length).Select(i => 0.54 - (0.46 * double.CosPi(2.0 * i / (length - 1))))];
+
     private float[][] Tapers(int length) => _multitaper is { } halfBandwidth
         ? Slepian.Tapers(length, halfBandwidth)
-        : [Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight)];
+        : [Array.ConvertAll(_hamming ? Hamming(length) : MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Load(ReadOnlySpan<float> samples, ReadOnlySpan<int> starts, float[] taper, Span<Vector<float>> window)

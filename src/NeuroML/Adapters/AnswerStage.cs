@@ -13,7 +13,7 @@ internal sealed record AnswerStage : Stage
     }
 
     internal override ITransformer Fit(IDataView data, Workspace workspace) => Transformer(Familiarity.Fit(
-        data.Collect([ColumnNames.EpochFeatures], row => row.ArrayReader<float>(ColumnNames.EpochFeatures)), FeatureColumn.Slots(data.Schema).Length));
+        data.Collect([ColumnNames.EpochFeatures], row => row.ArrayReader<float>(ColumnNames.EpochFeatures)), FeatureColumn.Slots(data.Schema)));
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) => Transformer(Familiarity.Read(state));
 
@@ -24,8 +24,7 @@ internal sealed record AnswerStage : Stage
         Mapping Map(DataViewSchema input)
         {
             Predict(MLNetBridge.ShapeOf(input));
-            return familiarity.Watch(
-                ScoreColumns.Map(input, ScoreColumns.ClassesOf(input), spelledOut: true, [ColumnNames.Score], ScoreColumns.ProbabilityReader), FeatureColumn.Slots(input));
+            return familiarity.Answer(input, ScoreColumns.ClassesOf(input), ThresholdStage.Inputs(input), ThresholdStage.VerdictReader);
         }
     }
 }

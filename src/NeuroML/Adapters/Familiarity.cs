@@ -10,12 +10,13 @@ internal sealed record Familiarity(float[] Low, float[] High)
     private const double MostOutside = 0.08;
     private const string Unlike = "model: it is unlike the training data";
 
-    /// <param name="recordings">Each is epochs × <paramref name="width"/>.</param>
-    /// <param name="width">The number of features.</param>
-    public static Familiarity Fit(IEnumerable<float[]> recordings, int width)
+    /// <param name="recordings">Each is epochs × features.</param>
+    /// <param name="slots">The features' names.</param>
+    public static Familiarity Fit(IEnumerable<float[]> recordings, string[] slots)
     {
-        float[][] means = [.. recordings.Where(features => features.Length > 0).Select(features => Means(features, width))];
-        (float Low, float High)[] ranges = [.. Enumerable.Range(0, means.Length < LeastRecordings ? 0 : width).Select(f =>
+        TimeSteps steps = new(slots);
+        float[][] means = [.. recordings.Where(features => features.Length > 0).Select(steps.Levels)];
+        (float Low, float High)[] ranges = [.. Enumerable.Range(0, means.Length < LeastRecordings ? 0 : steps.Names.Length).Select(f =>
         {
             float[] values = Array.FindAll(Array.ConvertAll(means, row => row[f]), float.IsFinite);
             Array.Sort(values);
@@ -29,12 +30,20 @@ internal sealed record Familiarity(float[] Low, float[] High)
 
     public void Write(BinaryWriter writer) => Array.ForEach([Low, High], values => writer.WriteArray<float>(values));
 
-    /// <summary>Adds the notes to a model's columns, with the warning among them.</summary>
-    public Mapping Watch(Mapping scoring, string[] slots) => new([.. scoring.Outputs, .. RowNotes.Columns], [.. scoring.Inputs.Union([ColumnNames.EpochFeatures])], (row, remember) =>
+    /// <summary>The last columns of a whole model: its verdict spelled out, and the notes, with its warnings among them.</summary>
+    public Mapping Answer(DataViewSchema input, ClassLabels classes, IEnumerable<string> inputs, Func<DataViewRow, Func<Verdict>> bind)
     {
-        (Func<float[]> features, Func<RowNotes> before) = (row.ArrayReader<float>(ColumnNames.EpochFeatures), RowNotes.Reader(row));
-        return [.. scoring.Bind(row, remember), .. RowNotes.GettersOf(row.Once(() => before().IsOk ? before().Then(new(RowNotes.Ok, Check(features(), slots), [])) : before()))];
-    });
+        Lazy<TimeSteps> steps = new(() => new(FeatureColumn.Slots(input)));
+        Column[] columns = [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns];
+        return new(columns, [.. inputs.Union([ColumnNames.EpochFeatures, .. RowNotes.Inputs(input)])], (row, _) =>
+        {
+            (Func<float[]> features, Func<RowNotes> before, Func<Verdict> decide) = (row.ArrayReader<float>(ColumnNames.EpochFeatures), RowNotes.Reader(row), bind(row));
+            Func<Verdict> verdict = row.Once(() => before().IsOk ? decide() : Verdict.None(classes));
+            Func<RowNotes> notes = row.Once(() => !before().IsOk ? before() : before().Then(new(
+                RowNotes.Ok, [.. Check(features(), steps.Value), .. verdict().Doubt is { } doubt ? [$"{Verdict.LowConfidence}, since {doubt}"] : Array.Empty<string>()], [])));
+            return [.. ScoreColumns.GettersOf(classes, () => verdict().Scores, () => verdict().Answer), .. RowNotes.GettersOf(notes)];
+        });
+    }
 
     public static bool IsWarning(string warning) => warning.StartsWith(Unlike, StringComparison.Ordinal);
 
@@ -50,15 +59,15 @@ internal sealed record Familiarity(float[] Low, float[] High)
         return means;
     }
 
-    private string[] Check(float[] features, string[] slots)
+    private string[] Check(float[] features, TimeSteps steps)
     {
         // A feature that never varied in training, such as a pixel outside the head, says nothing either way.
-        float[] means = Means(features, slots.Length);
+        float[] means = steps.Levels(features);
         int[] live = [.. Enumerable.Range(0, Low.Length).Where(f => High[f] > Low[f])], outside = Array.FindAll(live, f => means[f] < Low[f] || means[f] > High[f]);
         return outside.Length <= MostOutside * live.Length ? [] :
         [
             Say($"{Unlike}, so trust its answer less. {100.0 * outside.Length / live.Length:0}% of its features lie far outside their range there, ") +
-            $"most of all {slots[outside.MaxBy(f => Math.Max(Low[f] - means[f], means[f] - High[f]) / (High[f] - Low[f]))]}. Check its units, its reference and its signal.",
+            $"most of all {steps.Names[outside.MaxBy(f => Math.Max(Low[f] - means[f], means[f] - High[f]) / (High[f] - Low[f]))]}. Check its units, its reference and its signal.",
         ];
     }
 }

@@ -14,7 +14,7 @@ internal sealed record PerEpochStage : Stage
     {
         FeatureColumn.Require(input, this);
         ClassLabels classes = ClassLabels.Require(input, this, LabelColumn);
-        ScoreColumns.Require(Inner.Predict(MLNetBridge.ShapeOf(InnerSchema(["?"], classes))), this);
+        ScoreColumns.Require(Inner.Predict(MLNetBridge.ShapeOf(TrainingView.SchemaOf(["?"], null, classes))), this);
         return Column.ShapeAfter(input, [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns]);
     }
 
@@ -39,23 +39,20 @@ internal sealed record PerEpochStage : Stage
         ClassLabels classes = ClassLabels.Of(data.Schema[LabelColumn], rows.Select(row => row.Label));
         Dictionary<string, uint> keys = classes.Names.Index().ToDictionary(name => name.Item, name => (uint)name.Index + 1);
         (Row Row, int Start)[] epochs = [.. rows.SelectMany(row => Enumerable.Range(0, row.Features.Length / slots.Length).Select(epoch => (row, epoch * slots.Length)))];
-        IndexedView view = new(InnerSchema(slots, classes), epochs.Length, epoch =>
+        IndexedView view = new(TrainingView.SchemaOf(slots, SignalLayout.Of(data.Schema), classes), epochs.Length, epoch =>
         [
             Getters.Vector<float>(() => epochs[epoch.Index].Row.Features.AsMemory(epochs[epoch.Index].Start, slots.Length)),
             Getters.Text(() => epochs[epoch.Index].Row.Subject),
             Getters.Value(() => keys[epochs[epoch.Index].Row.Label]),
             Getters.Text(() => epochs[epoch.Index].Row.Partner),
         ]);
-        return Transformer(Inner.Fit(view, workspace), slots, classes, Familiarity.Fit(rows.Select(row => row.Features), slots.Length));
+        return Transformer(Inner.Fit(view, workspace), slots, classes, Familiarity.Fit(rows.Select(row => row.Features), slots));
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
         Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state), Familiarity.Read(state));
 
-    private static DataViewSchema InnerSchema(string[] slots, ClassLabels classes) =>
-        Column.SchemaOf([FeatureColumn.Flat(slots), new(ColumnNames.Subject, TextDataViewType.Instance), classes.KeyColumn(ColumnNames.Label), Partners.Column]);
-
-    private static Func<float[]> Average(DataViewRow row, IRowToRowMapper inner, int width, int classCount)
+    private static Func<Verdict> Average(DataViewRow row, IRowToRowMapper inner, int width, int classCount, Func<float[][], float[], Verdict>? decide)
     {
         Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
         float[] current = [];
@@ -75,20 +72,29 @@ internal sealed record PerEpochStage : Stage
                 }
             }
 
-            return ScoreColumns.Normalised(sums);
+            float[] mean = ScoreColumns.Normalised(sums);
+            return decide?.Invoke([.. current.Chunk(width)], mean) ?? Verdict.MostProbable(mean);
         };
     }
 
     private StageTransformer Transformer(ITransformer inner, string[] slots, ClassLabels classes, Familiarity familiarity)
     {
-        return new StageTransformer(this, Map) { Parts = [inner], WriteState = Write };
+        // Thresholds are for the recording's mean probabilities, so the epochs go to the trainer within them.
+        (ITransformer trainer, Func<float[][], float[], Verdict>? decide) = inner is StageTransformer { Decide: { } own } outer ? (outer.Parts[0], own) : (inner, null);
+        ThresholdStage.RequireNone([trainer]);
+        return new StageTransformer(this, Map)
+        {
+            Parts = [inner],
+            WriteState = Write,
+            Variants = () => StageTransformer.VariantsOf(inner).Select(variant => (variant.Name, (ITransformer)Transformer(variant.Model, slots, classes, familiarity))),
+        };
 
         Mapping Map(DataViewSchema input)
         {
             FeatureColumn.RequireSame(input, slots, this);
-            IRowToRowMapper mapper = inner.GetRowToRowMapper(InnerSchema(slots, classes));
+            IRowToRowMapper mapper = trainer.GetRowToRowMapper(TrainingView.SchemaOf(slots, null, classes));
             return ScoreColumns.ClassesOf(mapper.OutputSchema).Names.SequenceEqual(classes.Names)
-                ? familiarity.Watch(ScoreColumns.Map(input, classes, spelledOut: true, [ColumnNames.EpochFeatures], row => Average(row, mapper, slots.Length, classes.Names.Count)), slots)
+                ? familiarity.Answer(input, classes, [], row => Average(row, mapper, slots.Length, classes.Names.Count, decide))
                 : throw new InvalidInputException($"The estimator inside `{Id}` changes the classes. Its Label is a key already: leave out MapValueToKey there.");
         }
 

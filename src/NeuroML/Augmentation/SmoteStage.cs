@@ -17,7 +17,7 @@ internal sealed record SmoteStage : WrapperStage
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
-        (TrainingSet real, ClassLabels classes, _) = TrainingTable.Read(data, new ExtraTreesOptions());
+        (TrainingSet real, ClassLabels classes, _) = TrainingTable.Read(data, this);
         Scaler scaler = Scaler.Fit(real.Rows);
         float[][] scaled = Array.ConvertAll(real.Rows, row => scaler.Apply(row));
         int[][] members = [.. Enumerable.Range(0, real.Count).GroupBy(row => real.Labels[row]).Select(rows => rows.ToArray())];
@@ -37,14 +37,14 @@ internal sealed record SmoteStage : WrapperStage
             }
         }
 
-        DataViewSchema.Column source = data.Schema[ColumnNames.Features];
-        Column[] columns = [new(source.Name, source.Type, source.Annotations), new(ColumnNames.Subject, TextDataViewType.Instance), classes.KeyColumn(ColumnNames.Label), Partners.Column];
-        return Inner.Fit(new IndexedView(Column.SchemaOf(columns), rows.Count, row =>
-        [
-            Getters.Vector<float>(() => rows[row.Index].Features),
-            Getters.Text(() => real.Subjects[rows[row.Index].Row]),
-            Getters.Value(() => (uint)real.Labels[rows[row.Index].Row] + 1),
-            Getters.Text(() => rows[row.Index].Partner),
-        ]), workspace);
+        TrainingSet evened = real with
+        {
+            Rows = [.. rows.Select(row => row.Features)],
+            Labels = [.. rows.Select(row => real.Labels[row.Row])],
+            Weights = [.. rows.Select(_ => 1f)],
+            Subjects = [.. rows.Select(row => real.Subjects[row.Row])],
+            Partners = [.. rows.Select(row => row.Partner)],
+        };
+        return Inner.Fit(new TrainingView(evened, classes), workspace);
     }
 }

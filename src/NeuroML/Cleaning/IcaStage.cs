@@ -24,17 +24,47 @@ internal sealed record IcaStage : SignalStage
     [Option("seed", "Draws the starting point.")]
     public int Seed { get; init; }
 
+    [Option("each-epoch", "Whether to unmix each epoch apart. One of which nothing would be kept is left flat, for `reject-epochs` to drop.")]
+    public bool EachEpoch { get; init; }
+
     protected override SignalPlan Plan(SignalLayout input) =>
         input.Channels.Count < FewestChannels ? SignalPlan.StepAside(Say($"it needs {FewestChannels} channels, and there are {input.Channels.Count}"))
         : input.SampleRate < SlowestRate ? SignalPlan.StepAside(Say($"it needs a rate of {SlowestRate} Hz to tell brain from artifact"))
-        : new SignalPlan(row => Clean(row, input));
+        : new SignalPlan(row => EachEpoch ? CleanEpochs(row, input) : Clean(row, row.Recording, input));
 
     private static float[][] Leads(Recording? auxiliary, string kind) => auxiliary is null ? []
         : [.. auxiliary.Channels.Index().Where(lead => lead.Item.StartsWith(kind, StringComparison.Ordinal)).Select(lead => auxiliary.Channel(lead.Index).ToArray())];
 
-    private Recording Clean(StageRow row, SignalLayout layout)
+    private Recording CleanEpochs(StageRow row, SignalLayout layout)
     {
-        Recording recording = row.Recording;
+        Recording whole = row.Recording;
+        (float[] samples, List<NoAnswerException> refusals) = (whole.Samples.ToArray(), []);
+        foreach (Epoch epoch in row.Epochs)
+        {
+            Recording Cut(Recording from) => new(from.Block(epoch.Start, epoch.Length), from.SampleRate, from.Channels);
+            Recording? cleaned = null;
+            try
+            {
+                cleaned = Clean(row, Cut(whole).WithLeads(() => whole.Auxiliary is { } leads ? Cut(leads) : null), layout);
+            }
+            catch (NoAnswerException refusal)
+            {
+                refusals.Add(refusal);
+            }
+            for (int c = 0; c < whole.Channels.Count; c++)
+            {
+                (cleaned is null ? new float[epoch.Length] : cleaned.Channel(c)).CopyTo(samples.AsSpan((c * whole.Length) + epoch.Start));
+            }
+        }
+        if (refusals.Count > 0)
+        {
+            row.Warn(refusals.Count == row.Epochs.Count ? throw refusals[0] : Say($"{refusals.Count} of {row.Epochs.Count} epochs were left flat, since {refusals[0].Message}"));
+        }
+        return new Recording(samples, whole.SampleRate, whole.Channels, whole.Segments);
+    }
+
+    private Recording Clean(StageRow row, Recording recording, SignalLayout layout)
+    {
         if (recording.Seconds < ShortestSeconds)
         {
             row.Warn(Say($"skipped, since it needs {ShortestSeconds} s, and the recording has {recording.Seconds:0.##} s."));
@@ -55,7 +85,7 @@ internal sealed record IcaStage : SignalStage
             row.Notice("the solver stopped at its limit of steps.");
         }
 
-        ComponentLabel[] labels = Label(row, layout, ica, steady);
+        ComponentLabel[] labels = Label(row, recording, layout, ica, steady);
         int[] chosen = [.. Enumerable.Range(0, ica.Count).Where(k => IsTakenOut(labels[k]))];
         if (Policy != IcaPolicy.Wavelet && chosen.Length == ica.Count)
         {
@@ -86,9 +116,9 @@ internal sealed record IcaStage : SignalStage
         static string Tally(IEnumerable<ComponentLabel> some) => Listed(some.CountBy(label => label.Kind).Select(kind => Say($"{kind.Value} {OptionType.Spell(kind.Key)}")));
     }
 
-    private static ComponentLabel[] Label(StageRow row, SignalLayout layout, IndependentComponents ica, float[] steady)
+    private static ComponentLabel[] Label(StageRow row, Recording recording, SignalLayout layout, IndependentComponents ica, float[] steady)
     {
-        Recording? auxiliary = row.Recording.Auxiliary is { } leads ? ChannelFilling.WithoutDrift(leads) : null;
+        Recording? auxiliary = recording.Auxiliary is { } leads ? ChannelFilling.WithoutDrift(leads) : null;
         float[][] eog = Leads(auxiliary, "EOG");
         if (eog.Length == 0 && !ComponentLabeller.SeesEyes(layout.Positions))
         {
@@ -96,7 +126,7 @@ internal sealed record IcaStage : SignalStage
         }
 
         ComponentLabeller labeller = new(layout.SampleRate, layout.Positions, eog, Leads(auxiliary, "ECG"));
-        return [.. ica.Sources(steady).Chunk(row.Recording.Length).Select((course, k) => labeller.Label(ica.Map(k), course))];
+        return [.. ica.Sources(steady).Chunk(recording.Length).Select((course, k) => labeller.Label(ica.Map(k), course))];
     }
 
     private bool IsTakenOut(ComponentLabel label) => Policy switch

@@ -30,6 +30,10 @@ public sealed class EegPrediction
     [NoColumn]
     public QualityRecord Quality => QualityRecord.Parse(QualityEntries);
 
+    /// <summary>Whether the model's thresholds flag this answer. <see cref="Warnings"/> says why.</summary>
+    [NoColumn]
+    public bool IsLowConfidence => Warnings.Any(warning => warning.StartsWith(Verdict.LowConfidence, StringComparison.Ordinal));
+
     /// <summary>The probability of each class by its name; empty if the recording could not be scored.</summary>
     [NoColumn]
     public IReadOnlyDictionary<string, float> Probabilities => Score.Any(float.IsNaN) ? [] : Classes.Zip(Score).ToDictionary();

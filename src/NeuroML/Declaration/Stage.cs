@@ -12,6 +12,9 @@ public abstract record Stage
 
     internal virtual string Id => StageDescriptor.Of(this).Id;
 
+    /// <summary>What reports call it.</summary>
+    internal virtual string Title => Id;
+
     /// <summary>The part of a pipeline file that it belongs in; null if files add it by themselves.</summary>
     internal abstract PipelineSection? Section { get; }
 

@@ -7,7 +7,7 @@ namespace NeuroML;
 /// <summary>What a stage's attributes declare, and the reading, writing and checking of its options that follow from it.</summary>
 internal sealed class StageDescriptor(Type type, StageAttribute declared)
 {
-    private readonly Lazy<StageOption[]> _options = new(() => [.. type.GetProperties()
+    private readonly Lazy<StageOption[]> _options = new(() => [.. type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
         .Where(property => property.IsDefined(typeof(OptionAttribute)))
         .OrderBy(property => property.DeclaringType != type)
         .ThenBy(property => property.MetadataToken)

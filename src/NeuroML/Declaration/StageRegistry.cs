@@ -22,7 +22,8 @@ public static class StageRegistry
         }
     }
 
-    internal static StageDescriptor? Find(string id) => ById.GetValueOrDefault(id);
+    internal static StageDescriptor? Find(string id) => ById.GetValueOrDefault(id)
+        ?? (DeepStages.TryRegister() ? ById.GetValueOrDefault(id) : DeepStages.Ids.Contains(id) ? throw DeepStages.Missing(id) : null);
 
     internal static StageDescriptor Describe(Type type)
     {

@@ -14,4 +14,7 @@ public enum BandMeasure
 
     /// <summary>The frequency of the band's highest bin in Hz, named <c>peak-frequency</c>. A flat signal gives the lowest.</summary>
     Peak,
+
+    /// <summary>log₁₀(1 + the power in µV²), named <c>log1p-band-power</c>. A flat signal gives 0.</summary>
+    Log1p,
 }

@@ -5,7 +5,7 @@ namespace NeuroML;
 [Stage("band-power", "Power, its logarithm, relative power and peak frequency in each band of each channel.")]
 internal sealed record BandPowerStage : BandStage
 {
-    private static readonly string[] Names = ["band-power", "log-band-power", "relative-power", "peak-frequency"];
+    private static readonly string[] Names = ["band-power", "log-band-power", "relative-power", "peak-frequency", "log1p-band-power"];
 
     [Option("measures", "What to measure in each band.", IsMain = true)]
     public IReadOnlyList<BandMeasure> Measures { get; init; } = [BandMeasure.Absolute, BandMeasure.Relative, BandMeasure.Peak];
@@ -26,6 +26,7 @@ internal sealed record BandPowerStage : BandStage
                 {
                     BandMeasure.Absolute => spectrum.Power(lowHz, highHz),
                     BandMeasure.Log => Floors.Log(spectrum.Power(lowHz, highHz)),
+                    BandMeasure.Log1p => Math.Log10(1 + spectrum.Power(lowHz, highHz)),
                     BandMeasure.Relative => total == 0 ? 0 : spectrum.Power(lowHz, highHz) / total,
                     _ => spectrum.PeakHz(lowHz, highHz),
                 });

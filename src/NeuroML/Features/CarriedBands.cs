@@ -5,7 +5,8 @@ namespace NeuroML;
 /// <summary>The bands that a rate can carry, and a notice of those that it cannot.</summary>
 internal sealed record CarriedBands(FrequencyBand[] Bands, string? Notice)
 {
-    public const string Summary = "Edges in Hz, or a named set: `classical`, `ten`, `tbi`, `stroke` or `cross-pathology`. A band that the rate cannot carry is clipped or dropped, with a notice.";
+    public const string Summary = "Edges in Hz, or a named set: `classical`, `ten`, `tbi`, `stroke`, `cross-pathology` or `three-views`. " +
+        "A band that the rate cannot carry is clipped or dropped, with a notice.";
 
     public static string? FindFault(IReadOnlyList<FrequencyBand> bands) => bands.Count == 0 ? "`bands` is empty."
         : bands.FirstOrDefault(band => !(band.LowHz >= 0 && band.LowHz < band.HighHz && double.IsFinite(band.HighHz))) is { } wrong

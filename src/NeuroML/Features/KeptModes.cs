@@ -8,7 +8,10 @@ internal static class KeptModes
     private const double LeastEntropy = 0.75, LeastShare = 0.05;
 
     /// <summary>Always <paramref name="count"/> of them, so that the features keep their places. A dropped or absent one is all zeros.</summary>
-    public static float[][] Of(ReadOnlySpan<float> signal, int count, bool drop, Welch welch)
+    public static float[][] Of(StageRow row, int epoch, int channel, int count, bool drop, Welch welch) =>
+        row.Shared((nameof(KeptModes), row.Epochs[epoch], channel, count, drop), () => Of(row.Samples(epoch, channel), count, drop, welch));
+
+    private static float[][] Of(ReadOnlySpan<float> signal, int count, bool drop, Welch welch)
     {
         float[][] modes = [.. EmpiricalModes.Of(signal, count).Modes];
         double[] energies = Array.ConvertAll(modes, mode => Moments.Of(mode).Variance);

@@ -14,7 +14,8 @@ internal sealed record PsdStage : SpectralStage
     [Option("log", "Whether to take the base-10 logarithm. A flat signal then gives −18.")]
     public bool Log { get; init; }
 
-    protected internal override string? FindFault() => LowHz > HighHz ? Say($"`low` ({LowHz} Hz) must not be above `high` ({HighHz} Hz).") : null;
+    protected internal override string? FindFault() =>
+        LowHz > HighHz ? Say($"`low` ({LowHz} Hz) must not be above `high` ({HighHz} Hz).") : base.FindFault();
 
     protected override FeaturePlan Plan(SignalLayout input)
     {

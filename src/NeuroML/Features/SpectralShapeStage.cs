@@ -11,7 +11,8 @@ internal sealed record SpectralShapeStage : SpectralStage
     [Option("high", "Where it ends. Keep it inside any filter's pass band.", Min = 0.1)]
     public double HighHz { get; init; } = 40;
 
-    protected internal override string? FindFault() => (HighHz - LowHz) * WindowSeconds < 4 ? "from `low` to `high` there are under four bins." : null;
+    protected internal override string? FindFault() =>
+        (HighHz - LowHz) * WindowSeconds < 4 ? "from `low` to `high` there are under four bins." : base.FindFault();
 
     protected override FeaturePlan Plan(SignalLayout input)
     {

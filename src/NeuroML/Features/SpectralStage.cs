@@ -9,5 +9,10 @@ internal abstract record SpectralStage : FeatureStage
     [Option("multitaper", "NW, half the product of time and bandwidth. With it, each window gets Slepian's tapers in place of Welch's one.", Min = 1, Max = 20)]
     public double? Multitaper { get; init; }
 
-    protected EpochSpectra Spectra(StageRow row) => row.Spectra(WindowSeconds, Multitaper);
+    [Option("hamming", "Whether Welch's taper is Hamming's in place of Hann's.")]
+    public bool Hamming { get; init; }
+
+    protected internal override string? FindFault() => Hamming && Multitaper is not null ? "give either `hamming` or `multitaper`." : null;
+
+    protected EpochSpectra Spectra(StageRow row) => row.Spectra(new SpectrumOptions(WindowSeconds, Multitaper, Hamming));
 }

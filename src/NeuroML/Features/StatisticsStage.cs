@@ -8,7 +8,8 @@ internal sealed record StatisticsStage : SpectralStage
     [Option("measures", "What to measure.", IsMain = true)]
     public IReadOnlyList<Statistic> Measures { get; init; } = Enum.GetValues<Statistic>();
 
-    protected internal override string? FindFault() => Measures.Count == 0 ? "`measures` is empty." : null;
+    protected internal override string? FindFault() =>
+        Measures.Count == 0 ? "`measures` is empty." : base.FindFault();
 
     protected override FeaturePlan Plan(SignalLayout input) =>
         FeaturePlan.PerChannel(input, [.. Measures.Select(measure => $"statistics.{OptionType.Spell(measure)}")], (row, epoch, channel, output) =>

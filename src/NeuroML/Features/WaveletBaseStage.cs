@@ -16,13 +16,15 @@ internal abstract record WaveletBaseStage : FeatureStage
     protected static string Range(double lowHz, double highHz) => Say($"{lowHz:0.##}-{highHz:0.##}Hz");
 
     /// <summary>Writes the log₁₀ of each part's energy for each sample of the epoch, and then each one's entropy, from 0 to 1.</summary>
-    protected static void Describe(float[][] parts, int samples, Span<float> output)
+    protected static void Describe(float[][] parts, int samples, Span<float> output, int steps = 1)
     {
-        foreach ((int k, float[] part) in parts.Index())
+        for (int i = 0; i < parts.Length * steps; i++)
         {
+            float[] whole = parts[i / steps], part = TimeSteps.Part(whole, i % steps, steps).ToArray();
             double[] energies = Array.ConvertAll(part, value => (double)value * value);
-            double energy = energies.Sum() / samples;
-            (output[k], output[parts.Length + k]) = (Floors.Log(energy), part.Length < 2 || energy <= Floors.Power ? 0 : (float)(Entropy.Shannon(energies) / Math.Log(part.Length)));
+            double energy = energies.Sum() / samples * whole.Length / part.Length;
+            output[i] = Floors.Log(energy);
+            output[(parts.Length * steps) + i] = part.Length < 2 || energy <= Floors.Power ? 0 : (float)(Entropy.Shannon(energies) / Math.Log(part.Length));
         }
     }
 

@@ -10,20 +10,30 @@ internal sealed record WaveletPacketsStage : WaveletBaseStage
     [Option("of", "What the packets are taken of.")]
     public PacketInput Input { get; init; }
 
+    [Option("steps", "How many equal steps of each epoch are measured apart.", Min = 1, Max = 1000)]
+    public int Steps { get; init; } = 1;
+
     protected override FeaturePlan Plan(SignalLayout input)
     {
         (double width, Welch welch) = (input.SampleRate / (2 << Levels), new(input.SampleRate, 2));
         string[] ranges = [.. Enumerable.Range(0, 1 << Levels).Select(k => Range(k * width, (k + 1) * width))];
         string[] names = [.. ranges.Select(range => $"packet-energy.{range}"), .. ranges.Select(range => $"packet-entropy.{range}")];
         string[] all = Input == PacketInput.EachMode ? [.. Enumerable.Range(1, Modes).SelectMany(mode => names.Select(name => Say($"{name}.mode-{mode}")))] : names;
-        return FeaturePlan.PerChannel(input, all, (row, epoch, channel, output) =>
+        return FeaturePlan.PerChannel(input, TimeSteps.Spread(all, Steps), (row, epoch, channel, output) =>
         {
-            float[][] signals = Input == PacketInput.Signal ? [row.Samples(epoch, channel).ToArray()] : KeptModes.Of(row.Samples(epoch, channel), Modes, drop: true, welch);
-            signals = Input == PacketInput.KeptModes ? [[.. signals[0].Select((_, i) => signals.Sum(mode => mode[i]))]] : signals;
-            foreach ((int k, float[] signal) in signals.Index())
+            float[][] signals = Input == PacketInput.Signal ? [row.Samples(epoch, channel).ToArray()] : KeptModes.Of(row, epoch, channel, Modes, drop: true, welch);
+            foreach ((int k, float[] signal) in (Input == PacketInput.KeptModes ? [Sum(signals)] : signals).Index())
             {
-                Describe(Wavelet.Named(Name).Packets(Centred(signal), Levels, periodic: true), signal.Length, output[(k * names.Length)..]);
+                float[][] packets = Wavelet.Named(Name).Packets(Centred(signal), Levels, periodic: true);
+                Describe(packets, signal.Length, output[(k * names.Length * Steps)..], Steps);
             }
         });
+    }
+
+    private static float[] Sum(float[][] modes)
+    {
+        float[] sum = new float[modes[0].Length];
+        Array.ForEach(modes, mode => System.Numerics.Tensors.TensorPrimitives.Add(sum, mode, sum));
+        return sum;
     }
 }

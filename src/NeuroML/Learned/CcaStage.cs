@@ -3,7 +3,7 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>It is fitted on recordings' means, since all of a recording's epochs have the same metadata.</summary>
+/// <summary>It is fitted on recordings' means over epochs and steps, since all of a recording's epochs have the same metadata.</summary>
 [Stage("cca", "Fuses the features with metadata by canonical correlation, and adds the components of both sides. With no metadata named, it adds nothing.")]
 internal sealed record CcaStage : LearnedStage
 {
@@ -34,7 +34,8 @@ internal sealed record CcaStage : LearnedStage
         string[][] categories = [.. Columns.Select((name, c) => Categories(name, [.. examples.Select(example => example.Metadata[c]).OfType<string>()]))];
         int count = Kernel ? Math.Min(MostRows, examples.Length) : examples.Length;
         Example[] rows = [.. Enumerable.Range(0, count).Select(k => examples[(long)k * examples.Length / count])];
-        float[][] features = [.. rows.Select(row => row.Means())], metadata = [.. rows.Select(row => Encode(row.Metadata, categories))];
+        TimeSteps steps = new(slots);
+        float[][] features = [.. rows.Select(row => steps.Means(row.Means()))], metadata = [.. rows.Select(row => Encode(row.Metadata, categories))];
         (Scaler first, Scaler second) = (Scaler.Fit(features), Scaler.Fit(metadata));
         Cca cca = Cca.Fit([.. features.Select(row => first.Apply(row))], [.. metadata.Select(row => second.Apply(row))], Components, Ridge, Kernel);
         Array.ForEach(categories, own => state.WriteStrings(own));
@@ -55,6 +56,7 @@ internal sealed record CcaStage : LearnedStage
 
         string[][] categories = [.. Columns.Select(_ => state.ReadStrings())];
         (Scaler Scaler, CcaView View) eeg = Side(), other = Side();
+        TimeSteps steps = new(slots);
         IEnumerable<int> numbers = Enumerable.Range(1, eeg.View.Count);
         return ([.. slots, .. numbers.Select(k => Say($"all.cca.{k}")), .. numbers.Select(k => Say($"metadata.cca.{k}"))], Fuse);
 
@@ -63,7 +65,7 @@ internal sealed record CcaStage : LearnedStage
         void Fuse(ReadOnlySpan<float> features, string?[] metadata, Span<float> output)
         {
             features.CopyTo(output);
-            eeg.View.Project(eeg.Scaler.Apply(features), output[slots.Length..]);
+            eeg.View.Project(eeg.Scaler.Apply(steps.Means(features)), output[slots.Length..]);
             other.View.Project(other.Scaler.Apply(Encode(metadata, categories)), output[(slots.Length + eeg.View.Count)..]);
         }
     }

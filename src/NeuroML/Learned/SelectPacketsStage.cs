@@ -17,7 +17,8 @@ internal sealed partial record SelectPacketsStage : LearnedStage
 
     protected override void Learn(Example[] examples, string[] slots, BinaryWriter state)
     {
-        Match[] names = Array.ConvertAll(slots, slot => PacketName().Match(slot));
+        TimeSteps steps = new(slots);
+        Match[] measures = Array.ConvertAll(steps.Names, name => PacketName().Match(name)), names = Array.ConvertAll(steps.Measure, measure => measures[measure]);
         float[][] epochs = [.. examples.SelectMany(example => example.Epochs)];
         Packet[] packets = [.. Enumerable.Range(0, slots.Length).Where(f => names[f].Success).GroupBy(f => names[f].Groups["packet"].Value).Select(own => new Packet(
             [.. own],

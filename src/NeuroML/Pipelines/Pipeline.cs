@@ -28,6 +28,8 @@ public sealed class Pipeline
 
     internal IReadOnlyList<Stage> Model { get; }
 
+    internal Stage? Trainer => Model.LastOrDefault(stage => stage is not (CalibrationOptions or ThresholdStage));
+
     /// <summary>Of an ensemble. Its own signal and feature stages are then those of one member, for the tables that need just one.</summary>
     internal IReadOnlyList<EnsembleMember> Members { get; private init; } = [];
 
@@ -50,7 +52,11 @@ public sealed class Pipeline
     public static Pipeline Parse(string yaml, string name = "pipeline") => Guarded(yaml, name, text => PipelineFile.Read(Yaml.Parse(text), name));
 
     /// <summary>The JSON Schema of pipeline files, with every registered stage.</summary>
-    public static string JsonSchema() => PipelineSchema.Write();
+    public static string JsonSchema()
+    {
+        DeepStages.TryRegister();
+        return PipelineSchema.Write();
+    }
 
     /// <summary>The pipeline as a file, with its defaults written out.</summary>
     /// <param name="seed">A seed to record in place of <see cref="Seed"/>.</param>
@@ -136,8 +142,9 @@ public sealed class Pipeline
 
     private Stage[] ModelStages()
     {
-        Stage trainer = Model.LastOrDefault(stage => stage is not CalibrationOptions)
+        Stage trainer = Trainer
             ?? throw new InvalidInputException($"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`.");
+        trainer = Model is [.., ThresholdStage thresholds] ? thresholds with { Inner = trainer } : trainer;
         trainer = Model.OfType<SmoteStage>().FirstOrDefault() is { } smote ? smote with { Inner = trainer } : trainer;
         return Model.OfType<PoolStage>().FirstOrDefault() is { } pool ? [pool, trainer, new AnswerStage()] : [new PerEpochStage { Inner = trainer }];
     }

@@ -94,11 +94,12 @@ internal static partial class PipelineFile
             throw new YamlFault(late, "`conform` must be the first stage.");
         }
 
-        int[] places = [.. model.Select(item => item.Stage switch { AugmentOptions => 0, PoolStage => 1, SmoteStage => 2, CalibrationOptions => 4, _ => 3 })];
+        int[] places = [.. model.Select(item => item.Stage switch { AugmentOptions => 0, PoolStage => 1, SmoteStage => 2, CalibrationOptions or ThresholdStage => 4, _ => 3 })];
         if ((places.Length > 0 && !places.Contains(3)) || !places.SequenceEqual(places.Distinct().Order()))
         {
             throw new YamlFault(model[^1].Node,
-                "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order, and before any `calibrate`. To combine trainers, list them under `voting`.");
+                "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order, and before `calibrate` or `dqn-thresholds`. " +
+                "To combine trainers, list them under `voting`.");
         }
 
         return new Pipeline(name, Stages(signal), Stages(features), Stages(model), seed);

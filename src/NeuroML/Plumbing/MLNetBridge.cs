@@ -25,6 +25,9 @@ internal static class MLNetBridge
 
     public static int? SeedOf(IHostEnvironment environment) => (environment as IHostEnvironmentInternal)?.Seed;
 
+    public static (int? Id, bool FallbackToCpu) GpuOf(IHostEnvironment environment) =>
+        environment is IHostEnvironmentInternal known ? (known.GpuDeviceId, known.FallbackToCpu) : (null, true);
+
     public static SchemaShape ShapeOf(DataViewSchema schema) => SchemaShape.Create(schema);
 
     public static void Save(ModelSaveContext context, SavedStage stage)

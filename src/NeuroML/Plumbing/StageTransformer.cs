@@ -19,6 +19,12 @@ internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping
     /// <summary>Of a trainer, for explanations.</summary>
     public FittedClassifier? Fitted { get; init; }
 
+    /// <summary>Of a <see cref="ThresholdStage"/>: the answer for some epochs' features and their mean probabilities.</summary>
+    public Func<float[][], float[], Verdict>? Decide { get; init; }
+
+    /// <summary>What could stand in its place without fitting anew, for a result to score side by side.</summary>
+    public Func<IEnumerable<(string Name, ITransformer Model)>> Variants { get; init; } = () => [];
+
     public bool IsRowToRowMapper => true;
 
     /// <summary>Every NeuroML stage in a model, nested ones too.</summary>
@@ -31,6 +37,22 @@ internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping
 
     /// <summary>The transformers that a row passes one after another, however the chains are nested.</summary>
     public static ITransformer[] Steps(ITransformer model) => model is IEnumerable<ITransformer> chain ? [.. chain.SelectMany(Steps)] : [model];
+
+    /// <summary>A model with each of its steps' <see cref="Variants"/> in turn, and without the calibration that was fitted to the original.</summary>
+    public static IEnumerable<(string Name, ITransformer Model)> VariantsOf(ITransformer model)
+    {
+        ITransformer[] steps = [.. Steps(model).Where(step => step is not StageTransformer { Stage: CalibrationOptions })];
+        return steps.SelectMany((step, i) => ((step as StageTransformer)?.Variants() ?? []).Select(variant =>
+            (variant.Name, steps.Length == 1 ? variant.Model : new TransformerChain<ITransformer>([.. steps[..i], variant.Model, .. steps[(i + 1)..]]))));
+    }
+
+    /// <summary>Gives each model a name of its own.</summary>
+    public static IEnumerable<(string Title, T Model)> Titled<T>(IReadOnlyList<T> models)
+        where T : ITransformer
+    {
+        string[] titles = [.. models.Select(model => (Steps(model).LastOrDefault() as StageTransformer)?.Stage.Title ?? "member")];
+        return models.Select((model, m) => (titles.Count(title => title == titles[m]) > 1 ? Say($"{titles[m]} {m + 1}") : titles[m], model));
+    }
 
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => GetRowToRowMapper(inputSchema).OutputSchema;
 

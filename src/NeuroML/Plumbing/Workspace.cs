@@ -14,6 +14,9 @@ internal sealed class Workspace(IHostEnvironment environment)
 
     public int Seed { get; } = MLNetBridge.SeedOf(environment) ?? DefaultSeed;
 
+    /// <summary><see cref="MLContext.GpuDeviceId"/> and <see cref="MLContext.FallbackToCpu"/>, as they are now.</summary>
+    public (int? Id, bool FallbackToCpu) Gpu => MLNetBridge.GpuOf(environment);
+
     public ResultCache Cache { get; private set; } = new(new EegSettings());
 
     /// <summary>The caller's share of the machine, within this context's limit.</summary>

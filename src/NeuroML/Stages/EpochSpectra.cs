@@ -9,9 +9,9 @@ public sealed class EpochSpectra
     private readonly int _channels;
     private readonly float[] _density;
 
-    internal EpochSpectra(Recording recording, Epoch[] epochs, double windowSeconds, double? multitaper)
+    internal EpochSpectra(Recording recording, Epoch[] epochs, SpectrumOptions options)
     {
-        (_welch, _channels) = (new Welch(recording.SampleRate, windowSeconds, multitaper), recording.Channels.Count);
+        (_welch, _channels) = (new Welch(recording.SampleRate, options.WindowSeconds, options.Multitaper, options.Hamming), recording.Channels.Count);
         _density = new float[checked(epochs.Length * _channels * _welch.Bins)];
         for (int first = 0, end; first < epochs.Length; first = end)
         {

@@ -6,7 +6,8 @@ namespace NeuroML;
 /// </summary>
 internal sealed class SamplesSource(Func<Recording?> read)
 {
-    private (Recording Recording, Epoch[] Epochs, (double, double?) Method, EpochSpectra Spectra)? _last;
+    private (Recording Recording, Epoch[] Epochs, SpectrumOptions Method, EpochSpectra Spectra)? _last;
+    private (Recording? Recording, Dictionary<object, object> Results) _shared;
 
     /// <summary>The columns of a recording: <c>Samples</c> as given, the four that describe it, and its auxiliary leads.</summary>
     public static Column[] Columns(Column samples) =>
@@ -50,15 +51,25 @@ internal sealed class SamplesSource(Func<Recording?> read)
 
     public Recording Read() => read() ?? throw new NoAnswerException("an earlier stage left no signal.");
 
-    public EpochSpectra Spectra(Epoch[] epochs, double windowSeconds, double? multitaper)
+    public EpochSpectra Spectra(Epoch[] epochs, SpectrumOptions options)
     {
         Recording recording = Read();
-        if (_last is not { } last || last.Recording != recording || last.Method != (windowSeconds, multitaper) || !last.Epochs.AsSpan().SequenceEqual(epochs))
+        if (_last is not { } last || last.Recording != recording || last.Method != options || !last.Epochs.AsSpan().SequenceEqual(epochs))
         {
-            _last = last = (recording, epochs, (windowSeconds, multitaper), new EpochSpectra(recording, epochs, windowSeconds, multitaper));
+            _last = last = (recording, epochs, options, new EpochSpectra(recording, epochs, options));
         }
 
         return last.Spectra;
+    }
+
+    // What is kept may be several times the signal's size, so a long recording shares nothing.
+    public T Shared<T>(object key, Func<T> compute)
+        where T : notnull
+    {
+        const int MostSamples = 4 << 20;
+        Recording recording = Read();
+        _shared = _shared.Recording == recording ? _shared : (recording, []);
+        return recording.Samples.Length > MostSamples ? compute() : (T)(_shared.Results.GetValueOrDefault(key) ?? (_shared.Results[key] = compute()));
     }
 
     private void Get(ref VBuffer<float> buffer) => Getters.Fill(ref buffer, (read()?.Samples ?? default).Span);

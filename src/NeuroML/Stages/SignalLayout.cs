@@ -13,9 +13,12 @@ public sealed record SignalLayout(IReadOnlyList<string> Channels, double SampleR
     /// <summary>Stands in for the real layout while only the kinds of columns are known.</summary>
     internal static SignalLayout Unknown { get; } = new(["?"], 1, [null]);
 
-    internal static SignalLayout? Of(DataViewSchema schema, string prefix = ColumnNames.Conformed)
+    internal static SignalLayout? Of(DataViewSchema schema, string prefix = ColumnNames.Conformed) =>
+        schema.GetColumnOrNull(ColumnNames.Samples) is { } samples ? Of(samples, prefix) : null;
+
+    internal static SignalLayout? Of(DataViewSchema.Column samples, string prefix = ColumnNames.Conformed)
     {
-        if (schema.GetColumnOrNull(ColumnNames.Samples) is not { } samples || !samples.Has(prefix + ColumnNames.Channels))
+        if (!samples.Has(prefix + ColumnNames.Channels))
         {
             return null;
         }

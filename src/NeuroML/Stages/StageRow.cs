@@ -22,9 +22,10 @@ public sealed class StageRow
     public ReadOnlySpan<float> Samples(int epoch, int channel) => Recording.Channel(channel).Slice(EpochArray[epoch].Start, EpochArray[epoch].Length);
 
     /// <summary>Welch's spectrum of every channel of every epoch. Stages in a row that ask for the same one share the work.</summary>
-    /// <param name="windowSeconds">The length of the windows.</param>
-    /// <param name="multitaper">NW, for Slepian's tapers in each window.</param>
-    public EpochSpectra Spectra(double windowSeconds, double? multitaper = null) => _source.Spectra(EpochArray, windowSeconds, multitaper);
+    public EpochSpectra Spectra(SpectrumOptions options) => _source.Spectra(EpochArray, options);
+
+    /// <summary>The same, with Hann windows of this length.</summary>
+    public EpochSpectra Spectra(double windowSeconds) => Spectra(new SpectrumOptions(windowSeconds));
 
     /// <summary>Computes something about the whole recording once, however many epochs ask for it.</summary>
     public T Once<T>(Func<StageRow, T> compute)
@@ -35,6 +36,10 @@ public sealed class StageRow
 
     /// <summary>Records a reason to trust this recording's answer less.</summary>
     public void Warn(string message) => _warnings.Add($"{_stage}: {message}");
+
+    /// <summary>Lets the next stages on the same signal reuse something that is costly to compute.</summary>
+    internal T Shared<T>(object key, Func<T> compute)
+        where T : notnull => _source.Shared(key, compute);
 
     /// <summary>Adds to the row's <see cref="QualityRecord"/>.</summary>
     internal void Record<T>(T entry) => _quality.Add(QualityRecord.Spell(entry));

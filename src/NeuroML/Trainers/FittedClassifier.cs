@@ -13,6 +13,10 @@ internal sealed record FittedClassifier(IClassifier Classifier, float[] Means, f
     /// <summary>Each typical row is the median of several people, so that a model holds no one person's features.</summary>
     public static FittedClassifier Of(IClassifier classifier, float[] means, TrainingSet data)
     {
+        if (classifier is INetwork network)
+        {
+            return new FittedClassifier(classifier, means, [network.Baseline]);
+        }
         int[][][] classes = [.. Enumerable.Range(0, data.Count).GroupBy(row => data.Labels[row]).OrderBy(rows => rows.Key)
             .Select(rows => rows.GroupBy(row => data.Subjects[row]).Select(own => own.ToArray()).ToArray())];
         int groups = Math.Max(1, Math.Min(BackgroundRows / classes.Length, classes.Min(people => people.Length) / LeastSubjects));

@@ -8,5 +8,7 @@ internal interface IClassifier
 
     float[] Probabilities(ReadOnlySpan<float> features);
 
+    float[][] Probabilities(float[][] rows) => Array.ConvertAll(rows, row => Probabilities(row));
+
     void Write(BinaryWriter writer);
 }

@@ -22,6 +22,12 @@ public abstract record TrainerOptions : Stage
 
     internal sealed override PipelineSection? Section => PipelineSection.Model;
 
+    /// <summary>Roughly how many seconds of one core a fit takes, for a trainer that the search does not know.</summary>
+    internal virtual double Cost(double rows, double width) => 1e-6 * rows * width;
+
+    /// <summary>The same options, for a trainer that depends on its context's settings.</summary>
+    internal virtual TrainerOptions In(Workspace workspace) => this;
+
     internal abstract IClassifier Train(TrainingSet data, int seed);
 
     internal abstract IClassifier ReadClassifier(BinaryReader reader);
@@ -42,7 +48,7 @@ public abstract record TrainerOptions : Stage
     internal sealed override ITransformer Fit(IDataView data, Workspace workspace)
     {
         (TrainingSet rows, ClassLabels classes, float[] means) = TrainingTable.Read(data, this);
-        IClassifier classifier = Train(rows, workspace.SeedFor(this));
+        IClassifier classifier = In(workspace).Train(rows, workspace.SeedFor(this));
         if (classifier.Remark is { } remark)
         {
             workspace.Warn(remark);
@@ -54,7 +60,7 @@ public abstract record TrainerOptions : Stage
     internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace)
     {
         TrainerOptions options = this with { FeatureColumnName = state.ReadString() };
-        return options.Transformer(ClassLabels.Read(state), FittedClassifier.Read(state, ReadClassifier));
+        return options.Transformer(ClassLabels.Read(state), FittedClassifier.Read(state, In(workspace).ReadClassifier));
     }
 
     internal void RequireFeatures(SchemaShape input, Stage stage) => input.Require(

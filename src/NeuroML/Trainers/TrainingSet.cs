@@ -8,6 +8,17 @@ namespace NeuroML;
 /// <param name="ClassCount">A class may have no row.</param>
 internal sealed record TrainingSet(float[][] Rows, int[] Labels, float[] Weights, string[] Subjects, int ClassCount)
 {
+    public const string ValidationSummary = "The share of the training subjects that is held out, rounded to one of several equal parts.";
+
+    /// <summary>The features' names. Each is empty if the table gives none.</summary>
+    public IReadOnlyList<string> Slots { get; init; } = [];
+
+    /// <summary>The signal that the features come from, if they do.</summary>
+    public SignalLayout? Layout { get; init; }
+
+    /// <summary>Rows of other subjects, on which a trainer may judge itself.</summary>
+    public TrainingSet? Validation { get; init; }
+
     /// <summary>For each synthetic row the other subject that it was made from, and null for each real one. Null if all are real.</summary>
     public string?[]? Partners { get; init; }
 
@@ -41,9 +52,17 @@ internal sealed record TrainingSet(float[][] Rows, int[] Labels, float[] Weights
         })];
     }
 
+    /// <summary>With a share of its subjects moved to <see cref="Validation"/>, unless it has some already, or a class would be left without any.</summary>
+    public TrainingSet Validated(double share, int seed)
+    {
+        int folds = share == 0 || Validation is not null ? 0 : Math.Min((int)Math.Round(1 / share), Subjects.Distinct().Count()), classes = Labels.Distinct().Count();
+        return folds < 2 ? this : Split(folds, seed).Where(split => split.Test.Count > 0 && split.Train.Labels.Distinct().Count() == classes)
+            .OrderByDescending(split => split.Test.Labels.Distinct().Count()).Select(split => split.Train with { Validation = split.Test }).FirstOrDefault(this);
+    }
+
     public TrainingSet Where(Func<int, bool> keep)
     {
-        return new TrainingSet(Pick(Rows), Pick(Labels), Pick(Weights), Pick(Subjects), ClassCount) { Partners = Partners is null ? null : Pick(Partners) };
+        return this with { Rows = Pick(Rows), Labels = Pick(Labels), Weights = Pick(Weights), Subjects = Pick(Subjects), Partners = Partners is null ? null : Pick(Partners) };
 
         T[] Pick<T>(T[] values) => [.. values.Where((_, i) => keep(i))];
     }

@@ -6,8 +6,9 @@ namespace NeuroML;
 internal static class TrainingTable
 {
     /// <summary>The usable rows, their classes, and each feature's mean, which stands in for its missing values.</summary>
-    public static (TrainingSet Rows, ClassLabels Classes, float[] Means) Read(IDataView data, TrainerOptions options)
+    public static (TrainingSet Rows, ClassLabels Classes, float[] Means) Read(IDataView data, Stage stage)
     {
+        TrainerOptions options = stage as TrainerOptions ?? new ExtraTreesOptions();
         string? weights = options.ExampleWeightColumnName, subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject)?.Name;
         string?[] columns = [options.FeatureColumnName, options.LabelColumnName, weights, subjects, .. Partners.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)];
         Row[] rows = [.. data.Collect<Row?>(columns.OfType<string>(), row =>
@@ -23,7 +24,7 @@ internal static class TrainingTable
             throw new InvalidInputException(Say($"`{options.Id}`: column `{weights}` holds the weight {wrong.Weight}. Weights must be finite, and at least 0."));
         }
 
-        RequireTwoClasses(options, rows.Select(row => row.Label));
+        RequireTwoClasses(stage, rows.Select(row => row.Label));
         ClassLabels classes = ClassLabels.Of(data.Schema[options.LabelColumnName], rows.Select(row => row.Label));
         Dictionary<string, int> indices = classes.Names.Index().ToDictionary(name => name.Item, name => name.Index);
         float[] means = Means(rows);
@@ -33,7 +34,14 @@ internal static class TrainingTable
             [.. rows.Select(row => row.Weight)],
             [.. rows.Select((row, i) => row.Subject.Length > 0 ? row.Subject : Say($"\0{i}"))],
             classes.Names.Count);
-        return (set with { Partners = [.. rows.Select(row => row.Partner)] }, classes, means);
+        DataViewSchema.Column features = data.Schema[options.FeatureColumnName];
+        return (set with
+        {
+            Partners = [.. rows.Select(row => row.Partner)],
+            Slots = features.Has(ColumnNames.SlotNames) ? features.TextsAnnotation(ColumnNames.SlotNames) : [.. means.Select(_ => "")],
+            Layout = SignalLayout.Of(features) ?? SignalLayout.Of(data.Schema),
+            Validation = (data as TrainingView)?.Validation,
+        }, classes, means);
     }
 
     public static void RequireTwoClasses(Stage stage, IEnumerable<string> labels)

@@ -1,0 +1,18 @@
+# yaml-language-server: $schema=../data-schemas/pipeline.schema.json
+# The topomap consensus at a size for a CPU: 10 s segments, 32 × 32 maps and narrower networks. docs/deep.md describes it.
+version: 1
+signal:
+  - crop: { start: 60, keep-at-least: 180 }
+  - notch
+  - band-pass: { low: 0.5, high: 100, method: fir }
+  - average-reference
+  - ica: keep-brain
+  - epoch: { seconds: 10 }
+  - reject-epochs: { rules: [flat, amplitude] }
+features:
+  - band-power: { measures: [log], bands: three-views }
+model:
+  consensus:
+    - tmn: { bands: tbi, size: 32, width: 16, batch: 32, rate: 0.0005, epochs: 40, patience: 8 }
+    - tmn: { bands: stroke, size: 32, width: 16, batch: 32, rate: 0.0005, epochs: 40, patience: 8 }
+    - tmn: { bands: cross-pathology, size: 32, width: 16, batch: 32, rate: 0.0005, epochs: 40, patience: 8 }

@@ -1,0 +1,18 @@
+# yaml-language-server: $schema=../data-schemas/pipeline.schema.json
+# Three CNNs on 134 × 134 scalp maps of three sets of bands, and their consensus. It is slow without a GPU. docs/deep.md describes it.
+version: 1
+signal:
+  - crop: { start: 60, keep-at-least: 180 }
+  - notch
+  - band-pass: { low: 0.5, high: 100, method: fir }
+  - average-reference
+  - epoch: { seconds: 180 }
+  - ica: { policy: keep-brain, each-epoch: true }
+  - reject-epochs: { rules: [flat] }
+features:
+  - band-power: { measures: [log], bands: three-views }
+model:
+  consensus:
+    - tmn: tbi
+    - tmn: stroke
+    - tmn: cross-pathology

@@ -1,0 +1,17 @@
+# yaml-language-server: $schema=../data-schemas/pipeline.schema.json
+# The features of `voting`, with a feed-forward network and boosted trees. docs/deep.md describes it.
+version: 1
+signal:
+  - notch
+  - band-pass: { low: 0.5, high: 50 }
+  - average-reference
+  - epoch: { seconds: 5 }
+  - reject-epochs: { rules: [amplitude] }
+features:
+  - band-power: { measures: [log, relative, peak] }
+  - ratios: { log: true }
+  - asymmetry
+  - hjorth
+  - statistics
+model:
+  voting: { members: [dnn, boosted-trees], weights: [0.6, 0.4] }

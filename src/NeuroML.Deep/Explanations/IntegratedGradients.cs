@@ -1,0 +1,62 @@
+using System.Numerics.Tensors;
+using Tensor = TorchSharp.torch.Tensor;
+
+namespace NeuroML.Deep;
+
+/// <summary>Integrates the probabilities' gradients along the line from a baseline to a row (Sundararajan, Taly and Yan 2017).</summary>
+/// <remarks>
+/// A sure network changes its mind within a short stretch of that line, which evenly spaced points miss. So the trapezoids whose area
+/// is furthest from the true change across them are halved, until the sum is right. Nothing is rescaled to make it so.
+/// </remarks>
+internal static class IntegratedGradients
+{
+    private const int Batch = 8, MostPoints = 512;
+    private const double Tolerance = 0.01, LeastChange = 0.005;
+
+    /// <summary>Features × classes. Both ends are 1 × features.</summary>
+    public static double[] Of(Func<Tensor, Tensor> probabilities, Tensor baseline, Tensor row)
+    {
+        List<Point> points = [.. Measure(probabilities, baseline, row, [.. Enumerable.Range(0, Batch).Select(i => i / (Batch - 1f))])];
+        double[] allowed = [.. points[^1].Values.Zip(points[0].Values, (to, from) => Tolerance * Math.Max(Math.Abs(to - from), LeastChange))];
+        while (points.Count < MostPoints)
+        {
+            Compute.Current.Cancellation.ThrowIfCancellationRequested();
+            (float Middle, double[] Errors)[] gaps = [.. points.Zip(points.Skip(1), (from, to) => ((from.At + to.At) / 2, Errors(from, to)))];
+
+            // Errors that merely cancel are no proof, so their sizes count too.
+            if (allowed.Index().All(most => Math.Abs(gaps.Sum(gap => gap.Errors[most.Index])) <= most.Item
+                && gaps.Sum(gap => Math.Abs(gap.Errors[most.Index])) <= 10 * allowed.Max()))
+            {
+                break;
+            }
+
+            points.AddRange(Measure(probabilities, baseline, row, [.. gaps.OrderByDescending(gap => gap.Errors.Max(Math.Abs)).Take(Batch).Select(gap => gap.Middle)]));
+            points.Sort((a, b) => a.At.CompareTo(b.At));
+        }
+
+        float[] sums = new float[points[0].Parts.Length];
+        foreach ((int i, Point point) in points.Index())
+        {
+            TensorPrimitives.MultiplyAdd(point.Parts, (points[Math.Min(i + 1, points.Count - 1)].At - points[Math.Max(i - 1, 0)].At) / 2, sums, sums);
+        }
+
+        return Array.ConvertAll(sums, sum => (double)sum);
+    }
+
+    private static double[] Errors(Point from, Point to) =>
+        [.. from.Values.Select((start, k) => to.Values[k] - (double)start - ((to.At - from.At) * (from.Slopes[k] + to.Slopes[k]) / 2))];
+
+    private static Point[] Measure(Func<Tensor, Tensor> probabilities, Tensor baseline, Tensor row, float[] places)
+    {
+        using DisposeScope scope = NewDisposeScope();
+        Tensor path = row - baseline, inputs = (baseline + (tensor(places).unsqueeze(1) * path)).requires_grad_(), outputs = probabilities(inputs);
+
+        // The probabilities sum to 1, so the last one's gradient follows from the others'.
+        Tensor some = stack(Enumerable.Range(0, (int)outputs.shape[1] - 1).Select(k => outputs.select(1, k).Slope(inputs) * path), 2);
+        Tensor parts = cat([some, -some.sum(2, keepdim: true)], 2);
+        (float[][] values, float[][] slopes, float[][] each) = (outputs.Rows(), parts.sum(1).Rows(), parts.flatten(1).Rows());
+        return [.. places.Select((at, i) => new Point(at, values[i], slopes[i], each[i]))];
+    }
+
+    private sealed record Point(float At, float[] Values, float[] Slopes, float[] Parts);
+}

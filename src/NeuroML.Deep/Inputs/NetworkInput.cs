@@ -1,0 +1,17 @@
+using System.Numerics;
+
+namespace NeuroML.Deep;
+
+/// <summary>What a network is given: standardised values, as batch × channels × features × steps.</summary>
+/// <param name="Channels">Their names. In a table whose columns name no channels, each column is one.</param>
+/// <param name="Features">What is measured at each channel. A feature of no one channel is repeated at all of them.</param>
+/// <param name="Steps">The steps of time in an epoch, or 1.</param>
+/// <param name="Classes">How many logits it must give.</param>
+public sealed record NetworkInput(IReadOnlyList<string> Channels, IReadOnlyList<string> Features, int Steps, int Classes)
+{
+    /// <summary>For each channel, if it has a place.</summary>
+    internal IReadOnlyList<Vector3?> Positions { get; init; } = [.. Channels.Select(_ => (Vector3?)null)];
+
+    /// <summary>The values at each channel.</summary>
+    internal int Depth => Features.Count * Steps;
+}

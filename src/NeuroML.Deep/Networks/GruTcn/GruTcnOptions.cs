@@ -1,0 +1,20 @@
+namespace NeuroML.Deep;
+
+/// <summary>Two GRU layers that read the channels as a sequence, two residual blocks of dilated convolutions, and the mean over the channels.</summary>
+[Stage("gru-tcn", "Two GRU layers that read the channels as a sequence, and then two residual blocks of dilated convolutions.")]
+public sealed record GruTcnOptions : NetworkOptions
+{
+    /// <summary>It stops by the validation subjects' macro F1.</summary>
+    public GruTcnOptions() => (Patience, StopBy, BatchSize, WeightDecay) = (20, StoppingScore.F1, 16, 1e-4);
+
+    /// <summary>The units of every layer. The default is 64.</summary>
+    [Option("width", "The units of every layer.", Min = 1, Max = 1024)]
+    public int Width { get; init; } = 64;
+
+    /// <summary>After each convolution, up to 0.9. The default is 0.2.</summary>
+    [Option("dropout", "The dropout after each convolution.", Min = 0, Max = 0.9)]
+    public double Dropout { get; init; } = 0.2;
+
+    /// <inheritdoc/>
+    protected internal override Layer Create(NetworkInput input) => new GruTcn(this, input);
+}

@@ -1,0 +1,62 @@
+namespace NeuroML.Deep;
+
+internal sealed class MsCrnn : Network
+{
+    private const int AttentionUnits = 64;
+
+    private readonly double _dropout;
+    private readonly Layer[] _branches;
+    private readonly Layer? _norm, _attention;
+    private readonly GRU? _recurrent;
+    private readonly Layer _output;
+
+    public MsCrnn(MsCrnnOptions options, NetworkInput input)
+        : base(input)
+    {
+        _dropout = options.Dropout;
+
+        // Files list left and right in turn, and a kernel would then mix the two sides everywhere.
+        long[] order = [.. input.Positions.Index().OrderBy(channel => Math.Round(channel.Item?.X ?? 0, 3)).ThenByDescending(channel => channel.Item?.Y).Select(channel => (long)channel.Index)];
+        Constant("order", tensor(order));
+        _branches = [.. options.Kernels.Select(side => Part(Say($"branch{side}"), nn.Conv2d(input.Features.Count, options.Filters, side, padding: side / 2, bias: false)))];
+        _norm = _branches is [] ? null : Part("norm", nn.BatchNorm2d(_branches.Length * options.Filters));
+        int width = _branches is [] ? input.Features.Count * order.Length : _branches.Length * options.Filters * ((order.Length + 1) / 2);
+        (_recurrent, width) = options.Units == 0 ? (null, width) : (Part("recurrent", nn.GRU(width, options.Units, batchFirst: true, bidirectional: true)), 2 * options.Units);
+        _attention = options.Attention ? Part("attention", nn.Sequential(nn.Linear(width, AttentionUnits), nn.Tanh(), nn.Linear(AttentionUnits, 1, hasBias: false))) : null;
+        _output = Part("output", nn.Linear(width, input.Classes));
+    }
+
+    public override Tensor Embed(Tensor x) => Gather(States(Maps(x)));
+
+    public override Tensor Classify(Tensor embedding) => _output.call(embedding);
+
+    public override IReadOnlyList<Focus> Look(Tensor x, int target)
+    {
+        Tensor maps = Maps(x);
+        List<Focus> found = [];
+        if (_norm is not null)
+        {
+            Tensor cam = GradCam.Of(maps, own => Classify(Gather(States(own))), target);
+            found.Add(FocusOf(Focus.GradCam, cam.mean([0]).index_select(0, get_buffer("order")!.argsort()).Values(), cam.mean([1]).Values()));
+        }
+
+        return _attention is null || Input.Steps == 1 ? found : [.. found, FocusOf(Focus.TimeAttention, [], _attention.call(States(maps)).softmax(1).Values())];
+    }
+
+    // Batch × planes × steps × channels.
+    private Tensor Maps(Tensor x)
+    {
+        Tensor planes = x.index_select(1, get_buffer("order")!).permute(0, 3, 1, 2).contiguous().permute(0, 3, 1, 2);
+        return _norm is null ? planes : _norm.call(cat([.. _branches.Select(branch => branch.call(planes))], 1)).relu();
+    }
+
+    // Batch × steps × values.
+    private Tensor States(Tensor maps)
+    {
+        Tensor pooled = _norm is null ? maps : nn.functional.max_pool2d(maps, (long[])[1, 2], ceil_mode: true);
+        Tensor steps = Drop(pooled.permute(0, 2, 3, 1).flatten(2), _dropout);
+        return _recurrent is null ? steps : _recurrent.call(steps).Item1;
+    }
+
+    private Tensor Gather(Tensor states) => Drop(_attention is null ? states.mean([1]) : (_attention.call(states).softmax(1) * states).sum(1), _dropout);
+}

@@ -1,0 +1,37 @@
+namespace NeuroML.Deep;
+
+/// <summary>Parallel convolutions of several sizes over time and channels, a bidirectional GRU over time, and additive attention.</summary>
+/// <remarks>It is meant for features in steps of time. Each feature is a plane, in which the channels run from left to right.</remarks>
+[Stage("ms-crnn", "Convolutions of several sizes over time and channels, a bidirectional GRU, and attention over time. It takes features in `steps`.")]
+public sealed record MsCrnnOptions : NetworkOptions
+{
+    /// <summary>With batches of 64.</summary>
+    public MsCrnnOptions() => (BatchSize, Patience) = (64, 10);
+
+    /// <summary>The odd side of each branch's kernel. With none, there is no convolution. The default is 3, 5 and 7.</summary>
+    [Option("kernels", "The odd side of each branch's kernel. With none, there is no convolution.", Min = 1, Max = 31)]
+    public IReadOnlyList<int> Kernels { get; init; } = [3, 5, 7];
+
+    /// <summary>The filters of each branch. The default is 16.</summary>
+    [Option("filters", "The filters of each branch.", Min = 1, Max = 256)]
+    public int Filters { get; init; } = 16;
+
+    /// <summary>The GRU's units in each direction. With 0, there is no GRU. The default is 128.</summary>
+    [Option("units", "The GRU's units in each direction. With 0, there is no GRU.", Min = 0, Max = 1024)]
+    public int Units { get; init; } = 128;
+
+    /// <summary>Whether attention weighs the steps, or all count the same. The default is true.</summary>
+    [Option("attention", "Whether attention weighs the steps. If not, all count the same.")]
+    public bool Attention { get; init; } = true;
+
+    /// <summary>Before the GRU and before the last layer, up to 0.9. The default is 0.3.</summary>
+    [Option("dropout", "The dropout before the GRU and before the last layer.", Min = 0, Max = 0.9)]
+    public double Dropout { get; init; } = 0.3;
+
+    /// <inheritdoc/>
+    protected internal override string? FindFault() =>
+        Kernels.Any(kernel => kernel % 2 == 0) || Kernels.Distinct().Count() < Kernels.Count ? "`kernels` must be odd, and all different." : null;
+
+    /// <inheritdoc/>
+    protected internal override Layer Create(NetworkInput input) => new MsCrnn(this, input);
+}

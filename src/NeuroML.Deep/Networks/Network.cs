@@ -1,0 +1,70 @@
+namespace NeuroML.Deep;
+
+/// <summary>What NeuroML's own networks share. Their parts are registered under fixed names, since saved models hold those.</summary>
+internal abstract class Network(NetworkInput input) : Layer("network")
+{
+    private Generator? _noise;
+
+    protected NetworkInput Input => input;
+
+    /// <summary>What the last layer is given: batch × values.</summary>
+    public abstract Tensor Embed(Tensor x);
+
+    /// <summary>From that to the logits.</summary>
+    public abstract Tensor Classify(Tensor embedding);
+
+    public sealed override Tensor forward(Tensor x) => Classify(Embed(x));
+
+    /// <summary>Where it looks in a batch of one row.</summary>
+    public virtual IReadOnlyList<Focus> Look(Tensor x, int target) => [];
+
+    /// <summary>Brings its weights back within their limits after a step.</summary>
+    public virtual void Constrain()
+    {
+    }
+
+    /// <summary>Runs some training with a generator of its own for dropout.</summary>
+    public T Seeded<T>(int seed, Func<T> work)
+    {
+        using Generator noise = _noise = new Generator((ulong)seed);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            _noise = null;
+        }
+    }
+
+    // cuDNN gives a GRU's gradients only in training mode, which changes nothing else in one without dropout.
+    public override void train(bool train = true)
+    {
+        base.train(train);
+        foreach (GRU recurrent in children().OfType<GRU>())
+        {
+            recurrent.train();
+        }
+    }
+
+    protected T Part<T>(string name, T module)
+        where T : nn.Module
+    {
+        register_module(name, module);
+        return module;
+    }
+
+    protected void Weight(string name, Tensor start) => register_parameter(name, new Parameter(start));
+
+    /// <summary>A tensor that follows from the input's shape, and so is neither trained nor saved.</summary>
+    protected void Constant(string name, Tensor values) => register_buffer(name, values, persistent: false);
+
+    protected Tensor Drop(Tensor x, double share) =>
+        !training || share == 0 ? x : x * empty_like(x, requires_grad: false).bernoulli_(1 - share, _noise).div_(1 - share);
+
+    /// <summary>Of one value for each channel, and of some that span the epoch evenly.</summary>
+    protected Focus FocusOf(string kind, float[] byChannel, float[] byTime) => new(
+        kind,
+        input.Channels.Zip(byChannel, (name, value) => (name, (double)value)).ToDictionary(),
+        byTime.Length < 2 ? [] : [.. byTime.Select((value, step) => ((step + 0.5) / byTime.Length, (double)value))]);
+}

@@ -1,0 +1,80 @@
+namespace NeuroML.Deep;
+
+/// <summary>A deep Q-network that moves each class's threshold for each recording. It learns on validation subjects, and changes no probability.</summary>
+/// <remarks>When it scores, it sees no label, starts from the same thresholds, takes a bounded number of moves, and remembers nothing.</remarks>
+[Stage("dqn-thresholds", "A deep Q-network that moves each class's threshold, for each recording. It follows the trainer, and the report scores it beside simpler rules.")]
+public sealed record DqnOptions : ThresholdStage
+{
+    /// <summary>The default is <see cref="DqnReward.Strong"/>.</summary>
+    [Option("reward", "For a right and a wrong answer: +2/−2, +1/−1, +3/−1, +0.25/−2.5 or +1/0.", IsMain = true)]
+    public DqnReward Reward { get; init; }
+
+    /// <summary>Whether the learning network picks the next action that the target network values. The default is false.</summary>
+    [Option("double", "Whether the learning network picks the next action that the target network values.")]
+    public bool DoubleQ { get; init; }
+
+    /// <summary>Whether it learns a state's value apart from each action's advantage. The default is false.</summary>
+    [Option("duelling", "Whether it learns a state's value apart from each action's advantage.")]
+    public bool Duelling { get; init; }
+
+    /// <summary>The moves that it learns from, over which its exploration falls from 1 to 0.05. The default is 20,000.</summary>
+    [Option("steps", "The moves that it learns from, over which its exploration falls from 1 to 0.05.", Min = 100, Max = 10_000_000)]
+    public int Steps { get; init; } = 20_000;
+
+    /// <summary>Up to 1. The default is 0.0001.</summary>
+    [Option("rate", "The learning rate.", Min = 1e-8, Max = 1)]
+    public double LearningRate { get; init; } = 1e-4;
+
+    /// <summary>Where every threshold starts, from 0.2 to 0.9. The default is 0.3.</summary>
+    [Option("start", "Where every threshold starts.", Min = Episode.Lowest, Max = Episode.Highest)]
+    public double Start { get; init; } = 0.3;
+
+    /// <summary>The most moves of 0.02 for one recording, from 1 to 200. The default is 20.</summary>
+    [Option("moves", "The most moves of 0.02 for one recording.", Min = 1, Max = 200)]
+    public int Moves { get; init; } = 20;
+
+    /// <summary>The share of the subjects that it learns on, from 0.05 to 0.5. A network stops early by the same ones. The default is 0.2.</summary>
+    [Option("validation", TrainingSet.ValidationSummary, Min = 0.05, Max = 0.5)]
+    public double Validation { get; init; } = 0.2;
+
+    internal override ITransformer Fit(IDataView data, Workspace workspace)
+    {
+        (TrainingSet all, ClassLabels classes, _) = TrainingTable.Read(data, this);
+        TrainingSet rows = all.Validated(Validation, workspace.SeedFor(this)), held = rows.Validation ?? rows;
+        ITransformer inner = Inner.Fit(new TrainingView(rows, classes), workspace);
+        Case[] single = [.. Embeddings(inner, held.Rows).Zip(new TrainingView(held, classes).ScoreWith(inner), held.Labels).Select(row => new Case(row.First, row.Second, row.Third))];
+
+        // It will be asked about the means of recordings, so it learns from each subject's mean as well.
+        Case[] cases = [.. single, .. single.Index().GroupBy(row => (held.Subjects[row.Index], row.Item.Label), row => row.Item).Where(own => own.Count() > 1)
+            .Select(own => new Case(Mean(own.Select(row => row.Embedding)), Mean(own.Select(row => row.Scores)), own.Key.Label))];
+        QNetwork agent = DqnTraining.Run(this, cases, workspace.SeedFor(this));
+        return Transformer(inner, agent, cases, rows.Validation is null ? [$"`{Id}` had too few subjects to hold some out, so it learned on the training rows."] : []);
+    }
+
+    internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
+        Transformer(parts[0], QNetwork.Read(state, this), [], []);
+
+    private static float[] Mean(IEnumerable<float[]> rows) => rows.First() is [_, ..] first ? Familiarity.Means([.. rows.SelectMany(row => row)], first.Length) : [];
+
+    // A trainer that is not one network has none, and the agent then goes by the probabilities alone.
+    private static float[][] Embeddings(ITransformer inner, float[][] rows) =>
+        StageTransformer.Steps(inner) is [StageTransformer { Fitted: { Classifier: INetwork network } fitted }]
+            ? network.Embeddings(Array.ConvertAll(rows, row => TrainingTable.Filled(row, fitted.Means)))
+            : Array.ConvertAll(rows, _ => Array.Empty<float>());
+
+    private StageTransformer Transformer(ITransformer inner, QNetwork agent, Case[] cases, string[] remarks)
+    {
+        return new StageTransformer(this, input => Map(input, inner, Decide))
+        {
+            Parts = [inner],
+            WriteState = agent.Write,
+            Remarks = remarks,
+            Decide = Decide,
+            Variants = () => SimplerRules.Fit(cases).Select(rule => (rule.Name, (ITransformer)Rival((_, scores) => rule.Decide(scores)))),
+        };
+
+        Verdict Decide(float[][] epochs, float[] scores) => agent.Play(new Episode(this, Mean(Embeddings(inner, epochs)), scores)).Verdict;
+
+        StageTransformer Rival(Func<float[][], float[], Verdict> decide) => new(this, input => Map(input, inner, decide)) { Parts = [inner], Decide = decide };
+    }
+}

@@ -1,0 +1,81 @@
+namespace NeuroML.Deep;
+
+/// <summary>Q-learning with replay and a target network (Mnih et al. 2015). As there, four moves are made for each update.</summary>
+internal static class DqnTraining
+{
+    private const int Capacity = 10_000, Batch = 64, TargetEvery = 500, MovesForUpdate = 4;
+    private const float Discount = 0.99f, MoveCost = 0.1f;
+    private const double LeastExploration = 0.05;
+
+    private static readonly (float Right, float Wrong)[] Rewards = [(2, -2), (1, -1), (3, -1), (0.25f, -2.5f), (1, 0)];
+
+    public static QNetwork Run(DqnOptions options, Case[] cases, int seed)
+    {
+        Libtorch.UseThreads(1);
+        SplitMix random = new(seed);
+
+        // Each class is drawn equally often, since the answers are judged by balanced accuracy.
+        Case[][] classes = [.. cases.GroupBy(own => own.Label).Select(own => own.ToArray())];
+        (Case Case, Episode Episode)[] games = [.. Enumerable.Range(0, MovesForUpdate).Select(_ => Begin(options, classes, random))];
+        int inputs = games[0].Episode.State().Length;
+        QNetwork agent = QNetwork.Create(inputs, options.Duelling, seed);
+        using QNetwork target = QNetwork.Create(inputs, options.Duelling, seed);
+        using Descent descent = new([.. agent.parameters()], options.LearningRate);
+        Move[] replay = new Move[Capacity];
+        for (int made = 0; made < options.Steps;)
+        {
+            Compute.Current.Cancellation.ThrowIfCancellationRequested();
+            float[][] states = [.. games.Select(game => game.Episode.State())];
+            foreach ((int g, int best) in agent.Best(states).Index())
+            {
+                (Case known, Episode episode) = games[g];
+                int action = random.NextDouble() < double.Lerp(1, LeastExploration, (double)made / options.Steps) ? random.Next(Episode.Actions) : best;
+                episode.Take(action);
+                (float right, float wrong) = Rewards[(int)options.Reward];
+                float reward = (Episode.Choose(known.Scores, episode.Thresholds) == known.Label ? right : wrong) - (action == Episode.Stay ? 0 : MoveCost);
+                replay[made++ % Capacity] = new Move(states[g], action, reward, episode.State(), episode.MovesLeft == 0);
+                games[g] = episode.MovesLeft == 0 ? Begin(options, classes, random) : games[g];
+            }
+
+            Learn([.. Enumerable.Range(0, Batch).Select(_ => replay[random.Next(Math.Min(made, Capacity))])], agent, target, descent, options.DoubleQ);
+            if (made % TargetEvery == 0)
+            {
+                target.load_state_dict(agent.state_dict());
+            }
+        }
+
+        Weights.Freeze(agent);
+        return agent;
+    }
+
+    // An answer changes only after many moves the same way, which random moves never make. So most episodes begin part of the way there.
+    private static (Case, Episode) Begin(DqnOptions options, Case[][] classes, SplitMix random)
+    {
+        Case[] own = classes[random.Next(classes.Length)];
+        Case known = own[random.Next(own.Length)];
+        Episode episode = new(options, known.Embedding, known.Scores);
+        for (int ahead = random.Next(options.Moves); ahead > 0; ahead--)
+        {
+            episode.Take(Episode.Raise);
+        }
+
+        return (known, episode);
+    }
+
+    private static void Learn(Move[] moves, QNetwork agent, QNetwork target, Descent descent, bool doubleQ)
+    {
+        using DisposeScope scope = NewDisposeScope();
+        float[] goals;
+        using (no_grad())
+        {
+            float[][] next = Array.ConvertAll(moves, move => move.Next), values = target.call(Tensors.Of(next)).Rows();
+            int[] chosen = doubleQ ? agent.Best(next) : F1.MostProbable(values);
+            goals = [.. moves.Select((move, i) => move.Reward + (move.IsLast ? 0 : Discount * values[i][chosen[i]]))];
+        }
+
+        Tensor actions = tensor(Array.ConvertAll(moves, move => (long)move.Action)).unsqueeze(1);
+        descent.Step(nn.functional.mse_loss(agent.call(Tensors.Of(Array.ConvertAll(moves, move => move.State))).gather(1, actions).squeeze(1), tensor(goals)));
+    }
+
+    private sealed record Move(float[] State, int Action, float Reward, float[] Next, bool IsLast);
+}
