@@ -43,15 +43,29 @@ internal static class Bench
         return (double.Parse(printed, CultureInfo.InvariantCulture), MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(output)).ToArray());
     });
 
-    public static (double Seconds, string Output) Run(string program, params string[] arguments)
+    public static Ran Run(string program, params string[] arguments)
     {
-        long start = Stopwatch.GetTimestamp();
+        long start = Stopwatch.GetTimestamp(), peak = 0;
         using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? (Stopwatch.GetElapsedTime(start).TotalSeconds, output) : throw new InvalidOperationException(error.Result);
+        (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        while (!process.WaitForExit(TimeSpan.FromMilliseconds(25)))
+        {
+            try
+            {
+                process.Refresh();
+                peak = Math.Max(peak, process.PeakWorkingSet64);
+            }
+            catch (Exception ended) when (ended is InvalidOperationException or System.ComponentModel.Win32Exception)
+            {
+                // The last reading stands.
+            }
+        }
+
+        return process.ExitCode == 0 ? new(Stopwatch.GetElapsedTime(start).TotalSeconds, output.Result, peak / 1e6) : throw new InvalidOperationException(error.Result);
     }
+
+    /// <summary>A place that outlasts the run, for reports to look at.</summary>
+    public static string Kept(string name) => Path.Combine(Path.GetTempPath(), "neuroml-benchmarks", name);
 
     public static T InScratch<T>(Func<string, T> work)
     {
@@ -65,4 +79,6 @@ internal static class Bench
             folder.Delete(recursive: true);
         }
     }
+
+    public sealed record Ran(double Seconds, string Output, double PeakMb);
 }

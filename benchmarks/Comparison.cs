@@ -1,7 +1,8 @@
 namespace NeuroML.Benchmarks;
 
 /// <summary>The same work, done by NeuroML and by a peer in one run.</summary>
-internal sealed record Comparison(string Work, string Peer, double PeerSeconds, double OwnSeconds, bool Agrees, string Agreement)
+internal sealed record Comparison(string Work, string Peer, double PeerSeconds, double Seconds, bool Passes, string Result)
+    : Measurement(Work, Seconds, Passes, Result)
 {
     /// <summary>The outputs agree if no value differs by more than <paramref name="tolerance"/> of the peer's largest.</summary>
     public static Comparison Of(string work, string peer, (double Seconds, float[] Output) theirs, (double Seconds, float[] Output) ours, double tolerance = 1e-5)
@@ -11,8 +12,5 @@ internal sealed record Comparison(string Work, string Peer, double PeerSeconds, 
         return new Comparison(work, peer, theirs.Seconds, ours.Seconds, worst <= tolerance, $"within {worst:0e0}");
     }
 
-    public override string ToString() =>
-        $"| {Work} | {Peer} | {Time(PeerSeconds)} | {Time(OwnSeconds)} | {PeerSeconds / OwnSeconds:0.0}× | {(Agrees ? "" : "FAILS: ")}{Agreement} |";
-
-    private static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:G3} ms" : $"{seconds:G3} s";
+    protected override string Against => $"{Peer} | {Time(PeerSeconds)} | {PeerSeconds / Seconds:0.0}×";
 }

@@ -1,6 +1,6 @@
 using NeuroML.Benchmarks;
 
-Dictionary<string, Func<IEnumerable<Comparison>>> all = new()
+Dictionary<string, Func<IEnumerable<Measurement>>> all = new()
 {
     ["edf"] = Kernels.ReadEdf,
     ["filter"] = Kernels.BandPass,
@@ -15,6 +15,14 @@ Dictionary<string, Func<IEnumerable<Comparison>>> all = new()
     ["overhead"] = Training.Overhead,
     ["linear"] = () => Training.Compare("linear", "linear", mostAucBehind: 0.02),
     ["riemann"] = () => Training.Compare("riemann", "riemann", mostAucBehind: 0.02),
+    ["latency"] = Networks.Latency,
+    ["epoch"] = Networks.Epoch,
+    ["memory"] = Networks.Memory,
+    ["dementia"] = Presets.Dementia,
+    ["adhd"] = Presets.Adhd,
+    ["full-size"] = Presets.FullSize,
+    ["ablations"] = Presets.Ablations,
+    ["simulated"] = Presets.Simulated,
 };
 if (args.Except(all.Keys).Any() || !Directory.Exists(Bench.Data("cohorts")))
 {
@@ -22,12 +30,12 @@ if (args.Except(all.Keys).Any() || !Directory.Exists(Bench.Data("cohorts")))
     return 2;
 }
 
-Console.WriteLine("| Work | Peer | Peer's time | NeuroML's | Ratio | Agreement |\n|---|---|---|---|---|---|");
+Console.WriteLine(Measurement.Heading);
 bool agree = true;
-foreach (Comparison result in (args.Length > 0 ? args : [.. all.Keys]).SelectMany(name => all[name]()))
+foreach (Measurement result in (args.Length > 0 ? args : [.. all.Keys]).SelectMany(name => all[name]()))
 {
     Console.WriteLine(result);
-    agree &= result.Agrees;
+    agree &= result.Passes;
 }
 
 return agree ? 0 : 1;

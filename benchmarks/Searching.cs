@@ -10,8 +10,8 @@ internal static class Searching
     public static IEnumerable<Comparison> Auto() => Training.Cohorts.Select(cohort => Bench.InScratch(folder =>
     {
         string path = Bench.Data($"cohorts/{cohort.Name}");
-        double own = Training.Run("auto", path, "--label", cohort.Label, "--time", "5m", "--out", folder);
-        (double peer, string printed) = Bench.Run(Bench.Python, Bench.Data("peers/baseline.py"), path, "--label", cohort.Label, "--folds", Path.Combine(folder, "predictions.csv"));
+        double own = Training.Run("auto", path, "--label", cohort.Label, "--time", "5m", "--out", folder).Seconds;
+        (double peer, string printed, _) = Bench.Run(Bench.Python, Bench.Data("peers/baseline.py"), path, "--label", cohort.Label, "--folds", Path.Combine(folder, "predictions.csv"));
         JsonNode[] theirs = [.. printed.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];
         (double accuracy, double auc, double _, int trials, int repeats) = Read(folder);
         return new Comparison(
@@ -27,7 +27,7 @@ internal static class Searching
         foreach (int seed in (int[])[1, 2, 3, 4])
         {
             var results = Array.ConvertAll(["random", "cost-frugal"], tuner => Bench.InScratch(folder => (
-                Seconds: Training.Run("auto", Bench.Data("cohorts/stress"), "--time", "60s", "--repeats", "1", "--no-explain", "--tuner", tuner, "--seed", $"{seed}", "--out", folder),
+                Seconds: Training.Run("auto", Bench.Data("cohorts/stress"), "--time", "60s", "--repeats", "1", "--no-explain", "--tuner", tuner, "--seed", $"{seed}", "--out", folder).Seconds,
                 Found: Read(folder))));
             var (random, frugal) = (results[0].Found, results[1].Found);
             yield return new Comparison(

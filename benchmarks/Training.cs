@@ -14,8 +14,8 @@ internal static class Training
         // The baseline has no notch, and in the adhd cohort mains noise gives the label away. There both run without one.
         string pipeline = Path.Combine(folder, "like-for-like.yaml");
         File.WriteAllLines(pipeline, Pipeline.Load(preset).ToYaml().Split('\n').Where(line => cohort.Name != "adhd" || !line.Contains("notch", StringComparison.Ordinal)));
-        double own = Run("train", path, "--label", label, "--pipeline", pipeline, "--out", folder);
-        (double peer, string printed) = Bench.Run(
+        double own = Run("train", path, "--label", label, "--pipeline", pipeline, "--out", folder).Seconds;
+        (double peer, string printed, _) = Bench.Run(
             Bench.Python, Bench.Data("peers/baseline.py"), path, "--label", label, "--methods", method, "--folds", Path.Combine(folder, "predictions.csv"));
         (JsonNode ours, JsonNode theirs) = (JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "metrics.json")))!, JsonNode.Parse(printed)!);
         double auc = (double)ours["auc"]!["value"]!;
@@ -28,9 +28,9 @@ internal static class Training
     public static IEnumerable<Comparison> Overhead() => [Bench.InScratch(folder =>
     {
         string[] train = ["train", Bench.Data("cohorts/dementia"), "--label", "Group", "--out", folder];
-        (double bare, double whole) = (Run([.. train, "--no-audit", "--no-explain"]), Run(train));
+        (double bare, double whole) = (Run([.. train, "--no-audit", "--no-explain"]).Seconds, Run(train).Seconds);
         return new Comparison("Train `voting`, dementia", "`--no-audit --no-explain`", bare, whole, whole <= 1.25 * bare, $"adds {(whole / bare) - 1:0%}");
     })];
 
-    public static double Run(params string[] arguments) => Bench.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "NeuroML.Cli.dll"), .. arguments, "--no-cache"]).Seconds;
+    public static Bench.Ran Run(params string[] arguments) => Bench.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "NeuroML.Cli.dll"), .. arguments, "--no-cache"]);
 }

@@ -62,5 +62,5 @@ public static class EvaluationExtensions
     /// <summary>Does what <c>neuroml explain</c> does, for a cohort of one recording, as <see cref="Cohort.OfFiles"/> makes.</summary>
     /// <exception cref="InvalidInputException">The recording cannot be scored, or the model's trainers are not NeuroML's own.</exception>
     public static RecordingExplanation ExplainEeg(this MLContext ml, EegModel model, Cohort recording, CancellationToken cancellation = default) =>
-        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => RecordingExplanation.Of(model, recording));
+        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => new RecordingExplanation(model, recording));
 }

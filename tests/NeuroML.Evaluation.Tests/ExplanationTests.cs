@@ -22,7 +22,7 @@ public sealed class ExplanationTests(ITestOutputHelper output) : Scratch
         foreach (float[][] pair in Signals.Noise(10 * Width, 2).Chunk(Width).Chunk(2))
         {
             double[] shares = new double[Width * Classes];
-            Assert.True(Shapley.TryAdd(model, pair[0], pair[1], 1, shares));
+            Shapley.Add(model, pair[0], pair[1], 1, shares);
             double[] exact = BruteForce(pair, x => [.. model.Probabilities(x).Select(p => (double)p)]);
             Signals.AssertNear(forest ? exact : BruteForce(pair, x => model.Margins(x)), (forest ? shares : Shapley.OfMargins(model, pair[0], pair[1], Classes)).Select(value => (float)value), 1e-6);
             Signals.AssertNear(Sums(exact), Sums(shares).Select(sum => (float)sum), 1e-6);
@@ -41,7 +41,7 @@ public sealed class ExplanationTests(ITestOutputHelper output) : Scratch
         Pipeline pipeline = Pipeline.Parse($"signal: {{ epoch: 2 }}\nfeatures: [{{ band-power: log }}, asymmetry, ratios, {{ topomap: 4 }}, scale]\nmodel: {model}");
         new EegModel(_ml, pipeline.CreateEstimator(_ml).Fit(_ml.Data.LoadEegCohort(Folder))).Save(PathOf("model.zip"));
         RecordingExplanation explanation = _ml.ExplainEeg(EegModel.Load(_ml, PathOf("model.zip")), Cohort.OfFiles([PathOf("sim-002.edf")]), Cancellation);
-        Assert.All(explanation.Shap, own => Assert.All([own.Value.ByFeature, own.Value.ByChannel, own.Value.ByBand], sums =>
+        Assert.All(explanation.ForClass, own => Assert.All([own.Value.ByFeature, own.Value.ByChannel, own.Value.ByBand], sums =>
             Assert.Equal(explanation.Prediction.Probabilities[own.Key], explanation.Baseline[own.Key] + sums.Values.Sum(), 1e-5)));
     }
 
@@ -54,15 +54,15 @@ public sealed class ExplanationTests(ITestOutputHelper output) : Scratch
         File.WriteAllLines(PathOf("one.csv"), File.ReadLines(PathOf("cohort.csv")).Where((line, i) => i == 0 || line.Contains("healthy") || line.Contains($"ischemic,{side}")));
         TrainingResult result = _ml.TrainEeg(Cohort.Load(PathOf("one.csv")), Pipeline.Load("voting"), new() { Repeats = 1 }, new() { Audit = false }, cancellation: Cancellation);
         StrokeSimulator.Write(PathOf("new.edf"), StrokeSimulator.Simulate(sign < 0 ? 133 : 130, new() { Seconds = 15 }));
-        Attribution one = _ml.ExplainEeg(result.Model, Cohort.OfFiles([PathOf("new.edf")]), Cancellation).Shap["ischemic"], all = result.Explanation!.ForClass["ischemic"];
+        Attribution one = _ml.ExplainEeg(result.Model, Cohort.OfFiles([PathOf("new.edf")]), Cancellation).ForClass["ischemic"], all = result.Explanation!.ForClass["ischemic"];
         foreach ((IReadOnlyDictionary<string, double> channels, IReadOnlyDictionary<string, double> bands) in new[]
         {
             (one.ByChannel, one.ByBand), (all.ByChannel, all.ByBand), (result.Explanation.PermutationByChannel, result.Explanation.PermutationByBand),
         })
         {
-            double Side(int which) => channels.Where(channel => Math.Sign(Math.Round(all.Positions[channel.Key].X, 3)) == which).Sum(channel => channel.Value);
+            double Side(int which) => channels.Where(channel => Math.Sign(Math.Round(all.Sums.Positions[channel.Key].X, 3)) == which).Sum(channel => channel.Value);
             output.WriteLine($"That side {Side(sign):0.000}, the other {Side(-sign):0.000}; {string.Join(", ", bands.Select(band => $"{band.Key} {band.Value:0.000}"))}");
-            Assert.True(Side(sign) > Side(-sign) && sign * all.Positions[channels.MaxBy(channel => channel.Value).Key].X > 0);
+            Assert.True(Side(sign) > Side(-sign) && sign * all.Sums.Positions[channels.MaxBy(channel => channel.Value).Key].X > 0);
             Assert.True(bands["delta"] + bands["theta"] > bands["alpha"] + bands["beta"] + bands["gamma"]);
         }
     }

@@ -1,9 +1,9 @@
 namespace NeuroML.Tests;
 
 /// <summary>What every stage must do. The stages are found by reflection, so a new one is checked without being listed.</summary>
-public sealed class ConformanceTests
+public sealed partial class ConformanceTests
 {
-    private static readonly Type[] Types = [.. typeof(Stage).Assembly.GetTypes()
+    private static readonly Type[] Types = [.. Tested.GetTypes()
         .Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract && type != typeof(ForeignStage))];
 
     private static readonly Input[] People = Input.People(8);
@@ -119,22 +119,7 @@ public sealed class ConformanceTests
         Assert.Contains("needs a column", Assert.Throws<InvalidInputException>(() => _ml.Transforms.Eeg().Stage(Create(stage)).GetOutputSchema(unrelated)).Message);
     }
 
-    private static Stage Create(string name) => StageRegistry.Describe(Types.Single(type => type.Name == name)).CreateDefault() switch
-    {
-        SelectChannelsStage => new SelectChannelsStage { Keep = ["C4", "Fp1"] },
-        CcaStage => new CcaStage { Columns = ["age", "sex"], Kernel = true },
-        AugmentOptions => new AugmentOptions { ShiftSeconds = 1, FrequencyScale = 0.1, Inner = new HjorthStage() },
-        SmoteStage => new SmoteStage { Inner = new ExtraTreesOptions { Trees = 5 } },
-        CalibrationOptions => new CalibrationOptions { Method = CalibrationMethod.Isotonic, Inner = new PerEpochStage { Inner = new ExtraTreesOptions { Trees = 5 } } },
-        EnsembleStage => new EnsembleStage { Members = [Whole("hjorth"), Whole("band-power")], Weights = [1, 2], Temperatures = [1, 2, 0.5] },
-        MiniRocketStage => new MiniRocketStage { Features = 252 },
-        ConsensusOptions => new ConsensusOptions { Members = [new ExtraTreesOptions { Trees = 5 }, new DecisionTreeOptions()] },
-        SamplesStage => new SamplesStage { Seconds = 5 },
-        var stage => stage,
-    };
-
-    private static ForeignStage Whole(string features) =>
-        new(Pipeline.Parse($"features: {features}").CreateFeatureEstimator(new MLContext(1)).Append(new MLContext(1).Transforms.Eeg().Stage(new PerEpochStage { Inner = new ExtraTreesOptions { Trees = 5 } })));
+    private static Stage Create(string name) => Small(StageRegistry.Describe(Types.Single(type => type.Name == name)).CreateDefault());
 
     private TransformerChain<ITransformer> Fit(string stage) => Ending(stage).Fit(_ml.Data.LoadFromEnumerable(People));
 
@@ -142,8 +127,7 @@ public sealed class ConformanceTests
     private EstimatorChain<ITransformer> Ending(string name)
     {
         Stage stage = Create(name);
-        Stage features = stage is TangentSpaceStage ? new CovarianceStage() : stage is SelectPacketsStage ? new WaveletPacketsStage() : new HjorthStage();
-        Stage[] all = [new ConformStage(), new CutEpochsStage(), features, new PoolStage(), new ExtraTreesOptions { Trees = 5 }];
+        Stage[] all = [new ConformStage(), new CutEpochsStage(), FeaturesFor(stage), new PoolStage(), new ExtraTreesOptions { Trees = 5 }];
         int before = stage switch
         {
             ConformStage or ColumnsStage or EnsembleStage => 0,

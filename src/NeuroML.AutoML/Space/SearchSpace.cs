@@ -5,15 +5,11 @@ namespace NeuroML.AutoML;
 /// <summary>The pipelines that a search may try, in families. docs/automl.md describes the file.</summary>
 public sealed class SearchSpace
 {
-    private const string BuiltInName = "built-in";
+    private const string BuiltInName = "built-in", DeepName = "deep";
 
     private static readonly string[] Sections = ["signal", "features", "model"];
 
-    private static readonly Lazy<YamlMappingNode> BuiltInFile = new(() =>
-    {
-        using StreamReader reader = new(typeof(SearchSpace).Assembly.GetManifestResourceStream($"{BuiltInName}.yaml")!);
-        return (YamlMappingNode)Yaml.Parse(reader.ReadToEnd())!;
-    });
+    private static readonly Lazy<Dictionary<string, YamlNode>> BuiltInFile = new(() => Embedded(BuiltInName)), DeepFile = new(() => Embedded(DeepName));
 
     private SearchSpace(IEnumerable<Family> families, int? seed)
     {
@@ -26,6 +22,9 @@ public sealed class SearchSpace
 
     /// <summary>Every family of features, with linear models, forests and boosted trees.</summary>
     public static SearchSpace BuiltIn => Parse($"search: {BuiltInName}");
+
+    /// <summary>The networks, which need NeuroML.Deep. <c>SearchSpace.Deep.With(SearchSpace.BuiltIn)</c> tries them after the others.</summary>
+    public static SearchSpace Deep => Parse($"search: {DeepName}");
 
     /// <summary>The families, in the order in which their first pipelines are tried.</summary>
     public IReadOnlyList<string> Names => [.. Families.Select(family => family.Name)];
@@ -56,7 +55,7 @@ public sealed class SearchSpace
     public SearchSpace Without(params IEnumerable<string> names) => new(Families.Except(names.Select(Find)), Seed);
 
     /// <summary>Extends it by another's families, which are tried first.</summary>
-    public SearchSpace With(SearchSpace other) => new(other.Families.Concat(Families), Seed);
+    public SearchSpace With(SearchSpace other) => new(other.Families.Concat(Families), Seed ?? other.Seed);
 
     // The first source that has a section gives it.
     private static YamlMappingNode Template(params Dictionary<string, YamlNode>[] sources) => new(Sections.SelectMany(section =>
@@ -70,14 +69,20 @@ public sealed class SearchSpace
             return [new Family(own.TryGetValue("name", out YamlNode? name) ? Yaml.Text(name, "name") : throw new YamlFault(item, "a family needs a `name`."), Template(own, shared))];
         }
 
-        Dictionary<string, YamlNode> usual = Plain(BuiltInFile.Value);
-        Dictionary<string, YamlNode>[] known = [.. Yaml.Items(usual["search"]).Select(Plain)];
-        string chosen = Yaml.Choose(item, [BuiltInName, .. known.Select(family => $"{family["name"]}")], "a built-in family");
-        return known.Where(family => chosen == BuiltInName || chosen == $"{family["name"]}")
-            .Select(family => new Family($"{family["name"]}", Template(shared, family, usual), trusted: !Sections.Any(shared.ContainsKey)));
-
-        static Dictionary<string, YamlNode> Plain(YamlNode node) => ((YamlMappingNode)node).Children.ToDictionary(entry => $"{entry.Key}", entry => entry.Value);
+        (string File, Dictionary<string, YamlNode> Family)[] known = [.. new[] { (BuiltInName, BuiltInFile), (DeepName, DeepFile) }
+            .SelectMany(file => Yaml.Items(file.Item2.Value["search"]).Select(family => (file.Item1, Plain(family))))];
+        string chosen = Yaml.Choose(item, [BuiltInName, DeepName, .. known.Select(own => $"{own.Family["name"]}")], "a built-in family");
+        return known.Where(own => chosen == own.File || chosen == $"{own.Family["name"]}").Select(own =>
+            new Family($"{own.Family["name"]}", Template(shared, own.Family, BuiltInFile.Value), trusted: own.File == BuiltInName && !Sections.Any(shared.ContainsKey)));
     }
+
+    private static Dictionary<string, YamlNode> Embedded(string name)
+    {
+        using StreamReader reader = new(typeof(SearchSpace).Assembly.GetManifestResourceStream($"{name}.yaml")!);
+        return Plain(Yaml.Parse(reader.ReadToEnd())!);
+    }
+
+    private static Dictionary<string, YamlNode> Plain(YamlNode node) => ((YamlMappingNode)node).Children.ToDictionary(entry => $"{entry.Key}", entry => entry.Value);
 
     private Family Find(string name) => Families.FirstOrDefault(family => family.Name == name)
         ?? throw new InvalidInputException($"There is no family {Quoted(name)}. Did you mean `{Nearest(name, Names)}`? There are: {Listed(Names, 30)}.");

@@ -15,6 +15,7 @@ internal static partial class AutoCommand
         Func<ParseResult, string?> time = command.Text("--time", "T", "For the whole command: 90s, 5m or 1h30m. The default is 5m.");
         Func<ParseResult, int?> trials = command.Number<int>("--trials", "N", "In place of --time. One seed then gives one result.");
         Func<ParseResult, string?> space = command.Text("--pipeline", "P", "A pipeline file with a `search`, or with `one-of` choices. The default is the built-in space.");
+        Func<ParseResult, bool> deep = command.Switch("--deep", "Also try the networks. They want more time: try --time 20m.");
         Func<ParseResult, Tuner> tuner = command.Choice<Tuner>("--tuner", "What chooses the trials after the portfolio.");
         Func<ParseResult, SearchMetric> metric = command.Choice<SearchMetric>("--metric", "What the search is judged by.");
         Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command, permutations: false);
@@ -22,13 +23,14 @@ internal static partial class AutoCommand
         machine.SetAction(terminal, line =>
         {
             long started = Stopwatch.GetTimestamp();
+            SearchSpace families = space(line) is { } path ? SearchSpace.Load(path) : SearchSpace.BuiltIn;
             ExperimentSettings settings = new()
             {
                 Time = time(line) is { } text ? ParseTime(text) : trials(line) is null ? EegExperiment.UsualTime : null,
                 Trials = trials(line),
                 Tuner = tuner(line),
                 Metric = metric(line),
-                Space = space(line) is { } path ? SearchSpace.Load(path) : SearchSpace.BuiltIn,
+                Space = deep(line) ? SearchSpace.Deep.With(families) : families,
                 CrossValidation = training.Split(line),
                 Assessment = assessment(line),
             };

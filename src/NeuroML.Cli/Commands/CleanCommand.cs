@@ -8,7 +8,7 @@ internal static class CleanCommand
         Func<ParseResult, string> path = command.Operand("FILE", "The recording.");
         Func<ParseResult, string> output = command.Required("--out", "F.edf", "The EDF+ file to write.");
         Func<ParseResult, Pipeline> pipeline = TrainCommand.AddPipeline(command, "clean");
-        (InputFlags input, MachineFlags machine) = (new(command), new(command));
+        (InputFlags input, MachineFlags machine) = (new(command), new(command, runsModels: false));
         machine.SetAction(terminal, line =>
         {
             (Pipeline recipe, Cohort cohort) = (pipeline(line), input.Load(line, [path(line)]));

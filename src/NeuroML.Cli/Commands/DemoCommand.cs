@@ -10,7 +10,7 @@ internal static class DemoCommand
         Command command = new("demo", "Simulate a cohort, train on it, and score a new simulated recording.");
         Func<ParseResult, string?> output = command.Text("--out", "DIR", "Where to write it all. The default is neuroml-demo.");
         Func<ParseResult, SimulationOptions> options = SimulateCommand.AddOptions(command);
-        MachineFlags machine = new(command);
+        MachineFlags machine = new(command, runsModels: false);
         machine.SetAction(terminal, line => Run(terminal, machine.CreateContext(line, options(line).Seed), output(line) ?? "neuroml-demo", options(line)));
         return command;
     }

@@ -11,7 +11,7 @@ internal static class ExplainCommand
         Command command = new("explain", "Show why a model answers as it does for one recording.");
         Func<ParseResult, string> path = command.Operand("MODEL", "A model's .zip."), file = command.Operand("FILE", "A recording, or a cohort that --where narrows to one.");
         Func<ParseResult, string> output = command.Required("--out", "F.html", "The page to write.");
-        Func<ParseResult, bool> json = command.Switch("--json", "Print the SHAP values as JSON.");
+        Func<ParseResult, bool> json = command.Switch("--json", "Print the explanation as JSON.");
         (InputFlags input, MachineFlags machine) = (new(command, settlesLayout: false), new(command));
         machine.SetAction(terminal, line =>
         {

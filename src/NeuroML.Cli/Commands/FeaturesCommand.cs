@@ -8,7 +8,7 @@ internal static class FeaturesCommand
         Func<ParseResult, string[]> paths = command.Operands("FILE|COHORT", "Recordings, or one cohort.");
         Func<ParseResult, string> output = command.Required("--out", "F.csv|F.parquet", "The table to write.");
         Func<ParseResult, Pipeline> pipeline = TrainCommand.AddPipeline(command);
-        (InputFlags input, MachineFlags machine) = (new(command), new(command));
+        (InputFlags input, MachineFlags machine) = (new(command), new(command, runsModels: false));
         machine.SetAction(terminal, line =>
         {
             (Pipeline recipe, Cohort cohort) = (pipeline(line), input.Load(line, paths(line)));

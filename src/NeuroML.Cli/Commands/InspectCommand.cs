@@ -11,7 +11,7 @@ internal static class InspectCommand
         Func<ParseResult, bool> json = command.Switch("--json", "Print JSON.");
         Func<ParseResult, string?> label = command.Text("--label", "COLUMN", "A cohort's label column. The default is label.");
         Func<ParseResult, string?> pipeline = command.Text("--pipeline", "P", "Also say what this pipeline or preset repairs, removes and rejects. Try `clean`.");
-        (InputFlags input, MachineFlags machine) = (new(command), new(command));
+        (InputFlags input, MachineFlags machine) = (new(command), new(command, runsModels: false));
         machine.SetAction(terminal, line =>
         {
             CohortOptions options = input.Options(line) with { LabelColumn = label(line) };

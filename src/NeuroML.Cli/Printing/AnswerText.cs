@@ -13,7 +13,7 @@ internal static class AnswerText
         [
             Place(answer.Entry) + (answer.Entry.IsSimulated ? " (simulated)" : ""),
             .. several ? [answer.Model] : Array.Empty<string>(),
-            answer.Prediction.Label ?? "no answer",
+            (answer.Prediction.Label ?? "no answer") + (answer.Prediction.IsLowConfidence ? " (low confidence)" : ""),
             answer.Prediction.Label is null
                 ? answer.Prediction.Status[RowNotes.NoAnswer.Length..]
                 : string.Join(", ", answer.Prediction.Probabilities.OrderByDescending(p => p.Value).Select(p => Say($"{p.Key} {p.Value:0.000}"))),
@@ -28,8 +28,9 @@ internal static class AnswerText
     public static string ToJson(Answer answer, RecordingExplanation explanation)
     {
         JsonObject json = Describe(answer);
+        (json["method"], json["focus"]) = (explanation.Method, ResultJson.Of(explanation.Focus));
         json["baseline"] = ResultJson.Of(explanation.Baseline);
-        json["shap"] = new JsonObject(explanation.Shap.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)ResultJson.Of(own.Value))));
+        json["shap"] = new JsonObject(explanation.ForClass.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)ResultJson.Of(own.Value))));
         return JsonText.Of(json);
     }
 
@@ -39,6 +40,7 @@ internal static class AnswerText
         ["model"] = answer.Model,
         ["label"] = answer.Prediction.Label,
         ["probabilities"] = new JsonObject(answer.Prediction.Probabilities.Select(p => KeyValuePair.Create(p.Key, (JsonNode?)p.Value))),
+        ["low_confidence"] = answer.Prediction.IsLowConfidence,
         ["warnings"] = JsonText.Array([.. answer.Prediction.Label is null ? [answer.Prediction.Status] : Array.Empty<string>(), .. answer.Prediction.Warnings]),
         ["notices"] = JsonText.Array(answer.Prediction.Notices),
         ["quality"] = answer.Prediction.Quality.ToJson(),

@@ -32,6 +32,7 @@ internal static class ResultText
         [
             [training?.CrossValidation.Design ?? "", "balanced accuracy", "AUC"],
             ["this model", $"{scores.BalancedAccuracy}", $"{scores.Auc}"],
+            .. training?.Variants.Select(own => new[] { $"  {own.Key}", $"{own.Value.BalancedAccuracy}", $"{own.Value.Auc}" }) ?? [],
             .. training?.Baselines.Select(own => new[] { $"{own.Key} baseline", $"{own.Value.BalancedAccuracy}", $"{own.Value.Auc}" }) ?? [],
             ["chance", Say($"{scores.Chance:0.000}"), "0.500" + (result.PermutationTest is { } test ? Say($", permutation p = {test.P:0.####}") : "")],
         ]);

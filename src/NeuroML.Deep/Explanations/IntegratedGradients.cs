@@ -49,7 +49,7 @@ internal static class IntegratedGradients
     private static Point[] Measure(Func<Tensor, Tensor> probabilities, Tensor baseline, Tensor row, float[] places)
     {
         using DisposeScope scope = NewDisposeScope();
-        Tensor path = row - baseline, inputs = (baseline + (tensor(places).unsqueeze(1) * path)).requires_grad_(), outputs = probabilities(inputs);
+        Tensor path = row - baseline, inputs = baseline.Plus(tensor(places).unsqueeze(1) * path).requires_grad_(), outputs = probabilities(inputs);
 
         // The probabilities sum to 1, so the last one's gradient follows from the others'.
         Tensor some = stack(Enumerable.Range(0, (int)outputs.shape[1] - 1).Select(k => outputs.select(1, k).Slope(inputs) * path), 2);

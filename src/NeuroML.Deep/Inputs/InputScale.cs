@@ -46,7 +46,7 @@ internal sealed record InputScale(Scaler Scaler, float[] Means)
     public Tensor Apply(IReadOnlyList<float[]> rows)
     {
         using DisposeScope scope = NewDisposeScope();
-        return Tensors.Of(rows).sub_(Tensors.Of([Scaler.Centres])).mul_(Tensors.Of([Scaler.Factors])).nan_to_num().clamp_(-Most, Most).MoveToOuterDisposeScope();
+        return Tensors.Of(rows).sub_(Tensors.Of([Scaler.Centres])).mul_(Tensors.Of([Scaler.Factors])).nan_to_num().clamp_(Scalars.Of(-Most), Scalars.Of(Most)).MoveToOuterDisposeScope();
     }
 
     public void Write(BinaryWriter writer)

@@ -60,7 +60,7 @@ internal abstract class Network(NetworkInput input) : Layer("network")
     protected void Constant(string name, Tensor values) => register_buffer(name, values, persistent: false);
 
     protected Tensor Drop(Tensor x, double share) =>
-        !training || share == 0 ? x : x * empty_like(x, requires_grad: false).bernoulli_(1 - share, _noise).div_(1 - share);
+        !training || share == 0 ? x : x * empty_like(x, requires_grad: false).bernoulli_(1 - share, _noise).div_(Scalars.Of(1 - share));
 
     /// <summary>Of one value for each channel, and of some that span the epoch evenly.</summary>
     protected Focus FocusOf(string kind, float[] byChannel, float[] byTime) => new(

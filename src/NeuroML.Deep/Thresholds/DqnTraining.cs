@@ -20,7 +20,7 @@ internal static class DqnTraining
         int inputs = games[0].Episode.State().Length;
         QNetwork agent = QNetwork.Create(inputs, options.Duelling, seed);
         using QNetwork target = QNetwork.Create(inputs, options.Duelling, seed);
-        using Descent descent = new([.. agent.parameters()], options.LearningRate);
+        using Descent descent = new([.. agent.parameters()], new DnnOptions { LearningRate = options.LearningRate, WeightDecay = 0 });
         Move[] replay = new Move[Capacity];
         for (int made = 0; made < options.Steps;)
         {

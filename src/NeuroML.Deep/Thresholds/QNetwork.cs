@@ -32,7 +32,7 @@ internal sealed class QNetwork : Layer
     public override Tensor forward(Tensor states)
     {
         Tensor hidden = _body.call(states), actions = _actions.call(hidden);
-        return _value is null ? actions : _value.call(hidden) + actions - actions.mean([1], keepdim: true);
+        return _value is null ? actions : _value.call(hidden).Plus(actions) - actions.mean([1], keepdim: true);
     }
 
     public int[] Best(float[][] states)

@@ -1,59 +1,68 @@
 namespace NeuroML.Deep;
 
-/// <summary>The optimizer, with its clipping and its schedule.</summary>
+/// <summary>Adam and AdamW as PyTorch defines them, with clipping and a schedule.</summary>
+/// <remarks>
+/// All weights lie in one block, so that a step is a few operations. TorchSharp's own optimizers take a dozen for each tensor, which is most
+/// of the time of a small network, and they make scalars that <see cref="Scalars"/> cannot keep.
+/// </remarks>
 internal sealed class Descent : IDisposable
 {
+    private const double FirstDecay = 0.9, SecondDecay = 0.999, Epsilon = 1e-8, LeastGain = 1e-4;
+    private const int PlateauPatience = 5;
+
     private readonly Parameter[] _weights;
-    private readonly double? _clip;
-    private readonly optim.Optimizer _optimizer;
-    private readonly optim.lr_scheduler.LRScheduler? _schedule;
+    private readonly NetworkOptions _options;
+    private readonly Tensor _block, _mean, _square;
+    private int _steps, _epochs, _idleEpochs;
+    private double _lowest = double.PositiveInfinity;
 
     public Descent(Parameter[] weights, NetworkOptions options)
     {
-        (_weights, _clip) = (weights, options.Clip);
-        _optimizer = options.Optimizer == NetworkOptimizer.AdamW
-            ? optim.AdamW(weights, options.LearningRate, weight_decay: options.WeightDecay)
-            : optim.Adam(weights, options.LearningRate, weight_decay: options.WeightDecay);
-        _schedule = options.Schedule switch
+        using IDisposable quiet = no_grad();
+        using DisposeScope scope = NewDisposeScope();
+        (_weights, _options, Rate) = (weights, options, options.LearningRate);
+        _block = cat([.. weights.Select(weight => weight.flatten())]).DetachFromDisposeScope();
+        (_mean, _square) = (zeros_like(_block).DetachFromDisposeScope(), zeros_like(_block).DetachFromDisposeScope());
+        foreach ((Parameter weight, Tensor place) in weights.Zip(_block.split([.. weights.Select(weight => weight.numel())])))
         {
-            RateSchedule.Cosine => optim.lr_scheduler.LambdaLR(_optimizer, epoch => (1 + double.CosPi((double)epoch / options.Epochs)) / 2),
-            RateSchedule.Plateau => optim.lr_scheduler.ReduceLROnPlateau(_optimizer, factor: 0.5, patience: 5),
-            _ => null,
-        };
+            weight.set_(place.view(weight.shape));
+        }
     }
 
-    /// <summary>Plain Adam.</summary>
-    public Descent(Parameter[] weights, double rate) => (_weights, _optimizer) = (weights, optim.Adam(weights, rate));
+    public double Rate { get; private set; }
 
-    public double Rate => _optimizer.ParamGroups.First().LearningRate;
-
+    /// <summary>It must be called within a dispose scope.</summary>
     public void Step(Tensor loss)
     {
-        _optimizer.zero_grad();
-        loss.backward();
-        if (_clip is { } most)
+        IList<Tensor> parts = autograd.grad([loss], _weights, allow_unused: true);
+        using IDisposable quiet = no_grad();
+        Tensor slope = cat([.. parts.Select((part, i) => (part is null || part.IsInvalid ? zeros_like(_weights[i]) : part).flatten())]);
+        if (_options.Clip is { } most && slope.dot(slope).item<float>() is var square && Math.Sqrt(square) + 1e-6 > most)
         {
-            nn.utils.clip_grad_norm_(_weights, most);
+            slope.mul_(Scalars.Of(most / (Math.Sqrt(square) + 1e-6)));
         }
 
-        _optimizer.step();
+        if (_options.WeightDecay > 0)
+        {
+            _ = _options.Optimizer == NetworkOptimizer.AdamW ? _block.mul_(Scalars.Of(1 - (Rate * _options.WeightDecay))) : slope.add_(_block, Scalars.Of(_options.WeightDecay));
+        }
+
+        double correction = Math.Sqrt(1 - Math.Pow(SecondDecay, ++_steps));
+        _mean.mul_(Scalars.Of(FirstDecay)).add_(slope, Scalars.Of(1 - FirstDecay));
+        _square.mul_(Scalars.Of(SecondDecay)).addcmul_(slope, slope, Scalars.Of(1 - SecondDecay));
+        _block.addcdiv_(_mean, slope.copy_(_square).sqrt_().add_(Scalars.Of(Epsilon * correction), Scalars.Of(1)), Scalars.Of(-Rate * correction / (1 - Math.Pow(FirstDecay, _steps))));
     }
 
     public void EndEpoch(double loss)
     {
-        if (_schedule is optim.lr_scheduler.impl.ReduceLROnPlateau plateau)
+        (_epochs, _idleEpochs, _lowest) = loss < _lowest * (1 - LeastGain) ? (_epochs + 1, 0, loss) : (_epochs + 1, _idleEpochs + 1, _lowest);
+        (Rate, _idleEpochs) = _options.Schedule switch
         {
-            plateau.step(loss);
-        }
-        else
-        {
-            _schedule?.step();
-        }
+            RateSchedule.Cosine => (_options.LearningRate * (1 + double.CosPi((double)_epochs / _options.Epochs)) / 2, 0),
+            RateSchedule.Plateau when _idleEpochs > PlateauPatience => (Rate / 2, 0),
+            _ => (Rate, _idleEpochs),
+        };
     }
 
-    public void Dispose()
-    {
-        _optimizer.zero_grad();
-        _optimizer.Dispose();
-    }
+    public void Dispose() => Array.ForEach([_block, _mean, _square], tensor => tensor.Dispose());
 }

@@ -16,20 +16,23 @@ internal sealed partial class FeaturePlaces
 
     public FeaturePlaces(string[] slots, SignalLayout? layout, IEnumerable<Stage> stages)
     {
-        (Slots, _channels) = (slots, [.. layout?.Channels ?? []]);
+        (Slots, Steps, _channels) = (slots, new TimeSteps(slots), [.. layout?.Channels ?? []]);
         Positions = (layout?.Channels ?? []).Zip(layout?.Positions ?? []).Where(channel => channel.Second is not null).ToDictionary(channel => channel.First, channel => channel.Second!.Value);
         _middles = stages.SelectMany(stage => StageDescriptor.Of(stage).Options.Select(option => option.Get(stage))).OfType<IReadOnlyList<FrequencyBand>>().SelectMany(bands => bands)
             .Concat(FrequencyBand.Classical).DistinctBy(band => band.Name).ToDictionary(band => band.Name, band => (band.LowHz + band.HighHz) / 2);
         Lazy<ScalpMap?> map = new(() => Positions.Count >= 3 && stages.OfType<TopomapStage>().FirstOrDefault() is { } stage ? new ScalpMap([.. Positions.Values], stage.Size) : null);
-        (string[] Channels, string Detail)[] parsed = Array.ConvertAll(slots, slot => Pixel().Match(slot) is { Success: true } pixel && map.Value is { } known
+        (string[] Channels, string Detail)[] parsed = Array.ConvertAll(Steps.Names, slot => Pixel().Match(slot) is { Success: true } pixel && map.Value is { } known
             ? ([Positions.MinBy(place => Vector2.Distance(ScalpMap.Project(place.Value), known.PointAt((int)Number(pixel, 1), (int)Number(pixel, 2)))).Key], slot)
             : Split(slot));
-        (Channels, Bands) = (Array.ConvertAll(parsed, slot => slot.Channels), Array.ConvertAll(parsed, slot => BandOf(slot.Detail)));
+        string[] bands = Array.ConvertAll(parsed, measure => BandOf(measure.Detail));
+        (Channels, Bands) = (Array.ConvertAll(Steps.Measure, measure => parsed[measure].Channels), Array.ConvertAll(Steps.Measure, measure => bands[measure]));
     }
 
     public static IReadOnlyList<string> BandNames { get; } = [.. FrequencyBand.Classical.Select(band => band.Name), Broadband];
 
     public string[] Slots { get; }
+
+    public TimeSteps Steps { get; }
 
     /// <summary>For each feature: none, one or two.</summary>
     public string[][] Channels { get; }

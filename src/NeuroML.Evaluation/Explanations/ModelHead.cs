@@ -21,25 +21,37 @@ internal sealed class ModelHead
     /// <summary>The steps up to each epoch's features.</summary>
     public ITransformer[] FeatureSteps => _column == ColumnNames.Features ? _steps[..^1] : _steps;
 
+    /// <summary>What its explanations are called.</summary>
+    public string Method => Join(Voters.Select(voter => voter.Fitted?.Classifier is INetwork ? "Integrated Gradients" : "SHAP values"));
+
     public static ModelHead[] Of(ITransformer model) => Of(StageTransformer.Steps(model), 1);
 
-    /// <summary>What the classifiers are given for each row: its epochs, or one pooled vector. A row without an answer has none.</summary>
-    public (FeaturePlaces Places, float[][][] Rows) Read(IDataView data)
+    public static string Join(IEnumerable<string> methods) => string.Join(" and ", methods.SelectMany(method => method.Split(" and ")).Distinct().OrderDescending(StringComparer.Ordinal));
+
+    /// <summary>Some of the items, evenly spaced.</summary>
+    public static T[] Spread<T>(T[] items, int most) =>
+        items.Length <= most ? items : [.. Enumerable.Range(0, most).Select(k => items[((2 * k) + 1) * items.Length / (2 * most)])];
+
+    /// <summary>What the classifiers are given for each row, up to a number of epochs.</summary>
+    public (FeaturePlaces Places, Row[] Rows) Read(IDataView data, int mostEpochs)
     {
         IDataView view = new TransformerChain<ITransformer>(_steps).Transform(data);
-        string[] slots = view.Schema[_column].TextsAnnotation(ColumnNames.SlotNames);
-        return (new FeaturePlaces(slots, SignalLayout.Of(view.Schema), _steps.OfType<StageTransformer>().Select(step => step.Stage)),
-            view.Collect<float[][]>([_column, .. RowNotes.Inputs(view.Schema)], row =>
-            {
-                (Func<float[]> features, Func<RowNotes> notes) = (row.ArrayReader<float>(_column), RowNotes.Reader(row));
-                return () => notes().IsOk ? [.. features().Chunk(slots.Length)] : [];
-            }));
+        (string[] slots, SignalLayout? layout) = (view.Schema[_column].TextsAnnotation(ColumnNames.SlotNames), SignalLayout.Of(view.Schema));
+        FeaturePlaces places = new(slots, layout, _steps.OfType<StageTransformer>().Select(step => step.Stage));
+        return (places, view.Collect<Row>([_column, ColumnNames.Epochs, .. RowNotes.Inputs(view.Schema)], row =>
+        {
+            (Func<float[]> features, Func<RowNotes> notes, Func<Epoch[]> epochs) = (row.ArrayReader<float>(_column), RowNotes.Reader(row), EpochColumns.Reader(row));
+            return () => !notes().IsOk ? new Row([], []) : new Row(
+                Spread([.. features().Chunk(slots.Length)], mostEpochs),
+                [.. Spread(epochs(), mostEpochs).Select(epoch => (_column == ColumnNames.Features ? 0 : epoch.OnsetSeconds, epoch.Length / layout?.SampleRate ?? 0))]);
+        }));
     }
 
     /// <summary>The mean probabilities of some epochs.</summary>
-    public double[] Probabilities(IReadOnlyList<float[]> epochs)
+    public double[] Probabilities(float[][] epochs)
     {
-        (double Weight, float[] Scores)[] votes = [.. epochs.SelectMany(epoch => Voters.Select(voter => (voter.Weight / epochs.Count, voter.Fitted!.Probabilities(epoch))))];
+        (double Weight, float[] Scores)[] votes = [.. Voters.SelectMany(voter => voter.Fitted!.Classifier
+            .Probabilities(Array.ConvertAll(epochs, epoch => TrainingTable.Filled(epoch, voter.Fitted.Means))).Select(scores => (voter.Weight / epochs.Length, scores)))];
         return [.. votes[0].Scores.Select((_, k) => votes.Sum(vote => vote.Weight * vote.Scores[k]))];
     }
 
@@ -60,7 +72,13 @@ internal sealed class ModelHead
     {
         [StageTransformer { Stage: VotingStage voting } vote] => vote.Parts.SelectMany((member, m) =>
             Vote([member], weight * (voting.Weights is { } weights ? weights[m] / weights.Sum() : 1.0 / vote.Parts.Count))),
+
+        // A consensus weighs its members anew for each epoch, and no share of a feature can follow that. It counts as their plain mean.
+        [StageTransformer { Stage: ConsensusOptions or ThresholdStage } outer] => outer.Parts.SelectMany(member => Vote([member], weight / outer.Parts.Count)),
         [StageTransformer { Stage: TrainerOptions { FeatureColumnName: ColumnNames.Features } } own] => [(weight, own.Fitted)],
         _ => [(weight, null)],
     };
+
+    /// <summary>A recording's epochs, or its one pooled vector, with the time of each. One without an answer has none.</summary>
+    public sealed record Row(float[][] Epochs, (double Onset, double Seconds)[] Spans);
 }

@@ -11,36 +11,33 @@ internal static class Shapley
 {
     private const int Steps = 8;
 
-    /// <summary>Features × classes, as the mean over some epochs and over the typical training rows. Null if it cannot explain one of the classifiers.</summary>
-    public static double[]? Of(ModelHead head, float[][] epochs, int classes)
+    /// <summary>Features × classes for one epoch, as the mean over the typical training rows. The head's voters must be NeuroML's own.</summary>
+    public static double[] Of(ModelHead head, float[] epoch, int classes)
     {
-        double[] shares = new double[epochs[0].Length * classes];
+        double[] shares = new double[epoch.Length * classes];
         foreach ((double weight, FittedClassifier? fitted) in head.Voters)
         {
             Compute.Current.Cancellation.ThrowIfCancellationRequested();
-            if (fitted is null || !epochs.All(epoch => fitted.Background.All(typical =>
-                TryAdd(fitted.Classifier, TrainingTable.Filled(epoch, fitted.Means), typical, weight / epochs.Length / fitted.Background.Length, shares))))
-            {
-                return null;
-            }
+            Array.ForEach(fitted!.Background, typical => Add(fitted.Classifier, TrainingTable.Filled(epoch, fitted.Means), typical, weight / fitted.Background.Length, shares));
         }
 
         return shares;
     }
 
-    /// <summary>Adds features × classes to <paramref name="shares"/>, times a weight. False if it cannot explain this kind of classifier.</summary>
-    public static bool TryAdd(IClassifier classifier, float[] row, float[] background, double weight, double[] shares)
+    /// <summary>Adds features × classes to <paramref name="shares"/>, times a weight. A network's are its Integrated Gradients, from its own baseline.</summary>
+    public static void Add(IClassifier classifier, float[] row, float[] background, double weight, double[] shares)
     {
         int classes = shares.Length / row.Length;
         if (classifier is TreeEnsemble { Output: TreeEnsemble.Combination.Average } forest)
         {
             new TreeWalk(row, background, shares, weight / forest.Trees.Length).Add(forest.Trees);
-            return true;
+            return;
         }
 
         if (classifier is not IMarginModel model)
         {
-            return false;
+            System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(((INetwork)classifier).IntegratedGradients(row), weight, shares, shares);
+            return;
         }
 
         double[] margins = OfMargins(model, row, background, classes);
@@ -52,8 +49,6 @@ internal static class Shapley
                 shares[i - (i % classes) + k] += weight * slopes[i % classes][k] * margins[i];
             }
         }
-
-        return true;
     }
 
     /// <summary>Features × classes, in log-odds.</summary>

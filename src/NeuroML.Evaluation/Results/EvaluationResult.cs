@@ -42,7 +42,7 @@ public sealed class EvaluationResult : CohortResult
             unknown.Length > 0 ? new("cohort", $"The model does not know the labels {Listed(unknown.Select(Quoted))}, so those rows count as wrong. Its classes are: {Listed(model.Classes)}.") : null,
             unlike.Length > 0 ? new("unfamiliar", Say($"{unlike.Length} of {rows.Length} recordings are unlike the model's training data: {Listed(unlike, 4)}.")) : null,
         ];
-        CohortExplanation.Part[] parts = options.Explain ? CohortExplanation.Explain(model.Transformer, data, rows, [], shap: true, seed) : [];
+        ExplainedRows[] parts = options.Explain ? ExplainedRows.Of(model.Transformer, data, rows, [], shares: true, seed) : [];
         return new EvaluationResult(cohort, model, features, scores, seed, findings.OfType<Finding>())
         {
             Spectra = spectra,

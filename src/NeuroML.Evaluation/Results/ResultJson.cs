@@ -29,10 +29,14 @@ internal static class ResultJson
         metrics["findings"] = Of(result.Findings);
         metrics["explanation"] = result.Explanation is not { } explanation ? null : new JsonObject
         {
+            ["method"] = explanation.Method,
             ["permutation"] = new JsonObject { ["by_channel"] = Of(explanation.PermutationByChannel), ["by_band"] = Of(explanation.PermutationByBand) },
             ["shap"] = Of(explanation.Importance),
             ["shap_for_class"] = new JsonObject(explanation.ForClass.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)Of(own.Value)))),
+            ["focus_for_class"] = new JsonObject(explanation.Focus.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)Of(own.Value)))),
         };
+        metrics["variants"] = new JsonObject((result as TrainingResult)?.Variants.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)Of(own.Value.ByRecording))) ?? []);
+        metrics["learning_curves"] = JsonText.Array((result as TrainingResult)?.LearningCurves.Select(Of) ?? []);
         metrics["notices"] = JsonText.Array(result.Features.Notices);
         metrics["skipped"] = JsonText.Array(result.Cohort.Skipped.Select(file => new JsonObject { ["file"] = file.File, ["reason"] = file.Reason }));
         metrics["channels"] = card["channels"]!.DeepClone();
@@ -53,6 +57,22 @@ internal static class ResultJson
     };
 
     public static JsonObject Of(IEnumerable<KeyValuePair<string, double>> values) => new(values.Select(value => KeyValuePair.Create(value.Key, JsonText.Number(value.Value))));
+
+    public static JsonArray Of(IEnumerable<Focus> all) => JsonText.Array(all.Select(focus => new JsonObject
+    {
+        ["kind"] = focus.Kind,
+        ["by_channel"] = Of(focus.ByChannel),
+        ["seconds"] = JsonText.Array(focus.ByTime.Select(at => JsonText.Number(at.Seconds))),
+        ["by_time"] = JsonText.Array(focus.ByTime.Select(at => JsonText.Number(at.Value))),
+    }));
+
+    private static JsonObject Of(LearningCurve curve) => new()
+    {
+        ["network"] = curve.Network,
+        ["kept_epoch"] = curve.Kept,
+        ["training_loss"] = JsonText.Array(curve.Epochs.Select(epoch => JsonText.Number(epoch.TrainingLoss))),
+        ["validation_loss"] = JsonText.Array(curve.Epochs.Select(epoch => JsonText.Number(epoch.ValidationLoss))),
+    };
 
     private static JsonArray Of(IEnumerable<Finding> findings) => JsonText.Array(findings.Select(finding => new JsonObject { ["kind"] = finding.Kind, ["message"] = finding.Message }));
 

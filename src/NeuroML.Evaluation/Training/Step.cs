@@ -4,4 +4,27 @@ namespace NeuroML.Evaluation;
 internal sealed class Step(IProgress<(string Step, double Done)>? progress, string name) : IProgress<double>
 {
     public void Report(double value) => progress?.Report((name, value));
+
+    /// <summary>As <see cref="Compute.Map"/>. A job that trains networks counts bit by bit, and any other once it is done.</summary>
+    public T[] Map<T>(int count, Func<int, T> job)
+    {
+        const double MostUnfinished = 0.9;
+        double[] shares = new double[count];
+        Report(0);
+        return Compute.Current.Map(count, index =>
+        {
+            T result = (Compute.Current with { Advance = share => Set(index, Math.Min(MostUnfinished, shares[index] + (MostUnfinished * share))) }).Run(() => job(index));
+            Set(index, 1);
+            return result;
+        });
+
+        void Set(int index, double share)
+        {
+            lock (shares)
+            {
+                shares[index] = share;
+                Report(shares.Average());
+            }
+        }
+    }
 }

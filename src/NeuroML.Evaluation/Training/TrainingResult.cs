@@ -32,6 +32,15 @@ public sealed class TrainingResult : CohortResult
     /// <summary><c>logistic</c> and <c>single-tree</c>, on each recording's median features and the same folds.</summary>
     public IReadOnlyDictionary<string, CrossValidationResult> Baselines { get; internal init; } = new Dictionary<string, CrossValidationResult>();
 
+    /// <summary>What could stand in the model's place without training anew: each member and rule of a consensus, and the rivals of learned thresholds.</summary>
+    public IReadOnlyDictionary<string, CrossValidationResult> Variants { get; internal init; } = new Dictionary<string, CrossValidationResult>();
+
+    /// <summary>One for each network of <see cref="Model"/>.</summary>
+    public IReadOnlyList<LearningCurve> LearningCurves { get; internal init; } = [];
+
+    /// <summary>Those of the first repeat's folds.</summary>
+    internal IReadOnlyList<LearningCurve> FoldCurves { get; init; } = [];
+
     internal SearchRecord? Search { get; init; }
 
     internal override IEnumerable<(string Name, Action<Stream> Write)> Files =>

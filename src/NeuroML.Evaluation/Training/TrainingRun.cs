@@ -67,15 +67,20 @@ internal sealed class TrainingRun
         FeatureTable features = FeatureTable.Compute(_ml, _cohort, pipeline);
         RequireUsable(features);
 
-        (ITransformer final, CrossValidationResult scores, CohortExplanation.Part[] parts) = FitAll(plan, pipeline, split => search?.BySplit[split] ?? pipeline, new Step(progress, "Models"));
+        (ITransformer final, FoldResult[] folds) = FitAll(plan, pipeline, split => search?.BySplit[split] ?? pipeline, new Step(progress, "Models"));
+        CrossValidationResult scores = plan.Gather(folds.SelectMany(fold => fold.Answers).Select(AsSpelled));
+        ExplainedRows[] parts = [.. folds.SelectMany(fold => fold.Explained)];
+
+        // Samples and other features in steps of time mean nothing to a plain model, which gets band powers in their place.
+        Pipeline simple = new TimeSteps(features.Names).Count > 1 && _cohort.FeatureNames.Count == 0 ? pipeline.With([new BandPowerStage { Measures = [BandMeasure.Log] }]) : pipeline;
         Dictionary<string, CrossValidationResult>? baselines = Compute.Current.Within(() => (_options.Explain ? Baselines : []).ToDictionary(own => own.Name, own =>
-            pipeline.With(model: [new PoolStage(), own.Trainer]) is var plain && plain.ToYaml() == pipeline.ToYaml() ? scores : plan.Gather(Answers(plan, plain))), Overtime);
+            simple.With(model: [new PoolStage(), own.Trainer]) is var plain && plain.ToYaml() == pipeline.ToYaml() ? scores : plan.Gather(Answers(plan, plain))), Overtime);
         Finding[] findings =
         [
             .. _options.Explain && baselines is null ? [new Finding("search", "The time ran out before the baselines, and perhaps before some of the explanations.")] : Array.Empty<Finding>(),
             .. Optimism(),
             .. _remarks, .. scores.Findings, .. search?.Findings ?? [], .. audit?.Findings ?? [], .. audit is null ? [] : CohortAudit.SmallSample(scores),
-            .. audit is not null && LeakGap.Claim(features, plan.Classes, Seed) is { } claim ? [LeakGap.Describe(claim, scores)] : Array.Empty<Finding>(),
+            .. audit is not null && LeakGap.Claim(simple == pipeline ? features : FeatureTable.Compute(_ml, _cohort, simple), plan.Classes, Seed) is { } claim ? [LeakGap.Describe(claim, scores)] : Array.Empty<Finding>(),
             .. StageTransformer.Within(final).SelectMany(stage => stage.Remarks).Distinct().Select(remark => new Finding("trainer", remark)),
         ];
         return new TrainingResult(_ml, _cohort, pipeline, features, scores, final, findings, audit is null ? null : TrainingMarks.Write(_cohort, audit.Surveys, audit.Duplicates))
@@ -85,6 +90,10 @@ internal sealed class TrainingRun
             IsAudited = audit is not null,
             Explanation = parts.Length == 0 ? null : new CohortExplanation(plan.Classes, parts),
             Baselines = baselines ?? [],
+            Variants = folds[0].Variants.Keys.Where(name => folds.All(fold => fold.Variants.ContainsKey(name)))
+                .ToDictionary(name => name, name => plan.Gather(folds.SelectMany(fold => fold.Variants[name]).Select(AsSpelled))),
+            LearningCurves = FoldResult.CurvesOf(final),
+            FoldCurves = [.. folds.Where((_, split) => plan.Splits[split].Repeat == 0).SelectMany(fold => fold.Curves)],
             PermutationTest = _options.Permutations == 0 ? null : PermutationTest.Run(
                 scores,
                 [.. _cohort.Entries.Select((entry, row) => (Person(row), entry.Label ?? ""))],
@@ -107,30 +116,30 @@ internal sealed class TrainingRun
 
     private HeldOutPrediction AsSpelled(HeldOutPrediction row) => row with { Subject = _cohort.Entries[row.Row].Subject };
 
-    private (ITransformer, CrossValidationResult, CohortExplanation.Part[]) FitAll(FoldPlan plan, Pipeline whole, Func<int, Pipeline> bySplit, Step step)
+    private (ITransformer, FoldResult[]) FitAll(FoldPlan plan, Pipeline whole, Func<int, Pipeline> bySplit, Step step)
     {
-        step.Report(0);
-        (ITransformer? final, int done) = (null, 0);
-        (HeldOutPrediction[] Answers, CohortExplanation.Part[] Parts)[] jobs = Compute.Current.Map<(HeldOutPrediction[], CohortExplanation.Part[])>(plan.Splits.Length + 1, job =>
+        ITransformer? final = null;
+
+        // The final fit is the longest job, so it goes first.
+        FoldResult?[] folds = step.Map(plan.Splits.Length + 1, job =>
         {
-            // The final fit is the longest job, so it goes first.
-            (HeldOutPrediction[], CohortExplanation.Part[]) result = ([], []);
-            if (job == 0)
+            if (job > 0)
             {
-                final = whole.CreateEstimator(_ml).Fit(plan.Data);
-            }
-            else
-            {
-                (FoldPlan.Split split, ITransformer model) = (plan.Splits[job - 1], plan.Fit(job - 1, bySplit(job - 1).CreateEstimator(_ml)));
-                result = (plan.Test(job - 1, model), Compute.Current.Within(() => _options.Explain && (Search is null || split.Repeat == 0)
-                    ? CohortExplanation.Explain(model, plan.Data, split.Test, split.Train, shap: split.Repeat == 0, SplitMix.Derive(Seed, job))
-                    : null, Overtime) ?? []);
+                return Fold(plan, job - 1, bySplit(job - 1));
             }
 
-            step.Report(Interlocked.Increment(ref done) / (plan.Splits.Length + 1.0));
-            return result;
+            final = whole.CreateEstimator(_ml).Fit(plan.Data);
+            return null;
         });
-        return (final!, plan.Gather(jobs.SelectMany(job => job.Answers).Select(AsSpelled)), [.. jobs.SelectMany(job => job.Parts)]);
+        return (final!, [.. folds.OfType<FoldResult>()]);
+    }
+
+    private FoldResult Fold(FoldPlan plan, int index, Pipeline pipeline)
+    {
+        (FoldPlan.Split split, ITransformer model) = (plan.Splits[index], plan.Fit(index, pipeline.CreateEstimator(_ml)));
+        return FoldResult.Of(plan, index, model, () => Compute.Current.Within(
+            () => _options.Explain && (Search is null || split.Repeat == 0) ? ExplainedRows.Of(model, plan.Data, split.Test, split.Train, split.Repeat == 0, SplitMix.Derive(Seed, index + 1)) : null,
+            Overtime) ?? []);
     }
 
     private void RequireUsable(FeatureTable features)

@@ -21,6 +21,9 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
 
     public Compute ForPart(int part) => this with { SeedPart = SplitMix.Derive(SeedPart, part) };
 
+    /// <summary>For one of several fits that follow each other.</summary>
+    public Compute ForPart(int part, int of) => ForPart(part) with { Advance = Advance is { } whole ? share => whole(share / of) : null };
+
     public Compute CancelledBy(CancellationToken cancellation) => cancellation.CanBeCanceled ? this with { Cancellation = cancellation } : this;
 
     public T Run<T>(Func<T> work)

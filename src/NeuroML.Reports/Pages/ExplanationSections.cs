@@ -1,6 +1,6 @@
 namespace NeuroML.Reports;
 
-/// <summary>SHAP values and permutation importance, by channel, by band and by feature.</summary>
+/// <summary>Shares of the probabilities and permutation importance, by channel, by band and by feature.</summary>
 internal static class ExplanationSections
 {
     public const string Caution = "This shows what the model uses, and not what causes a disorder. Channels and bands that carry the same information share its credit.";
@@ -9,18 +9,20 @@ internal static class ExplanationSections
 
     public static Html OfCohort(CohortExplanation explanation)
     {
-        ScalpFigure? scalp = ScalpFigure.Of(explanation.Importance.Positions);
+        ScalpFigure? scalp = ScalpFigure.Of(explanation.Importance.Sums.Positions);
         return Section(
             "What the model relies on",
             Note($"Measured on held-out subjects. {Caution}"),
-            explanation.Importance.ByChannel.Count + explanation.Importance.ByBand.Count < 2 ? None : Markup($"<h3>SHAP values</h3>{Row(
-                Figure("By channel: how far its features move a probability, summed.", ByChannel(scalp, "Mean size of SHAP values", explanation.Importance.ByChannel, signed: false)),
-                Figure("The same by band. Broadband is all the features of no one band, and a ratio counts for its numerator.", Charts.Bars("Mean size of SHAP values", explanation.Importance.ByBand, signed: false, 420)))}<h3>Permutation importance</h3>{Row(
+            explanation.Importance.ByChannel.Count + explanation.Importance.ByBand.Count < 2 ? None : Markup($"<h3>{explanation.Method}</h3>{Row(
+                Figure("By channel: how far its features move a probability, summed.", ByChannel(scalp, "Mean effect on a probability", explanation.Importance.ByChannel, signed: false)),
+                Figure("The same by band. Broadband is all the features of no one band, and a ratio counts for its numerator.", Charts.Bars("Mean effect on a probability", explanation.Importance.ByBand, signed: false, 420)))}<h3>Permutation importance</h3>{Row(
                 Figure("By channel: how much the log-loss rises when its features come from another subject.", ByChannel(scalp, "Rise in log-loss", explanation.PermutationByChannel, signed: true)),
                 Figure("The same by band. At or below 0, the model does as well without it.", Charts.Bars("Rise in log-loss", explanation.PermutationByBand, signed: true, 420)))}"),
             Markup($"<h3>By class and by feature</h3>"),
-            Maps(scalp, explanation.ForClass, "What speaks for each class in its own recordings: the mean SHAP value of each channel in each band. Red raises the class's probability."),
-            Figure("The features that matter most.", Top("Mean size of SHAP values", explanation.Importance.ByFeature, signed: false, 640)));
+            Maps(scalp, explanation.ForClass, "What speaks for each class in its own recordings: the mean effect of each channel in each band. Red raises the class's probability."),
+            Figure("The features that matter most.", Top("Mean effect on a probability", explanation.Importance.ByFeature, signed: false, 640)),
+            explanation.Focus.Values.All(own => own.Count == 0) ? None
+                : Markup($"<h3>Where and when it looks</h3>{NetworkSections.Focus(scalp, explanation.Focus, "Time within an epoch (s)")}"));
     }
 
     public static Html ByChannel(ScalpFigure? scalp, string measure, IReadOnlyDictionary<string, double> values, bool signed)
@@ -47,7 +49,7 @@ internal static class ExplanationSections
         ScalpFigure.Scale scale = ScalpFigure.Scale.AboutZero(known.SelectMany(own => bands.SelectMany(band => own.Value.InBand(band).Values)));
         return Figure(
             caption,
-            Grid(["", .. bands], known.Select(own => bands.Select(band => (object)scalp.Draw($"SHAP values for {own.Key} in {band}", own.Value.InBand(band), scale)).Prepend(own.Key)), "maps"),
+            Grid(["", .. bands], known.Select(own => bands.Select(band => (object)scalp.Draw($"The effect on {own.Key} in {band}", own.Value.InBand(band), scale)).Prepend(own.Key)), "maps"),
             scale.Bar());
     }
 }

@@ -12,6 +12,7 @@ internal static class ResultPage
         ScoreSections.Confusion(result.Scores),
         ScoreSections.Curves(result.Scores),
         ScoreSections.All(result),
+        result is TrainingResult trained ? Markup($"{NetworkSections.Variants(trained)}{NetworkSections.Curves(trained)}") : None,
         result.Spectra is null ? None : SpectraSection.Of(result.Spectra, result.Scores.Classes),
         result.Explanation is null ? None : ExplanationSections.OfCohort(result.Explanation),
         (result as TrainingResult)?.Search is { } search ? Leaderboard(search.Leaderboard) : None,

@@ -48,6 +48,6 @@ internal static class ScoreSections
             Note("Lower is better for the last three overall scores, and few recordings inflate the calibration error. Precision holds only where each class is as common as it is here.")]);
     }
 
-    private static Html Cell(Estimate score) =>
+    public static Html Cell(Estimate score) =>
         double.IsNaN(score.Value) ? Markup($"not defined") : Markup($"{score.Value:0.00} <span class=\"range\">({score.Low:0.00} to {score.High:0.00})</span>");
 }

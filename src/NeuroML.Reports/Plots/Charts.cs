@@ -41,6 +41,32 @@ internal static class Charts
         return Picture(plot, 900, 300, $"{up} against {across}");
     }
 
+    /// <summary>With a dashed upright line at <paramref name="mark"/>. A line breaks where steps are missing.</summary>
+    public static Html Lines(string across, string up, IEnumerable<Line> lines, int width, double? mark = null)
+    {
+        PlotModel plot = Blank();
+        plot.Axes.Add(Axis(AxisPosition.Bottom, across));
+        plot.Axes.Add(Axis(AxisPosition.Left, up));
+        (plot.Axes[1].IntervalLength, plot.Axes[1].AxisTitleDistance, plot.PlotMargins) = (35, 18, new(74, 6, 12, 42));
+        foreach (Line line in lines)
+        {
+            double step = line.Points.Zip(line.Points.Skip(1), (from, to) => to.X - from.X).Order().ElementAtOrDefault(line.Points.Count / 2);
+            LineSeries series = new() { Color = OxyColor.FromAColor((byte)(line.Thickness < 1 ? 130 : 255), Palette.Of(line.Colour)), StrokeThickness = line.Thickness, MarkerSize = 2 };
+            (series.MarkerType, series.MarkerFill) = (line.Points.Count < 8 ? MarkerType.Circle : MarkerType.None, series.Color);
+            series.Points.AddRange(line.Points.SelectMany((point, i) => i > 0 && step > 0 && point.X - line.Points[i - 1].X > 3 * step
+                ? [DataPoint.Undefined, new(point.X, point.Y)] : new DataPoint[] { new(point.X, point.Y) }));
+            plot.Series.Add(series);
+        }
+
+        if (mark is { } at)
+        {
+            plot.Axes[0].MinimumMajorStep = 1;
+            plot.Annotations.Add(new OxyPlot.Annotations.LineAnnotation { Type = OxyPlot.Annotations.LineAnnotationType.Vertical, X = at, Color = Grey });
+        }
+
+        return Picture(plot, width, 240, $"{up} against {across}");
+    }
+
     /// <summary>From the top down, in red above 0 and blue below if <paramref name="signed"/>.</summary>
     public static Html Bars(string across, IEnumerable<KeyValuePair<string, double>> bars, bool signed, int width = 320)
     {
@@ -104,4 +130,6 @@ internal static class Charts
             plot.Series.Add(line);
         }
     }
+
+    public sealed record Line(IReadOnlyList<(double X, double Y)> Points, int Colour, double Thickness);
 }

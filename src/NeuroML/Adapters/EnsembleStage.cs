@@ -22,7 +22,7 @@ internal sealed record EnsembleStage : Stage
     internal override SchemaShape Predict(SchemaShape input) => Column.ShapeAfter(input, Columns(ClassLabels.Require(Members.Select(member => member.Predict(input)).ToArray()[0], this, ColumnNames.PredictedLabel)));
 
     internal override ITransformer Fit(IDataView data, Workspace workspace) =>
-        Transformer([.. Members.Select((member, index) => Compute.Current.ForPart(index).Run(() => member.Fit(data, workspace)))]);
+        Transformer([.. Members.Select((member, index) => Compute.Current.ForPart(index, Members.Count).Run(() => member.Fit(data, workspace)))]);
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) => Transformer(parts);
 

@@ -18,7 +18,7 @@ internal sealed class ChTabNet : Network
         _attention = added is not { ChannelAttention: true } ? null
             : Part("attention", nn.Sequential(nn.Flatten(), nn.Linear(channels * input.Depth, squeezed), nn.ReLU(), nn.Linear(squeezed, channels), nn.Sigmoid()));
         _embedding = Part("embedding", nn.Linear(input.Depth, width));
-        Weight("token", 0.02 * randn(1, 1, width));
+        Weight("token", randn(1, 1, width).Times(0.02));
 
         // TorchSharp's own encoder layer cannot normalise first.
         _blocks = [.. Enumerable.Range(0, options.Layers).Select(i => new Block(
@@ -27,7 +27,7 @@ internal sealed class ChTabNet : Network
         _norm = Part("norm", nn.LayerNorm(width));
         if (added is { DualBranch: true })
         {
-            Weight("positions", 0.02 * randn(channels + 1, width));
+            Weight("positions", randn(channels + 1, width).Times(0.02));
             _localEmbedding = Part("local_embedding", nn.Linear(input.Depth, width));
             _local = Part("local", nn.Sequential([.. Separable(3), .. Separable(5)]));
             _localNorm = Part("local_norm", nn.LayerNorm(width));
@@ -35,8 +35,8 @@ internal sealed class ChTabNet : Network
         }
         else
         {
-            Tensor angles = arange(channels + 1f).unsqueeze(1) * exp(arange(0f, width, 2f) * (-Math.Log(10_000) / width));
-            Constant("positions", stack([angles.sin(), angles.cos()], 2).flatten(1));
+            Constant("positions", Tensors.Of([.. Enumerable.Range(0, channels + 1).Select(place => Enumerable.Range(0, width)
+                .Select(i => (float)Math.Sin((place / Math.Pow(10_000, (i - (i % 2)) / (double)width)) + (i % 2 * Math.PI / 2))).ToArray())]));
         }
 
         if (added is { BottleneckHead: true })
@@ -53,15 +53,15 @@ internal sealed class ChTabNet : Network
     {
         Tensor values = _attention is null ? x.flatten(2) : x.flatten(2) * _attention.call(x).unsqueeze(2);
         Tensor tokens = cat([get_parameter("token")!.expand(x.shape[0], -1, -1), _embedding.call(values)], 1)
-            + (_local is null ? get_buffer("positions")! : get_parameter("positions")!);
+            .Plus(_local is null ? get_buffer("positions")! : get_parameter("positions")!);
         Tensor fused = _norm.call(_blocks.Aggregate(tokens, Encode).select(1, 0));
         if (_local is not null)
         {
             Tensor local = _localNorm!.call(_local.call(_localEmbedding!.call(values).transpose(1, 2)).mean([2])), both = cat([fused, local], 1);
-            fused = _gate is null ? both : local + (_gate.call(both).sigmoid() * (fused - local));
+            fused = _gate is null ? both : local.lerp(fused, _gate.call(both).sigmoid());
         }
 
-        return _hidden is null ? fused : Drop(nn.functional.gelu(_hidden.call(fused)), _options.Dropout) + _skip!.call(fused);
+        return _hidden is null ? fused : Drop(nn.functional.gelu(_hidden.call(fused)), _options.Dropout).Plus(_skip!.call(fused));
     }
 
     public override Tensor Classify(Tensor embedding) => _output.call(embedding);
@@ -75,9 +75,9 @@ internal sealed class ChTabNet : Network
 
         // Only the class token is read after the last block, so the others need not be worked out there.
         (Tensor queries, tokens) = block == _blocks[^1] ? (heads[0].narrow(2, 0, 1), tokens.narrow(1, 0, 1)) : (heads[0], tokens);
-        Tensor weights = Drop((queries.matmul(heads[1].transpose(2, 3)) / Math.Sqrt(_options.Width / _options.Heads)).softmax(3), dropout);
-        tokens += Drop(block.Merge.call(weights.matmul(heads[2]).transpose(1, 2).flatten(2)), dropout);
-        return tokens + Drop(block.Narrow.call(Drop(nn.functional.gelu(block.Widen.call(block.Between.call(tokens))), dropout)), dropout);
+        Tensor weights = Drop(queries.matmul(heads[1].transpose(2, 3)).Times(1 / Math.Sqrt(_options.Width / _options.Heads)).softmax(3), dropout);
+        tokens = tokens.Plus(Drop(block.Merge.call(weights.matmul(heads[2]).transpose(1, 2).flatten(2)), dropout));
+        return tokens.Plus(Drop(block.Narrow.call(Drop(nn.functional.gelu(block.Widen.call(block.Between.call(tokens))), dropout)), dropout));
     }
 
     private sealed record Block(Layer Before, Layer Queries, Layer Merge, Layer Between, Layer Widen, Layer Narrow);

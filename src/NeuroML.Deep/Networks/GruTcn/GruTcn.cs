@@ -26,7 +26,7 @@ internal sealed class GruTcn : Network
 
     private Tensor Maps(Tensor x) => _blocks.Aggregate(
         _recurrent.call(x.flatten(2)).Item1.transpose(1, 2),
-        (values, block) => (values + Causal(block.Second, Causal(block.First, values, block.Dilation), block.Dilation)).relu());
+        (values, block) => values.Plus(Causal(block.Second, Causal(block.First, values, block.Dilation), block.Dilation)).relu());
 
     private Tensor Causal(Layer convolution, Tensor values, int dilation) =>
         Drop(convolution.call(nn.functional.pad(values, (long[])[(Kernel - 1) * dilation, 0])).relu(), _dropout);

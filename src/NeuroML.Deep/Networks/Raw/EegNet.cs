@@ -21,7 +21,7 @@ internal sealed class EegNet : RawNetwork
         _spatial = Part("spatial", nn.Conv1d(Signals, maps, 1, bias: false));
         _norm = Part("norm", nn.BatchNorm1d(maps));
         _separable = Part("separable", nn.Sequential(
-            nn.Conv1d(maps, maps, SecondKernel, groups: maps, bias: false), nn.Conv1d(maps, maps, 1, bias: false), nn.BatchNorm1d(maps), nn.ELU()));
+            nn.Conv1d(maps, maps, SecondKernel, groups: maps, bias: false), nn.Conv1d(maps, maps, 1, bias: false), nn.BatchNorm1d(maps)));
         _output = Part("output", nn.Linear(maps * (input.Steps / FirstPool / SecondPool), input.Classes));
     }
 
@@ -38,10 +38,12 @@ internal sealed class EegNet : RawNetwork
     {
         Tensor kernels = _temporal.weight.repeat_interleave(_options.Depth, 0);
         Tensor filtered = nn.functional.conv1d(Padded(_spatial.call(signals), _options.Kernel), kernels, groups: kernels.shape[0]);
-        return _separable.call(Padded(Drop(Pool(nn.functional.elu(_norm.call(filtered), 1), FirstPool), _options.Dropout), SecondKernel));
+        return Elu(_separable.call(Padded(Drop(Pool(Elu(_norm.call(filtered)), FirstPool), _options.Dropout), SecondKernel)));
     }
 
     protected override Tensor Condense(Tensor maps) => Drop(Pool(maps, SecondPool), _options.Dropout).flatten(1);
+
+    private static Tensor Elu(Tensor values) => values.elu(Scalars.Of(1), Scalars.Of(1), Scalars.Of(1));
 
     private static Tensor Padded(Tensor values, int kernel) => nn.functional.pad(values, (long[])[(kernel - 1) / 2, kernel / 2]);
 

@@ -24,7 +24,7 @@ internal sealed class ShallowConvNet : RawNetwork
     protected override Tensor Maps(Tensor signals)
     {
         Tensor filtered = _norm.call(nn.functional.conv1d(signals, _spatial.weight.transpose(1, 2).matmul(_temporal.weight.squeeze(1))));
-        return nn.functional.avg_pool1d(filtered.square(), _options.Pool, Stride).clamp_min(1e-6).log();
+        return nn.functional.avg_pool1d(filtered * filtered, _options.Pool, Stride).clamp_min(Scalars.Of(1e-6)).log();
     }
 
     protected override Tensor Condense(Tensor maps) => Drop(maps, _options.Dropout).flatten(1);

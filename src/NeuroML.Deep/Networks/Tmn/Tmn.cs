@@ -33,7 +33,7 @@ internal sealed class Tmn : Network
     public override IReadOnlyList<Focus> Look(Tensor x, int target)
     {
         Tensor cam = GradCam.Of(_maps.call(Draw(x)), maps => Classify(Condense(maps)), target);
-        float[] picture = nn.functional.interpolate(cam.unsqueeze(0).unsqueeze(0), [_options.Size, _options.Size], mode: InterpolationMode.Bilinear).Values();
+        float[] picture = nn.functional.interpolate(cam.unsqueeze(0).unsqueeze(0), [_options.Size, _options.Size], mode: InterpolationMode.Bilinear, align_corners: false).Values();
         ILookup<int, float> nearest = _pixels.Zip(picture).ToLookup(pixel => pixel.First, pixel => pixel.Second);
         return [FocusOf(Focus.GradCam, [.. Input.Channels.Select((_, c) => nearest[c].DefaultIfEmpty().Average())], [])];
     }

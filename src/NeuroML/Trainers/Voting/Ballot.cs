@@ -17,7 +17,7 @@ internal static class Ballot
 
     // Two members of one kind must not draw the same trees.
     public static ITransformer[] Fit(IReadOnlyList<Stage> members, IDataView data, Workspace workspace) =>
-        [.. members.Select((member, index) => Compute.Current.ForPart(index).Run(() => member.Fit(data, workspace)))];
+        [.. members.Select((member, index) => Compute.Current.ForPart(index, members.Count).Run(() => member.Fit(data, workspace)))];
 
     public static Mapping Map(Stage stage, IReadOnlyList<ITransformer> members, DataViewSchema input, Func<float[][], float[]> combine)
     {
