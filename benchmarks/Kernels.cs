@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace NeuroML.Benchmarks;
@@ -25,8 +26,46 @@ internal static class Kernels
         return samples;
     });
 
-    public static IEnumerable<Comparison> Welch() =>
-        OnEach("Welch, 2 s windows", "SciPy `welch`", "welch", eeg => new Welch(eeg.SampleRate, 2).Estimate(eeg.Samples.Span, eeg.Channels.Count));
+    /// <summary>The classical bands of each 5 s of each channel.</summary>
+    public static IEnumerable<Comparison> Welch() => new[] { (Recordings[0].Path, Length: 190), (Recordings[1].Path, Length: 256), (Recordings[1].Path, Length: 1000) }.Select(window =>
+    {
+        Recording eeg = RecordingFile.Open(window.Path).Read();
+        int length = (int)(5 * eeg.SampleRate);
+        return Comparison.Of($"Welch band powers, windows of {window.Length:N0}", "SciPy `welch`", Bench.Peer("band_powers", window.Path, $"{window.Length}"), Bench.Time<float[]>(() =>
+        {
+            Welch welch = new(eeg.SampleRate, window.Length / eeg.SampleRate);
+            int[] starts = [.. Enumerable.Range(0, eeg.Samples.Length / length).Select(epoch => epoch * length)];
+            float[] density = new float[starts.Length * welch.Bins];
+            welch.Estimate(eeg.Samples.Span, starts, length, density);
+            return [.. starts.SelectMany((_, row) => FrequencyBand.Classical.Select(band => (float)new Spectrum(density.AsSpan(row * welch.Bins, welch.Bins), welch.BinHz).Power(band.LowHz, band.HighHz)))];
+        }));
+    });
+
+    /// <summary>Five modes of the first 30 s of each channel, by ten sifts each. Rounding moves an extremum now and then, so the modes' strengths are compared.</summary>
+    public static IEnumerable<Comparison> Emd() => OnEach("EMD of 30 s", "sifting with SciPy's splines", "emd", eeg => [.. eeg.Channels.SelectMany((_, c) =>
+        EmpiricalModes.Of(eeg.Channel(c)[..(int)(30 * eeg.SampleRate)], 5, tolerance: 0, mostSifts: 10).Modes.Select(mode => TensorPrimitives.Norm(mode)))], tolerance: 0.02);
+
+    /// <summary>The energies of the 32 <c>db4</c> packets of the first 30 s of each channel.</summary>
+    public static IEnumerable<Comparison> Packets() => OnEach("Wavelet packets of 30 s", "PyWavelets", "packets", eeg => [.. eeg.Channels.SelectMany((_, c) =>
+        Wavelet.Named("db4").Packets(eeg.Channel(c)[..(int)(30 * eeg.SampleRate)], 5, periodic: true).Select(packet => TensorPrimitives.SumOfSquares(packet)))]);
+
+    /// <summary>One segment's maps, once the montage is known.</summary>
+    public static IEnumerable<Comparison> Topomaps()
+    {
+        Recording eeg = RecordingFile.Open(Recordings[0].Path).Read();
+        Vector3[] places = [.. Electrodes.Locate(eeg.Channels).Select(place => place!.Value)];
+        (ScalpMap map, float[] values, float[] pixels) = (new(places, 134, MapMethod.Cubic, 0.1), [.. Enumerable.Range(0, 7 * 19).Select(i => eeg.Channel(i % 19)[i / 19])], new float[7 * 134 * 134]);
+        yield return Comparison.Of(
+            "134×134×7 topomaps",
+            "SciPy `RBFInterpolator`",
+            Bench.Peer("topomaps", Recordings[0].Path, [$"{map.Radius}", .. places.Select(ScalpMap.Project).SelectMany(point => new[] { $"{point.X}", $"{point.Y}" })]),
+            Bench.Time(() =>
+            {
+                map.Render(values, pixels);
+                return pixels;
+            }),
+            tolerance: 1e-4);
+    }
 
     public static IEnumerable<Comparison> Fft() => ((int[])[190, 256, 1000]).Select(length =>
     {

@@ -32,12 +32,12 @@ internal static class Presets
             });
     }
 
-    /// <summary>Three folds of the default simulated cohort. Then each model explains twelve new one-sided strokes.</summary>
+    /// <summary>Three folds of 120 simulated subjects with an effect of 2. Then each model explains twelve new one-sided strokes.</summary>
     public static IEnumerable<Measurement> Simulated()
     {
         string cohort = Bench.Kept("simulated");
-        StrokeSimulator.WriteCohort(cohort);
-        foreach ((string preset, string label) in Fast.Concat(Heavy).Select(preset => (preset, "label")).Concat([("gru-tcn-dqn", "side"), ("gru-tcn-dqn", "severity")]))
+        StrokeSimulator.WriteCohort(cohort, new() { Subjects = 120, Effect = 2 });
+        foreach ((string preset, string label) in Fast.Concat(Heavy).Append("linear").Select(preset => (preset, "label")).Concat([("gru-tcn-dqn", "side"), ("gru-tcn-dqn", "severity")]))
         {
             string folder = Bench.Kept($"simulated-{preset}-{label}");
             Measurement scores = Train($"`{preset}`, simulated {label}", folder, cohort, "--pipeline", preset, "--label", label, "--folds", "3", "--repeats", "1", "--no-explain", "--no-audit");
@@ -68,7 +68,7 @@ internal static class Presets
         MLContext ml = new();
         ml.ConfigureEeg(new() { Threads = 1 });
         (EegModel model, string path) = (EegModel.Load(ml, Path.Combine(folder, "model.zip")), Path.Combine(folder, "new.edf"));
-        (string Kind, bool IsRight)[] found = [.. Enumerable.Range(0, 12).Select(i => StrokeSimulator.Simulate(301 + (3 * i), new() { Seconds = 30 })).SelectMany(person =>
+        (string Kind, bool IsRight)[] found = [.. Enumerable.Range(0, 12).Select(i => StrokeSimulator.Simulate(301 + (3 * i), new() { Seconds = 30, Effect = 2 })).SelectMany(person =>
         {
             StrokeSimulator.Write(path, person);
             RecordingExplanation why = ml.ExplainEeg(model, Cohort.OfFiles([path]));

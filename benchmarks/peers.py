@@ -2,12 +2,13 @@
 import sys
 import time
 from statistics import median
-from typing import Callable
+from typing import Callable, Iterator
 
 import mne
 import numba
 import numpy as np
-from scipy import signal, stats
+import pywt
+from scipy import interpolate, signal, stats
 
 Work = Callable[[], np.ndarray]
 
@@ -27,9 +28,64 @@ def band_pass(path: str) -> Work:
     return lambda: signal.sosfiltfilt(signal.butter(4, [0.5, 40], "band", fs=rate, output="sos"), x)
 
 
-def welch(path: str) -> Work:
+def band_powers(path: str, window: str) -> Work:
     x, rate = eeg(path)
-    return lambda: signal.welch(x, rate, nperseg=round(2 * rate))[1]
+    epochs = x.reshape(-1, int(5 * rate))
+
+    def powers() -> np.ndarray:
+        hz, density = signal.welch(epochs, rate, nperseg=int(window))
+        bands = [(hz > low - 1e-9) & (hz < high + 1e-9) for low, high in [(0.5, 4), (4, 8), (8, 13), (13, 30), (30, 50)]]
+        return np.stack([np.trapz(density[:, band], hz[band]) for band in bands], 1)
+
+    return powers
+
+
+def emd(path: str) -> Work:
+    x, rate = eeg(path)
+    instants = np.arange(int(30 * rate))
+
+    def envelope(mode: np.ndarray, peaks: np.ndarray) -> np.ndarray:
+        before, after = peaks[1::-1], peaks[:-3:-1]
+        return interpolate.CubicSpline(np.r_[-before, peaks, 2 * instants[-1] - after], mode[np.r_[before, peaks, after]], bc_type="natural")(instants)
+
+    def strengths(residue: np.ndarray) -> Iterator[float]:
+        for _ in range(5):
+            mode = residue
+            for _ in range(10):
+                mode = mode - (envelope(mode, signal.find_peaks(mode)[0]) + envelope(mode, signal.find_peaks(-mode)[0])) / 2
+            residue = residue - mode
+            yield np.linalg.norm(mode)
+
+    return lambda: np.array([list(strengths(channel[instants])) for channel in x])
+
+
+def packets(path: str) -> Work:
+    """One call for each level, on all channels and packets."""
+    x, rate = eeg(path)
+    x, order = x[:, None, : int(30 * rate)].copy(), np.arange(32) ^ (np.arange(32) >> 1)
+
+    def energies() -> np.ndarray:
+        nodes = x
+        for _ in range(5):
+            nodes = np.stack(pywt.dwt(nodes, "db4", "periodization"), 2)
+            nodes = nodes.reshape(len(x), -1, nodes.shape[-1])
+        return np.einsum("cpt,cpt->cp", nodes, nodes)[:, order]
+
+    return energies
+
+
+def topomaps(path: str, radius: str, *coordinates: str) -> Work:
+    """All seven maps from one interpolator, and only the pixels on the head."""
+    values, axis = eeg(path)[0][:, :7], (2 * np.arange(134) - 133) / 134 * float(radius)
+    pixels, places = np.stack(np.meshgrid(axis, -axis), -1).reshape(-1, 2), np.float64(coordinates).reshape(-1, 2)
+    inside = np.hypot(*pixels.T) <= float(radius)
+    points, maps = pixels[inside], np.zeros((7, len(pixels)))
+
+    def draw() -> np.ndarray:
+        maps[:, inside] = interpolate.RBFInterpolator(places, values, kernel="cubic", smoothing=0.1)(points).T
+        return maps
+
+    return draw
 
 
 def on_epochs(path: str, entropy: Callable[[np.ndarray], float]) -> Work:

@@ -2,7 +2,7 @@ namespace NeuroML.Deep.Tests;
 
 public sealed class ExplanationTests : Scratch
 {
-    private const string Bands = "signal: [average-reference, { epoch: 2 }]\nfeatures: { band-power: { measures: [relative] } }\n";
+    private const string Bands = "signal: [average-reference, { epoch: 2 }]\nfeatures: { band-power: { measures: [log] } }\n";
 
     private readonly MLContext _ml = new(seed: 1);
 
@@ -49,12 +49,12 @@ public sealed class ExplanationTests : Scratch
     }
 
     [Theory]
-    [InlineData("tmn: { size: 32, width: 8, batch: 16, rate: 0.002, epochs: 12, validation: 0 }")]
-    [InlineData("ms-crnn: { filters: 4, units: 8, batch: 16, epochs: 12, validation: 0 }")]
+    [InlineData("tmn: { size: 32, width: 8, batch: 16, rate: 0.002, epochs: 8, validation: 0 }")]
+    [InlineData("ms-crnn: { filters: 4, units: 8, batch: 16, epochs: 8, validation: 0 }")]
     public void Both_kinds_of_map_point_at_the_side_of_a_simulated_stroke(string network)
     {
         SimulationOptions strong = new() { Seconds = 10, Effect = 3 };
-        EegInput[] people = [.. Enumerable.Range(0, 36).Select(i => StrokeSimulator.Simulate(i, strong)).Where(own => own.Label != "hemorrhagic").Select(own => EegInput.From(own.Recording, own.Subject, own.Label))];
+        EegInput[] people = [.. Enumerable.Range(0, 72).Select(i => StrokeSimulator.Simulate(i, strong)).Where(own => own.Label != "hemorrhagic").Select(own => EegInput.From(own.Recording, own.Subject, own.Label))];
         EegModel model = new(_ml, Pipeline.Parse($"{Bands}model: {{ {network} }}").CreateEstimator(_ml).Fit(_ml.Data.LoadFromEnumerable(people)));
         foreach (SimulatedSubject person in ((int[])[103, 106, 112, 115]).Select(i => StrokeSimulator.Simulate(i, strong)))
         {

@@ -35,7 +35,7 @@ internal static class PatternEntropy
     public static double Attention(ReadOnlySpan<float> x)
     {
         // Maxima and minima take turns. So gaps of one or two, from an even or an odd one, make the four lists.
-        List<int> extrema = Extrema.Find(x).Places;
+        ArraySegment<int> extrema = Extrema.Find(x).Places;
         return Enumerable.Range(0, 4).Average(list =>
         {
             (int first, int step) = (list % 2, 1 + (list / 2));

@@ -26,10 +26,11 @@ internal static class EdgePadding
     public static float Centred(ReadOnlySpan<float> signal, int before, Span<float> padded)
     {
         float mean = (float)Moments.MeanOf(signal);
-        for (int i = 0; i < padded.Length; i++)
+        int inside = Math.Clamp(padded.Length - before, 0, signal.Length);
+        TensorPrimitives.Subtract(signal[..inside], mean, padded[Math.Min(before, padded.Length)..]);
+        for (int i = before == 0 ? inside : 0; i < padded.Length; i += i == before - 1 ? inside + 1 : 1)
         {
-            int index = i - before;
-            padded[i] = (uint)index < (uint)signal.Length ? signal[index] - mean : (float)(At(signal, index) - mean);
+            padded[i] = (float)(At(signal, i - before) - mean);
         }
 
         return mean;

@@ -1,23 +1,22 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.IntegralTransforms;
 
 namespace NeuroML.Signal;
 
 /// <summary>A symmetric filter of odd length, from <see cref="FirDesign"/>. Safe to share between threads.</summary>
 public sealed class FirFilter
 {
-    private readonly float[] _taps;
-    private readonly bool _passesOffset;
+    private const int ShortestBlock = 512;
 
-    internal FirFilter(double[] taps, bool passesOffset)
-    {
-        _taps = Array.ConvertAll(taps, tap => (float)tap);
-        _passesOffset = passesOffset;
-    }
+    private readonly bool _passesOffset;
+    private readonly Lazy<(LaneFft Fft, float[] Gains)> _plan;
+
+    internal FirFilter(double[] taps, bool passesOffset) => (Length, _passesOffset, _plan) = (taps.Length, passesOffset, new(() => Plan(taps)));
 
     /// <summary>The number of taps.</summary>
-    public int Length => _taps.Length;
+    public int Length { get; }
 
     /// <summary>Filters channels × time in place, centred so that nothing is delayed.</summary>
     /// <remarks>
@@ -26,47 +25,70 @@ public sealed class FirFilter
     /// </remarks>
     public void ApplyZeroPhase(Span<float> samples, int channels)
     {
-        int length = ChannelRows.Length(samples, channels), block = 4 * Vector<float>.Count;
+        int length = ChannelRows.Length(samples, channels), lanes = Vector<float>.Count;
         if (length == 0)
         {
             return;
         }
 
-        int size = length + block + _taps.Length;
-        float[] padded = ArrayPool<float>.Shared.Rent(size);
-        Span<float> results = stackalloc float[block];
-        for (int c = 0; c < channels; c++)
+        (LaneFft fft, float[] gains) = _plan.Value;
+        int size = length + Length - 1;
+        (float[] padded, Vector<float>[] rented) = (ArrayPool<float>.Shared.Rent(checked(Math.Min(lanes, channels) * size)), ArrayPool<Vector<float>>.Shared.Rent(size));
+        (LaneComplex[] work, float[] levels) = (ArrayPool<LaneComplex>.Shared.Rent(fft.WorkLength), new float[lanes]);
+        for (int first = 0; first < channels; first += lanes)
         {
-            Span<float> channel = samples.Slice(c * length, length);
-            float mean = EdgePadding.Centred(channel, _taps.Length / 2, padded.AsSpan(0, size));
-            for (int start = 0; start < length; start += block)
+            int[] starts = Interleaving.Starts(first, lanes, channels, length);
+            for (int lane = 0; lane < starts.Length; lane++)
             {
-                Convolve(padded.AsSpan(start, block + _taps.Length), _passesOffset ? mean : 0, results);
-                results[..Math.Min(block, length - start)].CopyTo(channel[start..]);
+                levels[lane] = EdgePadding.Centred(samples.Slice(starts[lane], length), Length / 2, padded.AsSpan(lane * size, size)) * (_passesOffset ? 1 : 0);
             }
+
+            Interleaving.Gather(padded, Interleaving.Starts(0, lanes, starts.Length, size), rented.AsSpan(0, size));
+            Convolve(rented.AsSpan(0, size), fft, gains, work, new Vector<float>(levels));
+            Interleaving.Scatter(rented.AsSpan(0, length), samples, starts);
         }
 
         ArrayPool<float>.Shared.Return(padded);
+        ArrayPool<Vector<float>>.Shared.Return(rented);
+        ArrayPool<LaneComplex>.Shared.Return(work);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Convolve(ReadOnlySpan<float> input, float offset, Span<float> results)
+    // With its middle at the block's beginning, a symmetric filter has a real spectrum.
+    private static (LaneFft, float[]) Plan(double[] taps)
     {
-        int lanes = Vector<float>.Count;
-        Vector<float> a = default, b = default, c = default, d = default, level = new(offset);
-        for (int k = 0; k < _taps.Length; k++)
+        Complex[] ring = new Complex[Math.Max(ShortestBlock, BitOperations.RoundUpToPowerOf2((uint)(2 * taps.Length)))];
+        for (int k = 0; k < taps.Length; k++)
         {
-            Vector<float> tap = new(_taps[k]);
-            ReadOnlySpan<float> window = input.Slice(k, 4 * lanes);
-            a = Vector.MultiplyAddEstimate(tap, new Vector<float>(window), a);
-            b = Vector.MultiplyAddEstimate(tap, new Vector<float>(window[lanes..]), b);
-            c = Vector.MultiplyAddEstimate(tap, new Vector<float>(window[(2 * lanes)..]), c);
-            d = Vector.MultiplyAddEstimate(tap, new Vector<float>(window[(3 * lanes)..]), d);
+            ring[(k - (taps.Length / 2) + ring.Length) % ring.Length] = taps[k];
         }
 
-        (a + level).CopyTo(results);
-        (b + level).CopyTo(results[lanes..]);
-        (c + level).CopyTo(results[(2 * lanes)..]);
-        (d + level).CopyTo(results[(3 * lanes)..]);
+        Fourier.Forward(ring, FourierOptions.NoScaling);
+        return (new LaneFft(ring.Length), Array.ConvertAll(ring, gain => (float)(gain.Real / ring.Length)));
+    }
+
+    // Overlap-save, with two blocks as the two parts of one transform. Exchanging those parts turns it into its inverse.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Convolve(Span<Vector<float>> signal, LaneFft fft, float[] gains, Span<LaneComplex> work, Vector<float> level)
+    {
+        int valid = gains.Length - Length + 1, length = signal.Length - Length + 1;
+        for (int start = 0; start < length; start += 2 * valid)
+        {
+            for (int i = 0; i < gains.Length; i++)
+            {
+                work[i] = new LaneComplex(start + i < signal.Length ? signal[start + i] : default, start + valid + i < signal.Length ? signal[start + valid + i] : default);
+            }
+
+            ReadOnlySpan<LaneComplex> spectrum = fft.Forward(work);
+            for (int i = 0; i < gains.Length; i++)
+            {
+                work[i] = new LaneComplex(spectrum[i].Imaginary * gains[i], spectrum[i].Real * gains[i]);
+            }
+
+            ReadOnlySpan<LaneComplex> filtered = fft.Forward(work)[(Length / 2)..];
+            for (int i = 0; i < 2 * valid && start + i < length; i++)
+            {
+                signal[start + i] = level + (i < valid ? filtered[i].Imaginary : filtered[i - valid].Real);
+            }
+        }
     }
 }

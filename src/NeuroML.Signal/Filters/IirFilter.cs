@@ -1,15 +1,15 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace NeuroML.Signal;
 
 /// <summary>A cascade of second-order sections, from <see cref="IirDesign"/>. Safe to share between threads.</summary>
 public sealed class IirFilter
 {
-    // Four sections at once hide each one's feedback latency, and their states still fit in registers.
-    private const int Group = 4;
+    // Four sections at once hide each one's feedback latency. Four channels fill a vector, and a block of them stays in the nearest cache.
+    private const int Group = 4, Channels = 4, Block = 512;
 
     private readonly Biquad[] _sections;
     private readonly int _padding;
@@ -22,47 +22,43 @@ public sealed class IirFilter
 
     /// <summary>Filters channels × time in place, forward and then backward, so that nothing is delayed.</summary>
     /// <remarks>As SciPy's <c>sosfiltfilt</c>, in double precision. Any length is accepted. A NaN spreads over its own channel only.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ApplyZeroPhase(Span<float> samples, int channels)
     {
-        int length = ChannelRows.Length(samples, channels), lanes = Vector<double>.Count;
+        int length = ChannelRows.Length(samples, channels), padding = Math.Min(_padding, length - 1);
         if (length == 0)
         {
             return;
         }
 
-        int padding = Math.Min(_padding, length - 1);
-        Vector<double>[] rented = ArrayPool<Vector<double>>.Shared.Rent(length + (2 * padding));
-        Span<Vector<double>> work = rented.AsSpan(0, length + (2 * padding));
-        Span<double> interleaved = MemoryMarshal.Cast<Vector<double>, double>(work.Slice(padding, length));
-        for (int first = 0; first < channels; first += lanes)
+        Vector256<double>[] rented = ArrayPool<Vector256<double>>.Shared.Rent(length + (2 * padding));
+        Span<Vector256<double>> work = rented.AsSpan(0, length + (2 * padding));
+        Span<float> buffer = stackalloc float[Channels * Block];
+        for (int first = 0; first < channels; first += Channels)
         {
-            for (int lane = 0; lane < lanes; lane++)
+            int[] starts = Interleaving.Starts(first, Channels, channels, length);
+            for (int at = 0; at < length; at += Block)
             {
-                ReadOnlySpan<float> channel = samples.Slice(Math.Min(first + lane, channels - 1) * length, length);
-                for (int i = 0; i < channel.Length; i++)
-                {
-                    interleaved[(i * lanes) + lane] = channel[i];
-                }
+                Span<float> block = buffer[..(Channels * Math.Min(Block, length - at))];
+                Interleaving.Gather(samples[at..], starts, block, Channels);
+                TensorPrimitives.ConvertChecked<float, double>(block, MemoryMarshal.Cast<Vector256<double>, double>(work[(padding + at)..]));
             }
 
             Reflect(work, padding);
-            Pass(work);
-            work.Reverse();
-            Pass(work);
-            for (int lane = 0; lane < lanes && first + lane < channels; lane++)
+            Pass(ref work[0], work.Length, 1);
+            Pass(ref work[^1], work.Length, -1);
+            for (int at = 0; at < length; at += Block)
             {
-                Span<float> channel = samples.Slice((first + lane) * length, length);
-                for (int i = 0; i < channel.Length; i++)
-                {
-                    channel[i] = (float)interleaved[((length - 1 - i) * lanes) + lane];
-                }
+                Span<float> block = buffer[..(Channels * Math.Min(Block, length - at))];
+                TensorPrimitives.ConvertChecked<double, float>(MemoryMarshal.Cast<Vector256<double>, double>(work[(padding + at)..])[..block.Length], block);
+                Interleaving.Scatter(block, Channels, samples[at..], starts);
             }
         }
 
-        ArrayPool<Vector<double>>.Shared.Return(rented);
+        ArrayPool<Vector256<double>>.Shared.Return(rented);
     }
 
-    private static void Reflect(Span<Vector<double>> work, int padding)
+    private static void Reflect(Span<Vector256<double>> work, int padding)
     {
         int last = work.Length - padding - 1;
         for (int i = 1; i <= padding; i++)
@@ -72,37 +68,44 @@ public sealed class IirFilter
         }
     }
 
+    // The coefficients stay in memory, which leaves the registers to the states.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Step(in Section section, Vector256<double> input, ref Vector256<double> first, ref Vector256<double> second)
+    {
+        Vector256<double> output = input + first;
+        first = Vector256.MultiplyAddEstimate(section.A1, output, Vector256.MultiplyAddEstimate(section.B1, input, second));
+        second = Vector256.MultiplyAddEstimate(section.A2, output, section.B2 * input);
+        return output;
+    }
+
     // Starting in the steady state of the first sample is the same as filtering the difference from it, from rest.
     // That form leaves a flat channel exactly flat.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pass(Span<Vector<double>> work)
+    private void Pass(ref Vector256<double> origin, int count, nint direction)
     {
+        Span<Section> sections = stackalloc Section[Group];
         for (int s = 0; s < _sections.Length; s += Group)
         {
-            Section a = new(_sections[s]), b = new(_sections[s + 1]), c = new(_sections[s + 2]), d = new(_sections[s + 3]);
-            Vector<double> start = work[0];
-            Vector<double> level = start * (_sections[s].GainAtZeroHz * _sections[s + 1].GainAtZeroHz
-                * _sections[s + 2].GainAtZeroHz * _sections[s + 3].GainAtZeroHz);
-            foreach (ref Vector<double> sample in work)
+            Vector256<double> start = origin, level = start, gain = Vector256<double>.One;
+            for (int k = 0; k < Group; k++)
             {
-                sample = d.Step(c.Step(b.Step(a.Step(sample - start)))) + level;
+                (sections[k], level, gain) = (new Section(_sections[s + k]), level * _sections[s + k].GainAtZeroHz, gain * _sections[s + k].B0);
+            }
+
+            ref Section a = ref sections[0], b = ref sections[1], c = ref sections[2], d = ref sections[3];
+            Vector256<double> a1 = default, a2 = default, b1 = default, b2 = default, c1 = default, c2 = default, d1 = default, d2 = default;
+            for (nint i = 0, end = count * direction; i != end; i += direction)
+            {
+                ref Vector256<double> sample = ref Unsafe.Add(ref origin, i);
+                sample = Vector256.MultiplyAddEstimate(Step(d, Step(c, Step(b, Step(a, sample - start, ref a1, ref a2), ref b1, ref b2), ref c1, ref c2), ref d1, ref d2), gain, level);
             }
         }
     }
 
-    private struct Section(Biquad biquad)
+    // With its gain taken out, which saves a product for each sample.
+    private readonly struct Section(Biquad biquad)
     {
-        private readonly Vector<double> _b0 = new(biquad.B0), _b1 = new(biquad.B1), _b2 = new(biquad.B2);
-        private readonly Vector<double> _a1 = new(-biquad.A1), _a2 = new(-biquad.A2);
-        private Vector<double> _first, _second;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector<double> Step(Vector<double> input)
-        {
-            Vector<double> output = Vector.MultiplyAddEstimate(_b0, input, _first);
-            _first = Vector.MultiplyAddEstimate(_a1, output, Vector.MultiplyAddEstimate(_b1, input, _second));
-            _second = Vector.MultiplyAddEstimate(_a2, output, _b2 * input);
-            return output;
-        }
+        public readonly Vector256<double> B1 = Vector256.Create(biquad.B1 / biquad.B0), B2 = Vector256.Create(biquad.B2 / biquad.B0);
+        public readonly Vector256<double> A1 = Vector256.Create(-biquad.A1), A2 = Vector256.Create(-biquad.A2);
     }
 }

@@ -15,26 +15,23 @@ public static class Referencing
     {
         int length = ChannelRows.Length(samples, channels);
         double[] reference = median ? Median(samples, length, leads) : Mean(samples, length, leads);
+        double[] wide = new double[length];
         foreach (int c in targets)
         {
             Span<float> channel = samples.Slice(c * length, length);
-            for (int i = 0; i < channel.Length; i++)
-            {
-                channel[i] = (float)(channel[i] - reference[i]);
-            }
+            TensorPrimitives.ConvertChecked<float, double>(channel, wide);
+            TensorPrimitives.Subtract<double>(wide, reference, wide);
+            TensorPrimitives.ConvertChecked<double, float>(wide, channel);
         }
     }
 
     private static double[] Mean(ReadOnlySpan<float> samples, int length, ReadOnlySpan<int> leads)
     {
-        double[] mean = new double[length];
+        double[] mean = new double[length], wide = new double[length];
         foreach (int c in leads)
         {
-            ReadOnlySpan<float> channel = samples.Slice(c * length, length);
-            for (int i = 0; i < channel.Length; i++)
-            {
-                mean[i] += channel[i];
-            }
+            TensorPrimitives.ConvertChecked<float, double>(samples.Slice(c * length, length), wide);
+            TensorPrimitives.Add<double>(mean, wide, mean);
         }
 
         TensorPrimitives.Divide(mean, leads.Length, mean);

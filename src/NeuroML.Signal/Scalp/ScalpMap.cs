@@ -1,5 +1,8 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
+using Floats = System.Numerics.Vector<float>;
 
 namespace NeuroML.Signal;
 
@@ -8,13 +11,14 @@ namespace NeuroML.Signal;
 public sealed class ScalpMap
 {
     private const double Margin = 1.05, MultiquadricShape = 100;
+    private const int Vectors = 4;
 
     private readonly Vector3[] _electrodes;
     private readonly MapMethod _method;
     private readonly double _smoothing;
 
-    // Electrodes × pixels, with zeros outside the head.
-    private readonly float[] _weights;
+    // For each run of pixels that fills four vectors: electrodes × those vectors, with zeros outside the head.
+    private readonly Floats[] _weights;
 
     /// <summary>Prepares for one montage.</summary>
     /// <param name="electrodes">At least three directions from the centre of the head.</param>
@@ -29,10 +33,11 @@ public sealed class ScalpMap
         Radius = Margin * Math.Max(1, electrodes.Max(place => Project(place).Length()));
         int[] inside = [.. Enumerable.Range(0, size * size).Where(pixel => IsInside(pixel / size, pixel % size))];
         Matrix<double> weights = Weights([.. inside.Select(pixel => PointAt(pixel / size, pixel % size))]);
-        _weights = new float[electrodes.Count * size * size];
+        _weights = new Floats[((size * size) + Run - 1) / Run * electrodes.Count * Vectors];
+        Span<float> all = MemoryMarshal.Cast<Floats, float>(_weights.AsSpan());
         foreach ((int electrode, int k, double weight) in weights.EnumerateIndexed())
         {
-            _weights[(electrode * size * size) + inside[k]] = (float)weight;
+            all[(((inside[k] / Run * electrodes.Count) + electrode) * Run) + (inside[k] % Run)] = (float)weight;
         }
     }
 
@@ -41,6 +46,8 @@ public sealed class ScalpMap
 
     /// <summary>Half the picture's width, on the scale of <see cref="Project"/>.</summary>
     public double Radius { get; }
+
+    private static int Run => Vectors * Floats.Count;
 
     /// <summary>The azimuthal equidistant projection about the vertex, with the equator at 1: x to the right, y to the nose.</summary>
     public static Vector2 Project(Vector3 place)
@@ -55,15 +62,33 @@ public sealed class ScalpMap
     /// <summary>Whether a pixel lies on the head.</summary>
     public bool IsInside(int row, int column) => PointAt(row, column).Length() <= Radius;
 
-    /// <summary>Writes the picture row by row, with 0 outside the head.</summary>
+    /// <summary>Writes one picture for each set of values, row by row, with 0 outside the head. Several at once are faster than one by one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Render(ReadOnlySpan<float> values, Span<float> pixels)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, _electrodes.Length);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(pixels.Length, Size * Size);
-        pixels.Clear();
-        for (int electrode = 0; electrode < values.Length; electrode++)
+        int electrodes = _electrodes.Length, area = Size * Size, maps = values.Length / electrodes, lanes = Floats.Count;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Math.Max(1, maps) * electrodes);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(pixels.Length, maps * area);
+        for (int first = 0; first < area; first += Run)
         {
-            TensorPrimitives.MultiplyAddEstimate(_weights.AsSpan(electrode * pixels.Length, pixels.Length), values[electrode], pixels, pixels);
+            for (int map = 0; map < maps; map++)
+            {
+                ref Floats weights = ref _weights[first / Run * electrodes * Vectors];
+                Floats a = default, b = default, c = default, d = default;
+                foreach (float value in values.Slice(map * electrodes, electrodes))
+                {
+                    Floats all = new(value);
+                    (a, b) = (Vector.MultiplyAddEstimate(weights, all, a), Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 1), all, b));
+                    (c, d) = (Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 2), all, c), Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 3), all, d));
+                    weights = ref Unsafe.Add(ref weights, Vectors);
+                }
+
+                Span<float> rest = pixels.Slice((map * area) + first, area - first);
+                Lanes.Store(a, rest);
+                Lanes.Store(b, rest[Math.Min(lanes, rest.Length)..]);
+                Lanes.Store(c, rest[Math.Min(2 * lanes, rest.Length)..]);
+                Lanes.Store(d, rest[Math.Min(3 * lanes, rest.Length)..]);
+            }
         }
     }
 

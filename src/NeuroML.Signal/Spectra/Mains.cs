@@ -19,9 +19,9 @@ public static class Mains
     {
         Welch welch = new(sampleRate, windowSeconds: 2);
         float[] density = welch.Estimate(samples, channels), total = new float[welch.Bins];
-        for (int i = 0; i < density.Length; i++)
+        for (int c = 0; c < channels; c++)
         {
-            total[i % total.Length] += density[i];
+            TensorPrimitives.Add(total, density.AsSpan(c * total.Length, total.Length), total);
         }
 
         return (Prominence(50), Prominence(60));

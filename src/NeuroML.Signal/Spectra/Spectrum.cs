@@ -51,10 +51,15 @@ public readonly ref struct Spectrum(ReadOnlySpan<float> density, double binHz)
             return 0;
         }
 
-        foreach (float value in Density)
+        Span<float> shares = stackalloc float[256], logs = stackalloc float[256];
+        for (int first = 0; first < Density.Length; first += shares.Length)
         {
-            float share = (float)(value / total);
-            entropy -= share == 0 ? 0 : share * MathF.Log(share);
+            // The floor keeps the logarithm of an empty bin finite, and adds nothing that a float could hold.
+            Span<float> part = shares[..Math.Min(shares.Length, Density.Length - first)];
+            TensorPrimitives.Divide(Density.Slice(first, part.Length), (float)total, part);
+            TensorPrimitives.Max(part, 1e-30f, part);
+            TensorPrimitives.Log(part, logs);
+            entropy -= TensorPrimitives.Dot(part, logs[..part.Length]);
         }
 
         return entropy / Math.Log(Density.Length);

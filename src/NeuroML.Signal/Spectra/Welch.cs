@@ -92,15 +92,9 @@ public sealed class Welch
             // Every bin but zero and Nyquist also stands for its negative frequency.
             power[0] *= 0.5f;
             power[^1] *= Packed ? 0.5f : 1;
-            ReadOnlySpan<float> interleaved = MemoryMarshal.Cast<Vector<float>, float>(power);
-            for (int lane = 0; lane < batch.Length; lane++)
-            {
-                Span<float> spectrum = density.Slice((first + lane) * Bins, Bins);
-                for (int k = 0; k < spectrum.Length; k++)
-                {
-                    spectrum[k] = interleaved[(k * lanes) + lane] * scale;
-                }
-            }
+            Span<float> values = MemoryMarshal.Cast<Vector<float>, float>(power);
+            TensorPrimitives.Multiply(values, scale, values);
+            Interleaving.Scatter(power, density, Interleaving.Starts(first, lanes, starts.Length, Bins));
         }
 
         ArrayPool<LaneComplex>.Shared.Return(work);
@@ -117,16 +111,7 @@ public sealed class Welch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Load(ReadOnlySpan<float> samples, ReadOnlySpan<int> starts, float[] taper, Span<Vector<float>> window)
     {
-        int lanes = Vector<float>.Count;
-        Span<float> interleaved = MemoryMarshal.Cast<Vector<float>, float>(window);
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            ReadOnlySpan<float> source = samples.Slice(starts[Math.Min(lane, starts.Length - 1)], window.Length);
-            for (int i = 0; i < source.Length; i++)
-            {
-                interleaved[(i * lanes) + lane] = source[i];
-            }
-        }
+        Interleaving.Gather(samples, starts, window);
 
         // Summing differences from the first sample keeps a large offset from swamping the mean.
         Vector<float> origin = window[0], mean = default;

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 
 namespace NeuroML.Signal;
@@ -16,6 +17,9 @@ public sealed class Wavelet
 
     private readonly float[] _low, _high;
 
+    // Those two in turn, each tap in every lane.
+    private readonly Vector<float>[] _taps;
+
     private Wavelet(int moments, int outside)
     {
         Complex[] roots = moments == 1 ? [] : new Polynomial(Enumerable.Range(0, moments).Select(k => SpecialFunctions.Binomial(moments - 1 + k, k))).Roots();
@@ -30,6 +34,7 @@ public sealed class Wavelet
         double scale = Math.Sqrt(2) / taps.Sum(tap => tap.Real);
         _low = Array.ConvertAll(taps, tap => (float)(scale * tap.Real));
         _high = [.. _low.Reverse().Select((tap, k) => k % 2 == 0 ? tap : -tap)];
+        _taps = [.. _low.Zip(_high).SelectMany(taps => new[] { new Vector<float>(taps.First), new(taps.Second) })];
     }
 
     /// <summary><c>db1</c> to <c>db10</c>, and <c>sym2</c> to <c>sym10</c>.</summary>
@@ -52,31 +57,34 @@ public sealed class Wavelet
     /// True continues the signal periodically, as PyWavelets' <c>periodization</c>, which keeps the energy of an even length.
     /// False mirrors it, as <c>symmetric</c>, which adds a few coefficients.
     /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (float[] Approximation, float[] Detail) Split(ReadOnlySpan<float> signal, bool periodic)
     {
         ArgumentOutOfRangeException.ThrowIfZero(signal.Length, nameof(signal));
         int count = (signal.Length + (periodic ? 1 : Length - 1)) / 2, shift = Shift(periodic), size = count + (Length / 2) + Vector<float>.Count;
 
         // With the even and the odd samples apart, neighbouring outputs read neighbouring inputs.
-        float[] phases = ArrayPool<float>.Shared.Rent(2 * size), low = new float[count], high = new float[count];
-        for (int i = 0, n = signal.Length; i < 2 * (count + (Length / 2)); i++)
-        {
-            int at = i - shift, period = periodic ? n + (n % 2) : 2 * n;
-            at = (uint)at < (uint)n ? at : ((at % period) + period) % period;
-            phases[((i & 1) * size) + (i >> 1)] = signal[at < n ? at : periodic ? n - 1 : period - 1 - at];
-        }
-
+        float[] phases = ArrayPool<float>.Shared.Rent(2 * size), low = GC.AllocateUninitializedArray<float>(count), high = GC.AllocateUninitializedArray<float>(count);
+        Deal(signal, shift, periodic, phases.AsSpan(0, count + (Length / 2)), phases.AsSpan(size, count + (Length / 2)));
+        ref Vector<float> taps = ref _taps[0];
+        nuint pairs = (nuint)Length / 2;
         for (int i = 0; i < count; i += Vector<float>.Count)
         {
-            Vector<float> slow = default, fast = default;
-            for (int k = 0; k < _low.Length; k++)
+            Vector<float> slow = default, fast = default, oddSlow = default, oddFast = default;
+
+            // The last vector overlaps the one before, so that it too is whole.
+            i = Math.Max(0, Math.Min(i, count - Vector<float>.Count));
+            ref float evens = ref phases[i], odds = ref phases[size + i];
+            for (nuint k = 0; k < pairs; k++)
             {
-                Vector<float> values = new(phases, ((k & 1) * size) + i + (k >> 1));
-                (slow, fast) = (Vector.MultiplyAddEstimate(values, new(_low[k]), slow), Vector.MultiplyAddEstimate(values, new(_high[k]), fast));
+                Vector<float> even = Vector.LoadUnsafe(ref evens, k), odd = Vector.LoadUnsafe(ref odds, k);
+                ref Vector<float> tap = ref Unsafe.Add(ref taps, 4 * k);
+                (slow, fast) = (Vector.MultiplyAddEstimate(even, tap, slow), Vector.MultiplyAddEstimate(even, Unsafe.Add(ref tap, 1), fast));
+                (oddSlow, oddFast) = (Vector.MultiplyAddEstimate(odd, Unsafe.Add(ref tap, 2), oddSlow), Vector.MultiplyAddEstimate(odd, Unsafe.Add(ref tap, 3), oddFast));
             }
 
-            Lanes.Store(slow, low.AsSpan(i));
-            Lanes.Store(fast, high.AsSpan(i));
+            Lanes.Store(slow + oddSlow, low.AsSpan(i));
+            Lanes.Store(fast + oddFast, high.AsSpan(i));
         }
 
         ArrayPool<float>.Shared.Return(phases);
@@ -123,20 +131,53 @@ public sealed class Wavelet
     /// <summary>The 2^<paramref name="levels"/> packets of equal bandwidth, from the slowest to the fastest.</summary>
     public float[][] Packets(ReadOnlySpan<float> signal, int levels, bool periodic)
     {
-        float[][] packets = [signal.ToArray()];
+        float[][] packets = [levels == 0 ? signal.ToArray() : []];
         for (int level = 0; level < levels; level++)
         {
             float[][] halves = new float[2 * packets.Length][];
             for (int p = 0; p < packets.Length; p++)
             {
                 // Halving the rate of a fast part turns its spectrum round, so every other packet's halves change places.
-                (halves[(2 * p) + (p % 2)], halves[(2 * p) + 1 - (p % 2)]) = Split(packets[p], periodic);
+                (halves[(2 * p) + (p % 2)], halves[(2 * p) + 1 - (p % 2)]) = Split(level == 0 ? signal : packets[p], periodic);
             }
 
             packets = halves;
         }
 
         return packets;
+    }
+
+    // The continued signal from −shift on, in turn to the even and the odd. Within the signal, two vectors of pairs part into one of each.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Deal(ReadOnlySpan<float> signal, int shift, bool periodic, Span<float> even, Span<float> odd)
+    {
+        int lanes = Vector<float>.Count, n = signal.Length, period = periodic ? n + (n % 2) : 2 * n, inside = Math.Min(even.Length, (n + shift) / 2);
+        for (int i = 0; i < even.Length; i++)
+        {
+            if (i < inside && 2 * Math.Min(i, inside - lanes) >= shift)
+            {
+                i = Math.Min(i, inside - lanes);
+                Vector<ulong> first = Vector.AsVectorUInt64(new Vector<float>(signal[((2 * i) - shift)..])), second = Vector.AsVectorUInt64(new Vector<float>(signal[((2 * i) - shift + lanes)..]));
+                Vector.AsVectorSingle(Vector.Narrow(first, second)).CopyTo(even[i..]);
+                Vector.AsVectorSingle(Vector.Narrow(first >>> 32, second >>> 32)).CopyTo(odd[i..]);
+                i += lanes - 1;
+            }
+            else
+            {
+                (even[i], odd[i]) = (signal[Place((2 * i) - shift, n, period, periodic)], signal[Place((2 * i) + 1 - shift, n, period, periodic)]);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int Place(int at, int n, int period, bool periodic)
+        {
+            while ((uint)at >= (uint)period)
+            {
+                at += at < 0 ? period : -period;
+            }
+
+            return at < n ? at : periodic ? n - 1 : period - 1 - at;
+        }
     }
 
     private int Shift(bool periodic) => periodic ? (Length / 2) - 1 : Length - 2;

@@ -37,12 +37,6 @@ internal sealed record TopomapStage : BandStage
         Lazy<ScalpMap> map = Maps.GetOrAdd(Say($"{Size} {Method} {smoothing:R} {string.Join(' ', places)}"), _ => new(() => new ScalpMap(places, Size, Method, smoothing)));
         return new FeaturePlan(
             [.. carried.SelectMany(band => Enumerable.Range(0, pixels).Select(pixel => Say($"r{pixel / Size}c{pixel % Size}.topomap.{band.Name}")))],
-            (row, epoch, output) =>
-            {
-                foreach ((int index, FrequencyBand band) in carried.Index())
-                {
-                    map.Value.Render([.. placed.Select(c => Floors.Log(Power(row, epoch, c, band)))], output.Slice(index * pixels, pixels));
-                }
-            });
+            (row, epoch, output) => map.Value.Render([.. carried.SelectMany(band => placed.Select(c => Floors.Log(Power(row, epoch, c, band))))], output));
     }
 }

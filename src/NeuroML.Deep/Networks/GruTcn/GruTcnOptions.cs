@@ -15,6 +15,10 @@ public sealed record GruTcnOptions : NetworkOptions
     [Option("dropout", "The dropout after each convolution.", Min = 0, Max = 0.9)]
     public double Dropout { get; init; } = 0.2;
 
+    /// <summary>Whether each feature also goes in times its channel's two coordinates. The paper's network lacks them. The default is true.</summary>
+    [Option("positions", "Whether each feature also goes in times its channel's two coordinates. Without that, as in the paper, the network can hardly tell left from right.")]
+    public bool Positions { get; init; } = true;
+
     /// <inheritdoc/>
     protected internal override Layer Create(NetworkInput input) => new GruTcn(this, input);
 }

@@ -15,8 +15,7 @@ internal sealed class MsCrnn : Network
     {
         _dropout = options.Dropout;
 
-        // Files list left and right in turn, and a kernel would then mix the two sides everywhere.
-        long[] order = [.. input.Positions.Index().OrderBy(channel => Math.Round(channel.Item?.X ?? 0, 3)).ThenByDescending(channel => channel.Item?.Y).Select(channel => (long)channel.Index)];
+        long[] order = input.FromLeftToRight;
         Constant("order", tensor(order));
         _branches = [.. options.Kernels.Select(side => Part(Say($"branch{side}"), nn.Conv2d(input.Features.Count, options.Filters, side, padding: side / 2, bias: false)))];
         _norm = _branches is [] ? null : Part("norm", nn.BatchNorm2d(_branches.Length * options.Filters));
