@@ -13,6 +13,7 @@ Dictionary<string, Func<IEnumerable<Measurement>>> all = new()
     ["predict"] = Training.ColdStart,
     ["day"] = Scale.Day,
     ["subjects"] = Scale.Subjects,
+    ["studio"] = Serving.Studio,
     ["fft"] = Kernels.Fft,
     ["entropy"] = Entropies.Pairwise,
     ["ica"] = Unmixing.Infomax,

@@ -36,26 +36,32 @@ public sealed class EegExperiment
         Budget? budget = _settings.Trials is null ? new(_settings.Time ?? UsualTime, started) : null;
         using CancellationTokenSource overtime = new(budget?.UntilOvertime ?? Timeout.InfiniteTimeSpan), preparing = new(budget?.UntilOvertime ?? Timeout.InfiniteTimeSpan);
         Trial[] trials = [];
-        TrainingRun run = Prepare(cohort, Search, overtime.Token);
-        return Compute.Current.CancelledBy(cancellation).Within(() => run.Run(null, default), preparing.Token) is { } result ? new(result, trials) : throw budget!.TooShort();
-
-        SearchRecord Search(FoldPlan plan)
+        TrainingRun run = Prepare(cohort, overtime: overtime.Token, search: plan =>
         {
             preparing.CancelAfter(Timeout.InfiniteTimeSpan);
-            (int seed, string hash) = (Workspace.Of(_ml).Seed, CohortResult.HashOf(cohort));
-
-            // A fit names its rows by their places, and its result follows from the cohort's layout and metadata too.
-            string rows = string.Join('\n', plan.Rows.Select(row => Say($"{row.Index} {row.Subject} {cohort.Entries[row.Index].File} {string.Join(' ', cohort.Entries[row.Index].Metadata)}")));
-            using Journal? journal = _settings.JournalPath is null ? null : new(_settings.JournalPath, RowKeys.Spell(RowKeys.Of(
-                [.. cohort.Positions.SelectMany(place => place is { } at ? new[] { at.X, at.Y, at.Z } : [])], Say($"{Product.Version} {seed} {hash} {cohort.SampleRate} {string.Join(' ', cohort.Channels)} {rows}"))));
-            budget?.BeginSearch();
-            NestedSearch search = new(plan, new(_settings.Space ?? SearchSpace.BuiltIn, cohort), new(_ml, plan, journal), _settings, budget, seed, board =>
+            return Search(cohort, plan, _settings, budget, null, board =>
             {
                 trials = board;
                 progress?.Report(board);
             });
-            return search.Run(hash);
-        }
+        });
+        return Compute.Current.CancelledBy(cancellation).Within(() => run.Run(null, default), preparing.Token) is { } result ? new(result, trials) : throw budget!.TooShort();
+    }
+
+    /// <summary>The same work in pieces, for a cluster.</summary>
+    internal SharedSearch Share(Cohort cohort, string journals) => new(_ml, cohort, _settings, journals, search => Prepare(cohort, search, default), Search);
+
+    private SearchRecord Search(Cohort cohort, FoldPlan plan, ExperimentSettings settings, Budget? budget, int? only, Action<Trial[]> report)
+    {
+        (int seed, string hash) = (Workspace.Of(_ml).Seed, CohortResult.HashOf(cohort));
+
+        // A fit names its rows by their places, and its result follows from the cohort's layout and metadata too.
+        string rows = string.Join('\n', plan.Rows.Select(row => Say($"{row.Index} {row.Subject} {cohort.Entries[row.Index].File} {string.Join(' ', cohort.Entries[row.Index].Metadata)}")));
+        using Journal? journal = settings.JournalPath is null ? null : new(settings.JournalPath, RowKeys.Spell(RowKeys.Of(
+            [.. cohort.Positions.SelectMany(place => place is { } at ? new[] { at.X, at.Y, at.Z } : [])],
+            Say($"{Product.Version} {seed} {hash} {cohort.SampleRate} {string.Join(' ', cohort.Channels)} {rows}"))));
+        budget?.BeginSearch();
+        return new NestedSearch(plan, new(settings.Space ?? SearchSpace.BuiltIn, cohort), new(_ml, plan, journal), settings, budget, seed, report) { Only = only }.Run(hash);
     }
 
     private TrainingRun Prepare(Cohort cohort, Func<FoldPlan, SearchRecord>? search, CancellationToken overtime)

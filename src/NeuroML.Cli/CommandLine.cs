@@ -23,6 +23,8 @@ internal static class CommandLine
         EvaluateCommand.Create(terminal),
         CompareCommand.Create(terminal),
         ExplainCommand.Create(terminal),
+        StudioCommand.Create(terminal),
+        CacheCommand.Create(terminal),
     };
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
@@ -55,7 +57,7 @@ internal static class CommandLine
                 case OperationCanceledException:
                     return (Interrupted, "Stopped. Earlier results are as they were.");
                 case OutOfMemoryException:
-                    return (BadInput, "There is not enough memory. Lower --threads, or take long recordings in spans with `start` and `stop`.");
+                    return (BadInput, "There is not enough memory. Lower --threads, or take long recordings in spans, with --window or with `start` and `stop`.");
             }
         }
 
@@ -79,9 +81,9 @@ internal static class CommandLine
 
         string help = $"See `neuroml {command.Name} --help`.";
         string? unknown = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value.Split('=')[0];
+            .Where((_, i) => i == 0 || parsed.Tokens[i - 1].Value != SlurmFlags.PassOption).FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value.Split('=')[0];
         return unknown is not null
-            ? $"`{command.Name}` has no option {Quoted(unknown)}. Did you mean {Nearest(unknown, command.Options.Select(option => option.Name))}? {help}"
+            ? $"`{command.Name}` has no option {Quoted(unknown)}. Did you mean {Nearest(unknown, command.Options.Where(option => !option.Hidden).Select(option => option.Name))}? {help}"
             : parsed.Errors is [var first, ..] ? $"{first.Message} {help}"
             : parsed.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)) ? $"An argument is empty. {help}"
             : null;

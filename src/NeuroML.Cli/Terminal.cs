@@ -80,7 +80,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
     // Labels and annotations come from users' files, and must not steer the terminal.
     private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
-    private void Remark(string kind, IEnumerable<string> messages)
+    public void Remark(string kind, IEnumerable<string> messages)
     {
         foreach (string message in messages)
         {

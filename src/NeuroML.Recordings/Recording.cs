@@ -53,6 +53,12 @@ public sealed class Recording
     /// <summary>The recorded time, without pauses.</summary>
     public double Seconds => Length / SampleRate;
 
+    /// <summary>Of a span that has come through filters with them.</summary>
+    internal Margins? Margins { get; init; }
+
+    /// <summary>Of a span as it is in its file: reads it with margins of up to some seconds, or gives null if there is nothing around it.</summary>
+    internal Func<double, Margins?>? Widen { get; set; }
+
     /// <summary>The samples of one channel.</summary>
     public ReadOnlySpan<float> Channel(int index) => Samples.Span.Slice(index * Length, Length);
 
@@ -114,6 +120,7 @@ public sealed class Recording
         (double rate, IReadOnlyList<Segment> segments) = (SampleRate, Segments);
         return new Recording(Samples, rate, Channels, segments)
         {
+            Margins = Margins,
             _auxiliary = new(() => fetch() is { } leads ? AuxiliaryLeads.Align(leads, rate, segments) : null, LazyThreadSafetyMode.PublicationOnly),
         };
     }

@@ -12,14 +12,12 @@ public sealed class RecordingFile
     private readonly SignalSource _source;
     private readonly double[] _gains;
     private readonly Timeline _timeline;
-    private readonly string? _variable;
     private readonly int _samplesPerFrame;
     private readonly Lazy<IReadOnlyList<Annotation>> _annotations, _events;
-    private (string Stamp, UInt128 Hash)? _content;
 
     private RecordingFile(string path, ReadOptions options)
     {
-        (Path, _variable) = (path, options.Variable);
+        (Path, Options) = (path, options);
         _source = FileFormats.Open(path, options);
         BidsSidecars sidecars = new(path);
         List<string> warnings = [.. _source.Warnings];
@@ -107,6 +105,29 @@ public sealed class RecordingFile
 
     internal IEnumerable<string> EegNames => Channels.Where((_, i) => IsUsableEeg(i)).Select(channel => channel.Name);
 
+    internal ReadOptions Options { get; }
+
+    /// <summary>How its bytes are taken.</summary>
+    internal string Setup => field ??= Options.Variable + string.Join(';', Channels.Select((channel, i) => Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{_gains[i]:R}")));
+
+    /// <summary>The sizes and times of its files, as they are now.</summary>
+    internal string Stamp => InputFile.Read(Path, () => string.Join(';', _source.DataFiles.Prepend(Path).Select(file => new FileInfo(file)).Select(file => Say($"{file.Length},{file.LastWriteTimeUtc.Ticks}"))));
+
+    /// <summary>The hash of its bytes, and the <see cref="Stamp"/> that it holds for. One that another process has worked out may be set.</summary>
+    internal string Fingerprint
+    {
+        get
+        {
+            string stamp = Stamp;
+            lock (_gains)
+            {
+                return field?.Split(' ')[1] == stamp ? field : field = Say($"{InputFile.Hash(Path, _source.DataFiles):x32} {stamp}");
+            }
+        }
+
+        set;
+    }
+
     /// <summary>Reads a file's header, and its BIDS sidecars if it has any.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged or of an unknown kind.</exception>
     public static RecordingFile Open(string path, ReadOptions? options = null) => InputFile.Read(path, () => new RecordingFile(path, options ?? new()));
@@ -143,36 +164,27 @@ public sealed class RecordingFile
     internal double SecondsWithin(double? startSeconds, double? stopSeconds) =>
         _timeline.Within(startSeconds, stopSeconds).Sum(part => part.Count) / SampleRate!.Value;
 
-    /// <summary>Changes whenever what <see cref="Read"/> returns could: with the bytes, or with how they are taken.</summary>
-    internal UInt128 ContentKey() => InputFile.Read(Path, () =>
+    /// <summary>A span's EEG with up to some whole seconds on either side, as far as no pause intervenes. Null if there are none.</summary>
+    internal Margins? ReadAround(double? startSeconds, double? stopSeconds, double seconds) => InputFile.Read(Path, () =>
     {
-        string[] files = [Path, .. _source.DataFiles];
-        string stamp = string.Join(';', files.Select(file => new FileInfo(file)).Select(file => (file.Length, file.LastWriteTimeUtc.Ticks)));
-        lock (_gains)
-        {
-            if (_content?.Stamp != stamp)
-            {
-                XxHash128 hash = new();
-                foreach (string file in files)
-                {
-                    using FileStream stream = InputFile.Open(file);
-                    hash.Append(stream);
-                }
-
-                hash.Append(Encoding.UTF8.GetBytes(_variable + string.Join(';', Channels.Select((channel, i) =>
-                    Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{_gains[i]:R}")))));
-                _content = (stamp, hash.GetCurrentHashAsUInt128());
-            }
-
-            return _content.Value.Hash;
-        }
+        (Timeline.Stretch[] parts, double rate) = (Parts(startSeconds, stopSeconds), SampleRate!.Value);
+        (long first, long end) = (parts[0].First, parts[^1].First + parts[^1].Count);
+        int Margin(long room) => (int)Math.Min(room, Math.Round(Math.Min(Math.Ceiling(seconds), Math.Floor(room / rate)) * rate));
+        int before = Margin(first - Array.FindLast(_timeline.Stretches, own => own.First <= first).First);
+        int after = Margin(_timeline.Stretches.Select(own => own.First + own.Count).First(own => own >= end) - end);
+        parts[0] = new(first - before, parts[0].Count + before, parts[0].Onset - (before / rate));
+        parts[^1] = parts[^1] with { Count = parts[^1].Count + after };
+        return before + after == 0 ? null : new Margins(ReadParts([.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)], [.. EegNames], parts), before, after);
     });
+
+    /// <summary>Changes whenever what <see cref="Read"/> returns could: with the bytes, or with how they are taken.</summary>
+    internal UInt128 ContentKey() => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(Fingerprint.Split(' ')[0] + Setup));
 
     private static void CheckSize(long values)
     {
         if (values > Limits.ValuesInMemory)
         {
-            throw new InvalidDataException(Say($"{values:N0} values are too many to hold at once. Take it in spans, with `start` and `stop`."));
+            throw new InvalidDataException(Say($"{values:N0} values are too many to hold at once. Take it in spans, with --window, or with `start` and `stop` in a table."));
         }
     }
 

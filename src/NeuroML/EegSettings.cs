@@ -11,4 +11,7 @@ public sealed record EegSettings
 
     /// <summary>A folder in which features are kept for later runs. Null, the default, keeps nothing on disk.</summary>
     public string? CacheFolder { get; init; }
+
+    /// <summary>The most that the folder's entries may take. Those that were used longest ago go first. The default is 10 GB.</summary>
+    public long CacheBytes { get; init; } = 10_000_000_000;
 }

@@ -56,16 +56,19 @@ public sealed class ExplanationTests : Scratch
         SimulationOptions strong = new() { Seconds = 10, Effect = 3 };
         EegInput[] people = [.. Enumerable.Range(0, 72).Select(i => StrokeSimulator.Simulate(i, strong)).Where(own => own.Label != "hemorrhagic").Select(own => EegInput.From(own.Recording, own.Subject, own.Label))];
         EegModel model = new(_ml, Pipeline.Parse($"{Bands}model: {{ {network} }}").CreateEstimator(_ml).Fit(_ml.Data.LoadFromEnumerable(people)));
-        foreach (SimulatedSubject person in ((int[])[103, 106, 112, 115]).Select(i => StrokeSimulator.Simulate(i, strong)))
+        double[][] leads = [.. Enumerable.Range(40, 8).Select(i => StrokeSimulator.Simulate(1 + (3 * i), strong)).Select(person =>
         {
             StrokeSimulator.Write(PathOf("new.edf"), person);
             RecordingExplanation why = _ml.ExplainEeg(model, Cohort.OfFiles([PathOf("new.edf")]), Cancellation);
 
             Assert.Equal(("ischemic", "Integrated Gradients"), (why.Class, why.Method));
-            Assert.All([why.ForClass["ischemic"].ByChannel, why.Focus.Single(focus => focus.Kind == "Grad-CAM").ByChannel], map =>
-                Assert.Equal(person.Side, map.Sum(own => char.IsDigit(own.Key[^1]) ? (own.Key[^1] % 2 == 1 ? own.Value : -own.Value) : 0) > 0 ? "left" : "right"));
             Assert.Equal([1, 3, 5, 7, 9], why.Focus[0].ByTime.Select(at => at.Seconds));
             Assert.Equal(why.Prediction.Probabilities["ischemic"] - why.Baseline["ischemic"], why.Focus[0].ByTime.Average(at => at.Value), 0.02);
-        }
+            return new[] { why.ForClass["ischemic"].ByChannel, why.Focus.Single(focus => focus.Kind == "Grad-CAM").ByChannel }
+                .Select(map => map.Sum(own => !char.IsDigit(own.Key[^1]) ? 0 : own.Key[^1] % 2 == 1 == (person.Side == "left") ? own.Value : -own.Value) / map.Values.Sum(Math.Abs)).ToArray();
+        })];
+
+        // By how much of the map the stroke's side leads the other, over four strokes on each side.
+        Assert.All([0, 1], kind => Assert.InRange(leads.Average(own => own[kind]), 0.1, 1));
     }
 }

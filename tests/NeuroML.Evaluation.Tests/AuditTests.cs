@@ -9,7 +9,7 @@ public sealed class AuditTests(ITestOutputHelper output) : Scratch
     [InlineData("adhd", "label", "Mains noise predicts")]
     public void It_finds_the_known_confounds_of_the_real_cohorts(string name, string label, string found)
     {
-        Finding[] findings = new CohortAudit(Cohort.Load(Repository.Outside($"cohorts/{name}"), new() { LabelColumn = label }), [], null).Findings;
+        Finding[] findings = new CohortAudit(new(), Cohort.Load(Repository.Outside($"cohorts/{name}"), new() { LabelColumn = label }), [], null).Findings;
         Assert.StartsWith(found, findings[0].Message);
         Assert.All(findings, finding => Assert.Equal("confound", finding.Kind));
     }
@@ -45,7 +45,7 @@ public sealed class AuditTests(ITestOutputHelper output) : Scratch
             EdfWriter.Write(PathOf($"c{person % 2}/p{person}.edf"), new Recording(Signals.Sine(6000, 200, 10, 50).Zip(Signals.Noise(6000, person), (wave, noise) => wave + (15 * noise)).ToArray(), 200, ["Cz"]));
         }
 
-        Assert.Empty(new CohortAudit(Cohort.Load(Folder), [], null).Findings);
+        Assert.Empty(new CohortAudit(new(), Cohort.Load(Folder), [], null).Findings);
     }
 
     [Theory]
@@ -66,7 +66,7 @@ public sealed class AuditTests(ITestOutputHelper output) : Scratch
             Write($"{person}.edf", bytes);
             return $"{person}.edf,c{person % 2},{(Planted("`site`") ? "north" : "south")}\n";
         })));
-        Assert.StartsWith($"{name} predicts the label on its own, with an AUC of 1.00", Assert.Single(new CohortAudit(Cohort.Load(Folder), [], null).Findings).Message);
+        Assert.StartsWith($"{name} predicts the label on its own, with an AUC of 1.00", Assert.Single(new CohortAudit(new(), Cohort.Load(Folder), [], null).Findings).Message);
     }
 
     [Fact]
@@ -79,7 +79,7 @@ public sealed class AuditTests(ITestOutputHelper output) : Scratch
             SplitMix random = new(seed);
             File.WriteAllLines(PathOf("more.csv"), File.ReadLines(PathOf("cohort.csv")).Select((line, i) =>
                 line + (i == 0 ? ",age,sex,site,stop" : $",{random.Next(40, 90)},{"FM"[random.Next(2)]},{"ABC"[random.Next(3)]},{random.Next(3, 5)}")));
-            return new CohortAudit(Cohort.Load(PathOf("more.csv")), [], null).Findings.Length > 0;
+            return new CohortAudit(new(), Cohort.Load(PathOf("more.csv")), [], null).Findings.Length > 0;
         });
         output.WriteLine($"False alarms: {alarms} of {Seeds}");
         Assert.InRange(alarms, 0, Seeds / 10);

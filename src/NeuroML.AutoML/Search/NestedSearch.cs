@@ -11,7 +11,10 @@ internal sealed class NestedSearch(FoldPlan plan, Candidates candidates, FitStor
     private readonly bool _reuseFolds = settings.CrossValidation.IsFolds && plan.Splits.Count(split => split.Repeat == 0) >= LeastFoldsToReuse;
     private readonly List<Scope> _outer = [];
 
-    private Scope Final => field ??= NewScope(null);
+    /// <summary>For a process that runs a single search: its outer split, or −1 for the final model's. Its pipeline is then the record's final one.</summary>
+    public int? Only { get; init; }
+
+    private Scope Final => field ??= NewScope(Only >= 0 ? plan.Splits[Only.Value] : null);
 
     /// <summary>The leaderboard: the final search's trials, from the best.</summary>
     private Trial[] Trials { get; set; } = [];
@@ -19,9 +22,9 @@ internal sealed class NestedSearch(FoldPlan plan, Candidates candidates, FitStor
     /// <param name="chosenOn">The cohort's hash.</param>
     public SearchRecord Run(string chosenOn)
     {
-        bool flexible = budget is not null && settings.CrossValidation is { IsFolds: true, Repeats: null };
+        bool flexible = Only is null && budget is not null && settings.CrossValidation is { IsFolds: true, Repeats: null };
         int portfolio = candidates.Families.DistinctBy(family => candidates.At(family, family.Start).Key).Count();
-        _outer.AddRange(plan.Splits.Where(split => split.Repeat == 0 || !flexible).Select(NewScope));
+        _outer.AddRange(plan.Splits.Where(split => Only is null && (split.Repeat == 0 || !flexible)).Select(NewScope));
         while (Final.History.Count < (settings.Trials ?? int.MaxValue) && InTime(() => Advance([Final, .. _outer])))
         {
             Publish();
@@ -33,7 +36,7 @@ internal sealed class NestedSearch(FoldPlan plan, Candidates candidates, FitStor
         }
 
         RequireModels();
-        return new SearchRecord(Final.Ensemble(chosenOn), [.. _outer.Select(scope => scope.Ensemble(null))], SearchProse.Method(settings, Trials), [.. SearchProse.Findings(Trials, candidates.Families.Count, store.Resumed)])
+        return new SearchRecord(Final.Ensemble(chosenOn), [.. _outer.Select(scope => scope.Ensemble(null))], SearchProse.Method(settings, Trials), [.. SearchProse.Findings(Trials, candidates.Families.Count, Only is null ? store.Resumed : 0)])
         {
             Leaderboard = Leaderboard.Table(Trials),
         };

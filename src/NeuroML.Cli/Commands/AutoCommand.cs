@@ -12,14 +12,14 @@ internal static partial class AutoCommand
     public static Command Create(Terminal terminal)
     {
         Command command = new("auto", "Search for the pipeline, score the whole search by subject, and fit the ensemble that it chose.");
-        Func<ParseResult, string?> time = command.Text("--time", "T", "For the whole command: 90s, 5m or 1h30m. The default is 5m.");
+        Func<ParseResult, string?> time = command.Text("--time", "T", "For the whole command, or with --slurm for each search: 90s, 5m or 1h30m. The default is 5m.");
         Func<ParseResult, int?> trials = command.Number<int>("--trials", "N", "In place of --time. One seed then gives one result.");
         Func<ParseResult, string?> space = command.Text("--pipeline", "P", "A pipeline file with a `search`, or with `one-of` choices. The default is the built-in space.");
         Func<ParseResult, bool> deep = command.Switch("--deep", "Also try the networks. They want more time: try --time 20m.");
         Func<ParseResult, Tuner> tuner = command.Choice<Tuner>("--tuner", "What chooses the trials after the portfolio.");
         Func<ParseResult, SearchMetric> metric = command.Choice<SearchMetric>("--metric", "What the search is judged by.");
         Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command, permutations: false);
-        (TrainingFlags training, MachineFlags machine) = (new(command), new(command));
+        (TrainingFlags training, MachineFlags machine, SlurmFlags slurm) = (new(command), new(command, caches: true), new(command));
         machine.SetAction(terminal, line =>
         {
             long started = Stopwatch.GetTimestamp();
@@ -34,9 +34,10 @@ internal static partial class AutoCommand
                 CrossValidation = training.Split(line),
                 Assessment = assessment(line),
             };
-            MLContext ml = machine.CreateContext(line, training.Seed(line) ?? settings.Space.Seed);
-            EegExperiment check = ml.CreateEegExperiment(settings);
             (Cohort Cohort, string Folder)[] jobs = training.Load(line);
+            SlurmRun? cluster = slurm.Open(line, terminal, training.JobFolder(line), [.. jobs.Select(job => job.Cohort)], space(line) is { } file ? Pipeline.Text(file) : "");
+            MLContext ml = machine.CreateContext(line, training.Seed(line) ?? settings.Space.Seed, cluster);
+            EegExperiment check = ml.CreateEegExperiment(settings);
             foreach ((Cohort cohort, string folder) in jobs)
             {
                 check.Check(cohort, folder);
@@ -46,16 +47,39 @@ internal static partial class AutoCommand
                 }
             }
 
-            ResultText.SaveAndPrint(terminal, [.. jobs.Select((job, index) =>
+            if (cluster is null)
             {
-                // Several labels share what is left of the time equally.
-                TimeSpan? share = index == 0 ? settings.Time / jobs.Length : (settings.Time - Stopwatch.GetElapsedTime(started)) / (jobs.Length - index);
-                EegExperiment experiment = ml.CreateEegExperiment(settings with { Time = share <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : share, JournalPath = Path.Combine(job.Folder, Journal.FileName) });
-                long from = index == 0 ? started : Stopwatch.GetTimestamp();
-                return (LeaderboardText.Track(terminal, progress => experiment.Execute(job.Cohort, from, progress, terminal.Cancellation)).Training, job.Folder);
-            })]);
+                Run(terminal, ml, settings, jobs, started);
+            }
+            else
+            {
+                Share(terminal, ml, settings, jobs, cluster);
+            }
         });
         return command;
+    }
+
+    private static void Run(Terminal terminal, MLContext ml, ExperimentSettings settings, (Cohort Cohort, string Folder)[] jobs, long started) =>
+        ResultText.SaveAndPrint(terminal, ml, [.. jobs.Select((job, index) =>
+        {
+            // Several labels share what is left of the time equally.
+            TimeSpan? share = index == 0 ? settings.Time / jobs.Length : (settings.Time - Stopwatch.GetElapsedTime(started)) / (jobs.Length - index);
+            EegExperiment experiment = ml.CreateEegExperiment(
+                settings with { Time = share <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : share, JournalPath = Path.Combine(job.Folder, Journal.FileName) });
+            long from = index == 0 ? started : Stopwatch.GetTimestamp();
+            return (LeaderboardText.Track(terminal, progress => experiment.Execute(job.Cohort, from, progress, terminal.Cancellation)).Training, job.Folder);
+        })]);
+
+    private static void Share(Terminal terminal, MLContext ml, ExperimentSettings settings, (Cohort Cohort, string Folder)[] jobs, SlurmRun cluster)
+    {
+        SharedSearch[] searches = [.. jobs.Select((job, i) =>
+            ml.CreateEegExperiment(settings with { JournalPath = Path.Combine(job.Folder, Journal.FileName) }).Share(job.Cohort, Path.Combine(cluster.Folder.Work, Say($"journal-{i}"))))];
+        ClusterStep[] steps = [.. searches.Zip(jobs, (own, job) => new ClusterStep("searches", own.Count, piece => Say($"search {piece} of `{job.Cohort.LabelColumn}`"), own.Run))];
+        SlurmRun.Share(
+            cluster,
+            row => Array.ForEach([.. searches.Where((_, i) => row < jobs[i].Cohort.Entries.Count)], search => search.Prepare(row)),
+            ClusterStep.Join(steps),
+            done => ResultText.SaveAndPrint(terminal, ml, [.. searches.Select((search, i) => (search.Gather(ClusterStep.Within(done, steps, i)!), jobs[i].Folder))]));
     }
 
     private static TimeSpan ParseTime(string text) => Duration().Match(text) is { Success: true } match

@@ -26,13 +26,13 @@ internal static class DemoCommand
 
         SimulateCommand.Run(terminal, cohort, options);
         terminal.Print();
-        TrainCommand.Run(terminal, [(new TrainingRun(ml, Cohort.Load(cohort), Pipeline.Load(Pipeline.Default), new(), new()), results)]);
+        TrainCommand.Run(terminal, ml, [(Cohort.Load(cohort), results)], data => new(ml, data, Pipeline.Load(Pipeline.Default), new(), new()), null);
 
         SimulatedSubject person = StrokeSimulator.Simulate(options.Subjects + 1, options);
         StrokeSimulator.Write(recording, person);
         terminal.Print();
         terminal.Print($"The prediction for a new simulated person, whose true class is {person.Label}:");
-        AnswerText.Print(terminal, PredictCommand.Score(terminal, ml, [model], Cohort.OfFiles([recording])));
+        AnswerText.Print(terminal, PredictCommand.Score(terminal, ml, [model], () => Cohort.OfFiles([recording])));
         terminal.Print();
         terminal.Print("On your own recordings: neuroml train COHORT --out DIR");
     }

@@ -17,7 +17,7 @@ internal static class EvaluateCommand
         {
             MLContext ml = machine.CreateContext(line);
             (EegModel model, CohortOptions options) = (EegModel.Load(ml, path(line)), input.Options(line) with { LabelColumn = label(line) });
-            InputFlags.RequireUsed(options.Metadata.Keys, model);
+            Answer.RequireUsed(options.Metadata.Keys, model);
             Cohort cohort = Cohort.Load(origin(line), options);
             if (label(line) is null && options.AnnotationLabels.Count == 0 && model.Card["label_column"]?.ToString() is { } learned
                 && cohort.MetadataColumns.Concat(cohort.FeatureNames).Any(column => Table.Key(column) == Table.Key(learned)))
@@ -31,7 +31,7 @@ internal static class EvaluateCommand
             }
 
             ResultFiles.Check(output(line), cohort);
-            ResultText.SaveAndPrint(terminal, [(terminal.Track(progress => ml.EvaluateEeg(model, cohort, assessment(line), progress, terminal.Cancellation)), output(line))]);
+            ResultText.SaveAndPrint(terminal, ml, [(terminal.Track(progress => ml.EvaluateEeg(model, cohort, assessment(line), progress, terminal.Cancellation)), output(line))]);
         });
         return command;
     }

@@ -22,13 +22,13 @@ internal static class ExplainCommand
 
             MLContext ml = machine.CreateContext(line);
             EegModel model = EegModel.Load(ml, path(line));
-            InputFlags.RequireUsed(input.Options(line).Metadata.Keys, model);
+            Answer.RequireUsed(input.Options(line).Metadata.Keys, model);
             RecordingExplanation explanation = ml.ExplainEeg(model, input.Load(line, [file(line)]), terminal.Cancellation);
             StagedFiles.WriteOne(output(line), stream => ResultFiles.Write(stream, explanation.ToHtml()));
             Answer answer = new(explanation.Entry, path(line), model.IsSimulated, explanation.Prediction);
             if (json(line))
             {
-                terminal.Output.Write(AnswerText.ToJson(answer, explanation));
+                terminal.Output.Write(JsonText.Of(answer.ToJson(explanation)));
             }
             else
             {

@@ -1,4 +1,4 @@
-using Microsoft.ML;
+using NeuroML.Evaluation;
 
 namespace NeuroML.Cli;
 
@@ -9,6 +9,7 @@ internal static class PredictCommand
         Command command = new("predict", "Score recordings with one or more models.");
         Func<ParseResult, string[]> paths = command.Operands("MODEL... FILE...|COHORT", "Models (.zip), and then recordings or one cohort.");
         Func<ParseResult, bool> json = command.Switch("--json", "Print JSON.");
+        Func<ParseResult, double?> window = command.Number<double>("--window", "SECONDS", "Score each recording as a series of windows, and give its timeline.");
         (InputFlags input, MachineFlags machine) = (new(command, settlesLayout: false), new(command));
         machine.SetAction(terminal, line =>
         {
@@ -18,10 +19,11 @@ internal static class PredictCommand
                 throw new InvalidInputException("Give the models first, and then what to score: neuroml predict model.zip recording.edf");
             }
 
-            Answer[] answers = Score(terminal, machine.CreateContext(line), models, input.Load(line, files), input.Options(line).Metadata.Keys);
+            Answer[] answers = Score(
+                terminal, machine.CreateContext(line, onePass: true), models, () => window(line) is { } seconds ? input.Load(line, files).InWindows(seconds) : input.Load(line, files), input.Options(line).Metadata.Keys);
             if (json(line))
             {
-                terminal.Output.Write(AnswerText.ToJson(answers));
+                terminal.Output.Write(JsonText.Of(JsonText.Array(answers.Select(answer => answer.ToJson()))));
             }
             else
             {
@@ -31,17 +33,16 @@ internal static class PredictCommand
         return command;
     }
 
-    /// <summary>Every model's answer for the first recording, then for the second.</summary>
-    public static Answer[] Score(Terminal terminal, MLContext ml, string[] paths, Cohort cohort, params IEnumerable<string> metadata)
+    public static Answer[] Score(Terminal terminal, Microsoft.ML.MLContext ml, string[] paths, Func<Cohort> load, params IEnumerable<string> metadata)
     {
-        EegModel[] models = Array.ConvertAll(paths, path => EegModel.Load(ml, path));
-        InputFlags.RequireUsed(metadata, models);
-        IReadOnlyList<EegPrediction>[] predictions = Array.ConvertAll(models, model => cohort.Entries.Count == 1
-            ? model.Predict(cohort, cancellation: terminal.Cancellation)
-            : terminal.Track("Scoring", progress => model.Predict(cohort, progress, terminal.Cancellation)));
+        // From a cold start, both are mostly the compiling of their code, which two threads can share.
+        object[] loaded = Compute.Current.Map<object>(2, part => part == 0 ? load() : Array.ConvertAll(paths, path => EegModel.Load(ml, path)));
+        (Cohort cohort, EegModel[] models) = ((Cohort)loaded[0], (EegModel[])loaded[1]);
+        Answer.RequireUsed(metadata, models);
+        Answer[] answers = Answer.Of(cohort, [.. paths.Zip(models)], model => cohort.Entries.Count == 1
+            ? model.Predict(cohort, cancellation: terminal.Cancellation) : terminal.Track("Scoring", progress => model.Predict(cohort, progress, terminal.Cancellation)));
         terminal.Warn(cohort.SkippedNotes);
-        return [.. cohort.Entries.SelectMany((entry, row) =>
-            models.Select((model, m) => new Answer(entry, paths[m], model.IsSimulated, predictions[m][row])))];
+        return answers;
     }
 
     private static bool IsZip(string path) => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);

@@ -10,12 +10,14 @@ internal static class TrainCommand
         Command command = new("train", "Cross-validate a pipeline by subject, then fit it on the whole cohort.");
         Func<ParseResult, Pipeline> pipeline = AddPipeline(command);
         Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command);
-        (TrainingFlags training, MachineFlags machine) = (new(command), new(command));
+        (TrainingFlags training, MachineFlags machine, SlurmFlags slurm) = (new(command), new(command, caches: true), new(command));
         machine.SetAction(terminal, line =>
         {
             (CrossValidationOptions split, Pipeline recipe) = (training.Split(line), pipeline(line));
-            MLContext ml = machine.CreateContext(line, training.Seed(line) ?? recipe.Seed);
-            Run(terminal, [.. training.Load(line).Select(job => (new TrainingRun(ml, job.Cohort, recipe, split, assessment(line)), job.Folder))]);
+            (Cohort Cohort, string Folder)[] jobs = training.Load(line);
+            SlurmRun? cluster = slurm.Open(line, terminal, training.JobFolder(line), [.. jobs.Select(job => job.Cohort)], recipe.ToYaml());
+            MLContext ml = machine.CreateContext(line, training.Seed(line) ?? recipe.Seed, cluster);
+            Run(terminal, ml, jobs, cohort => new(ml, cohort, recipe, split, assessment(line)), cluster);
         });
         return command;
     }
@@ -27,13 +29,16 @@ internal static class TrainCommand
         return line => Pipeline.Load(name(line) ?? usual);
     }
 
-    public static void Run(Terminal terminal, IReadOnlyList<(TrainingRun Run, string Folder)> jobs)
+    public static void Run(Terminal terminal, MLContext ml, (Cohort Cohort, string Folder)[] jobs, Func<Cohort, TrainingRun> create, SlurmRun? cluster)
     {
-        foreach ((TrainingRun run, string folder) in jobs)
-        {
-            run.CheckDestination(folder);
-        }
-
-        ResultText.SaveAndPrint(terminal, [.. jobs.Select(job => (terminal.Track(progress => job.Run.Run(progress, terminal.Cancellation)), job.Folder))]);
+        TrainingRun[] runs = [.. jobs.Select(job => create(job.Cohort))];
+        Array.ForEach([.. runs.Zip(jobs)], job => job.First.CheckDestination(job.Second.Folder));
+        ClusterStep[] folds = [.. runs.Zip(jobs, (run, job) => new ClusterStep("folds", run.Splits, split => Say($"split {split} of `{job.Cohort.LabelColumn}`"), split => run.RunSplit(split)))];
+        SlurmRun.Share(
+            cluster,
+            row => Array.ForEach([.. runs.Where((_, i) => row < jobs[i].Cohort.Entries.Count)], run => run.Prepare(row)),
+            ClusterStep.Join(folds),
+            done => ResultText.SaveAndPrint(terminal, ml, [.. runs.Select((run, i) =>
+                (terminal.Track(progress => run.Run(progress, terminal.Cancellation, ClusterStep.Within(done, folds, i))), jobs[i].Folder))]));
     }
 }

@@ -57,15 +57,6 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
         var cohort => throw new InvalidInputException($"{cohort}: this is a cohort. Give one cohort, or any number of recordings."),
     };
 
-    public static void RequireUsed(IEnumerable<string> metadata, params EegModel[] models)
-    {
-        string[] used = [.. models.SelectMany(model => model.Metadata).Distinct()];
-        if (metadata.ExceptBy(used.Select(Table.Key), Table.Key).FirstOrDefault() is { } idle)
-        {
-            throw new InvalidInputException($"--meta gives {Quoted(idle)}, which no model reads. " + (used is [] ? "Leave it out." : $"They read: {Listed(used)}."));
-        }
-    }
-
     private static string[] Pair(string flag, string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "", not ""] parts
         ? parts
         : throw new InvalidInputException($"{flag} takes NAME=VALUE, and is {Quoted(text)}.");

@@ -32,6 +32,9 @@ internal sealed class TrainingFlags(Command command)
         return line => new AssessmentOptions { Permutations = shuffles(line) ?? 0, Audit = !noAudit(line), Explain = !noExplain(line) };
     }
 
+    /// <summary>Where a cluster's scripts and logs go.</summary>
+    public string JobFolder(ParseResult line) => Path.Combine(_output(line), "slurm");
+
     public int? Seed(ParseResult line) => _seed(line);
 
     public CrossValidationOptions Split(ParseResult line)

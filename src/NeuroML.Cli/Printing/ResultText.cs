@@ -6,11 +6,11 @@ namespace NeuroML.Cli;
 /// <summary>The output of the commands that score a cohort.</summary>
 internal static class ResultText
 {
-    public static void SaveAndPrint(Terminal terminal, IReadOnlyList<(CohortResult Result, string Folder)> results)
+    public static void SaveAndPrint(Terminal terminal, Microsoft.ML.MLContext ml, IReadOnlyList<(CohortResult Result, string Folder)> results)
     {
         ReportExtensions.SaveAll(results, terminal.Cancellation);
         ILookup<bool, string> findings = results.SelectMany(own => own.Result.Findings).Distinct().ToLookup(finding => finding.Kind is "leak-gap" or "search", finding => finding.Message);
-        terminal.Note([.. results.SelectMany(own => own.Result.Features.Notices).Distinct(), .. findings[true]]);
+        terminal.Note([.. results.SelectMany(own => own.Result.Features.Notices).Distinct(), .. findings[true], .. MachineFlags.CacheUse(ml)]);
         terminal.Warn(findings[false]);
         foreach ((CohortResult result, string folder) in results)
         {

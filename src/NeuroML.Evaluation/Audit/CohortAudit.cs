@@ -5,9 +5,9 @@ internal sealed class CohortAudit
 {
     private const int FewSubjects = 30;
 
-    public CohortAudit(Cohort cohort, IEnumerable<string> metadata, IProgress<double>? progress)
+    public CohortAudit(MLContext ml, Cohort cohort, IEnumerable<string> metadata, IProgress<double>? progress)
     {
-        Surveys = RawSurvey.Of(cohort, progress);
+        Surveys = RawSurvey.Of(ml, cohort, progress);
         Duplicates = new Duplicates(cohort, Surveys);
         Findings = [.. Duplicates.Findings, .. Confounds.Find(cohort, Surveys, metadata)];
     }

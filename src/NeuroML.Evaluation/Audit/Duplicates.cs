@@ -18,8 +18,7 @@ internal sealed class Duplicates
     public Duplicates(Cohort cohort, RawSurvey[] surveys)
     {
         IReadOnlyList<CohortEntry> rows = cohort.Entries;
-        var candidates = surveys.SelectMany((survey, row) => survey.Landmarks.Select(mark => (mark.Hash, Row: row, mark.Channel, mark.Place)))
-            .GroupBy(mark => mark.Hash).Where(same => same.Count() is > 1 and <= MostSharing)
+        var candidates = RawSurvey.Shared(surveys).Where(same => same.Length <= MostSharing)
             .SelectMany(same => from a in same from b in same where a.Row < b.Row && rows[a.Row].Subject != rows[b.Row].Subject select (A: a, B: b))
             .GroupBy(match => (First: match.A.Row, Second: match.B.Row, Shift: match.B.Place - match.A.Place)).OrderBy(matches => matches.Key);
         List<Finding> findings = [];

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using NeuroML.Signal;
 
 namespace NeuroML.Evaluation;
@@ -9,17 +10,40 @@ internal sealed record RawSurvey((ulong Hash, int Channel, int Place)[] Landmark
 {
     private const int MostLandmarks = 512;
 
-    /// <summary>One for each entry. One without a label is not read.</summary>
-    public static RawSurvey[] Of(Cohort cohort, IProgress<double>? progress)
+    private static readonly UInt128 Key = RowKeys.Of([], $"{Product.Version} survey");
+
+    public static RawSurvey[] Of(MLContext ml, Cohort cohort, IProgress<double>? progress)
     {
         int done = 0;
         return Compute.Current.Map(cohort.Entries.Count, index =>
         {
-            CohortEntry entry = cohort.Entries[index];
-            RawSurvey survey = entry.Label is null ? new([], null) : entry.Source is null ? new([((ulong)RowKeys.Of(entry.Features.Span, ""), 0, 0)], null) : Of(entry.Read());
+            RawSurvey survey = Of(ml, cohort.Entries[index]);
             progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
             return survey;
         });
+    }
+
+    /// <summary>An entry without a label is not read.</summary>
+    public static RawSurvey Of(MLContext ml, CohortEntry entry)
+    {
+        if (entry.Label is null || entry.Source is null)
+        {
+            return new(entry.Label is null ? [] : [((ulong)RowKeys.Of(entry.Features.Span, ""), 0, 0)], null);
+        }
+
+        // The cache holds floats: here the mains noise, and then the landmarks' bits.
+        float[] packed = Workspace.Of(ml).Cache.GetOrAdd(RowKeys.After(entry.ContentKey(), Key), "audit", () => new(RowNotes.None, [], 0, Of(entry.Read()).Pack())).Features;
+        return new([.. MemoryMarshal.Cast<float, (ulong, int, int)>(packed.AsSpan(1))], float.IsNaN(packed[0]) ? null : packed[0]);
+    }
+
+    /// <summary>The landmarks that stand in more than one place, by their hash. An archive has millions, so they are sorted and not grouped.</summary>
+    public static IEnumerable<(ulong Hash, int Row, int Channel, int Place)[]> Shared(RawSurvey[] surveys)
+    {
+        ulong[] hashes = [.. surveys.SelectMany(survey => survey.Landmarks.Select(mark => mark.Hash))];
+        Array.Sort(hashes);
+        HashSet<ulong> repeated = [.. hashes.Where((hash, i) => i > 0 && hash == hashes[i - 1])];
+        return surveys.SelectMany((survey, row) => survey.Landmarks.Where(mark => repeated.Contains(mark.Hash)).Select(mark => (mark.Hash, row, mark.Channel, mark.Place)))
+            .GroupBy(mark => mark.Hash).Select(same => same.ToArray());
     }
 
     private static RawSurvey Of(Recording recording) => new(
@@ -27,4 +51,6 @@ internal sealed record RawSurvey((ulong Hash, int Channel, int Place)[] Landmark
             .DistinctBy(mark => mark.Hash).OrderBy(mark => mark.Hash).Take(MostLandmarks)],
         recording.SampleRate >= Mains.MinSampleRate && Mains.Prominences(recording.Samples.Span, recording.Channels.Count, recording.SampleRate) is var (fifty, sixty)
             && Math.Log10(Math.Max(fifty, sixty)) is var level && double.IsFinite(level) ? level : null);
+
+    private float[] Pack() => [(float)(MainsNoise ?? double.NaN), .. MemoryMarshal.Cast<(ulong, int, int), float>(Landmarks)];
 }

@@ -12,8 +12,7 @@ internal static class TrainingMarks
 
     public static JsonNode Write(Cohort cohort, RawSurvey[] surveys, Duplicates duplicates)
     {
-        HashSet<ulong> common = [.. surveys.Zip(cohort.Entries).SelectMany(row => row.First.Landmarks.Select(mark => (mark.Hash, Person: duplicates.Person(row.Second.Subject))))
-            .Distinct().CountBy(mark => mark.Hash).Where(hash => hash.Value > 1).Select(hash => hash.Key)];
+        HashSet<ulong> common = [.. RawSurvey.Shared(surveys).Where(same => same.DistinctBy(mark => duplicates.Person(cohort.Entries[mark.Row].Subject)).Count() > 1).Select(same => same[0].Hash)];
         return JsonText.Array(surveys.Select(survey => survey.Landmarks.Select(mark => mark.Hash).Where(hash => !common.Contains(hash)).Take(Each).ToArray())
             .Where(hashes => hashes.Length > 0).Select(hashes => Convert.ToBase64String(MemoryMarshal.AsBytes(hashes.AsSpan()))).Order(StringComparer.Ordinal));
     }

@@ -8,35 +8,60 @@ namespace NeuroML.Evaluation;
 /// <param name="Subjects">For each class and each of its subjects: channels × bins, as log₁₀ of µV²/Hz.</param>
 internal sealed record ClassSpectra(SignalLayout Layout, double[] Hz, ILookup<string, float[]> Subjects)
 {
-    private const double LowHz = 1, HighHz = 45;
+    private const double LowHz = 1, HighHz = 45, WindowSeconds = 2;
 
-    /// <summary>It runs those of the feature stages that learn nothing in the same pass, so that later passes find them in the cache. Null if there is no signal.</summary>
-    public static ClassSpectra? Of(MLContext ml, Cohort cohort, IEnumerable<ITransformer> steps, IProgress<double>? progress)
+    private static readonly UInt128 Key = RowKeys.Of([], $"{Product.Version} mean spectrum");
+
+    /// <summary>It computes the view's features in the same pass, so that later passes find them in the cache. Null if there is no signal.</summary>
+    public static ClassSpectra? Of(MLContext ml, Cohort cohort, IDataView features, IProgress<double>? progress)
     {
-        IDataView data = new TransformerChain<ITransformer>([.. steps.TakeWhile(step => step is StageTransformer { Stage: StatelessStage and not PsdStage })]).Transform(CohortView.Of(cohort));
-        if (SignalLayout.Of(data.Schema) is not { SampleRate: > 10 } layout)
+        if (SignalLayout.Of(features.Schema) is not { SampleRate: > 10 } layout)
         {
             return null;
         }
 
-        PsdStage stage = new() { LowHz = LowHz, HighHz = Math.Min(HighHz, 0.45 * layout.SampleRate) };
-        int before = FeatureColumn.Slots(data.Schema).Length, done = 0;
-        data = ml.Transforms.Eeg().Stage(stage).Fit(data).Transform(data);
-        int width = FeatureColumn.Slots(data.Schema).Length;
-        float[][] means = data.Collect<float[]>([ColumnNames.EpochFeatures], row =>
+        int done = 0;
+        (int first, int count, double binHz) = Bins(layout);
+        float[][] means = Means(ml, features, () => progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count));
+        return new ClassSpectra(layout, [.. Enumerable.Range(first, count).Select(bin => bin * binHz)], cohort.Entries.Zip(means)
+            .Where(row => row.First.Label is not null && row.Second.Length > 0).GroupBy(row => (row.First.Subject, Label: row.First.Label!), row => row.Second)
+            .ToLookup(own => own.Key.Label, own => own.Count() == 1 ? own.First() : Familiarity.Means([.. own.SelectMany(row => row)], layout.Channels.Count * count)));
+    }
+
+    /// <summary>Of each row of a view that has a signal; empty for a row without an answer.</summary>
+    public static float[][] Means(MLContext ml, IDataView features, Action? counted = null)
+    {
+        SignalLayout layout = SignalLayout.Of(features.Schema)!;
+        (int first, int count, _) = Bins(layout);
+        return features.Collect<float[]>(StageInput.Columns(features.Schema), row =>
         {
-            Func<float[]> read = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+            StageInput source = StageInput.Of(row);
             return () =>
             {
-                float[] epochs = read(), mean = epochs.Length == 0 ? [] : Array.ConvertAll(Familiarity.Means(epochs, width)[before..], power => Floors.Log(power));
-                progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+                float[] mean = source.Notes().IsOk ? Workspace.Of(ml).Cache.GetOrAdd(RowKeys.After(source.Key(), Key), "mean-spectrum", () => Mean(source)).Features : [];
+                counted?.Invoke();
                 return mean;
             };
         });
-        Welch welch = new(layout.SampleRate, stage.WindowSeconds);
-        (int first, int count) = Spectrum.BinsOf(stage.LowHz, stage.HighHz, welch.BinHz, welch.Bins);
-        return new ClassSpectra(layout, [.. Enumerable.Range(first, count).Select(bin => bin * welch.BinHz)], cohort.Entries.Zip(means)
-            .Where(row => row.First.Label is not null && row.Second.Length > 0).GroupBy(row => (row.First.Subject, Label: row.First.Label!), row => row.Second)
-            .ToLookup(own => own.Key.Label, own => Familiarity.Means([.. own.SelectMany(row => row)], width - before)));
+
+        StageResult Mean(StageInput source)
+        {
+            (Epoch[] epochs, float[] sums) = (source.Epochs(), new float[layout.Channels.Count * count]);
+            EpochSpectra spectra = source.Samples.Spectra(epochs, new(WindowSeconds));
+            for (int i = 0; i < epochs.Length * layout.Channels.Count; i++)
+            {
+                (int epoch, int channel) = Math.DivRem(i, layout.Channels.Count);
+                System.Numerics.Tensors.TensorPrimitives.Add(sums.AsSpan(channel * count, count), spectra[epoch, channel].Density.Slice(first, count), sums.AsSpan(channel * count, count));
+            }
+
+            return new StageResult(RowNotes.None, [], 0, Array.ConvertAll(sums, sum => Floors.Log(sum / epochs.Length)));
+        }
+    }
+
+    private static (int First, int Count, double BinHz) Bins(SignalLayout layout)
+    {
+        Welch welch = new(layout.SampleRate, WindowSeconds);
+        (int first, int count) = Spectrum.BinsOf(LowHz, Math.Min(HighHz, 0.45 * layout.SampleRate), welch.BinHz, welch.Bins);
+        return (first, count, welch.BinHz);
     }
 }

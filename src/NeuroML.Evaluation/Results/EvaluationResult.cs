@@ -25,10 +25,11 @@ public sealed class EvaluationResult : CohortResult
                 $"{cohort.Origin}: none of its labels ({Listed(labels)}) is one of the model's classes ({Listed(model.Classes)}). Spell them alike, or name another column with --label.");
         }
 
-        CohortAudit? audit = options.Audit ? new(cohort, model.Metadata, new Step(progress, "Audit")) : null;
+        CohortAudit? audit = options.Audit ? new(ml, cohort, model.Metadata, new Step(progress, "Audit")) : null;
         ITransformer[] steps = ModelHead.Of(model.Transformer).FirstOrDefault()?.FeatureSteps
             ?? throw new InvalidInputException("This model has neither Pool() nor PerEpoch() among its own steps, so its features cannot be found.");
-        ClassSpectra? spectra = ClassSpectra.Of(ml, cohort, steps, new Step(progress, "Features"));
+        ClassSpectra? spectra = ClassSpectra.Of(
+            ml, cohort, new TransformerChain<ITransformer>([.. steps.TakeWhile(step => step is StageTransformer { Stage: StatelessStage })]).Transform(data), new Step(progress, "Features"));
         FeatureTable features = FeatureTable.Of(cohort, new TransformerChain<ITransformer>(steps), null);
         IReadOnlyList<EegPrediction> answers = model.Predict(cohort, new Step(progress, "Scoring"));
         HeldOutScores scores = new(classes, [.. rows.Select(row => new HeldOutPrediction(

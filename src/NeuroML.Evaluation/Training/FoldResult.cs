@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
 namespace NeuroML.Evaluation;
 
 /// <summary>All that is kept of the model of one split.</summary>
@@ -7,6 +10,11 @@ namespace NeuroML.Evaluation;
 /// <param name="Explained">What it relied on.</param>
 internal sealed record FoldResult(HeldOutPrediction[] Answers, Dictionary<string, HeldOutPrediction[]> Variants, LearningCurve[] Curves, ExplainedRows[] Explained)
 {
+    private static readonly JsonSerializerOptions Json = new() { IncludeFields = true, NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
+    /// <summary>The reverse of <see cref="ToJson"/>.</summary>
+    public static FoldResult Parse(string json) => JsonSerializer.Deserialize<FoldResult>(json, Json)!;
+
     public static FoldResult Of(FoldPlan plan, int split, ITransformer model, Func<ExplainedRows[]> explain) => new(
         plan.Test(split, model), StageTransformer.VariantsOf(model).ToDictionary(own => own.Name, own => plan.Test(split, own.Model)), CurvesOf(model), explain());
 
@@ -16,4 +24,7 @@ internal sealed record FoldResult(HeldOutPrediction[] Answers, Dictionary<string
         .. StageTransformer.Titled([.. StageTransformer.Within(model).Where(part => part.Fitted?.Classifier is INetwork { Curve: not null })])
             .Select(own => ((INetwork)own.Model.Fitted!.Classifier).Curve! with { Network = own.Title }),
     ];
+
+    /// <summary>Exactly, for another process of the same release.</summary>
+    public string ToJson() => JsonSerializer.Serialize(this, Json);
 }

@@ -11,6 +11,8 @@ internal sealed class TrainingRun
     private readonly CrossValidationOptions _split;
     private readonly AssessmentOptions _options;
     private readonly Finding[] _remarks;
+    private readonly Lazy<IDataView> _features;
+    private readonly Lazy<FoldPlan> _dealt;
 
     /// <summary>Refuses whatever can be refused without reading a sample.</summary>
     public TrainingRun(MLContext ml, Cohort cohort, Pipeline pipeline, CrossValidationOptions split, AssessmentOptions options)
@@ -26,7 +28,9 @@ internal sealed class TrainingRun
         _remarks = _pipeline == pipeline ? []
             : [new Finding("cohort", $"The cohort holds ready-made features, so the stages of {pipeline.Name} that need a signal are left out.")];
         _pipeline.CreateEstimator(ml).GetOutputSchema(MLNetBridge.ShapeOf(CohortView.Of(cohort).Schema));
-        Workspace.Of(ml).Compute.Run(() => Plan(CohortView.Of(cohort), split));
+        Splits = Workspace.Of(ml).Compute.Run(() => Plan(CohortView.Of(cohort), split)).Splits.Length;
+        _features = new(() => FeatureTable.Stateless(ml, CohortView.Of(cohort), _pipeline));
+        _dealt = new(() => Deal(null).Plan);
     }
 
     /// <summary>Chooses the pipelines in place of the given one, once the folds are known.</summary>
@@ -37,6 +41,12 @@ internal sealed class TrainingRun
 
     /// <summary>The metadata that a search may read.</summary>
     public IReadOnlyList<string> Metadata { get; init; } = [];
+
+    /// <summary>The most splits that there can be. Duplicates may make them fewer.</summary>
+    public int Splits { get; }
+
+    /// <summary>The splits, for a process that does only some of them.</summary>
+    public FoldPlan Dealt => _dealt.Value;
 
     private int Seed => Workspace.Of(_ml).Seed;
 
@@ -51,23 +61,50 @@ internal sealed class TrainingRun
         }
     }
 
-    public TrainingResult Run(IProgress<(string Step, double Done)>? progress, CancellationToken cancellation) => Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() =>
+    /// <summary>Puts all that is computed of one row alone in the cache.</summary>
+    public void Prepare(int row)
     {
-        CohortAudit? audit = _options.Audit ? new(_cohort, _pipeline.Metadata.Concat(Metadata), new Step(progress, "Audit")) : null;
-        string Person(int row) => audit?.Duplicates.Person(_cohort.Entries[row].Subject) ?? _cohort.Entries[row].Subject;
-        FoldPlan plan = Plan(CohortView.Of(_cohort, Person), _split);
+        if (_options.Audit)
+        {
+            RawSurvey.Of(_ml, _cohort.Entries[row]);
+        }
+
+        ClassSpectra.Means(_ml, SubsetView.At(_features.Value, row));
+    }
+
+    /// <summary>Fits and tests one split of <see cref="Dealt"/>, and spells the result for <see cref="Run"/>.</summary>
+    public string RunSplit(int split, Func<Pipeline>? choose = null) => split < Dealt.Splits.Length ? Fold(Dealt, split, choose?.Invoke() ?? _pipeline).ToJson() : "";
+
+    /// <param name="progress">Of each step.</param>
+    /// <param name="cancellation">Stops it.</param>
+    /// <param name="done">What <see cref="RunSplit"/> gave for each split, if other processes have done them.</param>
+    public TrainingResult Run(IProgress<(string Step, double Done)>? progress, CancellationToken cancellation, Func<int, string>? done = null) =>
+        Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() => Assess(progress, done));
+
+    private (CohortAudit? Audit, FoldPlan Plan) Deal(IProgress<double>? progress)
+    {
+        CohortAudit? audit = _options.Audit ? new(_ml, _cohort, _pipeline.Metadata.Concat(Metadata), progress) : null;
+        return (audit, Plan(CohortView.Of(_cohort, row => Person(audit, row)), _split));
+    }
+
+    private string Person(CohortAudit? audit, int row) => audit?.Duplicates.Person(_cohort.Entries[row].Subject) ?? _cohort.Entries[row].Subject;
+
+    private TrainingResult Assess(IProgress<(string Step, double Done)>? progress, Func<int, string>? done)
+    {
+        (CohortAudit? audit, FoldPlan plan) = Deal(new Step(progress, "Audit"));
         SearchRecord? search = Search?.Invoke(plan);
         Pipeline pipeline = search?.Final ?? _pipeline;
 
         // A search may have had time for only the first repeats.
-        plan = search?.BySplit.Length < plan.Splits.Length ? Plan(plan.Data, _split with { Repeats = plan.Splits[search.BySplit.Length].Repeat }) : plan;
+        plan = done is null && search?.BySplit.Length < plan.Splits.Length ? Plan(plan.Data, _split with { Repeats = plan.Splits[search.BySplit.Length].Repeat }) : plan;
 
         // Every fold finds the features in the cache. Computing them first lets all threads share that work evenly.
-        ClassSpectra? spectra = ClassSpectra.Of(_ml, _cohort, StageTransformer.Steps(pipeline.CreateStatelessEstimator(_ml).Fit(plan.Data)), new Step(progress, "Features"));
-        FeatureTable features = FeatureTable.Compute(_ml, _cohort, pipeline);
+        ClassSpectra? spectra = ClassSpectra.Of(_ml, _cohort, FeatureTable.Stateless(_ml, plan.Data, pipeline), new Step(progress, "Features"));
+        FeatureTable features = Features(pipeline);
         RequireUsable(features);
 
-        (ITransformer final, FoldResult[] folds) = FitAll(plan, pipeline, split => search?.BySplit[split] ?? pipeline, new Step(progress, "Models"));
+        (ITransformer final, FoldResult[] folds) = FitAll(
+            plan, pipeline, split => done is null ? Fold(plan, split, search?.BySplit[split] ?? pipeline) : FoldResult.Parse(done(split)), new Step(progress, "Models"));
         CrossValidationResult scores = plan.Gather(folds.SelectMany(fold => fold.Answers).Select(AsSpelled));
         ExplainedRows[] parts = [.. folds.SelectMany(fold => fold.Explained)];
 
@@ -80,7 +117,7 @@ internal sealed class TrainingRun
             .. _options.Explain && baselines is null ? [new Finding("search", "The time ran out before the baselines, and perhaps before some of the explanations.")] : Array.Empty<Finding>(),
             .. Optimism(),
             .. _remarks, .. scores.Findings, .. search?.Findings ?? [], .. audit?.Findings ?? [], .. audit is null ? [] : CohortAudit.SmallSample(scores),
-            .. audit is not null && LeakGap.Claim(simple == pipeline ? features : FeatureTable.Compute(_ml, _cohort, simple), plan.Classes, Seed) is { } claim ? [LeakGap.Describe(claim, scores)] : Array.Empty<Finding>(),
+            .. audit is not null && LeakGap.Claim(simple == pipeline ? features : Features(simple), plan.Classes, Seed) is { } claim ? [LeakGap.Describe(claim, scores)] : Array.Empty<Finding>(),
             .. StageTransformer.Within(final).SelectMany(stage => stage.Remarks).Distinct().Select(remark => new Finding("trainer", remark)),
         ];
         return new TrainingResult(_ml, _cohort, pipeline, features, scores, final, findings, audit is null ? null : TrainingMarks.Write(_cohort, audit.Surveys, audit.Duplicates))
@@ -96,13 +133,15 @@ internal sealed class TrainingRun
             FoldCurves = [.. folds.Where((_, split) => plan.Splits[split].Repeat == 0).SelectMany(fold => fold.Curves)],
             PermutationTest = _options.Permutations == 0 ? null : PermutationTest.Run(
                 scores,
-                [.. _cohort.Entries.Select((entry, row) => (Person(row), entry.Label ?? ""))],
+                [.. _cohort.Entries.Select((entry, row) => (Person(audit, row), entry.Label ?? ""))],
                 _options.Permutations,
                 Seed,
-                labels => Answers(Plan(CohortView.Of(_cohort, Person, row => labels[row]), _split.IsFolds ? _split with { Repeats = 1 } : _split), pipeline),
+                labels => Answers(Plan(CohortView.Of(_cohort, row => Person(audit, row), row => labels[row]), _split.IsFolds ? _split with { Repeats = 1 } : _split), pipeline),
                 new Step(progress, "Permutations")),
         };
-    });
+    }
+
+    private FeatureTable Features(Pipeline pipeline) => FeatureTable.Of(_cohort, pipeline.CreateFeatureEstimator(_ml).Fit(CohortView.Of(_cohort)), null);
 
     private FoldPlan Plan(IDataView data, CrossValidationOptions split) => new(data, split, Seed, _cohort.Origin);
 
@@ -116,7 +155,7 @@ internal sealed class TrainingRun
 
     private HeldOutPrediction AsSpelled(HeldOutPrediction row) => row with { Subject = _cohort.Entries[row.Row].Subject };
 
-    private (ITransformer, FoldResult[]) FitAll(FoldPlan plan, Pipeline whole, Func<int, Pipeline> bySplit, Step step)
+    private (ITransformer, FoldResult[]) FitAll(FoldPlan plan, Pipeline whole, Func<int, FoldResult> fold, Step step)
     {
         ITransformer? final = null;
 
@@ -125,7 +164,7 @@ internal sealed class TrainingRun
         {
             if (job > 0)
             {
-                return Fold(plan, job - 1, bySplit(job - 1));
+                return fold(job - 1);
             }
 
             final = whole.CreateEstimator(_ml).Fit(plan.Data);

@@ -14,6 +14,8 @@ public sealed class Cohort
         MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn)];
         Entries = loader.Open(listing, LabelColumn);
         Files = [.. Entries.Where(entry => entry.Source is not null).DistinctBy(entry => entry.Source).Select(entry => (entry.File, entry.Source!))];
+        HashSet<RecordingFile?> shared = [.. Entries.GroupBy(entry => entry.Source).Where(file => file.DistinctBy(entry => entry.Subject).Count() > 1).Select(file => file.Key)];
+        Entries = [.. Entries.Select(entry => entry with { SharesFile = shared.Contains(entry.Source) })];
         Entries = options.JoinSessions ? SessionJoining.Group([.. Entries], log) : Entries;
         foreach ((string name, string value) in options.Metadata)
         {
@@ -46,7 +48,7 @@ public sealed class Cohort
     public string Origin { get; }
 
     /// <summary>One for each recording or labelled span.</summary>
-    public IReadOnlyList<CohortEntry> Entries { get; }
+    public IReadOnlyList<CohortEntry> Entries { get; private set; }
 
     /// <summary>The column that the labels came from, or null if there are none.</summary>
     public string? LabelColumn { get; }
@@ -119,6 +121,18 @@ public sealed class Cohort
     /// <summary>Whether a path is a cohort rather than one recording: a folder, or a table of files or features.</summary>
     public static bool IsCohort(string path) => Directory.Exists(path)
         || (File.Exists(path) && (Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS" || (FileFormats.IsText(path) && TableListing.IsTable(path))));
+
+    /// <summary>The same cohort with each recording as a series of spans, each a row of its own. A long recording then never has to fit in memory.</summary>
+    /// <param name="seconds">The length of each. They begin anew after a pause, and the last of a stretch may be shorter.</param>
+    /// <exception cref="InvalidInputException">They are too short, or its rows are not single recordings.</exception>
+    public Cohort InWindows(double seconds) => With(Entries.SelectMany(entry => Windows.Of(entry, seconds)));
+
+    internal Cohort With(IEnumerable<CohortEntry> entries)
+    {
+        Cohort copy = (Cohort)MemberwiseClone();
+        copy.Entries = [.. entries];
+        return copy;
+    }
 
     internal ClassCensus Census() => new(Entries.Where(entry => entry.Label is not null).Select(entry => (entry.Subject, entry.Label!)));
 

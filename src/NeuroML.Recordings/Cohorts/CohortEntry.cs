@@ -41,6 +41,16 @@ public sealed record CohortEntry
     internal IEnumerable<string> EegNames =>
         Further.Aggregate(Source!.EegNames, (names, part) => names.Intersect(part.Source!.EegNames, StringComparer.OrdinalIgnoreCase));
 
+    /// <summary>Its number among the windows of its recording, if it is one.</summary>
+    internal int? Window { get; init; }
+
+    /// <summary>Whether its file holds other people too, whose samples must not reach it through a filter.</summary>
+    internal bool SharesFile { get; init; }
+
+    /// <summary>All that is known of it without reading a sample.</summary>
+    internal string Description => Say($"{File}\0{Subject}\0{Label}\0{string.Join('\0', Metadata)}\0{XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Features.Span))}")
+        + string.Concat(Parts.Select(part => Say($" {part.StartSeconds:R} {part.StopSeconds:R} {part.Source?.Stamp} {part.Source?.Setup}")));
+
     internal bool IsSimulated => Source?.IsSimulated ?? false;
 
     internal IEnumerable<string> FileWarnings => Parts.SelectMany(part => part.Source?.Warnings ?? []).Distinct().Select(warning => $"file: {warning}");
@@ -53,6 +63,14 @@ public sealed record CohortEntry
         : Further.Count == 0 ? Source.Read(StartSeconds, StopSeconds)
         : SessionJoining.Join([.. Parts.Select(part => part.Source!.Read(part.StartSeconds, part.StopSeconds))], [.. EegNames]);
 
+    /// <summary>As <see cref="Read"/>, with the means to read its margins.</summary>
+    internal Recording ReadForFiltering()
+    {
+        Recording recording = Read();
+        recording.Widen = SharesFile || Further.Count > 0 ? null : seconds => Source!.ReadAround(StartSeconds, StopSeconds, seconds);
+        return recording;
+    }
+
     internal UInt128 ContentKey() => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(string.Join(';', Parts.Select(part =>
-        Say($"{part.Source!.ContentKey()} {part.StartSeconds:R} {part.StopSeconds:R}")))));
+        Say($"{part.Source!.ContentKey()} {part.StartSeconds:R} {part.StopSeconds:R} {SharesFile}")))));
 }

@@ -15,6 +15,9 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
     /// <summary>Takes each share of a long fit that has just been done.</summary>
     public Action<double>? Advance { get; init; }
 
+    /// <summary>Which files the work may open, for a server. Null allows all.</summary>
+    public Func<string, bool>? MayRead { get; init; }
+
     public int ThreadCount => Threads ?? Environment.ProcessorCount;
 
     public Compute Limited(int threads) => this with { Threads = Math.Min(Threads ?? threads, threads) };

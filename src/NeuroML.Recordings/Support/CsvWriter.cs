@@ -9,7 +9,7 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
 {
     private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\t\"\r\n");
 
-    private readonly StreamWriter _writer = new(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+    private readonly StreamWriter _writer = new(stream, new UTF8Encoding(false), 1 << 12, leaveOpen: true);
     private bool _started;
 
     /// <summary>Undoes the apostrophe that <see cref="Text"/> puts before a would-be formula.</summary>

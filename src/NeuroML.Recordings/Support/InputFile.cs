@@ -25,7 +25,27 @@ internal static class InputFile
     }
 
     /// <summary>Opens a file that another program, such as a spreadsheet or a recorder, may still hold open.</summary>
-    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    public static FileStream Open(string path) => Compute.Current.MayRead?.Invoke(path) == false
+        ? throw new InvalidInputException($"{Path.GetFileName(path)}: it lies outside the folder that is served. Copy it into that.")
+        : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
+    /// <summary>Of a file and its partners, one after another.</summary>
+    public static UInt128 Hash(string path, IEnumerable<string> partners) => Read(path, () =>
+    {
+        (System.IO.Hashing.XxHash128 hash, byte[] buffer) = (new(), System.Buffers.ArrayPool<byte>.Shared.Rent(1 << 16));
+        foreach (string file in partners.Prepend(path))
+        {
+            using FileStream stream = Open(file);
+            while (stream.Read(buffer) is > 0 and var count)
+            {
+                Compute.Current.Cancellation.ThrowIfCancellationRequested();
+                hash.Append(buffer.AsSpan(0, count));
+            }
+        }
+
+        System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
+        return hash.GetCurrentHashAsUInt128();
+    });
 
     public static byte[] ReadAll(string path, int maxBytes, string kind)
     {

@@ -9,13 +9,19 @@ internal sealed class ResultCache(EegSettings settings)
     private const long MaxSignalBytes = 128 << 20;
 
     private readonly RecentlyUsed<StageResult> _results = new(settings.MemoryBytes - SignalBytes(settings));
-    private readonly DiskCache? _disk = settings.CacheFolder is null ? null : new DiskCache(settings.CacheFolder);
+    private readonly FeatureCache? _disk = settings.CacheFolder is null ? null : new(settings.CacheFolder) { Limit = settings.CacheBytes };
     private readonly ConcurrentDictionary<UInt128, Lock> _running = [];
+    private int _found, _computed;
 
     public RecentlyUsed<Recording> Signals { get; } = new(SignalBytes(settings));
 
+    /// <summary>How many results came from the disk.</summary>
+    public int Found => _found;
+
+    public int Computed => _computed;
+
     /// <summary>A thread that asks for what another is computing waits for it.</summary>
-    public StageResult GetOrAdd(UInt128 key, Func<StageResult> compute)
+    public StageResult GetOrAdd(UInt128 key, string stage, Func<StageResult> compute)
     {
         if (_results.Find(key) is { } known)
         {
@@ -26,11 +32,13 @@ internal sealed class ResultCache(EegSettings settings)
         {
             try
             {
-                StageResult? result = _results.Find(key) ?? _disk?.Find(key);
+                StageResult? result = _results.Find(key);
                 if (result is null)
                 {
-                    result = compute();
-                    _disk?.Add(key, result);
+                    StageResult? stored = _disk?.Find(key, stage);
+                    result = stored ?? compute();
+                    Interlocked.Increment(ref stored is null ? ref _computed : ref _found);
+                    (stored is null ? _disk : null)?.Add(key, stage, result);
                 }
 
                 _results.Add(key, result, result.Bytes);

@@ -27,6 +27,12 @@ internal sealed record IcaStage : SignalStage
     [Option("each-epoch", "Whether to unmix each epoch apart. One of which nothing would be kept is left flat, for `reject-epochs` to drop.")]
     public bool EachEpoch { get; init; }
 
+    [Option("exclude", "Components to remove whole, from 0, in place of the policy's choice. The studio shows them. They hold for one recording only.", Min = 0)]
+    public IReadOnlyList<int>? Exclude { get; init; }
+
+    protected internal override string? FindFault() =>
+        Exclude is not null && (EachEpoch || Confidence is not null || Policy == IcaPolicy.KeepBrain) ? "`exclude` makes the choice, so leave out `keep-brain`, `confidence` and `each-epoch`." : null;
+
     protected override SignalPlan Plan(SignalLayout input) =>
         input.Channels.Count < FewestChannels ? SignalPlan.StepAside(Say($"it needs {FewestChannels} channels, and there are {input.Channels.Count}"))
         : input.SampleRate < SlowestRate ? SignalPlan.StepAside(Say($"it needs a rate of {SlowestRate} Hz to tell brain from artifact"))
@@ -63,12 +69,15 @@ internal sealed record IcaStage : SignalStage
         return new Recording(samples, whole.SampleRate, whole.Channels, whole.Segments);
     }
 
-    private Recording Clean(StageRow row, Recording recording, SignalLayout layout)
+    private Recording Clean(StageRow row, Recording recording, SignalLayout layout) => Unmix(row, recording, layout) is { } unmixing ? TakeOut(row, recording, layout, unmixing) : recording;
+
+    /// <summary>Null, with a warning, if the recording is too short.</summary>
+    public Unmixing? Unmix(StageRow row, Recording recording, SignalLayout layout)
     {
         if (recording.Seconds < ShortestSeconds)
         {
             row.Warn(Say($"skipped, since it needs {ShortestSeconds} s, and the recording has {recording.Seconds:0.##} s."));
-            return recording;
+            return null;
         }
 
         float[] steady = ChannelFilling.WithoutDrift(recording).Samples.ToArray();
@@ -85,16 +94,31 @@ internal sealed record IcaStage : SignalStage
             row.Notice("the solver stopped at its limit of steps.");
         }
 
-        ComponentLabel[] labels = Label(row, recording, layout, ica, steady);
-        int[] chosen = [.. Enumerable.Range(0, ica.Count).Where(k => IsTakenOut(labels[k]))];
+        double total = layout.Channels.Select((_, c) => Moments.Of(steady.AsSpan(c * recording.Length, recording.Length)).Variance).Sum();
+        return new Unmixing(ica, Label(row, recording, layout, ica, steady), [.. Enumerable.Range(0, ica.Count).Select(k => ica.Map(k).Sum(value => value * value) / total)]);
+    }
+
+    public Recording TakeOut(StageRow row, Recording recording, SignalLayout layout, Unmixing unmixing)
+    {
+        (IndependentComponents ica, ComponentLabel[] labels, double[] shares) = unmixing;
+        if (Exclude?.Any(k => k >= ica.Count) == true)
+        {
+            throw new NoAnswerException(Say($"`exclude` names component {Exclude.Max()}, and this recording's are 0 to {ica.Count - 1}. Those numbers hold for one recording only."));
+        }
+
+        if (Exclude is not null)
+        {
+            row.Warn("its components were chosen by their numbers, which hold for one recording only.");
+        }
+
+        int[] chosen = [.. Enumerable.Range(0, ica.Count).Where(k => Exclude?.Contains(k) ?? IsTakenOut(labels[k]))];
         if (Policy != IcaPolicy.Wavelet && chosen.Length == ica.Count)
         {
             throw new NoAnswerException($"none of its {Counted(ica.Count, "component")} would be kept: {Tally(labels)}. Check the recording, or leave out `ica`.");
         }
 
-        double total = layout.Channels.Select((_, c) => Moments.Of(steady.AsSpan(c * recording.Length, recording.Length)).Variance).Sum();
         Array.ForEach(chosen, k => row.Record(new RemovedComponent(
-            k, OptionType.Spell(labels[k].Kind), Math.Round(labels[k].Confidence, 3), Math.Round(ica.Map(k).Sum(value => value * value) / total, 4))));
+            k, OptionType.Spell(labels[k].Kind), Math.Round(labels[k].Confidence, 3), Math.Round(shares[k], 4))));
         Action<string> report = Policy != IcaPolicy.KeepBrain && 2 * chosen.Length > ica.Count ? row.Warn : row.Notice;
         report(chosen.Length == 0 ? Say($"none of {ica.Count} components was taken out.")
             : Say($"{chosen.Length} of {ica.Count} components were {(Policy == IcaPolicy.Wavelet ? "shrunk" : "removed")} ({Tally(chosen.Select(k => labels[k]))})."));
@@ -106,7 +130,7 @@ internal sealed record IcaStage : SignalStage
                 ReadOnlySpan<float> course = sources.AsSpan(k * length, length);
                 ica.Subtract(k, Policy switch
                 {
-                    IcaPolicy.RemoveArtifacts => ArtifactPart.Of(labels[k].Kind, course, layout.SampleRate),
+                    IcaPolicy.RemoveArtifacts when Exclude is null => ArtifactPart.Of(labels[k].Kind, course, layout.SampleRate),
                     IcaPolicy.Wavelet => WaveletShrinkage.Transients(course, layout.SampleRate, withDrift: true),
                     _ => course,
                 }, samples);

@@ -17,11 +17,21 @@ internal sealed record RepairChannelsStage : SignalStage
     [Option("max-bad", "The largest share of bad channels. A recording with more gets no answer.", Min = 0, Max = 0.9)]
     public double MaxBad { get; init; } = 0.34;
 
+    [Option("channels", "Channels that are known to be bad, and are always interpolated.", IsMain = true)]
+    public IReadOnlyList<string>? Channels { get; init; }
+
+    [Option("find", "Whether to look for bad channels, beside those.")]
+    public bool Find { get; init; } = true;
+
+    protected internal override string? FindFault() => !Find && Channels is not [_, ..] ? "without `find` and without `channels` it would do nothing." : null;
+
     protected override SignalPlan Plan(SignalLayout input) => input.Positions.Count(place => place is not null) is var placed && placed >= FewestChannels
-        ? new SignalPlan(row => Repair(row, input))
+        ? Repairing(input, Channels is [_, ..] ? new SelectChannelsStage { Keep = Channels }.Choose(input, Id) : [])
         : SignalPlan.StepAside(Say($"it needs {FewestChannels} channels with known positions, and there are {placed}. Name them with --channels, or give --positions"));
 
-    private Recording Repair(StageRow row, SignalLayout layout)
+    private SignalPlan Repairing(SignalLayout layout, int[] marked) => new(row => Repair(row, layout, marked));
+
+    private Recording Repair(StageRow row, SignalLayout layout, int[] marked)
     {
         if (row.Recording.Seconds < ShortestSeconds)
         {
@@ -29,7 +39,9 @@ internal sealed record RepairChannelsStage : SignalStage
             return row.Recording;
         }
 
-        ChannelFault?[] faults = BadChannels.Find(ChannelFilling.WithoutDrift(row.Recording).Samples.Span, layout.SampleRate, layout.Positions, Deviations, MinCorrelation);
+        ChannelFault?[] found = Find
+            ? BadChannels.Find(ChannelFilling.WithoutDrift(row.Recording).Samples.Span, layout.SampleRate, layout.Positions, Deviations, MinCorrelation) : new ChannelFault?[layout.Channels.Count];
+        string?[] faults = [.. found.Select((fault, c) => marked.Contains(c) ? "marked" : fault is null ? null : OptionType.Spell(fault))];
         ILookup<(bool Bad, bool Placed), int> channels = Enumerable.Range(0, faults.Length).ToLookup(c => (faults[c] is not null, layout.Positions[c] is not null));
         (int[] bad, int[] good, int[] unplaced) = ([.. channels[(true, true)]], [.. channels[(false, true)]], [.. channels[(true, false)]]);
         if (bad.Length + unplaced.Length > MaxBad * faults.Length || good.Length < ChannelFilling.FewestAnchors)
@@ -48,9 +60,9 @@ internal sealed record RepairChannelsStage : SignalStage
         }
 
         row.Notice($"interpolated: {Describe(bad)}.");
-        Array.ForEach(bad, c => row.Record(new RepairedChannel(layout.Channels[c], OptionType.Spell(faults[c]!))));
+        Array.ForEach(bad, c => row.Record(new RepairedChannel(layout.Channels[c], faults[c]!)));
         return ChannelFilling.Interpolate(row.Recording, layout.Positions, good, bad);
 
-        string Describe(int[] some) => Listed(some.Select(c => $"{layout.Channels[c]} ({OptionType.Spell(faults[c]!)})"));
+        string Describe(int[] some) => Listed(some.Select(c => $"{layout.Channels[c]} ({faults[c]!})"));
     }
 }

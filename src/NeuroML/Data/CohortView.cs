@@ -39,7 +39,7 @@ internal static class CohortView
 
     private static Delegate[] SignalGetters(DataViewRow row, Func<CohortEntry> entry) =>
     [
-        .. SamplesSource.GettersOf(row.Once(() => entry().Read()), () => entry().Source!.SampleRate!.Value, () => [.. entry().EegNames]),
+        .. SamplesSource.GettersOf(row.Once(() => entry().ReadForFiltering()), () => entry().Source!.SampleRate!.Value, () => [.. entry().EegNames]),
         Getters.Text(row.Once(() => RowKeys.Spell(entry().ContentKey()))),
     ];
 }

@@ -1,21 +1,18 @@
-using Parquet;
-using Parquet.Schema;
-
 namespace NeuroML;
 
 /// <summary>The features of every epoch of a cohort.</summary>
 public sealed class FeatureTable
 {
-    private static readonly string[] Leading = ["file", "subject", "epoch", "start_seconds"];
+    private const double LongSeconds = 3600, SpanSeconds = 300;
 
     private readonly string[] _learning;
 
-    private FeatureTable(string[] names, string[] learning, RecordingFeatures[] recordings) => (Names, _learning, Recordings) = (names, learning, recordings);
+    private FeatureTable(string[] names, string[] learning, RecordingFeatures[] recordings) => (Names, _learning, Recordings) = (names, learning, Numbered(recordings));
 
     /// <summary>The features' names, as <c>Channel.feature[.detail]</c>.</summary>
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>One for each of the cohort's entries, in order.</summary>
+    /// <summary>One for each of the cohort's entries, or for each span of a long one, in order.</summary>
     public IReadOnlyList<RecordingFeatures> Recordings { get; }
 
     /// <summary>The reasons why some recordings have no features, each after the files that it applies to.</summary>
@@ -33,12 +30,26 @@ public sealed class FeatureTable
         : $"{Listed(_learning)} learned from every recording here, so a test on part of this table would be flattered. `train` fits each fold anew.";
 
     /// <summary>Runs a pipeline's signal and feature stages over a cohort.</summary>
+    /// <remarks>A recording of over an hour is taken in spans of about five minutes. <see cref="Cohort.InWindows"/> sets another length.</remarks>
     public static FeatureTable Compute(MLContext ml, Cohort cohort, Pipeline pipeline, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() =>
         {
-            IDataView source = CohortView.Of(cohort);
-            return Of(cohort, pipeline.For(cohort).CreateFeatureEstimator(ml).Fit(source), progress);
+            Cohort spans = InSpans(cohort, pipeline);
+            return Of(spans, pipeline.For(spans).CreateFeatureEstimator(ml).Fit(CohortView.Of(spans)), progress);
         });
+
+    /// <summary>Each span holds a whole number of epochs. A pipeline that crops, or cuts no epochs, is about the whole recording and gets that.</summary>
+    internal static Cohort InSpans(Cohort cohort, Pipeline pipeline) =>
+        pipeline.Signal.OfType<CutEpochsStage>().FirstOrDefault() is { } epochs && !pipeline.Signal.Any(stage => stage is CropStage)
+            ? cohort.With(cohort.Entries.SelectMany(entry =>
+                entry is { Seconds: > LongSeconds, Window: null, Further: [] } ? Windows.Of(entry, epochs.Seconds * Math.Ceiling(SpanSeconds / epochs.Seconds)) : [entry]))
+            : cohort;
+
+    /// <summary>A cohort's view after those of a pipeline's first stages that learn nothing.</summary>
+    internal static IDataView Stateless(MLContext ml, IDataView data, Pipeline pipeline) => pipeline.CreateStatelessEstimator(ml).Fit(data).Transform(data);
+
+    /// <summary>Computes one row of such a view, for the cache.</summary>
+    internal static void Prepare(IDataView features, int row) => SubsetView.At(features, row).Collect([ColumnNames.Status], own => own.TextReader(ColumnNames.Status));
 
     /// <summary>The features that some fitted stages give.</summary>
     internal static FeatureTable Of(Cohort cohort, ITransformer stages, IProgress<double>? progress)
@@ -65,72 +76,27 @@ public sealed class FeatureTable
     /// <summary>Writes one row for each epoch: <c>file,subject,epoch,start_seconds</c>, then the features. The file appears whole or not at all.</summary>
     /// <param name="path">It ends in <c>.csv</c> or <c>.parquet</c>.</param>
     /// <param name="cancellation">Cancelling leaves an earlier file as it was.</param>
-    public void Save(string path, CancellationToken cancellation = default)
-    {
-        bool parquet = IsParquet(path);
-        (RecordingFeatures Row, int Index)[] epochs = Epochs();
-        StagedFiles.WriteOne(path, parquet
-            ? stream => Task.Run(() => WriteParquet(stream, epochs, cancellation), cancellation).GetAwaiter().GetResult()
-            : stream => WriteCsv(stream, epochs, cancellation));
-    }
+    public void Save(string path, CancellationToken cancellation = default) => new FeatureFile(this, cancellation).Save(path);
 
     /// <summary>Fails now, rather than after the work, if a cohort's features could not or should not be saved there.</summary>
     internal static void CheckDestination(string path, Cohort cohort)
     {
-        IsParquet(path);
+        FeatureFile.IsParquet(path);
         cohort.RequireNotInput(path);
         StagedFiles.CheckWritable(path);
     }
 
     internal (RecordingFeatures Row, int Index)[] Epochs() => [.. Recordings.SelectMany(row => Enumerable.Range(0, row.Epochs.Count).Select(index => (row, index)))];
 
-    private static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    // A window's epochs count on from those of the window before.
+    private static RecordingFeatures[] Numbered(RecordingFeatures[] rows)
     {
-        ".PARQUET" => true,
-        ".CSV" => false,
-        _ => throw new InvalidInputException($"{path}: a feature table's name must end in .csv or .parquet."),
-    };
-
-    private void WriteCsv(Stream stream, (RecordingFeatures Row, int Index)[] epochs, CancellationToken cancellation)
-    {
-        using CsvWriter csv = new(stream);
-        csv.Text([.. Leading, .. Names]).EndRow();
-        foreach ((RecordingFeatures row, int index) in epochs)
+        for (int i = 0, first = 0; i < rows.Length; i++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            csv.Text(row.Entry.File, row.Entry.Subject).Number(row.Epochs[index].Number).Number(Math.Round(row.Epochs[index].OnsetSeconds, 9));
-            foreach (float value in row.Values.Span.Slice(index * Names.Count, Names.Count))
-            {
-                csv.Number(value);
-            }
-
-            csv.EndRow();
+            first = rows[i].Entry.Window > 0 ? first + rows[i - 1].Epochs.Count + rows[i - 1].RejectedEpochs : 0;
+            rows[i] = first == 0 ? rows[i] : rows[i] with { Epochs = [.. rows[i].Epochs.Select(epoch => epoch with { Number = first + epoch.Number })] };
         }
-    }
 
-    private async Task WriteParquet(Stream stream, (RecordingFeatures Row, int Index)[] epochs, CancellationToken cancellation)
-    {
-        const int RowsInGroup = 50_000;
-        DataField[] fields =
-        [
-            new DataField<string>(Leading[0]), new DataField<string>(Leading[1]), new DataField<int>(Leading[2]), new DataField<double>(Leading[3]),
-            .. Names.Select(name => new DataField<float>(name)),
-        ];
-        await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, cancellationToken: cancellation);
-        foreach ((RecordingFeatures Row, int Index)[] rows in epochs.Chunk(RowsInGroup))
-        {
-            using ParquetRowGroupWriter group = writer.CreateRowGroup();
-            await group.WriteAsync(fields[0], Array.ConvertAll(rows, epoch => epoch.Row.Entry.File));
-            await group.WriteAsync(fields[1], Array.ConvertAll(rows, epoch => epoch.Row.Entry.Subject));
-            await Write(2, epoch => epoch.Row.Epochs[epoch.Index].Number);
-            await Write(3, epoch => Math.Round(epoch.Row.Epochs[epoch.Index].OnsetSeconds, 9));
-            for (int f = 0; f < Names.Count; f++)
-            {
-                await Write(Leading.Length + f, epoch => epoch.Row.Values.Span[(epoch.Index * Names.Count) + f]);
-            }
-
-            Task Write<T>(int field, Converter<(RecordingFeatures Row, int Index), T> value)
-                where T : struct => group.WriteAsync<T>(fields[field], Array.ConvertAll(rows, value), cancellationToken: cancellation);
-        }
+        return rows;
     }
 }

@@ -8,8 +8,9 @@ namespace NeuroML;
 /// <summary>A fitted pipeline with its model card. Its file is a standard ML.NET .zip, which plain <c>Model.Load</c> opens too.</summary>
 public sealed class EegModel
 {
+    internal const string CardEntry = "model-card.json";
+
     private const int FormatVersion = 1;
-    private const string CardEntry = "model-card.json";
     private const long MaxUnpackedBytes = 16L << 30;
 
     private readonly MLContext _ml;

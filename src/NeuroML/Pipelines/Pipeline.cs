@@ -120,11 +120,13 @@ public sealed class Pipeline
     private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
         stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));
 
-    private Stage[] SignalStages() => (Signal is [ConformStage, ..] ? Signal : [new ConformStage(), .. Signal]).ToArray() switch
+    private Stage[] SignalStages()
     {
-        [ConformStage conform, SelectChannelsStage selection, .. var rest] => [conform with { Selection = selection }, .. rest],
-        var signal => signal,
-    };
+        (ConformStage conform, Stage[] rest) = Signal is [ConformStage own, ..] ? (own, Signal.Skip(1).ToArray()) : (new(), [.. Signal]);
+        double needed = rest.OfType<SignalStage>().Select(stage => stage.MarginSeconds).Max() ?? 0;
+        conform = conform with { MarginSeconds = conform.MarginSeconds ?? Math.Min(ConformStage.MostMarginSeconds, Math.Ceiling(needed)) };
+        return rest is [SelectChannelsStage selection, .. var later] ? [conform with { Selection = selection }, .. later] : [conform, .. rest];
+    }
 
     // A wrapper takes in all that learns. The stages before it stay in the chain, where their results are shared.
     private Stage[] AllStages(MLContext ml)

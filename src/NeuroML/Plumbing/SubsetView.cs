@@ -7,6 +7,9 @@ internal sealed class SubsetView(IDataView source, IReadOnlySet<DataViewRowId> i
 
     public DataViewSchema Schema => source.Schema;
 
+    /// <summary>One row of a cohort's view, by its place.</summary>
+    public static SubsetView At(IDataView cohort, int row) => new(cohort, new HashSet<DataViewRowId> { new((ulong)row, 0) });
+
     public long? GetRowCount() => ids.Count;
 
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>

@@ -31,11 +31,12 @@ internal sealed class Workspace(IHostEnvironment environment)
 
     public void Configure(EegSettings settings)
     {
-        if (settings.Threads < 1 || settings.MemoryBytes < 0)
+        if (settings.Threads < 1 || Math.Min(settings.MemoryBytes, settings.CacheBytes) < 0)
         {
-            throw new InvalidInputException(Say($"Threads must be at least 1 and the memory at least 0; they are {settings.Threads} and {settings.MemoryBytes}."));
+            throw new InvalidInputException(Say($"Threads must be at least 1 and the bytes at least 0; they are {settings.Threads}, {settings.MemoryBytes} and {settings.CacheBytes}."));
         }
 
+        (settings.CacheFolder is { } folder ? new FeatureCache(folder) : null)?.Create();
         (_settings, Cache) = (settings, new ResultCache(settings));
     }
 

@@ -3,5 +3,7 @@ namespace NeuroML;
 [Stage("average-reference", "Subtracts the mean of all channels. It steps aside for bipolar montages and for one or two channels.")]
 internal sealed record AverageReferenceStage : SignalStage
 {
+    internal override double? MarginSeconds => 0;
+
     protected override SignalPlan Plan(SignalLayout input) => ReferenceStage.Common(input, median: false);
 }

@@ -9,6 +9,8 @@ internal sealed record BipolarStage : SignalStage
     [Option("pairs", "Each as `Fp1-F7`. By default, those of the longitudinal montage (the double banana) that the channels allow.", IsMain = true)]
     public IReadOnlyList<string>? Pairs { get; init; }
 
+    internal override double? MarginSeconds => 0;
+
     protected internal override string? FindFault() => Pairs is [] ? "`pairs` is empty."
         : Pairs?.FirstOrDefault(pair => Electrodes.Pair(pair) is not var (first, second) || first == second) is { } wrong
             ? $"{Quoted(wrong)} must be two electrodes with a hyphen between, such as Fp1-F7."

@@ -1,4 +1,5 @@
 using System.Numerics;
+using NeuroML.Signal;
 
 namespace NeuroML;
 
@@ -6,6 +7,11 @@ namespace NeuroML;
 [Stage("conform", "Brings every recording to one set of channels and one rate. Pipeline files add it by themselves.")]
 internal sealed record ConformStage : StatelessStage
 {
+    public const double MostMarginSeconds = 600;
+
+    // A chain that is written in C# does not show its later stages.
+    private const double UsualMarginSeconds = 10;
+
     [Option("channels", "The model's channels. By default, those of the cohort.", IsMain = true)]
     public IReadOnlyList<string>? Channels { get; init; }
 
@@ -17,6 +23,9 @@ internal sealed record ConformStage : StatelessStage
 
     [Option("positions", "Electrode places that replace the standard ones.")]
     public IReadOnlyList<ElectrodePosition>? Positions { get; init; }
+
+    [Option("margin", "The seconds that are read on either side of a span, for the filters to settle in. By default, what the pipeline's filters need.", Min = 0, Max = MostMarginSeconds)]
+    public double? MarginSeconds { get; init; }
 
     /// <summary>Applied to the cohort's channels while settling, so that later recordings need only the chosen ones.</summary>
     public SelectChannelsStage? Selection { get; init; }
@@ -74,7 +83,7 @@ internal sealed record ConformStage : StatelessStage
         string[] own = [.. SamplesSource.Inputs(input), ColumnNames.SignalKey];
         bool keyed = (SignalLayout.Of(input, ColumnNames.Settled) ?? SignalLayout.Of(input)) is not null
             && own.Select((name, i) => input.GetColumnOrNull(name)?.Index - i).All(index => index == input[ColumnNames.Samples].Index);
-        return new SignalMapping(this, layout, false, row => conformer.Apply(row) is var output ? (output, EpochColumns.Whole(output)) : default)
+        return new SignalMapping(this, layout, false, row => (Around(row.Recording) is { } margins ? row.Through(margins, conformer.Apply).WithLeadsOf(row.Recording) : conformer.Apply(row)) is var output ? (output, EpochColumns.Whole(output)) : default)
             .Over([.. own.SkipLast(keyed ? 0 : 1), .. RowNotes.Inputs(input)], Open, workspace);
 
         StageInput Open(DataViewRow row)
@@ -87,6 +96,10 @@ internal sealed record ConformStage : StatelessStage
     }
 
     private static string Spell(string label) => Electrodes.Name([label])[0];
+
+    // A missing value would cut the margins apart, and their ringing would bring a dead channel to life.
+    private Margins? Around(Recording span) => span.Widen?.Invoke(MarginSeconds ?? UsualMarginSeconds) is { } margins && double.IsFinite(Amplitude.PeakToPeak(margins.Whole.Samples.Span))
+        && span.Channels.Select((_, c) => Amplitude.PeakToPeak(span.Channel(c)) > 0 || Amplitude.PeakToPeak(margins.Whole.Channel(c)) == 0).All(alike => alike) ? margins : null;
 
     private static SignalLayout FromRows(IDataView data)
     {

@@ -18,6 +18,9 @@ internal abstract record FilterStage : SignalStage
 
     protected abstract (double? LowHz, double? HighHz) Edges { get; }
 
+    // About twelve time constants of its slowest pole.
+    internal override double? MarginSeconds => 1.25 * (Order ?? DefaultOrder) / (Edges.LowHz > 0 ? Edges.LowHz : Edges.HighHz);
+
     protected internal override string? FindFault() =>
         Edges.LowHz >= Edges.HighHz ? Say($"`low` ({Edges.LowHz} Hz) must be below `high` ({Edges.HighHz} Hz).")
         : Method == FilterMethod.Fir && Order is not null ? "`order` is for Butterworth filters. A FIR filter's length follows from its edges."

@@ -11,6 +11,9 @@ internal sealed record NotchStage : SignalStage
     [Option("quality", "The frequency divided by the notch's width.", Min = 1, Max = 1000)]
     public double Quality { get; init; } = 30;
 
+    // About twelve time constants of its slowest pole.
+    internal override double? MarginSeconds => 4 * Quality / (Hz ?? 50);
+
     protected override SignalPlan Plan(SignalLayout input)
     {
         if (Hz is null ? input.SampleRate < Mains.MinSampleRate : Hz >= input.SampleRate / 2)

@@ -10,6 +10,8 @@ internal sealed record ReferenceStage : SignalStage
     [Option("to", "`average`, `median`, `linked-ears` (A1 and A2, M1 and M2, or TP9 and TP10), or channels whose mean it is.", IsMain = true)]
     public IReadOnlyList<string> To { get; init; } = ["average"];
 
+    internal override double? MarginSeconds => 0;
+
     /// <summary>The mean or the median of all channels that have a common reference.</summary>
     public static SignalPlan Common(SignalLayout input, bool median)
     {

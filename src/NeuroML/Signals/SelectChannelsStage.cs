@@ -9,12 +9,14 @@ internal sealed record SelectChannelsStage : SignalStage
     [Option("drop", "The channels to leave out.")]
     public IReadOnlyList<string>? Drop { get; init; }
 
-    public int[] Choose(SignalLayout layout)
+    internal override double? MarginSeconds => 0;
+
+    public int[] Choose(SignalLayout layout, string? asker = null)
     {
         ChannelFinder finder = new(layout.Channels);
         int[] named = [.. (Keep ?? Drop!).Select(name => (finder.Find(name) ?? finder.Find(Electrodes.Name([name])[0])) is (>= 0 and var index, -1)
             ? index
-            : throw new InvalidInputException($"`{Id}`: there is no channel {Quoted(name)}. The channels are: {Listed(layout.Channels, 64)}.")).Distinct()];
+            : throw new InvalidInputException($"`{asker ?? Id}`: there is no channel {Quoted(name)}. The channels are: {Listed(layout.Channels, 64)}.")).Distinct()];
         int[] chosen = Keep is null ? [.. Enumerable.Range(0, layout.Channels.Count).Except(named)] : named;
         return chosen.Length > 0 ? chosen : throw new InvalidInputException($"`{Id}` would leave no channel.");
     }

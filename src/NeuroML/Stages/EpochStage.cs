@@ -11,6 +11,9 @@ public abstract record EpochStage : StatelessStage
     /// <summary>Returns the epochs to keep, or throws <see cref="NoAnswerException"/>. It is called from several threads.</summary>
     protected abstract IEnumerable<Epoch> Keep(StageRow row);
 
+    /// <summary>For one recording outside any data view.</summary>
+    internal Epoch[] Kept(StageRow row) => [.. Keep(row)];
+
     internal sealed override SchemaShape Predict(SchemaShape input) => SignalMapping.Predict(this, input, writesSamples: false);
 
     internal sealed override Mapping Map(DataViewSchema input, Workspace workspace)

@@ -24,7 +24,7 @@ internal static class FeatureMapping
             StageInput source = StageInput.Of(row);
             Func<VBuffer<float>> before = earlier.Length > 0 ? row.Reader<VBuffer<float>>(ColumnNames.EpochFeatures) : () => default;
             Func<StageResult> own = row.Once(() => !source.Notes().IsOk ? new StageResult(RowNotes.None, [], 0, [])
-                : remember ? workspace.Cache.GetOrAdd(RowKeys.After(source.Key(), stageKey), () => Compute(id, plan, source))
+                : remember ? workspace.Cache.GetOrAdd(RowKeys.After(source.Key(), stageKey), id, () => Compute(id, plan, source))
                 : Compute(id, plan, source));
             Func<RowNotes> notes = row.Once(() => source.Notes().Then(own().Notes));
             ValueGetter<VBuffer<float>> features = (ref VBuffer<float> buffer) =>

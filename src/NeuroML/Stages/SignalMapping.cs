@@ -38,12 +38,12 @@ internal sealed class SignalMapping(Stage stage, SignalLayout? layout, bool isEp
             (StageResult result, Recording? signal) = Compute(input);
             if (signal is not null)
             {
-                cache?.Signals.Add(key(), signal, 4L * signal.Samples.Length);
+                cache?.Signals.Add(key(), signal, 4L * (signal.Samples.Length + (long)(signal.Margins?.Whole.Samples.Length ?? 0)));
             }
 
             return (result, signal);
         });
-        Func<StageResult> result = row.Once(() => cache is null ? computed().Result : cache.GetOrAdd(key(), () => computed().Result));
+        Func<StageResult> result = row.Once(() => cache is null ? computed().Result : cache.GetOrAdd(key(), _id, () => computed().Result));
         Func<Recording?> signal = row.Once(() => result().Notes.IsOk ? cache?.Signals.Find(key()) ?? computed().Signal : null);
         return
         [

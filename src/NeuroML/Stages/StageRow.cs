@@ -5,8 +5,8 @@ public sealed class StageRow
 {
     private readonly string _stage;
     private readonly SamplesSource _source;
-    private readonly List<string> _warnings = [], _notices = [], _quality = [];
     private readonly Dictionary<Delegate, object> _known = [];
+    private List<string> _warnings = [], _notices = [], _quality = [];
 
     internal StageRow(string stage, SamplesSource source, Epoch[] epochs) => (_stage, _source, EpochArray) = (stage, source, epochs);
 
@@ -36,6 +36,10 @@ public sealed class StageRow
 
     /// <summary>Records a reason to trust this recording's answer less.</summary>
     public void Warn(string message) => _warnings.Add($"{_stage}: {message}");
+
+    /// <summary>Does a stage's work on the span with its margins, and returns the span.</summary>
+    internal Recording Through(Margins margins, Func<StageRow, Recording> apply) => margins.Through(
+        whole => apply(new StageRow(_stage, new SamplesSource(() => whole), EpochColumns.Whole(whole)) { _warnings = _warnings, _notices = _notices, _quality = _quality }), Recording);
 
     /// <summary>Lets the next stages on the same signal reuse something that is costly to compute.</summary>
     internal T Shared<T>(object key, Func<T> compute)

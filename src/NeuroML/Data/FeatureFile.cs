@@ -1,0 +1,78 @@
+using Parquet;
+using Parquet.Schema;
+
+namespace NeuroML;
+
+/// <summary>Writes a <see cref="FeatureTable"/> as CSV or Parquet.</summary>
+internal sealed class FeatureFile(FeatureTable table, CancellationToken cancellation)
+{
+    private const int RowsInGroup = 50_000, ValuesInBlock = 4096, BlocksAtOnce = 128;
+
+    private static readonly string[] Leading = ["file", "subject", "epoch", "start_seconds"];
+
+    public static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    {
+        ".PARQUET" => true,
+        ".CSV" => false,
+        _ => throw new InvalidInputException($"{path}: a feature table's name must end in .csv or .parquet."),
+    };
+
+    public void Save(string path) => StagedFiles.WriteOne(path, IsParquet(path) ? stream => Task.Run(() => WriteParquet(stream), cancellation).GetAwaiter().GetResult() : WriteCsv);
+
+    // Spelling the numbers can cost as much as computing them, so all threads share it.
+    private void WriteCsv(Stream stream)
+    {
+        stream.Write(Block(csv => csv.Text([.. Leading, .. table.Names]).EndRow()));
+        foreach ((RecordingFeatures Row, int Index)[][] blocks in table.Epochs().Chunk(1 + (ValuesInBlock / table.Names.Count)).Chunk(BlocksAtOnce))
+        {
+            Array.ForEach(Compute.Current.CancelledBy(cancellation).Map(blocks.Length, i => Block(csv => Array.ForEach(blocks[i], epoch => Line(csv, epoch.Row, epoch.Index)))), block => stream.Write(block));
+        }
+
+        static ArraySegment<byte> Block(Action<CsvWriter> write)
+        {
+            using MemoryStream bytes = new(16 * ValuesInBlock);
+            using (CsvWriter csv = new(bytes))
+            {
+                write(csv);
+            }
+
+            return new(bytes.GetBuffer(), 0, (int)bytes.Length);
+        }
+    }
+
+    private void Line(CsvWriter csv, RecordingFeatures row, int index)
+    {
+        csv.Text(row.Entry.File, row.Entry.Subject).Number(row.Epochs[index].Number).Number(Math.Round(row.Epochs[index].OnsetSeconds, 9));
+        foreach (float value in row.Values.Span.Slice(index * table.Names.Count, table.Names.Count))
+        {
+            csv.Number(value);
+        }
+
+        csv.EndRow();
+    }
+
+    private async Task WriteParquet(Stream stream)
+    {
+        DataField[] fields =
+        [
+            new DataField<string>(Leading[0]), new DataField<string>(Leading[1]), new DataField<int>(Leading[2]), new DataField<double>(Leading[3]),
+            .. table.Names.Select(name => new DataField<float>(name)),
+        ];
+        await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, cancellationToken: cancellation);
+        foreach ((RecordingFeatures Row, int Index)[] rows in table.Epochs().Chunk(RowsInGroup))
+        {
+            using ParquetRowGroupWriter group = writer.CreateRowGroup();
+            await group.WriteAsync(fields[0], Array.ConvertAll(rows, epoch => epoch.Row.Entry.File));
+            await group.WriteAsync(fields[1], Array.ConvertAll(rows, epoch => epoch.Row.Entry.Subject));
+            await Write(2, epoch => epoch.Row.Epochs[epoch.Index].Number);
+            await Write(3, epoch => Math.Round(epoch.Row.Epochs[epoch.Index].OnsetSeconds, 9));
+            for (int f = 0; f < table.Names.Count; f++)
+            {
+                await Write(Leading.Length + f, epoch => epoch.Row.Values.Span[(epoch.Index * table.Names.Count) + f]);
+            }
+
+            Task Write<T>(int field, Converter<(RecordingFeatures Row, int Index), T> value)
+                where T : struct => group.WriteAsync<T>(fields[field], Array.ConvertAll(rows, value), cancellationToken: cancellation);
+        }
+    }
+}
