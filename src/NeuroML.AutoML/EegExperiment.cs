@@ -59,7 +59,7 @@ public sealed class EegExperiment
         string rows = string.Join('\n', plan.Rows.Select(row => Say($"{row.Index} {row.Subject} {cohort.Entries[row.Index].File} {string.Join(' ', cohort.Entries[row.Index].Metadata)}")));
         using Journal? journal = settings.JournalPath is null ? null : new(settings.JournalPath, RowKeys.Spell(RowKeys.Of(
             [.. cohort.Positions.SelectMany(place => place is { } at ? new[] { at.X, at.Y, at.Z } : [])],
-            Say($"{Product.Version} {seed} {hash} {cohort.SampleRate} {string.Join(' ', cohort.Channels)} {rows}"))));
+            Say($"{seed} {hash} {cohort.SampleRate} {string.Join(' ', cohort.Channels)} {rows}"))));
         budget?.BeginSearch();
         return new NestedSearch(plan, new(settings.Space ?? SearchSpace.BuiltIn, cohort), new(_ml, plan, journal), settings, budget, seed, report) { Only = only }.Run(hash);
     }

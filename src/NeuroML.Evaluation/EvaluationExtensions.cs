@@ -59,7 +59,7 @@ public static class EvaluationExtensions
         this MLContext ml, EegModel model, Cohort cohort, AssessmentOptions? options = null, IProgress<(string Step, double Done)>? progress = null, CancellationToken cancellation = default) =>
         Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => EvaluationResult.Of(ml, model, cohort, options ?? new(), progress));
 
-    /// <summary>Does what <c>neuroml explain</c> does, for a cohort of one recording, as <see cref="Cohort.OfFiles"/> makes.</summary>
+    /// <summary>Does what <c>neuroml explain</c> does, for a cohort of one recording, as <see cref="Cohort.OfFiles"/> and <see cref="Cohort.Only"/> make.</summary>
     /// <exception cref="InvalidInputException">The recording cannot be scored, or the model's trainers are not NeuroML's own.</exception>
     public static RecordingExplanation ExplainEeg(this MLContext ml, EegModel model, Cohort recording, CancellationToken cancellation = default) =>
         Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => new RecordingExplanation(model, recording));

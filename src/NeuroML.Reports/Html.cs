@@ -16,14 +16,19 @@ internal sealed class Html
 
     public static Html Markup(ref Template template) => new(template.Text.ToString());
 
+    public static Html Style(string resource)
+    {
+        using StreamReader style = new(typeof(Html).Assembly.GetManifestResourceStream(resource)!);
+        return new($"<style>{style.ReadToEnd()}</style>");
+    }
+
     public static Html Page(string title, params IEnumerable<Html> body)
     {
-        using StreamReader style = new(typeof(Html).Assembly.GetManifestResourceStream("report.css")!);
         return Markup($"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <link rel="icon" href="data:,"><title>{title}</title><style>{new Html(style.ReadToEnd())}</style></head>
+            <link rel="icon" href="data:,"><title>{title}</title>{Style("report.css")}</head>
             <body><header><p class="note">{Product.Disclaimer}</p><h1>{title}</h1></header>
             {body}
             <footer class="note">NeuroML {Product.Version}. {Product.Disclaimer}</footer></body></html>

@@ -71,7 +71,7 @@ public sealed class SlurmTests(Trained trained) : Scratch
     {
         RequireCluster();
         Run run = Run.Apart(
-            [.. Run.Program("NeuroML.Cli"), "train", trained.Cohort, "--out", Folder, "--slurm", "--sbatch=--begin=now+600"],
+            ["env", "--default-signal=INT", .. Run.Program("NeuroML.Cli"), "train", trained.Cohort, "--out", Folder, "--slurm", "--sbatch=--begin=now+600"],
             (process, line) => Signal(line.StartsWith("submitted: gather", StringComparison.Ordinal), "-INT", process));
 
         Assert.Equal(130, run.Code);

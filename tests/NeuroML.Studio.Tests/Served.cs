@@ -1,7 +1,6 @@
 using NeuroML.Studio.Tests;
 
 [assembly: AssemblyFixture(typeof(Served))]
-[assembly: CollectionBehavior(DisableTestParallelization = true)]
 
 namespace NeuroML.Studio.Tests;
 

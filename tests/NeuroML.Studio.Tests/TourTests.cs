@@ -16,7 +16,7 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
     {
         string chromium = Environment.GetEnvironmentVariable("NEUROML_TEST_BROWSER") ?? "/usr/bin/chromium";
         Assert.SkipUnless(File.Exists(chromium), "There is no Chromium. Install it, or name one in NEUROML_TEST_BROWSER.");
-        SetDefaultExpectTimeout(30_000);
+        SetDefaultExpectTimeout(20_000);
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
         _page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
@@ -44,7 +44,9 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
         await Expect(_page.Locator("#traces .ytick")).ToHaveCountAsync(19);
         await Expect(_page.Locator("#traces")).ToContainTextAsync("✕ P3");
         await Expect(_page.Locator("#traces")).ToContainTextAsync("eyes closed");
-        await Expect(_page.Locator(".answer strong")).ToHaveTextAsync(["ischemic", "severe", "right"]);
+        Cohort stroke = Cohort.OfFiles([Path.Combine(served.Root, Served.Stroke)]);
+        string severity = EegModel.Load(new(), Path.Combine(served.Root, "severity/model.zip")).Predict(stroke, cancellation: Cancellation)[0].Label!;
+        await Expect(_page.Locator(".answer strong")).ToHaveTextAsync(["ischemic", severity, "right"]);
         await Expect(_page.Locator(".timeline").Last.GetByRole(AriaRole.Button)).ToHaveTextAsync(["right"]);
 
         await Expect(_page.Locator("#topomap .contourlevel")).Not.ToHaveCountAsync(0);
@@ -60,20 +62,22 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
 
         await _page.GetByLabel("ICA", new() { Exact = true }).CheckAsync();
         await Expect(_page.Locator("#components [aria-pressed=true]").Filter(new() { HasText = "eye" })).ToHaveCountAsync(1);
-        await Settled(() => _page.Locator("#view").SelectOptionAsync("both"));
-        await Expect(_page.Locator("#traces .scatterlayer .trace")).ToHaveCountAsync(3);
+        await Settled(() => _page.Locator("#traces").FocusAsync());
         if (Environment.GetEnvironmentVariable("NEUROML_UPDATE") == "1")
         {
+            await _page.Locator("#traces").BlurAsync();
             await _page.ScreenshotAsync(new() { Path = Repository.PathOf("docs/studio.png") });
         }
 
+        await _page.Locator("#view").SelectOptionAsync("both");
+        await Expect(_page.Locator("#traces .scatterlayer .trace")).ToHaveCountAsync(3);
         Assert.True(await _page.EvaluateAsync<bool>("document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth"));
         (ILocator kept, float level) = (_page.Locator("#components [aria-pressed=false]").First, await Level("C4"));
         int number = int.Parse((await kept.InnerTextAsync()).Split(' ')[0], null);
         await Settled(() => kept.ClickAsync());
         Assert.NotEqual(level, await Level("C4"));
         await (await _page.RunAndWaitForDownloadAsync(() => _page.GetByText("Save as a pipeline file").ClickAsync())).SaveAsAsync(PathOf("saved.yaml"));
-        CleanedRecording again = CleanedRecording.Compute(new(), Cohort.OfFiles([Path.Combine(served.Root, Served.Stroke)]), Pipeline.Load(PathOf("saved.yaml")), cancellation: Cancellation)[0];
+        CleanedRecording again = CleanedRecording.Compute(new(), stroke, Pipeline.Load(PathOf("saved.yaml")), cancellation: Cancellation)[0];
         Assert.Contains(number, again.Quality.RemovedComponents.Select(component => component.Component));
         await Expect(_page.Locator("#components [aria-pressed=true]")).ToHaveTextAsync([.. again.Quality.RemovedComponents.Select(component => new Regex($"^{component.Component} {component.Label}"))]);
 

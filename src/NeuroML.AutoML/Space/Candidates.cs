@@ -37,7 +37,9 @@ internal sealed class Candidates(SearchSpace space, Cohort cohort)
         _ => 0,
     };
 
-    private static string Hash(Pipeline pipeline) => RowKeys.Spell(RowKeys.Of([], pipeline.ToYaml()));
+    // A journal outlasts a release, so a stage whose results have changed must not find its earlier fits.
+    private static string Hash(Pipeline pipeline) => RowKeys.Spell(RowKeys.Of(
+        [.. pipeline.Signal.Concat(pipeline.Features).Concat(pipeline.Model).Select(stage => (float)StageDescriptor.Of(stage).Version)], pipeline.ToYaml()));
 
     private Candidate Create(Family family, int[] point)
     {

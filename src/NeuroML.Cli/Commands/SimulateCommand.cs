@@ -30,11 +30,7 @@ internal static class SimulateCommand
 
     public static void Run(Terminal terminal, string folder, SimulationOptions options)
     {
-        terminal.Track("Simulation", progress =>
-        {
-            StrokeSimulator.WriteCohort(folder, options, progress, terminal.Cancellation);
-            return 0;
-        });
+        terminal.Track("Simulation", progress => StrokeSimulator.WriteCohort(folder, options, progress, terminal.Cancellation));
         terminal.Print(Say($"Wrote {Counted(options.Subjects, "simulated recording")} of {options.Seconds} s, and cohort.csv, to {folder}"));
     }
 }

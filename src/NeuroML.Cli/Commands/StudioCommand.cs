@@ -38,7 +38,7 @@ internal static class StudioCommand
         ml.Log += (_, entry) => terminal.Warn(entry.Kind == Microsoft.ML.Runtime.ChannelMessageKind.Warning ? [entry.RawMessage] : []);
         StudioServer server = StudioServer.StartAsync(ml, folder, options, terminal.Cancellation).GetAwaiter().GetResult();
         terminal.Print($"The studio is at {server.Address}{(options.Token is null ? "" : "?token=… with your token")}");
-        terminal.Note(["Ctrl+C stops it.", .. IPAddress.IsLoopback(options.Address) ? [] : new[] { "It speaks plain HTTP. Beyond a network that you trust, put it behind a proxy with TLS." }]);
+        terminal.Note(["Ctrl+C stops it.", .. IPAddress.IsLoopback(options.Address) ? Array.Empty<string>() : ["It speaks plain HTTP. Beyond a network that you trust, put it behind a proxy with TLS."]]);
         terminal.Cancellation.WaitHandle.WaitOne();
         server.DisposeAsync().AsTask().GetAwaiter().GetResult();
         terminal.Cancellation.ThrowIfCancellationRequested();

@@ -127,6 +127,9 @@ public sealed class Cohort
     /// <exception cref="InvalidInputException">They are too short, or its rows are not single recordings.</exception>
     public Cohort InWindows(double seconds) => With(Entries.SelectMany(entry => Windows.Of(entry, seconds)));
 
+    /// <summary>The same cohort with only some of its <see cref="Entries"/>, by their places. Its channels and its rate stay.</summary>
+    public Cohort Only(params IEnumerable<int> rows) => With(rows.Select(row => Entries[row]));
+
     internal Cohort With(IEnumerable<CohortEntry> entries)
     {
         Cohort copy = (Cohort)MemberwiseClone();

@@ -25,7 +25,8 @@ public static class StrokeSimulator
     }
 
     /// <summary>Writes one EDF+ file for each subject, and a <c>cohort.csv</c>. It replaces an earlier simulated cohort, and nothing else.</summary>
-    public static void WriteCohort(string folder, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    /// <returns>The cohort, loaded.</returns>
+    public static Cohort WriteCohort(string folder, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         options ??= new SimulationOptions();
         options.Check();
@@ -51,6 +52,7 @@ public static class StrokeSimulator
             Array.ForEach(lines, line => csv.Text(line).EndRow());
         });
         files.Commit();
+        return Cohort.Load(folder);
     }
 
     /// <summary>Writes one person as an EDF+ file that is marked as simulated.</summary>

@@ -6,15 +6,15 @@ namespace NeuroML.Studio;
 
 /// <summary>The page's controls. They stand for the signal stages of a pipeline, and change only what is shown.</summary>
 internal sealed record CleaningQuery(
-    [FromQuery(Name = "high_pass"), Description("The low edge in Hz. By default there is none.")] double? HighPass,
-    [FromQuery(Name = "low_pass"), Description("The high edge in Hz. By default there is none.")] double? LowPass,
-    [FromQuery(Name = "notch"), Description("`auto`, or a frequency in Hz. By default there is none.")] string? Notch,
-    [FromQuery(Name = "reference"), Description("`average`, `median`, `linked-ears` or a channel. By default, as recorded.")] string? Reference,
-    [FromQuery(Name = "bad"), Description("A channel to interpolate. It may be repeated.")] string[]? Bad,
-    [FromQuery(Name = "exclude"), Description("With `ica`: the components to remove, with commas between, or `none`. By default, the confident artifacts.")] string? Exclude,
-    [FromQuery(Name = "find_bad"), Description("Whether to look for bad channels.")] bool FindBad = false,
-    [FromQuery(Name = "ica"), Description("Whether to unmix the recording.")] bool Ica = false,
-    [FromQuery(Name = "reject"), Description("Whether to mark the 5 s epochs that would be rejected.")] bool Reject = false)
+    [FromQuery(Name = "high_pass")][property: Description("The low edge in Hz. By default there is none.")] double? HighPass,
+    [FromQuery(Name = "low_pass")][property: Description("The high edge in Hz. By default there is none.")] double? LowPass,
+    [FromQuery(Name = "notch")][property: Description("`auto`, or a frequency in Hz. By default there is none.")] string? Notch,
+    [FromQuery(Name = "reference")][property: Description("`average`, `median`, `linked-ears` or a channel. By default, as recorded.")] string? Reference,
+    [FromQuery(Name = "bad")][property: Description("A channel to interpolate. It may be repeated.")] string[]? Bad,
+    [FromQuery(Name = "exclude")][property: Description("With `ica`: the components to remove, with commas between, or `none`. By default, the confident artifacts.")] string? Exclude,
+    [FromQuery(Name = "find_bad")][property: Description("Whether to look for bad channels.")] bool FindBad = false,
+    [FromQuery(Name = "ica")][property: Description("Whether to unmix the recording.")] bool Ica = false,
+    [FromQuery(Name = "reject")][property: Description("Whether to mark the 5 s epochs that would be rejected.")] bool Reject = false)
 {
     /// <summary>The stages before ICA.</summary>
     public Stage[] Filters() => Checked(

@@ -4,7 +4,7 @@ import { byId, clock, element, notes } from './dom.js';
 import { blockStart, state } from './state.js';
 import { move } from './window.js';
 
-/** @typedef {{path: string, label_column: string | null, classes: string[], simulated: boolean, verdict: string | null}} Model */
+/** @typedef {{path: string, label_column: string | null, classes: string[], simulated: boolean, verdict: string | null, name?: string}} Model */
 
 // Okabe and Ito's colours, lightened to carry text.
 const colours = ['#8cc4e6', '#f0b183', '#86d3bc', '#e3b5cf', '#f2d27f', '#b9c2cb'];
@@ -15,8 +15,10 @@ let cards = [];
 
 /** @param {Model[]} models */
 export function listModels(models) {
+  // Models of one label are told apart by a number.
+  const same = model => models.filter(other => other.label_column === model.label_column);
   cards = models.map((model, i) => ({
-    model,
+    model: { ...model, name: (model.label_column ?? 'answer') + (same(model).length > 1 ? ` ${same(model).indexOf(model) + 1}` : '') },
     chosen: element('input', { type: 'checkbox', checked: i < chosenAtFirst, onchange: () => attempt(() => answer(cards[i])) }),
     card: element('article', { className: 'answer' }),
     timeline: element('div', { className: 'timeline', hidden: true }),
@@ -31,7 +33,7 @@ export const answerAll = () => Promise.all(cards.map(answer));
 async function answer({ model, chosen, card, timeline }) {
   const { seconds, block_seconds: block } = state.recording;
   const query = { file: state.file, model: model.path, ...(seconds > block ? { start: blockStart(), stop: Math.min(seconds, blockStart() + block) } : {}) };
-  const [heading, wasFocused] = [element('h3', {}, element('label', { title: model.path }, chosen, model.label_column ?? model.path)), document.activeElement === chosen];
+  const [heading, wasFocused] = [element('h3', {}, element('label', { title: model.path }, chosen, model.name)), document.activeElement === chosen];
   card.replaceChildren(heading, ...(chosen.checked ? [] : [element('small', {}, model.path)]));
   timeline.hidden = true;
   (wasFocused ? chosen : null)?.focus();
@@ -60,7 +62,7 @@ async function answer({ model, chosen, card, timeline }) {
 /** @param {Model} model @param {HTMLElement} box @param {any[]} windows @param {number} length */
 function drawTimeline(model, box, windows, length) {
   const share = seconds => `${100 * seconds / state.recording.seconds}%`;
-  box.replaceChildren(element('span', { title: model.path }, model.label_column ?? 'answer'), ...windows.filter(own => own.start === own.event.start).map(({ label, event }) => {
+  box.replaceChildren(element('span', { title: model.path }, model.name), ...windows.filter(own => own.start === own.event.start).map(({ label, event }) => {
     const title = `${label ?? 'no answer'} from ${clock(event.start)} to ${clock(event.stop)}, in windows of ${length} s`;
     const style = { left: share(event.start), width: share(event.stop - event.start), background: colour(model, label) };
     return element('button', { title, style, 'aria-label': title, onclick: () => move(event.start) }, label ?? 'no answer');

@@ -23,7 +23,7 @@ async function open(file) {
   abortAll();
   discard(state.file);
   Object.assign(state, { file, recording, cleaning: null, start: 0, gain: 1 });
-  byId('recordings').value = file;
+  [byId('recordings').value, byId('start').value] = [file, 0];
   byId('title').replaceChildren(
     element('strong', {}, recording.name),
     ` · ${recording.simulated ? 'simulated · ' : ''}${recording.channels.length} channels · ${Number(recording.sample_rate.toFixed(2))} Hz · ${clock(recording.seconds)}`);

@@ -6,13 +6,13 @@ import { state, windowQuery } from './state.js';
 const [ink, faint, bad, mark] = ['#1b3a57', '#e0935a', '#c2410c', '#6d28d9'];
 const mostLabels = 30;
 
-export const margin = { l: 56, r: 8, t: 18, b: 22 };
+export const margin = { l: 64, r: 8, t: 18, b: 22 };
 
 export async function drawTraces() {
   const [view, box] = [byId('view').value, byId('traces')];
   const points = Math.min(4000, Math.max(200, Math.round(1.5 * box.clientWidth)));
   const reply = await ask('traces', url('traces', { ...windowQuery(), points, raw: view === 'raw' || view === 'both', split: view === 'bands' ? state.channel : null }));
-  const [stop, rowMicrovolts] = [reply.start + state.seconds, Number((6 * state.cleaning.microvolts / state.gain).toPrecision(2))];
+  const [stop, rowMicrovolts] = [reply.start + state.seconds, Number((8 * state.cleaning.microvolts / state.gain).toPrecision(2))];
   const repaired = new Set(state.cleaning.bad_channels.map(own => own.channel));
 
   // One line with breaks draws far faster than one for each channel.
@@ -28,7 +28,7 @@ export async function drawTraces() {
     ...(view === 'both' || view === 'raw' ? [line('raw', view === 'raw' ? ink : faint)] : []),
     ...(view === 'raw' ? [] : [line('values', ink, name => !repaired.has(name)), line('values', bad, name => repaired.has(name))]),
   ];
-  const within = own => own.onset <= stop && own.onset + own.duration >= reply.start;
+  const within = own => own.onset < stop && (own.onset >= reply.start || own.onset + own.duration > reply.start);
   const marks = [
     ...state.cleaning.rejected_epochs.filter(within).map(own => ({ ...own, text: `rejected: ${own.reason}`, colour: bad, y: 0 })),
     ...state.recording.annotations.filter(within).slice(0, 10 * mostLabels).map(own => ({ ...own, colour: mark, y: 1 })),

@@ -17,7 +17,6 @@ export async function refresh() {
   try {
     for (drawing = true; stale && state.cleaning;) {
       stale = false;
-      byId('start').value = state.start;
       Object.assign(byId('scroll'), { max: Math.max(0, state.recording.seconds - state.seconds), value: state.start });
       await Promise.all([drawTraces(), drawScalp(), drawSpectrum()]).catch(error => error.name === 'AbortError' || Promise.reject(error));
     }
@@ -32,7 +31,7 @@ export function move(start, seconds = state.seconds) {
     const block = blockStart();
     state.seconds = seconds;
     state.start = Math.round(100 * Math.max(0, Math.min(start || 0, state.recording.seconds - seconds))) / 100;
-    byId('seconds').value = seconds;
+    [byId('start').value, byId('seconds').value] = [state.start, seconds];
     if (blockStart() !== block) {
       state.exclude = null;
       await clean();

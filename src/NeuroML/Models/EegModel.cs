@@ -80,7 +80,12 @@ public sealed class EegModel
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // ML.NET wraps whatever a loader throws, and reports damage by many kinds of exception.
-            Exception cause = error.GetBaseException();
+            Exception cause = error;
+            while (cause is not InvalidInputException && cause.InnerException is { } inner)
+            {
+                cause = inner;
+            }
+
             throw new InvalidDataException(cause is InvalidInputException ? cause.Message
                 : $"this model file is damaged, or is not a model ({cause.Message.TrimEnd('.')}). Copy it again, or train it again.", error);
         }
