@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../data-schemas/pipeline.schema.json
-# EEG-ChTABNet on eight entropies of each channel, averaged over a recording. docs/deep.md describes it.
+# EEG-ChTABNet on eight entropies of each channel, averaged over a recording. docs/systems.md describes it.
 version: 1
 signal:
   - notch

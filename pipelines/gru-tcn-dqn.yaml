@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../data-schemas/pipeline.schema.json
-# GRU-TCN on ten band powers of 60 s segments, with thresholds that a DQN moves. docs/deep.md describes it.
+# GRU-TCN on ten band powers of 60 s segments, with thresholds that a DQN moves. docs/systems.md describes it.
 version: 1
 signal:
   - notch

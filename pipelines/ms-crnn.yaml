@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../data-schemas/pipeline.schema.json
-# MS-CRNN on Hilbert-Huang and wavelet-packet features in 1 s steps. docs/deep.md describes it, and how to switch each part off.
+# MS-CRNN on Hilbert-Huang and wavelet-packet features in 1 s steps. docs/systems.md describes it, and how to switch each part off.
 version: 1
 signal:
   - notch

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../data-schemas/pipeline.schema.json
-# ShallowConvNet on raw 4 s epochs at 100 Hz. docs/deep.md describes it.
+# ShallowConvNet on raw 4 s epochs at 100 Hz. docs/systems.md describes it.
 version: 1
 signal:
   - notch

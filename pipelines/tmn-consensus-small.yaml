@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../data-schemas/pipeline.schema.json
-# The topomap consensus at a size for a CPU: 10 s segments, 32 × 32 maps and narrower networks. docs/deep.md describes it.
+# The topomap consensus at a size for a CPU: 10 s segments, 32 × 32 maps and narrower networks. docs/systems.md describes it.
 version: 1
 signal:
   - crop: { start: 60, keep-at-least: 180 }

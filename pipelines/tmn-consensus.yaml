@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../data-schemas/pipeline.schema.json
-# Three CNNs on 134 × 134 scalp maps of three sets of bands, and their consensus. It is slow without a GPU. docs/deep.md describes it.
+# Three CNNs on 134 × 134 scalp maps of three sets of bands, and their consensus. It is slow without a GPU. docs/systems.md describes it.
 version: 1
 signal:
   - crop: { start: 60, keep-at-least: 180 }

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../data-schemas/pipeline.schema.json
-# The features of `voting`, with a feed-forward network and boosted trees. docs/deep.md describes it.
+# The features of `voting`, with a feed-forward network and boosted trees. docs/systems.md describes it.
 version: 1
 signal:
   - notch

@@ -13,8 +13,9 @@ public sealed partial class EegCatalog
     /// <param name="channels">Null for those of the cohort.</param>
     /// <param name="sampleRate">In Hz; null for that of the cohort.</param>
     /// <param name="maxMissing">The largest share of the channels that may be interpolated, from 0 to 1.</param>
-    public IEstimator<ITransformer> Conform(IReadOnlyList<string>? channels = null, double? sampleRate = null, double maxMissing = 0.5) =>
-        Stage(new ConformStage { Channels = channels, SampleRate = sampleRate, MaxMissing = maxMissing });
+    /// <param name="marginSeconds">What is read on either side of a span, for filters to settle in. Up to 600; null for 10.</param>
+    public IEstimator<ITransformer> Conform(IReadOnlyList<string>? channels = null, double? sampleRate = null, double maxMissing = 0.5, double? marginSeconds = null) =>
+        Stage(new ConformStage { Channels = channels, SampleRate = sampleRate, MaxMissing = maxMissing, MarginSeconds = marginSeconds });
 
     /// <summary>Keeps these channels, in this order. To spare later recordings the others altogether, name them in <see cref="Conform"/> instead.</summary>
     public IEstimator<ITransformer> SelectChannels(params IReadOnlyList<string> channels) => Stage(new SelectChannelsStage { Keep = channels });
@@ -66,8 +67,10 @@ public sealed partial class EegCatalog
     /// <param name="deviations">How many robust standard deviations above the other channels a noisy one lies.</param>
     /// <param name="minCorrelation">What a channel must reach with one of its six nearest.</param>
     /// <param name="maxBad">A recording with a larger share of bad channels gets no answer.</param>
-    public IEstimator<ITransformer> RepairChannels(double deviations = 5, double minCorrelation = 0.3, double maxBad = 0.34) =>
-        Stage(new RepairChannelsStage { Deviations = deviations, MinCorrelation = minCorrelation, MaxBad = maxBad });
+    /// <param name="channels">Channels that are known to be bad, and are always interpolated.</param>
+    /// <param name="find">Whether to look for others.</param>
+    public IEstimator<ITransformer> RepairChannels(double deviations = 5, double minCorrelation = 0.3, double maxBad = 0.34, IReadOnlyList<string>? channels = null, bool find = true) =>
+        Stage(new RepairChannelsStage { Deviations = deviations, MinCorrelation = minCorrelation, MaxBad = maxBad, Channels = channels, Find = find });
 
     /// <summary>Unmixes each recording into independent components, labels them, and takes the artifacts out.</summary>
     /// <param name="policy">What is taken out.</param>
@@ -76,10 +79,11 @@ public sealed partial class EegCatalog
     /// <param name="components">The most components; null for as many as the rank and the length allow.</param>
     /// <param name="seed">Draws the starting point.</param>
     /// <param name="eachEpoch">Whether to unmix each epoch apart.</param>
+    /// <param name="exclude">Components to remove whole, from 0, in place of the policy's choice. They hold for one recording only.</param>
     public IEstimator<ITransformer> Ica(
         IcaPolicy policy = IcaPolicy.RemoveArtifacts, IcaMethod method = IcaMethod.Infomax, double? confidence = null, int? components = null, int seed = 0,
-        bool eachEpoch = false) =>
-        Stage(new IcaStage { Policy = policy, Method = method, Confidence = confidence, Components = components, Seed = seed, EachEpoch = eachEpoch });
+        bool eachEpoch = false, IReadOnlyList<int>? exclude = null) =>
+        Stage(new IcaStage { Policy = policy, Method = method, Confidence = confidence, Components = components, Seed = seed, EachEpoch = eachEpoch, Exclude = exclude });
 
     /// <summary>Replaces the channels by differences such as <c>Fp1-F7</c>: those of the longitudinal montage, unless <paramref name="pairs"/> names some.</summary>
     public IEstimator<ITransformer> Bipolar(params IReadOnlyList<string> pairs) => Stage(new BipolarStage { Pairs = pairs.Count == 0 ? null : pairs });

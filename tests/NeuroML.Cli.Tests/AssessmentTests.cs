@@ -15,7 +15,7 @@ public sealed partial class AssessmentTests(Trained trained) : Scratch
     {
         JsonNode metrics = Train("r", Sites(), flag, value);
         Assert.Equal((folds, tested), ((int)metrics["folds"]!, File.ReadLines(PathOf("r/predictions.csv")).Count() - 1));
-        CommandTests.AssertFits("metrics", metrics);
+        Schemas.AssertFits("metrics", metrics);
     }
 
     [Fact]
@@ -51,7 +51,7 @@ public sealed partial class AssessmentTests(Trained trained) : Scratch
         Run.Of("evaluate", trained.Model, PathOf("other"), "--out", PathOf("a"), "--permutations", "99").Succeeds();
         Assert.DoesNotContain("overlap", Kinds(Metrics("a")));
         Assert.True((double)Metrics("a")["auc"]!["value"]! > 0.8);
-        CommandTests.AssertFits("metrics", Metrics("a"));
+        Schemas.AssertFits("metrics", Metrics("a"));
 
         Recording seen = RecordingFile.Open(trained.PathOf("cohort/sim-004.edf")).Read();
         EdfWriter.Write(PathOf("other/sim-001.edf"), seen.Change(samples => System.Numerics.Tensors.TensorPrimitives.Multiply(samples, 3, samples)));
@@ -65,7 +65,7 @@ public sealed partial class AssessmentTests(Trained trained) : Scratch
     {
         Run.Of("evaluate", trained.Model, trained.Cohort, "--where", "label=healthy", "--out", PathOf("r")).Succeeds();
         Assert.Equal((1, null), ((double)Metrics("r")["balanced_accuracy"]!["value"]!, Metrics("r")["auc"]!["value"]));
-        CommandTests.AssertFits("metrics", Metrics("r"));
+        Schemas.AssertFits("metrics", Metrics("r"));
     }
 
     [Fact]

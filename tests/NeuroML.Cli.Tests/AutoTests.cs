@@ -8,9 +8,7 @@ public sealed class AutoTests(Trained trained) : Scratch
     public void The_written_pipeline_rebuilds_the_ensemble_and_warns_that_its_score_is_optimistic()
     {
         Assert.Contains("done: trial 5 (complexity)", Run.Of("auto", trained.Cohort, "--trials", "5", "--out", PathOf("a")).Succeeds().Error);
-        CommandTests.AssertFits("metrics", JsonNode.Parse(File.ReadAllText(PathOf("a/metrics.json")))!);
-        Assert.All(File.ReadLines(PathOf("a/journal.jsonl")), line => CommandTests.AssertFits("journal", JsonNode.Parse(line)!));
-        Assert.All(CommandTests.Rows(PathOf("a/leaderboard.csv")), row => CommandTests.AssertFits("leaderboard", row));
+        Schemas.AssertResults(PathOf("a"));
         Assert.True(File.ReadLines(PathOf("a/pipeline.yaml")).Count(line => line.StartsWith("  - weight", StringComparison.Ordinal)) > 1);
 
         Run rebuilt = Run.Of("train", trained.Cohort, "--pipeline", PathOf("a/pipeline.yaml"), "--repeats", "1", "--out", PathOf("b")).Succeeds();

@@ -1,7 +1,5 @@
 using System.Globalization;
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using Json.Schema;
 
 namespace NeuroML.Cli.Tests;
 
@@ -10,11 +8,8 @@ public sealed class CommandTests(Trained trained) : Scratch
     [Fact]
     public void The_stored_files_fit_their_schemas()
     {
-        AssertFits("metrics", JsonNode.Parse(File.ReadAllText(trained.PathOf("results/metrics.json")))!);
-        AssertFits("model-card", EegModel.Load(new(), trained.Model).Card);
-        Assert.All(Rows(trained.PathOf("results/predictions.csv")), row => AssertFits("predictions", row));
-        Assert.All(Rows(trained.PathOf("results/recordings.csv")), row => AssertFits("recordings", row));
-        Assert.All(Rows(trained.PathOf("cohort/cohort.csv")), row => AssertFits("cohort", row));
+        Schemas.AssertResults(trained.PathOf("results"));
+        Assert.All(Schemas.Rows(trained.PathOf("cohort/cohort.csv")), row => Schemas.AssertFits("cohort", row));
         Assert.Equal("repeat,fold,subject,file,label,predicted,p_healthy,p_hemorrhagic,p_ischemic", File.ReadLines(trained.PathOf("results/predictions.csv")).First());
     }
 
@@ -74,7 +69,7 @@ public sealed class CommandTests(Trained trained) : Scratch
         Assert.Equal(quality.ToString(), Run.Of("inspect", PathOf("dead.edf"), "--pipeline", "clean", "--json").Json["cleaning"]![0]!["quality"]!.ToString());
         Assert.Contains("1 channel repaired (Fp1 flat)", Run.Of("clean", PathOf("dead.edf"), "--out", PathOf("clean.edf")).Succeeds().Output);
         Assert.Equal(eeg.Length, RecordingFile.Open(PathOf("clean.edf")).Length);
-        Assert.Contains(Rows(PathOf("r/recordings.csv")), row => row.ContainsKey("removed_components"));
+        Assert.Contains(Schemas.Rows(PathOf("r/recordings.csv")), row => row.ContainsKey("removed_components"));
     }
 
     [Fact]
@@ -88,7 +83,7 @@ public sealed class CommandTests(Trained trained) : Scratch
     public async Task Features_are_the_same_as_CSV_and_as_Parquet()
     {
         Array.ForEach(["f.csv", "f.parquet"], name => Run.Of("features", trained.Newcomer, "--pipeline", trained.Quick, "--out", PathOf(name)).Succeeds());
-        JsonObject[] rows = Rows(PathOf("f.csv"));
+        JsonObject[] rows = Schemas.Rows(PathOf("f.csv"));
         Assert.Equal(["file", "subject", "epoch", "start_seconds", "Fp1.log-band-power.delta"], rows[0].Take(5).Select(cell => cell.Key));
         Assert.Equal([0, 2, 4, 6, 8], rows.Select(row => (double)row["start_seconds"]!));
         await using FileStream stream = File.OpenRead(PathOf("f.parquet"));
@@ -106,7 +101,7 @@ public sealed class CommandTests(Trained trained) : Scratch
         Run.Of("train", PathOf("labelled.csv"), "--pipeline", trained.Quick, "--out", PathOf("b")).Succeeds();
         Assert.Equal(File.ReadAllText(PathOf("a/predictions.csv")), File.ReadAllText(PathOf("b/predictions.csv")));
         Assert.Equal(Probabilities(PathOf("a/model.zip"), trained.Cohort), Probabilities(PathOf("b/model.zip"), PathOf("f.csv")));
-        AssertFits("metrics", Metrics("b"));
+        Schemas.AssertFits("metrics", Metrics("b"));
         Run.Of("predict", PathOf("b/model.zip"), trained.Newcomer).IsRefused("ready-made features");
     }
 
@@ -168,32 +163,8 @@ public sealed class CommandTests(Trained trained) : Scratch
         Assert.InRange((double)Metrics("r")["auc"]!["low"]!, 0.5, 1);
     }
 
-    [Fact]
-    public void Every_option_is_in_the_manual()
-    {
-        string manual = File.ReadAllText(Repository.PathOf("docs/commands.md"));
-        Assert.All(
-            CommandLine.Commands(new Terminal(TextWriter.Null, TextWriter.Null, false, default)).Subcommands.SelectMany(command => command.Options),
-            option => Assert.Contains(option.Name, manual));
-    }
-
     private static double[] Probabilities(string model, string input) => [.. Run.Of("predict", model, input, "--json").Json.AsArray()
         .SelectMany(answer => answer!["probabilities"]!.AsObject().Select(entry => (double)entry.Value!))];
-
-    internal static void AssertFits(string schema, JsonNode value)
-    {
-        EvaluationResults result = JsonSchema.FromText(File.ReadAllText(Repository.PathOf($"data-schemas/{schema}.schema.json")))
-            .Evaluate(JsonSerializer.SerializeToElement(value), new() { OutputFormat = OutputFormat.List });
-        Assert.True(result.IsValid, JsonSerializer.Serialize(result.Details?.Where(detail => detail.Errors is not null)));
-    }
-
-    // A blank cell has no key, and a number is a number.
-    internal static JsonObject[] Rows(string path)
-    {
-        string[][] lines = [.. File.ReadLines(path).Select(line => System.Text.RegularExpressions.Regex.Split(line, ",(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)"))];
-        return [.. lines.Skip(1).Select(cells => new JsonObject(lines[0].Zip(cells).Where(cell => cell.Second.Length > 0).Select(cell =>
-            KeyValuePair.Create(cell.First, double.TryParse(cell.Second, CultureInfo.InvariantCulture, out double number) ? number : (JsonNode?)cell.Second))))];
-    }
 
     private JsonNode Metrics(string folder) => JsonNode.Parse(File.ReadAllText(PathOf($"{folder}/metrics.json")))!;
 }

@@ -17,7 +17,7 @@ public sealed class DeepTests(Trained trained) : Scratch
         string model = Train(preset);
         JsonNode metrics = JsonNode.Parse(File.ReadAllText(PathOf("out/metrics.json")))!, why = Run.Of("explain", model, trained.Newcomer, "--out", PathOf("why.html"), "--json").Json;
 
-        CommandTests.AssertFits("metrics", metrics);
+        Schemas.AssertResults(PathOf("out"));
         Assert.Equal(variants, metrics["variants"]!.AsObject().Count);
         Assert.All(["Learning curves", shown], text => Assert.Contains(text, File.ReadAllText(PathOf("out/report.html"))));
         Assert.Contains((string)why["method"]!, File.ReadAllText(PathOf("why.html")));

@@ -1,6 +1,4 @@
 using System.Text;
-using System.Text.Json;
-using Json.Schema;
 
 namespace NeuroML.Cli.Tests;
 
@@ -21,6 +19,12 @@ public sealed class GeneratedFileTests
         Assert.True(FitsSchema(File.ReadAllText(Repository.PathOf($"pipelines/{name}.yaml"))));
         Assert.False(FitsSchema(written.Replace("low", "lov")));
     }
+
+    [Theory]
+    [InlineData("built-in")]
+    [InlineData("deep")]
+    public void A_search_space_fits_its_schema(string name) =>
+        Schemas.AssertFits("search", Schemas.FromYaml(File.ReadAllText(Repository.PathOf($"pipelines/search/{name}.yaml"))));
 
     [Fact]
     public void The_core_knows_which_stages_need_the_deep_package() =>
@@ -58,10 +62,5 @@ public sealed class GeneratedFileTests
         return $"| {name} | {usual} | {option.Declared.Summary}{choices}{(option.Range is "" ? "" : $" Allowed: {option.Range}.")} |\n";
     }
 
-    private static bool FitsSchema(string yaml)
-    {
-        object? tree = new YamlDotNet.Serialization.DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml);
-        using JsonDocument json = JsonDocument.Parse(new YamlDotNet.Serialization.SerializerBuilder().JsonCompatible().Build().Serialize(tree));
-        return JsonSchema.FromText(Pipeline.JsonSchema()).Evaluate(json.RootElement).IsValid;
-    }
+    private static bool FitsSchema(string yaml) => Schemas.Fits("pipeline", Schemas.FromYaml(yaml));
 }

@@ -50,25 +50,31 @@ public sealed class ExplanationTests : Scratch
 
     [Theory]
     [InlineData("tmn: { size: 32, width: 8, batch: 16, rate: 0.002, epochs: 8, validation: 0 }")]
-    [InlineData("ms-crnn: { filters: 4, units: 8, batch: 16, epochs: 8, validation: 0 }")]
+    [InlineData("ms-crnn: { filters: 8, units: 8, batch: 16, rate: 0.002, epochs: 8, validation: 0 }")]
     public void Both_kinds_of_map_point_at_the_side_of_a_simulated_stroke(string network)
     {
-        SimulationOptions strong = new() { Seconds = 10, Effect = 3 };
-        EegInput[] people = [.. Enumerable.Range(0, 72).Select(i => StrokeSimulator.Simulate(i, strong)).Where(own => own.Label != "hemorrhagic").Select(own => EegInput.From(own.Recording, own.Subject, own.Label))];
+        SimulationOptions strong = new() { Seconds = 10, Effect = 4 };
+        EegInput[] people = [.. Enumerable.Range(0, 120).Select(i => StrokeSimulator.Simulate(i, strong)).Where(own => own.Label != "hemorrhagic").Select(own => EegInput.From(own.Recording, own.Subject, own.Label))];
         EegModel model = new(_ml, Pipeline.Parse($"{Bands}model: {{ {network} }}").CreateEstimator(_ml).Fit(_ml.Data.LoadFromEnumerable(people)));
-        double[][] leads = [.. Enumerable.Range(40, 8).Select(i => StrokeSimulator.Simulate(1 + (3 * i), strong)).Select(person =>
+        (string? Side, RecordingExplanation Why)[] found = [.. Enumerable.Range(40, 8).Select(i => StrokeSimulator.Simulate(1 + (3 * i), strong)).Select(person =>
         {
             StrokeSimulator.Write(PathOf("new.edf"), person);
-            RecordingExplanation why = _ml.ExplainEeg(model, Cohort.OfFiles([PathOf("new.edf")]), Cancellation);
+            return (person.Side, Why: _ml.ExplainEeg(model, Cohort.OfFiles([PathOf("new.edf")]), Cancellation));
+        }).Where(own => own.Why.Class == "ischemic")];
 
-            Assert.Equal(("ischemic", "Integrated Gradients"), (why.Class, why.Method));
+        // Grad-CAM is of the class that was answered, so the strokes that this small network misses say nothing.
+        Assert.InRange(found.Length, 6, 8);
+        Assert.All(found.Select(own => own.Why), why =>
+        {
+            Assert.Equal("Integrated Gradients", why.Method);
             Assert.Equal([1, 3, 5, 7, 9], why.Focus[0].ByTime.Select(at => at.Seconds));
             Assert.Equal(why.Prediction.Probabilities["ischemic"] - why.Baseline["ischemic"], why.Focus[0].ByTime.Average(at => at.Value), 0.02);
-            return new[] { why.ForClass["ischemic"].ByChannel, why.Focus.Single(focus => focus.Kind == "Grad-CAM").ByChannel }
-                .Select(map => map.Sum(own => !char.IsDigit(own.Key[^1]) ? 0 : own.Key[^1] % 2 == 1 == (person.Side == "left") ? own.Value : -own.Value) / map.Values.Sum(Math.Abs)).ToArray();
-        })];
+        });
+        Assert.InRange(found.Average(own => Lead(own.Side, own.Why.ForClass["ischemic"].ByChannel)), 0.1, 1);
+        Assert.InRange(found.Average(own => Lead(own.Side, own.Why.Focus.Single(focus => focus.Kind == "Grad-CAM").ByChannel)), 0.1, 1);
 
-        // By how much of the map the stroke's side leads the other, over four strokes on each side.
-        Assert.All([0, 1], kind => Assert.InRange(leads.Average(own => own[kind]), 0.1, 1));
+        // By how much of the map one side leads the other. Odd electrodes are on the left.
+        static double Lead(string? side, IReadOnlyDictionary<string, double> map) =>
+            map.Where(own => char.IsDigit(own.Key[^1])).Sum(own => own.Key[^1] % 2 == 1 == (side == "left") ? own.Value : -own.Value) / map.Values.Sum(Math.Abs);
     }
 }

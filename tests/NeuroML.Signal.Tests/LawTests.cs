@@ -42,6 +42,39 @@ public sealed class LawTests
     });
 
     [Fact]
+    public void Extrema_are_the_middles_of_the_runs_that_top_or_undercut_both_neighbours() => Gen.Select(Gen.Int[0, 400], Gen.Int[1, 12]).ForAll(100, drawn =>
+    {
+        float[] x = [.. Signals.Noise(drawn.Item1, drawn.Item2).Select(value => MathF.Round(value * (1 << drawn.Item2)))];
+        int[] runs = [.. Enumerable.Range(0, x.Length).Where(i => i == 0 || x[i] != x[i - 1])];
+        IEnumerable<int> turns = Enumerable.Range(1, Math.Max(0, runs.Length - 2)).Where(k => (x[runs[k]] > x[runs[k - 1]]) == (x[runs[k]] > x[runs[k + 1]]));
+        Assert.Equal(turns.Select(k => (runs[k] + runs[k + 1] - 1) / 2), Extrema.Find(x).Places);
+    });
+
+    [Fact]
+    public void Interleaving_puts_each_row_in_a_lane_and_takes_it_back() => Gen.Select(Gen.Int[1, 16], Gen.Int[1, 30]).ForAll(60, drawn =>
+    {
+        (int rows, int length) = drawn;
+        (float[] samples, float[] lanes, float[] back) = (Signals.Noise(rows * length, 1), new float[16 * length], new float[rows * length]);
+        Interleaving.Gather(samples, Interleaving.Starts(0, 16, rows, length), lanes, 16);
+        Interleaving.Scatter(lanes, 16, back, Interleaving.Starts(0, 16, rows, length));
+
+        Assert.Equal(lanes.Select((_, i) => samples[(Math.Min(i % 16, rows - 1) * length) + (i / 16)]), lanes);
+        Assert.Equal(samples, back);
+    });
+
+    [Fact]
+    public void Samples_are_sorted_whatever_their_ties_and_outliers() => Gen.Select(Gen.Int[1, 900], Gen.Int[0, 20], Gen.Int[0, 38]).ForAll(100, drawn =>
+    {
+        float[] x = [.. Signals.Noise(drawn.Item1, 1).Select((value, i) => i == 7 ? MathF.Pow(10, drawn.Item3) : MathF.Round(value * (1 << drawn.Item2)))];
+        (int[] order, float[] sorted) = (new int[x.Length], new float[x.Length]);
+        SampleOrder.Sort(x, order, sorted);
+
+        Assert.Equal(x.Order(), sorted);
+        Assert.Equal(sorted, order.Select(i => x[i]));
+        Assert.Equal(Enumerable.Range(0, x.Length), order.Order());
+    });
+
+    [Fact]
     public void A_resampled_sine_is_the_same_sine() => Gen.Select(Gen.Double[90, 600], Gen.Double[90, 600]).ForAll(15, rates =>
     {
         (double from, double to) = (Math.Round(rates.Item1, 1), Math.Round(rates.Item2));

@@ -59,7 +59,7 @@ public sealed class ReferenceTests
     public void Welch_agrees_with_SciPy(int index)
     {
         JsonNode expected = Reference["welch"]![index]!;
-        float[] density = new Welch((double)expected["rate"]!, (double)expected["seconds"]!).Estimate(Signals.Mixture(Length, (double)expected["rate"]!), 1);
+        float[] density = new Welch((double)expected["rate"]!, (double)expected["seconds"]!, hamming: (bool)expected["hamming"]!).Estimate(Signals.Mixture(Length, (double)expected["rate"]!), 1);
         AssertProbe(expected, density, 0, relative: 1e-4);
         Assert.Equal(1, density.Sum(value => (double)value) / (double)expected["total"]!, 1e-5);
     }

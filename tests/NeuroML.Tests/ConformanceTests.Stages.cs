@@ -15,6 +15,7 @@ public sealed partial class ConformanceTests
         EnsembleStage => new EnsembleStage { Members = [Whole("hjorth"), Whole("band-power")], Weights = [1, 2], Temperatures = [1, 2, 0.5] },
         MiniRocketStage => new MiniRocketStage { Features = 252 },
         ConsensusOptions => new ConsensusOptions { Members = [new ExtraTreesOptions { Trees = 5 }, new DecisionTreeOptions()] },
+        ForestOptions forest => forest with { Trees = 20 },
         SamplesStage => new SamplesStage { Seconds = 5 },
         _ => stage,
     };

@@ -38,6 +38,17 @@ public sealed class FeatureStageTests : Scratch
         Assert.Equal(value, Features(stage, new Input { Samples = new float[8 * 1000] })[slot], 1e-3);
 
     [Fact]
+    public void Steps_follow_a_tone_that_doubles_its_amplitude_halfway()
+    {
+        float[] tone = [.. Signals.Sine(1000, Input.Rate, 10).Select((value, i) => i < 500 ? 10 * value : 20 * value)];
+        Dictionary<string, float> steps = Features("{ hilbert-huang: { steps: 5 } }", new Input { Samples = tone, Channels = ["Cz"] });
+
+        Assert.Equal(10, steps["Cz.mode-frequency.1.step-2"], 0.1);
+        Assert.Equal(Math.Log10(1 + 10), steps["Cz.mode-log-amplitude.1.step-2"], 0.01);
+        Assert.Equal(Math.Log10(1 + 20), steps["Cz.mode-log-amplitude.1.step-4"], 0.01);
+    }
+
+    [Fact]
     public void A_map_is_highest_over_the_loudest_electrode()
     {
         Input person = Input.Person(0, 5);

@@ -81,9 +81,10 @@ def resample(source: int, target: int) -> dict:
     return {"from": source, "to": target, **probe(output)}
 
 
-def welch(rate: float, seconds: float) -> dict:
-    density = signal.welch(mixture(1500, rate), rate, nperseg=round(rate * seconds))[1]
-    return {"rate": rate, "seconds": seconds, "total": float(density.sum()), **probe(density)}
+def welch(rate: float, seconds: float, hamming: bool = False) -> dict:
+    length = round(rate * seconds)
+    density = signal.welch(mixture(1500, rate), rate, signal.windows.hamming(length) if hamming else "hann", length)[1]
+    return {"rate": rate, "seconds": seconds, "hamming": hamming, "total": float(density.sum()), **probe(density)}
 
 
 def electrodes() -> np.ndarray:
@@ -233,7 +234,7 @@ if __name__ == "__main__":
         "notch": [notch(50, 30, 250), notch(60, 10, 512)],
         "fir": [fir(1, 40, 250), fir(None, 30, 128), fir(4, None, 200), fir(8, 13, 95)],
         "resample": [resample(*case) for case in [(500, 250), (128, 256), (256, 250), (500, 95), (95, 128)]],
-        "welch": [welch(*case) for case in [(95, 2), (128, 2), (500, 2), (250, 0.5), (173, 1), (77, 3)]],
+        "welch": [welch(*case) for case in [(95, 2), (128, 2), (500, 2), (250, 0.5), (173, 1), (77, 3), (250, 4, True)]],
         "spline": spline(),
     })
     write("transforms", {

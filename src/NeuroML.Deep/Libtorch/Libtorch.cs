@@ -71,6 +71,7 @@ internal static class Libtorch
             if (OperatingSystem.IsLinux())
             {
                 OlderLinux.LoadBridge();
+                RequireOnLinux();
                 KeepFreedMemory();
             }
 
@@ -83,6 +84,16 @@ internal static class Libtorch
             throw new InvalidInputException(
                 $"A deep model needs libtorch, which this program cannot load. Add the NuGet package libtorch-cpu-{platform.ToLowerInvariant()} 2.10.0 to it. " +
                 "There is one for linux-x64, win-x64, win-arm64 and osx-arm64.", error);
+        }
+    }
+
+    // TorchSharp would print a page of advice to standard output. Only when it runs from the package cache has it other places to look.
+    private static void RequireOnLinux()
+    {
+        System.Reflection.Assembly torchSharp = typeof(torch).Assembly;
+        if (!torchSharp.Location.Contains("/torchsharp/", StringComparison.Ordinal))
+        {
+            NativeLibrary.Load("libtorch_cpu.so", torchSharp, searchPath: null);
         }
     }
 

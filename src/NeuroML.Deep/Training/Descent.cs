@@ -64,5 +64,12 @@ internal sealed class Descent : IDisposable
         };
     }
 
-    public void Dispose() => Array.ForEach([_block, _mean, _square], tensor => tensor.Dispose());
+    // A product rounds otherwise when a matrix is not aligned, so each weight gets a place of its own again, as in a loaded model.
+    public void Dispose()
+    {
+        using IDisposable quiet = no_grad();
+        using DisposeScope scope = NewDisposeScope();
+        Array.ForEach(_weights, weight => weight.set_(weight.clone()));
+        Array.ForEach([_block, _mean, _square], tensor => tensor.Dispose());
+    }
 }

@@ -14,7 +14,7 @@ internal static class ResultProse
             Say($"On {(Found("overlap") ? "these people" : "people that it had not seen")}, its balanced accuracy is {score.Value:0%}, with a 95% interval of {score.Low:0%} to {score.High:0%}"),
             chance < 1 ? Say($"Guessing gives {chance:0%}") : null,
             result.Scores.ByRecording.Classes.Where(own => own.Sensitivity.Value < 0.5).OrderBy(own => own.Sensitivity.Value)
-                .Select(own => Say($"It finds only {own.Sensitivity.Value:0%} of the class {Quoted(own.Name)}")).FirstOrDefault(),
+                .Select(own => Say($"It finds {(own.Sensitivity.Value == 0 ? "none" : Say($"only {own.Sensitivity.Value:0%}"))} of the class {Quoted(own.Name)}")).FirstOrDefault(),
             rivals.Where(rival => rival.Score.Value > score.Value + 0.005).OrderByDescending(rival => rival.Score.Value)
                 .Select(rival => Say($"The {rival.Name} baseline does at least as well, at {rival.Score.Value:0%}")).FirstOrDefault(),
             score.Value > 0.95 && !result.Cohort.IsSimulated ? "A score this high is rare in EEG, so look for a leak" : null,

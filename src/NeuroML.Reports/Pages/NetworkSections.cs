@@ -9,8 +9,7 @@ internal static class NetworkSections
             ["", "Balanced accuracy", "Macro F1", "AUC", "Log-loss", "Calibration error"],
             result.Variants.Select(own => ((object)own.Key, own.Value.ByRecording)).Prepend((Markup($"<b>This model</b>"), result.Scores.ByRecording)).Select(own =>
                 new[] { own.Item2.BalancedAccuracy, own.Item2.MacroF1, own.Item2.Auc, own.Item2.LogLoss, own.Item2.CalibrationError }.Select(score => (object)ScoreSections.Cell(score)).Prepend(own.Item1))),
-        Note("All share the same fitted networks and folds. Thresholds change no probability, and so neither the AUC nor the calibration. "
-            + "To pick the best of these rows and quote its score would be optimistic."));
+        Note("All share the same fitted models and folds. To pick the best of these rows and quote its score would be optimistic."));
 
     public static Html Curves(TrainingResult result) => result.LearningCurves.Count == 0 ? None : Section(
         "Learning curves",

@@ -47,7 +47,7 @@ internal static class Charts
         PlotModel plot = Blank();
         plot.Axes.Add(Axis(AxisPosition.Bottom, across));
         plot.Axes.Add(Axis(AxisPosition.Left, up));
-        (plot.Axes[1].IntervalLength, plot.Axes[1].AxisTitleDistance, plot.PlotMargins) = (35, 18, new(74, 6, 12, 42));
+        (plot.Axes[1].IntervalLength, plot.Axes[1].AxisTitleDistance, plot.PlotMargins) = (35, 28, new(84, 6, 12, 42));
         foreach (Line line in lines)
         {
             double step = line.Points.Zip(line.Points.Skip(1), (from, to) => to.X - from.X).Order().ElementAtOrDefault(line.Points.Count / 2);

@@ -42,7 +42,7 @@ internal static class TraceFigure
 
         foreach (RejectedEpoch epoch in rejected)
         {
-            plot.Annotations.Add(new RectangleAnnotation { MinimumX = epoch.Onset, MaximumX = epoch.Onset + epoch.Duration, Fill = OxyColor.FromAColor(30, Palette.Of(1)) });
+            plot.Annotations.Add(new RectangleAnnotation { MinimumX = epoch.OnsetSeconds, MaximumX = epoch.OnsetSeconds + epoch.DurationSeconds, Fill = OxyColor.FromAColor(30, Palette.Of(1)) });
         }
 
         return Charts.Picture(plot, 900, 80 + (22 * channels), "EEG traces");

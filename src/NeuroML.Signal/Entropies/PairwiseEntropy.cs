@@ -54,7 +54,7 @@ internal static class PairwiseEntropy
     private static double Nearest(ReadOnlySpan<float> x, int m, int t)
     {
         int[] order = new int[x.Length];
-        WindowMatcher.Sort(x, order);
+        SampleOrder.Sort(x, order, new float[x.Length]);
         int windows = x.Length - ((m - 1) * t);
         int[] starts = Array.FindAll(order, start => start < windows);
         double best = double.MaxValue;

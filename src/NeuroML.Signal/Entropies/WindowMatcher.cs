@@ -21,28 +21,43 @@ internal readonly ref struct WindowMatcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WindowMatcher(ReadOnlySpan<float> signal, int delay, double distance)
     {
-        int n = signal.Length;
-        (_delay, _rented) = (delay, ArrayPool<int>.Shared.Rent(5 * n));
+        int n = signal.Length, lanes = Vector<float>.Count;
+        (_delay, _rented) = (delay, ArrayPool<int>.Shared.Rent((7 * n) + (2 * lanes) + 1));
         _rank = _rented.AsSpan(0, n);
         _low = _rented.AsSpan(n, n);
         _high = _rented.AsSpan(2 * n, n);
-        Span<int> order = _rented.AsSpan(3 * n, n), low = _low, high = _high, rank = _rank;
-        Span<float> sorted = MemoryMarshal.Cast<int, float>(_rented.AsSpan(4 * n, n));
-        Sort(signal, order);
-        for (int k = 0; k < order.Length; k++)
+        Span<int> order = _rented.AsSpan(3 * n, n), ending = _rented.AsSpan(4 * n, n + 1), low = _low, high = _high, rank = _rank;
+        Span<float> sorted = MemoryMarshal.Cast<int, float>(_rented.AsSpan((5 * n) + 1, n + lanes));
+        Span<float> reaches = MemoryMarshal.Cast<int, float>(_rented.AsSpan((6 * n) + lanes + 1, n + lanes));
+        SampleOrder.Sort(signal, order, sorted[..n]);
+        sorted[n..].Fill(float.NaN);
+        ending.Clear();
+        for (int k = 0; k < n; k += lanes)
         {
-            (sorted[k], rank[order[k]]) = (signal[order[k]], k);
+            Vector.Widen(new Vector<float>(sorted[k..]), out Vector<double> first, out Vector<double> second);
+            Vector.Narrow(RoundedDownToFloat(first + Vector.Create(distance)), RoundedDownToFloat(second + Vector.Create(distance))).CopyTo(reaches[k..]);
         }
 
-        for (int k = 0, end = 0; k < sorted.Length; k++)
+        // Each search sets out from the end before the last, so that two can be under way at once.
+        for (int k = 0, last = 0, earlier = 0; k < order.Length; k++)
         {
-            // Nearness is mutual, so the first sample that reaches another is where that one's run begins.
-            for (double reach = sorted[k] + distance; end < sorted.Length && sorted[end] <= reach; end++)
+            Vector<float> reach = new(reaches[k]);
+            int end = earlier, within;
+            do
             {
-                low[order[end]] = k;
+                within = Vector.CountWhereAllBitsSet(Vector.LessThanOrEqual(new Vector<float>(sorted[end..]), reach));
+                end += within;
             }
+            while (within == lanes);
 
-            high[order[k]] = end;
+            (high[order[k]], earlier, last) = (end, last, end);
+            ending[end]++;
+        }
+
+        // Nearness is mutual, so a run begins after all the samples whose own runs end before it.
+        for (int k = 0, ended = 0; k < order.Length; k++)
+        {
+            (rank[order[k]], low[order[k]]) = (k, ended += ending[k]);
         }
     }
 
@@ -118,50 +133,14 @@ internal readonly ref struct WindowMatcher
         ArrayPool<Vector<ulong>>.Shared.Return(rented);
     }
 
-    /// <summary>Writes the samples' indices, from the lowest value to the highest. It is a radix sort, since comparing would take longer than all the counting.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sort(ReadOnlySpan<float> signal, Span<int> order)
-    {
-        ulong[] rented = ArrayPool<ulong>.Shared.Rent(2 * signal.Length);
-        Span<ulong> from = rented.AsSpan(0, signal.Length);
-        Span<int> starts = stackalloc int[4 * 257];
-        for (int i = 0; i < from.Length; i++)
-        {
-            int raw = BitConverter.SingleToInt32Bits(signal[i]);
-            uint key = (uint)(raw ^ ((raw >> 31) | int.MinValue));
-            from[i] = ((ulong)i << 32) | key;
-            for (int digit = 0; digit < 4; digit++)
-            {
-                starts[(257 * digit) + 1 + (byte)(key >> (8 * digit))]++;
-            }
-        }
-
-        for (int digit = 0; digit < 4; digit++)
-        {
-            Span<ulong> to = rented.AsSpan((1 - (digit % 2)) * signal.Length, signal.Length);
-            Span<int> next = starts.Slice(257 * digit, 257);
-            for (int value = 1, before = 0; value < next.Length; value++)
-            {
-                next[value] = before += next[value];
-            }
-
-            foreach (ulong entry in from)
-            {
-                to[next[(byte)(entry >> (8 * digit))]++] = entry;
-            }
-
-            from = to;
-        }
-
-        for (int i = 0; i < order.Length; i++)
-        {
-            order[i] = (int)(from[i] >> 32);
-        }
-
-        ArrayPool<ulong>.Shared.Return(rented);
-    }
-
     public void Dispose() => ArrayPool<int>.Shared.Return(_rented);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> RoundedDownToFloat(Vector<double> values)
+    {
+        Vector<long> bits = Vector.AsVectorInt64(values), beyond = new((1L << 29) - 1);
+        return Vector.AsVectorDouble((bits + (Vector.IsNegative(bits) & beyond)) & ~beyond);
+    }
 
     // Harley and Seal: adders fold four vectors into one whose bits each stand for four, and only that one is counted word by word.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

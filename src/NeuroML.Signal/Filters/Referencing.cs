@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace NeuroML.Signal;
 
 /// <summary>Changes what the channels are measured against.</summary>
-public static class Referencing
+internal static class Referencing
 {
     /// <summary>Subtracts from some channels, in place, the mean or the median of some at each instant.</summary>
     /// <param name="samples">Channels × time.</param>

@@ -1,7 +1,7 @@
 namespace NeuroML.Signal;
 
 /// <summary>Reads a signal between its samples.</summary>
-public static class TimeWarp
+internal static class TimeWarp
 {
     private const int Reach = 6, Phases = 256;
 

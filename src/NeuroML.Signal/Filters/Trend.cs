@@ -1,7 +1,7 @@
 namespace NeuroML.Signal;
 
 /// <summary>Removes slow change by least squares.</summary>
-public static class Trend
+internal static class Trend
 {
     /// <summary>Subtracts from each of channels × time, in place, its best polynomial: its mean at order 0, and a line at 1.</summary>
     public static void Remove(Span<float> samples, int channels, int order)

@@ -2,7 +2,7 @@ namespace NeuroML.Signal;
 
 /// <summary>Separates an artifact from the brain activity that shares its component.</summary>
 /// <remarks>The brain has more sources than a cap has channels, so every component holds some of it. With 19 channels, removing five whole costs about a fifth of the EEG.</remarks>
-public static class ArtifactPart
+internal static class ArtifactPart
 {
     private const double EyesUpToHz = 4, AlphaFromHz = 7, MuscleFromHz = 14, MainsQuality = 10;
 

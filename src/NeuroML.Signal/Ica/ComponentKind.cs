@@ -1,7 +1,7 @@
 namespace NeuroML.Signal;
 
 /// <summary>What an independent component comes from.</summary>
-public enum ComponentKind
+internal enum ComponentKind
 {
     /// <summary>A smooth map, and a spectrum that falls with frequency.</summary>
     Brain,

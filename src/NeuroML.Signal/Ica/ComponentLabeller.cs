@@ -8,7 +8,7 @@ namespace NeuroML.Signal;
 /// <param name="positions">Each channel's place, or null. Without any near the eyes, only EOG shows an eye component with confidence.</param>
 /// <param name="eog">EOG channels, filtered as the components were.</param>
 /// <param name="ecg">ECG channels, likewise.</param>
-public sealed class ComponentLabeller(double sampleRate, IReadOnlyList<Vector3?> positions, IReadOnlyList<float[]> eog, IReadOnlyList<float[]> ecg)
+internal sealed class ComponentLabeller(double sampleRate, IReadOnlyList<Vector3?> positions, IReadOnlyList<float[]> eog, IReadOnlyList<float[]> ecg)
 {
     private const double Labelled = 0.5;
 

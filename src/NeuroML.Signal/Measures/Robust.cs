@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace NeuroML.Signal;
 
 /// <summary>Measures that a few wild values cannot move.</summary>
-public static class Robust
+internal static class Robust
 {
     private const double MadToDeviation = 1.4826;
 

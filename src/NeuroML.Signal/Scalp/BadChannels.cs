@@ -9,7 +9,7 @@ namespace NeuroML.Signal;
 /// After PREP (Bigdely-Shamlo et al. 2015), but on the medians of 2 s windows, so that blinks and brief artifacts condemn no channel.
 /// It works badly after an average reference, which spreads a bad channel over the good ones.
 /// </remarks>
-public static class BadChannels
+internal static class BadChannels
 {
     private const double WindowSeconds = 2, FlatShare = 0.01, LeastExcess = 3;
     private const int Neighbours = 6, MostWindows = 300;

@@ -1,7 +1,7 @@
 namespace NeuroML.Signal;
 
 /// <summary>What is wrong with a channel.</summary>
-public enum ChannelFault
+internal enum ChannelFault
 {
     /// <summary>For most of the time it has under a hundredth of the usual channel's spread.</summary>
     Flat,

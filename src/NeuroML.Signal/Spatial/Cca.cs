@@ -7,7 +7,7 @@ namespace NeuroML.Signal;
 /// <param name="Second">Projects a row of the second.</param>
 /// <param name="Correlations">Of each pair on the training rows, from the highest. A ridge lowers them.</param>
 /// <remarks>Hotelling 1936; with a kernel, Hardoon, Szedmak and Shawe-Taylor 2004. With more columns than rows and no ridge, every correlation is 1.</remarks>
-public sealed record Cca(CcaView First, CcaView Second, IReadOnlyList<double> Correlations)
+internal sealed record Cca(CcaView First, CcaView Second, IReadOnlyList<double> Correlations)
 {
     /// <summary>Fits it. There are no more pairs than either view's rank.</summary>
     /// <param name="first">Standardised rows.</param>

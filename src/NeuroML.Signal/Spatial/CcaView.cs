@@ -4,7 +4,7 @@ namespace NeuroML.Signal;
 /// <param name="Anchors">With a kernel, the training rows end to end; else empty.</param>
 /// <param name="Centre">The training mean of the columns, or of the likenesses to the anchors.</param>
 /// <param name="Weights">Components × that many.</param>
-public sealed record CcaView(float[] Anchors, double[] Centre, double[] Weights)
+internal sealed record CcaView(float[] Anchors, double[] Centre, double[] Weights)
 {
     /// <summary>The number of components.</summary>
     public int Count => Weights.Length / Centre.Length;

@@ -3,7 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace NeuroML.Signal;
 
 /// <summary>Covariance matrices, each held as its upper triangle, row by row.</summary>
-public static class Covariances
+internal static class Covariances
 {
     // Stands in for the variance of a flat signal. It lies below any real one, even in volts.
     private const double LeastVariance = 1e-18;

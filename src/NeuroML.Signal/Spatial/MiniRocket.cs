@@ -12,7 +12,7 @@ namespace NeuroML.Signal;
 /// Dempster, Schmidt and Webb 2021. A kernel has nine weights, three of 2 and six of −1. The biases are in the signal's units, so a change of
 /// gain changes the features. A flat signal gives 0 or 1.
 /// </remarks>
-public sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels, float[] Biases)
+internal sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels, float[] Biases)
 {
     /// <summary>The number of kernels. The features are a multiple of it.</summary>
     public const int Kernels = 84;

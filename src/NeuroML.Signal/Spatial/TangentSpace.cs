@@ -5,7 +5,7 @@ namespace NeuroML.Signal;
 /// <summary>Flattens covariance matrices about a reference, so that plain distances between the vectors are near the Riemannian ones. n channels give n (n + 1) / 2 values.</summary>
 /// <remarks>Barachant et al. 2012. It is exact only for distances from the reference, so it works badly on matrices far from it.</remarks>
 /// <param name="reference">The upper triangle of a positive definite matrix, as <see cref="Mean"/> gives it.</param>
-public sealed class TangentSpace(float[] reference)
+internal sealed class TangentSpace(float[] reference)
 {
     private readonly Matrix<double> _whitening = ChannelAlgebra.OnEigenvalues(Covariances.Unpack(reference), value => 1 / Math.Sqrt(Math.Max(value, 1e-30)));
 

@@ -5,7 +5,7 @@ namespace NeuroML.Signal;
 
 /// <summary>The Fourier coefficients of several channels in Welch's windows, from which any pair's connectivity follows.</summary>
 /// <remarks>Few windows bias every measure upward: unrelated channels have a coherence of about one over their number.</remarks>
-public sealed class CrossSpectra
+internal sealed class CrossSpectra
 {
     private readonly float[][] _real, _imaginary;
     private readonly int _windows;

@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace NeuroML.Signal;
 
 /// <summary>Finds power-line interference.</summary>
-public static class Mains
+internal static class Mains
 {
     /// <summary>The lowest sample rate at which a 50 Hz line can be told from its surroundings.</summary>
     public const double MinSampleRate = 2 * (50 + Clearance);

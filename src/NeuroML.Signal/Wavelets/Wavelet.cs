@@ -57,36 +57,12 @@ public sealed class Wavelet
     /// True continues the signal periodically, as PyWavelets' <c>periodization</c>, which keeps the energy of an even length.
     /// False mirrors it, as <c>symmetric</c>, which adds a few coefficients.
     /// </param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (float[] Approximation, float[] Detail) Split(ReadOnlySpan<float> signal, bool periodic)
     {
         ArgumentOutOfRangeException.ThrowIfZero(signal.Length, nameof(signal));
-        int count = (signal.Length + (periodic ? 1 : Length - 1)) / 2, shift = Shift(periodic), size = count + (Length / 2) + Vector<float>.Count;
-
-        // With the even and the odd samples apart, neighbouring outputs read neighbouring inputs.
-        float[] phases = ArrayPool<float>.Shared.Rent(2 * size), low = GC.AllocateUninitializedArray<float>(count), high = GC.AllocateUninitializedArray<float>(count);
-        Deal(signal, shift, periodic, phases.AsSpan(0, count + (Length / 2)), phases.AsSpan(size, count + (Length / 2)));
-        ref Vector<float> taps = ref _taps[0];
-        nuint pairs = (nuint)Length / 2;
-        for (int i = 0; i < count; i += Vector<float>.Count)
-        {
-            Vector<float> slow = default, fast = default, oddSlow = default, oddFast = default;
-
-            // The last vector overlaps the one before, so that it too is whole.
-            i = Math.Max(0, Math.Min(i, count - Vector<float>.Count));
-            ref float evens = ref phases[i], odds = ref phases[size + i];
-            for (nuint k = 0; k < pairs; k++)
-            {
-                Vector<float> even = Vector.LoadUnsafe(ref evens, k), odd = Vector.LoadUnsafe(ref odds, k);
-                ref Vector<float> tap = ref Unsafe.Add(ref taps, 4 * k);
-                (slow, fast) = (Vector.MultiplyAddEstimate(even, tap, slow), Vector.MultiplyAddEstimate(even, Unsafe.Add(ref tap, 1), fast));
-                (oddSlow, oddFast) = (Vector.MultiplyAddEstimate(odd, Unsafe.Add(ref tap, 2), oddSlow), Vector.MultiplyAddEstimate(odd, Unsafe.Add(ref tap, 3), oddFast));
-            }
-
-            Lanes.Store(slow + oddSlow, low.AsSpan(i));
-            Lanes.Store(fast + oddFast, high.AsSpan(i));
-        }
-
+        int count = Half(signal.Length, periodic);
+        (float[] low, float[] high, float[] phases) = (new float[count], new float[count], ArrayPool<float>.Shared.Rent(2 * PhaseSize(count)));
+        Halve(signal, periodic, low, high, phases);
         ArrayPool<float>.Shared.Return(phases);
         return (low, high);
     }
@@ -131,19 +107,30 @@ public sealed class Wavelet
     /// <summary>The 2^<paramref name="levels"/> packets of equal bandwidth, from the slowest to the fastest.</summary>
     public float[][] Packets(ReadOnlySpan<float> signal, int levels, bool periodic)
     {
-        float[][] packets = [levels == 0 ? signal.ToArray() : []];
-        for (int level = 0; level < levels; level++)
+        ArgumentOutOfRangeException.ThrowIfZero(signal.Length, nameof(signal));
+        int last = Enumerable.Range(0, levels).Aggregate(signal.Length, (length, _) => Half(length, periodic)), room = last << levels;
+        float[] rented = ArrayPool<float>.Shared.Rent((2 * room) + (2 * PhaseSize(Math.Max(last, Half(signal.Length, periodic)))));
+        ReadOnlySpan<float> whole = signal;
+        for (int level = 0, length = signal.Length; level < levels; level++, length = Half(length, periodic))
         {
-            float[][] halves = new float[2 * packets.Length][];
-            for (int p = 0; p < packets.Length; p++)
+            Span<float> halves = rented.AsSpan(level % 2 * room, room);
+            for (int p = 0, half = Half(length, periodic); p < 1 << level; p++)
             {
                 // Halving the rate of a fast part turns its spectrum round, so every other packet's halves change places.
-                (halves[(2 * p) + (p % 2)], halves[(2 * p) + 1 - (p % 2)]) = Split(level == 0 ? signal : packets[p], periodic);
+                Span<float> low = halves.Slice(((2 * p) + (p % 2)) * half, half), high = halves.Slice(((2 * p) + 1 - (p % 2)) * half, half);
+                Halve(whole.Slice(p * length, length), periodic, low, high, rented.AsSpan(2 * room));
             }
 
-            packets = halves;
+            whole = halves;
         }
 
+        float[][] packets = new float[1 << levels][];
+        for (int p = 0; p < packets.Length; p++)
+        {
+            packets[p] = whole.Slice(p * last, last).ToArray();
+        }
+
+        ArrayPool<float>.Shared.Return(rented);
         return packets;
     }
 
@@ -179,6 +166,41 @@ public sealed class Wavelet
             return at < n ? at : periodic ? n - 1 : period - 1 - at;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Halve(ReadOnlySpan<float> signal, bool periodic, Span<float> low, Span<float> high, Span<float> phases)
+    {
+        // With the even and the odd samples apart, neighbouring outputs read neighbouring inputs.
+        int count = low.Length, size = PhaseSize(count);
+        phases = phases[..(2 * size)];
+        Deal(signal, Shift(periodic), periodic, phases[..(count + (Length / 2))], phases.Slice(size, count + (Length / 2)));
+        ref Vector<float> taps = ref _taps[0];
+        nuint pairs = (nuint)Length / 2;
+        for (int i = 0; i < count; i += Vector<float>.Count)
+        {
+            Vector<float> slow = default, fast = default, oddSlow = default, oddFast = default;
+
+            // The last vector overlaps the one before, so that it too is whole.
+            i = Math.Max(0, Math.Min(i, count - Vector<float>.Count));
+            ref float evens = ref phases[i], odds = ref phases[size + i];
+            for (nuint k = 0; k < pairs; k++)
+            {
+                Vector<float> even = Vector.LoadUnsafe(ref evens, k), odd = Vector.LoadUnsafe(ref odds, k);
+                ref Vector<float> tap = ref Unsafe.Add(ref taps, 4 * k);
+                slow = Vector.MultiplyAddEstimate(even, tap, slow);
+                fast = Vector.MultiplyAddEstimate(even, Unsafe.Add(ref tap, 1), fast);
+                oddSlow = Vector.MultiplyAddEstimate(odd, Unsafe.Add(ref tap, 2), oddSlow);
+                oddFast = Vector.MultiplyAddEstimate(odd, Unsafe.Add(ref tap, 3), oddFast);
+            }
+
+            Lanes.Store(slow + oddSlow, low[i..]);
+            Lanes.Store(fast + oddFast, high[i..]);
+        }
+    }
+
+    private int Half(int length, bool periodic) => (length + (periodic ? 1 : Length - 1)) / 2;
+
+    private int PhaseSize(int count) => count + (Length / 2) + Vector<float>.Count;
 
     private int Shift(bool periodic) => periodic ? (Length / 2) - 1 : Length - 2;
 }

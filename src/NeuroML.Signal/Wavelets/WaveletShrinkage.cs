@@ -1,7 +1,7 @@
 namespace NeuroML.Signal;
 
 /// <summary>The wavelet step of wavelet-ICA (Castellanos and Makarov 2006).</summary>
-public static class WaveletShrinkage
+internal static class WaveletShrinkage
 {
     private const double Deviations = 3;
 

@@ -44,7 +44,7 @@ public sealed record CleanedRecording(
         (double start, double end) = (signal.Segments[0].OnsetSeconds, signal.Segments[^1].OnsetSeconds + (signal.Segments[^1].Length / signal.SampleRate));
         IEnumerable<Annotation> annotations = Entry.Source!.Annotations.Concat(Entry.Source.Events)
             .Where(own => own.OnsetSeconds + own.DurationSeconds >= start && own.OnsetSeconds < end)
-            .Concat(Quality.RejectedEpochs.Select(epoch => new Annotation(epoch.Onset, epoch.Duration, $"BAD_{epoch.Reason}")));
+            .Concat(Quality.RejectedEpochs.Select(epoch => new Annotation(epoch.OnsetSeconds, epoch.DurationSeconds, $"BAD_{epoch.Reason}")));
         StagedFiles.WriteOne(path, stream => EdfWriter.Write(stream, signal, annotations, Entry.IsSimulated ? EdfHeader.SimulatedMark : "NeuroML"));
     }
 }

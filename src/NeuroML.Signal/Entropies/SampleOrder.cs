@@ -1,0 +1,69 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace NeuroML.Signal;
+
+/// <summary>Sorts samples for the pairwise entropies, where sorting by comparison would take longer than all the counting.</summary>
+/// <remarks>Two passes of a radix sort order them to within 1/65,536 of their range, and insertion settles the few that are nearer.</remarks>
+internal static class SampleOrder
+{
+    private const int Digits = 256, MostMovesForEach = 16;
+
+    /// <summary>Writes the samples, and their indices, from the lowest to the highest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Sort(ReadOnlySpan<float> signal, Span<int> order, Span<float> sorted)
+    {
+        Roughly(signal, order, MemoryMarshal.Cast<float, int>(sorted));
+        long moves = (long)MostMovesForEach * signal.Length;
+        for (int k = 0; k < sorted.Length; k++)
+        {
+            (int index, int at) = (order[k], k);
+            float value = signal[index];
+            for (; at > 0 && sorted[at - 1] > value && --moves > 0; at--)
+            {
+                (sorted[at], order[at]) = (sorted[at - 1], order[at - 1]);
+            }
+
+            (sorted[at], order[at]) = (value, index);
+        }
+
+        // An outlier has crowded the rest together.
+        if (moves <= 0)
+        {
+            sorted.Sort(order);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Roughly(ReadOnlySpan<float> signal, Span<int> order, Span<int> spare)
+    {
+        int[] rented = ArrayPool<int>.Shared.Rent(signal.Length);
+        Span<int> keys = rented.AsSpan(0, signal.Length), fine = stackalloc int[Digits], coarse = stackalloc int[Digits];
+        float least = TensorPrimitives.MinNumber(signal), scale = ((Digits * Digits) - 1) / (TensorPrimitives.MaxNumber(signal) - least);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            int key = keys[i] = float.ConvertToIntegerNative<int>((signal[i] - least) * scale);
+            fine[(byte)key]++;
+            coarse[(byte)(key >> 8)]++;
+        }
+
+        for (int digit = 0, finer = 0, coarser = 0; digit < Digits; digit++)
+        {
+            (fine[digit], finer) = (finer, finer + fine[digit]);
+            (coarse[digit], coarser) = (coarser, coarser + coarse[digit]);
+        }
+
+        for (int i = 0; i < keys.Length; i++)
+        {
+            spare[fine[(byte)keys[i]]++] = i;
+        }
+
+        foreach (int i in spare)
+        {
+            order[coarse[(byte)(keys[i] >> 8)]++] = i;
+        }
+
+        ArrayPool<int>.Shared.Return(rented);
+    }
+}
