@@ -4,12 +4,15 @@ using System.Runtime.InteropServices;
 
 namespace NeuroML.Benchmarks;
 
-/// <summary>Times work here and in peers.py in the same way: the median of as many calls as fit in a second, after a second of warming up.</summary>
+/// <summary>
+/// Times work here and in peers.py in the same way: the median of as many calls as fit in a second, after a second of warming up.
+/// </summary>
 internal static class Bench
 {
     public static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? "python3";
 
-    public static string Data(string relative) => Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("NEUROML_TEST_DATA") ?? "../shared", relative));
+    public static string Data(string relative) =>
+        Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("NEUROML_TEST_DATA") ?? "../shared", relative));
 
     public static (double Seconds, T Output) Time<T>(Func<T> work)
     {
@@ -36,18 +39,29 @@ internal static class Bench
     }
 
     /// <summary>Times a function of peers.py on an EDF file.</summary>
-    public static (double Seconds, float[] Output) Peer(string function, string recording, params string[] arguments) => InScratch(folder =>
-    {
-        string output = Path.Combine(folder, "output");
-        string printed = Run(Python, [Path.Combine(AppContext.BaseDirectory, "peers.py"), function, recording, output, .. arguments]).Output;
-        return (double.Parse(printed, CultureInfo.InvariantCulture), MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(output)).ToArray());
-    });
+    public static (double Seconds, float[] Output) Peer(string function, string recording, params string[] arguments) =>
+        InScratch(folder =>
+        {
+            string output = Path.Combine(folder, "output");
+            string printed = Run(
+                Python,
+                [Path.Combine(AppContext.BaseDirectory, "peers.py"), function, recording, output, .. arguments]
+            ).Output;
+            return (
+                double.Parse(printed, CultureInfo.InvariantCulture),
+                MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(output)).ToArray()
+            );
+        });
 
     public static Ran Run(string program, params string[] arguments)
     {
-        long start = Stopwatch.GetTimestamp(), peak = 0;
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        (Task<string> output, Task<string> error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        long start = Stopwatch.GetTimestamp();
+        long peak = 0;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(TimeSpan.FromMilliseconds(25)))
         {
             try
@@ -61,7 +75,9 @@ internal static class Bench
             }
         }
 
-        return process.ExitCode == 0 ? new(Stopwatch.GetElapsedTime(start).TotalSeconds, output.Result, peak / 1e6) : throw new InvalidOperationException(error.Result);
+        return process.ExitCode == 0
+            ? new(Stopwatch.GetElapsedTime(start).TotalSeconds, output.Result, peak / 1e6)
+            : throw new InvalidOperationException(error.Result);
     }
 
     /// <summary>A place that outlasts the run, for reports to look at.</summary>

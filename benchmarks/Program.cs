@@ -35,7 +35,9 @@ Dictionary<string, Func<IEnumerable<Measurement>>> all = new()
 };
 if (args.Except(all.Keys).Any() || !Directory.Exists(Bench.Data("cohorts")))
 {
-    Console.Error.WriteLine($"Name any of: {string.Join(", ", all.Keys)}. NEUROML_TEST_DATA must name the folder that holds cohorts/ and peers/.");
+    Console.Error.WriteLine(
+        $"Name any of: {string.Join(", ", all.Keys)}. NEUROML_TEST_DATA must name the folder that holds cohorts/ and peers/."
+    );
     return 2;
 }
 

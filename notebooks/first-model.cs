@@ -12,7 +12,15 @@ using NeuroML.Reports;
 string work = Path.Combine(Path.GetTempPath(), "neuroml-first-model");
 Cohort cohort = args is [var path, ..]
     ? Cohort.Load(path, new() { LabelColumn = args.ElementAtOrDefault(1) })
-    : StrokeSimulator.WriteCohort(Path.Combine(work, "cohort"), new() { Subjects = 45, Seconds = 30, Effect = 2 });
+    : StrokeSimulator.WriteCohort(
+        Path.Combine(work, "cohort"),
+        new()
+        {
+            Subjects = 45,
+            Seconds = 30,
+            Effect = 2,
+        }
+    );
 
 MLContext ml = new(seed: 42);
 TrainingResult result = ml.TrainEeg(cohort, Pipeline.Load("voting"), new() { Repeats = 1 });

@@ -13,7 +13,10 @@ EegInput recording = EegInput.FromFile(args[0]);
 foreach (string model in args[1..])
 {
     // The pool lends each thread an engine of its own. All give one answer, so this prints one line.
-    IEnumerable<string> answers = ParallelEnumerable.Range(0, 8).Select(_ => pool.Predict(model, recording))
-        .Select(answer => FormattableString.Invariant($"{answer.Label} {answer.Score.Max():0.000}")).Distinct();
+    IEnumerable<string> answers = ParallelEnumerable
+        .Range(0, 8)
+        .Select(_ => pool.Predict(model, recording))
+        .Select(answer => FormattableString.Invariant($"{answer.Label} {answer.Score.Max():0.000}"))
+        .Distinct();
     Console.WriteLine(string.Join('\n', answers));
 }

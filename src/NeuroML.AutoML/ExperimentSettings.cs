@@ -18,18 +18,25 @@ public sealed record ExperimentSettings
     /// <summary>Null, the default, is <see cref="SearchSpace.BuiltIn"/>.</summary>
     public SearchSpace? Space { get; init; }
 
-    /// <summary>The outer split. Unless it sets the repeats, there are up to 3 as <see cref="Time"/> allows, and 1 with <see cref="Trials"/>.</summary>
+    /// <summary>
+    /// The outer split. Unless it sets the repeats, there are up to 3 as <see cref="Time"/> allows, and 1 with <see cref="Trials"/>.
+    /// </summary>
     public CrossValidationOptions CrossValidation { get; init; } = new();
 
-    /// <summary>The audit and the explanations. There is no permutation test, which would repeat the whole search for each shuffle.</summary>
+    /// <summary>
+    /// The audit and the explanations. There is no permutation test, which would repeat the whole search for each shuffle.
+    /// </summary>
     public AssessmentOptions Assessment { get; init; } = new();
 
-    /// <summary>A file that is written after each trial, and from which the same experiment resumes. Null, the default, keeps none.</summary>
+    /// <summary>
+    /// A file that is written after each trial, and from which the same experiment resumes. Null, the default, keeps none.
+    /// </summary>
     public string? JournalPath { get; init; }
 
     internal void Check()
     {
-        string? fault = Time is not null && Trials is not null ? "Give either --time or --trials, not both."
+        string? fault =
+            Time is not null && Trials is not null ? "Give either --time or --trials, not both."
             : Trials < 1 ? Say($"`trials` must be at least 1, and is {Trials}.")
             : Time <= TimeSpan.Zero || Time > TimeSpan.FromDays(30) ? "`time` must be above 0, and at most 30 days."
             : Assessment.Permutations != 0 ? "A search has no permutation test. To see what chance gives, run it on shuffled labels."

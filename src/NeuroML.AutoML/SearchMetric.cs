@@ -1,6 +1,9 @@
 namespace NeuroML.AutoML;
 
-/// <summary>What a search and its ensemble are chosen by. Accuracy is not offered: it moves in steps, which with a hundred subjects are mostly noise.</summary>
+/// <summary>
+/// What a search and its ensemble are chosen by. Accuracy is not offered: it moves in steps, which with a hundred subjects are mostly
+/// noise.
+/// </summary>
 public enum SearchMetric
 {
     /// <summary>With every class weighing the same.</summary>

@@ -10,4 +10,14 @@ namespace NeuroML.AutoML;
 /// <param name="Weight">Its share of the ensemble.</param>
 /// <param name="Description">Its stages, with the options that are not at their defaults.</param>
 /// <param name="Pipeline">The whole of it.</param>
-public sealed record Trial(int Number, string Family, string Status, double? Loss, double? BalancedAccuracy, double? Auc, double Weight, string Description, Pipeline Pipeline);
+public sealed record Trial(
+    int Number,
+    string Family,
+    string Status,
+    double? Loss,
+    double? BalancedAccuracy,
+    double? Auc,
+    double Weight,
+    string Description,
+    Pipeline Pipeline
+);

@@ -6,36 +6,48 @@ namespace NeuroML.Cli;
 /// <summary>Parses the arguments, runs a command, and turns its outcome into an exit code.</summary>
 internal static class CommandLine
 {
-    public const int Success = 0, Bug = 1, BadInput = 2, Interrupted = 130;
+    public const int Success = 0;
+    public const int Bug = 1;
+    public const int BadInput = 2;
+    public const int Interrupted = 130;
 
-    public static Command Commands(Terminal terminal) => new("neuroml", $"From labelled EEG to a model and an honest score. {Product.Disclaimer}")
-    {
-        new HelpOption(),
-        new VersionOption { Action = new VersionAction(terminal) },
-        DemoCommand.Create(terminal),
-        SimulateCommand.Create(terminal),
-        InspectCommand.Create(terminal),
-        CleanCommand.Create(terminal),
-        FeaturesCommand.Create(terminal),
-        TrainCommand.Create(terminal),
-        AutoCommand.Create(terminal),
-        PredictCommand.Create(terminal),
-        EvaluateCommand.Create(terminal),
-        CompareCommand.Create(terminal),
-        ExplainCommand.Create(terminal),
-        StudioCommand.Create(terminal),
-        CacheCommand.Create(terminal),
-    };
+    public static Command Commands(Terminal terminal) =>
+        new("neuroml", $"From labelled EEG to a model and an honest score. {Product.Disclaimer}")
+        {
+            new HelpOption(),
+            new VersionOption { Action = new VersionAction(terminal) },
+            DemoCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            InspectCommand.Create(terminal),
+            CleanCommand.Create(terminal),
+            FeaturesCommand.Create(terminal),
+            TrainCommand.Create(terminal),
+            AutoCommand.Create(terminal),
+            PredictCommand.Create(terminal),
+            EvaluateCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            ExplainCommand.Create(terminal),
+            StudioCommand.Create(terminal),
+            CacheCommand.Create(terminal),
+        };
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
     {
         try
         {
             // A file's name may begin with @, which would otherwise stand for a file of further arguments.
-            ParseResult parsed = Commands(terminal).Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+            ParseResult parsed = Commands(terminal)
+                .Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
             return FindFault(parsed) is { } fault
                 ? throw new InvalidInputException(fault)
-                : parsed.Invoke(new() { Output = terminal.Output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+                : parsed.Invoke(
+                    new()
+                    {
+                        Output = terminal.Output,
+                        EnableDefaultExceptionHandler = false,
+                        ProcessTerminationTimeout = null,
+                    }
+                );
         }
         catch (Exception error)
         {
@@ -57,7 +69,11 @@ internal static class CommandLine
                 case OperationCanceledException:
                     return (Interrupted, "Stopped. Earlier results are as they were.");
                 case OutOfMemoryException:
-                    return (BadInput, "There is not enough memory. Lower --threads, or take long recordings in spans, with --window or with `start` and `stop`.");
+                    return (
+                        BadInput,
+                        "There is not enough memory. Lower --threads, or take long recordings in spans, "
+                            + "with --window or with `start` and `stop`."
+                    );
             }
         }
 
@@ -80,10 +96,14 @@ internal static class CommandLine
         }
 
         string help = $"See `neuroml {command.Name} --help`.";
-        string? unknown = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Where((_, i) => i == 0 || parsed.Tokens[i - 1].Value != SlurmFlags.PassOption).FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value.Split('=')[0];
+        string? unknown = parsed
+            .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .Where((_, i) => i == 0 || parsed.Tokens[i - 1].Value != SlurmFlags.PassOption)
+            .FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })
+            ?.Value.Split('=')[0];
         return unknown is not null
-            ? $"`{command.Name}` has no option {Quoted(unknown)}. Did you mean {Nearest(unknown, command.Options.Where(option => !option.Hidden).Select(option => option.Name))}? {help}"
+                ? $"`{command.Name}` has no option {Quoted(unknown)}. "
+                    + $"Did you mean {Nearest(unknown, command.Options.Where(option => !option.Hidden).Select(option => option.Name))}? {help}"
             : parsed.Errors is [var first, ..] ? $"{first.Message} {help}"
             : parsed.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)) ? $"An argument is empty. {help}"
             : null;

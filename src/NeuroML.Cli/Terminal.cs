@@ -19,7 +19,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
     public void Print(IEnumerable<IEnumerable<string>> rows)
     {
         string[][] cells = [.. rows.Select(row => row.Select(Plain).ToArray())];
-        int[] widths = [.. cells.SelectMany(row => row.Index()).GroupBy(cell => cell.Index).Select(column => column.Max(cell => cell.Item.Length))];
+        int[] widths =
+        [
+            .. cells.SelectMany(row => row.Index()).GroupBy(cell => cell.Index).Select(column => column.Max(cell => cell.Item.Length)),
+        ];
         Array.ForEach(cells, row => Print(string.Concat(row.Select((cell, i) => $"  {cell.PadRight(widths[i])}")).TrimEnd()));
     }
 
@@ -27,9 +30,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
 
     public void Note(IEnumerable<string> notices) => Remark("note", notices);
 
-    public void Fail(string message) => error.WriteLine($"error: {string.Join('\n', message.Split('\n').Select(line => Plain(line.TrimEnd())))}");
+    public void Fail(string message) =>
+        error.WriteLine($"error: {string.Join('\n', message.Split('\n').Select(line => Plain(line.TrimEnd())))}");
 
-    /// <summary>Runs some work with a bar for each of its steps. In a log there are no bars, and a step is one line when it is done.</summary>
+    /// <summary>
+    /// Runs some work with a bar for each of its steps. In a log there are no bars, and a step is one line when it is done.
+    /// </summary>
     public T Track<T>(Func<IProgress<(string Step, double Done)>, T> work)
     {
         if (!isLive)
@@ -38,19 +44,24 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
         }
 
         IAnsiConsole screen = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) });
-        return screen.Progress().AutoClear(true)
+        return screen
+            .Progress()
+            .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
             .Start(bars =>
             {
                 Dictionary<string, ProgressTask> tasks = [];
-                return work(new Relay<(string Step, double Done)>(report =>
-                {
-                    lock (tasks)
+                return work(
+                    new Relay<(string Step, double Done)>(report =>
                     {
-                        ProgressTask task = tasks.GetValueOrDefault(report.Step) ?? (tasks[report.Step] = bars.AddTask(Markup.Escape(report.Step), maxValue: 1));
-                        task.Value = Math.Max(task.Value, report.Done);
-                    }
-                }));
+                        lock (tasks)
+                        {
+                            ProgressTask task = tasks.GetValueOrDefault(report.Step)
+                                ?? (tasks[report.Step] = bars.AddTask(Markup.Escape(report.Step), maxValue: 1));
+                            task.Value = Math.Max(task.Value, report.Done);
+                        }
+                    })
+                );
             });
     }
 
@@ -58,23 +69,39 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
         Track(progress => work(new Relay<double>(done => progress.Report((step, done)))));
 
     /// <summary>Runs some work under a table that each report redraws. In a log, each report is one line.</summary>
-    public T TrackTable<TReport, T>(string[] headings, Func<IProgress<TReport>, T> work, Func<TReport, (string Caption, IEnumerable<string[]> Rows, string Line)> show)
+    public T TrackTable<TReport, T>(
+        string[] headings,
+        Func<IProgress<TReport>, T> work,
+        Func<TReport, (string Caption, IEnumerable<string[]> Rows, string Line)> show
+    )
     {
         if (!isLive)
         {
             return work(new Relay<TReport>(report => Remark("done", [show(report).Line])));
         }
 
-        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) }).Live(new Text("Reading the recordings…")).AutoClear(true).Start(live =>
-        {
-            live.Refresh();
-            return work(new Relay<TReport>(report =>
+        return AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error) })
+            .Live(new Text("Reading the recordings…"))
+            .AutoClear(true)
+            .Start(live =>
             {
-                (string caption, IEnumerable<string[]> rows, _) = show(report);
-                live.UpdateTarget(new Spectre.Console.Rows(
-                    rows.Aggregate(new Spectre.Console.Table().AddColumns(headings), (table, row) => table.AddRow(row.Select(cell => new Text(Plain(cell))))), new Text(caption)));
-            }));
-        });
+                live.Refresh();
+                return work(
+                    new Relay<TReport>(report =>
+                    {
+                        (string caption, IEnumerable<string[]> rows, _) = show(report);
+                        live.UpdateTarget(
+                            new Spectre.Console.Rows(
+                                rows.Aggregate(new Spectre.Console.Table().AddColumns(headings), (table, row) =>
+                                    table.AddRow(row.Select(cell => new Text(Plain(cell))))
+                                ),
+                                new Text(caption)
+                            )
+                        );
+                    })
+                );
+            });
     }
 
     // Labels and annotations come from users' files, and must not steer the terminal.

@@ -6,9 +6,15 @@ namespace NeuroML.Deep;
 public static class DeepCatalog
 {
     /// <summary>Any network: one of NeuroML's, such as <c>new ChTabNetOptions()</c>, or your own.</summary>
-    public static IEstimator<ITransformer> Network(this Trainers catalog, NetworkOptions options) => new StageEstimator(options, Workspace.Of(catalog));
+    public static IEstimator<ITransformer> Network(this Trainers catalog, NetworkOptions options) =>
+        new StageEstimator(options, Workspace.Of(catalog));
 
-    /// <summary>Fits a trainer of <c>Features</c> and <c>Label</c> without some validation subjects, on whom a DQN learns to move its thresholds.</summary>
-    public static IEstimator<ITransformer> DqnThresholds(this Trainers catalog, IEstimator<ITransformer> trainer, DqnOptions? options = null) =>
-        new StageEstimator((options ?? new()) with { Inner = new ForeignStage(trainer) }, Workspace.Of(catalog));
+    /// <summary>
+    /// Fits a trainer of <c>Features</c> and <c>Label</c> without some validation subjects, on whom a DQN learns to move its thresholds.
+    /// </summary>
+    public static IEstimator<ITransformer> DqnThresholds(
+        this Trainers catalog,
+        IEstimator<ITransformer> trainer,
+        DqnOptions? options = null
+    ) => new StageEstimator((options ?? new()) with { Inner = new ForeignStage(trainer) }, Workspace.Of(catalog));
 }

@@ -19,26 +19,37 @@ public static class EvaluationExtensions
         IEstimator<ITransformer> estimator,
         CrossValidationOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default) => Workspace.Of(catalog).Compute.CancelledBy(cancellation).Run(() =>
-    {
-        Workspace workspace = Workspace.Of(catalog);
-        FoldPlan plan = new(data, options ?? new(), workspace.Seed, "The data");
-        Array.ForEach(plan.Findings, finding => workspace.Warn(finding.Message));
+        CancellationToken cancellation = default
+    ) =>
+        Workspace
+            .Of(catalog)
+            .Compute.CancelledBy(cancellation)
+            .Run(() =>
+            {
+                Workspace workspace = Workspace.Of(catalog);
+                FoldPlan plan = new(data, options ?? new(), workspace.Seed, "The data");
+                Array.ForEach(plan.Findings, finding => workspace.Warn(finding.Message));
 
-        // A stock estimator may keep state while it fits, so its folds take turns, each with all the threads.
-        return plan.Gather([.. plan.Splits.SelectMany((_, split) =>
-        {
-            HeldOutPrediction[] predictions = plan.Test(split, plan.Fit(split, estimator));
-            progress?.Report((split + 1.0) / plan.Splits.Length);
-            return predictions;
-        })]);
-    });
+                // A stock estimator may keep state while it fits, so its folds take turns, each with all the threads.
+                return plan.Gather([
+                    .. plan.Splits.SelectMany(
+                        (_, split) =>
+                        {
+                            HeldOutPrediction[] predictions = plan.Test(split, plan.Fit(split, estimator));
+                            progress?.Report((split + 1.0) / plan.Splits.Length);
+                            return predictions;
+                        }
+                    ),
+                ]);
+            });
 
     /// <summary>Does what <c>neuroml train</c> does: cross-validates a pipeline by subject, and then fits it on the whole cohort.</summary>
     /// <param name="ml">Its seed decides the folds and the model.</param>
     /// <param name="cohort">Loaded with the label column to learn.</param>
     /// <param name="pipeline">Null for the <c>voting</c> preset.</param>
-    /// <param name="options">Null for 5 folds and 3 repeats. Its column names must be the defaults, since the cohort has settled them.</param>
+    /// <param name="options">
+    /// Null for 5 folds and 3 repeats. Its column names must be the defaults, since the cohort has settled them.
+    /// </param>
     /// <param name="assessment">Null for the audit, the baselines and the explanation, and no permutation test.</param>
     /// <param name="progress">Each step's name, and the share of it that is done.</param>
     /// <param name="cancellation">Stops between rows, trees and rounds.</param>
@@ -50,17 +61,35 @@ public static class EvaluationExtensions
         CrossValidationOptions? options = null,
         AssessmentOptions? assessment = null,
         IProgress<(string Step, double Done)>? progress = null,
-        CancellationToken cancellation = default) =>
-        new TrainingRun(ml, cohort, pipeline ?? Pipeline.Load(Pipeline.Default), options ?? new(), assessment ?? new()).Run(progress, cancellation);
+        CancellationToken cancellation = default
+    ) =>
+        new TrainingRun(ml, cohort, pipeline ?? Pipeline.Load(Pipeline.Default), options ?? new(), assessment ?? new()).Run(
+            progress,
+            cancellation
+        );
 
-    /// <summary>Does what <c>neuroml evaluate</c> does: scores a frozen model on another cohort, and warns of recordings that it was trained on.</summary>
+    /// <summary>
+    /// Does what <c>neuroml evaluate</c> does: scores a frozen model on another cohort, and warns of recordings that it was trained on.
+    /// </summary>
     /// <exception cref="InvalidInputException">The cohort has none of the model's classes, or is not of the kind that it takes.</exception>
     public static EvaluationResult EvaluateEeg(
-        this MLContext ml, EegModel model, Cohort cohort, AssessmentOptions? options = null, IProgress<(string Step, double Done)>? progress = null, CancellationToken cancellation = default) =>
-        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => EvaluationResult.Of(ml, model, cohort, options ?? new(), progress));
+        this MLContext ml,
+        EegModel model,
+        Cohort cohort,
+        AssessmentOptions? options = null,
+        IProgress<(string Step, double Done)>? progress = null,
+        CancellationToken cancellation = default
+    ) => Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => EvaluationResult.Of(ml, model, cohort, options ?? new(), progress));
 
-    /// <summary>Does what <c>neuroml explain</c> does, for a cohort of one recording, as <see cref="Cohort.OfFiles"/> and <see cref="Cohort.Only"/> make.</summary>
+    /// <summary>
+    /// Does what <c>neuroml explain</c> does, for a cohort of one recording, as <see cref="Cohort.OfFiles"/> and <see cref="Cohort.Only"/>
+    /// make.
+    /// </summary>
     /// <exception cref="InvalidInputException">The recording cannot be scored, or the model's trainers are not NeuroML's own.</exception>
-    public static RecordingExplanation ExplainEeg(this MLContext ml, EegModel model, Cohort recording, CancellationToken cancellation = default) =>
-        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => new RecordingExplanation(model, recording));
+    public static RecordingExplanation ExplainEeg(
+        this MLContext ml,
+        EegModel model,
+        Cohort recording,
+        CancellationToken cancellation = default
+    ) => Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => new RecordingExplanation(model, recording));
 }

@@ -6,7 +6,9 @@ namespace NeuroML.Recordings;
 /// <param name="After">Those at the end of its last.</param>
 internal sealed record Margins(Recording Whole, int Before, int After)
 {
-    /// <summary>Changes the whole, and returns the span of the result, which keeps its margins. The change must keep the segments.</summary>
+    /// <summary>
+    /// Changes the whole, and returns the span of the result, which keeps its margins. The change must keep the segments.
+    /// </summary>
     public Recording Through(Func<Recording, Recording> change, Recording span)
     {
         Recording whole = change(Whole);
@@ -16,9 +18,23 @@ internal sealed record Margins(Recording Whole, int Before, int After)
         }
 
         double ratio = whole.SampleRate / Whole.SampleRate;
-        (int before, int after, int last) = ((int)Math.Round(Before * ratio), (int)Math.Round(After * ratio), whole.Segments.Count - 1);
-        Segment[] segments = [.. whole.Segments.Select((segment, i) => new Segment(
-            Math.Max(0, segment.Start - before), Math.Max(0, segment.Length - (i == 0 ? before : 0) - (i == last ? after : 0)), span.Segments[i].OnsetSeconds))];
-        return new Recording(whole.Block(before, segments.Sum(segment => segment.Length)), whole.SampleRate, whole.Channels, segments) { Margins = new(whole, before, after) };
+        int before = (int)Math.Round(Before * ratio);
+        int after = (int)Math.Round(After * ratio);
+        int last = whole.Segments.Count - 1;
+        Segment[] segments =
+        [
+            .. whole.Segments.Select(
+                (segment, i) =>
+                    new Segment(
+                        Math.Max(0, segment.Start - before),
+                        Math.Max(0, segment.Length - (i == 0 ? before : 0) - (i == last ? after : 0)),
+                        span.Segments[i].OnsetSeconds
+                    )
+            ),
+        ];
+        return new Recording(whole.Block(before, segments.Sum(segment => segment.Length)), whole.SampleRate, whole.Channels, segments)
+        {
+            Margins = new(whole, before, after),
+        };
     }
 }

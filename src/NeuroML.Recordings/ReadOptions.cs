@@ -12,9 +12,13 @@ public sealed record ReadOptions
     /// <summary><c>V</c>, <c>mV</c>, <c>uV</c> or <c>nV</c>: the true unit of the EEG, whatever the file says.</summary>
     public string? Unit { get; init; }
 
-    /// <summary>For a MATLAB file that holds several recordings: the variable or field to take, such as <c>rest</c> or <c>run.eeg</c>.</summary>
+    /// <summary>
+    /// For a MATLAB file that holds several recordings: the variable or field to take, such as <c>rest</c> or <c>run.eeg</c>.
+    /// </summary>
     public string? Variable { get; init; }
 
-    /// <summary>Whether to use an EDF or BDF file that has lost half or more of its data. One that has lost less is always read, with a warning.</summary>
+    /// <summary>
+    /// Whether to use an EDF or BDF file that has lost half or more of its data. One that has lost less is always read, with a warning.
+    /// </summary>
     public bool AllowCutOff { get; init; }
 }

@@ -12,11 +12,18 @@ public sealed class Recording
     /// <param name="sampleRate">In Hz.</param>
     /// <param name="channels">One name for each channel.</param>
     /// <param name="segments">The continuous stretches, end to end. Null for a recording without pauses.</param>
-    public Recording(ReadOnlyMemory<float> samples, double sampleRate, IReadOnlyList<string> channels, IReadOnlyList<Segment>? segments = null)
+    public Recording(
+        ReadOnlyMemory<float> samples,
+        double sampleRate,
+        IReadOnlyList<string> channels,
+        IReadOnlyList<Segment>? segments = null
+    )
     {
         if (channels.Count == 0 || samples.Length % channels.Count != 0)
         {
-            throw new InvalidInputException(Say($"{samples.Length:N0} samples do not divide into {Counted(channels.Count, "channel")}. Give one name for each channel."));
+            throw new InvalidInputException(
+                Say($"{samples.Length:N0} samples do not divide into {Counted(channels.Count, "channel")}. Give one name for each channel.")
+            );
         }
 
         if (!(sampleRate > 0 && double.IsFinite(sampleRate)))
@@ -44,7 +51,10 @@ public sealed class Recording
     /// <summary>The continuous stretches, end to end. There is at least one.</summary>
     public IReadOnlyList<Segment> Segments { get; }
 
-    /// <summary>EOG and ECG leads at the same instants, named by their type and a number, or null. They help to find artifacts, and are never features.</summary>
+    /// <summary>
+    /// EOG and ECG leads at the same instants, named by their type and a number, or null. They help to find artifacts, and are never
+    /// features.
+    /// </summary>
     public Recording? Auxiliary => _auxiliary?.Value;
 
     /// <summary>The number of samples in each channel.</summary>
@@ -56,7 +66,9 @@ public sealed class Recording
     /// <summary>Of a span that has come through filters with them.</summary>
     internal Margins? Margins { get; init; }
 
-    /// <summary>Of a span as it is in its file: reads it with margins of up to some seconds, or gives null if there is nothing around it.</summary>
+    /// <summary>
+    /// Of a span as it is in its file: reads it with margins of up to some seconds, or gives null if there is nothing around it.
+    /// </summary>
     internal Func<double, Margins?>? Widen { get; set; }
 
     /// <summary>The samples of one channel.</summary>
@@ -64,10 +76,10 @@ public sealed class Recording
 
     /// <summary>A copy in which <paramref name="change"/> has been applied to each segment apart, as channels × time, in place.</summary>
     public Recording Change(Action<Span<float>> change) => MapSegments(SampleRate, samples =>
-    {
-        change(samples);
-        return samples;
-    });
+        {
+            change(samples);
+            return samples;
+        });
 
     /// <summary>A copy at another rate, by <see cref="Resampler"/>.</summary>
     public Recording Resample(double sampleRate)
@@ -94,9 +106,14 @@ public sealed class Recording
     }
 
     /// <summary>Joins blocks of channels × time, each a segment with its onset.</summary>
-    internal static Recording Join(IReadOnlyList<(float[] Samples, double OnsetSeconds)> blocks, double sampleRate, IReadOnlyList<string> channels)
+    internal static Recording Join(
+        IReadOnlyList<(float[] Samples, double OnsetSeconds)> blocks,
+        double sampleRate,
+        IReadOnlyList<string> channels
+    )
     {
-        int length = checked((int)(blocks.Sum(block => (long)block.Samples.Length) / channels.Count)), start = 0;
+        int length = checked((int)(blocks.Sum(block => (long)block.Samples.Length) / channels.Count));
+        int start = 0;
         float[] joined = blocks.Count == 1 ? blocks[0].Samples : SampleArrays.Allocate(checked(length * channels.Count));
         List<Segment> segments = [];
         foreach ((float[] samples, double onset) in blocks)
@@ -117,16 +134,21 @@ public sealed class Recording
     /// <summary>The same samples, with leads that are fetched and aligned only if someone asks for them.</summary>
     internal Recording WithLeads(Func<Recording?> fetch)
     {
-        (double rate, IReadOnlyList<Segment> segments) = (SampleRate, Segments);
+        double rate = SampleRate;
+        IReadOnlyList<Segment> segments = Segments;
         return new Recording(Samples, rate, Channels, segments)
         {
             Margins = Margins,
-            _auxiliary = new(() => fetch() is { } leads ? AuxiliaryLeads.Align(leads, rate, segments) : null, LazyThreadSafetyMode.PublicationOnly),
+            _auxiliary = new(
+                () => fetch() is { } leads ? AuxiliaryLeads.Align(leads, rate, segments) : null,
+                LazyThreadSafetyMode.PublicationOnly
+            ),
         };
     }
 
     /// <summary>With the leads of the recording that it was made from, whose samples it does not keep alive.</summary>
-    internal Recording WithLeadsOf(Recording source) => source._auxiliary is { } leads && source != this ? WithLeads(() => leads.Value) : this;
+    internal Recording WithLeadsOf(Recording source) =>
+        source._auxiliary is { } leads && source != this ? WithLeads(() => leads.Value) : this;
 
     /// <summary>A copy of one stretch, as channels × time.</summary>
     internal float[] Block(int start, int length)

@@ -13,7 +13,8 @@ public sealed class RecordingFile
     private readonly double[] _gains;
     private readonly Timeline _timeline;
     private readonly int _samplesPerFrame;
-    private readonly Lazy<IReadOnlyList<Annotation>> _annotations, _events;
+    private readonly Lazy<IReadOnlyList<Annotation>> _annotations;
+    private readonly Lazy<IReadOnlyList<Annotation>> _events;
 
     private RecordingFile(string path, ReadOptions options)
     {
@@ -21,17 +22,25 @@ public sealed class RecordingFile
         _source = FileFormats.Open(path, options);
         BidsSidecars sidecars = new(path);
         List<string> warnings = [.. _source.Warnings];
-        double? frameRate = _source.FramesPerSecond is null || _source.RateIsEstimated
-            ? (options.SampleRate ?? sidecars.SampleRate ?? _source.FramesPerSecond) is { } hz ? Limits.CheckRate(hz) : null
-            : _source.FramesPerSecond;
+        double? frameRate =
+            _source.FramesPerSecond is null || _source.RateIsEstimated
+                ? (options.SampleRate ?? sidecars.SampleRate ?? _source.FramesPerSecond) is { } hz
+                    ? Limits.CheckRate(hz)
+                    : null
+                : _source.FramesPerSecond;
         (Channels, _gains) = ChannelSetup.Settle(_source, frameRate, sidecars, options, warnings);
         int[] eeg = [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)];
         int leader = (eeg.Length > 0 ? eeg : Enumerable.Range(0, Channels.Count))
-            .GroupBy(i => _source.Channels[i].SamplesPerFrame).MaxBy(group => (group.Count(), group.Key))?.First() ?? -1;
+            .GroupBy(i => _source.Channels[i].SamplesPerFrame)
+            .MaxBy(group => (group.Count(), group.Key))
+            ?.First()
+            ?? -1;
         (_samplesPerFrame, SampleRate) = leader < 0 ? (1, null) : (_source.Channels[leader].SamplesPerFrame, Channels[leader].SampleRate);
         if (Math.Abs((options.SampleRate / SampleRate ?? 1) - 1) > SameRate)
         {
-            throw new InvalidDataException(Say($"it states a rate of {SampleRate} Hz, and {options.SampleRate} Hz was given for it. Leave the rate out."));
+            throw new InvalidDataException(
+                Say($"it states a rate of {SampleRate} Hz, and {options.SampleRate} Hz was given for it. Leave the rate out.")
+            );
         }
 
         if (Math.Abs((sidecars.SampleRate / SampleRate ?? 1) - 1) > SameRate)
@@ -52,13 +61,22 @@ public sealed class RecordingFile
         Warnings = warnings;
         Reference = ChannelNaming.StatedReference(Channels) ?? _source.Reference ?? sidecars.Reference;
         Problem = _source.Problem
-            ?? (eeg.Length == 0 ? $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}." : null)
+            ?? (
+                eeg.Length == 0
+                    ? $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}."
+                    : null
+            )
             ?? (SampleRate is null ? "it does not state its sample rate. Give `sample_rate` in the cohort table, or --sample-rate." : null)
             ?? (Length == 0 ? "it holds no samples. Copy or export it again." : null);
         _timeline = new Timeline(_source, _samplesPerFrame, SampleRate ?? 1);
-        _annotations = new(() => InputFile.Read<IReadOnlyList<Annotation>>(path, () => [.. _source.ReadAnnotations(), .. _source.Marks.Select(_timeline.Place)]));
-        _events = new(() => InputFile.Read<IReadOnlyList<Annotation>>(path, () =>
-            [.. _source.ReadEvents(), .. _source.EventMarks.Select(_timeline.Place), .. sidecars.ReadEvents()]));
+        _annotations = new(() =>
+            InputFile.Read<IReadOnlyList<Annotation>>(path, () => [.. _source.ReadAnnotations(), .. _source.Marks.Select(_timeline.Place)])
+        );
+        _events = new(() =>
+            InputFile.Read<IReadOnlyList<Annotation>>(path, () =>
+                [.. _source.ReadEvents(), .. _source.EventMarks.Select(_timeline.Place), .. sidecars.ReadEvents()]
+            )
+        );
     }
 
     /// <summary>As it was given to <see cref="Open"/>.</summary>
@@ -83,7 +101,10 @@ public sealed class RecordingFile
     /// <summary>The annotations, markers or events that the file lists. While its rate is unknown, their times count samples.</summary>
     public IReadOnlyList<Annotation> Annotations => _annotations.Value;
 
-    /// <summary>Events from outside that list: the codes of a BDF Status channel, the runs of a text's class column, and the rows of a BIDS <c>events.tsv</c>.</summary>
+    /// <summary>
+    /// Events from outside that list: the codes of a BDF Status channel, the runs of a text's class column, and the rows of a BIDS
+    /// <c>events.tsv</c>.
+    /// </summary>
     public IReadOnlyList<Annotation> Events => _events.Value;
 
     /// <summary>What was odd about the file, and how it was taken.</summary>
@@ -108,12 +129,29 @@ public sealed class RecordingFile
     internal ReadOptions Options { get; }
 
     /// <summary>How its bytes are taken.</summary>
-    internal string Setup => field ??= Options.Variable + string.Join(';', Channels.Select((channel, i) => Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{_gains[i]:R}")));
+    internal string Setup =>
+        field ??=
+            Options.Variable
+            + string.Join(
+                ';',
+                Channels.Select((channel, i) => Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{_gains[i]:R}"))
+            );
 
     /// <summary>The sizes and times of its files, as they are now.</summary>
-    internal string Stamp => InputFile.Read(Path, () => string.Join(';', _source.DataFiles.Prepend(Path).Select(file => new FileInfo(file)).Select(file => Say($"{file.Length},{file.LastWriteTimeUtc.Ticks}"))));
+    internal string Stamp =>
+        InputFile.Read(Path, () =>
+            string.Join(
+                ';',
+                _source
+                    .DataFiles.Prepend(Path)
+                    .Select(file => new FileInfo(file))
+                    .Select(file => Say($"{file.Length},{file.LastWriteTimeUtc.Ticks}"))
+            )
+        );
 
-    /// <summary>The hash of its bytes, and the <see cref="Stamp"/> that it holds for. One that another process has worked out may be set.</summary>
+    /// <summary>
+    /// The hash of its bytes, and the <see cref="Stamp"/> that it holds for. One that another process has worked out may be set.
+    /// </summary>
     internal string Fingerprint
     {
         get
@@ -124,58 +162,90 @@ public sealed class RecordingFile
                 return field?.Split(' ')[1] == stamp ? field : field = Say($"{InputFile.Hash(Path, _source.DataFiles):x32} {stamp}");
             }
         }
-
         set;
     }
 
     /// <summary>Reads a file's header, and its BIDS sidecars if it has any.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged or of an unknown kind.</exception>
-    public static RecordingFile Open(string path, ReadOptions? options = null) => InputFile.Read(path, () => new RecordingFile(path, options ?? new()));
+    public static RecordingFile Open(string path, ReadOptions? options = null) =>
+        InputFile.Read(path, () => new RecordingFile(path, options ?? new()));
 
     /// <summary>Reads the EEG, or a part of it, without loading the rest.</summary>
     /// <param name="startSeconds">From the file's first sample, pauses included. Null for the beginning.</param>
     /// <param name="stopSeconds">Not included. Null, or a time after the end, for the end.</param>
-    /// <param name="channels">Names or labels, of any type. Null for all EEG channels that are not marked bad, with EOG and ECG as <see cref="Recording.Auxiliary"/>.</param>
-    public Recording Read(double? startSeconds = null, double? stopSeconds = null, IReadOnlyList<string>? channels = null) => InputFile.Read(Path, () =>
-    {
-        int[] picked = Problem is not null ? throw new InvalidDataException(Problem)
-            : channels is null ? [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)] : [.. channels.Select(IndexOf)];
-        int[] leads = [.. Enumerable.Range(0, Channels.Count).Where(i => channels is null && !Channels[i].IsBad && AuxiliaryLeads.Name(Channels[i].Type, i) is not null)];
-        Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
-        return ReadParts(picked, [.. picked.Select(i => Channels[i].Name)], parts).WithLeads(() => leads.Length == 0 ? null
-            : InputFile.Read(Path, () => ReadParts(leads, [.. leads.Select(i => AuxiliaryLeads.Name(Channels[i].Type, i)!)], parts)));
-    });
+    /// <param name="channels">
+    /// Names or labels, of any type. Null for all EEG channels that are not marked bad, with EOG and ECG as
+    /// <see cref="Recording.Auxiliary"/>.
+    /// </param>
+    public Recording Read(double? startSeconds = null, double? stopSeconds = null, IReadOnlyList<string>? channels = null) =>
+        InputFile.Read(Path, () =>
+        {
+            int[] picked =
+                Problem is not null ? throw new InvalidDataException(Problem)
+                : channels is null ? [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)]
+                : [.. channels.Select(IndexOf)];
+            int[] leads =
+            [
+                .. Enumerable
+                    .Range(0, Channels.Count)
+                    .Where(i => channels is null && !Channels[i].IsBad && AuxiliaryLeads.Name(Channels[i].Type, i) is not null),
+            ];
+            Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
+            return ReadParts(picked, [.. picked.Select(i => Channels[i].Name)], parts)
+                .WithLeads(() =>
+                    leads.Length == 0
+                        ? null
+                        : InputFile.Read(Path, () =>
+                            ReadParts(leads, [.. leads.Select(i => AuxiliaryLeads.Name(Channels[i].Type, i)!)], parts)
+                        )
+                );
+        });
 
-    /// <summary>One whole channel at its own rate: in µV if it is a voltage, else in its own unit. It works on a file with a <see cref="Problem"/> too.</summary>
-    public float[] ReadChannel(int index) => InputFile.Read(Path, () => ReadNative([index], 0, _source.Frames * _source.Channels[index].SamplesPerFrame));
+    /// <summary>
+    /// One whole channel at its own rate: in µV if it is a voltage, else in its own unit. It works on a file with a <see cref="Problem"/>
+    /// too.
+    /// </summary>
+    public float[] ReadChannel(int index) =>
+        InputFile.Read(Path, () => ReadNative([index], 0, _source.Frames * _source.Channels[index].SamplesPerFrame));
 
-    /// <summary>Hands over every sample of every channel at its own rate, a block at a time, scaled so that a float holds it most exactly.</summary>
+    /// <summary>
+    /// Hands over every sample of every channel at its own rate, a block at a time, scaled so that a float holds it most exactly.
+    /// </summary>
     /// <returns>For each channel, what turns those numbers into its values.</returns>
-    internal (double Gain, double Zero)[] Scan(Action<int, ReadOnlySpan<float>> take) => InputFile.Read(Path, () => _source.Scan(take)
-        .Zip(_gains, (scale, gain) => (gain * scale.Gain, gain * scale.Zero)).ToArray());
+    internal (double Gain, double Zero)[] Scan(Action<int, ReadOnlySpan<float>> take) =>
+        InputFile.Read(Path, () => _source.Scan(take).Zip(_gains, (scale, gain) => (gain * scale.Gain, gain * scale.Zero)).ToArray());
 
     /// <summary>The continuous stretches of a span, in samples.</summary>
-    internal Timeline.Stretch[] Parts(double? startSeconds, double? stopSeconds) => _timeline.Within(startSeconds, stopSeconds) is [_, ..] parts
-        ? parts
-        : throw new InvalidInputException(Say(
-            $"{Path}: nothing was recorded from {startSeconds ?? 0} s to {(stopSeconds is null ? "the end" : Say($"{stopSeconds} s"))}; " +
-            $"the file ends at {EndSeconds} s. Give times in seconds from its beginning."));
+    internal Timeline.Stretch[] Parts(double? startSeconds, double? stopSeconds) =>
+        _timeline.Within(startSeconds, stopSeconds) is [_, ..] parts
+            ? parts
+            : throw new InvalidInputException(
+                Say(
+                    $"{Path}: nothing was recorded from {startSeconds ?? 0} s to "
+                        + $"{(stopSeconds is null ? "the end" : Say($"{stopSeconds} s"))}; "
+                        + $"the file ends at {EndSeconds} s. Give times in seconds from its beginning."
+                )
+            );
 
     internal double SecondsWithin(double? startSeconds, double? stopSeconds) =>
         _timeline.Within(startSeconds, stopSeconds).Sum(part => part.Count) / SampleRate!.Value;
 
     /// <summary>A span's EEG with up to some whole seconds on either side, as far as no pause intervenes. Null if there are none.</summary>
     internal Margins? ReadAround(double? startSeconds, double? stopSeconds, double seconds) => InputFile.Read(Path, () =>
-    {
-        (Timeline.Stretch[] parts, double rate) = (Parts(startSeconds, stopSeconds), SampleRate!.Value);
-        (long first, long end) = (parts[0].First, parts[^1].First + parts[^1].Count);
-        int Margin(long room) => (int)Math.Min(room, Math.Round(Math.Min(Math.Ceiling(seconds), Math.Floor(room / rate)) * rate));
-        int before = Margin(first - Array.FindLast(_timeline.Stretches, own => own.First <= first).First);
-        int after = Margin(_timeline.Stretches.Select(own => own.First + own.Count).First(own => own >= end) - end);
-        parts[0] = new(first - before, parts[0].Count + before, parts[0].Onset - (before / rate));
-        parts[^1] = parts[^1] with { Count = parts[^1].Count + after };
-        return before + after == 0 ? null : new Margins(ReadParts([.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)], [.. EegNames], parts), before, after);
-    });
+        {
+            Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
+            double rate = SampleRate!.Value;
+            long first = parts[0].First;
+            long end = parts[^1].First + parts[^1].Count;
+            int Margin(long room) => (int)Math.Min(room, Math.Round(Math.Min(Math.Ceiling(seconds), Math.Floor(room / rate)) * rate));
+            int before = Margin(first - Array.FindLast(_timeline.Stretches, own => own.First <= first).First);
+            int after = Margin(_timeline.Stretches.Select(own => own.First + own.Count).First(own => own >= end) - end);
+            parts[0] = new(first - before, parts[0].Count + before, parts[0].Onset - (before / rate));
+            parts[^1] = parts[^1] with { Count = parts[^1].Count + after };
+            return before + after == 0
+                ? null
+                : new Margins(ReadParts([.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)], [.. EegNames], parts), before, after);
+        });
 
     /// <summary>Changes whenever what <see cref="Read"/> returns could: with the bytes, or with how they are taken.</summary>
     internal UInt128 ContentKey() => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(Fingerprint.Split(' ')[0] + Setup));
@@ -184,21 +254,34 @@ public sealed class RecordingFile
     {
         if (values > Limits.ValuesInMemory)
         {
-            throw new InvalidDataException(Say($"{values:N0} values are too many to hold at once. Take it in spans, with --window, or with `start` and `stop` in a table."));
+            throw new InvalidDataException(
+                Say(
+                    $"{values:N0} values are too many to hold at once. "
+                        + $"Take it in spans, with --window, or with `start` and `stop` in a table."
+                )
+            );
         }
     }
 
     private bool IsUsableEeg(int index) => Channels[index] is { Type: ChannelType.Eeg, IsBad: false };
 
-    private int IndexOf(string name) => Channels.Index()
-        .Where(channel => channel.Item.Label.Equals(name, StringComparison.OrdinalIgnoreCase)
-            || channel.Item.Name.Equals(Electrodes.Spell(name) ?? name, StringComparison.OrdinalIgnoreCase))
-        .Select(channel => (int?)channel.Index)
-        .FirstOrDefault() ?? throw new InvalidDataException($"it has no channel {Quoted(name)}. It has: {Listed(Channels.Select(channel => channel.Name), 40)}.");
+    private int IndexOf(string name) =>
+        Channels
+            .Index()
+            .Where(channel =>
+                channel.Item.Label.Equals(name, StringComparison.OrdinalIgnoreCase)
+                || channel.Item.Name.Equals(Electrodes.Spell(name) ?? name, StringComparison.OrdinalIgnoreCase)
+            )
+            .Select(channel => (int?)channel.Index)
+            .FirstOrDefault()
+        ?? throw new InvalidDataException(
+            $"it has no channel {Quoted(name)}. It has: {Listed(Channels.Select(channel => channel.Name), 40)}."
+        );
 
     private Recording ReadParts(int[] picked, string[] names, Timeline.Stretch[] parts)
     {
-        (long length, double rate) = (parts.Sum(part => part.Count), SampleRate!.Value);
+        long length = parts.Sum(part => part.Count);
+        double rate = SampleRate!.Value;
         CheckSize(length * picked.Length);
 
         // Text and compressed files are read from their beginning, so all segments come in one pass where no channel needs resampling.
@@ -223,14 +306,19 @@ public sealed class RecordingFile
     private float[] ReadResampled(int[] channels, long first, int count)
     {
         // Whole frames keep the rates aligned.
-        long fromFrame = first / _samplesPerFrame, frames = ((first + count + _samplesPerFrame - 1) / _samplesPerFrame) - fromFrame;
+        long fromFrame = first / _samplesPerFrame;
+        long frames = ((first + count + _samplesPerFrame - 1) / _samplesPerFrame) - fromFrame;
         float[] block = new float[count * channels.Length];
         foreach ((int row, int index) in channels.Index())
         {
-            int own = _source.Channels[index].SamplesPerFrame, skip = (int)(first - (fromFrame * _samplesPerFrame));
-            float[] samples = Math.Max(own, _samplesPerFrame) <= (long)Resampler.MaxFactor * Math.Min(own, _samplesPerFrame)
-                ? new Resampler(own, _samplesPerFrame).Apply(ReadNative([index], fromFrame * own, frames * own), 1)
-                : throw new InvalidDataException($"the rate of {Quoted(Channels[index].Label)} is too far from that of the other EEG. Its header is damaged.");
+            int own = _source.Channels[index].SamplesPerFrame;
+            int skip = (int)(first - (fromFrame * _samplesPerFrame));
+            float[] samples =
+                Math.Max(own, _samplesPerFrame) <= (long)Resampler.MaxFactor * Math.Min(own, _samplesPerFrame)
+                    ? new Resampler(own, _samplesPerFrame).Apply(ReadNative([index], fromFrame * own, frames * own), 1)
+                    : throw new InvalidDataException(
+                        $"the rate of {Quoted(Channels[index].Label)} is too far from that of the other EEG. Its header is damaged."
+                    );
             for (int i = 0; i < count; i++)
             {
                 block[(row * count) + i] = samples[Math.Min(skip + i, samples.Length - 1)];

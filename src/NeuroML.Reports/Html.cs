@@ -5,7 +5,10 @@ using System.Text;
 
 namespace NeuroML.Reports;
 
-/// <summary>Markup that is safe to put in a page. Only the literal parts of a template are markup: whatever fills a hole is escaped, unless it is such markup already.</summary>
+/// <summary>
+/// Markup that is safe to put in a page. Only the literal parts of a template are markup: whatever fills a hole is escaped, unless it is
+/// such markup already.
+/// </summary>
 internal sealed class Html
 {
     private readonly string _markup;
@@ -24,7 +27,8 @@ internal sealed class Html
 
     public static Html Page(string title, params IEnumerable<Html> body)
     {
-        return Markup($"""
+        return Markup(
+            $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
@@ -33,21 +37,31 @@ internal sealed class Html
             {body}
             <footer class="note">NeuroML {Product.Version}. {Product.Disclaimer}</footer></body></html>
 
-            """);
+            """
+        );
     }
 
-    public static Html Section(string heading, params IEnumerable<Html> content) => Markup($"<section><h2>{heading}</h2>{content}</section>\n");
+    public static Html Section(string heading, params IEnumerable<Html> content) =>
+        Markup($"<section><h2>{heading}</h2>{content}</section>\n");
+
+    public static Html Join(params IEnumerable<Html> parts) => Markup($"{parts}");
 
     public static Html Note(string text) => Markup($"<p class=\"note\">{text}</p>");
 
-    public static Html Figure(string caption, params IEnumerable<Html> content) => Markup($"<figure>{content}<figcaption>{caption}</figcaption></figure>");
+    public static Html Figure(string caption, params IEnumerable<Html> content) =>
+        Markup($"<figure>{content}<figcaption>{caption}</figcaption></figure>");
 
     public static Html Row(params IEnumerable<Html> figures) => Markup($"<div class=\"row\">{figures}</div>");
 
     /// <summary>Each row's first cell names it.</summary>
-    public static Html Grid(IEnumerable<string> headings, IEnumerable<IEnumerable<object?>> rows, string kind = "") => Markup(
-        $"<div class=\"wide\"><table class=\"{kind}\"><thead><tr>{headings.Select(heading => Markup($"<th>{heading}</th>"))}</tr></thead><tbody>{rows.Select(row =>
-            Markup($"<tr>{row.Select((cell, i) => i == 0 ? Markup($"<th>{cell}</th>") : Markup($"<td>{cell}</td>"))}</tr>\n"))}</tbody></table></div>");
+    public static Html Grid(IEnumerable<string> headings, IEnumerable<IEnumerable<object?>> rows, string kind = "")
+    {
+        Html head = Markup($"<thead><tr>{headings.Select(heading => Markup($"<th>{heading}</th>"))}</tr></thead>");
+        Html body = Markup($"<tbody>{rows.Select(row => Markup($"<tr>{row.Select(Cell)}</tr>\n"))}</tbody>");
+        return Markup($"<div class=\"wide\"><table class=\"{kind}\">{head}{body}</table></div>");
+
+        static Html Cell(object? cell, int column) => column == 0 ? Markup($"<th>{cell}</th>") : Markup($"<td>{cell}</td>");
+    }
 
     public override string ToString() => _markup;
 
@@ -58,12 +72,15 @@ internal sealed class Html
 
         public void AppendLiteral(string markup) => Text.Append(markup);
 
-        public void AppendFormatted(object? value, string? format = null) => Text.Append(value switch
-        {
-            Html safe => safe._markup,
-            IEnumerable<Html> parts => string.Concat(parts),
-            IFormattable number => WebUtility.HtmlEncode(number.ToString(format, CultureInfo.InvariantCulture)),
-            _ => WebUtility.HtmlEncode(value?.ToString()),
-        });
+        public void AppendFormatted(object? value, string? format = null) =>
+            Text.Append(
+                value switch
+                {
+                    Html safe => safe._markup,
+                    IEnumerable<Html> parts => string.Concat(parts),
+                    IFormattable number => WebUtility.HtmlEncode(number.ToString(format, CultureInfo.InvariantCulture)),
+                    _ => WebUtility.HtmlEncode(value?.ToString()),
+                }
+            );
     }
 }

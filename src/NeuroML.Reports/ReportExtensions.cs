@@ -11,8 +11,16 @@ public static class ReportExtensions
 
     /// <summary>As <see cref="CohortResult.Save"/>, with report.html.</summary>
     /// <exception cref="InvalidInputException">The folder cannot be written, or the disk is full.</exception>
-    public static void SaveWithReport(this CohortResult result, string folder, CancellationToken cancellation = default) => SaveAll([(result, folder)], cancellation);
+    public static void SaveWithReport(this CohortResult result, string folder, CancellationToken cancellation = default) =>
+        SaveAll([(result, folder)], cancellation);
 
-    internal static void SaveAll(IEnumerable<(CohortResult Result, string Folder)> results, CancellationToken cancellation) => ResultFiles.Save(
-        [.. results.Select(own => (own.Folder, own.Result.Files.Append((ResultFiles.Report, stream => ResultFiles.Write(stream, own.Result.ToHtml())))))], cancellation);
+    internal static void SaveAll(IEnumerable<(CohortResult Result, string Folder)> results, CancellationToken cancellation) =>
+        ResultFiles.Save(
+            [
+                .. results.Select(own =>
+                    (own.Folder, own.Result.Files.Append((ResultFiles.Report, stream => ResultFiles.Write(stream, own.Result.ToHtml()))))
+                ),
+            ],
+            cancellation
+        );
 }

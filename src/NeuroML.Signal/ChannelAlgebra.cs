@@ -22,7 +22,12 @@ internal static class ChannelAlgebra
                 Span<float> sum = output.Slice((row * length) + start, count);
                 for (int column = 0; column < weights.ColumnCount; column++)
                 {
-                    TensorPrimitives.MultiplyAddEstimate(input.Slice((column * length) + start, count), (float)weights.At(row, column), sum, sum);
+                    TensorPrimitives.MultiplyAddEstimate(
+                        input.Slice((column * length) + start, count),
+                        (float)weights.At(row, column),
+                        sum,
+                        sum
+                    );
                 }
             }
         }
@@ -53,7 +58,9 @@ internal static class ChannelAlgebra
     public static Matrix<double> Covariance(ReadOnlySpan<float> samples, int channels)
     {
         int length = ChannelRows.Length(samples, channels);
-        double[] sums = new double[channels * channels], block = new double[channels * Block], means = new double[channels];
+        double[] sums = new double[channels * channels];
+        double[] block = new double[channels * Block];
+        double[] means = new double[channels];
         for (int start = 0; start < length; start += Block)
         {
             int count = Math.Min(Block, length - start);
@@ -70,7 +77,9 @@ internal static class ChannelAlgebra
             }
         }
 
-        return Matrix<double>.Build.Dense(channels, channels, (i, j) => sums[(Math.Max(i, j) * channels) + Math.Min(i, j)] / Math.Max(1, length));
+        return Matrix<double>.Build.Dense(channels, channels, (i, j) =>
+            sums[(Math.Max(i, j) * channels) + Math.Min(i, j)] / Math.Max(1, length)
+        );
     }
 
     /// <summary>Applies a function to the eigenvalues of a symmetric matrix.</summary>
@@ -83,5 +92,7 @@ internal static class ChannelAlgebra
 
     /// <summary>Pearson's correlation; 0 if either signal is flat.</summary>
     public static double Correlation(ReadOnlySpan<float> first, ReadOnlySpan<float> second) =>
-        Covariance([.. first, .. second], 2) is var both && both[0, 0] * both[1, 1] > 0 ? both[0, 1] / Math.Sqrt(both[0, 0] * both[1, 1]) : 0;
+        Covariance([.. first, .. second], 2) is var both && both[0, 0] * both[1, 1] > 0
+            ? both[0, 1] / Math.Sqrt(both[0, 0] * both[1, 1])
+            : 0;
 }

@@ -5,7 +5,9 @@ namespace NeuroML.Signal;
 
 internal static class FastMath
 {
-    /// <summary>exp(−x) for x ≥ 0, to 2e-7 relative; at least 1e-35. <c>Vector.Exp</c> works in double precision, at a third of the speed.</summary>
+    /// <summary>
+    /// exp(−x) for x ≥ 0, to 2e-7 relative; at least 1e-35. <c>Vector.Exp</c> works in double precision, at a third of the speed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<float> ExpOfNegative(Vector<float> x)
     {
@@ -27,8 +29,13 @@ internal static class FastMath
         // Adding 1.5 × 2²³ rounds to a whole number, and leaves that number in the lowest bits. The polynomial is fitted on ±0.5.
         Vector<float> rounder = new(12_582_912);
         x = Vector.MinNative(x, new Vector<float>(116));
-        Vector<float> whole = rounder - x, rest = rounder - whole - x;
-        Vector<float> sum = Vector.MultiplyAddEstimate(rest, Vector.MultiplyAddEstimate(rest, new(0.00956052956f), new(0.0559172065f)), new(0.240249822f));
+        Vector<float> whole = rounder - x;
+        Vector<float> rest = rounder - whole - x;
+        Vector<float> sum = Vector.MultiplyAddEstimate(
+            rest,
+            Vector.MultiplyAddEstimate(rest, new(0.00956052956f), new(0.0559172065f)),
+            new(0.240249822f)
+        );
         sum = Vector.MultiplyAddEstimate(rest, Vector.MultiplyAddEstimate(rest, sum, new(0.693121947f)), new(0.99999919f));
         return Vector.AsVectorSingle(Vector.AsVectorInt32(sum) + (Vector.AsVectorInt32(whole) << 23));
     }

@@ -4,15 +4,19 @@ using System.Runtime.InteropServices;
 
 namespace NeuroML.Signal;
 
-/// <summary>Sums in a fixed order. TensorPrimitives groups its additions by memory alignment, so its last bits can differ from one run to the next.</summary>
+/// <summary>
+/// Sums in a fixed order. TensorPrimitives groups its additions by memory alignment, so its last bits can differ from one run to the next.
+/// </summary>
 internal static class Sums
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Dot<T>(ReadOnlySpan<T> first, ReadOnlySpan<T> second)
         where T : struct, INumber<T>
     {
-        ReadOnlySpan<Vector<T>> a = MemoryMarshal.Cast<T, Vector<T>>(first), b = MemoryMarshal.Cast<T, Vector<T>>(second[..first.Length]);
-        Vector<T> even = default, odd = default;
+        ReadOnlySpan<Vector<T>> a = MemoryMarshal.Cast<T, Vector<T>>(first);
+        ReadOnlySpan<Vector<T>> b = MemoryMarshal.Cast<T, Vector<T>>(second[..first.Length]);
+        Vector<T> even = default;
+        Vector<T> odd = default;
         for (int i = 1; i < a.Length; i += 2)
         {
             (even, odd) = (even + (a[i - 1] * b[i - 1]), odd + (a[i] * b[i]));

@@ -16,14 +16,26 @@ public sealed class StudioServer : IAsyncDisposable
     private StudioServer(MLContext ml, ServedFolder folder, StudioOptions options)
     {
         // An empty builder reads no file and no variable, so that nothing but the options can widen where it listens.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = typeof(StudioServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, options.MostUploadBytes);
-            kestrel.Listen(options.Address, options.Port);
-        });
-        builder.Services.AddRouting().AddSingleton<IHostLifetime, CallersLifetime>().Configure<Microsoft.AspNetCore.Routing.RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .ConfigureHttpJsonOptions(json => (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.NumberHandling) = (JsonNamingPolicy.SnakeCaseLower, JsonNumberHandling.Strict))
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = typeof(StudioServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, options.MostUploadBytes);
+                kestrel.Listen(options.Address, options.Port);
+            });
+        builder
+            .Services.AddRouting()
+            .AddSingleton<IHostLifetime, CallersLifetime>()
+            .Configure<Microsoft.AspNetCore.Routing.RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .ConfigureHttpJsonOptions(json =>
+                (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.NumberHandling) = (
+                    JsonNamingPolicy.SnakeCaseLower,
+                    JsonNumberHandling.Strict
+                )
+            )
             .AddOpenApi(ApiDescription.Configure);
         (_app, _uploads) = (builder.Build(), new Uploads());
         _jobs = new Jobs(Workspace.Of(ml).Compute.ThreadCount, path => folder.Holds(path) || _uploads.Holds(path));
@@ -44,7 +56,12 @@ public sealed class StudioServer : IAsyncDisposable
     /// <param name="options">Null for a free port on loopback.</param>
     /// <param name="cancellation">Stops the start.</param>
     /// <exception cref="InvalidInputException">There is no such folder, an option is wrong, or the port is taken.</exception>
-    public static async Task<StudioServer> StartAsync(MLContext ml, string folder, StudioOptions? options = null, CancellationToken cancellation = default)
+    public static async Task<StudioServer> StartAsync(
+        MLContext ml,
+        string folder,
+        StudioOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         (options ??= new()).Check();
         StudioServer server = new(ml, new ServedFolder(folder), options);
@@ -56,7 +73,13 @@ public sealed class StudioServer : IAsyncDisposable
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
             await server.DisposeAsync();
-            throw new InvalidInputException(Say($"It cannot listen at {options.Address} on port {options.Port} ({error.GetBaseException().Message.TrimEnd('.')}). Choose another with --port."), error);
+            throw new InvalidInputException(
+                Say(
+                    $"It cannot listen at {options.Address} on port {options.Port} "
+                        + $"({error.GetBaseException().Message.TrimEnd('.')}). Choose another with --port."
+                ),
+                error
+            );
         }
     }
 

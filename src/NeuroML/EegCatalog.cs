@@ -2,26 +2,47 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>The EEG stages, from <c>ml.Transforms.Eeg()</c>. A pipeline begins with <see cref="Conform"/>. docs/stages.md describes each.</summary>
+/// <summary>
+/// The EEG stages, from <c>ml.Transforms.Eeg()</c>. A pipeline begins with <see cref="Conform"/>. docs/stages.md describes each.
+/// </summary>
 public sealed partial class EegCatalog
 {
     private readonly Workspace _workspace;
 
     internal EegCatalog(Workspace workspace) => _workspace = workspace;
 
-    /// <summary>Stores the training data's channels and rate, and brings any recording to them: names, order, rate and missing channels.</summary>
+    /// <summary>
+    /// Stores the training data's channels and rate, and brings any recording to them: names, order, rate and missing channels.
+    /// </summary>
     /// <param name="channels">Null for those of the cohort.</param>
     /// <param name="sampleRate">In Hz; null for that of the cohort.</param>
     /// <param name="maxMissing">The largest share of the channels that may be interpolated, from 0 to 1.</param>
     /// <param name="marginSeconds">What is read on either side of a span, for filters to settle in. Up to 600; null for 10.</param>
-    public IEstimator<ITransformer> Conform(IReadOnlyList<string>? channels = null, double? sampleRate = null, double maxMissing = 0.5, double? marginSeconds = null) =>
-        Stage(new ConformStage { Channels = channels, SampleRate = sampleRate, MaxMissing = maxMissing, MarginSeconds = marginSeconds });
+    public IEstimator<ITransformer> Conform(
+        IReadOnlyList<string>? channels = null,
+        double? sampleRate = null,
+        double maxMissing = 0.5,
+        double? marginSeconds = null
+    ) =>
+        Stage(
+            new ConformStage
+            {
+                Channels = channels,
+                SampleRate = sampleRate,
+                MaxMissing = maxMissing,
+                MarginSeconds = marginSeconds,
+            }
+        );
 
-    /// <summary>Keeps these channels, in this order. To spare later recordings the others altogether, name them in <see cref="Conform"/> instead.</summary>
-    public IEstimator<ITransformer> SelectChannels(params IReadOnlyList<string> channels) => Stage(new SelectChannelsStage { Keep = channels });
+    /// <summary>
+    /// Keeps these channels, in this order. To spare later recordings the others altogether, name them in <see cref="Conform"/> instead.
+    /// </summary>
+    public IEstimator<ITransformer> SelectChannels(params IReadOnlyList<string> channels) =>
+        Stage(new SelectChannelsStage { Keep = channels });
 
     /// <summary>Leaves these channels out.</summary>
-    public IEstimator<ITransformer> DropChannels(params IReadOnlyList<string> channels) => Stage(new SelectChannelsStage { Drop = channels });
+    public IEstimator<ITransformer> DropChannels(params IReadOnlyList<string> channels) =>
+        Stage(new SelectChannelsStage { Drop = channels });
 
     /// <summary>Changes the rate, with a filter against aliasing.</summary>
     public IEstimator<ITransformer> Resample(double sampleRate) => Stage(new ResampleStage { SampleRate = sampleRate });
@@ -31,16 +52,43 @@ public sealed partial class EegCatalog
     /// <param name="highHz">An edge that the rate cannot carry is lowered, with a notice.</param>
     /// <param name="method">The kind of filter.</param>
     /// <param name="order">Of a Butterworth filter, from 1 to 16; null for 4.</param>
-    public IEstimator<ITransformer> BandPass(double lowHz = 0.5, double highHz = 50, FilterMethod method = FilterMethod.Butterworth, int? order = null) =>
-        Stage(new BandPassStage { LowHz = lowHz, HighHz = highHz, Method = method, Order = order });
+    public IEstimator<ITransformer> BandPass(
+        double lowHz = 0.5,
+        double highHz = 50,
+        FilterMethod method = FilterMethod.Butterworth,
+        int? order = null
+    ) =>
+        Stage(
+            new BandPassStage
+            {
+                LowHz = lowHz,
+                HighHz = highHz,
+                Method = method,
+                Order = order,
+            }
+        );
 
     /// <summary>As <see cref="BandPass"/>, with a low edge alone.</summary>
     public IEstimator<ITransformer> HighPass(double lowHz = 0.5, FilterMethod method = FilterMethod.Butterworth, int? order = null) =>
-        Stage(new HighPassStage { LowHz = lowHz, Method = method, Order = order });
+        Stage(
+            new HighPassStage
+            {
+                LowHz = lowHz,
+                Method = method,
+                Order = order,
+            }
+        );
 
     /// <summary>As <see cref="BandPass"/>, with a high edge alone.</summary>
     public IEstimator<ITransformer> LowPass(double highHz = 50, FilterMethod method = FilterMethod.Butterworth, int? order = null) =>
-        Stage(new LowPassStage { HighHz = highHz, Method = method, Order = order });
+        Stage(
+            new LowPassStage
+            {
+                HighHz = highHz,
+                Method = method,
+                Order = order,
+            }
+        );
 
     /// <summary>Removes mains noise. Put it before a band-pass, which could hide the line that it looks for.</summary>
     /// <param name="hz">Null for 50 or 60, whichever each recording shows.</param>
@@ -50,7 +98,10 @@ public sealed partial class EegCatalog
     /// <summary>Subtracts the mean of all channels. It steps aside for bipolar montages, and for one or two channels.</summary>
     public IEstimator<ITransformer> AverageReference() => Stage(new AverageReferenceStage());
 
-    /// <summary>Subtracts <c>average</c>, <c>median</c>, <c>linked-ears</c>, or the mean of the named channels. Ears and named channels are then dropped.</summary>
+    /// <summary>
+    /// Subtracts <c>average</c>, <c>median</c>, <c>linked-ears</c>, or the mean of the named channels. Ears and named channels are then
+    /// dropped.
+    /// </summary>
     public IEstimator<ITransformer> Reference(params IReadOnlyList<string> to) => Stage(new ReferenceStage { To = to });
 
     /// <summary>Keeps one part of each recording.</summary>
@@ -58,7 +109,14 @@ public sealed partial class EegCatalog
     /// <param name="seconds">The most to keep after that; null for all.</param>
     /// <param name="keepAtLeastSeconds">A recording that would be left with less loses less of its beginning.</param>
     public IEstimator<ITransformer> Crop(double startSeconds = 0, double? seconds = null, double? keepAtLeastSeconds = null) =>
-        Stage(new CropStage { StartSeconds = startSeconds, Seconds = seconds, KeepAtLeastSeconds = keepAtLeastSeconds });
+        Stage(
+            new CropStage
+            {
+                StartSeconds = startSeconds,
+                Seconds = seconds,
+                KeepAtLeastSeconds = keepAtLeastSeconds,
+            }
+        );
 
     /// <summary>Subtracts each channel's best polynomial, of an order from 0 to 5.</summary>
     public IEstimator<ITransformer> Detrend(int order = 1) => Stage(new DetrendStage { Order = order });
@@ -69,8 +127,23 @@ public sealed partial class EegCatalog
     /// <param name="maxBad">A recording with a larger share of bad channels gets no answer.</param>
     /// <param name="channels">Channels that are known to be bad, and are always interpolated.</param>
     /// <param name="find">Whether to look for others.</param>
-    public IEstimator<ITransformer> RepairChannels(double deviations = 5, double minCorrelation = 0.3, double maxBad = 0.34, IReadOnlyList<string>? channels = null, bool find = true) =>
-        Stage(new RepairChannelsStage { Deviations = deviations, MinCorrelation = minCorrelation, MaxBad = maxBad, Channels = channels, Find = find });
+    public IEstimator<ITransformer> RepairChannels(
+        double deviations = 5,
+        double minCorrelation = 0.3,
+        double maxBad = 0.34,
+        IReadOnlyList<string>? channels = null,
+        bool find = true
+    ) =>
+        Stage(
+            new RepairChannelsStage
+            {
+                Deviations = deviations,
+                MinCorrelation = minCorrelation,
+                MaxBad = maxBad,
+                Channels = channels,
+                Find = find,
+            }
+        );
 
     /// <summary>Unmixes each recording into independent components, labels them, and takes the artifacts out.</summary>
     /// <param name="policy">What is taken out.</param>
@@ -81,17 +154,39 @@ public sealed partial class EegCatalog
     /// <param name="eachEpoch">Whether to unmix each epoch apart.</param>
     /// <param name="exclude">Components to remove whole, from 0, in place of the policy's choice. They hold for one recording only.</param>
     public IEstimator<ITransformer> Ica(
-        IcaPolicy policy = IcaPolicy.RemoveArtifacts, IcaMethod method = IcaMethod.Infomax, double? confidence = null, int? components = null, int seed = 0,
-        bool eachEpoch = false, IReadOnlyList<int>? exclude = null) =>
-        Stage(new IcaStage { Policy = policy, Method = method, Confidence = confidence, Components = components, Seed = seed, EachEpoch = eachEpoch, Exclude = exclude });
+        IcaPolicy policy = IcaPolicy.RemoveArtifacts,
+        IcaMethod method = IcaMethod.Infomax,
+        double? confidence = null,
+        int? components = null,
+        int seed = 0,
+        bool eachEpoch = false,
+        IReadOnlyList<int>? exclude = null
+    ) =>
+        Stage(
+            new IcaStage
+            {
+                Policy = policy,
+                Method = method,
+                Confidence = confidence,
+                Components = components,
+                Seed = seed,
+                EachEpoch = eachEpoch,
+                Exclude = exclude,
+            }
+        );
 
-    /// <summary>Replaces the channels by differences such as <c>Fp1-F7</c>: those of the longitudinal montage, unless <paramref name="pairs"/> names some.</summary>
-    public IEstimator<ITransformer> Bipolar(params IReadOnlyList<string> pairs) => Stage(new BipolarStage { Pairs = pairs.Count == 0 ? null : pairs });
+    /// <summary>
+    /// Replaces the channels by differences such as <c>Fp1-F7</c>: those of the longitudinal montage, unless <paramref name="pairs"/> names
+    /// some.
+    /// </summary>
+    public IEstimator<ITransformer> Bipolar(params IReadOnlyList<string> pairs) =>
+        Stage(new BipolarStage { Pairs = pairs.Count == 0 ? null : pairs });
 
     /// <summary>Cuts each continuous stretch into epochs, which stay inside their row.</summary>
     /// <param name="seconds">The length of an epoch.</param>
     /// <param name="overlap">The share of an epoch that the next one repeats, from 0 to 0.95.</param>
-    public IEstimator<ITransformer> Epoch(double seconds = 5, double overlap = 0) => Stage(new CutEpochsStage { Seconds = seconds, Overlap = overlap });
+    public IEstimator<ITransformer> Epoch(double seconds = 5, double overlap = 0) =>
+        Stage(new CutEpochsStage { Seconds = seconds, Overlap = overlap });
 
     /// <summary>Drops epochs with a flat stretch, too high an amplitude, a jump, or too much power at high frequencies.</summary>
     /// <param name="maxMicrovolts">A fixed limit of amplitude; null lets each recording set its own.</param>
@@ -108,37 +203,58 @@ public sealed partial class EegCatalog
         double? maxJump = null,
         double? maxHighFrequency = null,
         double? highFrequencyFromHz = null,
-        double? flatSeconds = null) => Stage(new RejectEpochsStage
-        {
-            MaxMicrovolts = maxMicrovolts,
-            Deviations = deviations,
-            Rules = rules ?? new RejectEpochsStage().Rules,
-            MaxJump = maxJump,
-            MaxHighFrequency = maxHighFrequency,
-            HighFrequencyFromHz = highFrequencyFromHz,
-            FlatSeconds = flatSeconds,
-        });
+        double? flatSeconds = null
+    ) =>
+        Stage(
+            new RejectEpochsStage
+            {
+                MaxMicrovolts = maxMicrovolts,
+                Deviations = deviations,
+                Rules = rules ?? new RejectEpochsStage().Rules,
+                MaxJump = maxJump,
+                MaxHighFrequency = maxHighFrequency,
+                HighFrequencyFromHz = highFrequencyFromHz,
+                FlatSeconds = flatSeconds,
+            }
+        );
 
-    /// <summary>For ready-made features, in place of all stages from <see cref="Conform"/> to here. It stores their names, and finds them by name later.</summary>
+    /// <summary>
+    /// For ready-made features, in place of all stages from <see cref="Conform"/> to here. It stores their names, and finds them by name
+    /// later.
+    /// </summary>
     /// <param name="keep">Null for all. A <c>*</c> stands for any characters.</param>
     /// <param name="drop">The features to leave out.</param>
     public IEstimator<ITransformer> Columns(IReadOnlyList<string>? keep = null, IReadOnlyList<string>? drop = null) =>
         Stage(new ColumnsStage { Keep = keep, Drop = drop });
 
-    /// <summary>Makes one <c>Features</c> vector of each row's epochs, for any stock estimator: the median, unless <paramref name="methods"/> says otherwise.</summary>
-    public IEstimator<ITransformer> Pool(params IReadOnlyList<PoolMethod> methods) => Stage(methods.Count == 0 ? new PoolStage() : new PoolStage { Methods = methods });
+    /// <summary>
+    /// Makes one <c>Features</c> vector of each row's epochs, for any stock estimator: the median, unless <paramref name="methods"/> says
+    /// otherwise.
+    /// </summary>
+    public IEstimator<ITransformer> Pool(params IReadOnlyList<PoolMethod> methods) =>
+        Stage(methods.Count == 0 ? new PoolStage() : new PoolStage { Methods = methods });
 
-    /// <summary>Fits any estimator on single epochs, and averages its probabilities over each row. It gives the columns of <see cref="EegPrediction"/>.</summary>
-    /// <param name="estimator">It sees <c>Features</c>, <c>Subject</c>, and <c>Label</c> as a key, and ends in a multiclass trainer.</param>
+    /// <summary>
+    /// Fits any estimator on single epochs, and averages its probabilities over each row. It gives the columns of
+    /// <see cref="EegPrediction"/>.
+    /// </summary>
+    /// <param name="estimator">
+    /// It sees <c>Features</c>, <c>Subject</c>, and <c>Label</c> as a key, and ends in a multiclass trainer.
+    /// </param>
     /// <param name="labelColumnName">The rows' label, as a key or as text.</param>
     public IEstimator<ITransformer> PerEpoch(IEstimator<ITransformer> estimator, string labelColumnName = ColumnNames.Label) =>
         Stage(new PerEpochStage { Inner = new ForeignStage(estimator), LabelColumn = labelColumnName });
 
-    /// <summary>After <see cref="Pool"/> and a trainer: gives the columns of <see cref="EegPrediction"/>, and no scores for a row that could not be scored.</summary>
+    /// <summary>
+    /// After <see cref="Pool"/> and a trainer: gives the columns of <see cref="EegPrediction"/>, and no scores for a row that could not be
+    /// scored.
+    /// </summary>
     public IEstimator<ITransformer> Answer() => Stage(new AnswerStage());
 
     /// <summary>Corrects an estimator's probabilities, and sets thresholds, by fitting it on inner subject-wise folds too.</summary>
-    /// <param name="estimator">All the stages that learn, ending in a multiclass trainer, <see cref="PerEpoch"/> or <see cref="Answer"/>.</param>
+    /// <param name="estimator">
+    /// All the stages that learn, ending in a multiclass trainer, <see cref="PerEpoch"/> or <see cref="Answer"/>.
+    /// </param>
     /// <param name="options">Null for a temperature alone.</param>
     public IEstimator<ITransformer> Calibrate(IEstimator<ITransformer> estimator, CalibrationOptions? options = null) =>
         Stage((options ?? new()) with { Inner = new ForeignStage(estimator) });

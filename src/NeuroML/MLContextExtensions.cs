@@ -33,33 +33,56 @@ public static class MLContextExtensions
     }
 
     /// <summary>Extremely randomised trees, for any table.</summary>
-    public static IEstimator<ITransformer> ExtraTrees(this Trainers catalog, ExtraTreesOptions? options = null) => Estimator(catalog, options ?? new());
+    public static IEstimator<ITransformer> ExtraTrees(this Trainers catalog, ExtraTreesOptions? options = null) =>
+        Estimator(catalog, options ?? new());
 
     /// <summary>A random forest with real class probabilities, for any table.</summary>
-    public static IEstimator<ITransformer> RandomForest(this Trainers catalog, RandomForestOptions? options = null) => Estimator(catalog, options ?? new());
+    public static IEstimator<ITransformer> RandomForest(this Trainers catalog, RandomForestOptions? options = null) =>
+        Estimator(catalog, options ?? new());
 
     /// <summary>A single decision tree, as a baseline for any table.</summary>
-    public static IEstimator<ITransformer> DecisionTree(this Trainers catalog, DecisionTreeOptions? options = null) => Estimator(catalog, options ?? new());
+    public static IEstimator<ITransformer> DecisionTree(this Trainers catalog, DecisionTreeOptions? options = null) =>
+        Estimator(catalog, options ?? new());
 
     /// <summary>Gradient-boosted trees by LightGBM or FastTree, for any table.</summary>
-    public static IEstimator<ITransformer> BoostedTrees(this Trainers catalog, BoostedTreesOptions? options = null) => Estimator(catalog, options ?? new());
+    public static IEstimator<ITransformer> BoostedTrees(this Trainers catalog, BoostedTreesOptions? options = null) =>
+        Estimator(catalog, options ?? new());
 
     /// <summary>Logistic regression whose penalty is chosen by inner subject-wise folds, for any table.</summary>
-    public static IEstimator<ITransformer> Logistic(this Trainers catalog, LogisticOptions? options = null) => Estimator(catalog, options ?? new());
+    public static IEstimator<ITransformer> Logistic(this Trainers catalog, LogisticOptions? options = null) =>
+        Estimator(catalog, options ?? new());
 
-    /// <summary>The mean of several multiclass trainers' probabilities. Scores that are not probabilities go through a softmax first.</summary>
+    /// <summary>
+    /// The mean of several multiclass trainers' probabilities. Scores that are not probabilities go through a softmax first.
+    /// </summary>
     public static IEstimator<ITransformer> Voting(this Trainers catalog, params IReadOnlyList<IEstimator<ITransformer>> members) =>
         catalog.Voting([.. members.Select(member => (member, 1.0))]);
 
     /// <summary>The same, with a weight of at least 0 for each member.</summary>
-    public static IEstimator<ITransformer> Voting(this Trainers catalog, params IReadOnlyList<(IEstimator<ITransformer> Trainer, double Weight)> members) =>
-        Estimator(catalog, new VotingStage { Members = [.. members.Select(member => new ForeignStage(member.Trainer))], Weights = [.. members.Select(member => member.Weight)] });
+    public static IEstimator<ITransformer> Voting(
+        this Trainers catalog,
+        params IReadOnlyList<(IEstimator<ITransformer> Trainer, double Weight)> members
+    ) =>
+        Estimator(
+            catalog,
+            new VotingStage
+            {
+                Members = [.. members.Select(member => new ForeignStage(member.Trainer))],
+                Weights = [.. members.Select(member => member.Weight)],
+            }
+        );
 
     /// <summary>Combines trainers of <c>Features</c> and <c>Label</c> by weights that it learns on validation subjects.</summary>
-    public static IEstimator<ITransformer> Consensus(this Trainers catalog, IReadOnlyList<IEstimator<ITransformer>> members, ConsensusOptions? options = null) =>
-        Estimator(catalog, (options ?? new()) with { Members = [.. members.Select(member => new ForeignStage(member))] });
+    public static IEstimator<ITransformer> Consensus(
+        this Trainers catalog,
+        IReadOnlyList<IEstimator<ITransformer>> members,
+        ConsensusOptions? options = null
+    ) => Estimator(catalog, (options ?? new()) with { Members = [.. members.Select(member => new ForeignStage(member))] });
 
-    /// <summary>Evens out the classes of <c>Label</c> with rows drawn between neighbours in <c>Features</c>, and then fits the trainer, which alone is saved.</summary>
+    /// <summary>
+    /// Evens out the classes of <c>Label</c> with rows drawn between neighbours in <c>Features</c>, and then fits the trainer, which alone
+    /// is saved.
+    /// </summary>
     public static IEstimator<ITransformer> Smote(this Trainers catalog, IEstimator<ITransformer> trainer, int neighbours = 3) =>
         Estimator(catalog, new SmoteStage { Inner = new ForeignStage(trainer), Neighbours = neighbours });
 

@@ -6,7 +6,17 @@ namespace NeuroML.Cli.Tests;
 public sealed class ArchitectureTests
 {
     private static readonly string[] Layers =
-        ["NeuroML.Signal", "NeuroML.Recordings", "NeuroML", "NeuroML.Evaluation", "NeuroML.AutoML", "NeuroML.Deep", "NeuroML.Reports", "NeuroML.Studio", "NeuroML.Cli"];
+    [
+        "NeuroML.Signal",
+        "NeuroML.Recordings",
+        "NeuroML",
+        "NeuroML.Evaluation",
+        "NeuroML.AutoML",
+        "NeuroML.Deep",
+        "NeuroML.Reports",
+        "NeuroML.Studio",
+        "NeuroML.Cli",
+    ];
 
     [Fact]
     public void References_point_down_and_only_the_tool_refers_to_the_networks()
@@ -14,9 +24,14 @@ public sealed class ArchitectureTests
         Assert.Equal(Layers.Order(), Directory.GetDirectories(Repository.PathOf("src")).Select(Path.GetFileName).Order());
         foreach ((int layer, string project) in Layers.Index())
         {
-            IEnumerable<string> references = XDocument.Load(Repository.PathOf($"src/{project}/{project}.csproj")).Descendants("ProjectReference")
+            IEnumerable<string> references = XDocument
+                .Load(Repository.PathOf($"src/{project}/{project}.csproj"))
+                .Descendants("ProjectReference")
                 .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
-            Assert.Subset(Layers[..layer].Where(lower => lower != "NeuroML.Deep" || project == "NeuroML.Cli").ToHashSet(), references.ToHashSet());
+            Assert.Subset(
+                Layers[..layer].Where(lower => lower != "NeuroML.Deep" || project == "NeuroML.Cli").ToHashSet(),
+                references.ToHashSet()
+            );
         }
     }
 

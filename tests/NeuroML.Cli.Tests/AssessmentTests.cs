@@ -32,7 +32,8 @@ public sealed partial class AssessmentTests(Trained trained) : Scratch
     [InlineData("--hold-out 20", "from 0.05 to 0.95")]
     [InlineData("--hold-out source=simulated", "fewer than two classes")]
     [InlineData("--permutations -1", "from 0 to")]
-    public void A_split_that_cannot_be_made_is_refused(string flags, string message) => Run.Of(["train", Sites(), "--out", PathOf("r"), .. flags.Split(' ')]).IsRefused(message);
+    public void A_split_that_cannot_be_made_is_refused(string flags, string message) =>
+        Run.Of(["train", Sites(), "--out", PathOf("r"), .. flags.Split(' ')]).IsRefused(message);
 
     [Fact]
     public void The_permutation_test_is_an_option_and_the_leak_gap_a_default()
@@ -54,8 +55,14 @@ public sealed partial class AssessmentTests(Trained trained) : Scratch
         Schemas.AssertFits("metrics", Metrics("a"));
 
         Recording seen = RecordingFile.Open(trained.PathOf("cohort/sim-004.edf")).Read();
-        EdfWriter.Write(PathOf("other/sim-001.edf"), seen.Change(samples => System.Numerics.Tensors.TensorPrimitives.Multiply(samples, 3, samples)));
-        Assert.Contains("trained on 1 of these recordings, so the scores flatter it: sim-001.edf", Run.Of("evaluate", trained.Model, PathOf("other"), "--out", PathOf("b")).Succeeds().Error);
+        EdfWriter.Write(
+            PathOf("other/sim-001.edf"),
+            seen.Change(samples => System.Numerics.Tensors.TensorPrimitives.Multiply(samples, 3, samples))
+        );
+        Assert.Contains(
+            "trained on 1 of these recordings, so the scores flatter it: sim-001.edf",
+            Run.Of("evaluate", trained.Model, PathOf("other"), "--out", PathOf("b")).Succeeds().Error
+        );
         Run.Of("evaluate", trained.Model, PathOf("other"), "--label", "side", "--out", PathOf("c")).IsRefused("none of its labels");
         Run.Of("evaluate", trained.Model, PathOf("other"), "--out", trained.PathOf("results")).IsRefused("would be overwritten");
     }
@@ -82,8 +89,19 @@ public sealed partial class AssessmentTests(Trained trained) : Scratch
     public void Compare_finds_the_better_of_two_and_no_difference_from_itself()
     {
         double auc = (double)Train("good", trained.Cohort)["auc"]!["value"]!;
-        Run.Of("train", trained.Cohort, "--pipeline", Write("poor.yaml", "features: { statistics: skewness }\nmodel: decision-tree"), "--out", PathOf("poor")).Succeeds();
-        JsonNode[] tests = [.. Run.Of("compare", PathOf("good"), PathOf("poor"), PathOf("good"), "--json").Json["tests"]!.AsArray().OfType<JsonNode>()];
+        Run.Of(
+                "train",
+                trained.Cohort,
+                "--pipeline",
+                Write("poor.yaml", "features: { statistics: skewness }\nmodel: decision-tree"),
+                "--out",
+                PathOf("poor")
+            )
+            .Succeeds();
+        JsonNode[] tests =
+        [
+            .. Run.Of("compare", PathOf("good"), PathOf("poor"), PathOf("good"), "--json").Json["tests"]!.AsArray().OfType<JsonNode>(),
+        ];
         Assert.Equal(["mcnemar", "delong", "corrected-t"], tests[..3].Select(test => (string)test["test"]!));
         Assert.Equal(auc - (double)Metrics("poor")["auc"]!["value"]!, (double)tests[1]["difference"]!, 1e-6);
         Assert.InRange((double)tests[1]["adjusted_p"]!, (double)tests[1]["p"]!, 0.05);
@@ -108,17 +126,33 @@ public sealed partial class AssessmentTests(Trained trained) : Scratch
             Assert.Contains(System.Net.WebUtility.HtmlEncode(Hostile), page);
             Assert.All(["<script", "<img src=x", "<i>", "NaN</", trained.Folder + "/results"], text => Assert.DoesNotContain(text, page));
             Assert.All(Link().Matches(page), link => Assert.StartsWith("data:", link.Groups[1].Value));
-            Assert.All(Link().Matches(page).Skip(1), link => Assert.Equal("svg", System.Xml.Linq.XDocument.Load(new MemoryStream(Convert.FromBase64String(link.Groups[1].Value.Split(',')[1]))).Root!.Name.LocalName));
+            Assert.All(Link().Matches(page).Skip(1), link =>
+                Assert.Equal(
+                    "svg",
+                    System
+                        .Xml.Linq.XDocument.Load(new MemoryStream(Convert.FromBase64String(link.Groups[1].Value.Split(',')[1])))
+                        .Root!.Name.LocalName
+                )
+            );
         });
     }
 
     [GeneratedRegex("(?:src|href)=\"([^\"]*)\"")]
     private static partial Regex Link();
 
-    private static IEnumerable<string> Kinds(JsonNode metrics) => metrics["findings"]!.AsArray().Select(finding => (string)finding!["kind"]!);
+    private static IEnumerable<string> Kinds(JsonNode metrics) =>
+        metrics["findings"]!.AsArray().Select(finding => (string)finding!["kind"]!);
 
-    private string Sites() => File.Exists(PathOf("sites.csv")) ? PathOf("sites.csv") : Write("sites.csv", string.Concat(File.ReadLines(trained.PathOf("cohort/cohort.csv"))
-        .Select((line, i) => i == 0 ? $"{line},site\n" : $"{trained.Cohort}/{line},{(i <= 6 ? "north" : "south")}\n")));
+    private string Sites() =>
+        File.Exists(PathOf("sites.csv"))
+            ? PathOf("sites.csv")
+            : Write(
+                "sites.csv",
+                string.Concat(
+                    File.ReadLines(trained.PathOf("cohort/cohort.csv"))
+                        .Select((line, i) => i == 0 ? $"{line},site\n" : $"{trained.Cohort}/{line},{(i <= 6 ? "north" : "south")}\n")
+                )
+            );
 
     private JsonNode Metrics(string folder) => JsonNode.Parse(File.ReadAllText(PathOf($"{folder}/metrics.json")))!;
 

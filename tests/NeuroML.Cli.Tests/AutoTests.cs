@@ -7,19 +7,33 @@ public sealed class AutoTests(Trained trained) : Scratch
     [Fact]
     public void The_written_pipeline_rebuilds_the_ensemble_and_warns_that_its_score_is_optimistic()
     {
-        Assert.Contains("done: trial 5 (complexity)", Run.Of("auto", trained.Cohort, "--trials", "5", "--out", PathOf("a")).Succeeds().Error);
+        Assert.Contains(
+            "done: trial 5 (complexity)",
+            Run.Of("auto", trained.Cohort, "--trials", "5", "--out", PathOf("a")).Succeeds().Error
+        );
         Schemas.AssertResults(PathOf("a"));
         Assert.True(File.ReadLines(PathOf("a/pipeline.yaml")).Count(line => line.StartsWith("  - weight", StringComparison.Ordinal)) > 1);
 
-        Run rebuilt = Run.Of("train", trained.Cohort, "--pipeline", PathOf("a/pipeline.yaml"), "--repeats", "1", "--out", PathOf("b")).Succeeds();
+        Run rebuilt = Run.Of("train", trained.Cohort, "--pipeline", PathOf("a/pipeline.yaml"), "--repeats", "1", "--out", PathOf("b"))
+            .Succeeds();
         Assert.Contains("on this very cohort, so its score here is optimistic", rebuilt.Error);
         Assert.Equal(File.ReadAllText(PathOf("a/pipeline.yaml")), File.ReadAllText(PathOf("b/pipeline.yaml")));
         JsonNode answers = Run.Of("predict", PathOf("a/model.zip"), PathOf("b/model.zip"), trained.Newcomer, "--json").Json;
         Assert.Equal(answers[0]!["probabilities"]!.ToJsonString(), answers[1]!["probabilities"]!.ToJsonString());
 
-        Assert.StartsWith((string)answers[0]!["label"]!, Run.Apart([.. Run.Program("ScoreRecording"), PathOf("a/model.zip"), trained.Newcomer]).Succeeds().Output);
-        Assert.NotEmpty(Run.Of("explain", PathOf("a/model.zip"), trained.Newcomer, "--out", PathOf("why.html"), "--json").Json["shap"]!["healthy"]!["by_channel"]!.AsObject());
-        Assert.Contains("trained on 15 of these", Run.Of("evaluate", PathOf("a/model.zip"), trained.Cohort, "--out", PathOf("c")).Succeeds().Error);
+        Assert.StartsWith(
+            (string)answers[0]!["label"]!,
+            Run.Apart([.. Run.Program("ScoreRecording"), PathOf("a/model.zip"), trained.Newcomer]).Succeeds().Output
+        );
+        Assert.NotEmpty(
+            Run.Of("explain", PathOf("a/model.zip"), trained.Newcomer, "--out", PathOf("why.html"), "--json").Json["shap"]!["healthy"]![
+                "by_channel"
+            ]!.AsObject()
+        );
+        Assert.Contains(
+            "trained on 15 of these",
+            Run.Of("evaluate", PathOf("a/model.zip"), trained.Cohort, "--out", PathOf("c")).Succeeds().Error
+        );
     }
 
     [Theory]
@@ -28,5 +42,6 @@ public sealed class AutoTests(Trained trained) : Scratch
     [InlineData("--time 5m --trials 3", "not both")]
     [InlineData("--trials 0", "at least 1")]
     [InlineData("--tuner grid", "cost-frugal, random, bayesian")]
-    public void A_budget_that_cannot_work_is_refused(string flags, string message) => Run.Of(["auto", trained.Cohort, "--out", Folder, .. flags.Split(' ')]).IsRefused(message);
+    public void A_budget_that_cannot_work_is_refused(string flags, string message) =>
+        Run.Of(["auto", trained.Cohort, "--out", Folder, .. flags.Split(' ')]).IsRefused(message);
 }

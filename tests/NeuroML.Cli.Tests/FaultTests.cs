@@ -23,17 +23,20 @@ public sealed class FaultTests(Trained trained) : Scratch
     }
 
     [Fact]
-    public void An_unknown_label_column_gets_the_nearest() => Train(trained.Cohort, "--label", "severty").IsRefused("'severty'", "Did you mean 'severity'");
+    public void An_unknown_label_column_gets_the_nearest() =>
+        Train(trained.Cohort, "--label", "severty").IsRefused("'severty'", "Did you mean 'severity'");
 
     [Fact]
     public void One_class_is_too_few() => Train(trained.Cohort, "--label", "source").IsRefused("only one class, 'simulated'");
 
     [Fact]
-    public void Fewer_subjects_than_folds_are_too_few() => Train(trained.Cohort, "--folds", "16").IsRefused("15 subjects, fewer than the 16 folds");
+    public void Fewer_subjects_than_folds_are_too_few() =>
+        Train(trained.Cohort, "--folds", "16").IsRefused("15 subjects, fewer than the 16 folds");
 
     [Fact]
     public void A_mistyped_pipeline_key_gets_its_line() =>
-        Train(trained.Cohort, "--pipeline", Write("p.yaml", "features: hjorth\nmodle: voting\n")).IsRefused("p.yaml, line 2", "Did you mean `model`");
+        Train(trained.Cohort, "--pipeline", Write("p.yaml", "features: hjorth\nmodle: voting\n"))
+            .IsRefused("p.yaml, line 2", "Did you mean `model`");
 
     [Fact]
     public void A_damaged_model_is_named() =>
@@ -58,7 +61,8 @@ public sealed class FaultTests(Trained trained) : Scratch
         // A child of a background job would ignore the signal.
         Run run = Run.Apart(
             ["env", "--default-signal=INT", .. Run.Program("NeuroML.Cli"), "train", trained.Cohort, "--repeats", "1000", "--out", Folder],
-            (id, line) => _ = line == "done: Features" ? Run.Apart(["/bin/sh", "-c", $"kill -INT {id}"]) : null);
+            (id, line) => _ = line == "done: Features" ? Run.Apart(["/bin/sh", "-c", $"kill -INT {id}"]) : null
+        );
         Assert.Equal(130, run.Code);
         Assert.Equal(before, Contents());
     }
@@ -70,11 +74,20 @@ public sealed class FaultTests(Trained trained) : Scratch
         string[] before = EarlierResults();
 
         // The runtime maps its generated code through a large file, unless that is switched off.
-        Run.Apart(
-        [
-            "/bin/sh", "-c", "ulimit -f 8; DOTNET_EnableWriteXorExecute=0 exec \"$@\"", "sh",
-            .. Run.Program("NeuroML.Cli"), "train", trained.Cohort, "--pipeline", trained.Quick, "--out", Folder,
-        ]).IsRefused("model.zip", "cannot be written");
+        Run.Apart([
+                "/bin/sh",
+                "-c",
+                "ulimit -f 8; DOTNET_EnableWriteXorExecute=0 exec \"$@\"",
+                "sh",
+                .. Run.Program("NeuroML.Cli"),
+                "train",
+                trained.Cohort,
+                "--pipeline",
+                trained.Quick,
+                "--out",
+                Folder,
+            ])
+            .IsRefused("model.zip", "cannot be written");
         Assert.Equal(before, Contents());
     }
 
@@ -85,10 +98,22 @@ public sealed class FaultTests(Trained trained) : Scratch
     }
 
     private string[] Contents() =>
-        [.. Directory.GetFiles(Folder).Order().Select(path => $"{path} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))}")];
+        [
+            .. Directory
+                .GetFiles(Folder)
+                .Order()
+                .Select(path => $"{path} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))}"),
+        ];
 
-    private string Table(Func<string, string> change) => Write("table.csv", string.Join('\n', File.ReadLines(trained.PathOf("cohort/cohort.csv"))
-        .Select((row, i) => i == 0 ? row : change(Path.Combine(trained.Cohort, row)))));
+    private string Table(Func<string, string> change) =>
+        Write(
+            "table.csv",
+            string.Join(
+                '\n',
+                File.ReadLines(trained.PathOf("cohort/cohort.csv"))
+                    .Select((row, i) => i == 0 ? row : change(Path.Combine(trained.Cohort, row)))
+            )
+        );
 
     private Run Train(string cohort, params string[] options)
     {

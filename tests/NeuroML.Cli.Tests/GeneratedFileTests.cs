@@ -28,7 +28,10 @@ public sealed class GeneratedFileTests
 
     [Fact]
     public void The_core_knows_which_stages_need_the_deep_package() =>
-        Assert.Equal(DeepStages.Ids, StageRegistry.All.Where(stage => stage.Type.Assembly == typeof(Deep.DeepCatalog).Assembly).Select(stage => stage.Id));
+        Assert.Equal(
+            DeepStages.Ids,
+            StageRegistry.All.Where(stage => stage.Type.Assembly == typeof(Deep.DeepCatalog).Assembly).Select(stage => stage.Id)
+        );
 
     [Fact]
     public void The_committed_schema_is_current() => Repository.AssertCurrent("data-schemas/pipeline.schema.json", Pipeline.JsonSchema());
@@ -36,13 +39,23 @@ public sealed class GeneratedFileTests
     [Fact]
     public void The_page_of_stages_is_current()
     {
-        StringBuilder page = new("# Stages\n\nEvery stage that a [pipeline file](pipelines.md) can name, generated from the stages' declarations.\n" +
-            "An option in bold may follow the stage's name directly, as in `epoch: 2`.\n");
+        StringBuilder page = new(
+            "# Stages\n\nEvery stage that a [pipeline file](pipelines.md) can name, generated from the stages' declarations.\n"
+                + "An option in bold may follow the stage's name directly, as in `epoch: 2`.\n"
+        );
         foreach (PipelineSection section in Enum.GetValues<PipelineSection>())
         {
             page.Append("\n## Under `").Append(OptionType.Spell(section)).Append("`\n");
-            page.AppendJoin("", StageNotation.In(section).Select(stage => $"\n### {stage.Id}\n\n{stage.Summary}\n" +
-                (stage.Options.Count == 0 ? "" : "\n| Option | Default | Meaning |\n|---|---|---|\n") + string.Concat(stage.Options.Select(option => Describe(stage, option)))));
+            page.AppendJoin(
+                "",
+                StageNotation
+                    .In(section)
+                    .Select(stage =>
+                        $"\n### {stage.Id}\n\n{stage.Summary}\n"
+                        + (stage.Options.Count == 0 ? "" : "\n| Option | Default | Meaning |\n|---|---|---|\n")
+                        + string.Concat(stage.Options.Select(option => Describe(stage, option)))
+                    )
+            );
         }
 
         Repository.AssertCurrent("docs/stages.md", page.ToString());
@@ -58,7 +71,9 @@ public sealed class GeneratedFileTests
             var value => $"`{option.Type.Write(value).ToJsonString().Replace("\"", "").Replace(",", ", ").Replace(":", ": ")}`",
         };
         System.Text.Json.Nodes.JsonObject schema = option.Schema();
-        string choices = (schema["enum"] ?? schema["anyOf"]?[1]?["enum"]) is { } list ? $" Choices: {string.Join(", ", list.AsArray())}." : "";
+        string choices = (schema["enum"] ?? schema["anyOf"]?[1]?["enum"]) is { } list
+            ? $" Choices: {string.Join(", ", list.AsArray())}."
+            : "";
         return $"| {name} | {usual} | {option.Declared.Summary}{choices}{(option.Range is "" ? "" : $" Allowed: {option.Range}.")} |\n";
     }
 

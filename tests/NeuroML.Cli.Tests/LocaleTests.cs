@@ -12,7 +12,8 @@ public sealed class LocaleTests(Trained trained) : Scratch
     public void All_that_is_written_is_the_same_under_a_locale_and_in_a_folder_with_accents(string locale)
     {
         Assert.Equal("1,5", 1.5.ToString(CultureInfo.GetCultureInfo(locale)));
-        (Dictionary<string, string> usual, Dictionary<string, string> local) = (Written("", PathOf("plain")), Written(locale, PathOf("Étude ısı 1")));
+        Dictionary<string, string> usual = Written("", PathOf("plain"));
+        Dictionary<string, string> local = Written(locale, PathOf("Étude ısı 1"));
 
         Assert.Equal(usual.Keys.Order(), local.Keys.Order());
         Assert.All(usual, file => Assert.Equal(file.Value, local[file.Key]));
@@ -25,15 +26,21 @@ public sealed class LocaleTests(Trained trained) : Scratch
         foreach (string library in Directory.GetDirectories(Repository.PathOf("src")).Select(folder => Path.GetFileName(folder)))
         {
             using ModuleDefinition module = ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, $"{library}.dll"));
-            Assert.Empty(module.GetTypes().SelectMany(type => type.Methods)
-                .Where(method => method.HasBody && method.Body.Instructions.Any(step => FormatsFraction(step.Operand)))
-                .Select(method => method.FullName));
+            Assert.Empty(
+                module
+                    .GetTypes()
+                    .SelectMany(type => type.Methods)
+                    .Where(method => method.HasBody && method.Body.Instructions.Any(step => FormatsFraction(step.Operand)))
+                    .Select(method => method.FullName)
+            );
         }
 
         static bool FormatsFraction(object? call) =>
             call is GenericInstanceMethod { Name: "AppendFormatted", DeclaringType.Name: "DefaultInterpolatedStringHandler" } method
-            && (method.GenericArguments[0].FullName.Contains("System.Double", StringComparison.Ordinal)
-                || method.GenericArguments[0].FullName.Contains("System.Single", StringComparison.Ordinal));
+            && (
+                method.GenericArguments[0].FullName.Contains("System.Double", StringComparison.Ordinal)
+                || method.GenericArguments[0].FullName.Contains("System.Single", StringComparison.Ordinal)
+            );
     }
 
     private Dictionary<string, string> Written(string locale, string folder)
@@ -42,7 +49,8 @@ public sealed class LocaleTests(Trained trained) : Scratch
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo(locale);
         try
         {
-            string cohort = Path.Combine(folder, "cohort"), model = Path.Combine(folder, "clean", "model.zip");
+            string cohort = Path.Combine(folder, "cohort");
+            string model = Path.Combine(folder, "clean", "model.zip");
             string[][] commands =
             [
                 ["simulate", cohort, "--subjects", "12", "--seconds", "12", "--effect", "2.5"],
@@ -60,7 +68,9 @@ public sealed class LocaleTests(Trained trained) : Scratch
             }
 
             // What `auto` prints has the seconds of its trials.
-            return texts.Where(text => text.Key != "auto").ToDictionary(text => text.Key, text => text.Value.Replace(Path.GetFileName(folder), "", StringComparison.Ordinal));
+            return texts
+                .Where(text => text.Key != "auto")
+                .ToDictionary(text => text.Key, text => text.Value.Replace(Path.GetFileName(folder), "", StringComparison.Ordinal));
         }
         finally
         {

@@ -26,40 +26,69 @@ public sealed class ManualTests
         """;
 
     private static readonly MetadataReference[] Assemblies =
-        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
 
     public static TheoryData<string> Pages =>
-        ["README.md", "src/README.md", "notebooks/README.md", .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+        [
+            "README.md",
+            "src/README.md",
+            "notebooks/README.md",
+            .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+        ];
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void Its_samples_compile(string page) => Assert.All(Blocks(page, "csharp"), sample =>
-    {
-        OutputKind kind = sample.Contains("public sealed", StringComparison.Ordinal) ? OutputKind.DynamicallyLinkedLibrary : OutputKind.ConsoleApplication;
-        CSharpCompilation program = CSharpCompilation.Create(
-            "Sample", new[] { Prelude, sample }.Select(text => CSharpSyntaxTree.ParseText(text, cancellationToken: Cancellation)), Assemblies, new(kind, nullableContextOptions: NullableContextOptions.Enable));
-        Assert.Empty(program.GetDiagnostics(Cancellation).Where(found => found.Severity >= DiagnosticSeverity.Warning && found.Id is not ("CS1701" or "CS1702")).Select(found => $"{found}"));
-    });
+        {
+            OutputKind kind = sample.Contains("public sealed", StringComparison.Ordinal)
+                ? OutputKind.DynamicallyLinkedLibrary
+                : OutputKind.ConsoleApplication;
+            CSharpCompilation program = CSharpCompilation.Create(
+                "Sample",
+                new[] { Prelude, sample }.Select(text => CSharpSyntaxTree.ParseText(text, cancellationToken: Cancellation)),
+                Assemblies,
+                new(kind, nullableContextOptions: NullableContextOptions.Enable)
+            );
+            Assert.Empty(
+                program
+                    .GetDiagnostics(Cancellation)
+                    .Where(found => found.Severity >= DiagnosticSeverity.Warning && found.Id is not ("CS1701" or "CS1702"))
+                    .Select(found => $"{found}")
+            );
+        });
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void Its_links_lead_somewhere(string page) => Assert.All(Regex.Matches(Text(page), @"\]\((?!http)([^)#]*)#?([^)]*)\)"), link =>
-    {
-        string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
-        Assert.True(Path.Exists(Repository.PathOf(target)), target);
-        if (link.Groups[2].Length > 0)
         {
-            Assert.Contains(link.Groups[2].Value, Regex.Matches(Text(target), "^#+ (.*)", RegexOptions.Multiline)
-                .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), "[^a-z0-9 -]", "").Replace(' ', '-')));
-        }
-    });
+            string target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
+            Assert.True(Path.Exists(Repository.PathOf(target)), target);
+            if (link.Groups[2].Length > 0)
+            {
+                Assert.Contains(
+                    link.Groups[2].Value,
+                    Regex
+                        .Matches(Text(target), "^#+ (.*)", RegexOptions.Multiline)
+                        .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), "[^a-z0-9 -]", "").Replace(' ', '-'))
+                );
+            }
+        });
 
     [Fact]
-    public void It_names_every_option() => Assert.All(
-        CommandLine.Commands(new Terminal(TextWriter.Null, TextWriter.Null, false, default)).Subcommands.SelectMany(command => command.Options).Where(option => !option.Hidden),
-        option => Assert.Contains(option.Name, Text("docs/commands.md")));
+    public void It_names_every_option() =>
+        Assert.All(
+            CommandLine
+                .Commands(new Terminal(TextWriter.Null, TextWriter.Null, false, default))
+                .Subcommands.SelectMany(command => command.Options)
+                .Where(option => !option.Hidden),
+            option => Assert.Contains(option.Name, Text("docs/commands.md"))
+        );
 
     private static string Text(string page) => File.ReadAllText(Repository.PathOf(page));
 

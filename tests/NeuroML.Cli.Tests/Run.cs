@@ -11,8 +11,12 @@ internal sealed record Run(int Code, string Output, string Error)
     /// <summary>Runs <c>neuroml</c> in this process.</summary>
     public static Run Of(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
-        int code = CommandLine.Run(arguments, new Terminal(output, TextWriter.Synchronized(error), isLive: false, TestContext.Current.CancellationToken));
+        using StringWriter output = new();
+        using StringWriter error = new();
+        int code = CommandLine.Run(
+            arguments,
+            new Terminal(output, TextWriter.Synchronized(error), isLive: false, TestContext.Current.CancellationToken)
+        );
         return new Run(code, output.ToString(), error.ToString());
     }
 
@@ -23,7 +27,9 @@ internal sealed record Run(int Code, string Output, string Error)
     /// <summary>Runs a new process. <paramref name="watch"/> gets its id and each line of its standard error.</summary>
     public static Run Apart(string[] command, Action<int, string>? watch = null)
     {
-        using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
         string error = "";
         while (process.StandardError.ReadLine() is { } line)
@@ -46,7 +52,9 @@ internal sealed record Run(int Code, string Output, string Error)
     public void IsRefused(params string[] words)
     {
         Assert.True(Code == 2, $"Exit code {Code}: {Error}");
-        string message = Assert.Single(Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => !line.StartsWith("done: ", StringComparison.Ordinal));
+        string message = Assert.Single(Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            !line.StartsWith("done: ", StringComparison.Ordinal)
+        );
         Assert.All(words.Prepend("error: "), word => Assert.Contains(word, message));
         Assert.Empty(Output);
     }

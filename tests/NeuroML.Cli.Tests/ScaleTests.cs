@@ -9,15 +9,30 @@ public sealed class ScaleTests(Trained trained) : Scratch
     {
         // Twenty seconds each of a healthy person and of a stroke, and after a pause ten more of the stroke.
         Recording[] people = [.. ((int[])[60, 67]).Select(i => StrokeSimulator.Simulate(i, new() { Seconds = 30, Effect = 4 }).Recording)];
-        float[] samples = [.. people[0].Channels.SelectMany((_, c) => people[0].Channel(c)[..5000].ToArray().Concat(people[1].Channel(c).ToArray()))];
+        float[] samples =
+        [
+            .. people[0].Channels.SelectMany((_, c) => people[0].Channel(c)[..5000].ToArray().Concat(people[1].Channel(c).ToArray())),
+        ];
         EdfWriter.Write(PathOf("long.edf"), new Recording(samples, 250, people[0].Channels, [new(0, 10_000, 0), new(10_000, 2500, 100)]));
 
         JsonArray windows = Run.Of("predict", trained.Model, PathOf("long.edf"), "--window", "10", "--json").Json.AsArray();
-        JsonArray spans = Run.Of("predict", trained.Model, Write("spans.csv", "file,start,stop\nlong.edf,0,10\nlong.edf,10,20\nlong.edf,20,30\nlong.edf,30,40\nlong.edf,100,110\n"), "--json").Json.AsArray();
+        JsonArray spans = Run.Of(
+                "predict",
+                trained.Model,
+                Write("spans.csv", "file,start,stop\nlong.edf,0,10\nlong.edf,10,20\nlong.edf,20,30\nlong.edf,30,40\nlong.edf,100,110\n"),
+                "--json"
+            )
+            .Json.AsArray();
 
         Assert.Equal(spans.Select(Brief), windows.Select(Brief));
-        Assert.Equal(["0 20 2", "20 40 2", "100 110 1"], windows.Select(row => $"{row!["event"]!["start"]} {row["event"]!["stop"]} {row["event"]!["windows"]}").Distinct());
-        Assert.Matches(@"^.*\[0 s to 20 s\] +healthy +2 windows.*\n.*\[20 s to 40 s\].*\n.*\[100 s to 110 s\].*\n$", Run.Of("predict", trained.Model, PathOf("long.edf"), "--window", "10").Output.ReplaceLineEndings("\n"));
+        Assert.Equal(
+            ["0 20 2", "20 40 2", "100 110 1"],
+            windows.Select(row => $"{row!["event"]!["start"]} {row["event"]!["stop"]} {row["event"]!["windows"]}").Distinct()
+        );
+        Assert.Matches(
+            @"^.*\[0 s to 20 s\] +healthy +2 windows.*\n.*\[20 s to 40 s\].*\n.*\[100 s to 110 s\].*\n$",
+            Run.Of("predict", trained.Model, PathOf("long.edf"), "--window", "10").Output.ReplaceLineEndings("\n")
+        );
 
         static string Brief(JsonNode? row) => $"{row!["start"]} {row["stop"]} {row["probabilities"]}";
     }
@@ -31,7 +46,8 @@ public sealed class ScaleTests(Trained trained) : Scratch
         StrokeSimulator.Write(PathOf("a.edf"), StrokeSimulator.Simulate(1, new() { Seconds = 120 }));
         string pipeline = Write("p.yaml", $"signal: [{stages}, epoch: 2]\nfeatures: hjorth\n");
 
-        (string[][] whole, string[][] cut) = (Rows(), Rows("--window", "10"));
+        string[][] whole = Rows();
+        string[][] cut = Rows("--window", "10");
 
         Assert.Equal(whole.Select(row => row[..4]), cut.Select(row => row[..4]));
         Signals.AssertNear(Numbers(whole), Numbers(cut), 0, 2e-3);
@@ -42,7 +58,8 @@ public sealed class ScaleTests(Trained trained) : Scratch
             return [.. File.ReadLines(PathOf("f.csv")).Skip(1).Select(line => line.Split(','))];
         }
 
-        static IEnumerable<float> Numbers(string[][] rows) => rows.SelectMany(row => row[4..]).Select(cell => float.Parse(cell, System.Globalization.CultureInfo.InvariantCulture));
+        static IEnumerable<float> Numbers(string[][] rows) =>
+            rows.SelectMany(row => row[4..]).Select(cell => float.Parse(cell, System.Globalization.CultureInfo.InvariantCulture));
     }
 
     [Fact]
@@ -53,8 +70,20 @@ public sealed class ScaleTests(Trained trained) : Scratch
 
         string Features(float later, string subject)
         {
-            Write("two.csv", "time,Cz\n" + string.Concat(Signals.Mixture(4000, 200).Select((value, i) => Phrase.Say($"{i / 200.0},{value + (i < 2000 ? 0 : later)}\n"))));
-            Run.Of("features", Write("cohort.csv", $"file,subject,start,stop\ntwo.csv,a,0,10\ntwo.csv,{subject},10,20\n"), "--out", PathOf("f.csv")).Succeeds();
+            Write(
+                "two.csv",
+                "time,Cz\n"
+                    + string.Concat(
+                        Signals.Mixture(4000, 200).Select((value, i) => Phrase.Say($"{i / 200.0},{value + (i < 2000 ? 0 : later)}\n"))
+                    )
+            );
+            Run.Of(
+                    "features",
+                    Write("cohort.csv", $"file,subject,start,stop\ntwo.csv,a,0,10\ntwo.csv,{subject},10,20\n"),
+                    "--out",
+                    PathOf("f.csv")
+                )
+                .Succeeds();
             return File.ReadLines(PathOf("f.csv")).ElementAt(2);
         }
     }
@@ -75,21 +104,48 @@ public sealed class ScaleTests(Trained trained) : Scratch
         string before = File.ReadAllText(PathOf("out/metrics.json"));
         foreach ((int i, string entry) in Directory.GetFiles(PathOf("cache"), "*.bin", SearchOption.AllDirectories).Index())
         {
-            File.WriteAllBytes(entry, i % 2 == 0 ? [] : [.. File.ReadAllBytes(entry).Select((value, at) => (byte)(at == 9 ? ~value : value))]);
+            File.WriteAllBytes(
+                entry,
+                i % 2 == 0 ? [] : [.. File.ReadAllBytes(entry).Select((value, at) => (byte)(at == 9 ? ~value : value))]
+            );
         }
 
         Assert.DoesNotContain("The cache", Train("hjorth"));
         Assert.Equal(before, File.ReadAllText(PathOf("out/metrics.json")));
 
-        string Train(string second) => Run.Of(
-            "train", PathOf("cohort"), "--pipeline", Write("p.yaml", $"signal: epoch\nfeatures: [band-power, {second}]\nmodel: {{ extra-trees: 5 }}"), "--folds", "2", "--repeats", "1",
-            "--cache", PathOf("cache"), "--out", PathOf("out")).Succeeds().Error;
+        string Train(string second) =>
+            Run.Of(
+                    "train",
+                    PathOf("cohort"),
+                    "--pipeline",
+                    Write("p.yaml", $"signal: epoch\nfeatures: [band-power, {second}]\nmodel: {{ extra-trees: 5 }}"),
+                    "--folds",
+                    "2",
+                    "--repeats",
+                    "1",
+                    "--cache",
+                    PathOf("cache"),
+                    "--out",
+                    PathOf("out")
+                )
+                .Succeeds()
+                .Error;
     }
 
     [Fact]
     public void Processes_share_a_cache_within_its_limit_and_clearing_it_spares_other_files()
     {
-        string[] features = [.. Run.Program("NeuroML.Cli"), "features", trained.Cohort, "--cache", PathOf("cache"), "--cache-limit", "60KB", "--out"];
+        string[] features =
+        [
+            .. Run.Program("NeuroML.Cli"),
+            "features",
+            trained.Cohort,
+            "--cache",
+            PathOf("cache"),
+            "--cache-limit",
+            "60KB",
+            "--out",
+        ];
         string mine = Write("cache/00/notes.bin", "mine");
         Parallel.For(0, 3, i => Run.Apart([.. features, PathOf($"{i}.csv")]).Succeeds());
         Run.Of("features", trained.Cohort, "--no-cache", "--out", PathOf("fresh.csv")).Succeeds();
@@ -103,5 +159,6 @@ public sealed class ScaleTests(Trained trained) : Scratch
     [Theory]
     [InlineData("--window 0", "too short")]
     [InlineData("--cache-limit 5", "with its unit")]
-    public void Options_that_cannot_work_are_refused(string flags, string message) => Run.Of(["features", trained.Newcomer, "--out", PathOf("f.csv"), .. flags.Split(' ')]).IsRefused(message);
+    public void Options_that_cannot_work_are_refused(string flags, string message) =>
+        Run.Of(["features", trained.Newcomer, "--out", PathOf("f.csv"), .. flags.Split(' ')]).IsRefused(message);
 }

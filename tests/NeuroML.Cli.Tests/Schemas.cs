@@ -55,6 +55,7 @@ internal static class Schemas
     }
 
     private static EvaluationResults Evaluate(string schema, JsonNode value) =>
-        JsonSchema.FromText(File.ReadAllText(Repository.PathOf($"data-schemas/{schema}.schema.json")))
+        JsonSchema
+            .FromText(File.ReadAllText(Repository.PathOf($"data-schemas/{schema}.schema.json")))
             .Evaluate(JsonSerializer.SerializeToElement(value), new() { OutputFormat = OutputFormat.List });
 }

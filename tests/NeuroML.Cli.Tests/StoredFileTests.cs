@@ -15,7 +15,8 @@ public sealed class StoredFileTests : Scratch
         }
     }
 
-    public static TheoryData<string> Pipelines => [.. Directory.GetFiles(Path.Combine(Stored, "pipelines")).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Pipelines =>
+        [.. Directory.GetFiles(Path.Combine(Stored, "pipelines")).Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Pipelines))]
@@ -27,15 +28,15 @@ public sealed class StoredFileTests : Scratch
 
     [Fact]
     public void Every_preset_has_a_stored_pipeline_file() => Assert.All(Pipeline.Presets, preset =>
-    {
-        string path = Path.Combine(Stored, "pipelines", $"{preset}.yaml");
-        if (Environment.GetEnvironmentVariable("NEUROML_UPDATE") == "1" && !File.Exists(path))
         {
-            File.WriteAllText(path, Pipeline.Load(preset).ToYaml(seed: 42));
-        }
+            string path = Path.Combine(Stored, "pipelines", $"{preset}.yaml");
+            if (Environment.GetEnvironmentVariable("NEUROML_UPDATE") == "1" && !File.Exists(path))
+            {
+                File.WriteAllText(path, Pipeline.Load(preset).ToYaml(seed: 42));
+            }
 
-        Assert.True(File.Exists(path), "Run the tests with NEUROML_UPDATE=1 to store one.");
-    });
+            Assert.True(File.Exists(path), "Run the tests with NEUROML_UPDATE=1 to store one.");
+        });
 
     [Fact]
     public void A_searchs_model_gives_the_answers_that_it_gave()
@@ -55,7 +56,20 @@ public sealed class StoredFileTests : Scratch
     public void Its_results_fit_the_schemas_and_compare_with_a_run_of_its_pipeline()
     {
         Schemas.AssertResults(PathOf("results"));
-        Run.Of("train", PathOf("cohort"), "--pipeline", PathOf("results/pipeline.yaml"), "--folds", "3", "--repeats", "1", "--no-cache", "--out", PathOf("new")).Succeeds();
+        Run.Of(
+                "train",
+                PathOf("cohort"),
+                "--pipeline",
+                PathOf("results/pipeline.yaml"),
+                "--folds",
+                "3",
+                "--repeats",
+                "1",
+                "--no-cache",
+                "--out",
+                PathOf("new")
+            )
+            .Succeeds();
         Assert.Equal(3, Run.Of("compare", PathOf("results"), PathOf("new"), "--json").Json["tests"]!.AsArray().Count);
     }
 
@@ -63,7 +77,20 @@ public sealed class StoredFileTests : Scratch
     public void Its_journal_resumes_it_without_a_new_fit()
     {
         string journal = File.ReadAllText(PathOf("results/journal.jsonl"));
-        Run.Of("auto", PathOf("cohort"), "--pipeline", PathOf("space.yaml"), "--trials", "3", "--folds", "3", "--no-cache", "--out", PathOf("results")).Succeeds();
+        Run.Of(
+                "auto",
+                PathOf("cohort"),
+                "--pipeline",
+                PathOf("space.yaml"),
+                "--trials",
+                "3",
+                "--folds",
+                "3",
+                "--no-cache",
+                "--out",
+                PathOf("results")
+            )
+            .Succeeds();
         Assert.Equal(journal, File.ReadAllText(PathOf("results/journal.jsonl")));
     }
 

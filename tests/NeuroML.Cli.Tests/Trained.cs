@@ -8,7 +8,10 @@ public sealed class Trained : Scratch
         // The commands cache by default, and must leave the user's own cache alone.
         Environment.SetEnvironmentVariable("NEUROML_CACHE", PathOf("cache"));
         Run.Of("demo", "--out", Folder, "--subjects", "15", "--seconds", "10", "--effect", "4").Succeeds();
-        Quick = Write("quick.yaml", "signal: [average-reference, { epoch: 2 }]\nfeatures: { band-power: log }\nmodel: { extra-trees: 30 }\n");
+        Quick = Write(
+            "quick.yaml",
+            "signal: [average-reference, { epoch: 2 }]\nfeatures: { band-power: log }\nmodel: { extra-trees: 30 }\n"
+        );
     }
 
     public string Cohort => PathOf("cohort");

@@ -10,8 +10,14 @@ public sealed record OwnNetwork : NetworkOptions
 
     protected internal override Layer Create(NetworkInput input)
     {
-        Layer module = Formula.Fill(torch.nn.Sequential(
-            torch.nn.Flatten(), torch.nn.Linear(input.Channels.Count * input.Features.Count * input.Steps, 4), torch.nn.Tanh(), torch.nn.Linear(4, Outputs ?? input.Classes)));
+        Layer module = Formula.Fill(
+            torch.nn.Sequential(
+                torch.nn.Flatten(),
+                torch.nn.Linear(input.Channels.Count * input.Features.Count * input.Steps, 4),
+                torch.nn.Tanh(),
+                torch.nn.Linear(4, Outputs ?? input.Classes)
+            )
+        );
         using IDisposable quiet = torch.no_grad();
         module.parameters().Last().mul_(Gain);
         return module;

@@ -33,8 +33,27 @@ public sealed class ParityTests
     public void The_loop_takes_the_steps_that_PyTorch_takes(string name, NetworkOptimizer optimizer, RateSchedule schedule, double decay)
     {
         int[] labels = [.. Enumerable.Repeat((int[])[0, 0, 0, 1, 1, 2], 4).SelectMany(some => some)];
-        TrainingSet data = new([.. Signals.Noise(120, 2).Chunk(5)], labels, [.. labels.Select(_ => 1f)], [.. labels.Select((_, row) => $"{row}")], 3) { Slots = ["a", "b", "c", "d", "e"] };
-        OwnNetwork options = new() { Epochs = 30, Validation = 0, Optimizer = optimizer, Schedule = schedule, WeightDecay = decay, LearningRate = 0.1, Clip = 0.2, LabelSmoothing = 0.1 };
+        TrainingSet data = new(
+            [.. Signals.Noise(120, 2).Chunk(5)],
+            labels,
+            [.. labels.Select(_ => 1f)],
+            [.. labels.Select((_, row) => $"{row}")],
+            3
+        )
+        {
+            Slots = ["a", "b", "c", "d", "e"],
+        };
+        OwnNetwork options = new()
+        {
+            Epochs = 30,
+            Validation = 0,
+            Optimizer = optimizer,
+            Schedule = schedule,
+            WeightDecay = decay,
+            LearningRate = 0.1,
+            Clip = 0.2,
+            LabelSmoothing = 0.1,
+        };
 
         LearningCurve curve = ((INetwork)options.Train(data, 1)).Curve!;
 
@@ -43,11 +62,14 @@ public sealed class ParityTests
         Assert.True(curve.Epochs[^1].LearningRate < 0.1);
     }
 
-    private static Layer Create(string model, int[] shape) => Pipeline.Parse($"features: hjorth\nmodel: [{(model.StartsWith("dqn", StringComparison.Ordinal) ? "dnn, " : "")}{model}]").Model[^1] switch
-    {
-        DqnOptions agent => QNetwork.Create(shape[0], agent.Duelling, 1),
-        var stage => Libtorch.Seeded(1, () => ((NetworkOptions)stage).Create(new(Names(shape[0]), Names(shape[1]), shape[2], 3))),
-    };
+    private static Layer Create(string model, int[] shape) =>
+        Pipeline.Parse($"features: hjorth\nmodel: [{(model.StartsWith("dqn", StringComparison.Ordinal) ? "dnn, " : "")}{model}]").Model[
+            ^1
+        ] switch
+        {
+            DqnOptions agent => QNetwork.Create(shape[0], agent.Duelling, 1),
+            var stage => Libtorch.Seeded(1, () => ((NetworkOptions)stage).Create(new(Names(shape[0]), Names(shape[1]), shape[2], 3))),
+        };
 
     private static string[] Names(int count) => [.. Enumerable.Range(0, count).Select(i => $"{i}")];
 }

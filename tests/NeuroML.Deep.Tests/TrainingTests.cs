@@ -14,21 +14,41 @@ public sealed class TrainingTests : Scratch
         float[][] people = [.. Signals.Noise(600, 1).Chunk(30)];
         TrainingSet data = new(
             [.. subjects.Zip(Signals.Noise(6000, 2).Chunk(30), (own, noise) => people[own].Zip(noise, (a, b) => a + (0.1f * b)).ToArray())],
-            [.. subjects.Select(own => own % 2)], [.. subjects.Select(_ => 1f)], [.. subjects.Select(own => $"{own}")], 2)
-        { Slots = [.. Enumerable.Repeat("", 30)] };
+            [.. subjects.Select(own => own % 2)],
+            [.. subjects.Select(_ => 1f)],
+            [.. subjects.Select(own => $"{own}")],
+            2
+        )
+        {
+            Slots = [.. Enumerable.Repeat("", 30)],
+        };
         INetwork network = (INetwork)new DnnOptions { Patience = 5, Balanced = false }.Train(data, 3);
-        (LearningCurve curve, TrainingSet held) = (network.Curve!, data.Validated(0.2, 3).Validation!);
+        LearningCurve curve = network.Curve!;
+        TrainingSet held = data.Validated(0.2, 3).Validation!;
 
         Assert.Equal(curve.Kept + 5, curve.Epochs.Count);
         Assert.InRange(curve.Epochs[^1].ValidationLoss / curve.Epochs[^1].TrainingLoss, 3, 1e6);
-        Assert.Equal(curve.Epochs.Min(epoch => epoch.ValidationLoss), network.Probabilities(held.Rows).Zip(held.Labels).Average(row => -Math.Log(row.First[row.Second])), 1e-4);
+        Assert.Equal(
+            curve.Epochs.Min(epoch => epoch.ValidationLoss),
+            network.Probabilities(held.Rows).Zip(held.Labels).Average(row => -Math.Log(row.First[row.Second])),
+            1e-4
+        );
     }
 
     [Fact]
     public void No_tensor_outlives_its_epoch()
     {
         List<long> live = [];
-        Fit(new ChTabNetOptions { Width = 8, Layers = 1, Epochs = 100, Patience = 100, Progress = new Relay(_ => live.Add(DisposeScopeManager.Statistics.ThreadTotalLiveCount)) });
+        Fit(
+            new ChTabNetOptions
+            {
+                Width = 8,
+                Layers = 1,
+                Epochs = 100,
+                Patience = 100,
+                Progress = new Relay(_ => live.Add(DisposeScopeManager.Statistics.ThreadTotalLiveCount)),
+            }
+        );
 
         Assert.Equal(100, live.Count);
         Assert.Single(live.Skip(1).Distinct());
@@ -39,11 +59,14 @@ public sealed class TrainingTests : Scratch
     {
         ITransformer model = Fit(new OwnNetwork { Epochs = 20, LearningRate = 0.05 });
         new EegModel(_ml, model).Save(PathOf("own.zip"));
-        (ITransformer loaded, Input[] newcomers) = (new MLContext().Model.Load(PathOf("own.zip"), out _), [Input.Person(20), Input.Person(21)]);
+        ITransformer loaded = new MLContext().Model.Load(PathOf("own.zip"), out _);
+        Input[] newcomers = [Input.Person(20), Input.Person(21)];
         Output[] expected = Output.Of(_ml, model, newcomers);
 
         Assert.Equal(["a", "b"], expected.Select(row => row.Answer));
-        Parallel.For(0, 16, new() { MaxDegreeOfParallelism = 8 }, i => Assert.Equal(expected[i % 2].Score, Output.Of(new MLContext(), loaded, newcomers[i % 2])[0].Score));
+        Parallel.For(0, 16, new() { MaxDegreeOfParallelism = 8 }, i =>
+            Assert.Equal(expected[i % 2].Score, Output.Of(new MLContext(), loaded, newcomers[i % 2])[0].Score)
+        );
     }
 
     [Fact]
@@ -84,7 +107,9 @@ public sealed class TrainingTests : Scratch
     {
         using CancellationTokenSource stop = new();
         int last = 0;
-        Assert.Throws<OperationCanceledException>(() => Fit(new DnnOptions { Cancellation = stop.Token, Progress = new Relay(epoch => (stop, last = epoch.Number).stop.Cancel()) }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Fit(new DnnOptions { Cancellation = stop.Token, Progress = new Relay(epoch => (stop, last = epoch.Number).stop.Cancel()) })
+        );
         Assert.Equal(1, last);
     }
 
@@ -95,15 +120,27 @@ public sealed class TrainingTests : Scratch
     [InlineData("attention: false")]
     public void MS_CRNN_learns_without_any_one_part(string part)
     {
-        Pipeline pipeline = Pipeline.Parse($"signal: {{ epoch: 2 }}\nfeatures: {{ wavelet-packets: {{ steps: 4 }} }}\nmodel: {{ ms-crnn: {{ filters: 2, epochs: 10, batch: 8, validation: 0, {part} }} }}");
+        Pipeline pipeline = Pipeline.Parse(
+            $"signal: {{ epoch: 2 }}\nfeatures: {{ wavelet-packets: {{ steps: 4 }} }}\nmodel: {{ ms-crnn: {{ filters: 2, epochs: "
+                + $"10, batch: 8, validation: 0, {part} }} }}"
+        );
 
-        Assert.Equal(["a", "b"], Output.Of(_ml, pipeline.CreateEstimator(_ml).Fit(_ml.Data.LoadFromEnumerable(People)), Input.Person(20), Input.Person(21)).Select(row => row.Answer));
+        Assert.Equal(
+            ["a", "b"],
+            Output
+                .Of(_ml, pipeline.CreateEstimator(_ml).Fit(_ml.Data.LoadFromEnumerable(People)), Input.Person(20), Input.Person(21))
+                .Select(row => row.Answer)
+        );
     }
 
     private TransformerChain<ITransformer> Fit(NetworkOptions options)
     {
         EegCatalog eeg = _ml.Transforms.Eeg();
-        return eeg.Conform().Append(eeg.Epoch(5)).Append(eeg.Hjorth()).Append(eeg.PerEpoch(_ml.MulticlassClassification.Trainers.Network(options))).Fit(_ml.Data.LoadFromEnumerable(People));
+        return eeg.Conform()
+            .Append(eeg.Epoch(5))
+            .Append(eeg.Hjorth())
+            .Append(eeg.PerEpoch(_ml.MulticlassClassification.Trainers.Network(options)))
+            .Fit(_ml.Data.LoadFromEnumerable(People));
     }
 
     private sealed class Relay(Action<LearningEpoch> report) : IProgress<LearningEpoch>

@@ -29,10 +29,18 @@ public sealed class ElectrodeTests : Scratch
     [Fact]
     public void Standard_places_agree_with_eeg_positions()
     {
-        string[][] rows = [.. Rows("eeg_positions/Fpz-T8-Oz-T7/standard_1005_3D.tsv").Where(row => row[0] is not ("NAS" or "LPA" or "RPA"))];
+        string[][] rows =
+        [
+            .. Rows("eeg_positions/Fpz-T8-Oz-T7/standard_1005_3D.tsv").Where(row => row[0] is not ("NAS" or "LPA" or "RPA")),
+        ];
         Assert.True(rows.Length > 340);
-        Assert.All(rows, row => AssertWithin(
-            Number(row[3]) < 0 || Number(row[2]) == 0 ? 1.4 : 0.1, new Vector3(Number(row[1]), Number(row[2]), Number(row[3])), Electrodes.Locate([row[0]])[0]));
+        Assert.All(rows, row =>
+            AssertWithin(
+                Number(row[3]) < 0 || Number(row[2]) == 0 ? 1.4 : 0.1,
+                new Vector3(Number(row[1]), Number(row[2]), Number(row[3])),
+                Electrodes.Locate([row[0]])[0]
+            )
+        );
     }
 
     // BioSemi's rings are 23° apart and its tables are in whole degrees. The standard system's are 22.5° apart.
@@ -43,11 +51,18 @@ public sealed class ElectrodeTests : Scratch
     public void BioSemi_caps_agree_with_the_makers_angles(int holes, double degrees)
     {
         string[][] rows = Rows($"mne/biosemi{holes}.txt")[..holes];
-        IReadOnlyList<Vector3?> places = Electrodes.Locate([.. Enumerable.Range(0, holes).Select(hole => $"{(char)('A' + (hole / 32))}{(hole % 32) + 1}")]);
+        IReadOnlyList<Vector3?> places = Electrodes.Locate([
+            .. Enumerable.Range(0, holes).Select(hole => $"{(char)('A' + (hole / 32))}{(hole % 32) + 1}"),
+        ]);
         Assert.All(rows.Zip(places), pair =>
         {
-            (float theta, float phi) = (float.DegreesToRadians(Number(pair.First[1])), float.DegreesToRadians(Number(pair.First[2])));
-            AssertWithin(degrees, new Vector3(MathF.Sin(theta) * MathF.Cos(phi), MathF.Sin(theta) * MathF.Sin(phi), MathF.Cos(theta)), pair.Second);
+            float theta = float.DegreesToRadians(Number(pair.First[1]));
+            float phi = float.DegreesToRadians(Number(pair.First[2]));
+            AssertWithin(
+                degrees,
+                new Vector3(MathF.Sin(theta) * MathF.Cos(phi), MathF.Sin(theta) * MathF.Sin(phi), MathF.Cos(theta)),
+                pair.Second
+            );
         });
     }
 
@@ -61,7 +76,10 @@ public sealed class ElectrodeTests : Scratch
     [InlineData("bids/tiny_bids/sub-01/ses-eeg/eeg/sub-01_ses-eeg_electrodes.tsv", 25)]
     public void Public_position_files_put_electrodes_where_they_belong(string file, double degrees)
     {
-        ElectrodePosition[] known = [.. Electrodes.ReadPositions(Repository.Outside($"formats/{file}")).Where(electrode => Cap.Contains(electrode.Name))];
+        ElectrodePosition[] known =
+        [
+            .. Electrodes.ReadPositions(Repository.Outside($"formats/{file}")).Where(electrode => Cap.Contains(electrode.Name)),
+        ];
         Assert.True(known.Length >= 10);
         Assert.All(known, electrode => AssertWithin(degrees, electrode.Position, Electrodes.Locate([electrode.Name])[0]));
     }
@@ -74,8 +92,15 @@ public sealed class ElectrodeTests : Scratch
     public void Any_origin_scale_and_forward_axis_give_the_same_places(string name, string header, bool xToTheNose)
     {
         IEnumerable<Vector3> places = Electrodes.Locate(Cap).Select(place => (85 * place!.Value) + new Vector3(2, -15, 40));
-        string path = Write(name, header + string.Concat(Cap.Zip(places, (label, at) =>
-            Invariant($"{label}\t{(xToTheNose ? at.Y : at.X)}\t{(xToTheNose ? -at.X : at.Y)}\t{at.Z}\n"))));
+        string path = Write(
+            name,
+            header
+                + string.Concat(
+                    Cap.Zip(places, (label, at) =>
+                        Invariant($"{label}\t{(xToTheNose ? at.Y : at.X)}\t{(xToTheNose ? -at.X : at.Y)}\t{at.Z}\n")
+                    )
+                )
+        );
         Assert.All(Electrodes.ReadPositions(path).Zip(Electrodes.Locate(Cap)), pair => AssertWithin(0.1, pair.First.Position, pair.Second));
     }
 
@@ -89,10 +114,18 @@ public sealed class ElectrodeTests : Scratch
     }
 
     private static string[][] Rows(string file) =>
-        [.. File.ReadLines(Repository.Outside($"formats/montages/{file}")).Skip(1).Select(line => line.Split('\t', StringSplitOptions.TrimEntries))];
+        [
+            .. File.ReadLines(Repository.Outside($"formats/montages/{file}"))
+                .Skip(1)
+                .Select(line => line.Split('\t', StringSplitOptions.TrimEntries)),
+        ];
 
     private static float Number(string text) => float.Parse(text, CultureInfo.InvariantCulture);
 
     private static void AssertWithin(double degrees, Vector3 expected, Vector3? actual) =>
-        Assert.InRange(double.RadiansToDegrees(2 * Math.Asin(Vector3.Distance(Vector3.Normalize(expected), actual!.Value) / 2)), 0, degrees);
+        Assert.InRange(
+            double.RadiansToDegrees(2 * Math.Asin(Vector3.Distance(Vector3.Normalize(expected), actual!.Value) / 2)),
+            0,
+            degrees
+        );
 }

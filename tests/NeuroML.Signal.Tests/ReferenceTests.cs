@@ -7,7 +7,8 @@ namespace NeuroML.Signal.Tests;
 public sealed class ReferenceTests
 {
     private const int Length = 1500;
-    private const double RecursiveMicrovolts = 2e-5, ConvolvedMicrovolts = 2e-4;
+    private const double RecursiveMicrovolts = 2e-5;
+    private const double ConvolvedMicrovolts = 2e-4;
 
     private static readonly JsonNode Reference = Repository.Reference("signal");
 
@@ -19,7 +20,9 @@ public sealed class ReferenceTests
     {
         JsonNode expected = Reference["butterworth"]![index]!;
         float[] signal = Signals.Mixture(Length, (double)expected["rate"]!);
-        IirDesign.Butterworth((int)expected["order"]!, (double?)expected["low"], (double?)expected["high"], (double)expected["rate"]!).ApplyZeroPhase(signal, 1);
+        IirDesign
+            .Butterworth((int)expected["order"]!, (double?)expected["low"], (double?)expected["high"], (double)expected["rate"]!)
+            .ApplyZeroPhase(signal, 1);
         AssertProbe(expected, signal, RecursiveMicrovolts);
     }
 
@@ -50,7 +53,8 @@ public sealed class ReferenceTests
     public void Resampling_agrees_with_resample_poly(int index)
     {
         JsonNode expected = Reference["resample"]![index]!;
-        (double from, double to) = ((double)expected["from"]!, (double)expected["to"]!);
+        double from = (double)expected["from"]!;
+        double to = (double)expected["to"]!;
         AssertProbe(expected, new Resampler(from, to).Apply(Signals.Mixture(Length, from), 1), ConvolvedMicrovolts);
     }
 
@@ -59,7 +63,10 @@ public sealed class ReferenceTests
     public void Welch_agrees_with_SciPy(int index)
     {
         JsonNode expected = Reference["welch"]![index]!;
-        float[] density = new Welch((double)expected["rate"]!, (double)expected["seconds"]!, hamming: (bool)expected["hamming"]!).Estimate(Signals.Mixture(Length, (double)expected["rate"]!), 1);
+        float[] density = new Welch((double)expected["rate"]!, (double)expected["seconds"]!, hamming: (bool)expected["hamming"]!).Estimate(
+            Signals.Mixture(Length, (double)expected["rate"]!),
+            1
+        );
         AssertProbe(expected, density, 0, relative: 1e-4);
         Assert.Equal(1, density.Sum(value => (double)value) / (double)expected["total"]!, 1e-5);
     }
@@ -67,7 +74,10 @@ public sealed class ReferenceTests
     [Fact]
     public void Spherical_splines_agree_with_MNE()
     {
-        Vector3[] places = [.. Reference["spline"]!["places"].Numbers().Chunk(3).Select(at => new Vector3((float)at[0], (float)at[1], (float)at[2]))];
+        Vector3[] places =
+        [
+            .. Reference["spline"]!["places"].Numbers().Chunk(3).Select(at => new Vector3((float)at[0], (float)at[1], (float)at[2])),
+        ];
         float[] filled = new SphericalSpline(places[..10], places[10..]).Apply([.. Signals.Noise(30, 6).Select(value => 50 * value)]);
         Signals.AssertNear(Reference["spline"]!["values"].Numbers(), filled, 1e-3);
     }
@@ -75,6 +85,11 @@ public sealed class ReferenceTests
     internal static void AssertProbe(JsonNode expected, float[] actual, double absolute, double relative = 0)
     {
         Assert.Equal((int)expected["length"]!, actual.Length);
-        Signals.AssertNear(expected["values"].Numbers(), actual.Where((_, i) => i < 6 || i >= actual.Length - 6 || i % 37 == 0), absolute, relative);
+        Signals.AssertNear(
+            expected["values"].Numbers(),
+            actual.Where((_, i) => i < 6 || i >= actual.Length - 6 || i % 37 == 0),
+            absolute,
+            relative
+        );
     }
 }

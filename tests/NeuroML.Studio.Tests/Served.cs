@@ -4,10 +4,13 @@ using NeuroML.Studio.Tests;
 
 namespace NeuroML.Studio.Tests;
 
-/// <summary>A studio on a folder with three models and a simulated right-sided stroke, which has a noisy channel, a jolt and an awkward annotation.</summary>
+/// <summary>
+/// A studio on a folder with three models and a simulated right-sided stroke, which has a noisy channel, a jolt and an awkward annotation.
+/// </summary>
 public sealed class Served : Scratch, IAsyncLifetime
 {
-    public const string Stroke = "simulated-stroke.edf", Markup = "<img src=x onerror=alert(1)><a href='x'>&amp;";
+    public const string Stroke = "simulated-stroke.edf";
+    public const string Markup = "<img src=x onerror=alert(1)><a href='x'>&amp;";
 
     public StudioServer Server { get; private set; } = null!;
 
@@ -17,18 +20,33 @@ public sealed class Served : Scratch, IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        SimulationOptions options = new() { Subjects = 54, Seconds = 10, Effect = 3 };
+        SimulationOptions options = new()
+        {
+            Subjects = 54,
+            Seconds = 10,
+            Effect = 3,
+        };
         StrokeSimulator.WriteCohort(PathOf("cohort"), options);
-        Pipeline pipeline = Pipeline.Parse("signal: [{ band-pass: { high: 40 } }, repair-channels, average-reference, { epoch: 2 }]\nfeatures: [{ band-power: [log, relative] }, asymmetry]\nmodel: { extra-trees: 60 }");
+        Pipeline pipeline = Pipeline.Parse(
+            "signal: [{ band-pass: { high: 40 } }, repair-channels, average-reference, { epoch: 2 }]\nfeatures: [{ band-power: "
+                + "[log, relative] }, asymmetry]\nmodel: { extra-trees: 60 }"
+        );
         foreach (string label in (string[])["label", "side", "severity"])
         {
-            new MLContext(1).TrainEeg(Cohort.Load(PathOf("cohort"), new() { LabelColumn = label }), pipeline, new() { Folds = 3, Repeats = 1 }, new() { Audit = false, Explain = false })
+            new MLContext(1)
+                .TrainEeg(
+                    Cohort.Load(PathOf("cohort"), new() { LabelColumn = label }),
+                    pipeline,
+                    new() { Folds = 3, Repeats = 1 },
+                    new() { Audit = false, Explain = false }
+                )
                 .SaveWithReport(PathOf($"served/{label}"));
         }
 
         SimulatedSubject person = StrokeSimulator.Simulate(70, options with { Seconds = 60 });
         Assert.Equal(("ischemic", "right", "severe"), (person.Label, person.Side, person.Severity));
-        (float[] samples, float[] noise) = (person.Recording.Samples.ToArray(), Signals.Noise(person.Recording.Length, 1));
+        float[] samples = person.Recording.Samples.ToArray();
+        float[] noise = Signals.Noise(person.Recording.Length, 1);
         int noisy = person.Recording.Channels.ToList().IndexOf("EEG P3") * noise.Length;
         for (int i = 0; i < noise.Length; i++)
         {
@@ -38,7 +56,12 @@ public sealed class Served : Scratch, IAsyncLifetime
 
         using (FileStream file = File.Create(PathOf($"served/{Stroke}")))
         {
-            EdfWriter.Write(file, new Recording(samples, 250, person.Recording.Channels), [new(2, 3, "eyes closed"), new(41, 1, Markup)], EdfHeader.SimulatedMark);
+            EdfWriter.Write(
+                file,
+                new Recording(samples, 250, person.Recording.Channels),
+                [new(2, 3, "eyes closed"), new(41, 1, Markup)],
+                EdfHeader.SimulatedMark
+            );
         }
 
         Write("served/broken.edf", "This is not a recording.");
@@ -55,5 +78,9 @@ public sealed class Served : Scratch, IAsyncLifetime
 
     /// <summary>The files that any studio of this process's user holds for its uploads.</summary>
     public static string[] Uploaded(string name) =>
-        [.. Directory.GetDirectories(Path.GetTempPath(), "neuroml-uploads-*").SelectMany(folder => Directory.GetFiles(folder, name, SearchOption.AllDirectories))];
+        [
+            .. Directory
+                .GetDirectories(Path.GetTempPath(), "neuroml-uploads-*")
+                .SelectMany(folder => Directory.GetFiles(folder, name, SearchOption.AllDirectories)),
+        ];
 }

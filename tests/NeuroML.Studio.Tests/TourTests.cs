@@ -19,11 +19,18 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
         SetDefaultExpectTimeout(20_000);
         _playwright = await Playwright.CreateAsync();
         _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
-        _page = await _browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
+        _page = await _browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1366, Height = 768 },
+            }
+        );
         _page.PageError += (_, error) => _faults.Add(error);
         _page.Dialog += (_, dialog) => _faults.Add(dialog.Message);
-        _page.Console += (_, message) => _faults.AddRange(message.Type == "error" && !message.Text.Contains("422", StringComparison.Ordinal) ? [message.Text] : []);
-        _page.Request += (_, request) => _faults.AddRange(request.Url.StartsWith($"{served.Server.Address}", StringComparison.Ordinal) ? [] : [request.Url]);
+        _page.Console += (_, message) =>
+            _faults.AddRange(message.Type == "error" && !message.Text.Contains("422", StringComparison.Ordinal) ? [message.Text] : []);
+        _page.Request += (_, request) =>
+            _faults.AddRange(request.Url.StartsWith($"{served.Server.Address}", StringComparison.Ordinal) ? [] : [request.Url]);
         await _page.GotoAsync($"{served.Server.Address}");
     }
 
@@ -45,7 +52,10 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
         await Expect(_page.Locator("#traces")).ToContainTextAsync("✕ P3");
         await Expect(_page.Locator("#traces")).ToContainTextAsync("eyes closed");
         Cohort stroke = Cohort.OfFiles([Path.Combine(served.Root, Served.Stroke)]);
-        string severity = EegModel.Load(new(), Path.Combine(served.Root, "severity/model.zip")).Predict(stroke, cancellation: Cancellation)[0].Label!;
+        string severity = EegModel
+            .Load(new(), Path.Combine(served.Root, "severity/model.zip"))
+            .Predict(stroke, cancellation: Cancellation)[0]
+            .Label!;
         await Expect(_page.Locator(".answer strong")).ToHaveTextAsync(["ischemic", severity, "right"]);
         await Expect(_page.Locator(".timeline").Last.GetByRole(AriaRole.Button)).ToHaveTextAsync(["right"]);
 
@@ -71,23 +81,37 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
 
         await _page.Locator("#view").SelectOptionAsync("both");
         await Expect(_page.Locator("#traces .scatterlayer .trace")).ToHaveCountAsync(3);
-        Assert.True(await _page.EvaluateAsync<bool>("document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth"));
-        (ILocator kept, float level) = (_page.Locator("#components [aria-pressed=false]").First, await Level("C4"));
+        Assert.True(
+            await _page.EvaluateAsync<bool>(
+                "document.documentElement.scrollHeight <= innerHeight && document.documentElement.scrollWidth <= innerWidth"
+            )
+        );
+        ILocator kept = _page.Locator("#components [aria-pressed=false]").First;
+        float level = await Level("C4");
         int number = int.Parse((await kept.InnerTextAsync()).Split(' ')[0], null);
         await Settled(() => kept.ClickAsync());
         Assert.NotEqual(level, await Level("C4"));
-        await (await _page.RunAndWaitForDownloadAsync(() => _page.GetByText("Save as a pipeline file").ClickAsync())).SaveAsAsync(PathOf("saved.yaml"));
-        CleanedRecording again = CleanedRecording.Compute(new(), stroke, Pipeline.Load(PathOf("saved.yaml")), cancellation: Cancellation)[0];
+        await (await _page.RunAndWaitForDownloadAsync(() => _page.GetByText("Save as a pipeline file").ClickAsync())).SaveAsAsync(
+            PathOf("saved.yaml")
+        );
+        CleanedRecording again = CleanedRecording.Compute(new(), stroke, Pipeline.Load(PathOf("saved.yaml")), cancellation: Cancellation)[
+            0
+        ];
         Assert.Contains(number, again.Quality.RemovedComponents.Select(component => component.Component));
-        await Expect(_page.Locator("#components [aria-pressed=true]")).ToHaveTextAsync([.. again.Quality.RemovedComponents.Select(component => new Regex($"^{component.Component} {component.Label}"))]);
+        await Expect(_page.Locator("#components [aria-pressed=true]"))
+            .ToHaveTextAsync([
+                .. again.Quality.RemovedComponents.Select(component => new Regex($"^{component.Component} {component.Label}")),
+            ]);
 
         await _page.Locator("#view").SelectOptionAsync("bands");
         await Expect(_page.Locator("#traces .ytick")).ToHaveTextAsync(["T8", "delta", "theta", "alpha", "beta", "gamma"]);
         await _page.GetByLabel("Why: label/model.zip").ClickAsync();
         await Expect(_page.Locator(".answer h4")).ToContainTextAsync("For and against ischemic");
         await Expect(_page.Locator(".answer h4 + .bars span").First).ToHaveTextAsync(new Regex("[2468]$"));
-        await Expect((await _page.RunAndWaitForPopupAsync(() => _page.GetByText("The whole explanation").ClickAsync())).Locator(".verdict")).ToContainTextAsync("The answer is ischemic");
-        await Expect((await _page.RunAndWaitForPopupAsync(() => _page.GetByText("side/report.html").ClickAsync())).Locator("h1")).ToContainTextAsync("A model of “side”");
+        await Expect((await _page.RunAndWaitForPopupAsync(() => _page.GetByText("The whole explanation").ClickAsync())).Locator(".verdict"))
+            .ToContainTextAsync("The answer is ischemic");
+        await Expect((await _page.RunAndWaitForPopupAsync(() => _page.GetByText("side/report.html").ClickAsync())).Locator("h1"))
+            .ToContainTextAsync("A model of “side”");
 
         await _page.EmulateMediaAsync(new() { Media = Media.Print });
         await Expect(_page.Locator("nav")).ToBeHiddenAsync();
@@ -120,8 +144,10 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
         const string Name = "<img src=x onerror=alert(1)>.edf";
         Assert.SkipWhen(OperatingSystem.IsWindows(), "A file cannot have that name there.");
         IJSHandle dropped = await _page.EvaluateHandleAsync(
-            "([name, bytes]) => { const data = new DataTransfer(); data.items.add(new File([Uint8Array.from(atob(bytes), c => c.charCodeAt(0))], name)); return data; }",
-            new[] { Name, Convert.ToBase64String(File.ReadAllBytes(Path.Combine(served.Root, Served.Stroke))) });
+            "([name, bytes]) => { const data = new DataTransfer(); "
+                + "data.items.add(new File([Uint8Array.from(atob(bytes), c => c.charCodeAt(0))], name)); return data; }",
+            new[] { Name, Convert.ToBase64String(File.ReadAllBytes(Path.Combine(served.Root, Served.Stroke))) }
+        );
         await _page.DispatchEventAsync("main", "drop", new { dataTransfer = dropped });
         await Expect(_page.Locator("#title strong")).ToHaveTextAsync(Name);
         await Expect(_page.Locator(".answer strong").Last).ToHaveTextAsync("right");
@@ -133,7 +159,10 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
         await _page.Locator("#recordings").SelectOptionAsync("broken.edf");
         await Expect(_page.GetByRole(AriaRole.Alert)).ToContainTextAsync("broken.edf: ");
         Assert.Single(Served.Uploaded("<img*"));
-        await _page.RunAndWaitForResponseAsync(() => _page.Locator("#recordings").SelectOptionAsync(Served.Stroke), response => response.Request.Method == "DELETE");
+        await _page.RunAndWaitForResponseAsync(
+            () => _page.Locator("#recordings").SelectOptionAsync(Served.Stroke),
+            response => response.Request.Method == "DELETE"
+        );
         await Expect(_page.Locator("#title strong")).ToHaveTextAsync(Served.Stroke);
         Assert.Empty(Served.Uploaded("<img*"));
     }
@@ -153,5 +182,8 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
     }
 
     private async Task<float> Level(string electrode) =>
-        float.Parse((await _page.Locator("#electrodes").GetByText(electrode).GetAttributeAsync("title"))!.Split(' ')[0], System.Globalization.CultureInfo.InvariantCulture);
+        float.Parse(
+            (await _page.Locator("#electrodes").GetByText(electrode).GetAttributeAsync("title"))!.Split(' ')[0],
+            System.Globalization.CultureInfo.InvariantCulture
+        );
 }

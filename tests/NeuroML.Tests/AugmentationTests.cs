@@ -7,7 +7,18 @@ public sealed class AugmentationTests
     [Fact]
     public void Smote_evens_out_the_classes_with_rows_between_real_ones()
     {
-        Input[] rows = [.. Enumerable.Range(0, 24).Select(i => new Input { Names = ["x", "y"], Values = [i, 2 * i], Subject = $"s{i}", Label = i < 5 ? "few" : "many" })];
+        Input[] rows =
+        [
+            .. Enumerable
+                .Range(0, 24)
+                .Select(i => new Input
+                {
+                    Names = ["x", "y"],
+                    Values = [i, 2 * i],
+                    Subject = $"s{i}",
+                    Label = i < 5 ? "few" : "many",
+                }),
+        ];
         EegCatalog eeg = _ml.Transforms.Eeg();
         TrainingSet seen = Seen(spy => eeg.Columns().Append(eeg.PerEpoch(_ml.MulticlassClassification.Trainers.Smote(spy))), rows);
         TrainingSet made = seen.Where(row => seen.Partners![row] is not null);
@@ -31,8 +42,12 @@ public sealed class AugmentationTests
     {
         EegCatalog eeg = _ml.Transforms.Eeg();
         TrainingSet seen = Seen(
-            spy => eeg.Conform().Append(eeg.Epoch(10)).Append(eeg.Augment(eeg.Statistics([Statistic.Variance]).Append(eeg.PerEpoch(spy)), new() { Copies = 2, Noise = 0.5 })),
-            Input.People(4));
+            spy =>
+                eeg.Conform()
+                    .Append(eeg.Epoch(10))
+                    .Append(eeg.Augment(eeg.Statistics([Statistic.Variance]).Append(eeg.PerEpoch(spy)), new() { Copies = 2, Noise = 0.5 })),
+            Input.People(4)
+        );
         Assert.Equal([.. Enumerable.Repeat<string[]>(["s0", "s1", "s2", "s3"], 3).SelectMany(subjects => subjects)], seen.Subjects);
         Assert.Equal([null, null, null, null, .. seen.Subjects[4..]], seen.Partners!);
         Assert.NotEqual(seen.Rows[4], seen.Rows[8]);
@@ -43,9 +58,30 @@ public sealed class AugmentationTests
     public void Frequency_scaling_moves_a_peak_within_its_limit()
     {
         EegCatalog eeg = _ml.Transforms.Eeg();
-        IEstimator<ITransformer> peak = eeg.BandPower([BandMeasure.Peak], new() { Bands = [new("all", 5, 20)], Spectrum = new(WindowSeconds: 10) });
-        float[] peaks = [.. Seen(
-            spy => eeg.Conform().Append(eeg.Augment(peak.Append(eeg.PerEpoch(spy)), new() { Copies = 10, Noise = 0, FrequencyScale = 0.1 })), Input.People(2)).Rows.Select(row => row[0])];
+        IEstimator<ITransformer> peak = eeg.BandPower(
+            [BandMeasure.Peak],
+            new() { Bands = [new("all", 5, 20)], Spectrum = new(WindowSeconds: 10) }
+        );
+        float[] peaks =
+        [
+            .. Seen(
+                spy =>
+                    eeg.Conform()
+                        .Append(
+                            eeg.Augment(
+                                peak.Append(eeg.PerEpoch(spy)),
+                                new()
+                                {
+                                    Copies = 10,
+                                    Noise = 0,
+                                    FrequencyScale = 0.1,
+                                }
+                            )
+                        ),
+                Input.People(2)
+            )
+                .Rows.Select(row => row[0]),
+        ];
         Assert.All(peaks, hz => Assert.InRange(hz, (0.9 * 10.3) - 0.1, (1.1 * 10.3) + 0.1));
         Assert.True(peaks.Max() - peaks.Min() > 1);
     }
@@ -55,7 +91,10 @@ public sealed class AugmentationTests
     [InlineData("[{ augment: { shift: 1, share: 0.5 } }, pool, smote, logistic]")]
     public void The_saved_model_holds_no_trace_of_them(string model)
     {
-        ITransformer fitted = Pipeline.Parse($"signal: {{ epoch: 2 }}\nfeatures: [hjorth, scale]\nmodel: {model}").CreateEstimator(_ml).Fit(_ml.Data.LoadFromEnumerable(Input.People(9)));
+        ITransformer fitted = Pipeline
+            .Parse($"signal: {{ epoch: 2 }}\nfeatures: [hjorth, scale]\nmodel: {model}")
+            .CreateEstimator(_ml)
+            .Fit(_ml.Data.LoadFromEnumerable(Input.People(9)));
         using MemoryStream zip = new();
         new EegModel(_ml, fitted).Write(zip);
         ITransformer loaded = _ml.Model.Load(zip, out _);

@@ -9,7 +9,8 @@ public sealed partial class ConformanceTests
 
     private static readonly string StoredFolder = Repository.PathOf($"tests/stored/1/{Tested.GetName().Name}");
 
-    public static TheoryData<string> StoredModels => [.. Directory.GetFiles(StoredFolder, "*.zip").Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> StoredModels =>
+        [.. Directory.GetFiles(StoredFolder, "*.zip").Select(path => Path.GetFileNameWithoutExtension(path))];
 
     [Theory]
     [MemberData(nameof(Stages))]
@@ -45,7 +46,11 @@ public sealed partial class ConformanceTests
     // The usual people have more sources than channels. ICA then has several solutions, among which rounding decides.
     private static Input Separable()
     {
-        float[] sources = [.. Signals.Noise(2000, 21), .. Enumerable.Range(0, 7).SelectMany(k => Signals.Sine(2000, Input.Rate, 8.3 + (0.57 * Math.Pow(k, 1.1))))];
+        float[] sources =
+        [
+            .. Signals.Noise(2000, 21),
+            .. Enumerable.Range(0, 7).SelectMany(k => Signals.Sine(2000, Input.Rate, 8.3 + (0.57 * Math.Pow(k, 1.1)))),
+        ];
         return new() { Samples = [.. sources.Select((value, i) => (30 * value) + (10 * sources[(i + 2000) % sources.Length]))] };
     }
 
@@ -54,7 +59,14 @@ public sealed partial class ConformanceTests
         Output row = Output.Of(_ml, model, id == "ica" ? Separable() : Input.Person(21))[0];
         return new()
         {
-            ["text"] = new JsonArray(row.Status, row.Answer, string.Join(' ', row.Channels), row.Samples.Length, row.EpochFeatures.Length, row.Features.Length),
+            ["text"] = new JsonArray(
+                row.Status,
+                row.Answer,
+                string.Join(' ', row.Channels),
+                row.Samples.Length,
+                row.EpochFeatures.Length,
+                row.Features.Length
+            ),
             ["numbers"] = new JsonObject
             {
                 ["Samples"] = Some(row.Samples),
@@ -67,9 +79,12 @@ public sealed partial class ConformanceTests
 
         // Steps of the golden ratio fall into no rhythm with the channels or the features.
         static JsonArray Some(float[] values) =>
-        [
-            .. (values.Length <= MostValuesKept ? values : Enumerable.Range(0, MostValuesKept).Select(i => values[(int)(i * 0.6180339887 % 1 * values.Length)]))
-                .Select(value => (JsonNode)(double)(decimal)value),
-        ];
+            [
+                .. (
+                    values.Length <= MostValuesKept
+                        ? values
+                        : Enumerable.Range(0, MostValuesKept).Select(i => values[(int)(i * 0.6180339887 % 1 * values.Length)])
+                ).Select(value => (JsonNode)(double)(decimal)value),
+            ];
     }
 }

@@ -3,8 +3,10 @@ namespace NeuroML.Tests;
 /// <summary>What every stage must do. The stages are found by reflection, so a new one is checked without being listed.</summary>
 public sealed partial class ConformanceTests
 {
-    private static readonly Type[] Types = [.. Tested.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract && type != typeof(ForeignStage))];
+    private static readonly Type[] Types =
+    [
+        .. Tested.GetTypes().Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract && type != typeof(ForeignStage)),
+    ];
 
     private static readonly Input[] People = Input.People(8);
 
@@ -23,8 +25,14 @@ public sealed partial class ConformanceTests
         Assert.Equal(real, Describe(estimator.GetOutputSchema(MLNetBridge.ShapeOf(data.Schema))));
         Assert.Equal(real, Describe(MLNetBridge.ShapeOf(model.GetOutputSchema(data.Schema))));
 
-        static string[] Describe(SchemaShape shape) => [.. shape.Select(column =>
-            $"{column.Name} {column.Kind} {column.ItemType} {column.IsKey} [{string.Join(", ", Describe(column.Annotations))}]").Order()];
+        static string[] Describe(SchemaShape shape) =>
+            [
+                .. shape
+                    .Select(column =>
+                        $"{column.Name} {column.Kind} {column.ItemType} {column.IsKey} [{string.Join(", ", Describe(column.Annotations))}]"
+                    )
+                    .Order(),
+            ];
     }
 
     [Theory]
@@ -34,8 +42,12 @@ public sealed partial class ConformanceTests
         DataViewSchema schema = Fit(stage).GetOutputSchema(_ml.Data.LoadFromEnumerable(People).Schema);
         DataViewSchema.Column[] columns = [.. schema.Where(column => column.Name is "Epochs" or "EpochFeatures" or "Features" or "Score")];
         Assert.NotEmpty(columns);
-        Assert.All(columns, column => Assert.Equal(
-            ((VectorDataViewType)column.Type).Dimensions[^1], Output.SlotsOf(column).Where(name => name is not ("" or "?")).Distinct().Count()));
+        Assert.All(columns, column =>
+            Assert.Equal(
+                ((VectorDataViewType)column.Type).Dimensions[^1],
+                Output.SlotsOf(column).Where(name => name is not ("" or "?")).Distinct().Count()
+            )
+        );
     }
 
     [Theory]
@@ -69,7 +81,10 @@ public sealed partial class ConformanceTests
         // With nothing remembered, each answer is computed anew.
         _ml.ConfigureEeg(new EegSettings { MemoryBytes = 0 });
         TransformerChain<ITransformer> model = Fit(stage);
-        Assert.Equal(Output.Dump(Output.Of(_ml, model, People[2])[0]), Output.Dump(Output.Of(_ml, model, People[5], Input.Person(9, 3), new(), People[2])[^1]));
+        Assert.Equal(
+            Output.Dump(Output.Of(_ml, model, People[2])[0]),
+            Output.Dump(Output.Of(_ml, model, People[5], Input.Person(9, 3), new(), People[2])[^1])
+        );
         Assert.Empty(Output.Of(_ml, model));
     }
 
@@ -92,20 +107,50 @@ public sealed partial class ConformanceTests
     {
         Input person = People[0];
         Func<float, int, float>[] changes =
-            [(_, _) => 0, (_, _) => 4200, (_, _) => float.NaN, (value, i) => i % 700 == 5 ? float.NaN : value, (value, i) => i < 2000 ? 0 : value, (value, _) => value * 1e35f];
+        [
+            (_, _) => 0,
+            (_, _) => 4200,
+            (_, _) => float.NaN,
+            (value, i) => i % 700 == 5 ? float.NaN : value,
+            (value, i) => i < 2000 ? 0 : value,
+            (value, _) => value * 1e35f,
+        ];
         Input[] odd =
         [
-            .. changes.Select(change => person with { Samples = [.. person.Samples.Select(change)], Values = [.. person.Values.Select((value, i) => change(value, i + 6))] }),
-            person with { Samples = [.. person.Samples.Select(value => Math.Clamp(value, 95, 105))] },
+            .. changes.Select(change =>
+                person with
+                {
+                    Samples = [.. person.Samples.Select(change)],
+                    Values = [.. person.Values.Select((value, i) => change(value, i + 6))],
+                }
+            ),
+            person with
+            {
+                Samples = [.. person.Samples.Select(value => Math.Clamp(value, 95, 105))],
+            },
             .. new[] { 0, 0.005, 0.01, 0.5, 1.2 }.Select(seconds => Input.Person(0, seconds)),
-            person with { Samples = [1, 2, 3], Values = [1, 2, 3] },
-            person with { SampleRate = 0, Names = [] },
-            person with { Channels = [], Values = [] },
+            person with
+            {
+                Samples = [1, 2, 3],
+                Values = [1, 2, 3],
+            },
+            person with
+            {
+                SampleRate = 0,
+                Names = [],
+            },
+            person with
+            {
+                Channels = [],
+                Values = [],
+            },
         ];
         Assert.All(Output.Of(_ml, Fit(stage), odd), row =>
         {
             Assert.Matches(@"^ok$|^no answer: .{10,}\.$", row.Status);
-            Assert.All(row.Status == "ok" ? [.. row.EpochFeatures, .. row.Features, .. row.Score] : Array.Empty<float>(), value => Assert.True(float.IsFinite(value)));
+            Assert.All(row.Status == "ok" ? [.. row.EpochFeatures, .. row.Features, .. row.Score] : Array.Empty<float>(), value =>
+                Assert.True(float.IsFinite(value))
+            );
             Assert.True(row.Status != "ok" || stage is nameof(ColumnsStage) or nameof(EnsembleStage) || row.Samples.All(float.IsFinite));
             Assert.True(row.Status == "ok" || (row.Answer == "" && row.Score.All(float.IsNaN)));
         });
@@ -116,7 +161,10 @@ public sealed partial class ConformanceTests
     public void The_wrong_columns_are_refused_before_fitting(string stage)
     {
         SchemaShape unrelated = MLNetBridge.ShapeOf(_ml.Data.LoadFromEnumerable<EegPrediction>([]).Schema);
-        Assert.Contains("needs a column", Assert.Throws<InvalidInputException>(() => _ml.Transforms.Eeg().Stage(Create(stage)).GetOutputSchema(unrelated)).Message);
+        Assert.Contains(
+            "needs a column",
+            Assert.Throws<InvalidInputException>(() => _ml.Transforms.Eeg().Stage(Create(stage)).GetOutputSchema(unrelated)).Message
+        );
     }
 
     private static Stage Create(string name) => Small(StageRegistry.Describe(Types.Single(type => type.Name == name)).CreateDefault());
@@ -137,6 +185,8 @@ public sealed partial class ConformanceTests
             AnswerStage => 5,
             _ => 4,
         };
-        return all.Take(before).Append(stage).Aggregate(new EstimatorChain<ITransformer>(), (chain, next) => chain.Append(_ml.Transforms.Eeg().Stage(next)));
+        return all.Take(before)
+            .Append(stage)
+            .Aggregate(new EstimatorChain<ITransformer>(), (chain, next) => chain.Append(_ml.Transforms.Eeg().Stage(next)));
     }
 }

@@ -18,7 +18,8 @@ public sealed class FeatureStageTests : Scratch
     public void Gain_changes_only_what_is_in_microvolts(string stages, string scaled)
     {
         Input person = Input.Person(0, 5);
-        Dictionary<string, float> usual = Features(stages, person), loud = Features(stages, person with { Samples = [.. person.Samples.Select(value => value * 64)] });
+        Dictionary<string, float> usual = Features(stages, person);
+        Dictionary<string, float> loud = Features(stages, person with { Samples = [.. person.Samples.Select(value => value * 64)] });
         string[] same = [.. usual.Keys.Where(name => scaled.Length == 0 || !name.Contains(scaled, StringComparison.Ordinal))];
         Signals.AssertNear(same.Select(name => usual[name]), same.Select(name => loud[name]), 1e-4);
     }
@@ -52,10 +53,13 @@ public sealed class FeatureStageTests : Scratch
     public void A_map_is_highest_over_the_loudest_electrode()
     {
         Input person = Input.Person(0, 5);
-        Dictionary<string, float> map = Features("{ topomap: { size: 8, bands: { alpha: [8, 13] } } }", person with
-        {
-            Samples = [.. person.Samples.Select((value, i) => person.Channels[i / 1000] == "P3" ? 10 * value : value)],
-        });
+        Dictionary<string, float> map = Features(
+            "{ topomap: { size: 8, bands: { alpha: [8, 13] } } }",
+            person with
+            {
+                Samples = [.. person.Samples.Select((value, i) => person.Channels[i / 1000] == "P3" ? 10 * value : value)],
+            }
+        );
         Assert.Matches("^r[5-7]c[0-2]", map.MaxBy(pixel => pixel.Value).Key);
     }
 
@@ -64,9 +68,17 @@ public sealed class FeatureStageTests : Scratch
     [InlineData(true, "C3.relative-power.alpha")]
     public void Anchored_bands_follow_a_slow_alpha_peak(bool anchored, string strongest)
     {
-        Input slow = new() { Samples = [.. Signals.Noise(8000, 1).Zip(Signals.Sine(8000, Input.Rate, 7.4), (noise, alpha) => noise + alpha)] };
-        Assert.Equal(strongest, Features($"{{ band-power: {{ measures: relative, alpha-anchored: {anchored} }} }}", slow)
-            .Where(slot => slot.Key.StartsWith("C3", StringComparison.Ordinal)).MaxBy(slot => slot.Value).Key);
+        Input slow = new()
+        {
+            Samples = [.. Signals.Noise(8000, 1).Zip(Signals.Sine(8000, Input.Rate, 7.4), (noise, alpha) => noise + alpha)],
+        };
+        Assert.Equal(
+            strongest,
+            Features($"{{ band-power: {{ measures: relative, alpha-anchored: {anchored} }} }}", slow)
+                .Where(slot => slot.Key.StartsWith("C3", StringComparison.Ordinal))
+                .MaxBy(slot => slot.Value)
+                .Key
+        );
     }
 
     [Theory]
@@ -82,8 +94,21 @@ public sealed class FeatureStageTests : Scratch
     [Fact]
     public void Selection_keeps_the_feature_that_parts_the_classes_whatever_its_units()
     {
-        Input[] rows = [.. Enumerable.Range(0, 30).Select(i => Signals.Noise(2, i) is var noise
-            ? new Input { Names = ["loud", "telling"], Values = [1000 * noise[1], (noise[0] + (i % 2)) / 1000], Label = $"c{i % 2}" } : new())];
+        Input[] rows =
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Select(i =>
+                    Signals.Noise(2, i) is var noise
+                        ? new Input
+                        {
+                            Names = ["loud", "telling"],
+                            Values = [1000 * noise[1], (noise[0] + (i % 2)) / 1000],
+                            Label = $"c{i % 2}",
+                        }
+                        : new()
+                ),
+        ];
         Assert.Equal(["telling"], Features("columns, { select-features: 1 }", rows[0], rows).Keys);
     }
 
@@ -92,7 +117,10 @@ public sealed class FeatureStageTests : Scratch
     {
         string[] kept = [.. Features("wavelet-packets, { select-packets: 0.5 }", Input.Person(0), Input.People(4)).Keys];
         Assert.Contains("C3.packet-energy.9.38-12.5Hz", kept);
-        Assert.Contains(kept, name => name.StartsWith("C3.packet-energy.3", StringComparison.Ordinal) || name.StartsWith("C3.packet-energy.4", StringComparison.Ordinal));
+        Assert.Contains(kept, name =>
+            name.StartsWith("C3.packet-energy.3", StringComparison.Ordinal)
+            || name.StartsWith("C3.packet-energy.4", StringComparison.Ordinal)
+        );
         Assert.DoesNotContain("C3.packet-energy.75-78.13Hz", kept);
     }
 
@@ -101,7 +129,14 @@ public sealed class FeatureStageTests : Scratch
     [InlineData("age=old", "its `Age` is 'old'")]
     public void Missing_metadata_takes_the_training_mean_with_a_warning(string given, string warning)
     {
-        Output row = Output.Of(eeg => eeg.Conform().Append(eeg.Hjorth()).Append(eeg.Cca(["Age"])), Input.Person(1) with { Metadata = [given] }, Input.People(8));
+        Output row = Output.Of(
+            eeg => eeg.Conform().Append(eeg.Hjorth()).Append(eeg.Cca(["Age"])),
+            Input.Person(1) with
+            {
+                Metadata = [given],
+            },
+            Input.People(8)
+        );
         Assert.Equal(0, row.EpochFeatures[^1], 1e-5);
         Assert.Contains(warning, Assert.Single(row.Warnings));
     }
@@ -110,14 +145,23 @@ public sealed class FeatureStageTests : Scratch
     public void A_frame_a_view_and_a_file_hold_the_same_features()
     {
         StrokeSimulator.WriteCohort(Folder, new() { Subjects = 3, Seconds = 4 }, cancellation: Cancellation);
-        FeatureTable table = FeatureTable.Compute(_ml, Cohort.Load(Folder), Pipeline.Parse("signal: { epoch: 2 }\nfeatures: hjorth"), cancellation: Cancellation);
+        FeatureTable table = FeatureTable.Compute(
+            _ml,
+            Cohort.Load(Folder),
+            Pipeline.Parse("signal: { epoch: 2 }\nfeatures: hjorth"),
+            cancellation: Cancellation
+        );
         table.Save(PathOf("features.csv"), Cancellation);
-        DataFrame frame = table.ToDataFrame(), file = DataFrame.LoadCsv(PathOf("features.csv"), cultureInfo: System.Globalization.CultureInfo.InvariantCulture);
+        DataFrame frame = table.ToDataFrame();
+        DataFrame file = DataFrame.LoadCsv(PathOf("features.csv"), cultureInfo: System.Globalization.CultureInfo.InvariantCulture);
         Assert.Equal(file[table.Names[4]].Cast<float>(), frame[table.Names[4]].Cast<float>());
         Assert.Equal(file[table.Names[4]].Cast<float>(), table.ToDataView().GetColumn<float[]>("Features").Select(row => row[4]));
         Assert.Equal([1u, 1, 2, 2, 3, 3], table.ToDataView().GetColumn<uint>("SubjectKey"));
         Assert.Null(table.Leak);
-        Assert.Contains("`scale` learned from every", FeatureTable.Compute(_ml, Cohort.Load(Folder), Pipeline.Parse("features: [hjorth, scale]"), cancellation: Cancellation).Leak);
+        Assert.Contains(
+            "`scale` learned from every",
+            FeatureTable.Compute(_ml, Cohort.Load(Folder), Pipeline.Parse("features: [hjorth, scale]"), cancellation: Cancellation).Leak
+        );
     }
 
     private Dictionary<string, float> Features(string stages, Input row, params Input[] training)

@@ -5,7 +5,9 @@ namespace NeuroML.Tests;
 
 public sealed class PipelineTests : Scratch
 {
-    private const string Clean = "signal:\n  - band-pass: { low: 1, high: 40 }\n  - epoch: { seconds: 2 }\nfeatures:\n  - band-power\nmodel:\n  voting: [extra-trees, logistic]\n";
+    private const string Clean =
+        "signal:\n  - band-pass: { low: 1, high: 40 }\n  - epoch: { seconds: 2 }\nfeatures:\n  - band-power\nmodel:\n  voting: "
+        + "[extra-trees, logistic]\n";
 
     [Theory]
     [InlineData("\n", "\r\n")]
@@ -39,10 +41,12 @@ public sealed class PipelineTests : Scratch
 
     [Fact]
     public void A_mutated_file_gives_a_pipeline_or_a_message() =>
-        Gen.Select(Gen.Int[0, Clean.Length - 1], Gen.Char["{}[]:,-&*!|>'\"%#?\n\t 9e."]).Array[1, 4].ForAll(2000, edits =>
-        {
-            StringBuilder text = new(Clean);
-            Array.ForEach(edits, edit => text[edit.Item1] = edit.Item2);
-            Assert.True(Record.Exception(() => Pipeline.Parse(text.ToString())) is null or InvalidInputException);
-        });
+        Gen.Select(Gen.Int[0, Clean.Length - 1], Gen.Char["{}[]:,-&*!|>'\"%#?\n\t 9e."])
+            .Array[1, 4]
+            .ForAll(2000, edits =>
+            {
+                StringBuilder text = new(Clean);
+                Array.ForEach(edits, edit => text[edit.Item1] = edit.Item2);
+                Assert.True(Record.Exception(() => Pipeline.Parse(text.ToString())) is null or InvalidInputException);
+            });
 }

@@ -9,12 +9,28 @@ public sealed class SignalStageTests
     {
         MLContext ml = new();
         EegCatalog eeg = ml.Transforms.Eeg();
-        Input row = new() { Channels = ["C3", "C4"], Samples = [.. Signals.Mixture(1000, 200, 1).Concat(Signals.Mixture(1000, 200, 2)).Select(value => value - 100)] };
+        Input row = new()
+        {
+            Channels = ["C3", "C4"],
+            Samples = [.. Signals.Mixture(1000, 200, 1).Concat(Signals.Mixture(1000, 200, 2)).Select(value => value - 100)],
+        };
         IDataView data = ml.Data.LoadFromEnumerable([row]);
-        TransformerChain<ITransformer> model = eeg.Conform().Append(eeg.Epoch()).Append(eeg.Psd()).Append(eeg.BandPower(Enum.GetValues<BandMeasure>()))
-            .Append(eeg.Ratios()).Append(eeg.Asymmetry()).Append(eeg.Hjorth()).Append(eeg.Statistics()).Fit(data);
-        Dictionary<string, float> values = Output.SlotsOf(model.GetOutputSchema(data.Schema)["EpochFeatures"]).Zip(Output.Of(ml, model, row)[0].EpochFeatures).ToDictionary();
-        Assert.All(Repository.Reference("features")["values"]!.AsObject(), expected => Signals.AssertNear([(double)expected.Value!], [values[expected.Key]], 1e-6, 1e-4));
+        TransformerChain<ITransformer> model = eeg.Conform()
+            .Append(eeg.Epoch())
+            .Append(eeg.Psd())
+            .Append(eeg.BandPower(Enum.GetValues<BandMeasure>()))
+            .Append(eeg.Ratios())
+            .Append(eeg.Asymmetry())
+            .Append(eeg.Hjorth())
+            .Append(eeg.Statistics())
+            .Fit(data);
+        Dictionary<string, float> values = Output
+            .SlotsOf(model.GetOutputSchema(data.Schema)["EpochFeatures"])
+            .Zip(Output.Of(ml, model, row)[0].EpochFeatures)
+            .ToDictionary();
+        Assert.All(Repository.Reference("features")["values"]!.AsObject(), expected =>
+            Signals.AssertNear([(double)expected.Value!], [values[expected.Key]], 1e-6, 1e-4)
+        );
     }
 
     [Fact]
@@ -37,19 +53,34 @@ public sealed class SignalStageTests
         Assert.Contains("interpolated, since the recording lacks them: P4", Assert.Single(filled.Warnings));
         Assert.StartsWith("no answer: it lacks 5 of the model's 8 channels", Output.Of(eeg => eeg.Conform(), With(3), Person).Status);
 
-        Input With(int channels) => new() { Channels = Person.Channels[..channels], Samples = [.. Enumerable.Repeat(wave, channels).SelectMany(channel => channel)] };
+        Input With(int channels) =>
+            new()
+            {
+                Channels = Person.Channels[..channels],
+                Samples = [.. Enumerable.Repeat(wave, channels).SelectMany(channel => channel)],
+            };
     }
 
     [Fact]
     public void Volts_that_pass_for_microvolts_get_a_warning() =>
-        Assert.Contains("unit", Assert.Single(Output.Of(eeg => eeg.Conform(), Person with { Samples = [.. Person.Samples.Select(value => value / 1e6f)] }).Warnings));
+        Assert.Contains(
+            "unit",
+            Assert.Single(
+                Output.Of(eeg => eeg.Conform(), Person with { Samples = [.. Person.Samples.Select(value => value / 1e6f)] }).Warnings
+            )
+        );
 
     [Theory]
     [InlineData(FilterMethod.Butterworth)]
     [InlineData(FilterMethod.Fir)]
     public void No_filter_or_epoch_crosses_a_gap(FilterMethod method)
     {
-        Input steps = new() { Channels = ["Cz"], Samples = [.. new float[500], .. Enumerable.Repeat(900f, 500)], SegmentStarts = [0, 500] };
+        Input steps = new()
+        {
+            Channels = ["Cz"],
+            Samples = [.. new float[500], .. Enumerable.Repeat(900f, 500)],
+            SegmentStarts = [0, 500],
+        };
         Output output = Output.Of(eeg => eeg.Conform().Append(eeg.BandPass(1, 40, method)).Append(eeg.Epoch(1)), steps);
         Signals.AssertNear(new float[1000], output.Samples, 1e-3);
         Assert.Equal([0, 200, 500, 700], output.Epochs.Chunk(4).Select(epoch => epoch[1]));
@@ -58,7 +89,10 @@ public sealed class SignalStageTests
     [Fact]
     public void A_stretch_of_NaN_is_a_gap_and_a_channel_of_it_is_missing()
     {
-        Input holed = Person with { Samples = [.. Person.Samples.Select((value, i) => i is >= 500 and < 700 || i >= 14_000 ? float.NaN : value)] };
+        Input holed = Person with
+        {
+            Samples = [.. Person.Samples.Select((value, i) => i is >= 500 and < 700 || i >= 14_000 ? float.NaN : value)],
+        };
         Output output = Output.Of(eeg => eeg.Conform().Append(eeg.Epoch(2)), holed);
         Assert.Equal([0, 3.5, 5.5, 7.5], output.Epochs.Chunk(4).Select(epoch => epoch[3]));
         Assert.Equal(3, output.Warnings.Length);
@@ -107,7 +141,11 @@ public sealed class SignalStageTests
     {
         MLContext ml = new();
         Input[] people = [.. Input.People(12).Select(person => person with { Channels = ["EEG"], Samples = person.Samples[..2000] })];
-        Output[] answers = Output.Of(ml, Pipeline.Load(preset).CreateEstimator(ml).Fit(ml.Data.LoadFromEnumerable(people[..10])), people[10..]);
+        Output[] answers = Output.Of(
+            ml,
+            Pipeline.Load(preset).CreateEstimator(ml).Fit(ml.Data.LoadFromEnumerable(people[..10])),
+            people[10..]
+        );
         Assert.Equal(["a", "b"], answers.Select(answer => answer.Answer));
         Assert.Contains(answers[0].Notices, notice => notice.StartsWith("average-reference: skipped", StringComparison.Ordinal));
     }

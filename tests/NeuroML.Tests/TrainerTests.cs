@@ -42,36 +42,61 @@ public sealed class TrainerTests
     [InlineData(3)]
     public void FastTree_learns_about_as_well_as_scikit_learns_booster(int classes)
     {
-        JsonNode expected = Reference["trainers"]!.AsArray().Single(known => (string)known!["trainer"]! == "boosted-trees" && (int)known["classes"]! == classes)!;
-        Assert.InRange(Score(Trainers.BoostedTrees(new() { Engine = BoostingEngine.FastTree }), classes).Accuracy, (double)expected["accuracy"]! - 0.03, 1);
+        JsonNode expected = Reference["trainers"]!
+            .AsArray()
+            .Single(known => (string)known!["trainer"]! == "boosted-trees" && (int)known["classes"]! == classes)!;
+        Assert.InRange(
+            Score(Trainers.BoostedTrees(new() { Engine = BoostingEngine.FastTree }), classes).Accuracy,
+            (double)expected["accuracy"]! - 0.03,
+            1
+        );
     }
 
     [Fact]
     public void Without_LightGBM_the_default_falls_back_with_a_remark_and_a_demand_for_it_fails()
     {
-        TrainingSet data = new([[0], [1], [2], [3]], [0, 0, 1, 1], [1, 1, 1, 1], ["a", "b", "c", "d"], 2);
+        TrainingSet data = new(
+            [
+                [0],
+                [1],
+                [2],
+                [3],
+            ],
+            [0, 0, 1, 1],
+            [1, 1, 1, 1],
+            ["a", "b", "c", "d"],
+            2
+        );
         Assert.Contains("fitted by FastTree", new BoostedTreesOptions().Train(data, 1, engineLoads: false).Remark);
-        Assert.Throws<InvalidInputException>(() => new BoostedTreesOptions { Engine = BoostingEngine.LightGbm }.Train(data, 1, engineLoads: false));
+        Assert.Throws<InvalidInputException>(() =>
+            new BoostedTreesOptions { Engine = BoostingEngine.LightGbm }.Train(data, 1, engineLoads: false)
+        );
     }
 
     [Fact]
     public void A_vote_is_the_weighted_mean_of_its_members_stock_ones_too()
     {
         Row[] rows = Table(3)[..300];
-        IEstimator<ITransformer> key = _ml.Transforms.Conversion.MapValueToKey("Label"), stock = Trainers.LbfgsMaximumEntropy(new() { NumberOfThreads = 1 });
+        IEstimator<ITransformer> key = _ml.Transforms.Conversion.MapValueToKey("Label");
+        IEstimator<ITransformer> stock = Trainers.LbfgsMaximumEntropy(new() { NumberOfThreads = 1 });
         IEstimator<ITransformer> own = Trainers.Logistic(new() { Penalties = [1] });
-        float[][] first = Scores(key.Append(stock), rows, rows), second = Scores(key.Append(own), rows, rows);
+        float[][] first = Scores(key.Append(stock), rows, rows);
+        float[][] second = Scores(key.Append(own), rows, rows);
         Signals.AssertNear(
             first.SelectMany(row => row).Zip(second.SelectMany(row => row), (a, b) => (0.75 * a) + (0.25 * b)),
             Scores(key.Append(Trainers.Voting((stock, 3), (own, 1))), rows, rows).SelectMany(row => row),
-            1e-5);
+            1e-5
+        );
     }
 
     [Fact]
     public void Weights_and_balance_set_the_shares_in_a_leaf()
     {
         Row[] rows = [new() { Label = 0 }, new() { Label = 0 }, new() { Label = 1, Weight = 6 }];
-        Assert.Equal([0.25f, 0.75f], Scores(Trainers.ExtraTrees(new() { Balanced = false, ExampleWeightColumnName = "Weight" }), rows, rows)[0]);
+        Assert.Equal(
+            [0.25f, 0.75f],
+            Scores(Trainers.ExtraTrees(new() { Balanced = false, ExampleWeightColumnName = "Weight" }), rows, rows)[0]
+        );
         Assert.Equal([0.5f, 0.5f], Scores(Trainers.ExtraTrees(), rows, rows)[0]);
     }
 
@@ -85,34 +110,54 @@ public sealed class TrainerTests
         {
             MLContext ml = new(seed);
             ml.ConfigureEeg(new EegSettings { Threads = threads });
-            return Output.Dump(Output.Of(ml, Pipeline.Load("voting").CreateEstimator(ml).Fit(ml.Data.LoadFromEnumerable(Input.People(6))), Input.Person(9)));
+            return Output.Dump(
+                Output.Of(ml, Pipeline.Load("voting").CreateEstimator(ml).Fit(ml.Data.LoadFromEnumerable(Input.People(6))), Input.Person(9))
+            );
         }
     }
 
     [Fact]
-    public void Folds_keep_subjects_whole_and_spread_each_class() => Gen.Select(Gen.Int[2, 6], Gen.Int[1, 4].Array[12, 50], Gen.Int).ForAll(100, plan =>
-    {
-        (int folds, int[] sizes, int seed) = plan;
-        int[] people = [.. sizes.SelectMany((size, person) => Enumerable.Repeat(person, size))];
-        int[] assigned = SubjectFolds.Assign([.. people.Select(person => $"s{person}")], [.. people.Select(person => person % 2)], folds, seed);
-        Assert.All(people.Zip(assigned).GroupBy(row => row.First), rows => Assert.Single(rows.Distinct()));
-        Assert.All(people.Zip(assigned).GroupBy(row => row.First % 2), rows =>
-        {
-            int[] counts = [.. rows.CountBy(row => row.Second).Select(count => count.Value)];
-            Assert.Equal(folds, counts.Length);
-            Assert.InRange(counts.Max() - counts.Min(), 0, sizes.Max());
-        });
-    });
+    public void Folds_keep_subjects_whole_and_spread_each_class() =>
+        Gen.Select(Gen.Int[2, 6], Gen.Int[1, 4].Array[12, 50], Gen.Int)
+            .ForAll(100, plan =>
+            {
+                (int folds, int[] sizes, int seed) = plan;
+                int[] people = [.. sizes.SelectMany((size, person) => Enumerable.Repeat(person, size))];
+                int[] assigned = SubjectFolds.Assign(
+                    [.. people.Select(person => $"s{person}")],
+                    [.. people.Select(person => person % 2)],
+                    folds,
+                    seed
+                );
+                Assert.All(people.Zip(assigned).GroupBy(row => row.First), rows => Assert.Single(rows.Distinct()));
+                Assert.All(people.Zip(assigned).GroupBy(row => row.First % 2), rows =>
+                {
+                    int[] counts = [.. rows.CountBy(row => row.Second).Select(count => count.Value)];
+                    Assert.Equal(folds, counts.Length);
+                    Assert.InRange(counts.Max() - counts.Min(), 0, sizes.Max());
+                });
+            });
 
     // As tests/reference/make.py builds it: 600 rows to learn from, and 2,000 to test on.
     private static Row[] Table(int classes)
     {
-        double[] edges = classes switch { 2 => [0.45], 3 => [0.1, 0.6], _ => [-0.2, 0.05, 0.3, 0.5, 0.8] };
-        return [.. Signals.Noise(2600 * 21, 3).Chunk(21).Select(x => new Row
+        double[] edges = classes switch
         {
-            Features = x[..20],
-            Label = edges.Count(edge => x[0] + (2.0 * x[1] * x[2]) + Math.Abs(x[3]) - (0.5 * x[4]) + (0.5 * x[20]) > edge),
-        })];
+            2 => [0.45],
+            3 => [0.1, 0.6],
+            _ => [-0.2, 0.05, 0.3, 0.5, 0.8],
+        };
+        return
+        [
+            .. Signals
+                .Noise(2600 * 21, 3)
+                .Chunk(21)
+                .Select(x => new Row
+                {
+                    Features = x[..20],
+                    Label = edges.Count(edge => x[0] + (2.0 * x[1] * x[2]) + Math.Abs(x[3]) - (0.5 * x[4]) + (0.5 * x[20]) > edge),
+                }),
+        ];
     }
 
     private float[][] Scores(IEstimator<ITransformer> trainer, Row[] train, Row[] test) =>
@@ -122,7 +167,10 @@ public sealed class TrainerTests
     {
         Row[] rows = Table(classes);
         (float[] Scores, Row Row)[] tested = [.. Scores(trainer, rows[..600], rows[600..]).Zip(rows[600..])];
-        return (tested.Average(row => row.Scores[row.Row.Label] == row.Scores.Max() ? 1 : 0), tested.Average(row => -Math.Log(Math.Max(row.Scores[row.Row.Label], 1e-15))));
+        return (
+            tested.Average(row => row.Scores[row.Row.Label] == row.Scores.Max() ? 1 : 0),
+            tested.Average(row => -Math.Log(Math.Max(row.Scores[row.Row.Label], 1e-15)))
+        );
     }
 
     private sealed class Row

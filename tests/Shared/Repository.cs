@@ -15,7 +15,9 @@ internal static class Repository
     /// <summary>A path in the outside data. Without that data the test is skipped, and under CI it fails.</summary>
     public static string Outside(string relative)
     {
-        string path = Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("NEUROML_TEST_DATA") ?? PathOf("../shared"), relative));
+        string path = Path.GetFullPath(
+            Path.Combine(Environment.GetEnvironmentVariable("NEUROML_TEST_DATA") ?? PathOf("../shared"), relative)
+        );
         if (!Path.Exists(path))
         {
             string message = $"The outside data has no {relative}. Set NEUROML_TEST_DATA to its folder.";
@@ -34,10 +36,14 @@ internal static class Repository
             File.WriteAllText(PathOf(relative), generated);
         }
 
-        Assert.True(File.ReadAllText(PathOf(relative)).ReplaceLineEndings("\n") == generated, $"{relative} is out of date. Run the tests with NEUROML_UPDATE=1.");
+        Assert.True(
+            File.ReadAllText(PathOf(relative)).ReplaceLineEndings("\n") == generated,
+            $"{relative} is out of date. Run the tests with NEUROML_UPDATE=1."
+        );
     }
 
     public static double[] Numbers(this JsonNode? node) => [.. node!.AsArray().Select(value => (double)value!)];
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "NeuroML.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "NeuroML.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

@@ -14,12 +14,24 @@ internal static class Signals
         [.. Enumerable.Range(0, count).Select(i => (float)(amplitude * double.SinPi(2 * hz * i / sampleRate)))];
 
     /// <summary>An offset, alpha, mains and noise, in µV. tests/reference/make.py builds the same.</summary>
-    public static float[] Mixture(int count, double sampleRate, int seed = 1) => [.. Noise(count, seed).Select((noise, i) =>
-        (float)(100 + (20 * double.SinPi(2 * 10.3 * i / sampleRate)) + (5 * double.SinPi(2 * 50 * i / sampleRate)) + (30.0 * noise)))];
+    public static float[] Mixture(int count, double sampleRate, int seed = 1) =>
+        [
+            .. Noise(count, seed)
+                .Select(
+                    (noise, i) =>
+                        (float)(
+                            100
+                            + (20 * double.SinPi(2 * 10.3 * i / sampleRate))
+                            + (5 * double.SinPi(2 * 50 * i / sampleRate))
+                            + (30.0 * noise)
+                        )
+                ),
+        ];
 
     public static void AssertNear(IEnumerable<double> expected, IEnumerable<float> actual, double absolute, double relative = 0)
     {
-        (double[] wanted, float[] found) = ([.. expected], [.. actual]);
+        double[] wanted = [.. expected];
+        float[] found = [.. actual];
         Assert.Equal(wanted.Length, found.Length);
         for (int i = 0; i < wanted.Length; i++)
         {

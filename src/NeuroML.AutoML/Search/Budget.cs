@@ -23,9 +23,12 @@ internal sealed class Budget(TimeSpan time, long started)
     /// <summary>Reading the cohort once is the yardstick for the passes over it that follow the search.</summary>
     public void BeginSearch() => _preparation = Elapsed;
 
-    public double SecondsLeft(double secondsToFinish) => time.TotalSeconds - Elapsed - ClosingSeconds - (2 * _preparation) - secondsToFinish;
+    public double SecondsLeft(double secondsToFinish) =>
+        time.TotalSeconds - Elapsed - ClosingSeconds - (2 * _preparation) - secondsToFinish;
 
-    /// <summary>Runs some work, unless the time for it runs out first. Without a model so far, as null says, it gets all that could still give one.</summary>
+    /// <summary>
+    /// Runs some work, unless the time for it runs out first. Without a model so far, as null says, it gets all that could still give one.
+    /// </summary>
     public bool Run(double? secondsToFinish, Func<bool> work)
     {
         double seconds = secondsToFinish is { } needed ? SecondsLeft(needed) : 0.6 * UntilOvertime.TotalSeconds;
@@ -36,5 +39,10 @@ internal sealed class Budget(TimeSpan time, long started)
     }
 
     public InvalidInputException TooShort() =>
-        new(Say($"{time.TotalSeconds:0.#} s is too little time to cross-validate even one model on this cohort. Raise --time, or give --trials 1 to see how long one takes."));
+        new(
+            Say(
+                $"{time.TotalSeconds:0.#} s is too little time to cross-validate even one model on this cohort. "
+                    + $"Raise --time, or give --trials 1 to see how long one takes."
+            )
+        );
 }

@@ -27,10 +27,22 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
 
     public void Ensure((Candidate Candidate, TrainingRows Rows)[] wanted)
     {
-        wanted = [.. wanted.DistinctBy(job => Key(job.Candidate, job.Rows)).Where(job => _seconds.GetValueOrDefault(job.Candidate.Key)?.ContainsKey(job.Rows.Key) != true)];
-        (Candidate Candidate, TrainingRows Rows)[] missing = [.. wanted.Where(job => !_fits.ContainsKey(Key(job.Candidate, job.Rows))).OrderByDescending(job => job.Candidate.FitCost)];
+        wanted =
+        [
+            .. wanted
+                .DistinctBy(job => Key(job.Candidate, job.Rows))
+                .Where(job => _seconds.GetValueOrDefault(job.Candidate.Key)?.ContainsKey(job.Rows.Key) != true),
+        ];
+        (Candidate Candidate, TrainingRows Rows)[] missing =
+        [
+            .. wanted.Where(job => !_fits.ContainsKey(Key(job.Candidate, job.Rows))).OrderByDescending(job => job.Candidate.FitCost),
+        ];
         Array.ForEach(missing, job => ComputeFeatures(job.Candidate));
-        foreach (((Candidate candidate, TrainingRows rows), Fit fit) in missing.Zip(Compute.Current.Map(missing.Length, job => Run(missing[job].Candidate, missing[job].Rows))))
+        foreach (
+            ((Candidate candidate, TrainingRows rows), Fit fit) in missing.Zip(
+                Compute.Current.Map(missing.Length, job => Run(missing[job].Candidate, missing[job].Rows))
+            )
+        )
         {
             _unsaved.Add(new(Key(candidate, rows), _fits[Key(candidate, rows)] = fit));
         }
@@ -55,7 +67,8 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
     private static string Key(Candidate candidate, TrainingRows rows) => $"{candidate.Key} {RowKeys.Spell(rows.Key)}";
 
     // ML.NET wraps what a getter throws on one of its own threads.
-    private static bool IsFailure(Exception error) => !Compute.Current.Cancellation.IsCancellationRequested && error.GetBaseException() is not OperationCanceledException;
+    private static bool IsFailure(Exception error) =>
+        !Compute.Current.Cancellation.IsCancellationRequested && error.GetBaseException() is not OperationCanceledException;
 
     // With all the threads, or the fits would each wait for the same recording.
     private void ComputeFeatures(Candidate candidate)
@@ -66,7 +79,11 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
             if (!_computed.Contains(candidate.FeatureKey))
             {
                 IDataView data = LabelledRow.Subset(plan.Data, plan.Rows);
-                candidate.Pipeline!.CreateStatelessEstimator(ml).Fit(data).Transform(data).Collect([ColumnNames.Status], row => row.TextReader(ColumnNames.Status));
+                candidate
+                    .Pipeline!.CreateStatelessEstimator(ml)
+                    .Fit(data)
+                    .Transform(data)
+                    .Collect([ColumnNames.Status], row => row.TextReader(ColumnNames.Status));
                 _featureSeconds[candidate.FeatureKey] = Stopwatch.GetElapsedTime(start).TotalSeconds;
             }
         }
@@ -78,20 +95,28 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         _computed.Add(candidate.FeatureKey);
     }
 
-    private Fit Run(Candidate candidate, TrainingRows rows) => Compute.Current.ForPart((int)rows.Key).Run(() =>
-    {
-        long start = Stopwatch.GetTimestamp();
-        try
-        {
-            ITransformer model = candidate.Pipeline!.CreateEstimator(ml).Fit(LabelledRow.Subset(plan.Data, rows.Rows));
-            HeldOutAnswer[] answers = HeldOutAnswer.Of(model, plan.Data, [.. plan.Rows.Except(rows.Rows)], plan.Classes);
-            return ScoreColumns.ClassesOf(model.GetOutputSchema(plan.Data.Schema)).Names.Count < rows.Rows.DistinctBy(row => row.Label).Count()
-                ? new Fit([], 0, "it could use no recording of some class.")
-                : new Fit(answers.ToDictionary(answer => answer.Row.Index, answer => answer.Probabilities), Stopwatch.GetElapsedTime(start).TotalSeconds * Compute.Current.ThreadCount);
-        }
-        catch (Exception error) when (IsFailure(error))
-        {
-            return new Fit([], 0, error.GetBaseException().Message);
-        }
-    });
+    private Fit Run(Candidate candidate, TrainingRows rows) =>
+        Compute
+            .Current.ForPart((int)rows.Key)
+            .Run(() =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                try
+                {
+                    ITransformer model = candidate.Pipeline!.CreateEstimator(ml).Fit(LabelledRow.Subset(plan.Data, rows.Rows));
+                    HeldOutAnswer[] answers = HeldOutAnswer.Of(model, plan.Data, [.. plan.Rows.Except(rows.Rows)], plan.Classes);
+                    return
+                        ScoreColumns.ClassesOf(model.GetOutputSchema(plan.Data.Schema)).Names.Count
+                        < rows.Rows.DistinctBy(row => row.Label).Count()
+                        ? new Fit([], 0, "it could use no recording of some class.")
+                        : new Fit(
+                            answers.ToDictionary(answer => answer.Row.Index, answer => answer.Probabilities),
+                            Stopwatch.GetElapsedTime(start).TotalSeconds * Compute.Current.ThreadCount
+                        );
+                }
+                catch (Exception error) when (IsFailure(error))
+                {
+                    return new Fit([], 0, error.GetBaseException().Message);
+                }
+            });
 }

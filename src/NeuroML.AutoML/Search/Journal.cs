@@ -4,15 +4,20 @@ using System.Text.Json.Nodes;
 
 namespace NeuroML.AutoML;
 
-/// <summary>A search's fits, one JSON line for each trial. A search that is run again finds them, and so passes its earlier trials at once.</summary>
-/// <remarks>A line that a kill cut short is dropped. A journal of other data or another seed is begun anew, once there is something to put in it.</remarks>
+/// <summary>
+/// A search's fits, one JSON line for each trial. A search that is run again finds them, and so passes its earlier trials at once.
+/// </summary>
+/// <remarks>
+/// A line that a kill cut short is dropped. A journal of other data or another seed is begun anew, once there is something to put in it.
+/// </remarks>
 internal sealed class Journal : IDisposable
 {
     public const string FileName = "journal.jsonl";
 
     private const int FormatVersion = 1;
 
-    private readonly string _path, _run;
+    private readonly string _path;
+    private readonly string _run;
     private readonly FileStream _stream;
     private long _kept;
 
@@ -41,25 +46,31 @@ internal sealed class Journal : IDisposable
 
     public Dictionary<string, double> FeatureSeconds { get; } = [];
 
-    public void Append(IEnumerable<KeyValuePair<string, Fit>> fits, IEnumerable<KeyValuePair<string, double>> featureSeconds) => Guard(() =>
-    {
-        JsonObject header = new() { ["format_version"] = FormatVersion, ["run"] = _run }, trial = new()
+    public void Append(IEnumerable<KeyValuePair<string, Fit>> fits, IEnumerable<KeyValuePair<string, double>> featureSeconds) =>
+        Guard(() =>
         {
-            ["feature_seconds"] = ResultJson.Of(featureSeconds),
-            ["fits"] = JsonText.Array(fits.Select(fit => new JsonObject
+            JsonObject header = new() { ["format_version"] = FormatVersion, ["run"] = _run };
+            JsonObject trial = new()
             {
-                ["key"] = fit.Key,
-                ["seconds"] = Math.Round(fit.Value.Seconds, 4),
-                ["failure"] = fit.Value.Failure,
-                ["rows"] = JsonText.Array(fit.Value.Scores.Keys.Select(row => (JsonNode)row)),
-                ["probabilities"] = JsonText.Array(fit.Value.Scores.Values.Select(row => JsonText.Array(row.Select(p => (JsonNode)p)))),
-            })),
-        };
-        _stream.SetLength(_stream.Position = _kept);
-        _stream.Write(Encoding.UTF8.GetBytes((_kept == 0 ? header.ToJsonString() + "\n" : "") + trial.ToJsonString() + "\n"));
-        _stream.Flush(flushToDisk: true);
-        return _kept = _stream.Position;
-    });
+                ["feature_seconds"] = ResultJson.Of(featureSeconds),
+                ["fits"] = JsonText.Array(
+                    fits.Select(fit => new JsonObject
+                    {
+                        ["key"] = fit.Key,
+                        ["seconds"] = Math.Round(fit.Value.Seconds, 4),
+                        ["failure"] = fit.Value.Failure,
+                        ["rows"] = JsonText.Array(fit.Value.Scores.Keys.Select(row => (JsonNode)row)),
+                        ["probabilities"] = JsonText.Array(
+                            fit.Value.Scores.Values.Select(row => JsonText.Array(row.Select(p => (JsonNode)p)))
+                        ),
+                    })
+                ),
+            };
+            _stream.SetLength(_stream.Position = _kept);
+            _stream.Write(Encoding.UTF8.GetBytes((_kept == 0 ? header.ToJsonString() + "\n" : "") + trial.ToJsonString() + "\n"));
+            _stream.Flush(flushToDisk: true);
+            return _kept = _stream.Position;
+        });
 
     public void Dispose()
     {
@@ -77,7 +88,9 @@ internal sealed class Journal : IDisposable
         _stream.ReadExactly(bytes);
         if (!"{\"format_version\":"u8.StartsWith(bytes.AsSpan(0, Math.Min(bytes.Length, 18))))
         {
-            throw new InvalidInputException($"{_path}: this is not a search's journal, and would be overwritten. Move it, or choose another --out.");
+            throw new InvalidInputException(
+                $"{_path}: this is not a search's journal, and would be overwritten. Move it, or choose another --out."
+            );
         }
 
         try
@@ -91,7 +104,9 @@ internal sealed class Journal : IDisposable
                 }
                 else if ((int)line["format_version"]! > FormatVersion)
                 {
-                    throw new InvalidInputException($"{_path}: this journal comes from a later release. Update NeuroML, or choose another --out.");
+                    throw new InvalidInputException(
+                        $"{_path}: this journal comes from a later release. Update NeuroML, or choose another --out."
+                    );
                 }
                 else if ((string?)line["run"] != _run)
                 {
@@ -99,7 +114,8 @@ internal sealed class Journal : IDisposable
                 }
             }
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or NullReferenceException or ArgumentException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or FormatException or NullReferenceException or ArgumentException)
         {
             // What follows a damaged line is fitted again.
         }
@@ -111,7 +127,12 @@ internal sealed class Journal : IDisposable
         foreach (JsonNode? fit in line["fits"]!.AsArray().Where(fit => fit!["failure"] is null))
         {
             Fits[(string)fit!["key"]!] = new Fit(
-                fit["rows"]!.AsArray().Select((row, i) => ((int)row!, fit["probabilities"]![i]!.AsArray().Select(p => (float)p!).ToArray())).ToDictionary(), (double)fit["seconds"]!);
+                fit["rows"]!
+                    .AsArray()
+                    .Select((row, i) => ((int)row!, fit["probabilities"]![i]!.AsArray().Select(p => (float)p!).ToArray()))
+                    .ToDictionary(),
+                (double)fit["seconds"]!
+            );
         }
 
         line["feature_seconds"]!.AsObject().ToList().ForEach(features => FeatureSeconds[features.Key] = (double)features.Value!);
@@ -125,7 +146,11 @@ internal sealed class Journal : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
-            throw new InvalidInputException($"{_path}: cannot be written ({error.Message.TrimEnd('.')}). Free some space, wait for the search that is using it, or choose another --out.", error);
+            throw new InvalidInputException(
+                $"{_path}: cannot be written ({error.Message.TrimEnd('.')}). "
+                    + $"Free some space, wait for the search that is using it, or choose another --out.",
+                error
+            );
         }
     }
 }

@@ -8,35 +8,70 @@ internal sealed class Objective
     private readonly LabelledRow[] _rows;
     private readonly string[] _classes;
     private readonly SearchMetric _metric;
-    private readonly int[] _labels, _once;
+    private readonly int[] _labels;
+    private readonly int[] _once;
 
     public Objective(LabelledRow[] rows, string[] classes, SearchMetric metric) =>
-        (_rows, _classes, _metric, _labels, _once) = (rows, classes, metric, Array.ConvertAll(rows, row => Array.IndexOf(classes, row.Label)), Array.ConvertAll(rows, _ => 1));
+        (_rows, _classes, _metric, _labels, _once) = (
+            rows,
+            classes,
+            metric,
+            Array.ConvertAll(rows, row => Array.IndexOf(classes, row.Label)),
+            Array.ConvertAll(rows, _ => 1)
+        );
 
-    public static float[][] Tempered(float[][] scores, double temperature) => Array.ConvertAll(scores, row => row.Length == 0 ? row : new Calibrator(temperature, []).Apply(row));
+    public static float[][] Tempered(float[][] scores, double temperature) =>
+        Array.ConvertAll(scores, row => row.Length == 0 ? row : new Calibrator(temperature, []).Apply(row));
 
     /// <param name="scores">For each row.</param>
     /// <param name="counts">How often each row counts; null for once.</param>
-    public double Loss(float[][] scores, int[]? counts = null) => _metric switch
-    {
-        SearchMetric.Auc => 1 - Measure(scores, counts)[3],
-        SearchMetric.Brier => Balanced(counts, row => _classes.Select((_, k) => Math.Pow(Probability(scores[row], k) - (k == _labels[row] ? 1 : 0), 2)).Sum()),
-        _ => Balanced(counts, row => Surprise(scores[row], row)),
-    };
+    public double Loss(float[][] scores, int[]? counts = null) =>
+        _metric switch
+        {
+            SearchMetric.Auc => 1 - Measure(scores, counts)[3],
+            SearchMetric.Brier => Balanced(counts, row =>
+                _classes.Select((_, k) => Math.Pow(Probability(scores[row], k) - (k == _labels[row] ? 1 : 0), 2)).Sum()
+            ),
+            _ => Balanced(counts, row => Surprise(scores[row], row)),
+        };
 
     /// <summary>As <see cref="ScoredRows.Measure"/>.</summary>
-    public double[] Measure(float[][] scores, int[]? counts = null) => new ScoredRows(_classes, [.. _rows.Zip(scores, (row, own) =>
-        new HeldOutPrediction(0, 0, 0, row.Subject, row.Label, own.Length == 0 ? null : _classes[Array.IndexOf(own, own.Max())], own))]).Measure(counts ?? _once);
+    public double[] Measure(float[][] scores, int[]? counts = null) =>
+        new ScoredRows(
+            _classes,
+            [
+                .. _rows.Zip(scores, (row, own) =>
+                    new HeldOutPrediction(
+                        0,
+                        0,
+                        0,
+                        row.Subject,
+                        row.Label,
+                        own.Length == 0 ? null : _classes[Array.IndexOf(own, own.Max())],
+                        own
+                    )
+                ),
+            ]
+        ).Measure(counts ?? _once);
 
     /// <summary>From 0.25 to 16, with the least log-loss.</summary>
-    public double Temperature(float[][] scores) => Enumerable.Range(-8, 25).Select(step => Math.Round(Math.Pow(2, step / 4.0), 2)).MinBy(temperature =>
-        Tempered(scores, temperature) is var tempered ? Balanced(null, row => Surprise(tempered[row], row)) : 0);
+    public double Temperature(float[][] scores) =>
+        Enumerable
+            .Range(-8, 25)
+            .Select(step => Math.Round(Math.Pow(2, step / 4.0), 2))
+            .MinBy(temperature => Tempered(scores, temperature) is var tempered ? Balanced(null, row => Surprise(tempered[row], row)) : 0);
 
     /// <summary>Whether some subjects' log-loss is higher than a rival's by over two standard errors.</summary>
     public bool IsHopeless(float[][] scores, float[][] rival)
     {
         float[][] tempered = Tempered(scores, Temperature(scores));
-        double[] gaps = [.. _rows.Index().GroupBy(row => row.Item.Subject).Select(own => own.Average(row => Surprise(tempered[row.Index], row.Index) - Surprise(rival[row.Index], row.Index)))];
+        double[] gaps =
+        [
+            .. _rows
+                .Index()
+                .GroupBy(row => row.Item.Subject)
+                .Select(own => own.Average(row => Surprise(tempered[row.Index], row.Index) - Surprise(rival[row.Index], row.Index))),
+        ];
         return gaps.Average() > 2 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(gaps) / Math.Sqrt(gaps.Length);
     }
 
@@ -46,7 +81,8 @@ internal sealed class Objective
 
     private double Balanced(int[]? counts, Func<int, double> loss)
     {
-        double[] sums = new double[_classes.Length], totals = new double[_classes.Length];
+        double[] sums = new double[_classes.Length];
+        double[] totals = new double[_classes.Length];
         foreach ((int row, int count) in (counts ?? _once).Index())
         {
             sums[_labels[row]] += count == 0 ? 0 : count * loss(row);

@@ -2,13 +2,18 @@ namespace NeuroML.AutoML;
 
 /// <summary>One trial of one search.</summary>
 /// <param name="Candidate">What was tried.</param>
-/// <param name="Scores">For each of the search's rows, its held-out probabilities at <paramref name="Temperature"/>, or none. Empty unless the trial is complete.</param>
+/// <param name="Scores">
+/// For each of the search's rows, its held-out probabilities at <paramref name="Temperature"/>, or none. Empty unless the trial is
+/// complete.
+/// </param>
 /// <param name="Temperature">Fitted on those rows, so that a model is judged by what it knows and not by how sure it sounds.</param>
 /// <param name="Loss">Infinite unless the trial is complete.</param>
 /// <param name="Status"><c>ok</c>, <c>dropped</c>, or <c>failed: </c> and the reason.</param>
 internal sealed record Outcome(Candidate Candidate, float[][] Scores, double Temperature, double Loss, string Status)
 {
-    public const string Ok = "ok", Dropped = "dropped", Failed = "failed: ";
+    public const string Ok = "ok";
+    public const string Dropped = "dropped";
+    public const string Failed = "failed: ";
 
     public bool IsComplete => Status == Ok;
 

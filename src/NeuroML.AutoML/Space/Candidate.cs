@@ -8,8 +8,23 @@ namespace NeuroML.AutoML;
 /// <param name="FeatureKey">The same for two whose features are computed once for both.</param>
 /// <param name="FeatureCost">Modelled seconds for those features.</param>
 /// <param name="FitCost">Modelled seconds for one fit.</param>
-internal sealed record Candidate(Family Family, int[] Point, Pipeline? Pipeline, string Key, string FeatureKey, double FeatureCost, double FitCost)
+internal sealed record Candidate(
+    Family Family,
+    int[] Point,
+    Pipeline? Pipeline,
+    string Key,
+    string FeatureKey,
+    double FeatureCost,
+    double FitCost
+)
 {
-    public string Description => Pipeline is null ? "" : string.Join(" | ", new[] { Pipeline.Signal, Pipeline.Features, Pipeline.Model }
-        .Where(stages => stages.Count > 0).Select(stages => string.Join(", ", stages.Select(StageNotation.Brief))));
+    public string Description =>
+        Pipeline is null
+            ? ""
+            : string.Join(
+                " | ",
+                new[] { Pipeline.Signal, Pipeline.Features, Pipeline.Model }
+                    .Where(stages => stages.Count > 0)
+                    .Select(stages => string.Join(", ", stages.Select(StageNotation.Brief)))
+            );
 }

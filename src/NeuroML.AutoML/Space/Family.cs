@@ -3,7 +3,10 @@ using YamlDotNet.RepresentationModel;
 
 namespace NeuroML.AutoML;
 
-/// <summary>A pipeline with choices in it. Each <c>one-of</c> is a dimension, along which numbers lie in their order and anything else as it is listed.</summary>
+/// <summary>
+/// A pipeline with choices in it. Each <c>one-of</c> is a dimension, along which numbers lie in their order and anything else as it is
+/// listed.
+/// </summary>
 internal sealed class Family
 {
     private const string OneOf = "one-of";
@@ -16,8 +19,15 @@ internal sealed class Family
     {
         (Name, _template) = (name, template);
         Find(template, nested: false);
-        (Sizes, Start) = ([.. _dimensions.Select(dimension => dimension.Options.Length)], [.. _dimensions.Select(dimension => dimension.Start)]);
-        int[][] near = [Start, .. Sizes.SelectMany((size, d) => Enumerable.Range(0, size).Select(option => Start.Select((usual, i) => i == d ? option : usual).ToArray()))];
+        Sizes = [.. _dimensions.Select(dimension => dimension.Options.Length)];
+        Start = [.. _dimensions.Select(dimension => dimension.Start)];
+        int[][] near =
+        [
+            Start,
+            .. Sizes.SelectMany(
+                (size, d) => Enumerable.Range(0, size).Select(option => Start.Select((usual, i) => i == d ? option : usual).ToArray())
+            ),
+        ];
         if (!trusted && near.Any(point => Create(point) is { Model: [] } or { Members: [_, ..] }))
         {
             throw new YamlFault(template, $"the family {Quoted(name)} needs a `model`, and cannot be an `ensemble`.");
@@ -38,8 +48,10 @@ internal sealed class Family
         bool isChoice = node is YamlMappingNode { Children: [var only] } && Yaml.Normal(only.Key.ToString()) == OneOf;
         if (isChoice)
         {
-            YamlNode[] listed = !nested && ((YamlMappingNode)node).Children[0].Value is YamlSequenceNode { Children.Count: > 0 } list ? [.. list]
-                : throw new YamlFault(node, $"`{OneOf}` takes a list of options, which cannot hold another `{OneOf}`.");
+            YamlNode[] listed =
+                !nested && ((YamlMappingNode)node).Children[0].Value is YamlSequenceNode { Children.Count: > 0 } list
+                    ? [.. list]
+                    : throw new YamlFault(node, $"`{OneOf}` takes a list of options, which cannot hold another `{OneOf}`.");
             YamlNode[] options = listed.All(option => Number(option) is not null) ? [.. listed.OrderBy(Number)] : listed;
             _dimensions.Add((node, options, Array.FindIndex(options, option => ReferenceEquals(option, listed[0]))));
         }
@@ -49,22 +61,35 @@ internal sealed class Family
             Find(child, nested || isChoice);
         }
 
-        static double? Number(YamlNode option) => double.TryParse((option as YamlScalarNode)?.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+        static double? Number(YamlNode option) =>
+            double.TryParse((option as YamlScalarNode)?.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                ? value
+                : null;
     }
 
     private YamlNode? Chosen(YamlNode node, int[] point) =>
-        _dimensions.FindIndex(dimension => ReferenceEquals(dimension.Choice, node)) is >= 0 and var d ? _dimensions[d].Options[point[d]] : null;
+        _dimensions.FindIndex(dimension => ReferenceEquals(dimension.Choice, node)) is >= 0 and var d
+            ? _dimensions[d].Options[point[d]]
+            : null;
 
     // Within a list, `none` stands for no item, and a list for its items.
-    private YamlNode Expand(YamlNode node, int[] point) => Chosen(node, point) ?? node switch
-    {
-        YamlMappingNode map => new YamlMappingNode(map.Children.Select(entry => KeyValuePair.Create(entry.Key, Expand(entry.Value, point)))),
-        YamlSequenceNode list => new YamlSequenceNode(list.SelectMany(item => Chosen(item, point) switch
+    private YamlNode Expand(YamlNode node, int[] point) =>
+        Chosen(node, point)
+        ?? node switch
         {
-            null => [Expand(item, point)],
-            YamlScalarNode { Value: "none" } => [],
-            var chosen => Yaml.Items(chosen),
-        })),
-        _ => node,
-    };
+            YamlMappingNode map => new YamlMappingNode(
+                map.Children.Select(entry => KeyValuePair.Create(entry.Key, Expand(entry.Value, point)))
+            ),
+            YamlSequenceNode list => new YamlSequenceNode(
+                list.SelectMany(item =>
+                    Chosen(item, point) switch
+                    {
+                        null => [Expand(item, point)],
+                        YamlScalarNode { Value: "none" } => [],
+                        var chosen => Yaml.Items(chosen),
+                    }
+                )
+            ),
+            _ => node,
+        };
 }

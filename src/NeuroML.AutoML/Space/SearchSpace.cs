@@ -5,25 +5,31 @@ namespace NeuroML.AutoML;
 /// <summary>The pipelines that a search may try, in families. docs/automl.md describes the file.</summary>
 public sealed class SearchSpace
 {
-    private const string BuiltInName = "built-in", DeepName = "deep";
+    private const string BuiltInName = "built-in";
+    private const string DeepName = "deep";
 
     private static readonly string[] Sections = ["signal", "features", "model"];
 
-    private static readonly Lazy<Dictionary<string, YamlNode>> BuiltInFile = new(() => Embedded(BuiltInName)), DeepFile = new(() => Embedded(DeepName));
+    private static readonly Lazy<Dictionary<string, YamlNode>> BuiltInFile = new(() => Embedded(BuiltInName));
+    private static readonly Lazy<Dictionary<string, YamlNode>> DeepFile = new(() => Embedded(DeepName));
 
     private SearchSpace(IEnumerable<Family> families, int? seed)
     {
         (Families, Seed) = ([.. families], seed);
         if (Families.Count == 0 || Names.Distinct().Count() < Families.Count)
         {
-            throw new InvalidInputException($"A search needs at least one family, and each under its own name. It has: {Listed(Names.DefaultIfEmpty("none"), 30)}.");
+            throw new InvalidInputException(
+                $"A search needs at least one family, and each under its own name. It has: {Listed(Names.DefaultIfEmpty("none"), 30)}."
+            );
         }
     }
 
     /// <summary>Every family of features, with linear models, forests and boosted trees.</summary>
     public static SearchSpace BuiltIn => Parse($"search: {BuiltInName}");
 
-    /// <summary>The networks, which need NeuroML.Deep. <c>SearchSpace.Deep.With(SearchSpace.BuiltIn)</c> tries them after the others.</summary>
+    /// <summary>
+    /// The networks, which need NeuroML.Deep. <c>SearchSpace.Deep.With(SearchSpace.BuiltIn)</c> tries them after the others.
+    /// </summary>
     public static SearchSpace Deep => Parse($"search: {DeepName}");
 
     /// <summary>The families, in the order in which their first pipelines are tried.</summary>
@@ -38,15 +44,21 @@ public sealed class SearchSpace
     /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
     public static SearchSpace Load(string presetOrPath) => Parse(Pipeline.Text(presetOrPath), presetOrPath);
 
-    /// <summary>The same, from its text. Messages call it <paramref name="name"/>, and so does the leaderboard if it is one family.</summary>
+    /// <summary>
+    /// The same, from its text. Messages call it <paramref name="name"/>, and so does the leaderboard if it is one family.
+    /// </summary>
     public static SearchSpace Parse(string yaml, string name = "search") => Pipeline.Guarded(yaml, name, text =>
-    {
-        YamlMappingNode root = PipelineFile.Root(Yaml.Parse(text));
-        Dictionary<string, YamlNode> entries = Yaml.Entries(root, ["version", "seed", "search", .. Sections], "a key of a search").ToDictionary();
-        return new SearchSpace(
-            entries.TryGetValue("search", out YamlNode? listed) ? Yaml.Items(listed).SelectMany(item => Read(item, entries)) : [new Family(Path.GetFileNameWithoutExtension(name), Template(entries))],
-            entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null);
-    });
+        {
+            YamlMappingNode root = PipelineFile.Root(Yaml.Parse(text));
+            Dictionary<string, YamlNode> entries = Yaml.Entries(root, ["version", "seed", "search", .. Sections], "a key of a search")
+                .ToDictionary();
+            return new SearchSpace(
+                entries.TryGetValue("search", out YamlNode? listed)
+                    ? Yaml.Items(listed).SelectMany(item => Read(item, entries))
+                    : [new Family(Path.GetFileNameWithoutExtension(name), Template(entries))],
+                entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null
+            );
+        });
 
     /// <summary>Narrows it to some families, in this order.</summary>
     public SearchSpace Only(params IEnumerable<string> names) => new(names.Select(Find), Seed);
@@ -58,22 +70,46 @@ public sealed class SearchSpace
     public SearchSpace With(SearchSpace other) => new(other.Families.Concat(Families), Seed ?? other.Seed);
 
     // The first source that has a section gives it.
-    private static YamlMappingNode Template(params Dictionary<string, YamlNode>[] sources) => new(Sections.SelectMany(section =>
-        sources.Where(source => source.ContainsKey(section)).Take(1).Select(source => KeyValuePair.Create((YamlNode)section, source[section]))));
+    private static YamlMappingNode Template(params Dictionary<string, YamlNode>[] sources) =>
+        new(
+            Sections.SelectMany(section =>
+                sources
+                    .Where(source => source.ContainsKey(section))
+                    .Take(1)
+                    .Select(source => KeyValuePair.Create((YamlNode)section, source[section]))
+            )
+        );
 
     private static IEnumerable<Family> Read(YamlNode item, Dictionary<string, YamlNode> shared)
     {
         if (item is YamlMappingNode map)
         {
             Dictionary<string, YamlNode> own = Yaml.Entries(map, ["name", .. Sections], "a key of a family").ToDictionary();
-            return [new Family(own.TryGetValue("name", out YamlNode? name) ? Yaml.Text(name, "name") : throw new YamlFault(item, "a family needs a `name`."), Template(own, shared))];
+            return
+            [
+                new Family(
+                    own.TryGetValue("name", out YamlNode? name)
+                        ? Yaml.Text(name, "name")
+                        : throw new YamlFault(item, "a family needs a `name`."),
+                    Template(own, shared)
+                ),
+            ];
         }
 
-        (string File, Dictionary<string, YamlNode> Family)[] known = [.. new[] { (BuiltInName, BuiltInFile), (DeepName, DeepFile) }
-            .SelectMany(file => Yaml.Items(file.Item2.Value["search"]).Select(family => (file.Item1, Plain(family))))];
+        (string File, Dictionary<string, YamlNode> Family)[] known =
+        [
+            .. new[] { (BuiltInName, BuiltInFile), (DeepName, DeepFile) }.SelectMany(file =>
+                Yaml.Items(file.Item2.Value["search"]).Select(family => (file.Item1, Plain(family)))
+            ),
+        ];
         string chosen = Yaml.Choose(item, [BuiltInName, DeepName, .. known.Select(own => $"{own.Family["name"]}")], "a built-in family");
-        return known.Where(own => chosen == own.File || chosen == $"{own.Family["name"]}").Select(own =>
-            new Family($"{own.Family["name"]}", Template(shared, own.Family, BuiltInFile.Value), trusted: own.File == BuiltInName && !Sections.Any(shared.ContainsKey)));
+        return known
+            .Where(own => chosen == own.File || chosen == $"{own.Family["name"]}")
+            .Select(own => new Family(
+                $"{own.Family["name"]}",
+                Template(shared, own.Family, BuiltInFile.Value),
+                trusted: own.File == BuiltInName && !Sections.Any(shared.ContainsKey)
+            ));
     }
 
     private static Dictionary<string, YamlNode> Embedded(string name)
@@ -82,8 +118,12 @@ public sealed class SearchSpace
         return Plain(Yaml.Parse(reader.ReadToEnd())!);
     }
 
-    private static Dictionary<string, YamlNode> Plain(YamlNode node) => ((YamlMappingNode)node).Children.ToDictionary(entry => $"{entry.Key}", entry => entry.Value);
+    private static Dictionary<string, YamlNode> Plain(YamlNode node) =>
+        ((YamlMappingNode)node).Children.ToDictionary(entry => $"{entry.Key}", entry => entry.Value);
 
-    private Family Find(string name) => Families.FirstOrDefault(family => family.Name == name)
-        ?? throw new InvalidInputException($"There is no family {Quoted(name)}. Did you mean `{Nearest(name, Names)}`? There are: {Listed(Names, 30)}.");
+    private Family Find(string name) =>
+        Families.FirstOrDefault(family => family.Name == name)
+        ?? throw new InvalidInputException(
+            $"There is no family {Quoted(name)}. Did you mean `{Nearest(name, Names)}`? There are: {Listed(Names, 30)}."
+        );
 }

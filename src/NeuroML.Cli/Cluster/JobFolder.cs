@@ -51,7 +51,10 @@ internal sealed class JobFolder(string root, string id)
             int length = Checksum([]).Length;
             if (bytes.Length > length && Encoding.ASCII.GetString(bytes, 0, length) == Checksum(bytes.AsSpan(length)))
             {
-                JsonSerializer.Deserialize<Dictionary<int, string>>(bytes.AsSpan(length))!.ToList().ForEach(result => results[result.Key] = result.Value);
+                JsonSerializer
+                    .Deserialize<Dictionary<int, string>>(bytes.AsSpan(length))!
+                    .ToList()
+                    .ForEach(result => results[result.Key] = result.Value);
             }
             else
             {
@@ -67,7 +70,11 @@ internal sealed class JobFolder(string root, string id)
     {
         StagedFiles.WriteOne(Output, _ => { });
         File.Delete(Result(Gather, 0, 1));
-        Directory.GetDirectories(Root, $"work-{new string('?', id.Length)}").Where(other => other != Work).ToList().ForEach(other => Directory.Delete(other, recursive: true));
+        Directory
+            .GetDirectories(Root, $"work-{new string('?', id.Length)}")
+            .Where(other => other != Work)
+            .ToList()
+            .ForEach(other => Directory.Delete(other, recursive: true));
     }
 
     private static string Checksum(ReadOnlySpan<byte> bytes) => Say($"{System.IO.Hashing.XxHash3.HashToUInt64(bytes):x16}");

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 namespace NeuroML.Cli;
 
 /// <summary>What is handed to sbatch. Each task runs the user's own command line, and is told its share of it.</summary>
-/// <remarks>Options go to sbatch as arguments and never as #SBATCH lines, and every word of a script is quoted, so that a path or a label stays text.</remarks>
+/// <remarks>
+/// Options go to sbatch as arguments and never as #SBATCH lines, and every word of a script is quoted, so that a path or a label stays
+/// text.
+/// </remarks>
 /// <param name="arguments">The command and all that follows it.</param>
 /// <param name="options">The user's options for sbatch.</param>
 internal sealed class JobScripts(string[] arguments, string[] options)
@@ -16,14 +19,19 @@ internal sealed class JobScripts(string[] arguments, string[] options)
     {
         string host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
         string task = step == JobFolder.Gather ? "0" : "\"$SLURM_ARRAY_TASK_ID\"";
-        return Say($"""
-            #!/bin/sh
-            exec >> {Quote(Path.Combine(folder.Root, $"{step}-"))}{task}.log 2>&1
-            cd {Quote(Environment.CurrentDirectory)} || exit 2
-            exec {Quote(host)} {Quote(typeof(JobScripts).Assembly.Location)} {arguments[0]} {SlurmFlags.TaskOption} {folder.Id}/{step}/{task}/{tasks} \
-              {string.Join(' ', arguments[1..].Select(Quote))}{(step == JobFolder.Gather ? $" > {Quote(folder.Output)}" : "")}
+        return Say(
+                $"""
+                #!/bin/sh
+                exec >> {Quote(Path.Combine(folder.Root, $"{step}-"))}{task}.log 2>&1
+                cd {Quote(Environment.CurrentDirectory)} || exit 2
+                exec {Quote(host)} {Quote(typeof(JobScripts).Assembly.Location)} {arguments[
+                    0
+                ]} {SlurmFlags.TaskOption} {folder.Id}/{step}/{task}/{tasks} \
+                  {string.Join(' ', arguments[1..].Select(Quote))}{(step == JobFolder.Gather ? $" > {Quote(folder.Output)}" : "")}
 
-            """).ReplaceLineEndings("\n");
+                """
+            )
+            .ReplaceLineEndings("\n");
     }
 
     /// <param name="folder">The run's.</param>
@@ -32,13 +40,15 @@ internal sealed class JobScripts(string[] arguments, string[] options)
     /// <param name="after">The job that must succeed first.</param>
     public string[] Submission(JobFolder folder, string step, int[] tasks, string? after)
     {
-        IEnumerable<string> ranges = tasks.Index().GroupBy(task => task.Item - task.Index, task => task.Item).Select(run => run.Count() == 1 ? Say($"{run.First()}") : Say($"{run.First()}-{run.Last()}"));
+        IEnumerable<string> ranges = tasks
+            .Index()
+            .GroupBy(task => task.Item - task.Index, task => task.Item)
+            .Select(run => run.Count() == 1 ? Say($"{run.First()}") : Say($"{run.First()}-{run.Last()}"));
         return
         [
             "--parsable",
             .. options,
             $"--job-name={folder.JobName(step)}",
-
             // Slurm writes there why it ended a task. It would read a percent sign or a backslash in the folder's name as a pattern.
             $"--output={(folder.Root.AsSpan().ContainsAny('%', '\\') ? "/dev/null" : folder.Log(step, step == JobFolder.Gather ? "0" : "%a"))}",
             "--open-mode=append",

@@ -2,14 +2,18 @@ using System.Globalization;
 
 namespace NeuroML.Cli;
 
-/// <summary>One command's work on a cluster: its recordings, then its folds or searches, and then the gathering. Every process of it takes this path.</summary>
+/// <summary>
+/// One command's work on a cluster: its recordings, then its folds or searches, and then the gathering. Every process of it takes this
+/// path.
+/// </summary>
 /// <param name="terminal">For progress and results.</param>
 /// <param name="folder">Shared by all of them.</param>
 /// <param name="cohorts">The same recordings, under each label.</param>
 /// <param name="task">For a worker: its step, its number, and how many share the step. Null for the process that submits them.</param>
 internal sealed class SlurmRun(Terminal terminal, JobFolder folder, Cohort[] cohorts, string[]? task)
 {
-    public const string Begun = "begun", Ended = "ended";
+    public const string Begun = "begun";
+    public const string Ended = "ended";
 
     public JobFolder Folder => folder;
 
@@ -41,11 +45,16 @@ internal sealed class SlurmRun(Terminal terminal, JobFolder folder, Cohort[] coh
     private void Share(Action<int> prepare, ClusterStep? later, Action<Func<int, string>?> finish)
     {
         IReadOnlyList<CohortEntry> rows = cohorts.MaxBy(cohort => cohort.Entries.Count)!.Entries;
-        ClusterStep recordings = new("recordings", cohorts[0].FeatureNames.Count > 0 ? 0 : rows.Count, row => rows[row].File, row =>
-        {
-            prepare(row);
-            return rows[row].Source!.Fingerprint;
-        });
+        ClusterStep recordings = new(
+            "recordings",
+            cohorts[0].FeatureNames.Count > 0 ? 0 : rows.Count,
+            row => rows[row].File,
+            row =>
+            {
+                prepare(row);
+                return rows[row].Source!.Fingerprint;
+            }
+        );
         ClusterStep[] steps = [.. new[] { recordings, later }.OfType<ClusterStep>().Where(step => step.Count > 0)];
         if (task is not [var name, var number, var count])
         {
@@ -59,24 +68,45 @@ internal sealed class SlurmRun(Terminal terminal, JobFolder folder, Cohort[] coh
             Array.ForEach(cohorts, cohort => cohort.Entries.ElementAtOrDefault(row)?.Source!.Fingerprint = fingerprint);
         }
 
-        Work(Array.Find(steps, step => step.Name == name) ?? new(JobFolder.Gather, 1, _ => "the gathering", _ =>
-        {
-            Dictionary<int, string> results = later is null ? [] : folder.Read(later.Name);
-            finish(item => results.GetValueOrDefault(item) ?? later!.Run(item));
-            return "";
-        }), int.Parse(number, CultureInfo.InvariantCulture), int.Parse(count, CultureInfo.InvariantCulture));
+        Work(
+            Array.Find(steps, step => step.Name == name)
+                ?? new(
+                    JobFolder.Gather,
+                    1,
+                    _ => "the gathering",
+                    _ =>
+                    {
+                        Dictionary<int, string> results = later is null ? [] : folder.Read(later.Name);
+                        finish(item => results.GetValueOrDefault(item) ?? later!.Run(item));
+                        return "";
+                    }
+                ),
+            int.Parse(number, CultureInfo.InvariantCulture),
+            int.Parse(count, CultureInfo.InvariantCulture)
+        );
     }
 
     private void Work(ClusterStep step, int number, int tasks)
     {
-        (int first, int end) = ((int)((long)number * step.Count / tasks), (int)((number + 1L) * step.Count / tasks));
-        terminal.Remark("task", [Say($"{step.Name} {number} of {tasks}, on {Environment.MachineName} with {Counted(Compute.Current.ThreadCount, "thread")}")]);
-        folder.Write(step.Name, number, tasks, Compute.Current.Map(end - first, i =>
-        {
-            terminal.Remark(Begun, [step.Describe(first + i)]);
-            string result = step.Run(first + i);
-            terminal.Remark(Ended, [step.Describe(first + i)]);
-            return (first + i, result);
-        }).ToDictionary());
+        int first = (int)((long)number * step.Count / tasks);
+        int end = (int)((number + 1L) * step.Count / tasks);
+        terminal.Remark(
+            "task",
+            [Say($"{step.Name} {number} of {tasks}, on {Environment.MachineName} with {Counted(Compute.Current.ThreadCount, "thread")}")]
+        );
+        folder.Write(
+            step.Name,
+            number,
+            tasks,
+            Compute
+                .Current.Map(end - first, i =>
+                {
+                    terminal.Remark(Begun, [step.Describe(first + i)]);
+                    string result = step.Run(first + i);
+                    terminal.Remark(Ended, [step.Describe(first + i)]);
+                    return (first + i, result);
+                })
+                .ToDictionary()
+        );
     }
 }

@@ -12,21 +12,34 @@ internal static partial class AutoCommand
     public static Command Create(Terminal terminal)
     {
         Command command = new("auto", "Search for the pipeline, score the whole search by subject, and fit the ensemble that it chose.");
-        Func<ParseResult, string?> time = command.Text("--time", "T", "For the whole command, or with --slurm for each search: 90s, 5m or 1h30m. The default is 5m.");
+        Func<ParseResult, string?> time = command.Text(
+            "--time",
+            "T",
+            "For the whole command, or with --slurm for each search: 90s, 5m or 1h30m. The default is 5m."
+        );
         Func<ParseResult, int?> trials = command.Number<int>("--trials", "N", "In place of --time. One seed then gives one result.");
-        Func<ParseResult, string?> space = command.Text("--pipeline", "P", "A pipeline file with a `search`, or with `one-of` choices. The default is the built-in space.");
+        Func<ParseResult, string?> space = command.Text(
+            "--pipeline",
+            "P",
+            "A pipeline file with a `search`, or with `one-of` choices. The default is the built-in space."
+        );
         Func<ParseResult, bool> deep = command.Switch("--deep", "Also try the networks. They want more time: try --time 20m.");
         Func<ParseResult, Tuner> tuner = command.Choice<Tuner>("--tuner", "What chooses the trials after the portfolio.");
         Func<ParseResult, SearchMetric> metric = command.Choice<SearchMetric>("--metric", "What the search is judged by.");
         Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command, permutations: false);
-        (TrainingFlags training, MachineFlags machine, SlurmFlags slurm) = (new(command), new(command, caches: true), new(command));
+        TrainingFlags training = new(command);
+        MachineFlags machine = new(command, caches: true);
+        SlurmFlags slurm = new(command);
         machine.SetAction(terminal, line =>
         {
             long started = Stopwatch.GetTimestamp();
             SearchSpace families = space(line) is { } path ? SearchSpace.Load(path) : SearchSpace.BuiltIn;
             ExperimentSettings settings = new()
             {
-                Time = time(line) is { } text ? ParseTime(text) : trials(line) is null ? EegExperiment.UsualTime : null,
+                Time =
+                    time(line) is { } text ? ParseTime(text)
+                    : trials(line) is null ? EegExperiment.UsualTime
+                    : null,
                 Trials = trials(line),
                 Tuner = tuner(line),
                 Metric = metric(line),
@@ -35,7 +48,13 @@ internal static partial class AutoCommand
                 Assessment = assessment(line),
             };
             (Cohort Cohort, string Folder)[] jobs = training.Load(line);
-            SlurmRun? cluster = slurm.Open(line, terminal, training.JobFolder(line), [.. jobs.Select(job => job.Cohort)], space(line) is { } file ? Pipeline.Text(file) : "");
+            SlurmRun? cluster = slurm.Open(
+                line,
+                terminal,
+                training.JobFolder(line),
+                [.. jobs.Select(job => job.Cohort)],
+                space(line) is { } file ? Pipeline.Text(file) : ""
+            );
             MLContext ml = machine.CreateContext(line, training.Seed(line) ?? settings.Space.Seed, cluster);
             EegExperiment check = ml.CreateEegExperiment(settings);
             foreach ((Cohort cohort, string folder) in jobs)
@@ -43,7 +62,9 @@ internal static partial class AutoCommand
                 check.Check(cohort, folder);
                 if (space(line) is { } own && InputFile.AreSame(own, Path.Combine(folder, ResultFiles.Pipeline)))
                 {
-                    throw new InvalidInputException($"{own}: this file would be overwritten by the search's result. Rename it, or choose another --out.");
+                    throw new InvalidInputException(
+                        $"{own}: this file would be overwritten by the search's result. Rename it, or choose another --out."
+                    );
                 }
             }
 
@@ -59,34 +80,103 @@ internal static partial class AutoCommand
         return command;
     }
 
-    private static void Run(Terminal terminal, MLContext ml, ExperimentSettings settings, (Cohort Cohort, string Folder)[] jobs, long started) =>
-        ResultText.SaveAndPrint(terminal, ml, [.. jobs.Select((job, index) =>
-        {
-            // Several labels share what is left of the time equally.
-            TimeSpan? share = index == 0 ? settings.Time / jobs.Length : (settings.Time - Stopwatch.GetElapsedTime(started)) / (jobs.Length - index);
-            EegExperiment experiment = ml.CreateEegExperiment(
-                settings with { Time = share <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : share, JournalPath = Path.Combine(job.Folder, Journal.FileName) });
-            long from = index == 0 ? started : Stopwatch.GetTimestamp();
-            return (LeaderboardText.Track(terminal, progress => experiment.Execute(job.Cohort, from, progress, terminal.Cancellation)).Training, job.Folder);
-        })]);
+    private static void Run(
+        Terminal terminal,
+        MLContext ml,
+        ExperimentSettings settings,
+        (Cohort Cohort, string Folder)[] jobs,
+        long started
+    ) =>
+        ResultText.SaveAndPrint(
+            terminal,
+            ml,
+            [
+                .. jobs.Select(
+                    (job, index) =>
+                    {
+                        // Several labels share what is left of the time equally.
+                        TimeSpan? share =
+                            index == 0
+                                ? settings.Time / jobs.Length
+                                : (settings.Time - Stopwatch.GetElapsedTime(started)) / (jobs.Length - index);
+                        EegExperiment experiment = ml.CreateEegExperiment(
+                            settings with
+                            {
+                                Time = share <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : share,
+                                JournalPath = Path.Combine(job.Folder, Journal.FileName),
+                            }
+                        );
+                        long from = index == 0 ? started : Stopwatch.GetTimestamp();
+                        return (
+                            LeaderboardText
+                                .Track(terminal, progress => experiment.Execute(job.Cohort, from, progress, terminal.Cancellation))
+                                .Training,
+                            job.Folder
+                        );
+                    }
+                ),
+            ]
+        );
 
-    private static void Share(Terminal terminal, MLContext ml, ExperimentSettings settings, (Cohort Cohort, string Folder)[] jobs, SlurmRun cluster)
+    private static void Share(
+        Terminal terminal,
+        MLContext ml,
+        ExperimentSettings settings,
+        (Cohort Cohort, string Folder)[] jobs,
+        SlurmRun cluster
+    )
     {
-        SharedSearch[] searches = [.. jobs.Select((job, i) =>
-            ml.CreateEegExperiment(settings with { JournalPath = Path.Combine(job.Folder, Journal.FileName) }).Share(job.Cohort, Path.Combine(cluster.Folder.Work, Say($"journal-{i}"))))];
-        ClusterStep[] steps = [.. searches.Zip(jobs, (own, job) => new ClusterStep("searches", own.Count, piece => Say($"search {piece} of `{job.Cohort.LabelColumn}`"), own.Run))];
+        SharedSearch[] searches =
+        [
+            .. jobs.Select(
+                (job, i) =>
+                    ml.CreateEegExperiment(settings with { JournalPath = Path.Combine(job.Folder, Journal.FileName) })
+                        .Share(job.Cohort, Path.Combine(cluster.Folder.Work, Say($"journal-{i}")))
+            ),
+        ];
+        ClusterStep[] steps =
+        [
+            .. searches.Zip(jobs, (own, job) =>
+                new ClusterStep("searches", own.Count, piece => Say($"search {piece} of `{job.Cohort.LabelColumn}`"), own.Run)
+            ),
+        ];
         SlurmRun.Share(
             cluster,
             row => Array.ForEach([.. searches.Where((_, i) => row < jobs[i].Cohort.Entries.Count)], search => search.Prepare(row)),
             ClusterStep.Join(steps),
-            done => ResultText.SaveAndPrint(terminal, ml, [.. searches.Select((search, i) => (search.Gather(ClusterStep.Within(done, steps, i)!), jobs[i].Folder))]));
+            done =>
+                ResultText.SaveAndPrint(
+                    terminal,
+                    ml,
+                    [.. searches.Select((search, i) => (search.Gather(ClusterStep.Within(done, steps, i)!), jobs[i].Folder))]
+                )
+        );
     }
 
-    private static TimeSpan ParseTime(string text) => Duration().Match(text) is { Success: true } match
-        ? TimeSpan.FromSeconds(Math.Min(1e9, match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures).Sum(part =>
-            double.Parse(part.First.Value, CultureInfo.InvariantCulture) * char.ToUpperInvariant(part.Second.Value[0]) switch { 'H' => 3600, 'M' => 60, _ => 1 })))
-        : throw new InvalidInputException($"--time takes a number with its unit, such as 90s, 5m or 1h30m, and is {Quoted(text)}.");
+    private static TimeSpan ParseTime(string text) =>
+        Duration().Match(text) is { Success: true } match
+            ? TimeSpan.FromSeconds(
+                Math.Min(
+                    1e9,
+                    match
+                        .Groups["number"]
+                        .Captures.Zip(match.Groups["unit"].Captures)
+                        .Sum(part =>
+                            double.Parse(part.First.Value, CultureInfo.InvariantCulture)
+                            * char.ToUpperInvariant(part.Second.Value[0]) switch
+                            {
+                                'H' => 3600,
+                                'M' => 60,
+                                _ => 1,
+                            }
+                        )
+                )
+            )
+            : throw new InvalidInputException($"--time takes a number with its unit, such as 90s, 5m or 1h30m, and is {Quoted(text)}.");
 
-    [GeneratedRegex(@"^\s*(?:(?<number>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>hours?|h|minutes?|mins?|m|seconds?|secs?|s)\s*)+$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\s*(?:(?<number>[0-9]+(?:\.[0-9]+)?)\s*(?<unit>hours?|h|minutes?|mins?|m|seconds?|secs?|s)\s*)+$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Duration();
 }

@@ -8,17 +8,26 @@ internal static class CleanCommand
         Func<ParseResult, string> path = command.Operand("FILE", "The recording.");
         Func<ParseResult, string> output = command.Required("--out", "F.edf", "The EDF+ file to write.");
         Func<ParseResult, Pipeline> pipeline = TrainCommand.AddPipeline(command, "clean");
-        (InputFlags input, MachineFlags machine) = (new(command), new(command, runsModels: false));
+        InputFlags input = new(command);
+        MachineFlags machine = new(command, runsModels: false);
         machine.SetAction(terminal, line =>
         {
-            (Pipeline recipe, Cohort cohort) = (pipeline(line), input.Load(line, [path(line)]));
+            Pipeline recipe = pipeline(line);
+            Cohort cohort = input.Load(line, [path(line)]);
             if (cohort.Entries.Count > 1 || !output(line).EndsWith(".edf", StringComparison.OrdinalIgnoreCase))
             {
-                throw new InvalidInputException("`clean` writes one recording to one file that ends in .edf. For a cohort's quality, use `inspect --pipeline`.");
+                throw new InvalidInputException(
+                    "`clean` writes one recording to one file that ends in .edf. For a cohort's quality, use `inspect --pipeline`."
+                );
             }
 
             cohort.RequireNotInput(output(line));
-            CleanedRecording cleaned = CleanedRecording.Compute(machine.CreateContext(line), cohort, recipe, cancellation: terminal.Cancellation)[0];
+            CleanedRecording cleaned = CleanedRecording.Compute(
+                machine.CreateContext(line),
+                cohort,
+                recipe,
+                cancellation: terminal.Cancellation
+            )[0];
             cleaned.Save(output(line));
             terminal.Note(cleaned.Notices);
             terminal.Warn([.. cohort.Warnings, .. cleaned.Warnings]);

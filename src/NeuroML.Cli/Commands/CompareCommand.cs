@@ -18,7 +18,15 @@ internal static class CompareCommand
             terminal.Warn(comparison.Warnings);
             if (json(line))
             {
-                terminal.Output.Write(JsonText.Of(new JsonObject { ["tests"] = JsonText.Array(comparison.Tests.Select(ToJson)), ["warnings"] = JsonText.Array(comparison.Warnings) }));
+                terminal.Output.Write(
+                    JsonText.Of(
+                        new JsonObject
+                        {
+                            ["tests"] = JsonText.Array(comparison.Tests.Select(ToJson)),
+                            ["warnings"] = JsonText.Array(comparison.Warnings),
+                        }
+                    )
+                );
             }
             else
             {
@@ -28,31 +36,45 @@ internal static class CompareCommand
         return command;
     }
 
-    private static JsonObject ToJson(PairedTest test) => new()
-    {
-        ["first"] = test.First,
-        ["second"] = test.Second,
-        ["test"] = test.Test,
-        ["score"] = test.Score,
-        ["difference"] = test.Difference,
-        ["p"] = test.P,
-        ["adjusted_p"] = test.AdjustedP,
-    };
+    private static JsonObject ToJson(PairedTest test) =>
+        new()
+        {
+            ["first"] = test.First,
+            ["second"] = test.Second,
+            ["test"] = test.Test,
+            ["score"] = test.Score,
+            ["difference"] = test.Difference,
+            ["p"] = test.P,
+            ["adjusted_p"] = test.AdjustedP,
+        };
 
     private static void Print(Terminal terminal, ResultComparison comparison)
     {
         foreach (IGrouping<(string First, string Second), PairedTest> pair in comparison.Tests.GroupBy(test => (test.First, test.Second)))
         {
             terminal.Print($"{pair.Key.First} less {pair.Key.Second}:");
-            terminal.Print(pair.Select(test => new[]
-            {
-                test.Test, test.Score.Replace('_', ' '), Say($"{test.Difference:+0.000;-0.000}"), Spell(test.P), Spell(test.AdjustedP),
-                test.AdjustedP >= Significance ? "no clear difference" : $"{(test.Difference > 0 ? test.First : test.Second)} is better",
-            }).Prepend(["test", "score", "difference", "p", "adjusted p", ""]));
+            terminal.Print(
+                pair.Select(test =>
+                        new[]
+                        {
+                            test.Test,
+                            test.Score.Replace('_', ' '),
+                            Say($"{test.Difference:+0.000;-0.000}"),
+                            Spell(test.P),
+                            Spell(test.AdjustedP),
+                            test.AdjustedP >= Significance
+                                ? "no clear difference"
+                                : $"{(test.Difference > 0 ? test.First : test.Second)} is better",
+                        }
+                    )
+                    .Prepend(["test", "score", "difference", "p", "adjusted p", ""])
+            );
             terminal.Print();
         }
 
-        terminal.Print("McNemar's and DeLong's tests take the fitted models as given. Only the t-test allows for the variance of training.");
+        terminal.Print(
+            "McNemar's and DeLong's tests take the fitted models as given. Only the t-test allows for the variance of training."
+        );
 
         static string Spell(double p) => p < 0.0001 ? "<0.0001" : Say($"{p:0.0000}");
     }

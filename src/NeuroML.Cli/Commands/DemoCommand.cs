@@ -11,14 +11,18 @@ internal static class DemoCommand
         Func<ParseResult, string?> output = command.Text("--out", "DIR", "Where to write it all. The default is neuroml-demo.");
         Func<ParseResult, SimulationOptions> options = SimulateCommand.AddOptions(command);
         MachineFlags machine = new(command, runsModels: false);
-        machine.SetAction(terminal, line => Run(terminal, machine.CreateContext(line, options(line).Seed), output(line) ?? "neuroml-demo", options(line)));
+        machine.SetAction(terminal, line =>
+            Run(terminal, machine.CreateContext(line, options(line).Seed), output(line) ?? "neuroml-demo", options(line))
+        );
         return command;
     }
 
     private static void Run(Terminal terminal, MLContext ml, string folder, SimulationOptions options)
     {
-        (string cohort, string results) = (Path.Combine(folder, "cohort"), Path.Combine(folder, "results"));
-        (string model, string recording) = (Path.Combine(results, ResultFiles.Model), Path.Combine(folder, "new-simulated-subject.edf"));
+        string cohort = Path.Combine(folder, "cohort");
+        string results = Path.Combine(folder, "results");
+        string model = Path.Combine(results, ResultFiles.Model);
+        string recording = Path.Combine(folder, "new-simulated-subject.edf");
         if (File.Exists(model) && !EegModel.Load(ml, model).IsSimulated)
         {
             throw new InvalidInputException($"{model}: this model is not a simulated one, and would be overwritten. Choose another --out.");
@@ -26,7 +30,13 @@ internal static class DemoCommand
 
         SimulateCommand.Run(terminal, cohort, options);
         terminal.Print();
-        TrainCommand.Run(terminal, ml, [(Cohort.Load(cohort), results)], data => new(ml, data, Pipeline.Load(Pipeline.Default), new(), new()), null);
+        TrainCommand.Run(
+            terminal,
+            ml,
+            [(Cohort.Load(cohort), results)],
+            data => new(ml, data, Pipeline.Load(Pipeline.Default), new(), new()),
+            null
+        );
 
         SimulatedSubject person = StrokeSimulator.Simulate(options.Subjects + 1, options);
         StrokeSimulator.Write(recording, person);

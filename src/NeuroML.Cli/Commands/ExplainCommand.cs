@@ -9,10 +9,12 @@ internal static class ExplainCommand
     public static Command Create(Terminal terminal)
     {
         Command command = new("explain", "Show why a model answers as it does for one recording.");
-        Func<ParseResult, string> path = command.Operand("MODEL", "A model's .zip."), file = command.Operand("FILE", "A recording, or a cohort that --where narrows to one.");
+        Func<ParseResult, string> path = command.Operand("MODEL", "A model's .zip.");
+        Func<ParseResult, string> file = command.Operand("FILE", "A recording, or a cohort that --where narrows to one.");
         Func<ParseResult, string> output = command.Required("--out", "F.html", "The page to write.");
         Func<ParseResult, bool> json = command.Switch("--json", "Print the explanation as JSON.");
-        (InputFlags input, MachineFlags machine) = (new(command, settlesLayout: false), new(command));
+        InputFlags input = new(command, settlesLayout: false);
+        MachineFlags machine = new(command);
         machine.SetAction(terminal, line =>
         {
             if (Path.GetExtension(output(line)).ToUpperInvariant() is not (".HTML" or ".HTM"))

@@ -10,25 +10,40 @@ internal static class FeaturesCommand
         Func<ParseResult, string[]> paths = command.Operands("FILE|COHORT", "Recordings, or one cohort.");
         Func<ParseResult, string> output = command.Required("--out", "F.csv|F.parquet", "The table to write.");
         Func<ParseResult, Pipeline> pipeline = TrainCommand.AddPipeline(command);
-        Func<ParseResult, double?> window = command.Number<double>("--window", "SECONDS", "Take each recording as a series of spans. By default those over an hour long are, in spans of about 5 minutes.");
-        (InputFlags input, MachineFlags machine, SlurmFlags slurm) = (new(command), new(command, runsModels: false, caches: true), new(command));
+        Func<ParseResult, double?> window = command.Number<double>(
+            "--window",
+            "SECONDS",
+            "Take each recording as a series of spans. By default those over an hour long are, in spans of about 5 minutes."
+        );
+        InputFlags input = new(command);
+        MachineFlags machine = new(command, runsModels: false, caches: true);
+        SlurmFlags slurm = new(command);
         machine.SetAction(terminal, line =>
         {
-            (Pipeline recipe, Cohort whole) = (pipeline(line), input.Load(line, paths(line)));
+            Pipeline recipe = pipeline(line);
+            Cohort whole = input.Load(line, paths(line));
             Cohort cohort = window(line) is { } seconds ? whole.InWindows(seconds) : FeatureTable.InSpans(whole, recipe);
             FeatureTable.CheckDestination(output(line), cohort);
             SlurmRun? cluster = slurm.Open(line, terminal, output(line) + ".slurm", [cohort], recipe.ToYaml());
             MLContext ml = machine.CreateContext(line, recipe.Seed, cluster, onePass: !recipe.Features.Any(stage => stage.Learns));
             Lazy<IDataView> features = new(() => FeatureTable.Stateless(ml, CohortView.Of(cohort), recipe.For(cohort)));
-            SlurmRun.Share(cluster, row => FeatureTable.Prepare(features.Value, row), null, _ => Write(terminal, ml, cohort, recipe, output(line)));
+            SlurmRun.Share(
+                cluster,
+                row => FeatureTable.Prepare(features.Value, row),
+                null,
+                _ => Write(terminal, ml, cohort, recipe, output(line))
+            );
         });
         return command;
     }
 
     private static void Write(Terminal terminal, MLContext ml, Cohort cohort, Pipeline recipe, string path)
     {
-        FeatureTable table = terminal.Track("Features", progress => FeatureTable.Compute(ml, cohort, recipe, progress, terminal.Cancellation));
-        int epochs = table.Recordings.Sum(recording => recording.Epochs.Count), spans = cohort.Entries.Count(entry => entry.Window is not null);
+        FeatureTable table = terminal.Track("Features", progress =>
+            FeatureTable.Compute(ml, cohort, recipe, progress, terminal.Cancellation)
+        );
+        int epochs = table.Recordings.Sum(recording => recording.Epochs.Count);
+        int spans = cohort.Entries.Count(entry => entry.Window is not null);
         if (epochs == 0)
         {
             throw new InvalidInputException(table.Refusals.First());
@@ -36,8 +51,20 @@ internal static class FeaturesCommand
 
         table.Save(path, terminal.Cancellation);
         terminal.Note([.. table.Notices, .. MachineFlags.CacheUse(ml)]);
-        terminal.Warn([.. cohort.SkippedNotes, .. cohort.Warnings, .. table.Refusals, .. table.Warnings, .. table.Leak is { } leak ? [leak] : Array.Empty<string>()]);
-        string recordings = Counted(table.Recordings.Count(row => row.Entry.Window is null ? row.Epochs.Count > 0 : row.Entry.Window == 0), cohort.IsSimulated ? "simulated recording" : "recording");
-        terminal.Print($"Wrote {Counted(table.Names.Count, "feature")} for {Counted(epochs, "epoch")} of {recordings}{(spans > 0 ? $", read in {Counted(spans, "span")}," : "")} to {path}");
+        terminal.Warn([
+            .. cohort.SkippedNotes,
+            .. cohort.Warnings,
+            .. table.Refusals,
+            .. table.Warnings,
+            .. table.Leak is { } leak ? [leak] : Array.Empty<string>(),
+        ]);
+        string recordings = Counted(
+            table.Recordings.Count(row => row.Entry.Window is null ? row.Epochs.Count > 0 : row.Entry.Window == 0),
+            cohort.IsSimulated ? "simulated recording" : "recording"
+        );
+        terminal.Print(
+            $"Wrote {Counted(table.Names.Count, "feature")} for {Counted(epochs, "epoch")} of "
+                + $"{recordings}{(spans > 0 ? $", read in {Counted(spans, "span")}," : "")} to {path}"
+        );
     }
 }

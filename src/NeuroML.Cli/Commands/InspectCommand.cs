@@ -10,22 +10,34 @@ internal static class InspectCommand
         Func<ParseResult, string> path = command.Operand("FILE|COHORT", "What to inspect.");
         Func<ParseResult, bool> json = command.Switch("--json", "Print JSON.");
         Func<ParseResult, string?> label = command.Text("--label", "COLUMN", "A cohort's label column. The default is label.");
-        Func<ParseResult, string?> pipeline = command.Text("--pipeline", "P", "Also say what this pipeline or preset repairs, removes and rejects. Try `clean`.");
-        (InputFlags input, MachineFlags machine) = (new(command), new(command, runsModels: false));
+        Func<ParseResult, string?> pipeline = command.Text(
+            "--pipeline",
+            "P",
+            "Also say what this pipeline or preset repairs, removes and rejects. Try `clean`."
+        );
+        InputFlags input = new(command);
+        MachineFlags machine = new(command, runsModels: false);
         machine.SetAction(terminal, line =>
         {
             CohortOptions options = input.Options(line) with { LabelColumn = label(line) };
-            (Pipeline? recipe, bool isCohort) = (pipeline(line) is { } name ? Pipeline.Load(name) : null, Cohort.IsCohort(path(line)));
+            Pipeline? recipe = pipeline(line) is { } name ? Pipeline.Load(name) : null;
+            bool isCohort = Cohort.IsCohort(path(line));
 
             // Some options mean something only for a cohort, so they make one of a single file.
             if (isCohort || options is not { AnnotationLabels: [], UnannotatedLabel: null, Positions: [], SkipUnreadable: false })
             {
                 Cohort cohort = isCohort ? Cohort.Scan(path(line), options) : Cohort.OfFiles([path(line)], options);
-                CohortInspection found = terminal.Track("Reading", progress => new CohortInspection(cohort, progress, terminal.Cancellation));
+                CohortInspection found = terminal.Track("Reading", progress => new CohortInspection(
+                    cohort,
+                    progress,
+                    terminal.Cancellation
+                ));
                 Show(found.ToJson, () => InspectionText.Print(terminal, found), found.Problems.Count == 0 ? () => cohort : null);
                 if (found.Problems is [var first, ..] problems)
                 {
-                    throw new InvalidInputException(problems.Count == 1 ? first : $"{cohort.Origin}: it has {Counted(problems.Count, "problem")}. The first: {first}");
+                    throw new InvalidInputException(
+                        problems.Count == 1 ? first : $"{cohort.Origin}: it has {Counted(problems.Count, "problem")}. The first: {first}"
+                    );
                 }
             }
             else
@@ -37,8 +49,19 @@ internal static class InspectCommand
 
             void Show(Func<string> toJson, Action print, Func<Cohort>? cohort)
             {
-                IReadOnlyList<CleanedRecording>? cleaned = recipe is null || cohort is null ? null : terminal.Track("Cleaning", progress =>
-                    CleanedRecording.Compute(machine.CreateContext(line), cohort(), recipe, keepSignals: false, progress, terminal.Cancellation));
+                IReadOnlyList<CleanedRecording>? cleaned =
+                    recipe is null || cohort is null
+                        ? null
+                        : terminal.Track("Cleaning", progress =>
+                            CleanedRecording.Compute(
+                                machine.CreateContext(line),
+                                cohort(),
+                                recipe,
+                                keepSignals: false,
+                                progress,
+                                terminal.Cancellation
+                            )
+                        );
                 if (json(line))
                 {
                     terminal.Output.Write(cleaned is null ? toJson() : WithQuality(toJson(), cleaned));
@@ -55,14 +78,16 @@ internal static class InspectCommand
     private static string WithQuality(string inspection, IReadOnlyList<CleanedRecording> cleaned)
     {
         JsonNode json = JsonNode.Parse(inspection)!;
-        json["cleaning"] = JsonText.Array(cleaned.Select(row => new JsonObject
-        {
-            ["file"] = row.Entry.File,
-            ["status"] = row.Status,
-            ["quality"] = row.Quality.ToJson(),
-            ["warnings"] = JsonText.Array(row.Warnings),
-            ["notices"] = JsonText.Array(row.Notices),
-        }));
+        json["cleaning"] = JsonText.Array(
+            cleaned.Select(row => new JsonObject
+            {
+                ["file"] = row.Entry.File,
+                ["status"] = row.Status,
+                ["quality"] = row.Quality.ToJson(),
+                ["warnings"] = JsonText.Array(row.Warnings),
+                ["notices"] = JsonText.Array(row.Notices),
+            })
+        );
         return JsonText.Of(json);
     }
 }

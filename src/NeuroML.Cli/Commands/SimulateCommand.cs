@@ -15,10 +15,26 @@ internal static class SimulateCommand
     public static Func<ParseResult, SimulationOptions> AddOptions(Command command)
     {
         SimulationOptions usual = new();
-        Func<ParseResult, int?> subjects = command.Number<int>("--subjects", "N", Say($"How many people. The default is {usual.Subjects}."));
-        Func<ParseResult, int?> seconds = command.Number<int>("--seconds", "S", Say($"The length of each recording. The default is {usual.Seconds}."));
-        Func<ParseResult, double?> effect = command.Number<double>("--effect", "X", "How strongly a stroke shows; 0 for not at all. The default is 1.");
-        Func<ParseResult, int?> seed = command.Number<int>("--seed", "N", Say($"The same seed gives the same files. The default is {usual.Seed}."));
+        Func<ParseResult, int?> subjects = command.Number<int>(
+            "--subjects",
+            "N",
+            Say($"How many people. The default is {usual.Subjects}.")
+        );
+        Func<ParseResult, int?> seconds = command.Number<int>(
+            "--seconds",
+            "S",
+            Say($"The length of each recording. The default is {usual.Seconds}.")
+        );
+        Func<ParseResult, double?> effect = command.Number<double>(
+            "--effect",
+            "X",
+            "How strongly a stroke shows; 0 for not at all. The default is 1."
+        );
+        Func<ParseResult, int?> seed = command.Number<int>(
+            "--seed",
+            "N",
+            Say($"The same seed gives the same files. The default is {usual.Seed}.")
+        );
         return line => new SimulationOptions
         {
             Subjects = subjects(line) ?? usual.Subjects,
@@ -31,6 +47,8 @@ internal static class SimulateCommand
     public static void Run(Terminal terminal, string folder, SimulationOptions options)
     {
         terminal.Track("Simulation", progress => StrokeSimulator.WriteCohort(folder, options, progress, terminal.Cancellation));
-        terminal.Print(Say($"Wrote {Counted(options.Subjects, "simulated recording")} of {options.Seconds} s, and cohort.csv, to {folder}"));
+        terminal.Print(
+            Say($"Wrote {Counted(options.Subjects, "simulated recording")} of {options.Seconds} s, and cohort.csv, to {folder}")
+        );
     }
 }

@@ -24,7 +24,15 @@ internal static class Flag
         Add(command, new Option<string?>(name) { HelpName = value, Description = description });
 
     public static Func<ParseResult, string> Required(this Command command, string name, string value, string description) =>
-        Add(command, new Option<string>(name) { HelpName = value, Description = description, Required = true })!;
+        Add(
+            command,
+            new Option<string>(name)
+            {
+                HelpName = value,
+                Description = description,
+                Required = true,
+            }
+        )!;
 
     /// <summary>An option that may be given several times.</summary>
     public static Func<ParseResult, string[]> Texts(this Command command, string name, string value, string description)
@@ -41,8 +49,13 @@ internal static class Flag
         where T : struct, Enum
     {
         Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(choice => OptionType.Spell(choice));
-        Func<ParseResult, string?> read = command.Text(name, string.Join('|', choices.Keys), $"{description} The default is {choices.Keys.First()}.");
-        return line => read(line) is not { } text ? default
+        Func<ParseResult, string?> read = command.Text(
+            name,
+            string.Join('|', choices.Keys),
+            $"{description} The default is {choices.Keys.First()}."
+        );
+        return line =>
+            read(line) is not { } text ? default
             : choices.TryGetValue(Yaml.Normal(text), out T chosen) ? chosen
             : throw new InvalidInputException($"{name} has no choice {Quoted(text)}. There are: {Listed(choices.Keys)}.");
     }
@@ -53,10 +66,15 @@ internal static class Flag
     {
         Func<ParseResult, string?> read = command.Text(name, value, description);
         bool whole = typeof(T) == typeof(int);
-        return line => read(line) is not { } text ? null
-            : T.TryParse(text, whole ? NumberStyles.Integer : NumberStyles.Float, CultureInfo.InvariantCulture, out T number) && T.IsFinite(number) ? number
+        return line =>
+            read(line) is not { } text ? null
+            : T.TryParse(text, whole ? NumberStyles.Integer : NumberStyles.Float, CultureInfo.InvariantCulture, out T number)
+            && T.IsFinite(number)
+                ? number
             : throw new InvalidInputException(
-                $"{name} must be {(whole ? "a whole number below 2.1 billion" : "a number, with a point for decimals")}, and is {Quoted(text)}.");
+                $"{name} must be {(whole ? "a whole number below 2.1 billion" : "a number, with a point for decimals")}, "
+                    + $"and is {Quoted(text)}."
+            );
     }
 
     private static InvalidInputException Missing(Command command, string name) =>

@@ -10,42 +10,72 @@ namespace NeuroML.Cli;
 /// <param name="caches">Whether it keeps features on disk unless it is told not to.</param>
 internal sealed partial class MachineFlags(Command command, bool runsModels = true, bool caches = false)
 {
-    public const string CacheSummary = "Where features are kept for later runs. The default is $NEUROML_CACHE, else neuroml in your folder for caches.";
+    public const string CacheSummary =
+        "Where features are kept for later runs. The default is $NEUROML_CACHE, else neuroml in your folder for caches.";
 
     private const long OnePassBytes = 32 << 20;
 
     private readonly Func<ParseResult, int?> _threads = ThreadsOf(command);
-    private readonly Func<ParseResult, string?> _cache = command.Text("--cache", "DIR", caches ? CacheSummary : "Keep features here for later runs. By default this command keeps none.");
-    private readonly Func<ParseResult, string?> _limit = command.Text("--cache-limit", "SIZE", "Such as 500MB. The default is $NEUROML_CACHE_LIMIT, else 10GB.");
+    private readonly Func<ParseResult, string?> _cache = command.Text(
+        "--cache",
+        "DIR",
+        caches ? CacheSummary : "Keep features here for later runs. By default this command keeps none."
+    );
+    private readonly Func<ParseResult, string?> _limit = command.Text(
+        "--cache-limit",
+        "SIZE",
+        "Such as 500MB. The default is $NEUROML_CACHE_LIMIT, else 10GB."
+    );
     private readonly Func<ParseResult, bool> _noCache = command.Switch("--no-cache", "Neither read nor write a cache on disk.");
-    private readonly Func<ParseResult, string?> _device = runsModels ? command.Text("--device", "cpu|cuda[:N]", "Where networks run. The default is cpu.") : _ => null;
+    private readonly Func<ParseResult, string?> _device = runsModels
+        ? command.Text("--device", "cpu|cuda[:N]", "Where networks run. The default is cpu.")
+        : _ => null;
 
-    /// <summary>Adds <c>--threads</c> alone, for a command that has nothing to cache. In a Slurm job, the job's CPUs are the most.</summary>
+    /// <summary>
+    /// Adds <c>--threads</c> alone, for a command that has nothing to cache. In a Slurm job, the job's CPUs are the most.
+    /// </summary>
     public static Func<ParseResult, int?> ThreadsOf(Command command)
     {
-        Func<ParseResult, int?> read = command.Number<int>("--threads", "N", "The most threads to use. The default is one for each processor.");
-        string? granted = Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK") ?? Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE");
-        return line => read(line) is var threads && threads is null or (>= 1 and <= 4096) ? (int.TryParse(granted, out int most) && most > 0 ? Math.Min(most, threads ?? most) : threads)
-            : throw new InvalidInputException(Say($"--threads must be from 1 to 4,096, and is {threads}."));
+        Func<ParseResult, int?> read = command.Number<int>(
+            "--threads",
+            "N",
+            "The most threads to use. The default is one for each processor."
+        );
+        string? granted = Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK")
+            ?? Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE");
+        return line =>
+            read(line) is var threads && threads is null or (>= 1 and <= 4096)
+                ? (int.TryParse(granted, out int most) && most > 0 ? Math.Min(most, threads ?? most) : threads)
+                : throw new InvalidInputException(Say($"--threads must be from 1 to 4,096, and is {threads}."));
     }
 
     /// <summary>Runs a command's work within the limit on threads, loading and saving too.</summary>
-    public static int Within(int? threads, Terminal terminal, Action work) => new Compute(threads, 0, terminal.Cancellation).Run(() =>
-    {
-        work();
-        return CommandLine.Success;
-    });
+    public static int Within(int? threads, Terminal terminal, Action work) =>
+        new Compute(threads, 0, terminal.Cancellation).Run(() =>
+        {
+            work();
+            return CommandLine.Success;
+        });
 
     /// <summary>A note on what the disk cache saved, if it held anything.</summary>
-    public static string[] CacheUse(MLContext ml) => Workspace.Of(ml).Cache is { Found: > 0 } cache
-        ? [$"The cache held {Counted(cache.Found, "result")}, and {Counted(cache.Computed, "more was", "more were")} computed."] : [];
+    public static string[] CacheUse(MLContext ml) =>
+        Workspace.Of(ml).Cache is { Found: > 0 } cache
+            ? [$"The cache held {Counted(cache.Found, "result")}, and {Counted(cache.Computed, "more was", "more were")} computed."]
+            : [];
 
     /// <summary>A number of bytes, as 500MB or 10G.</summary>
-    public static long Bytes(string flag, string text) => Size().Match(text) is { Success: true } size
-        ? (long)Math.Min(1e18, double.Parse(size.Groups[1].Value, CultureInfo.InvariantCulture) * Math.Pow(1000, 1 + "KMGT".IndexOf(char.ToUpperInvariant(size.Groups[2].Value[0]))))
-        : throw new InvalidInputException($"{flag} takes a number with its unit, such as 500MB or 10GB, and is {Quoted(text)}.");
+    public static long Bytes(string flag, string text) =>
+        Size().Match(text) is { Success: true } size
+            ? (long)
+                Math.Min(
+                    1e18,
+                    double.Parse(size.Groups[1].Value, CultureInfo.InvariantCulture)
+                        * Math.Pow(1000, 1 + "KMGT".IndexOf(char.ToUpperInvariant(size.Groups[2].Value[0])))
+                )
+            : throw new InvalidInputException($"{flag} takes a number with its unit, such as 500MB or 10GB, and is {Quoted(text)}.");
 
-    public void SetAction(Terminal terminal, Action<ParseResult> work) => command.SetAction(line => Within(_threads(line), terminal, () => work(line)));
+    public void SetAction(Terminal terminal, Action<ParseResult> work) =>
+        command.SetAction(line => Within(_threads(line), terminal, () => work(line)));
 
     /// <param name="line">The options.</param>
     /// <param name="seed">Null for the usual one.</param>
@@ -53,20 +83,30 @@ internal sealed partial class MachineFlags(Command command, bool runsModels = tr
     /// <param name="onePass">Whether each row is read only once, so that little need be remembered.</param>
     public MLContext CreateContext(ParseResult line, int? seed = null, SlurmRun? cluster = null, bool onePass = false)
     {
-        string? folder = _noCache(line) ? null : _cache(line) ?? (caches ? UsualFolder() : null), limit = _limit(line) ?? Environment.GetEnvironmentVariable("NEUROML_CACHE_LIMIT");
+        string? folder = _noCache(line) ? null : _cache(line) ?? (caches ? UsualFolder() : null);
+        string? limit = _limit(line) ?? Environment.GetEnvironmentVariable("NEUROML_CACHE_LIMIT");
         if (_noCache(line) ? (_cache(line) ?? _limit(line)) is not null : !caches && _cache(line) is null && _limit(line) is not null)
         {
-            throw new InvalidInputException(_noCache(line) ? "Give either --cache and its limit or --no-cache, not both." : "--cache-limit is for a cache. Name one with --cache.");
+            throw new InvalidInputException(
+                _noCache(line)
+                    ? "Give either --cache and its limit or --no-cache, not both."
+                    : "--cache-limit is for a cache. Name one with --cache."
+            );
         }
 
         EegSettings usual = new();
         MLContext ml = new(seed ?? Workspace.DefaultSeed);
-        ml.ConfigureEeg(new EegSettings
-        {
-            CacheFolder = cluster is { IsWorker: false } ? null : folder ?? cluster?.Folder.Cache,
-            CacheBytes = folder is null ? long.MaxValue : string.IsNullOrWhiteSpace(limit) ? usual.CacheBytes : Bytes("--cache-limit", limit),
-            MemoryBytes = onePass ? OnePassBytes : usual.MemoryBytes,
-        });
+        ml.ConfigureEeg(
+            new EegSettings
+            {
+                CacheFolder = cluster is { IsWorker: false } ? null : folder ?? cluster?.Folder.Cache,
+                CacheBytes =
+                    folder is null ? long.MaxValue
+                    : string.IsNullOrWhiteSpace(limit) ? usual.CacheBytes
+                    : Bytes("--cache-limit", limit),
+                MemoryBytes = onePass ? OnePassBytes : usual.MemoryBytes,
+            }
+        );
         return _device(line)?.Trim().ToUpperInvariant().Split(':') switch
         {
             null or ["CPU"] => ml,

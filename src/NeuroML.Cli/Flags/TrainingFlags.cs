@@ -5,31 +5,60 @@ namespace NeuroML.Cli;
 /// <summary>What <c>train</c> and <c>auto</c> share: the cohort and its labels, the split, the seed, and where the results go.</summary>
 internal sealed class TrainingFlags(Command command)
 {
-    private readonly Func<ParseResult, string> _cohort = command.Operand("COHORT", "A table, a BIDS folder, or a folder with one sub-folder for each class.");
+    private readonly Func<ParseResult, string> _cohort = command.Operand(
+        "COHORT",
+        "A table, a BIDS folder, or a folder with one sub-folder for each class."
+    );
 
     private readonly Func<ParseResult, string> _output = command.Required("--out", "DIR", "Where the model and the results go.");
 
-    private readonly Func<ParseResult, string[]> _labels =
-        command.Texts("--label", "COLUMN", "The column to learn. With several (a,b), each gets DIR/<column>. The default is label.");
+    private readonly Func<ParseResult, string[]> _labels = command.Texts(
+        "--label",
+        "COLUMN",
+        "The column to learn. With several (a,b), each gets DIR/<column>. The default is label."
+    );
 
     private readonly Func<ParseResult, int?> _folds = command.Number<int>("--folds", "N", "The number of folds. The default is 5.");
 
-    private readonly Func<ParseResult, int?> _repeats = command.Number<int>("--repeats", "N", "How often the subjects are dealt anew. The default of `train` is 3.");
+    private readonly Func<ParseResult, int?> _repeats = command.Number<int>(
+        "--repeats",
+        "N",
+        "How often the subjects are dealt anew. The default of `train` is 3."
+    );
 
-    private readonly Func<ParseResult, string?> _leaveOneOut = command.Text("--leave-one-out", "COLUMN", "In place of folds: test each subject, or each value of a column such as site, in turn.");
+    private readonly Func<ParseResult, string?> _leaveOneOut = command.Text(
+        "--leave-one-out",
+        "COLUMN",
+        "In place of folds: test each subject, or each value of a column such as site, in turn."
+    );
 
-    private readonly Func<ParseResult, string?> _holdOut = command.Text("--hold-out", "SHARE|COLUMN=VALUE", "In place of folds: test once, on a share of the subjects (0.2) or on some rows (set=test).");
+    private readonly Func<ParseResult, string?> _holdOut = command.Text(
+        "--hold-out",
+        "SHARE|COLUMN=VALUE",
+        "In place of folds: test once, on a share of the subjects (0.2) or on some rows (set=test)."
+    );
 
-    private readonly Func<ParseResult, int?> _seed = command.Number<int>("--seed", "N", "Decides the folds and the model. The default is the pipeline's, else 42.");
+    private readonly Func<ParseResult, int?> _seed = command.Number<int>(
+        "--seed",
+        "N",
+        "Decides the folds and the model. The default is the pipeline's, else 42."
+    );
 
     private readonly InputFlags _input = new(command);
 
     public static Func<ParseResult, AssessmentOptions> AddAssessment(Command command, bool permutations = true)
     {
-        Func<ParseResult, int?> shuffles = permutations ? command.Number<int>("--permutations", "N", "Add a permutation test with this many shuffles of the labels.") : _ => null;
+        Func<ParseResult, int?> shuffles = permutations
+            ? command.Number<int>("--permutations", "N", "Add a permutation test with this many shuffles of the labels.")
+            : _ => null;
         Func<ParseResult, bool> noAudit = command.Switch("--no-audit", "Do not look for duplicates and confounds.");
         Func<ParseResult, bool> noExplain = command.Switch("--no-explain", "Leave out the explanations and the baselines.");
-        return line => new AssessmentOptions { Permutations = shuffles(line) ?? 0, Audit = !noAudit(line), Explain = !noExplain(line) };
+        return line => new AssessmentOptions
+        {
+            Permutations = shuffles(line) ?? 0,
+            Audit = !noAudit(line),
+            Explain = !noExplain(line),
+        };
     }
 
     /// <summary>Where a cluster's scripts and logs go.</summary>
@@ -39,24 +68,59 @@ internal sealed class TrainingFlags(Command command)
 
     public CrossValidationOptions Split(ParseResult line)
     {
-        CrossValidationOptions options = new() { Folds = _folds(line), Repeats = _repeats(line), LeaveOneOut = _leaveOneOut(line) };
+        CrossValidationOptions options = new()
+        {
+            Folds = _folds(line),
+            Repeats = _repeats(line),
+            LeaveOneOut = _leaveOneOut(line),
+        };
         return _holdOut(line)?.Split('=', 2, StringSplitOptions.TrimEntries) switch
         {
             null => options,
             [not "" and var column, not "" and var value] => options with { HoldOutWhere = (column, value) },
-            [var text] when double.TryParse(text.TrimEnd('%'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double share) =>
-                options with { HoldOutShare = text.EndsWith('%') ? share / 100 : share },
-            _ => throw new InvalidInputException($"--hold-out takes a share such as 0.2, or COLUMN=VALUE, and is {Quoted(_holdOut(line)!)}."),
+            [var text]
+                when double.TryParse(
+                    text.TrimEnd('%'),
+                    System.Globalization.NumberStyles.Float,
+                    System.Globalization.CultureInfo.InvariantCulture,
+                    out double share
+                ) => options with
+                {
+                    HoldOutShare = text.EndsWith('%') ? share / 100 : share,
+                },
+            _ => throw new InvalidInputException(
+                $"--hold-out takes a share such as 0.2, or COLUMN=VALUE, and is {Quoted(_holdOut(line)!)}."
+            ),
         };
     }
 
     /// <summary>One for each label column, with the folder for its results.</summary>
     public (Cohort Cohort, string Folder)[] Load(ParseResult line)
     {
-        string?[] columns = [.. _labels(line).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).DefaultIfEmpty()];
-        Cohort[] cohorts = [.. columns.Select(column => Cohort.Load(_cohort(line), _input.Options(line) with { LabelColumn = column, OtherLabelColumns = [.. columns.OfType<string>()] }))
-            .DistinctBy(loaded => loaded.LabelColumn)];
-        return Array.ConvertAll(cohorts, loaded => (loaded, cohorts.Length == 1 ? _output(line) : Path.Combine(_output(line), FolderName(loaded.LabelColumn!))));
+        string?[] columns =
+        [
+            .. _labels(line)
+                .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+                .DefaultIfEmpty(),
+        ];
+        Cohort[] cohorts =
+        [
+            .. columns
+                .Select(column =>
+                    Cohort.Load(
+                        _cohort(line),
+                        _input.Options(line) with
+                        {
+                            LabelColumn = column,
+                            OtherLabelColumns = [.. columns.OfType<string>()],
+                        }
+                    )
+                )
+                .DistinctBy(loaded => loaded.LabelColumn),
+        ];
+        return Array.ConvertAll(cohorts, loaded =>
+            (loaded, cohorts.Length == 1 ? _output(line) : Path.Combine(_output(line), FolderName(loaded.LabelColumn!)))
+        );
     }
 
     private static string FolderName(string column) =>

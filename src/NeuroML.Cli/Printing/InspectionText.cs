@@ -9,18 +9,32 @@ internal static class InspectionText
     {
         RecordingFile file = inspection.File;
         string length = file.SampleRate is { } rate ? Say($"{file.Length / rate:0.###} s at {rate} Hz") : Counted(file.Length, "sample");
-        terminal.Print($"{file.Path}: {(file.IsSimulated ? "simulated, " : "")}{file.Format}, {length}" +
-            (file.Segments.Count > 1 ? $", in {Counted(file.Segments.Count, "segment")}" : "") +
-            (file.Reference is { } reference ? $", referenced to {reference}" : ""));
-        Section(terminal, Counted(file.Channels.Count, "channel"), file.Channels.Count == 0 ? [] :
-        [
-            ["label", "name", "type", "Hz", "mean", "std"],
-            .. inspection.Channels.Select(summary => (string[])
-            [
-                summary.Channel.Label, summary.Channel.Name, summary.Channel.Type.ToString().ToLowerInvariant() + (summary.Channel.IsBad ? " (bad)" : ""),
-                Say($"{summary.Channel.SampleRate}"), Value(summary.Mean), Value(summary.Std),
-            ]),
-        ]);
+        terminal.Print(
+            $"{file.Path}: {(file.IsSimulated ? "simulated, " : "")}{file.Format}, {length}"
+                + (file.Segments.Count > 1 ? $", in {Counted(file.Segments.Count, "segment")}" : "")
+                + (file.Reference is { } reference ? $", referenced to {reference}" : "")
+        );
+        Section(
+            terminal,
+            Counted(file.Channels.Count, "channel"),
+            file.Channels.Count == 0
+                ? []
+                :
+                [
+                    ["label", "name", "type", "Hz", "mean", "std"],
+                    .. inspection.Channels.Select(summary =>
+                        (string[])
+                            [
+                                summary.Channel.Label,
+                                summary.Channel.Name,
+                                summary.Channel.Type.ToString().ToLowerInvariant() + (summary.Channel.IsBad ? " (bad)" : ""),
+                                Say($"{summary.Channel.SampleRate}"),
+                                Value(summary.Mean),
+                                Value(summary.Std),
+                            ]
+                    ),
+                ]
+        );
         Section(terminal, Counted(file.Annotations.Count, "annotation"), Kinds(file.Annotations));
         Section(terminal, Counted(file.Events.Count, "event"), Kinds(file.Events));
         Section(terminal, "Warnings", [.. inspection.Warnings.Select(warning => new[] { warning })]);
@@ -29,12 +43,13 @@ internal static class InspectionText
     public static void Print(Terminal terminal, CohortInspection inspection)
     {
         Cohort cohort = inspection.Cohort;
-        terminal.Print($"{cohort.Origin}: {Counted(cohort.Entries.Count, cohort.IsSimulated ? "simulated recording" : "recording")} of " +
-            Counted(cohort.Entries.DistinctBy(entry => entry.Subject).Count(), "subject"));
+        terminal.Print(
+            $"{cohort.Origin}: {Counted(cohort.Entries.Count, cohort.IsSimulated ? "simulated recording" : "recording")} of "
+                + Counted(cohort.Entries.DistinctBy(entry => entry.Subject).Count(), "subject")
+        );
         if (cohort.Entries.Select(entry => entry.Seconds).OfType<double>().Order().ToArray() is [_, ..] seconds)
         {
-            terminal.Print(
-            [
+            terminal.Print([
                 ["length", seconds[0] == seconds[^1] ? Say($"{seconds[0]:0.#} s") : Say($"{seconds[0]:0.#} to {seconds[^1]:0.#} s")],
                 ["rate", Say($"{cohort.SampleRate} Hz")],
                 [Counted(cohort.Channels.Count, "channel"), Listed(cohort.Channels, 32)],
@@ -42,28 +57,49 @@ internal static class InspectionText
             ]);
         }
 
-        Section(terminal, $"Classes in `{cohort.LabelColumn}`", [.. cohort.Census().Classes.Select(count =>
-            new[] { count.Name, Counted(count.Subjects, "subject"), Counted(count.Rows, "recording") })]);
+        Section(
+            terminal,
+            $"Classes in `{cohort.LabelColumn}`",
+            [
+                .. cohort
+                    .Census()
+                    .Classes.Select(count => new[] { count.Name, Counted(count.Subjects, "subject"), Counted(count.Rows, "recording") }),
+            ]
+        );
         Section(terminal, "Problems", [.. inspection.Problems.Select(problem => new[] { problem })]);
         Section(terminal, "Warnings", [.. inspection.Warnings.Select(warning => new[] { warning })]);
     }
 
     public static void Print(Terminal terminal, IReadOnlyList<CleanedRecording> cleaned)
     {
-        Section(terminal, "Cleaning", [.. cleaned.Select(row => new[] { row.Entry.File, row.Status != RowNotes.Ok ? row.Status : $"{row.Quality}" })]);
+        Section(
+            terminal,
+            "Cleaning",
+            [.. cleaned.Select(row => new[] { row.Entry.File, row.Status != RowNotes.Ok ? row.Status : $"{row.Quality}" })]
+        );
         terminal.Note(RowNotes.Gather(cleaned.Select(row => (row.Entry.File, row.Notices.AsEnumerable()))));
         terminal.Warn(RowNotes.Gather(cleaned.Select(row => (row.Entry.File, row.Warnings.AsEnumerable()))));
     }
 
-    private static string Value(double value) => double.IsNaN(value) ? "" : Math.Abs(value) is > 0 and < 0.01 ? Say($"{value:0.0e0}") : Say($"{value:0.00}");
+    private static string Value(double value) =>
+        double.IsNaN(value) ? ""
+        : Math.Abs(value) is > 0 and < 0.01 ? Say($"{value:0.0e0}")
+        : Say($"{value:0.00}");
 
     private static string[][] Kinds(IEnumerable<Annotation> annotations)
     {
         IGrouping<string, Annotation>[] kinds = [.. annotations.GroupBy(annotation => annotation.Text)];
         return
         [
-            .. kinds.Take(MostKinds).Select(same => new[] { Quoted(same.Key), Say($"{same.Count()}×"), Say($"first at {same.First().OnsetSeconds:0.###} s") }),
-            .. kinds.Length > MostKinds ? [[$"and {Counted(kinds.Length - MostKinds, "other text")}; --json lists all"]] : Array.Empty<string[]>(),
+            .. kinds
+                .Take(MostKinds)
+                .Select(same => new[] { Quoted(same.Key), Say($"{same.Count()}×"), Say($"first at {same.First().OnsetSeconds:0.###} s") }),
+            .. kinds.Length > MostKinds
+                ?
+                [
+                    [$"and {Counted(kinds.Length - MostKinds, "other text")}; --json lists all"],
+                ]
+                : Array.Empty<string[]>(),
         ];
     }
 

@@ -1,13 +1,18 @@
 namespace NeuroML.Deep;
 
 /// <summary>Where a convolutional layer's maps speak for a class (Selvaraju et al. 2017).</summary>
-/// <remarks>Each place keeps its own gradient. These networks know where a pattern lies, which a mean over the places would throw away.</remarks>
+/// <remarks>
+/// Each place keeps its own gradient. These networks know where a pattern lies, which a mean over the places would throw away.
+/// </remarks>
 internal static class GradCam
 {
-    /// <summary>From 1 × maps × places to places. The class's logit is taken against the mean of all, since only their differences count.</summary>
+    /// <summary>
+    /// From 1 × maps × places to places. The class's logit is taken against the mean of all, since only their differences count.
+    /// </summary>
     public static Tensor Of(Tensor maps, Func<Tensor, Tensor> logitsOf, int target)
     {
-        Tensor logits = logitsOf(maps), slopes = (logits.select(1, target) - logits.mean()).Slope(maps);
+        Tensor logits = logitsOf(maps);
+        Tensor slopes = (logits.select(1, target) - logits.mean()).Slope(maps);
         return (slopes * maps).sum(1).relu()[0];
     }
 }

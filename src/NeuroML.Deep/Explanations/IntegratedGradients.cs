@@ -10,34 +10,60 @@ namespace NeuroML.Deep;
 /// </remarks>
 internal static class IntegratedGradients
 {
-    private const int Batch = 8, MostPoints = 512;
-    private const double Tolerance = 0.01, LeastChange = 0.005;
+    private const int Batch = 8;
+    private const int MostPoints = 512;
+    private const double Tolerance = 0.01;
+    private const double LeastChange = 0.005;
 
     /// <summary>Features × classes. Both ends are 1 × features.</summary>
     public static double[] Of(Func<Tensor, Tensor> probabilities, Tensor baseline, Tensor row)
     {
         List<Point> points = [.. Measure(probabilities, baseline, row, [.. Enumerable.Range(0, Batch).Select(i => i / (Batch - 1f))])];
-        double[] allowed = [.. points[^1].Values.Zip(points[0].Values, (to, from) => Tolerance * Math.Max(Math.Abs(to - from), LeastChange))];
+        double[] allowed =
+        [
+            .. points[^1].Values.Zip(points[0].Values, (to, from) => Tolerance * Math.Max(Math.Abs(to - from), LeastChange)),
+        ];
         while (points.Count < MostPoints)
         {
             Compute.Current.Cancellation.ThrowIfCancellationRequested();
-            (float Middle, double[] Errors)[] gaps = [.. points.Zip(points.Skip(1), (from, to) => ((from.At + to.At) / 2, Errors(from, to)))];
+            (float Middle, double[] Errors)[] gaps =
+            [
+                .. points.Zip(points.Skip(1), (from, to) => ((from.At + to.At) / 2, Errors(from, to))),
+            ];
 
             // Errors that merely cancel are no proof, so their sizes count too.
-            if (allowed.Index().All(most => Math.Abs(gaps.Sum(gap => gap.Errors[most.Index])) <= most.Item
-                && gaps.Sum(gap => Math.Abs(gap.Errors[most.Index])) <= 10 * allowed.Max()))
+            if (
+                allowed
+                    .Index()
+                    .All(most =>
+                        Math.Abs(gaps.Sum(gap => gap.Errors[most.Index])) <= most.Item
+                        && gaps.Sum(gap => Math.Abs(gap.Errors[most.Index])) <= 10 * allowed.Max()
+                    )
+            )
             {
                 break;
             }
 
-            points.AddRange(Measure(probabilities, baseline, row, [.. gaps.OrderByDescending(gap => gap.Errors.Max(Math.Abs)).Take(Batch).Select(gap => gap.Middle)]));
+            points.AddRange(
+                Measure(
+                    probabilities,
+                    baseline,
+                    row,
+                    [.. gaps.OrderByDescending(gap => gap.Errors.Max(Math.Abs)).Take(Batch).Select(gap => gap.Middle)]
+                )
+            );
             points.Sort((a, b) => a.At.CompareTo(b.At));
         }
 
         float[] sums = new float[points[0].Parts.Length];
         foreach ((int i, Point point) in points.Index())
         {
-            TensorPrimitives.MultiplyAdd(point.Parts, (points[Math.Min(i + 1, points.Count - 1)].At - points[Math.Max(i - 1, 0)].At) / 2, sums, sums);
+            TensorPrimitives.MultiplyAdd(
+                point.Parts,
+                (points[Math.Min(i + 1, points.Count - 1)].At - points[Math.Max(i - 1, 0)].At) / 2,
+                sums,
+                sums
+            );
         }
 
         return Array.ConvertAll(sums, sum => (double)sum);
@@ -49,12 +75,16 @@ internal static class IntegratedGradients
     private static Point[] Measure(Func<Tensor, Tensor> probabilities, Tensor baseline, Tensor row, float[] places)
     {
         using DisposeScope scope = NewDisposeScope();
-        Tensor path = row - baseline, inputs = baseline.Plus(tensor(places).unsqueeze(1) * path).requires_grad_(), outputs = probabilities(inputs);
+        Tensor path = row - baseline;
+        Tensor inputs = baseline.Plus(tensor(places).unsqueeze(1) * path).requires_grad_();
+        Tensor outputs = probabilities(inputs);
 
         // The probabilities sum to 1, so the last one's gradient follows from the others'.
         Tensor some = stack(Enumerable.Range(0, (int)outputs.shape[1] - 1).Select(k => outputs.select(1, k).Slope(inputs) * path), 2);
         Tensor parts = cat([some, -some.sum(2, keepdim: true)], 2);
-        (float[][] values, float[][] slopes, float[][] each) = (outputs.Rows(), parts.sum(1).Rows(), parts.flatten(1).Rows());
+        float[][] values = outputs.Rows();
+        float[][] slopes = parts.sum(1).Rows();
+        float[][] each = parts.flatten(1).Rows();
         return [.. places.Select((at, i) => new Point(at, values[i], slopes[i], each[i]))];
     }
 

@@ -12,9 +12,18 @@ public sealed record NetworkInput(IReadOnlyList<string> Channels, IReadOnlyList<
     /// <summary>For each channel, if it has a place.</summary>
     internal IReadOnlyList<Vector3?> Positions { get; init; } = [.. Channels.Select(_ => (Vector3?)null)];
 
-    /// <summary>The channels in that order. Files list left and right in turn, and a network that reads along them would mix the two sides everywhere.</summary>
+    /// <summary>
+    /// The channels in that order. Files list left and right in turn, and a network that reads along them would mix the two sides
+    /// everywhere.
+    /// </summary>
     internal long[] FromLeftToRight =>
-        [.. Positions.Index().OrderBy(channel => Math.Round(channel.Item?.X ?? 0, 3)).ThenByDescending(channel => channel.Item?.Y).Select(channel => (long)channel.Index)];
+        [
+            .. Positions
+                .Index()
+                .OrderBy(channel => Math.Round(channel.Item?.X ?? 0, 3))
+                .ThenByDescending(channel => channel.Item?.Y)
+                .Select(channel => (long)channel.Index),
+        ];
 
     /// <summary>The values at each channel.</summary>
     internal int Depth => Features.Count * Steps;

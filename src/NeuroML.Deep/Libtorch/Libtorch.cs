@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace NeuroML.Deep;
 
-/// <summary>Loads the native library when a network first needs it, and shares out what it has only one of: threads and a random generator.</summary>
+/// <summary>
+/// Loads the native library when a network first needs it, and shares out what it has only one of: threads and a random generator.
+/// </summary>
 internal static class Libtorch
 {
     private const string MemorySwitch = "NeuroML.Deep.KeepFreedMemory";
@@ -58,8 +60,11 @@ internal static class Libtorch
             return new Device(DeviceType.CUDA, id);
         }
 
-        string cause = count > 0 ? Say($"There is no GPU {id}, only 0 to {count - 1}.")
-            : "No GPU can be used: that takes an NVIDIA driver, and the package TorchSharp-cuda-linux or TorchSharp-cuda-windows in place of the CPU's libtorch.";
+        string cause =
+            count > 0
+                ? Say($"There is no GPU {id}, only 0 to {count - 1}.")
+                : "No GPU can be used: that takes an NVIDIA driver, and the package TorchSharp-cuda-linux or "
+                    + "TorchSharp-cuda-windows in place of the CPU's libtorch.";
         workspace.Warn(fallback ? $"{cause} The CPU stands in." : throw new InvalidInputException($"{cause} Choose the CPU."));
         return CPU;
     }
@@ -80,10 +85,14 @@ internal static class Libtorch
         }
         catch (Exception error) when (error is TypeInitializationException or NotSupportedException or DllNotFoundException)
         {
-            string platform = $"{(OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux")}-{RuntimeInformation.ProcessArchitecture}";
+            string platform =
+                $"{(OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux")}-{RuntimeInformation.ProcessArchitecture}";
             throw new InvalidInputException(
-                $"A deep model needs libtorch, which this program cannot load. Add the NuGet package libtorch-cpu-{platform.ToLowerInvariant()} 2.10.0 to it. " +
-                "There is one for linux-x64, win-x64, win-arm64 and osx-arm64.", error);
+                $"A deep model needs libtorch, which this program cannot load. "
+                    + $"Add the NuGet package libtorch-cpu-{platform.ToLowerInvariant()} 2.10.0 to it. "
+                    + "There is one for linux-x64, win-x64, win-arm64 and osx-arm64.",
+                error
+            );
         }
     }
 
@@ -100,9 +109,14 @@ internal static class Libtorch
     // glibc hands each large tensor back to the system, and fresh pages can cost more than the step that uses them.
     private static void KeepFreedMemory()
     {
-        const int TrimThreshold = -1, TopPad = -2, MostMappings = -4;
-        if (AppContext.TryGetSwitch(MemorySwitch, out bool asked) && asked
-            && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "mallopt", out nint address))
+        const int TrimThreshold = -1;
+        const int TopPad = -2;
+        const int MostMappings = -4;
+        if (
+            AppContext.TryGetSwitch(MemorySwitch, out bool asked)
+            && asked
+            && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "mallopt", out nint address)
+        )
         {
             Mallopt set = Marshal.GetDelegateForFunctionPointer<Mallopt>(address);
             _ = (set(MostMappings, 0), set(TrimThreshold, int.MaxValue), set(TopPad, 64 << 20));

@@ -4,17 +4,23 @@ using System.Runtime.InteropServices;
 namespace NeuroML.Deep;
 
 /// <summary>
-/// A workaround. TorchSharp 0.107's bridge to libtorch demands GCC 13's libstdc++ for a symbol that it never calls, and so fails on Debian 12
-/// and Ubuntu 22.04. Where it does, a private copy is loaded in which that demand is marked as weak.
+/// A workaround. TorchSharp 0.107's bridge to libtorch demands GCC 13's libstdc++ for a symbol that it never calls, and so fails on Debian
+/// 12 and Ubuntu 22.04. Where it does, a private copy is loaded in which that demand is marked as weak.
 /// </summary>
 internal static class OlderLinux
 {
-    private const string Bridge = "libLibTorchSharp.so", Core = "libtorch.so";
+    private const string Bridge = "libLibTorchSharp.so";
+    private const string Core = "libtorch.so";
 
     /// <summary>It does nothing if either library is absent, which leaves the search to TorchSharp.</summary>
     public static void LoadBridge()
     {
-        if (Find(Core) is not { } core || Find(Bridge) is not { } bridge || !NativeLibrary.TryLoad(core, out _) || NativeLibrary.TryLoad(bridge, out _))
+        if (
+            Find(Core) is not { } core
+            || Find(Bridge) is not { } bridge
+            || !NativeLibrary.TryLoad(core, out _)
+            || NativeLibrary.TryLoad(bridge, out _)
+        )
         {
             return;
         }
@@ -37,16 +43,24 @@ internal static class OlderLinux
     private static string? Find(string name)
     {
         string own = Path.GetDirectoryName(typeof(torch).Assembly.Location) is { Length: > 0 } folder ? folder : AppContext.BaseDirectory;
-        string[] searched = (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries);
+        string[] searched = (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(
+            ':',
+            StringSplitOptions.RemoveEmptyEntries
+        );
         string[] packages = [".", "../..", "../../../../libtorch-cpu-linux-x64/2.10.0"];
-        return searched.Append(own).Concat(packages.Select(package => Path.Combine(own, package, "runtimes/linux-x64/native")))
-            .Select(place => Path.GetFullPath(Path.Combine(place, name))).FirstOrDefault(File.Exists);
+        return searched
+            .Append(own)
+            .Concat(packages.Select(package => Path.Combine(own, package, "runtimes/linux-x64/native")))
+            .Select(place => Path.GetFullPath(Path.Combine(place, name)))
+            .FirstOrDefault(File.Exists);
     }
 
     // In a 64-bit ELF file the "version needs" section lists libraries, and under each the versions of it that are needed.
     private static void Weaken(byte[] image, ReadOnlySpan<byte> version)
     {
-        const int HeaderSize = 64, VersionNeeds = 0x6ffffffe, Weak = 2;
+        const int HeaderSize = 64;
+        const int VersionNeeds = 0x6ffffffe;
+        const int Weak = 2;
         int headers = Word(0x28);
         for (int section = 0; section < BinaryPrimitives.ReadUInt16LittleEndian(image.AsSpan(0x3c)); section++)
         {

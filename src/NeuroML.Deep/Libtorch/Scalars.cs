@@ -1,8 +1,9 @@
 namespace NeuroML.Deep;
 
 /// <summary>
-/// A workaround. TorchSharp 0.107 does not keep a scalar alive while libtorch reads it, so a collection on another thread can free it in the
-/// middle of an operation. NeuroML makes every scalar here, and a test finds any call that would make one of its own, as <c>a + b</c> does.
+/// A workaround. TorchSharp 0.107 does not keep a scalar alive while libtorch reads it, so a collection on another thread can free it in
+/// the middle of an operation. NeuroML makes every scalar here, and a test finds any call that would make one of its own, as <c>a + b</c>
+/// does.
 /// </summary>
 internal static class Scalars
 {

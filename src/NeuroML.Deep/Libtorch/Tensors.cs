@@ -8,7 +8,8 @@ internal static class Tensors
     /// <summary>Rows × their length.</summary>
     public static Tensor Of(IReadOnlyList<float[]> rows)
     {
-        (Tensor all, int size) = (empty(rows.Count, rows[0].Length, ScalarType.Float32), rows[0].Length * sizeof(float));
+        Tensor all = empty(rows.Count, rows[0].Length, ScalarType.Float32);
+        int size = rows[0].Length * sizeof(float);
 
         // A span cannot cover more than 2 GB.
         for (int start = 0, most = int.MaxValue / size; start < rows.Count; start += most)

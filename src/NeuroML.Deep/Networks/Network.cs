@@ -19,9 +19,7 @@ internal abstract class Network(NetworkInput input) : Layer("network")
     public virtual IReadOnlyList<Focus> Look(Tensor x, int target) => [];
 
     /// <summary>Brings its weights back within their limits after a step.</summary>
-    public virtual void Constrain()
-    {
-    }
+    public virtual void Constrain() { }
 
     /// <summary>Runs some training with a generator of its own for dropout.</summary>
     public T Seeded<T>(int seed, Func<T> work)
@@ -63,8 +61,10 @@ internal abstract class Network(NetworkInput input) : Layer("network")
         !training || share == 0 ? x : x * empty_like(x, requires_grad: false).bernoulli_(1 - share, _noise).div_(Scalars.Of(1 - share));
 
     /// <summary>Of one value for each channel, and of some that span the epoch evenly.</summary>
-    protected Focus FocusOf(string kind, float[] byChannel, float[] byTime) => new(
-        kind,
-        input.Channels.Zip(byChannel, (name, value) => (name, (double)value)).ToDictionary(),
-        byTime.Length < 2 ? [] : [.. byTime.Select((value, step) => ((step + 0.5) / byTime.Length, (double)value))]);
+    protected Focus FocusOf(string kind, float[] byChannel, float[] byTime) =>
+        new(
+            kind,
+            input.Channels.Zip(byChannel, (name, value) => (name, (double)value)).ToDictionary(),
+            byTime.Length < 2 ? [] : [.. byTime.Select((value, step) => ((step + 0.5) / byTime.Length, (double)value))]
+        );
 }

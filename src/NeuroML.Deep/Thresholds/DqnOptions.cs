@@ -1,8 +1,16 @@
 namespace NeuroML.Deep;
 
-/// <summary>A deep Q-network that moves each class's threshold for each recording. It learns on validation subjects, and changes no probability.</summary>
-/// <remarks>When it scores, it sees no label, starts from the same thresholds, takes a bounded number of moves, and remembers nothing.</remarks>
-[Stage("dqn-thresholds", "A deep Q-network that moves each class's threshold, for each recording. It follows the trainer, and the report scores it beside simpler rules.")]
+/// <summary>
+/// A deep Q-network that moves each class's threshold for each recording. It learns on validation subjects, and changes no probability.
+/// </summary>
+/// <remarks>
+/// When it scores, it sees no label, starts from the same thresholds, takes a bounded number of moves, and remembers nothing.
+/// </remarks>
+[Stage(
+    "dqn-thresholds",
+    "A deep Q-network that moves each class's threshold, for each recording. "
+        + "It follows the trainer, and the report scores it beside simpler rules."
+)]
 public sealed record DqnOptions : ThresholdStage
 {
     /// <summary>The default is <see cref="DqnReward.Strong"/>.</summary>
@@ -33,28 +41,49 @@ public sealed record DqnOptions : ThresholdStage
     [Option("moves", "The most moves of 0.02 for one recording.", Min = 1, Max = 200)]
     public int Moves { get; init; } = 20;
 
-    /// <summary>The share of the subjects that it learns on, from 0.05 to 0.5. A network stops early by the same ones. The default is 0.2.</summary>
+    /// <summary>
+    /// The share of the subjects that it learns on, from 0.05 to 0.5. A network stops early by the same ones. The default is 0.2.
+    /// </summary>
     [Option("validation", TrainingSet.ValidationSummary, Min = 0.05, Max = 0.5)]
     public double Validation { get; init; } = 0.2;
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
         (TrainingSet all, ClassLabels classes, _) = TrainingTable.Read(data, this);
-        TrainingSet rows = all.Validated(Validation, workspace.SeedFor(this)), held = rows.Validation ?? rows;
+        TrainingSet rows = all.Validated(Validation, workspace.SeedFor(this));
+        TrainingSet held = rows.Validation ?? rows;
         ITransformer inner = Inner.Fit(new TrainingView(rows, classes), workspace);
-        Case[] single = [.. Embeddings(inner, held.Rows).Zip(new TrainingView(held, classes).ScoreWith(inner), held.Labels).Select(row => new Case(row.First, row.Second, row.Third))];
+        Case[] single =
+        [
+            .. Embeddings(inner, held.Rows)
+                .Zip(new TrainingView(held, classes).ScoreWith(inner), held.Labels)
+                .Select(row => new Case(row.First, row.Second, row.Third)),
+        ];
 
         // It will be asked about the means of recordings, so it learns from each subject's mean as well.
-        Case[] cases = [.. single, .. single.Index().GroupBy(row => (held.Subjects[row.Index], row.Item.Label), row => row.Item).Where(own => own.Count() > 1)
-            .Select(own => new Case(Mean(own.Select(row => row.Embedding)), Mean(own.Select(row => row.Scores)), own.Key.Label))];
+        Case[] cases =
+        [
+            .. single,
+            .. single
+                .Index()
+                .GroupBy(row => (held.Subjects[row.Index], row.Item.Label), row => row.Item)
+                .Where(own => own.Count() > 1)
+                .Select(own => new Case(Mean(own.Select(row => row.Embedding)), Mean(own.Select(row => row.Scores)), own.Key.Label)),
+        ];
         QNetwork agent = DqnTraining.Run(this, cases, workspace.SeedFor(this));
-        return Transformer(inner, agent, cases, rows.Validation is null ? [$"`{Id}` had too few subjects to hold some out, so it learned on the training rows."] : []);
+        return Transformer(
+            inner,
+            agent,
+            cases,
+            rows.Validation is null ? [$"`{Id}` had too few subjects to hold some out, so it learned on the training rows."] : []
+        );
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
         Transformer(parts[0], QNetwork.Read(state, this), [], []);
 
-    private static float[] Mean(IEnumerable<float[]> rows) => rows.First() is [_, ..] first ? Familiarity.Means([.. rows.SelectMany(row => row)], first.Length) : [];
+    private static float[] Mean(IEnumerable<float[]> rows) =>
+        rows.First() is [_, ..] first ? Familiarity.Means([.. rows.SelectMany(row => row)], first.Length) : [];
 
     // A trainer that is not one network has none, and the agent then goes by the probabilities alone.
     private static float[][] Embeddings(ITransformer inner, float[][] rows) =>
@@ -75,6 +104,7 @@ public sealed record DqnOptions : ThresholdStage
 
         Verdict Decide(float[][] epochs, float[] scores) => agent.Play(new Episode(this, Mean(Embeddings(inner, epochs)), scores)).Verdict;
 
-        StageTransformer Rival(Func<float[][], float[], Verdict> decide) => new(this, input => Map(input, inner, decide)) { Parts = [inner], Decide = decide };
+        StageTransformer Rival(Func<float[][], float[], Verdict> decide) =>
+            new(this, input => Map(input, inner, decide)) { Parts = [inner], Decide = decide };
     }
 }

@@ -3,8 +3,12 @@ namespace NeuroML.Deep;
 /// <summary>Q-learning with replay and a target network (Mnih et al. 2015). As there, four moves are made for each update.</summary>
 internal static class DqnTraining
 {
-    private const int Capacity = 10_000, Batch = 64, TargetEvery = 500, MovesForUpdate = 4;
-    private const float Discount = 0.99f, MoveCost = 0.1f;
+    private const int Capacity = 10_000;
+    private const int Batch = 64;
+    private const int TargetEvery = 500;
+    private const int MovesForUpdate = 4;
+    private const float Discount = 0.99f;
+    private const float MoveCost = 0.1f;
     private const double LeastExploration = 0.05;
 
     private static readonly (float Right, float Wrong)[] Rewards = [(2, -2), (1, -1), (3, -1), (0.25f, -2.5f), (1, 0)];
@@ -29,15 +33,26 @@ internal static class DqnTraining
             foreach ((int g, int best) in agent.Best(states).Index())
             {
                 (Case known, Episode episode) = games[g];
-                int action = random.NextDouble() < double.Lerp(1, LeastExploration, (double)made / options.Steps) ? random.Next(Episode.Actions) : best;
+                int action =
+                    random.NextDouble() < double.Lerp(1, LeastExploration, (double)made / options.Steps)
+                        ? random.Next(Episode.Actions)
+                        : best;
                 episode.Take(action);
                 (float right, float wrong) = Rewards[(int)options.Reward];
-                float reward = (Episode.Choose(known.Scores, episode.Thresholds) == known.Label ? right : wrong) - (action == Episode.Stay ? 0 : MoveCost);
+                float reward =
+                    (Episode.Choose(known.Scores, episode.Thresholds) == known.Label ? right : wrong)
+                    - (action == Episode.Stay ? 0 : MoveCost);
                 replay[made++ % Capacity] = new Move(states[g], action, reward, episode.State(), episode.MovesLeft == 0);
                 games[g] = episode.MovesLeft == 0 ? Begin(options, classes, random) : games[g];
             }
 
-            Learn([.. Enumerable.Range(0, Batch).Select(_ => replay[random.Next(Math.Min(made, Capacity))])], agent, target, descent, options.DoubleQ);
+            Learn(
+                [.. Enumerable.Range(0, Batch).Select(_ => replay[random.Next(Math.Min(made, Capacity))])],
+                agent,
+                target,
+                descent,
+                options.DoubleQ
+            );
             if (made % TargetEvery == 0)
             {
                 target.load_state_dict(agent.state_dict());
@@ -68,13 +83,19 @@ internal static class DqnTraining
         float[] goals;
         using (no_grad())
         {
-            float[][] next = Array.ConvertAll(moves, move => move.Next), values = target.call(Tensors.Of(next)).Rows();
+            float[][] next = Array.ConvertAll(moves, move => move.Next);
+            float[][] values = target.call(Tensors.Of(next)).Rows();
             int[] chosen = doubleQ ? agent.Best(next) : F1.MostProbable(values);
             goals = [.. moves.Select((move, i) => move.Reward + (move.IsLast ? 0 : Discount * values[i][chosen[i]]))];
         }
 
         Tensor actions = tensor(Array.ConvertAll(moves, move => (long)move.Action)).unsqueeze(1);
-        descent.Step(nn.functional.mse_loss(agent.call(Tensors.Of(Array.ConvertAll(moves, move => move.State))).gather(1, actions).squeeze(1), tensor(goals)));
+        descent.Step(
+            nn.functional.mse_loss(
+                agent.call(Tensors.Of(Array.ConvertAll(moves, move => move.State))).gather(1, actions).squeeze(1),
+                tensor(goals)
+            )
+        );
     }
 
     private sealed record Move(float[] State, int Action, float Reward, float[] Next, bool IsLast);

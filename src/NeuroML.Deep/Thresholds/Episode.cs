@@ -3,8 +3,13 @@ namespace NeuroML.Deep;
 /// <summary>The thresholds of one recording, as the agent moves them. It holds no label.</summary>
 internal sealed class Episode(DqnOptions options, float[] embedding, float[] scores)
 {
-    public const double Lowest = 0.2, Highest = 0.9, Delta = 0.02;
-    public const int Stay = 0, Raise = 1, Lower = 2, Actions = 3;
+    public const double Lowest = 0.2;
+    public const double Highest = 0.9;
+    public const double Delta = 0.02;
+    public const int Stay = 0;
+    public const int Raise = 1;
+    public const int Lower = 2;
+    public const int Actions = 3;
 
     public double[] Thresholds { get; } = [.. scores.Select(_ => options.Start)];
 
@@ -13,11 +18,16 @@ internal sealed class Episode(DqnOptions options, float[] embedding, float[] sco
     public Verdict Verdict => Decide(scores, Thresholds);
 
     /// <summary>The most probable of the classes that reach their thresholds; else the most probable of all, with a doubt.</summary>
-    public static Verdict Decide(float[] scores, double[] thresholds) => Passing(scores, thresholds) switch
-    {
-        < 0 => Verdict.MostProbable(scores) with { Doubt = "no class reaches its threshold." },
-        var answer => new Verdict(scores, answer, scores[answer] < 0.5 ? Say($"its answer has a probability of only {scores[answer]:0.00}.") : null),
-    };
+    public static Verdict Decide(float[] scores, double[] thresholds) =>
+        Passing(scores, thresholds) switch
+        {
+            < 0 => Verdict.MostProbable(scores) with { Doubt = "no class reaches its threshold." },
+            var answer => new Verdict(
+                scores,
+                answer,
+                scores[answer] < 0.5 ? Say($"its answer has a probability of only {scores[answer]:0.00}.") : null
+            ),
+        };
 
     /// <summary>The same answer alone.</summary>
     public static int Choose(float[] scores, double[] thresholds) =>
@@ -29,11 +39,16 @@ internal sealed class Episode(DqnOptions options, float[] embedding, float[] sco
     /// </summary>
     public float[] State()
     {
-        (float[] sorted, int answer) = ([.. scores.OrderDescending()], Choose(scores, Thresholds));
+        float[] sorted = [.. scores.OrderDescending()];
+        int answer = Choose(scores, Thresholds);
         return
         [
-            .. embedding.Select(value => value / MathF.Sqrt(embedding.Length)), .. scores.Select(score => 10 * (score - (1f / scores.Length))), sorted[0] - sorted[1],
-            .. scores.Select((score, k) => 10 * (float)(score - Thresholds[k])), .. scores.Select((_, k) => k == answer ? 1f : 0), (2f * MovesLeft / options.Moves) - 1,
+            .. embedding.Select(value => value / MathF.Sqrt(embedding.Length)),
+            .. scores.Select(score => 10 * (score - (1f / scores.Length))),
+            sorted[0] - sorted[1],
+            .. scores.Select((score, k) => 10 * (float)(score - Thresholds[k])),
+            .. scores.Select((_, k) => k == answer ? 1f : 0),
+            (2f * MovesLeft / options.Moves) - 1,
         ];
     }
 
@@ -41,7 +56,17 @@ internal sealed class Episode(DqnOptions options, float[] embedding, float[] sco
     public void Take(int action)
     {
         int answer = Choose(scores, Thresholds);
-        Thresholds[answer] = Math.Clamp(Thresholds[answer] + action switch { Raise => Delta, Lower => -Delta, _ => 0 }, Lowest, Highest);
+        Thresholds[answer] = Math.Clamp(
+            Thresholds[answer]
+                + action switch
+                {
+                    Raise => Delta,
+                    Lower => -Delta,
+                    _ => 0,
+                },
+            Lowest,
+            Highest
+        );
         MovesLeft--;
     }
 

@@ -4,7 +4,8 @@ namespace NeuroML.Deep;
 internal sealed class QNetwork : Layer
 {
     private readonly int _inputs;
-    private readonly Layer _body, _actions;
+    private readonly Layer _body;
+    private readonly Layer _actions;
     private readonly Layer? _value;
 
     private QNetwork(int inputs, bool duelling)
@@ -31,7 +32,8 @@ internal sealed class QNetwork : Layer
 
     public override Tensor forward(Tensor states)
     {
-        Tensor hidden = _body.call(states), actions = _actions.call(hidden);
+        Tensor hidden = _body.call(states);
+        Tensor actions = _actions.call(hidden);
         return _value is null ? actions : _value.call(hidden).Plus(actions) - actions.mean([1], keepdim: true);
     }
 

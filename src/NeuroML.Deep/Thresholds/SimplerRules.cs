@@ -26,12 +26,17 @@ internal static class SimplerRules
         }
     }
 
-    /// <summary>One threshold for each class on the DQN's grid, each in turn set for the best macro F1. Of equal ones, the lowest is kept.</summary>
+    /// <summary>
+    /// One threshold for each class on the DQN's grid, each in turn set for the best macro F1. Of equal ones, the lowest is kept.
+    /// </summary>
     public static double[] Sweep(Case[] cases)
     {
-        (int classes, int[] labels) = (cases[0].Scores.Length, [.. cases.Select(own => own.Label)]);
+        int classes = cases[0].Scores.Length;
+        int[] labels = [.. cases.Select(own => own.Label)];
         double[] thresholds = [.. Enumerable.Repeat(Episode.Lowest, classes)];
-        IEnumerable<double> grid = Enumerable.Range(0, (int)Math.Round((Episode.Highest - Episode.Lowest) / Episode.Delta) + 1).Select(i => Episode.Lowest + (i * Episode.Delta));
+        IEnumerable<double> grid = Enumerable
+            .Range(0, (int)Math.Round((Episode.Highest - Episode.Lowest) / Episode.Delta) + 1)
+            .Select(i => Episode.Lowest + (i * Episode.Delta));
         for (int turn = 0; turn < 2 * classes; turn++)
         {
             thresholds = grid.Select(value => thresholds.Select((old, k) => k == turn % classes ? value : old).ToArray())

@@ -2,18 +2,25 @@ namespace NeuroML.Deep;
 
 /// <summary>Adam and AdamW as PyTorch defines them, with clipping and a schedule.</summary>
 /// <remarks>
-/// All weights lie in one block, so that a step is a few operations. TorchSharp's own optimizers take a dozen for each tensor, which is most
-/// of the time of a small network, and they make scalars that <see cref="Scalars"/> cannot keep.
+/// All weights lie in one block, so that a step is a few operations. TorchSharp's own optimizers take a dozen for each tensor, which is
+/// most of the time of a small network, and they make scalars that <see cref="Scalars"/> cannot keep.
 /// </remarks>
 internal sealed class Descent : IDisposable
 {
-    private const double FirstDecay = 0.9, SecondDecay = 0.999, Epsilon = 1e-8, LeastGain = 1e-4;
+    private const double FirstDecay = 0.9;
+    private const double SecondDecay = 0.999;
+    private const double Epsilon = 1e-8;
+    private const double LeastGain = 1e-4;
     private const int PlateauPatience = 5;
 
     private readonly Parameter[] _weights;
     private readonly NetworkOptions _options;
-    private readonly Tensor _block, _mean, _square;
-    private int _steps, _epochs, _idleEpochs;
+    private readonly Tensor _block;
+    private readonly Tensor _mean;
+    private readonly Tensor _square;
+    private int _steps;
+    private int _epochs;
+    private int _idleEpochs;
     private double _lowest = double.PositiveInfinity;
 
     public Descent(Parameter[] weights, NetworkOptions options)
@@ -44,18 +51,26 @@ internal sealed class Descent : IDisposable
 
         if (_options.WeightDecay > 0)
         {
-            _ = _options.Optimizer == NetworkOptimizer.AdamW ? _block.mul_(Scalars.Of(1 - (Rate * _options.WeightDecay))) : slope.add_(_block, Scalars.Of(_options.WeightDecay));
+            _ =
+                _options.Optimizer == NetworkOptimizer.AdamW
+                    ? _block.mul_(Scalars.Of(1 - (Rate * _options.WeightDecay)))
+                    : slope.add_(_block, Scalars.Of(_options.WeightDecay));
         }
 
         double correction = Math.Sqrt(1 - Math.Pow(SecondDecay, ++_steps));
         _mean.mul_(Scalars.Of(FirstDecay)).add_(slope, Scalars.Of(1 - FirstDecay));
         _square.mul_(Scalars.Of(SecondDecay)).addcmul_(slope, slope, Scalars.Of(1 - SecondDecay));
-        _block.addcdiv_(_mean, slope.copy_(_square).sqrt_().add_(Scalars.Of(Epsilon * correction), Scalars.Of(1)), Scalars.Of(-Rate * correction / (1 - Math.Pow(FirstDecay, _steps))));
+        _block.addcdiv_(
+            _mean,
+            slope.copy_(_square).sqrt_().add_(Scalars.Of(Epsilon * correction), Scalars.Of(1)),
+            Scalars.Of(-Rate * correction / (1 - Math.Pow(FirstDecay, _steps)))
+        );
     }
 
     public void EndEpoch(double loss)
     {
-        (_epochs, _idleEpochs, _lowest) = loss < _lowest * (1 - LeastGain) ? (_epochs + 1, 0, loss) : (_epochs + 1, _idleEpochs + 1, _lowest);
+        (_epochs, _idleEpochs, _lowest) =
+            loss < _lowest * (1 - LeastGain) ? (_epochs + 1, 0, loss) : (_epochs + 1, _idleEpochs + 1, _lowest);
         (Rate, _idleEpochs) = _options.Schedule switch
         {
             RateSchedule.Cosine => (_options.LearningRate * (1 + double.CosPi((double)_epochs / _options.Epochs)) / 2, 0),

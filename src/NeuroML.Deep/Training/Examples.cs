@@ -9,11 +9,15 @@ internal sealed record Examples(Tensor Inputs, int[] Labels, float[] Weights)
     public static IEnumerable<int[]> Batches(int[] order, int size)
     {
         long count = Math.Max(1, Math.Min((order.Length + size - 1) / size, order.Length / 2));
-        return Enumerable.Range(0, (int)count).Select(k => order[(int)((long)k * order.Length / count)..(int)((k + 1L) * order.Length / count)]);
+        return Enumerable
+            .Range(0, (int)count)
+            .Select(k => order[(int)((long)k * order.Length / count)..(int)((k + 1L) * order.Length / count)]);
     }
 
-    public (Tensor Inputs, Tensor Labels, Tensor Weights) Take(int[] rows, Device device) => (
-        Inputs.index_select(0, tensor(rows)).to(device),
-        tensor(Array.ConvertAll(rows, row => (long)Labels[row])).to(device),
-        tensor(Array.ConvertAll(rows, row => Weights[row])).to(device));
+    public (Tensor Inputs, Tensor Labels, Tensor Weights) Take(int[] rows, Device device) =>
+        (
+            Inputs.index_select(0, tensor(rows)).to(device),
+            tensor(Array.ConvertAll(rows, row => (long)Labels[row])).to(device),
+            tensor(Array.ConvertAll(rows, row => Weights[row])).to(device)
+        );
 }

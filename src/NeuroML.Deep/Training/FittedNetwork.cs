@@ -1,7 +1,9 @@
 namespace NeuroML.Deep;
 
 /// <summary>A module with the scaling and the arrangement of its input.</summary>
-/// <remarks>It scores on one thread, so that its answers do not depend on the machine's count. Recordings are scored side by side instead.</remarks>
+/// <remarks>
+/// It scores on one thread, so that its answers do not depend on the machine's count. Recordings are scored side by side instead.
+/// </remarks>
 internal sealed class FittedNetwork : INetwork
 {
     private readonly NetworkOptions _options;
@@ -14,7 +16,9 @@ internal sealed class FittedNetwork : INetwork
     {
         (_options, _grid, _scale, _device) = (options, grid, scale, device);
         Module = Libtorch.Seeded(seed, () => options.Create(grid.Input)).to(device);
-        _sources = grid.Sources.SequenceEqual(Enumerable.Range(0, scale.Means.Length)) ? null : tensor(grid.Sources, ScalarType.Int64).DetachFromDisposeScope();
+        _sources = grid.Sources.SequenceEqual(Enumerable.Range(0, scale.Means.Length))
+            ? null
+            : tensor(grid.Sources, ScalarType.Int64).DetachFromDisposeScope();
     }
 
     public Layer Module { get; }
@@ -37,25 +41,37 @@ internal sealed class FittedNetwork : INetwork
     {
         Libtorch.UseThreads(Compute.Current.ThreadCount);
         using DisposeScope scope = NewDisposeScope();
-        (Examples training, Examples? held) = (Prepare(rows), validation is null ? null : Prepare(validation));
+        Examples training = Prepare(rows);
+        Examples? held = validation is null ? null : Prepare(validation);
         TrainingLoop loop = new(_options, Module, _device, _grid.Input.Classes);
 
         // NeuroML's own networks draw their dropout from a generator of their own, and so can train side by side.
-        Curve = Module is Network own && _device.type == DeviceType.CPU
-            ? own.Seeded(seed, () => loop.Run(training, held, seed))
-            : Libtorch.Seeded(seed, () => loop.Run(training, held, seed));
+        Curve =
+            Module is Network own && _device.type == DeviceType.CPU
+                ? own.Seeded(seed, () => loop.Run(training, held, seed))
+                : Libtorch.Seeded(seed, () => loop.Run(training, held, seed));
         Weights.Freeze(Module);
-        Remark = validation is null && _options.Validation > 0 ? $"`{_options.Id}` had too few subjects to hold some out, so it trained for all its epochs." : null;
+        Remark =
+            validation is null && _options.Validation > 0
+                ? $"`{_options.Id}` had too few subjects to hold some out, so it trained for all its epochs."
+                : null;
     }
 
     public float[] Probabilities(ReadOnlySpan<float> features) => Probabilities([features.ToArray()])[0];
 
     public float[][] Probabilities(float[][] rows) => InBatches(rows, input => Module.call(input).softmax(1));
 
-    public float[][] Embeddings(float[][] rows) => Module is Network own ? InBatches(rows, own.Embed) : Array.ConvertAll(rows, _ => Array.Empty<float>());
+    public float[][] Embeddings(float[][] rows) =>
+        Module is Network own ? InBatches(rows, own.Embed) : Array.ConvertAll(rows, _ => Array.Empty<float>());
 
-    public double[] IntegratedGradients(float[] row) => WithGradients(() =>
-        Deep.IntegratedGradients.Of(scaled => Module.call(Arrange(scaled).to(_device)).softmax(1), _scale.Apply([Baseline]), _scale.Apply([row])));
+    public double[] IntegratedGradients(float[] row) =>
+        WithGradients(() =>
+            Deep.IntegratedGradients.Of(
+                scaled => Module.call(Arrange(scaled).to(_device)).softmax(1),
+                _scale.Apply([Baseline]),
+                _scale.Apply([row])
+            )
+        );
 
     public IReadOnlyList<Focus> Focus(float[] row, int target) =>
         Module is Network own ? WithGradients(() => own.Look(Arrange(_scale.Apply([row])).to(_device).requires_grad_(), target)) : [];
@@ -75,25 +91,38 @@ internal sealed class FittedNetwork : INetwork
         return work();
     }
 
-    private Tensor Arrange(Tensor scaled) => (_sources is null ? scaled : nn.functional.pad(scaled, (long[])[0, 1]).index_select(1, _sources))
-        .view(-1, _grid.Input.Channels.Count, _grid.Input.Features.Count, _grid.Input.Steps);
+    private Tensor Arrange(Tensor scaled) =>
+        (_sources is null ? scaled : nn.functional.pad(scaled, (long[])[0, 1]).index_select(1, _sources)).view(
+            -1,
+            _grid.Input.Channels.Count,
+            _grid.Input.Features.Count,
+            _grid.Input.Steps
+        );
 
     private Examples Prepare(TrainingSet rows)
     {
         using DisposeScope scope = NewDisposeScope();
         float[] weights = (_options.Balanced ? rows.Balanced() : rows).Weights;
         float mean = weights.Average();
-        return new(Arrange(_scale.Apply(rows.Rows)).MoveToOuterDisposeScope(), rows.Labels, Array.ConvertAll(weights, weight => weight / mean));
+        return new(
+            Arrange(_scale.Apply(rows.Rows)).MoveToOuterDisposeScope(),
+            rows.Labels,
+            Array.ConvertAll(weights, weight => weight / mean)
+        );
     }
 
     private float[][] InBatches(float[][] rows, Func<Tensor, Tensor> work)
     {
         Libtorch.UseThreads(1);
         using IDisposable quiet = no_grad();
-        return [.. rows.Chunk(_options.BatchSize).SelectMany(batch =>
-        {
-            using DisposeScope scope = NewDisposeScope();
-            return work(Arrange(_scale.Apply(batch)).to(_device)).Rows();
-        })];
+        return
+        [
+            .. rows.Chunk(_options.BatchSize)
+                .SelectMany(batch =>
+                {
+                    using DisposeScope scope = NewDisposeScope();
+                    return work(Arrange(_scale.Apply(batch)).to(_device)).Rows();
+                }),
+        ];
     }
 }

@@ -14,7 +14,9 @@ public abstract record NetworkOptions : TrainerOptions
     [Option("patience", "Training stops after this many epochs without a better validation score.", Min = 1, Max = 100_000)]
     public int Patience { get; init; } = 15;
 
-    /// <summary>The share of the subjects that picks the best epoch, up to 0.5. With 0, the last epoch is kept. The default is 0.2.</summary>
+    /// <summary>
+    /// The share of the subjects that picks the best epoch, up to 0.5. With 0, the last epoch is kept. The default is 0.2.
+    /// </summary>
     [Option("validation", TrainingSet.ValidationSummary + " With 0, the last epoch is kept.", Min = 0, Max = 0.5)]
     public double Validation { get; init; } = 0.2;
 
@@ -85,5 +87,6 @@ public abstract record NetworkOptions : TrainerOptions
         return network;
     }
 
-    internal sealed override IClassifier ReadClassifier(BinaryReader reader) => FittedNetwork.Read(reader, this, Libtorch.DeviceOf(Workspace));
+    internal sealed override IClassifier ReadClassifier(BinaryReader reader) =>
+        FittedNetwork.Read(reader, this, Libtorch.DeviceOf(Workspace));
 }

@@ -9,16 +9,28 @@ internal sealed class TrainingLoop(NetworkOptions options, Layer module, Device 
     public LearningCurve Run(Examples training, Examples? validation, int seed)
     {
         using DisposeScope scope = NewDisposeScope();
-        using Descent descent = new(_weights is [] ? throw new InvalidInputException($"`{options.Id}`: its module has no weights to train. Register its parts.") : _weights, options);
-        Tensor[] state = [.. module.state_dict().Values], kept = Array.ConvertAll(state, own => own.detach().clone());
-        (List<LearningEpoch> epochs, LearningEpoch? best, SplitMix random) = ([], null, new(seed));
+        using Descent descent = new(
+            _weights is []
+                ? throw new InvalidInputException($"`{options.Id}`: its module has no weights to train. Register its parts.")
+                : _weights,
+            options
+        );
+        Tensor[] state = [.. module.state_dict().Values];
+        Tensor[] kept = Array.ConvertAll(state, own => own.detach().clone());
+        List<LearningEpoch> epochs = [];
+        LearningEpoch? best = null;
+        SplitMix random = new(seed);
         for (int number = 1; number <= options.Epochs && number - (best?.Number ?? 0) <= options.Patience; number++)
         {
             int[] order = [.. Enumerable.Range(0, training.Count).OrderBy(_ => random.NextDouble())];
             double loss = Finite(Pass(training, order, descent), number);
             (double held, double f1) = validation is null ? (double.NaN, double.NaN) : Judge(validation);
             LearningEpoch epoch = new(number, loss, validation is null ? held : Finite(held, number), f1, descent.Rate);
-            if (best is null || validation is null || (options.StopBy == StoppingScore.F1 && f1 != best.ValidationF1 ? f1 > best.ValidationF1 : held < best.ValidationLoss))
+            if (
+                best is null
+                || validation is null
+                || (options.StopBy == StoppingScore.F1 && f1 != best.ValidationF1 ? f1 > best.ValidationF1 : held < best.ValidationLoss)
+            )
             {
                 best = epoch;
                 Copy(state, kept);
@@ -66,7 +78,8 @@ internal sealed class TrainingLoop(NetworkOptions options, Layer module, Device 
     {
         using IDisposable quiet = no_grad();
         module.eval();
-        (double sum, List<int> answers) = (0, []);
+        double sum = 0;
+        List<int> answers = [];
         foreach (int[] batch in Examples.Batches([.. Enumerable.Range(0, validation.Count)], options.BatchSize))
         {
             using DisposeScope scope = NewDisposeScope();
@@ -87,10 +100,23 @@ internal sealed class TrainingLoop(NetworkOptions options, Layer module, Device 
         options.Cancellation.ThrowIfCancellationRequested();
         Compute.Current.Cancellation.ThrowIfCancellationRequested();
         Tensor logits = module.call(inputs);
-        return logits.shape.SequenceEqual([inputs.shape[0], classes]) ? logits : throw new InvalidInputException(Say(
-            $"`{options.Id}`: its module gave {string.Join(" × ", logits.shape)} values for {inputs.shape[0]} rows. It must give one logit for each row and each of the {classes} classes."));
+        return logits.shape.SequenceEqual([inputs.shape[0], classes])
+            ? logits
+            : throw new InvalidInputException(
+                Say(
+                    $"`{options.Id}`: its module gave {string.Join(" × ", logits.shape)} values for {inputs.shape[0]} rows. "
+                        + $"It must give one logit for each row and each of the {classes} classes."
+                )
+            );
     }
 
-    private double Finite(double loss, int epoch) => double.IsFinite(loss) ? loss : throw new InvalidInputException(Say(
-        $"`{options.Id}`: its loss became {(double.IsNaN(loss) ? "NaN" : "infinite")} in epoch {epoch}. Lower `rate`, which is {options.LearningRate}, or set `clip`."));
+    private double Finite(double loss, int epoch) =>
+        double.IsFinite(loss)
+            ? loss
+            : throw new InvalidInputException(
+                Say(
+                    $"`{options.Id}`: its loss became {(double.IsNaN(loss) ? "NaN" : "infinite")} in epoch {epoch}. "
+                        + $"Lower `rate`, which is {options.LearningRate}, or set `clip`."
+                )
+            );
 }

@@ -17,11 +17,14 @@ internal static class Weights
     public static void Read(BinaryReader reader, nn.Module module, Stage stage)
     {
         using IDisposable quiet = no_grad();
-        (string[] saved, Dictionary<string, Tensor> state) = (reader.ReadStrings(), module.state_dict().ToDictionary(Describe, entry => entry.Value));
+        string[] saved = reader.ReadStrings();
+        Dictionary<string, Tensor> state = module.state_dict().ToDictionary(Describe, entry => entry.Value);
         if (saved.Except(state.Keys).Concat(state.Keys.Except(saved)).FirstOrDefault() is { } odd)
         {
             throw new InvalidInputException(
-                $"`{stage.Id}`: its module is not the one that was saved, since only one of them has {odd}. Use the code that trained it, or train it again.");
+                $"`{stage.Id}`: its module is not the one that was saved, since only one of them has {odd}. "
+                    + $"Use the code that trained it, or train it again."
+            );
         }
 
         foreach (Tensor target in saved.Select(name => state[name]))
@@ -42,5 +45,6 @@ internal static class Weights
         }
     }
 
-    private static string Describe(KeyValuePair<string, Tensor> entry) => Say($"{entry.Key} ({entry.Value.dtype} {string.Join('x', entry.Value.shape)})");
+    private static string Describe(KeyValuePair<string, Tensor> entry) =>
+        Say($"{entry.Key} ({entry.Value.dtype} {string.Join('x', entry.Value.shape)})");
 }

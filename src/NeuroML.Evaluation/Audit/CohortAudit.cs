@@ -21,9 +21,20 @@ internal sealed class CohortAudit
     public static IEnumerable<Finding> SmallSample(HeldOutScores scores)
     {
         ClassCensus census = new(scores.Predictions.Select(row => (row.Subject, row.Label)));
-        (ClassCensus.Count fewest, Estimate score) = (census.Classes.MinBy(count => count.Subjects)!, scores.BalancedAccuracy);
-        return fewest.Subjects >= FewSubjects && score.High - score.Low <= 0.2 ? [] : [new Finding("small-sample", Say(
-            $"With {Counted(census.Subjects, "subject")} tested, and {fewest.Subjects} in the smallest class, the balanced accuracy may lie anywhere from {score.Low:0.00} to {score.High:0.00}. " +
-            $"Four times as many would halve that range."))];
+        ClassCensus.Count fewest = census.Classes.MinBy(count => count.Subjects)!;
+        Estimate score = scores.BalancedAccuracy;
+        return fewest.Subjects >= FewSubjects && score.High - score.Low <= 0.2
+            ? []
+            :
+            [
+                new Finding(
+                    "small-sample",
+                    Say(
+                        $"With {Counted(census.Subjects, "subject")} tested, and {fewest.Subjects} in the smallest class, "
+                            + $"the balanced accuracy may lie anywhere from {score.Low:0.00} to {score.High:0.00}. "
+                            + $"Four times as many would halve that range."
+                    )
+                ),
+            ];
     }
 }

@@ -3,7 +3,8 @@ namespace NeuroML.Evaluation;
 /// <summary>How subjects are split: into repeated folds, unless one of the other ways is set. A subject is never on both sides.</summary>
 public sealed record CrossValidationOptions
 {
-    internal const int UsualFolds = 5, UsualRepeats = 3;
+    internal const int UsualFolds = 5;
+    internal const int UsualRepeats = 3;
 
     /// <summary>From 2 to the number of subjects. Null, the default, is 5.</summary>
     public int? Folds { get; init; }
@@ -30,9 +31,11 @@ public sealed record CrossValidationOptions
 
     internal void Check()
     {
-        string? fault = Folds < 2 ? Say($"`folds` must be at least 2, and is {Folds}.")
+        string? fault =
+            Folds < 2 ? Say($"`folds` must be at least 2, and is {Folds}.")
             : Repeats is < 1 or > 1000 ? Say($"`repeats` must be from 1 to 1,000, and is {Repeats}.")
-            : HoldOutShare is not (null or (>= 0.05 and <= 0.95)) ? Say($"The share to hold out must be from 0.05 to 0.95, and is {HoldOutShare}.")
+            : HoldOutShare is not (null or (>= 0.05 and <= 0.95))
+                ? Say($"The share to hold out must be from 0.05 to 0.95, and is {HoldOutShare}.")
             : new object?[] { Folds ?? Repeats, LeaveOneOut, HoldOutShare, HoldOutWhere }.Count(way => way is not null) > 1
                 ? "Choose one way to split: folds and repeats, leaving one out, or a hold-out."
             : null;

@@ -3,7 +3,14 @@ namespace NeuroML.Evaluation;
 /// <summary>How an estimator did on people that it had not seen. Its intervals allow for the variance of training too.</summary>
 public sealed class CrossValidationResult : HeldOutScores
 {
-    internal CrossValidationResult(string[] classes, HeldOutPrediction[] predictions, double widening, int seed, string design, Finding[] findings)
+    internal CrossValidationResult(
+        string[] classes,
+        HeldOutPrediction[] predictions,
+        double widening,
+        int seed,
+        string design,
+        Finding[] findings
+    )
         : base(classes, predictions, widening, seed) => (Design, Findings) = (design, findings);
 
     /// <summary>The number of folds in each repeat.</summary>

@@ -9,4 +9,11 @@ namespace NeuroML.Evaluation;
 /// <param name="Predicted">The answer, or null for none.</param>
 /// <param name="Probabilities">In the order of <see cref="HeldOutScores.Classes"/>; empty if the row could not be scored.</param>
 public sealed record HeldOutPrediction(
-    int Repeat, int Fold, int Row, string Subject, string Label, string? Predicted, IReadOnlyList<float> Probabilities);
+    int Repeat,
+    int Fold,
+    int Row,
+    string Subject,
+    string Label,
+    string? Predicted,
+    IReadOnlyList<float> Probabilities
+);

@@ -3,14 +3,19 @@ namespace NeuroML.Evaluation;
 /// <summary>What the models relied on for people that they had not seen. It shows what they use, and not what causes a disorder.</summary>
 public sealed class CohortExplanation
 {
-    private readonly Dictionary<string, double> _channels = [], _bands = [];
+    private readonly Dictionary<string, double> _channels = [];
+    private readonly Dictionary<string, double> _bands = [];
 
     internal CohortExplanation(IReadOnlyList<string> classes, ExplainedRows[] parts)
     {
         ForClass = classes.ToDictionary(name => name, _ => new Attribution());
         Method = ModelHead.Join(parts.Select(part => part.Method));
-        Focus = classes.ToDictionary(name => name, IReadOnlyList<Focus> (name) => Foci.Telling(Foci.Mean(parts.SelectMany(part => part.Focus.GetValueOrDefault(name) ?? []))));
-        Dictionary<string, double> all = Counts(parts), explained = Counts(parts.Where(part => part.Size is not null));
+        Focus = classes.ToDictionary(
+            name => name,
+            IReadOnlyList<Focus> (name) => Foci.Telling(Foci.Mean(parts.SelectMany(part => part.Focus.GetValueOrDefault(name) ?? [])))
+        );
+        Dictionary<string, double> all = Counts(parts);
+        Dictionary<string, double> explained = Counts(parts.Where(part => part.Size is not null));
         foreach (ExplainedRows part in parts)
         {
             foreach ((bool isChannel, string name, string label, double rise) in part.Rises)
@@ -28,10 +33,14 @@ public sealed class CohortExplanation
         }
 
         static Dictionary<string, double> Counts(IEnumerable<ExplainedRows> some) =>
-            some.SelectMany(part => part.Labels.Select(label => (label, part.Weight))).GroupBy(row => row.label).ToDictionary(own => own.Key, own => own.Sum(row => row.Weight));
+            some.SelectMany(part => part.Labels.Select(label => (label, part.Weight)))
+                .GroupBy(row => row.label)
+                .ToDictionary(own => own.Key, own => own.Sum(row => row.Weight));
     }
 
-    /// <summary>How the probabilities are shared out: <c>SHAP values</c>, <c>Integrated Gradients</c> for a network, or both for a vote.</summary>
+    /// <summary>
+    /// How the probabilities are shared out: <c>SHAP values</c>, <c>Integrated Gradients</c> for a network, or both for a vote.
+    /// </summary>
     public string Method { get; }
 
     /// <summary>The mean size of each feature's share, in probability.</summary>

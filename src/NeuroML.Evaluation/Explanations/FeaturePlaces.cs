@@ -17,15 +17,39 @@ internal sealed partial class FeaturePlaces
     public FeaturePlaces(string[] slots, SignalLayout? layout, IEnumerable<Stage> stages)
     {
         (Slots, Steps, _channels) = (slots, new TimeSteps(slots), [.. layout?.Channels ?? []]);
-        Positions = (layout?.Channels ?? []).Zip(layout?.Positions ?? []).Where(channel => channel.Second is not null).ToDictionary(channel => channel.First, channel => channel.Second!.Value);
-        _middles = stages.SelectMany(stage => StageDescriptor.Of(stage).Options.Select(option => option.Get(stage))).OfType<IReadOnlyList<FrequencyBand>>().SelectMany(bands => bands)
-            .Concat(FrequencyBand.Classical).DistinctBy(band => band.Name).ToDictionary(band => band.Name, band => (band.LowHz + band.HighHz) / 2);
-        Lazy<ScalpMap?> map = new(() => Positions.Count >= 3 && stages.OfType<TopomapStage>().FirstOrDefault() is { } stage ? new ScalpMap([.. Positions.Values], stage.Size) : null);
-        (string[] Channels, string Detail)[] parsed = Array.ConvertAll(Steps.Names, slot => Pixel().Match(slot) is { Success: true } pixel && map.Value is { } known
-            ? ([Positions.MinBy(place => Vector2.Distance(ScalpMap.Project(place.Value), known.PointAt((int)Number(pixel, 1), (int)Number(pixel, 2)))).Key], slot)
-            : Split(slot));
+        Positions = (layout?.Channels ?? [])
+            .Zip(layout?.Positions ?? [])
+            .Where(channel => channel.Second is not null)
+            .ToDictionary(channel => channel.First, channel => channel.Second!.Value);
+        _middles = stages
+            .SelectMany(stage => StageDescriptor.Of(stage).Options.Select(option => option.Get(stage)))
+            .OfType<IReadOnlyList<FrequencyBand>>()
+            .SelectMany(bands => bands)
+            .Concat(FrequencyBand.Classical)
+            .DistinctBy(band => band.Name)
+            .ToDictionary(band => band.Name, band => (band.LowHz + band.HighHz) / 2);
+        Lazy<ScalpMap?> map = new(() =>
+            Positions.Count >= 3 && stages.OfType<TopomapStage>().FirstOrDefault() is { } stage
+                ? new ScalpMap([.. Positions.Values], stage.Size)
+                : null
+        );
+        (string[] Channels, string Detail)[] parsed = Array.ConvertAll(Steps.Names, slot =>
+            Pixel().Match(slot) is { Success: true } pixel && map.Value is { } known
+                ? (
+                    [
+                        Positions
+                            .MinBy(place =>
+                                Vector2.Distance(ScalpMap.Project(place.Value), known.PointAt((int)Number(pixel, 1), (int)Number(pixel, 2)))
+                            )
+                            .Key,
+                    ],
+                    slot
+                )
+                : Split(slot)
+        );
         string[] bands = Array.ConvertAll(parsed, measure => BandOf(measure.Detail));
-        (Channels, Bands) = (Array.ConvertAll(Steps.Measure, measure => parsed[measure].Channels), Array.ConvertAll(Steps.Measure, measure => bands[measure]));
+        Channels = Array.ConvertAll(Steps.Measure, measure => parsed[measure].Channels);
+        Bands = Array.ConvertAll(Steps.Measure, measure => bands[measure]);
     }
 
     public static IReadOnlyList<string> BandNames { get; } = [.. FrequencyBand.Classical.Select(band => band.Name), Broadband];
@@ -44,7 +68,8 @@ internal sealed partial class FeaturePlaces
 
     private static double Number(Match match, int group) => double.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture);
 
-    private static string Classical(double hz) => (FrequencyBand.Classical.FirstOrDefault(band => hz < band.HighHz) ?? FrequencyBand.Classical[^1]).Name;
+    private static string Classical(double hz) =>
+        (FrequencyBand.Classical.FirstOrDefault(band => hz < band.HighHz) ?? FrequencyBand.Classical[^1]).Name;
 
     [GeneratedRegex(@"^r([0-9]+)c([0-9]+)\.topomap\.")]
     private static partial Regex Pixel();
@@ -58,7 +83,11 @@ internal sealed partial class FeaturePlaces
         for (int dot = slot.IndexOf('.'); dot > 0; dot = slot.IndexOf('.', dot + 1))
         {
             string owner = slot[..dot];
-            IEnumerable<string[]> readings = Enumerable.Range(0, dot).Where(i => owner[i] == '/').Select(i => new[] { owner[..i], owner[(i + 1)..] }).Prepend([owner]);
+            IEnumerable<string[]> readings = Enumerable
+                .Range(0, dot)
+                .Where(i => owner[i] == '/')
+                .Select(i => new[] { owner[..i], owner[(i + 1)..] })
+                .Prepend([owner]);
             if (readings.FirstOrDefault(names => names.All(_channels.Contains)) is { } found)
             {
                 return ([.. found.Distinct()], slot[dot..]);
@@ -68,8 +97,13 @@ internal sealed partial class FeaturePlaces
         return ([], slot);
     }
 
-    private string BandOf(string detail) => Hertz().Match(detail) is { Success: true } range
-        ? Classical((Number(range, 1) + Number(range, range.Groups[2].Success ? 2 : 1)) / 2)
-        : _middles.Where(band => ((string[])[".", "-"]).Any(end => $"{detail}.".Contains($".{band.Key}{end}", StringComparison.Ordinal)))
-            .OrderByDescending(band => band.Key.Length).Select(band => Classical(band.Value)).FirstOrDefault() ?? Broadband;
+    private string BandOf(string detail) =>
+        Hertz().Match(detail) is { Success: true } range
+            ? Classical((Number(range, 1) + Number(range, range.Groups[2].Success ? 2 : 1)) / 2)
+            : _middles
+                .Where(band => ((string[])[".", "-"]).Any(end => $"{detail}.".Contains($".{band.Key}{end}", StringComparison.Ordinal)))
+                .OrderByDescending(band => band.Key.Length)
+                .Select(band => Classical(band.Value))
+                .FirstOrDefault()
+                ?? Broadband;
 }

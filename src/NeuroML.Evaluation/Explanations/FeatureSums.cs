@@ -6,7 +6,11 @@ namespace NeuroML.Evaluation;
 /// <param name="Features">By name, with a measure's steps of time taken together.</param>
 /// <param name="Bands">By band and then by channel. The features of no one channel stand under an empty name.</param>
 /// <param name="Positions">Of those channels that have a place.</param>
-internal sealed record FeatureSums(Dictionary<string, double> Features, Dictionary<string, Dictionary<string, double>> Bands, Dictionary<string, Vector3> Positions)
+internal sealed record FeatureSums(
+    Dictionary<string, double> Features,
+    Dictionary<string, Dictionary<string, double>> Bands,
+    Dictionary<string, Vector3> Positions
+)
 {
     public static FeatureSums Empty() => new([], [], []);
 
@@ -17,7 +21,9 @@ internal sealed record FeatureSums(Dictionary<string, double> Features, Dictiona
         FeatureSums sums = new([], [], new(places.Positions));
         for (int f = 0; f < places.Slots.Length; f++)
         {
-            (double own, string name, string[] channels) = (value(f), places.Steps.Names[places.Steps.Measure[f]], places.Channels[f]);
+            double own = value(f);
+            string name = places.Steps.Names[places.Steps.Measure[f]];
+            string[] channels = places.Channels[f];
             sums.Features[name] = sums.Features.GetValueOrDefault(name) + own;
             foreach (string channel in channels.DefaultIfEmpty(""))
             {

@@ -26,7 +26,8 @@ internal sealed class ModelHead
 
     public static ModelHead[] Of(ITransformer model) => Of(StageTransformer.Steps(model), 1);
 
-    public static string Join(IEnumerable<string> methods) => string.Join(" and ", methods.SelectMany(method => method.Split(" and ")).Distinct().OrderDescending(StringComparer.Ordinal));
+    public static string Join(IEnumerable<string> methods) =>
+        string.Join(" and ", methods.SelectMany(method => method.Split(" and ")).Distinct().OrderDescending(StringComparer.Ordinal));
 
     /// <summary>Some of the items, evenly spaced.</summary>
     public static T[] Spread<T>(T[] items, int most) =>
@@ -36,22 +37,40 @@ internal sealed class ModelHead
     public (FeaturePlaces Places, Row[] Rows) Read(IDataView data, int mostEpochs)
     {
         IDataView view = new TransformerChain<ITransformer>(_steps).Transform(data);
-        (string[] slots, SignalLayout? layout) = (view.Schema[_column].TextsAnnotation(ColumnNames.SlotNames), SignalLayout.Of(view.Schema));
+        string[] slots = view.Schema[_column].TextsAnnotation(ColumnNames.SlotNames);
+        SignalLayout? layout = SignalLayout.Of(view.Schema);
         FeaturePlaces places = new(slots, layout, _steps.OfType<StageTransformer>().Select(step => step.Stage));
         return (places, view.Collect<Row>([_column, ColumnNames.Epochs, .. RowNotes.Inputs(view.Schema)], row =>
-        {
-            (Func<float[]> features, Func<RowNotes> notes, Func<Epoch[]> epochs) = (row.ArrayReader<float>(_column), RowNotes.Reader(row), EpochColumns.Reader(row));
-            return () => !notes().IsOk ? new Row([], []) : new Row(
-                Spread([.. features().Chunk(slots.Length)], mostEpochs),
-                [.. Spread(epochs(), mostEpochs).Select(epoch => (_column == ColumnNames.Features ? 0 : epoch.OnsetSeconds, epoch.Length / layout?.SampleRate ?? 0))]);
-        }));
+            {
+                Func<float[]> features = row.ArrayReader<float>(_column);
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                Func<Epoch[]> epochs = EpochColumns.Reader(row);
+                return () =>
+                    !notes().IsOk
+                        ? new Row([], [])
+                        : new Row(
+                            Spread([.. features().Chunk(slots.Length)], mostEpochs),
+                            [
+                                .. Spread(epochs(), mostEpochs)
+                                    .Select(epoch =>
+                                        (_column == ColumnNames.Features ? 0 : epoch.OnsetSeconds, epoch.Length / layout?.SampleRate ?? 0)
+                                    ),
+                            ]
+                        );
+            }));
     }
 
     /// <summary>The mean probabilities of some epochs.</summary>
     public double[] Probabilities(float[][] epochs)
     {
-        (double Weight, float[] Scores)[] votes = [.. Voters.SelectMany(voter => voter.Fitted!.Classifier
-            .Probabilities(Array.ConvertAll(epochs, epoch => TrainingTable.Filled(epoch, voter.Fitted.Means))).Select(scores => (voter.Weight / epochs.Length, scores)))];
+        (double Weight, float[] Scores)[] votes =
+        [
+            .. Voters.SelectMany(voter =>
+                voter
+                    .Fitted!.Classifier.Probabilities(Array.ConvertAll(epochs, epoch => TrainingTable.Filled(epoch, voter.Fitted.Means)))
+                    .Select(scores => (voter.Weight / epochs.Length, scores))
+            ),
+        ];
         return [.. votes[0].Scores.Select((_, k) => votes.Sum(vote => vote.Weight * vote.Scores[k]))];
     }
 
@@ -59,25 +78,45 @@ internal sealed class ModelHead
     {
         if (steps is [StageTransformer { Stage: EnsembleStage ensemble } whole, ..])
         {
-            return [.. whole.Parts.SelectMany((member, m) => Of(StageTransformer.Steps(member), weight * ensemble.Weights[m] / ensemble.Weights.Sum()))];
+            return
+            [
+                .. whole.Parts.SelectMany(
+                    (member, m) => Of(StageTransformer.Steps(member), weight * ensemble.Weights[m] / ensemble.Weights.Sum())
+                ),
+            ];
         }
 
         int at = Array.FindIndex(steps, step => step is StageTransformer { Stage: PerEpochStage or PoolStage });
-        return at < 0 ? [] : steps[at] is StageTransformer { Stage: PerEpochStage } perEpoch
-            ? [new ModelHead(weight, steps, at, ColumnNames.EpochFeatures, perEpoch.Parts)]
-            : [new ModelHead(weight, steps, at + 1, ColumnNames.Features, steps.Skip(at + 1).TakeWhile(step => step is not StageTransformer { Stage: AnswerStage }))];
+        return at < 0 ? []
+            : steps[at] is StageTransformer { Stage: PerEpochStage } perEpoch
+                ? [new ModelHead(weight, steps, at, ColumnNames.EpochFeatures, perEpoch.Parts)]
+            :
+            [
+                new ModelHead(
+                    weight,
+                    steps,
+                    at + 1,
+                    ColumnNames.Features,
+                    steps.Skip(at + 1).TakeWhile(step => step is not StageTransformer { Stage: AnswerStage })
+                ),
+            ];
     }
 
-    private static IEnumerable<(double, FittedClassifier?)> Vote(ITransformer[] trainer, double weight) => trainer.SelectMany(StageTransformer.Steps).ToArray() switch
-    {
-        [StageTransformer { Stage: VotingStage voting } vote] => vote.Parts.SelectMany((member, m) =>
-            Vote([member], weight * (voting.Weights is { } weights ? weights[m] / weights.Sum() : 1.0 / vote.Parts.Count))),
+    private static IEnumerable<(double, FittedClassifier?)> Vote(ITransformer[] trainer, double weight) =>
+        trainer.SelectMany(StageTransformer.Steps).ToArray() switch
+        {
+            [StageTransformer { Stage: VotingStage voting } vote] => vote.Parts.SelectMany(
+                (member, m) =>
+                    Vote([member], weight * (voting.Weights is { } weights ? weights[m] / weights.Sum() : 1.0 / vote.Parts.Count))
+            ),
 
-        // A consensus weighs its members anew for each epoch, and no share of a feature can follow that. It counts as their plain mean.
-        [StageTransformer { Stage: ConsensusOptions or ThresholdStage } outer] => outer.Parts.SelectMany(member => Vote([member], weight / outer.Parts.Count)),
-        [StageTransformer { Stage: TrainerOptions { FeatureColumnName: ColumnNames.Features } } own] => [(weight, own.Fitted)],
-        _ => [(weight, null)],
-    };
+            // A consensus weighs its members anew for each epoch, and no share of a feature can follow that. It counts as their plain mean.
+            [StageTransformer { Stage: ConsensusOptions or ThresholdStage } outer] => outer.Parts.SelectMany(member =>
+                Vote([member], weight / outer.Parts.Count)
+            ),
+            [StageTransformer { Stage: TrainerOptions { FeatureColumnName: ColumnNames.Features } } own] => [(weight, own.Fitted)],
+            _ => [(weight, null)],
+        };
 
     /// <summary>A recording's epochs, or its one pooled vector, with the time of each. One without an answer has none.</summary>
     public sealed record Row(float[][] Epochs, (double Onset, double Seconds)[] Spans);

@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace NeuroML.Evaluation;
 
-/// <summary>Why a model answered as it did for one recording. A class's shares sum to its probability, before any calibration, less its baseline.</summary>
+/// <summary>
+/// Why a model answered as it did for one recording. A class's shares sum to its probability, before any calibration, less its baseline.
+/// </summary>
 public sealed class RecordingExplanation
 {
     private const int EpochsAtOnce = 32;
@@ -13,17 +15,31 @@ public sealed class RecordingExplanation
 
     internal RecordingExplanation(EegModel model, Cohort cohort)
     {
-        Entry = cohort.Entries is [var entry] ? entry : throw new InvalidInputException(
-            $"{cohort.Origin}: it has {Counted(cohort.Entries.Count, "recording")}, and an explanation is for one. Name a file, or narrow it with --where.");
+        Entry = cohort.Entries is [var entry]
+            ? entry
+            : throw new InvalidInputException(
+                $"{cohort.Origin}: it has {Counted(cohort.Entries.Count, "recording")}, and an explanation is for one. "
+                    + $"Name a file, or narrow it with --where."
+            );
         (Model, Prediction) = (model, model.Predict(cohort)[0]);
-        Class = Prediction.Probabilities.Count > 0 ? Prediction.Label ?? Prediction.Probabilities.MaxBy(own => own.Value).Key
-            : throw new InvalidInputException($"{entry.File}: there is nothing to explain, since it gets {Prediction.Status}");
-        (ForClass, _baseline) = (model.Classes.ToDictionary(name => name, _ => new Attribution()), model.Classes.ToDictionary(name => name, _ => 0.0));
+        Class =
+            Prediction.Probabilities.Count > 0
+                ? Prediction.Label ?? Prediction.Probabilities.MaxBy(own => own.Value).Key
+                : throw new InvalidInputException($"{entry.File}: there is nothing to explain, since it gets {Prediction.Status}");
+        ForClass = model.Classes.ToDictionary(name => name, _ => new Attribution());
+        _baseline = model.Classes.ToDictionary(name => name, _ => 0.0);
         (ModelHead Head, (FeaturePlaces Places, ModelHead.Row[] Rows) Data)[] heads =
-            [.. ModelHead.Of(model.Transformer).Select(head => (head, head.Read(CohortView.Of(cohort), int.MaxValue))).Where(part => part.Item2.Rows[0].Epochs.Length > 0)];
+        [
+            .. ModelHead
+                .Of(model.Transformer)
+                .Select(head => (head, head.Read(CohortView.Of(cohort), int.MaxValue)))
+                .Where(part => part.Item2.Rows[0].Epochs.Length > 0),
+        ];
         if (heads is [] || heads.Any(part => part.Head.Voters.Any(voter => voter.Fitted is null)))
         {
-            throw new InvalidInputException("An explanation needs a model of NeuroML's own trainers, or a vote of them. This one has another trainer or transform.");
+            throw new InvalidInputException(
+                "An explanation needs a model of NeuroML's own trainers, or a vote of them. This one has another trainer or transform."
+            );
         }
 
         Method = ModelHead.Join(heads.Select(part => part.Head.Method));
@@ -50,7 +66,9 @@ public sealed class RecordingExplanation
     /// <summary>The class that it answers or, if it gives no answer, the most probable one.</summary>
     public string Class { get; }
 
-    /// <summary>How the probabilities are shared out: <c>SHAP values</c>, <c>Integrated Gradients</c> for a network, or both for a vote.</summary>
+    /// <summary>
+    /// How the probabilities are shared out: <c>SHAP values</c>, <c>Integrated Gradients</c> for a network, or both for a vote.
+    /// </summary>
     public string Method { get; }
 
     /// <summary>Each class's probability for typical training recordings.</summary>
@@ -67,7 +85,8 @@ public sealed class RecordingExplanation
 
     private void Add(ModelHead head, FeaturePlaces places, ModelHead.Row row, double weight, bool leads)
     {
-        (int classes, int target) = (Model.Classes.Count, Model.Classes.ToList().IndexOf(Class));
+        int classes = Model.Classes.Count;
+        int target = Model.Classes.ToList().IndexOf(Class);
         double[] sums = new double[places.Slots.Length * classes];
         foreach (int[] epochs in Enumerable.Range(0, row.Epochs.Length).Chunk(EpochsAtOnce))
         {
@@ -81,10 +100,16 @@ public sealed class RecordingExplanation
         foreach ((int k, string name) in Model.Classes.Index())
         {
             ForClass[name].Sums.Add(FeatureSums.Of(places, f => sums[(f * classes) + k]), weight / row.Epochs.Length);
-            _baseline[name] += weight * head.Voters.Sum(voter => voter.Weight * voter.Fitted!.Classifier.Probabilities(voter.Fitted.Background).Average(typical => typical[k]));
+            _baseline[name] +=
+                weight
+                * head.Voters.Sum(voter =>
+                    voter.Weight * voter.Fitted!.Classifier.Probabilities(voter.Fitted.Background).Average(typical => typical[k])
+                );
         }
 
-        foreach ((string name, float own, float typical) in places.Steps.Names.Zip(Means(row.Epochs), Means(head.Voters[0].Fitted!.Background)))
+        foreach (
+            (string name, float own, float typical) in places.Steps.Names.Zip(Means(row.Epochs), Means(head.Voters[0].Fitted!.Background))
+        )
         {
             _values.TryAdd(name, (own, typical));
         }

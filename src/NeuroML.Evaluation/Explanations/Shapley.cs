@@ -11,20 +11,27 @@ internal static class Shapley
 {
     private const int Steps = 8;
 
-    /// <summary>Features × classes for one epoch, as the mean over the typical training rows. The head's voters must be NeuroML's own.</summary>
+    /// <summary>
+    /// Features × classes for one epoch, as the mean over the typical training rows. The head's voters must be NeuroML's own.
+    /// </summary>
     public static double[] Of(ModelHead head, float[] epoch, int classes)
     {
         double[] shares = new double[epoch.Length * classes];
         foreach ((double weight, FittedClassifier? fitted) in head.Voters)
         {
             Compute.Current.Cancellation.ThrowIfCancellationRequested();
-            Array.ForEach(fitted!.Background, typical => Add(fitted.Classifier, TrainingTable.Filled(epoch, fitted.Means), typical, weight / fitted.Background.Length, shares));
+            Array.ForEach(fitted!.Background, typical =>
+                Add(fitted.Classifier, TrainingTable.Filled(epoch, fitted.Means), typical, weight / fitted.Background.Length, shares)
+            );
         }
 
         return shares;
     }
 
-    /// <summary>Adds features × classes to <paramref name="shares"/>, times a weight. A network's are its Integrated Gradients, from its own baseline.</summary>
+    /// <summary>
+    /// Adds features × classes to <paramref name="shares"/>, times a weight. A network's are its Integrated Gradients, from its own
+    /// baseline.
+    /// </summary>
     public static void Add(IClassifier classifier, float[] row, float[] background, double weight, double[] shares)
     {
         int classes = shares.Length / row.Length;
@@ -57,7 +64,8 @@ internal static class Shapley
         double[] shares = new double[row.Length * classes];
         if (model is LinearModel linear)
         {
-            (float[] x, float[] z) = (linear.Scaler.Apply(row), linear.Scaler.Apply(background));
+            float[] x = linear.Scaler.Apply(row);
+            float[] z = linear.Scaler.Apply(background);
             for (int i = 0; i < shares.Length; i++)
             {
                 shares[i] = linear.Weights[(i % classes * row.Length) + (i / classes)] * ((double)x[i / classes] - z[i / classes]);
@@ -80,13 +88,27 @@ internal static class Shapley
         for (int step = 0; step < Steps * path.Length; step++)
         {
             (int at, int moved) = Math.DivRem(step, path.Length);
-            float[] Near(double by) => model.Link([.. from.Select((start, k) => start + ((at + 0.5) / Steps * path[k]) + (k == moved ? by : 0))]);
-            slopes[moved] = [.. slopes[moved].Zip(Near(Nudge), Near(-Nudge)).Select(slope => slope.First + ((slope.Second - slope.Third) / (2 * Nudge * Steps)))];
+            float[] Near(double by) =>
+                model.Link([.. from.Select((start, k) => start + ((at + 0.5) / Steps * path[k]) + (k == moved ? by : 0))]);
+            slopes[moved] =
+            [
+                .. slopes[moved]
+                    .Zip(Near(Nudge), Near(-Nudge))
+                    .Select(slope => slope.First + ((slope.Second - slope.Third) / (2 * Nudge * Steps))),
+            ];
         }
 
         double length = path.Sum(part => part * part);
-        double[] missed = [.. model.Link(to).Zip(model.Link(from)).Select((ends, k) => ends.First - ends.Second - path.Select((part, m) => part * slopes[m][k]).Sum())];
-        return length < 1e-6 ? slopes : [.. slopes.Select((own, m) => own.Select((slope, k) => slope + (missed[k] * path[m] / length)).ToArray())];
+        double[] missed =
+        [
+            .. model
+                .Link(to)
+                .Zip(model.Link(from))
+                .Select((ends, k) => ends.First - ends.Second - path.Select((part, m) => part * slopes[m][k]).Sum()),
+        ];
+        return length < 1e-6
+            ? slopes
+            : [.. slopes.Select((own, m) => own.Select((slope, k) => slope + (missed[k] * path[m] / length)).ToArray())];
     }
 
     // Follows both rows down a tree. Where they part, a mixture of them goes either way, according to whose feature it has.
@@ -111,7 +133,9 @@ internal static class Shapley
             Tree.Node node = tree.Nodes[index];
             for (; node.Feature >= 0; node = tree.Nodes[index])
             {
-                int f = node.Feature, mine = node.Next + (row[f] <= node.Threshold ? 0 : 1), theirs = node.Next + (background[f] <= node.Threshold ? 0 : 1);
+                int f = node.Feature;
+                int mine = node.Next + (row[f] <= node.Threshold ? 0 : 1);
+                int theirs = node.Next + (background[f] <= node.Threshold ? 0 : 1);
                 if (mine != theirs && _sides[f] == 0)
                 {
                     (_path[own + others], _sides[f]) = (f, 1);
@@ -125,7 +149,8 @@ internal static class Shapley
                 index = _sides[f] < 0 ? theirs : mine;
             }
 
-            double gain = own == 0 ? 0 : Order(own - 1, others), loss = others == 0 ? 0 : -Order(own, others - 1);
+            double gain = own == 0 ? 0 : Order(own - 1, others);
+            double loss = others == 0 ? 0 : -Order(own, others - 1);
             for (int k = 0; k < tree.Outputs; k++)
             {
                 double value = weight * tree.Values[node.Next + k];
@@ -135,7 +160,8 @@ internal static class Shapley
                 }
             }
 
-            static double Order(int these, int those) => these < Tabled && those < Tabled ? Orders[(these * Tabled) + those] : Share(these, those);
+            static double Order(int these, int those) =>
+                these < Tabled && those < Tabled ? Orders[(these * Tabled) + those] : Share(these, those);
         }
     }
 }

@@ -6,7 +6,15 @@ public sealed class ClassScores
     private readonly Func<int, CurvePoint[]> _curve;
 
     internal ClassScores(string name, Estimate[] scores, Func<int, CurvePoint[]> curve) =>
-        (Name, Sensitivity, Specificity, Precision, Auc, AveragePrecision, _curve) = (name, scores[0], scores[1], scores[2], scores[3], scores[4], curve);
+        (Name, Sensitivity, Specificity, Precision, Auc, AveragePrecision, _curve) = (
+            name,
+            scores[0],
+            scores[1],
+            scores[2],
+            scores[3],
+            scores[4],
+            curve
+        );
 
     /// <summary>The class.</summary>
     public string Name { get; }
@@ -17,7 +25,9 @@ public sealed class ClassScores
     /// <summary>The share of the other rows that did not.</summary>
     public Estimate Specificity { get; }
 
-    /// <summary>The share of the rows with this answer that are right, or 0 if there are none. It holds only where the class is as common as here.</summary>
+    /// <summary>
+    /// The share of the rows with this answer that are right, or 0 if there are none. It holds only where the class is as common as here.
+    /// </summary>
     public Estimate Precision { get; }
 
     /// <summary>The area under <see cref="Roc"/>.</summary>

@@ -3,7 +3,8 @@ namespace NeuroML.Evaluation;
 /// <summary>A model's answers for people that it had not seen, and their scores.</summary>
 public class HeldOutScores
 {
-    private readonly Lazy<Scores> _byRecording, _bySubject;
+    private readonly Lazy<Scores> _byRecording;
+    private readonly Lazy<Scores> _bySubject;
 
     internal HeldOutScores(IReadOnlyList<string> classes, HeldOutPrediction[] predictions, double widening, int seed)
     {
@@ -12,8 +13,18 @@ public class HeldOutScores
         bool thresholded = predictions.Any(row => row.Probabilities.Count > 0 && row.Predicted != MostProbable(row.Probabilities, classes));
         Repeats = repeats.Length;
         _byRecording = new(() => new Scores(classes, repeats, widening, seed));
-        _bySubject = new(() => repeats[0].DistinctBy(row => (row.Subject, row.Label)).Count() == repeats[0].Length ? ByRecording : new Scores(
-            classes, Array.ConvertAll(repeats, rows => rows.GroupBy(row => (row.Subject, row.Label)).Select(own => Join([.. own], thresholded)).ToArray()), widening, seed));
+        _bySubject = new(() =>
+            repeats[0].DistinctBy(row => (row.Subject, row.Label)).Count() == repeats[0].Length
+                ? ByRecording
+                : new Scores(
+                    classes,
+                    Array.ConvertAll(repeats, rows =>
+                        rows.GroupBy(row => (row.Subject, row.Label)).Select(own => Join([.. own], thresholded)).ToArray()
+                    ),
+                    widening,
+                    seed
+                )
+        );
     }
 
     /// <summary>In the order of the probabilities.</summary>
@@ -45,7 +56,8 @@ public class HeldOutScores
     /// <summary>How many rows of one class got one answer, as the mean of the repeats.</summary>
     /// <param name="label">The true class.</param>
     /// <param name="predicted">The answer; null for none.</param>
-    public double Confusion(string label, string? predicted) => Predictions.Count(row => row.Label == label && row.Predicted == predicted) / (double)Repeats;
+    public double Confusion(string label, string? predicted) =>
+        Predictions.Count(row => row.Label == label && row.Predicted == predicted) / (double)Repeats;
 
     /// <summary>The two main scores with their intervals.</summary>
     public override string ToString() => $"balanced accuracy {BalancedAccuracy}, AUC {Auc}";
@@ -59,7 +71,9 @@ public class HeldOutScores
         HeldOutPrediction[] scored = Array.FindAll(own, row => row.Probabilities.Count > 0);
         float[] mean = scored.Length == 0 ? [] : [.. Classes.Select((_, k) => scored.Average(row => row.Probabilities[k]))];
         KeyValuePair<string, int>[] votes = [.. own.Select(row => row.Predicted).OfType<string>().CountBy(answer => answer)];
-        IEnumerable<string> among = thresholded ? votes.Where(vote => vote.Value == votes.Max(other => other.Value)).Select(vote => vote.Key) : Classes;
+        IEnumerable<string> among = thresholded
+            ? votes.Where(vote => vote.Value == votes.Max(other => other.Value)).Select(vote => vote.Key)
+            : Classes;
         return own[0] with { Probabilities = mean, Predicted = votes.Length == 0 ? null : MostProbable(mean, among) };
     }
 }

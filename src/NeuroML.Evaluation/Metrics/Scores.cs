@@ -1,6 +1,8 @@
 namespace NeuroML.Evaluation;
 
-/// <summary>Every score of some answers, as the mean of the repeats. "No answer" counts as wrong, and a row that could not be scored has equal odds.</summary>
+/// <summary>
+/// Every score of some answers, as the mean of the repeats. "No answer" counts as wrong, and a row that could not be scored has equal odds.
+/// </summary>
 public sealed class Scores
 {
     private const int CurveResamples = 1000;
@@ -15,15 +17,45 @@ public sealed class Scores
         int[] subjects = [.. classes.Select(name => repeats[0].Where(row => row.Label == name).DistinctBy(row => row.Subject).Count())];
         int everyone = repeats[0].DistinctBy(row => row.Subject).Count();
         _all = bootstrap.Estimates(weights => Mean(Array.ConvertAll(scored, rows => rows.Measure(weights))), SubjectBootstrap.Resamples);
-        _curves = new(() => [.. bootstrap.Estimates(weights => Mean(Array.ConvertAll(scored, rows => rows.Curves(weights))), CurveResamples)
-            .Select(point => point with { High = Math.Min(1, point.High) })]);
+        _curves = new(() =>
+            [
+                .. bootstrap
+                    .Estimates(weights => Mean(Array.ConvertAll(scored, rows => rows.Curves(weights))), CurveResamples)
+                    .Select(point => point with { High = Math.Min(1, point.High) }),
+            ]
+        );
         Array.ForEach([0, 1, 2, 3, 4], i => _all[i] = _all[i].AsShareOf(everyone));
-        Classes = [.. classes.Select((name, k) => new ClassScores(
-            name,
-            [.. _all.Skip(ScoredRows.Overall + (ScoredRows.EachClass * k)).Take(ScoredRows.EachClass)
-                .Select((score, i) => score.AsShareOf(i == 1 ? Math.Max(everyone - subjects[k], subjects.Where((_, other) => other != k).DefaultIfEmpty().Max()) : subjects[k]))],
-            curve => [.. _curves.Value.Skip(((2 * k) + curve) * ScoredRows.CurvePoints).Take(ScoredRows.CurvePoints)
-                .Select((y, i) => new CurvePoint(i / (ScoredRows.CurvePoints - 1.0), y))]))];
+        Classes =
+        [
+            .. classes.Select(
+                (name, k) =>
+                    new ClassScores(
+                        name,
+                        [
+                            .. _all.Skip(ScoredRows.Overall + (ScoredRows.EachClass * k))
+                                .Take(ScoredRows.EachClass)
+                                .Select(
+                                    (score, i) =>
+                                        score.AsShareOf(
+                                            i == 1
+                                                ? Math.Max(
+                                                    everyone - subjects[k],
+                                                    subjects.Where((_, other) => other != k).DefaultIfEmpty().Max()
+                                                )
+                                                : subjects[k]
+                                        )
+                                ),
+                        ],
+                        curve =>
+                            [
+                                .. _curves
+                                    .Value.Skip(((2 * k) + curve) * ScoredRows.CurvePoints)
+                                    .Take(ScoredRows.CurvePoints)
+                                    .Select((y, i) => new CurvePoint(i / (ScoredRows.CurvePoints - 1.0), y)),
+                            ]
+                    )
+            ),
+        ];
     }
 
     /// <summary>The share of right answers.</summary>
@@ -55,11 +87,18 @@ public sealed class Scores
 
     /// <summary>How often the most probable class is right, against its mean probability, for each of those bins that has a row.</summary>
     public IReadOnlyList<CurvePoint> Reliability =>
-        [.. _curves.Value[^(2 * ScoredRows.Bins)..].Zip(_curves.Value[^ScoredRows.Bins..], (x, y) => new CurvePoint(x.Value, y)).Where(point => !double.IsNaN(point.X))];
+        [
+            .. _curves
+                .Value[^(2 * ScoredRows.Bins)..]
+                .Zip(_curves.Value[^ScoredRows.Bins..], (x, y) => new CurvePoint(x.Value, y))
+                .Where(point => !double.IsNaN(point.X)),
+        ];
 
     /// <summary>Each overall score under its key in metrics.json.</summary>
     internal IEnumerable<(string Key, Estimate Score)> Named =>
-        ((string[])["accuracy", "balanced_accuracy", "macro_f1", "auc", "average_precision", "log_loss", "brier", "calibration_error"]).Zip(_all);
+        ((string[])["accuracy", "balanced_accuracy", "macro_f1", "auc", "average_precision", "log_loss", "brier", "calibration_error"]).Zip(
+            _all
+        );
 
     private static double[] Mean(double[][] repeats)
     {

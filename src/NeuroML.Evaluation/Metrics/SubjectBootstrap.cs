@@ -11,23 +11,38 @@ internal sealed class SubjectBootstrap(IReadOnlyList<(string Subject, string Lab
 {
     public const int Resamples = 10_000;
 
-    private readonly int[][][] _strata = [.. Enumerable.Range(0, rows.Count)
-        .GroupBy(row => rows[row].Subject)
-        .OrderBy(own => own.Key, StringComparer.Ordinal)
-        .GroupBy(own => string.Join('\0', own.Select(row => rows[row].Label).Distinct().Order(StringComparer.Ordinal)))
-        .Select(stratum => stratum.Select(own => own.ToArray()).ToArray())];
+    private readonly int[][][] _strata =
+    [
+        .. Enumerable
+            .Range(0, rows.Count)
+            .GroupBy(row => rows[row].Subject)
+            .OrderBy(own => own.Key, StringComparer.Ordinal)
+            .GroupBy(own => string.Join('\0', own.Select(row => rows[row].Label).Distinct().Order(StringComparer.Ordinal)))
+            .Select(stratum => stratum.Select(own => own.ToArray()).ToArray()),
+    ];
 
     /// <param name="scores">Takes how often each row was drawn. It is called from several threads.</param>
     /// <param name="resamples">How many to draw.</param>
     public Estimate[] Estimates(Func<int[], double[]> scores, int resamples)
     {
         double[][] resampled = Compute.Current.Map(resamples, index => scores(Draw(new SplitMix(SplitMix.Derive(~seed, index)))));
-        return [.. scores([.. rows.Select(_ => 1)]).Select((value, k) =>
-        {
-            double[] drawn = Array.FindAll(Array.ConvertAll(resampled, values => values[k]), double.IsFinite);
-            double Stretched(double share) => widening * (ArrayStatistics.QuantileCustomInplace(drawn, share, QuantileDefinition.R7) - value);
-            return new Estimate(value, Math.Max(0, value + Math.Min(0, Stretched(0.025))), value + Math.Max(0, Stretched(0.975)));
-        })];
+        return
+        [
+            .. scores([.. rows.Select(_ => 1)])
+                .Select(
+                    (value, k) =>
+                    {
+                        double[] drawn = Array.FindAll(Array.ConvertAll(resampled, values => values[k]), double.IsFinite);
+                        double Stretched(double share) =>
+                            widening * (ArrayStatistics.QuantileCustomInplace(drawn, share, QuantileDefinition.R7) - value);
+                        return new Estimate(
+                            value,
+                            Math.Max(0, value + Math.Min(0, Stretched(0.025))),
+                            value + Math.Max(0, Stretched(0.975))
+                        );
+                    }
+                ),
+        ];
     }
 
     /// <summary>How often each row is in one resample.</summary>

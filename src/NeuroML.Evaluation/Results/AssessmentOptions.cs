@@ -9,7 +9,10 @@ public sealed record AssessmentOptions
     /// <summary>Whether to compute what the model relies on and, in training, the baselines. The default is true.</summary>
     public bool Explain { get; init; } = true;
 
-    /// <summary>How often to shuffle the labels for a permutation test, up to 100,000. The default is 0. In training, each costs as much as one repeat.</summary>
+    /// <summary>
+    /// How often to shuffle the labels for a permutation test, up to 100,000. The default is 0. In training, each costs as much as one
+    /// repeat.
+    /// </summary>
     public int Permutations { get; init; }
 
     internal void Check()

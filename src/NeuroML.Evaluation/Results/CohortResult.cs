@@ -9,15 +9,22 @@ public abstract class CohortResult
     {
         (Cohort, Features, Scores, Seed) = (cohort, features, scores, seed);
         string[] gravest = ["simulated", "overlap", "optimistic", "duplicate", "confound", "small-sample", "leak-gap"];
-        Findings = [.. new IEnumerable<Finding>[]
-        {
-            cohort.IsSimulated ? [new Finding("simulated", "The recordings are simulated, so the scores say nothing about real people.")] : [],
-            cohort.SkippedNotes.Select(note => new Finding("skipped", note)),
-            cohort.Warnings.Select(warning => new Finding("cohort", warning)),
-            findings,
-            features.Refusals.Select(refusal => new Finding("no-answer", refusal)),
-            features.Warnings.Select(warning => new Finding("signal", warning)),
-        }.SelectMany(some => some).OrderBy(finding => (uint)Array.IndexOf(gravest, finding.Kind))];
+        Findings =
+        [
+            .. new IEnumerable<Finding>[]
+            {
+                cohort.IsSimulated
+                    ? [new Finding("simulated", "The recordings are simulated, so the scores say nothing about real people.")]
+                    : [],
+                cohort.SkippedNotes.Select(note => new Finding("skipped", note)),
+                cohort.Warnings.Select(warning => new Finding("cohort", warning)),
+                findings,
+                features.Refusals.Select(refusal => new Finding("no-answer", refusal)),
+                features.Warnings.Select(warning => new Finding("signal", warning)),
+            }
+                .SelectMany(some => some)
+                .OrderBy(finding => (uint)Array.IndexOf(gravest, finding.Kind)),
+        ];
         DataHash = HashOf(cohort);
     }
 
@@ -59,21 +66,38 @@ public abstract class CohortResult
     internal bool IsAudited { get; init; }
 
     internal virtual IEnumerable<(string Name, Action<Stream> Write)> Files =>
-    [
-        (ResultFiles.Predictions, stream => ResultTables.WritePredictions(stream, this)),
-        (ResultFiles.Recordings, stream => ResultTables.WriteRecordings(stream, Features)),
-        (ResultFiles.Metrics, stream => ResultFiles.Write(stream, JsonText.Of(ResultJson.Metrics(this)))),
-    ];
+        [
+            (ResultFiles.Predictions, stream => ResultTables.WritePredictions(stream, this)),
+            (ResultFiles.Recordings, stream => ResultTables.WriteRecordings(stream, Features)),
+            (ResultFiles.Metrics, stream => ResultFiles.Write(stream, JsonText.Of(ResultJson.Metrics(this)))),
+        ];
 
-    /// <summary>Writes the files of docs/results.md, all but the report, which <c>SaveWithReport</c> of NeuroML.Reports adds. Earlier ones go only once the new ones are whole.</summary>
+    /// <summary>
+    /// Writes the files of docs/results.md, all but the report, which <c>SaveWithReport</c> of NeuroML.Reports adds. Earlier ones go only
+    /// once the new ones are whole.
+    /// </summary>
     /// <exception cref="InvalidInputException">The folder cannot be written, or the disk is full.</exception>
     public void Save(string folder, CancellationToken cancellation = default) => ResultFiles.Save([(folder, Files)], cancellation);
 
     /// <summary>The verdict.</summary>
     public override string ToString() => Verdict;
 
-    internal static string HashOf(Cohort cohort) => RowKeys.Spell(RowKeys.Of([], string.Join('\n', cohort.Entries.Where(entry => entry.Label is not null)
-        .Select(entry => $"{RowKeys.Spell(entry.Source is null ? RowKeys.Of(entry.Features.Span, "") : entry.ContentKey())} {entry.Subject}\0{entry.Label}").Order(StringComparer.Ordinal))));
+    internal static string HashOf(Cohort cohort) =>
+        RowKeys.Spell(
+            RowKeys.Of(
+                [],
+                string.Join(
+                    '\n',
+                    cohort
+                        .Entries.Where(entry => entry.Label is not null)
+                        .Select(entry =>
+                            $"{RowKeys.Spell(entry.Source is null ? RowKeys.Of(entry.Features.Span, "") : entry.ContentKey())} "
+                            + $"{entry.Subject}\0{entry.Label}"
+                        )
+                        .Order(StringComparer.Ordinal)
+                )
+            )
+        );
 
     /// <summary>Adds what only this kind of result has, to metrics.json and to a model's card.</summary>
     internal abstract void Describe(JsonObject json);

@@ -5,43 +5,101 @@ namespace NeuroML.Evaluation;
 /// <summary>How a frozen model does on another cohort.</summary>
 public sealed class EvaluationResult : CohortResult
 {
-    private EvaluationResult(Cohort cohort, EegModel model, FeatureTable features, HeldOutScores scores, int seed, IEnumerable<Finding> findings)
+    private EvaluationResult(
+        Cohort cohort,
+        EegModel model,
+        FeatureTable features,
+        HeldOutScores scores,
+        int seed,
+        IEnumerable<Finding> findings
+    )
         : base(cohort, features, scores, seed, findings) => Model = model;
 
     /// <inheritdoc/>
     public override EegModel Model { get; }
 
-    internal static EvaluationResult Of(MLContext ml, EegModel model, Cohort cohort, AssessmentOptions options, IProgress<(string Step, double Done)>? progress)
+    internal static EvaluationResult Of(
+        MLContext ml,
+        EegModel model,
+        Cohort cohort,
+        AssessmentOptions options,
+        IProgress<(string Step, double Done)>? progress
+    )
     {
         options.Check();
         cohort.RequireLabels();
         model.RequireSuits(cohort);
-        (IDataView data, int seed) = (CohortView.Of(cohort), Workspace.Of(ml).Seed);
+        IDataView data = CohortView.Of(cohort);
+        int seed = Workspace.Of(ml).Seed;
         LabelledRow[] rows = [.. LabelledRow.Read(data).Where(row => row.Label.Length > 0)];
-        string[] labels = [.. rows.Select(row => row.Label).Distinct().Order(StringComparer.Ordinal)], unknown = [.. labels.Except(model.Classes)], classes = [.. model.Classes, .. unknown];
+        string[] labels = [.. rows.Select(row => row.Label).Distinct().Order(StringComparer.Ordinal)];
+        string[] unknown = [.. labels.Except(model.Classes)];
+        string[] classes = [.. model.Classes, .. unknown];
         if (unknown.Length == labels.Length)
         {
             throw new InvalidInputException(
-                $"{cohort.Origin}: none of its labels ({Listed(labels)}) is one of the model's classes ({Listed(model.Classes)}). Spell them alike, or name another column with --label.");
+                $"{cohort.Origin}: none of its labels ({Listed(labels)}) is one of the model's classes ({Listed(model.Classes)}). "
+                    + $"Spell them alike, or name another column with --label."
+            );
         }
 
         CohortAudit? audit = options.Audit ? new(ml, cohort, model.Metadata, new Step(progress, "Audit")) : null;
         ITransformer[] steps = ModelHead.Of(model.Transformer).FirstOrDefault()?.FeatureSteps
-            ?? throw new InvalidInputException("This model has neither Pool() nor PerEpoch() among its own steps, so its features cannot be found.");
+            ?? throw new InvalidInputException(
+                "This model has neither Pool() nor PerEpoch() among its own steps, so its features cannot be found."
+            );
         ClassSpectra? spectra = ClassSpectra.Of(
-            ml, cohort, new TransformerChain<ITransformer>([.. steps.TakeWhile(step => step is StageTransformer { Stage: StatelessStage })]).Transform(data), new Step(progress, "Features"));
+            ml,
+            cohort,
+            new TransformerChain<ITransformer>([.. steps.TakeWhile(step => step is StageTransformer { Stage: StatelessStage })]).Transform(
+                data
+            ),
+            new Step(progress, "Features")
+        );
         FeatureTable features = FeatureTable.Of(cohort, new TransformerChain<ITransformer>(steps), null);
         IReadOnlyList<EegPrediction> answers = model.Predict(cohort, new Step(progress, "Scoring"));
-        HeldOutScores scores = new(classes, [.. rows.Select(row => new HeldOutPrediction(
-            0, 0, row.Index, row.Subject, row.Label, answers[row.Index].Label, answers[row.Index].Probabilities.Count == 0 ? [] : [.. answers[row.Index].Score, .. unknown.Select(_ => 0)]))], 1, seed);
-        string[] unlike = [.. rows.Where(row => answers[row.Index].Warnings.Any(Familiarity.IsWarning)).Select(row => cohort.Entries[row.Index].File)];
+        HeldOutScores scores = new(
+            classes,
+            [
+                .. rows.Select(row => new HeldOutPrediction(
+                    0,
+                    0,
+                    row.Index,
+                    row.Subject,
+                    row.Label,
+                    answers[row.Index].Label,
+                    answers[row.Index].Probabilities.Count == 0 ? [] : [.. answers[row.Index].Score, .. unknown.Select(_ => 0)]
+                )),
+            ],
+            1,
+            seed
+        );
+        string[] unlike =
+        [
+            .. rows.Where(row => answers[row.Index].Warnings.Any(Familiarity.IsWarning)).Select(row => cohort.Entries[row.Index].File),
+        ];
         Finding?[] findings =
         [
-            .. audit is null ? [] : audit.Findings.Concat(TrainingMarks.Check(model.Card, cohort, audit.Surveys)).Concat(CohortAudit.SmallSample(scores)),
+            .. audit is null
+                ? []
+                : audit.Findings.Concat(TrainingMarks.Check(model.Card, cohort, audit.Surveys)).Concat(CohortAudit.SmallSample(scores)),
             model.IsSimulated && !cohort.IsSimulated ? new("simulated", "The model was trained on simulated recordings.") : null,
-            rows.Length < answers.Count ? new("unlabelled", Say($"Left out, since they have no label: {answers.Count - rows.Length} of {answers.Count} rows.")) : null,
-            unknown.Length > 0 ? new("cohort", $"The model does not know the labels {Listed(unknown.Select(Quoted))}, so those rows count as wrong. Its classes are: {Listed(model.Classes)}.") : null,
-            unlike.Length > 0 ? new("unfamiliar", Say($"{unlike.Length} of {rows.Length} recordings are unlike the model's training data: {Listed(unlike, 4)}.")) : null,
+            rows.Length < answers.Count
+                ? new("unlabelled", Say($"Left out, since they have no label: {answers.Count - rows.Length} of {answers.Count} rows."))
+                : null,
+            unknown.Length > 0
+                ? new(
+                    "cohort",
+                    $"The model does not know the labels {Listed(unknown.Select(Quoted))}, so those rows count as wrong. "
+                        + $"Its classes are: {Listed(model.Classes)}."
+                )
+                : null,
+            unlike.Length > 0
+                ? new(
+                    "unfamiliar",
+                    Say($"{unlike.Length} of {rows.Length} recordings are unlike the model's training data: {Listed(unlike, 4)}.")
+                )
+                : null,
         ];
         ExplainedRows[] parts = options.Explain ? ExplainedRows.Of(model.Transformer, data, rows, [], shares: true, seed) : [];
         return new EvaluationResult(cohort, model, features, scores, seed, findings.OfType<Finding>())
@@ -49,8 +107,17 @@ public sealed class EvaluationResult : CohortResult
             Spectra = spectra,
             IsAudited = audit is not null,
             Explanation = parts.Length == 0 ? null : new CohortExplanation(classes, parts),
-            PermutationTest = options.Permutations == 0 ? null : PermutationTest.Run(
-                scores, [.. rows.Select(row => (row.Subject, row.Label))], options.Permutations, seed, shuffled => scores.Predictions.Zip(shuffled, (row, label) => row with { Label = label }), null),
+            PermutationTest =
+                options.Permutations == 0
+                    ? null
+                    : PermutationTest.Run(
+                        scores,
+                        [.. rows.Select(row => (row.Subject, row.Label))],
+                        options.Permutations,
+                        seed,
+                        shuffled => scores.Predictions.Zip(shuffled, (row, label) => row with { Label = label }),
+                        null
+                    ),
         };
     }
 

@@ -5,7 +5,12 @@ namespace NeuroML.Evaluation;
 /// <summary>The files of a result's folder.</summary>
 internal static class ResultFiles
 {
-    public const string Model = "model.zip", Pipeline = "pipeline.yaml", Predictions = "predictions.csv", Recordings = "recordings.csv", Metrics = "metrics.json", Report = "report.html";
+    public const string Model = "model.zip";
+    public const string Pipeline = "pipeline.yaml";
+    public const string Predictions = "predictions.csv";
+    public const string Recordings = "recordings.csv";
+    public const string Metrics = "metrics.json";
+    public const string Report = "report.html";
     public const string Leaderboard = "leaderboard.csv";
 
     public static void Write(Stream stream, string text) => stream.Write(Encoding.UTF8.GetBytes(text));
@@ -20,7 +25,10 @@ internal static class ResultFiles
         }
     }
 
-    public static void Save(IReadOnlyList<(string Folder, IEnumerable<(string Name, Action<Stream> Write)> Files)> results, CancellationToken cancellation)
+    public static void Save(
+        IReadOnlyList<(string Folder, IEnumerable<(string Name, Action<Stream> Write)> Files)> results,
+        CancellationToken cancellation
+    )
     {
         using StagedFiles staged = new();
         List<string> outdated = [];
@@ -29,7 +37,12 @@ internal static class ResultFiles
             files.ToList().ForEach(file => staged.Add(Path.Combine(folder, file.Name), file.Write));
 
             // An earlier report or leaderboard would be taken for this result's.
-            outdated.AddRange(new[] { Report, Leaderboard }.Except(files.Select(file => file.Name)).Select(name => Path.Combine(folder, name)).Where(IsOurs));
+            outdated.AddRange(
+                new[] { Report, Leaderboard }
+                    .Except(files.Select(file => file.Name))
+                    .Select(name => Path.Combine(folder, name))
+                    .Where(IsOurs)
+            );
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -37,6 +50,12 @@ internal static class ResultFiles
         outdated.ForEach(File.Delete);
     }
 
-    private static bool IsOurs(string path) => File.Exists(path) && File.ReadLines(path).Take(100).Any(line =>
-        line.Contains(Product.Disclaimer, StringComparison.Ordinal) || line.Contains("trial,family,optimistic_loss", StringComparison.Ordinal));
+    private static bool IsOurs(string path) =>
+        File.Exists(path)
+        && File.ReadLines(path)
+            .Take(100)
+            .Any(line =>
+                line.Contains(Product.Disclaimer, StringComparison.Ordinal)
+                || line.Contains("trial,family,optimistic_loss", StringComparison.Ordinal)
+            );
 }

@@ -29,14 +29,28 @@ internal static class ResultTables
         csv.Text(table.Columns.Select(column => column.Name)).EndRow();
         foreach (IEnumerable<object?> row in table.Rows)
         {
-            row.Aggregate(csv, (line, cell) => cell is double number ? line.Number(Math.Round(number, 6)) : line.Text(Say($"{cell}"))).EndRow();
+            row.Aggregate(csv, (line, cell) => cell is double number ? line.Number(Math.Round(number, 6)) : line.Text(Say($"{cell}")))
+                .EndRow();
         }
     }
 
     public static void WriteRecordings(Stream stream, FeatureTable features)
     {
         using CsvWriter csv = new(stream);
-        csv.Text("file", "subject", "label", "start", "stop", "seconds", "sample_rate", "epochs", "rejected_epochs", "status", "warnings", "notices");
+        csv.Text(
+            "file",
+            "subject",
+            "label",
+            "start",
+            "stop",
+            "seconds",
+            "sample_rate",
+            "epochs",
+            "rejected_epochs",
+            "status",
+            "warnings",
+            "notices"
+        );
         csv.Text("repaired_channels", "removed_components", "rejections").EndRow();
         foreach (RecordingFeatures row in features.Recordings)
         {
@@ -45,9 +59,11 @@ internal static class ResultTables
             csv.Optional(entry.Seconds).Optional(entry.Source?.SampleRate).Number(row.Epochs.Count).Number(row.RejectedEpochs);
             csv.Text(row.Status, string.Join(" | ", entry.FileWarnings.Concat(row.Warnings)), string.Join(" | ", row.Notices));
             csv.Text(
-                string.Join(" | ", row.Quality.RepairedChannels.Select(channel => $"{channel.Channel} {channel.Reason}")),
-                string.Join(" | ", row.Quality.RemovedComponents.Select(component => component.Label)),
-                string.Join(" | ", row.Quality.RejectedEpochs.Select(epoch => Say($"{epoch.Epoch} {epoch.Reason}")))).EndRow();
+                    string.Join(" | ", row.Quality.RepairedChannels.Select(channel => $"{channel.Channel} {channel.Reason}")),
+                    string.Join(" | ", row.Quality.RemovedComponents.Select(component => component.Label)),
+                    string.Join(" | ", row.Quality.RejectedEpochs.Select(epoch => Say($"{epoch.Epoch} {epoch.Reason}")))
+                )
+                .EndRow();
         }
     }
 }

@@ -21,19 +21,28 @@ internal sealed record Association(double P, double Auc, string Class)
     /// <summary>By Pearson's χ² test. Each category scores a class by its share of it.</summary>
     public static Association OfCategories((string Value, string Label)[] rows)
     {
-        Dictionary<string, int> values = rows.CountBy(row => row.Value).ToDictionary(), labels = rows.CountBy(row => row.Label).ToDictionary();
+        Dictionary<string, int> values = rows.CountBy(row => row.Value).ToDictionary();
+        Dictionary<string, int> labels = rows.CountBy(row => row.Label).ToDictionary();
         Dictionary<(string Value, string Label), int> cells = rows.CountBy(row => row).ToDictionary();
-        double statistic = rows.Length * (cells.Sum(cell => (double)cell.Value * cell.Value / values[cell.Key.Value] / labels[cell.Key.Label]) - 1);
+        double statistic =
+            rows.Length * (cells.Sum(cell => (double)cell.Value * cell.Value / values[cell.Key.Value] / labels[cell.Key.Label]) - 1);
         return Best(Tail((values.Count - 1) * (labels.Count - 1), statistic), [.. rows.Select(row => row.Label)], label =>
-            rows.Select(row => (double)cells.GetValueOrDefault((row.Value, label)) / values[row.Value]).Ranks());
+            rows.Select(row => (double)cells.GetValueOrDefault((row.Value, label)) / values[row.Value]).Ranks()
+        );
     }
 
-    private static double Tail(int freedom, double statistic) => freedom > 0 && statistic > 0 ? SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2) : 1;
+    private static double Tail(int freedom, double statistic) =>
+        freedom > 0 && statistic > 0 ? SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2) : 1;
 
-    private static Association Best(double p, string[] labels, Func<string, double[]> ranks) => labels.Distinct().Order(StringComparer.Ordinal).Select(label =>
-    {
-        double[] own = [.. ranks(label).Where((_, i) => labels[i] == label)];
-        double auc = (own.Average() - ((own.Length + 1) / 2.0)) / (labels.Length - own.Length);
-        return new Association(p, Math.Round(Math.Max(auc, 1 - auc), 9), label);
-    }).MaxBy(association => association.Auc)!;
+    private static Association Best(double p, string[] labels, Func<string, double[]> ranks) =>
+        labels
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .Select(label =>
+            {
+                double[] own = [.. ranks(label).Where((_, i) => labels[i] == label)];
+                double auc = (own.Average() - ((own.Length + 1) / 2.0)) / (labels.Length - own.Length);
+                return new Association(p, Math.Round(Math.Max(auc, 1 - auc), 9), label);
+            })
+            .MaxBy(association => association.Auc)!;
 }

@@ -6,11 +6,14 @@ namespace NeuroML.Evaluation;
 /// <summary>Two-sided tests of two models on the same rows. A subject's rows are one cluster.</summary>
 internal static class PairedTests
 {
-    /// <summary>McNemar's exact test where each subject is one right or wrong answer, and otherwise its clustered form (Durkalski et al. 2003).</summary>
+    /// <summary>
+    /// McNemar's exact test where each subject is one right or wrong answer, and otherwise its clustered form (Durkalski et al. 2003).
+    /// </summary>
     /// <param name="differences">For each subject, the first model's share of right answers less the second's.</param>
     public static double McNemar(IReadOnlyList<double> differences)
     {
-        (int wins, int losses) = (differences.Count(difference => difference > 0), differences.Count(difference => difference < 0));
+        int wins = differences.Count(difference => difference > 0);
+        int losses = differences.Count(difference => difference < 0);
         return wins + losses == 0 ? 1
             : differences.All(double.IsInteger) ? Math.Min(1, 2 * Binomial.CDF(0.5, wins + losses, Math.Min(wins, losses)))
             : TwoSided(differences.Sum() / Math.Sqrt(differences.Sum(difference => difference * difference)));
@@ -30,9 +33,12 @@ internal static class PairedTests
             double[] placed = [.. Placements(first, k).Zip(Placements(second, k), (a, b) => a - b)];
             foreach (int[] side in Enumerable.Range(0, rows.Length).GroupBy(i => rows[i].Label == k).Select(own => own.ToArray()))
             {
-                (double mean, int subjects) = (side.Average(i => placed[i]), side.DistinctBy(i => rows[i].Subject).Count());
+                double mean = side.Average(i => placed[i]);
+                int subjects = side.DistinctBy(i => rows[i].Subject).Count();
                 difference += mean / 2 / classes.Length;
-                Array.ForEach(side, i => influence[i] += (placed[i] - mean) / side.Length * Math.Sqrt(subjects / Math.Max(1, subjects - 1.0)) / classes.Length);
+                Array.ForEach(side, i =>
+                    influence[i] += (placed[i] - mean) / side.Length * Math.Sqrt(subjects / Math.Max(1, subjects - 1.0)) / classes.Length
+                );
             }
         }
 
@@ -44,7 +50,8 @@ internal static class PairedTests
         {
             double[][] each = Array.ConvertAll(repeats, scores =>
             {
-                double[] all = scores.Select(row => (double)row[k]).Ranks(), shares = new double[rows.Length];
+                double[] all = scores.Select(row => (double)row[k]).Ranks();
+                double[] shares = new double[rows.Length];
                 foreach (int[] side in Enumerable.Range(0, rows.Length).GroupBy(i => rows[i].Label == k).Select(own => own.ToArray()))
                 {
                     foreach ((int i, double within) in side.Zip(side.Select(i => all[i]).Ranks()))
@@ -63,13 +70,23 @@ internal static class PairedTests
     /// <summary>The corrected resampled t-test (Nadeau and Bengio 2003; Bouckaert and Frank 2004).</summary>
     /// <param name="differences">Of the scores in each fold of each repeat.</param>
     /// <param name="testToTrain">The ratio of a fold's test rows to its training rows.</param>
-    public static double CorrectedT(IReadOnlyList<double> differences, double testToTrain) => Math.Abs(differences.Mean()) < 1e-12 ? 1
-        : 2 * StudentT.CDF(0, 1, differences.Count - 1, -Math.Abs(differences.Mean()) / Math.Sqrt(((1.0 / differences.Count) + testToTrain) * Math.Max(differences.Variance(), 1e-24)));
+    public static double CorrectedT(IReadOnlyList<double> differences, double testToTrain) =>
+        Math.Abs(differences.Mean()) < 1e-12
+            ? 1
+            : 2
+                * StudentT.CDF(
+                    0,
+                    1,
+                    differences.Count - 1,
+                    -Math.Abs(differences.Mean())
+                        / Math.Sqrt(((1.0 / differences.Count) + testToTrain) * Math.Max(differences.Variance(), 1e-24))
+                );
 
     /// <summary>Benjamini and Hochberg's (1995) adjusted p-values, in the same order.</summary>
     public static double[] Adjust(IReadOnlyList<double> values)
     {
-        (double[] adjusted, double least) = (new double[values.Count], 1);
+        double[] adjusted = new double[values.Count];
+        double least = 1;
         foreach ((int above, (int index, double p)) in values.Index().OrderByDescending(value => value.Item).Index())
         {
             adjusted[index] = least = Math.Min(least, p * values.Count / (values.Count - above));

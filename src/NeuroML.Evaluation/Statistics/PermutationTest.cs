@@ -15,15 +15,21 @@ public sealed record PermutationTest(double Auc, IReadOnlyList<double> Shuffled)
     /// <param name="answer">Gives the answers under other labels for those rows.</param>
     /// <param name="progress">The share that is done.</param>
     internal static PermutationTest Run(
-        HeldOutScores observed, (string Subject, string Label)[] rows, int count, int seed, Func<string[], IEnumerable<HeldOutPrediction>> answer, IProgress<double>? progress)
+        HeldOutScores observed,
+        (string Subject, string Label)[] rows,
+        int count,
+        int seed,
+        Func<string[], IEnumerable<HeldOutPrediction>> answer,
+        IProgress<double>? progress
+    )
     {
         int done = 0;
         return new PermutationTest(Score([.. observed.Predictions.Where(row => row.Repeat == 0)]), Compute.Current.Map(count, index =>
-        {
-            double auc = Score([.. answer(LabelShuffle.Of(rows, SplitMix.Derive(seed, ~index)))]);
-            progress?.Report((double)Interlocked.Increment(ref done) / count);
-            return auc;
-        }));
+            {
+                double auc = Score([.. answer(LabelShuffle.Of(rows, SplitMix.Derive(seed, ~index)))]);
+                progress?.Report((double)Interlocked.Increment(ref done) / count);
+                return auc;
+            }));
 
         double Score(HeldOutPrediction[] answers) => new ScoredRows(observed.Classes, answers).Measure([.. answers.Select(_ => 1)])[3];
     }

@@ -13,7 +13,12 @@ internal sealed class Step(IProgress<(string Step, double Done)>? progress, stri
         Report(0);
         return Compute.Current.Map(count, index =>
         {
-            T result = (Compute.Current with { Advance = share => Set(index, Math.Min(MostUnfinished, shares[index] + (MostUnfinished * share))) }).Run(() => job(index));
+            T result = (
+                Compute.Current with
+                {
+                    Advance = share => Set(index, Math.Min(MostUnfinished, shares[index] + (MostUnfinished * share))),
+                }
+            ).Run(() => job(index));
             Set(index, 1);
             return result;
         });

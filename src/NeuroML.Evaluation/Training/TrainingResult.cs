@@ -8,7 +8,15 @@ public sealed class TrainingResult : CohortResult
     private readonly Lazy<EegModel> _model;
 
     internal TrainingResult(
-        MLContext ml, Cohort cohort, Pipeline pipeline, FeatureTable features, CrossValidationResult scores, ITransformer fitted, IEnumerable<Finding> findings, JsonNode? marks)
+        MLContext ml,
+        Cohort cohort,
+        Pipeline pipeline,
+        FeatureTable features,
+        CrossValidationResult scores,
+        ITransformer fitted,
+        IEnumerable<Finding> findings,
+        JsonNode? marks
+    )
         : base(cohort, features, scores, Workspace.Of(ml).Seed, findings)
     {
         (Pipeline, CrossValidation) = (pipeline, scores);
@@ -30,10 +38,15 @@ public sealed class TrainingResult : CohortResult
     public override EegModel Model => _model.Value;
 
     /// <summary><c>logistic</c> and <c>single-tree</c>, on each recording's median features and the same folds.</summary>
-    public IReadOnlyDictionary<string, CrossValidationResult> Baselines { get; internal init; } = new Dictionary<string, CrossValidationResult>();
+    public IReadOnlyDictionary<string, CrossValidationResult> Baselines { get; internal init; } =
+        new Dictionary<string, CrossValidationResult>();
 
-    /// <summary>What could stand in the model's place without training anew: each member and rule of a consensus, and the rivals of learned thresholds.</summary>
-    public IReadOnlyDictionary<string, CrossValidationResult> Variants { get; internal init; } = new Dictionary<string, CrossValidationResult>();
+    /// <summary>
+    /// What could stand in the model's place without training anew: each member and rule of a consensus, and the rivals of learned
+    /// thresholds.
+    /// </summary>
+    public IReadOnlyDictionary<string, CrossValidationResult> Variants { get; internal init; } =
+        new Dictionary<string, CrossValidationResult>();
 
     /// <summary>One for each network of <see cref="Model"/>.</summary>
     public IReadOnlyList<LearningCurve> LearningCurves { get; internal init; } = [];
@@ -44,18 +57,35 @@ public sealed class TrainingResult : CohortResult
     internal SearchRecord? Search { get; init; }
 
     internal override IEnumerable<(string Name, Action<Stream> Write)> Files =>
-    [
-        (ResultFiles.Model, Model.Write),
-        (ResultFiles.Pipeline, stream => ResultFiles.Write(stream, Pipeline.ToYaml(Seed))),
-        .. Search is null ? [] : new (string, Action<Stream>)[] { (ResultFiles.Leaderboard, stream => ResultTables.Write(stream, Search.Leaderboard)) },
-        .. base.Files,
-    ];
+        [
+            (ResultFiles.Model, Model.Write),
+            (ResultFiles.Pipeline, stream => ResultFiles.Write(stream, Pipeline.ToYaml(Seed))),
+            .. Search is null
+                ? []
+                : new (string, Action<Stream>)[] { (ResultFiles.Leaderboard, stream => ResultTables.Write(stream, Search.Leaderboard)) },
+            .. base.Files,
+        ];
 
     internal override void Describe(JsonObject json)
     {
         (json["split"], json["folds"], json["repeats"]) = (CrossValidation.Design, CrossValidation.Folds, CrossValidation.Repeats);
-        json["baselines"] = new JsonObject(Baselines.Select(own => (own.Key, own.Value.BalancedAccuracy, own.Value.Auc))
-            .Prepend((Key: "chance", BalancedAccuracy: new Estimate(Scores.Chance, Scores.Chance, Scores.Chance), Auc: new Estimate(0.5, 0.5, 0.5)))
-            .Select(own => KeyValuePair.Create(own.Key, (JsonNode?)new JsonObject { ["balanced_accuracy"] = ResultJson.Of(own.BalancedAccuracy), ["auc"] = ResultJson.Of(own.Auc) })));
+        json["baselines"] = new JsonObject(
+            Baselines
+                .Select(own => (own.Key, own.Value.BalancedAccuracy, own.Value.Auc))
+                .Prepend(
+                    (
+                        Key: "chance",
+                        BalancedAccuracy: new Estimate(Scores.Chance, Scores.Chance, Scores.Chance),
+                        Auc: new Estimate(0.5, 0.5, 0.5)
+                    )
+                )
+                .Select(own =>
+                    KeyValuePair.Create(
+                        own.Key,
+                        (JsonNode?)
+                            new JsonObject { ["balanced_accuracy"] = ResultJson.Of(own.BalancedAccuracy), ["auc"] = ResultJson.Of(own.Auc) }
+                    )
+                )
+        );
     }
 }

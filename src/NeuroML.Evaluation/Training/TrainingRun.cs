@@ -3,7 +3,11 @@ namespace NeuroML.Evaluation;
 /// <summary>One cohort and one pipeline, from the check that they can be trained to the result.</summary>
 internal sealed class TrainingRun
 {
-    private static readonly (string Name, Stage Trainer)[] Baselines = [("logistic", new LogisticOptions()), ("single-tree", new DecisionTreeOptions())];
+    private static readonly (string Name, Stage Trainer)[] Baselines =
+    [
+        ("logistic", new LogisticOptions()),
+        ("single-tree", new DecisionTreeOptions()),
+    ];
 
     private readonly MLContext _ml;
     private readonly Cohort _cohort;
@@ -25,8 +29,16 @@ internal sealed class TrainingRun
 
         cohort.RequireLabels();
         (_ml, _cohort, _pipeline, _split, _options) = (ml, cohort, pipeline.For(cohort), split, options);
-        _remarks = _pipeline == pipeline ? []
-            : [new Finding("cohort", $"The cohort holds ready-made features, so the stages of {pipeline.Name} that need a signal are left out.")];
+        _remarks =
+            _pipeline == pipeline
+                ? []
+                :
+                [
+                    new Finding(
+                        "cohort",
+                        $"The cohort holds ready-made features, so the stages of {pipeline.Name} that need a signal are left out."
+                    ),
+                ];
         _pipeline.CreateEstimator(ml).GetOutputSchema(MLNetBridge.ShapeOf(CohortView.Of(cohort).Schema));
         Splits = Workspace.Of(ml).Compute.Run(() => Plan(CohortView.Of(cohort), split)).Splits.Length;
         _features = new(() => FeatureTable.Stateless(ml, CohortView.Of(cohort), _pipeline));
@@ -57,7 +69,9 @@ internal sealed class TrainingRun
         string path = Path.Combine(folder, ResultFiles.Pipeline);
         if (File.Exists(path) && InputFile.AreSame(path, _pipeline.Name) && File.ReadAllText(path) != _pipeline.ToYaml())
         {
-            throw new InvalidInputException($"{path}: this pipeline file would be overwritten, comments and all. Rename it, or choose another --out.");
+            throw new InvalidInputException(
+                $"{path}: this pipeline file would be overwritten, comments and all. Rename it, or choose another --out."
+            );
         }
     }
 
@@ -73,13 +87,17 @@ internal sealed class TrainingRun
     }
 
     /// <summary>Fits and tests one split of <see cref="Dealt"/>, and spells the result for <see cref="Run"/>.</summary>
-    public string RunSplit(int split, Func<Pipeline>? choose = null) => split < Dealt.Splits.Length ? Fold(Dealt, split, choose?.Invoke() ?? _pipeline).ToJson() : "";
+    public string RunSplit(int split, Func<Pipeline>? choose = null) =>
+        split < Dealt.Splits.Length ? Fold(Dealt, split, choose?.Invoke() ?? _pipeline).ToJson() : "";
 
     /// <param name="progress">Of each step.</param>
     /// <param name="cancellation">Stops it.</param>
     /// <param name="done">What <see cref="RunSplit"/> gave for each split, if other processes have done them.</param>
-    public TrainingResult Run(IProgress<(string Step, double Done)>? progress, CancellationToken cancellation, Func<int, string>? done = null) =>
-        Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() => Assess(progress, done));
+    public TrainingResult Run(
+        IProgress<(string Step, double Done)>? progress,
+        CancellationToken cancellation,
+        Func<int, string>? done = null
+    ) => Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() => Assess(progress, done));
 
     private (CohortAudit? Audit, FoldPlan Plan) Deal(IProgress<double>? progress)
     {
@@ -87,7 +105,8 @@ internal sealed class TrainingRun
         return (audit, Plan(CohortView.Of(_cohort, row => Person(audit, row)), _split));
     }
 
-    private string Person(CohortAudit? audit, int row) => audit?.Duplicates.Person(_cohort.Entries[row].Subject) ?? _cohort.Entries[row].Subject;
+    private string Person(CohortAudit? audit, int row) =>
+        audit?.Duplicates.Person(_cohort.Entries[row].Subject) ?? _cohort.Entries[row].Subject;
 
     private TrainingResult Assess(IProgress<(string Step, double Done)>? progress, Func<int, string>? done)
     {
@@ -96,62 +115,138 @@ internal sealed class TrainingRun
         Pipeline pipeline = search?.Final ?? _pipeline;
 
         // A search may have had time for only the first repeats.
-        plan = done is null && search?.BySplit.Length < plan.Splits.Length ? Plan(plan.Data, _split with { Repeats = plan.Splits[search.BySplit.Length].Repeat }) : plan;
+        plan =
+            done is null && search?.BySplit.Length < plan.Splits.Length
+                ? Plan(plan.Data, _split with { Repeats = plan.Splits[search.BySplit.Length].Repeat })
+                : plan;
 
         // Every fold finds the features in the cache. Computing them first lets all threads share that work evenly.
-        ClassSpectra? spectra = ClassSpectra.Of(_ml, _cohort, FeatureTable.Stateless(_ml, plan.Data, pipeline), new Step(progress, "Features"));
+        ClassSpectra? spectra = ClassSpectra.Of(
+            _ml,
+            _cohort,
+            FeatureTable.Stateless(_ml, plan.Data, pipeline),
+            new Step(progress, "Features")
+        );
         FeatureTable features = Features(pipeline);
         RequireUsable(features);
 
         (ITransformer final, FoldResult[] folds) = FitAll(
-            plan, pipeline, split => done is null ? Fold(plan, split, search?.BySplit[split] ?? pipeline) : FoldResult.Parse(done(split)), new Step(progress, "Models"));
+            plan,
+            pipeline,
+            split => done is null ? Fold(plan, split, search?.BySplit[split] ?? pipeline) : FoldResult.Parse(done(split)),
+            new Step(progress, "Models")
+        );
         CrossValidationResult scores = plan.Gather(folds.SelectMany(fold => fold.Answers).Select(AsSpelled));
         ExplainedRows[] parts = [.. folds.SelectMany(fold => fold.Explained)];
 
         // Samples and other features in steps of time mean nothing to a plain model, which gets band powers in their place.
-        Pipeline simple = new TimeSteps(features.Names).Count > 1 && _cohort.FeatureNames.Count == 0 ? pipeline.With([new BandPowerStage { Measures = [BandMeasure.Log] }]) : pipeline;
-        Dictionary<string, CrossValidationResult>? baselines = Compute.Current.Within(() => (_options.Explain ? Baselines : []).ToDictionary(own => own.Name, own =>
-            simple.With(model: [new PoolStage(), own.Trainer]) is var plain && plain.ToYaml() == pipeline.ToYaml() ? scores : plan.Gather(Answers(plan, plain))), Overtime);
+        Pipeline simple =
+            new TimeSteps(features.Names).Count > 1 && _cohort.FeatureNames.Count == 0
+                ? pipeline.With([new BandPowerStage { Measures = [BandMeasure.Log] }])
+                : pipeline;
+        Dictionary<string, CrossValidationResult>? baselines = Compute.Current.Within(
+            () => ScoreBaselines(plan, simple, pipeline, scores),
+            Overtime
+        );
         Finding[] findings =
         [
-            .. _options.Explain && baselines is null ? [new Finding("search", "The time ran out before the baselines, and perhaps before some of the explanations.")] : Array.Empty<Finding>(),
+            .. _options.Explain && baselines is null
+                ? [new Finding("search", "The time ran out before the baselines, and perhaps before some of the explanations.")]
+                : Array.Empty<Finding>(),
             .. Optimism(),
-            .. _remarks, .. scores.Findings, .. search?.Findings ?? [], .. audit?.Findings ?? [], .. audit is null ? [] : CohortAudit.SmallSample(scores),
-            .. audit is not null && LeakGap.Claim(simple == pipeline ? features : Features(simple), plan.Classes, Seed) is { } claim ? [LeakGap.Describe(claim, scores)] : Array.Empty<Finding>(),
-            .. StageTransformer.Within(final).SelectMany(stage => stage.Remarks).Distinct().Select(remark => new Finding("trainer", remark)),
+            .. _remarks,
+            .. scores.Findings,
+            .. search?.Findings ?? [],
+            .. audit?.Findings ?? [],
+            .. audit is null ? [] : CohortAudit.SmallSample(scores),
+            .. audit is not null && LeakGap.Claim(simple == pipeline ? features : Features(simple), plan.Classes, Seed) is { } claim
+                ? [LeakGap.Describe(claim, scores)]
+                : Array.Empty<Finding>(),
+            .. StageTransformer
+                .Within(final)
+                .SelectMany(stage => stage.Remarks)
+                .Distinct()
+                .Select(remark => new Finding("trainer", remark)),
         ];
-        return new TrainingResult(_ml, _cohort, pipeline, features, scores, final, findings, audit is null ? null : TrainingMarks.Write(_cohort, audit.Surveys, audit.Duplicates))
+        return new TrainingResult(
+            _ml,
+            _cohort,
+            pipeline,
+            features,
+            scores,
+            final,
+            findings,
+            audit is null ? null : TrainingMarks.Write(_cohort, audit.Surveys, audit.Duplicates)
+        )
         {
             Search = search,
             Spectra = spectra,
             IsAudited = audit is not null,
             Explanation = parts.Length == 0 ? null : new CohortExplanation(plan.Classes, parts),
             Baselines = baselines ?? [],
-            Variants = folds[0].Variants.Keys.Where(name => folds.All(fold => fold.Variants.ContainsKey(name)))
+            Variants = folds[0]
+                .Variants.Keys.Where(name => folds.All(fold => fold.Variants.ContainsKey(name)))
                 .ToDictionary(name => name, name => plan.Gather(folds.SelectMany(fold => fold.Variants[name]).Select(AsSpelled))),
             LearningCurves = FoldResult.CurvesOf(final),
             FoldCurves = [.. folds.Where((_, split) => plan.Splits[split].Repeat == 0).SelectMany(fold => fold.Curves)],
-            PermutationTest = _options.Permutations == 0 ? null : PermutationTest.Run(
-                scores,
-                [.. _cohort.Entries.Select((entry, row) => (Person(audit, row), entry.Label ?? ""))],
-                _options.Permutations,
-                Seed,
-                labels => Answers(Plan(CohortView.Of(_cohort, row => Person(audit, row), row => labels[row]), _split.IsFolds ? _split with { Repeats = 1 } : _split), pipeline),
-                new Step(progress, "Permutations")),
+            PermutationTest = _options.Permutations == 0 ? null : Permute(pipeline, scores, audit, new Step(progress, "Permutations")),
         };
     }
 
-    private FeatureTable Features(Pipeline pipeline) => FeatureTable.Of(_cohort, pipeline.CreateFeatureEstimator(_ml).Fit(CohortView.Of(_cohort)), null);
+    // A pipeline that is itself a baseline has its scores already.
+    private Dictionary<string, CrossValidationResult> ScoreBaselines(
+        FoldPlan plan,
+        Pipeline simple,
+        Pipeline own,
+        CrossValidationResult scores
+    )
+    {
+        Dictionary<string, CrossValidationResult> results = [];
+        foreach ((string name, Stage trainer) in _options.Explain ? Baselines : [])
+        {
+            Pipeline plain = simple.With(model: [new PoolStage(), trainer]);
+            results[name] = plain.ToYaml() == own.ToYaml() ? scores : plan.Gather(Answers(plan, plain));
+        }
+
+        return results;
+    }
+
+    private PermutationTest Permute(Pipeline pipeline, CrossValidationResult scores, CohortAudit? audit, Step step)
+    {
+        CrossValidationOptions once = _split.IsFolds ? _split with { Repeats = 1 } : _split;
+        return PermutationTest.Run(
+            scores,
+            [.. _cohort.Entries.Select((entry, row) => (Person(audit, row), entry.Label ?? ""))],
+            _options.Permutations,
+            Seed,
+            labels => Answers(Plan(CohortView.Of(_cohort, row => Person(audit, row), row => labels[row]), once), pipeline),
+            step
+        );
+    }
+
+    private FeatureTable Features(Pipeline pipeline) =>
+        FeatureTable.Of(_cohort, pipeline.CreateFeatureEstimator(_ml).Fit(CohortView.Of(_cohort)), null);
 
     private FoldPlan Plan(IDataView data, CrossValidationOptions split) => new(data, split, Seed, _cohort.Origin);
 
-    private Finding[] Optimism() => _pipeline.ChosenOn is null ? []
+    private Finding[] Optimism() =>
+        _pipeline.ChosenOn is null ? []
         : _pipeline.ChosenOn == CohortResult.HashOf(_cohort)
-            ? [new("optimistic", "A search chose this pipeline on this very cohort, so its score here is optimistic. Quote the nested score that `auto` gave.")]
-            : [new("cohort", "A search chose this pipeline on other data. If that held any of these people, the score here is optimistic.")];
+            ?
+            [
+                new(
+                    "optimistic",
+                    "A search chose this pipeline on this very cohort, so its score here is optimistic. "
+                        + "Quote the nested score that `auto` gave."
+                ),
+            ]
+        : [new("cohort", "A search chose this pipeline on other data. If that held any of these people, the score here is optimistic.")];
 
     private IEnumerable<HeldOutPrediction> Answers(FoldPlan plan, Pipeline pipeline) =>
-        Compute.Current.Map(plan.Splits.Length, split => plan.Test(split, plan.Fit(split, pipeline.CreateEstimator(_ml)))).SelectMany(rows => rows).Select(AsSpelled);
+        Compute
+            .Current.Map(plan.Splits.Length, split => plan.Test(split, plan.Fit(split, pipeline.CreateEstimator(_ml))))
+            .SelectMany(rows => rows)
+            .Select(AsSpelled);
 
     private HeldOutPrediction AsSpelled(HeldOutPrediction row) => row with { Subject = _cohort.Entries[row.Row].Subject };
 
@@ -175,21 +270,34 @@ internal sealed class TrainingRun
 
     private FoldResult Fold(FoldPlan plan, int index, Pipeline pipeline)
     {
-        (FoldPlan.Split split, ITransformer model) = (plan.Splits[index], plan.Fit(index, pipeline.CreateEstimator(_ml)));
-        return FoldResult.Of(plan, index, model, () => Compute.Current.Within(
-            () => _options.Explain && (Search is null || split.Repeat == 0) ? ExplainedRows.Of(model, plan.Data, split.Test, split.Train, split.Repeat == 0, SplitMix.Derive(Seed, index + 1)) : null,
-            Overtime) ?? []);
+        FoldPlan.Split split = plan.Splits[index];
+        ITransformer model = plan.Fit(index, pipeline.CreateEstimator(_ml));
+        return FoldResult.Of(plan, index, model, () =>
+            Compute.Current.Within(
+                () =>
+                    _options.Explain && (Search is null || split.Repeat == 0)
+                        ? ExplainedRows.Of(model, plan.Data, split.Test, split.Train, split.Repeat == 0, SplitMix.Derive(Seed, index + 1))
+                        : null,
+                Overtime
+            ) ?? []
+        );
     }
 
     private void RequireUsable(FeatureTable features)
     {
-        foreach (IGrouping<string?, RecordingFeatures> rows in features.Recordings.GroupBy(row => row.Entry.Label).Where(rows => rows.Key is not null))
+        foreach (
+            IGrouping<string?, RecordingFeatures> rows in features
+                .Recordings.GroupBy(row => row.Entry.Label)
+                .Where(rows => rows.Key is not null)
+        )
         {
             if (rows.Where(row => row.Status == RowNotes.Ok).DistinctBy(row => row.Entry.Subject).Count() < 2)
             {
                 RecordingFeatures refused = rows.First(row => row.Status != RowNotes.Ok);
-                throw new InvalidInputException($"{_cohort.Origin}: fewer than two subjects of the class {Quoted(rows.Key!)} have a usable recording. " +
-                    $"{refused.Entry.File}: {refused.Status[RowNotes.NoAnswer.Length..]}");
+                throw new InvalidInputException(
+                    $"{_cohort.Origin}: fewer than two subjects of the class {Quoted(rows.Key!)} have a usable recording. "
+                        + $"{refused.Entry.File}: {refused.Status[RowNotes.NoAnswer.Length..]}"
+                );
             }
         }
     }

@@ -18,13 +18,31 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
     public CohortEntry[] Split(CohortEntry entry, string? annotationFile)
     {
         RecordingFile file = entry.Source!;
-        Annotation[] annotations = [.. file.Annotations.Concat(file.Events).Concat(annotationFile is null ? [] : EventTable.ReadAny(annotationFile))
-            .Select(annotation => annotation with { Text = Table.Clean(annotation.Text) }).OrderBy(annotation => annotation.OnsetSeconds)];
+        Annotation[] annotations =
+        [
+            .. file
+                .Annotations.Concat(file.Events)
+                .Concat(annotationFile is null ? [] : EventTable.ReadAny(annotationFile))
+                .Select(annotation => annotation with { Text = Table.Clean(annotation.Text) })
+                .OrderBy(annotation => annotation.OnsetSeconds),
+        ];
         _texts.UnionWith(annotations.Select(annotation => annotation.Text));
-        double start = entry.StartSeconds ?? 0, stop = Math.Min(entry.StopSeconds ?? double.MaxValue, file.EndSeconds);
+        double start = entry.StartSeconds ?? 0;
+        double stop = Math.Min(entry.StopSeconds ?? double.MaxValue, file.EndSeconds);
         Span[] spans = [.. Flatten([.. Marked(annotations, file)], start, stop)];
-        CohortEntry[] kept = [.. spans.Where(span => file.SecondsWithin(span.Start, span.Stop) >= ShortestSeconds)
-            .Select(span => entry with { Label = span.Label, StartSeconds = Math.Round(span.Start, 9), StopSeconds = Math.Round(span.Stop, 9) })];
+        CohortEntry[] kept =
+        [
+            .. spans
+                .Where(span => file.SecondsWithin(span.Start, span.Stop) >= ShortestSeconds)
+                .Select(span =>
+                    entry with
+                    {
+                        Label = span.Label,
+                        StartSeconds = Math.Round(span.Start, 9),
+                        StopSeconds = Math.Round(span.Stop, 9),
+                    }
+                ),
+        ];
         _brief += spans.Length - kept.Length;
         _unused.AddRange(kept.Length == 0 ? [entry.File] : []);
         return kept;
@@ -33,20 +51,31 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
     /// <summary>Says what was left out over the whole cohort, and which texts never occurred.</summary>
     public void Report(string origin)
     {
-        foreach (string absent in options.AnnotationLabels.SelectMany(rule => new[] { rule.Text, rule.UntilText }).OfType<string>()
-            .Where(pattern => !_texts.Any(text => Matches(pattern, text))))
+        foreach (
+            string absent in options
+                .AnnotationLabels.SelectMany(rule => new[] { rule.Text, rule.UntilText })
+                .OfType<string>()
+                .Where(pattern => !_texts.Any(text => Matches(pattern, text)))
+        )
         {
-            log.Problems.Add($"{origin}: no recording has the annotation {Quoted(absent)}. " + (_texts.Count == 0
-                ? "They have none at all: name files that do under `annotation_file`."
-                : $"Did you mean {Quoted(Nearest(absent, _texts)!)}? There are: {Listed(_texts.Select(Quoted), 20)}."));
+            log.Problems.Add(
+                $"{origin}: no recording has the annotation {Quoted(absent)}. "
+                    + (
+                        _texts.Count == 0
+                            ? "They have none at all: name files that do under `annotation_file`."
+                            : $"Did you mean {Quoted(Nearest(absent, _texts)!)}? There are: {Listed(_texts.Select(Quoted), 20)}."
+                    )
+            );
         }
 
-        log.Warnings.AddRange(new[]
-        {
-            _unused.Count > 0 ? $"Left out, since no annotation labels any of them: {Listed(_unused, 3)}." : null,
-            _brief > 0 ? $"Left out, since they last under 1 s: {Counted(_brief, "labelled span")}." : null,
-            _disputedSeconds > 0 ? Say($"Left out, since annotations give them two labels: {_disputedSeconds:0.###} s in all.") : null,
-        }.OfType<string>());
+        log.Warnings.AddRange(
+            new[]
+            {
+                _unused.Count > 0 ? $"Left out, since no annotation labels any of them: {Listed(_unused, 3)}." : null,
+                _brief > 0 ? $"Left out, since they last under 1 s: {Counted(_brief, "labelled span")}." : null,
+                _disputedSeconds > 0 ? Say($"Left out, since annotations give them two labels: {_disputedSeconds:0.###} s in all.") : null,
+            }.OfType<string>()
+        );
     }
 
     private static bool Matches(string pattern, string text) => Wildcard.Matches(Table.Clean(pattern), text);
@@ -54,23 +83,35 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
     private IEnumerable<Span> Marked(Annotation[] annotations, RecordingFile file)
     {
         // `seizure*` must not take `seizure end` for another beginning.
-        AnnotationLabel?[] rules = Array.ConvertAll(annotations, annotation => options.AnnotationLabels.FirstOrDefault(rule =>
-            Matches(rule.Text, annotation.Text) && !(rule.UntilText is { } until && Matches(until, annotation.Text))));
+        AnnotationLabel?[] rules = Array.ConvertAll(annotations, annotation =>
+            options.AnnotationLabels.FirstOrDefault(rule =>
+                Matches(rule.Text, annotation.Text) && !(rule.UntilText is { } until && Matches(until, annotation.Text))
+            )
+        );
         foreach ((int index, AnnotationLabel? rule) in rules.Index().Where(found => found.Item is not null))
         {
             Annotation mark = annotations[index];
-            IEnumerable<Annotation> ends = annotations.Where((other, i) => other.OnsetSeconds > mark.OnsetSeconds
-                && (rule!.UntilText is { } until ? Matches(until, other.Text) : rules[i] is not null));
+            IEnumerable<Annotation> ends = annotations.Where(
+                (other, i) =>
+                    other.OnsetSeconds > mark.OnsetSeconds
+                    && (rule!.UntilText is { } until ? Matches(until, other.Text) : rules[i] is not null)
+            );
             if (rule!.UntilText is null && mark.DurationSeconds == 0 && options.UnannotatedLabel is not null)
             {
-                throw new InvalidInputException(Say($"{file.Path}: {Quoted(mark.Text)} at {mark.OnsetSeconds} s has no duration, so it is unknown where ") +
-                    $"{Quoted(options.UnannotatedLabel)} resumes. Name the annotation that ends it, as in --annotation \"BEGIN..END=LABEL\".");
+                throw new InvalidInputException(
+                    Say($"{file.Path}: {Quoted(mark.Text)} at {mark.OnsetSeconds} s has no duration, so it is unknown where ")
+                        + $"{Quoted(options.UnannotatedLabel)} resumes. "
+                        + $"Name the annotation that ends it, as in --annotation \"BEGIN..END=LABEL\"."
+                );
             }
 
             yield return new Span(
                 mark.OnsetSeconds,
-                rule.UntilText is null && mark.DurationSeconds > 0 ? mark.OnsetSeconds + mark.DurationSeconds : ends.FirstOrDefault()?.OnsetSeconds ?? file.EndSeconds,
-                rule.Label ?? mark.Text);
+                rule.UntilText is null && mark.DurationSeconds > 0
+                    ? mark.OnsetSeconds + mark.DurationSeconds
+                    : ends.FirstOrDefault()?.OnsetSeconds ?? file.EndSeconds,
+                rule.Label ?? mark.Text
+            );
         }
     }
 
@@ -80,15 +121,26 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
         List<Span> flat = [];
         Dictionary<string, int> open = new(StringComparer.OrdinalIgnoreCase);
         double from = start;
-        foreach ((double time, string label, int change) in marked
-            .SelectMany(span => new[] { (Time: span.Start, span.Label, 1), (Time: span.Stop, span.Label, -1) }).OrderBy(edge => edge.Time).Append((stop, "", 0)))
+        foreach (
+            (double time, string label, int change) in marked
+                .SelectMany(span => new[] { (Time: span.Start, span.Label, 1), (Time: span.Stop, span.Label, -1) })
+                .OrderBy(edge => edge.Time)
+                .Append((stop, "", 0))
+        )
         {
             double to = Math.Min(time, stop);
             if (to - from > 1e-6)
             {
                 string[] labels = [.. open.Where(count => count.Value > 0).Select(count => count.Key)];
                 _disputedSeconds += labels.Length > 1 ? to - from : 0;
-                if ((labels is [] ? options.UnannotatedLabel : labels is [var only] ? only : null) is { } own)
+                if (
+                    (
+                        labels is [] ? options.UnannotatedLabel
+                        : labels is [var only] ? only
+                        : null
+                    ) is
+                    { } own
+                )
                 {
                     bool joins = flat is [.., var last] && last.Label == own && last.Stop == from;
                     flat.Add(new Span(joins ? flat[^1].Start : from, to, own));

@@ -1,9 +1,17 @@
 namespace NeuroML.Recordings;
 
-/// <summary>Lists a BIDS folder: its recordings, with the columns of participants.tsv, sessions.tsv and scans.tsv, and the names' entities.</summary>
+/// <summary>
+/// Lists a BIDS folder: its recordings, with the columns of participants.tsv, sessions.tsv and scans.tsv, and the names' entities.
+/// </summary>
 internal static class BidsListing
 {
-    private static readonly (string Entity, string Column)[] Entities = [("ses", "session"), ("task", "task"), ("acq", "acquisition"), ("run", "run")];
+    private static readonly (string Entity, string Column)[] Entities =
+    [
+        ("ses", "session"),
+        ("task", "task"),
+        ("acq", "acquisition"),
+        ("run", "run"),
+    ];
 
     public static bool IsBids(string folder) => Recordings(folder).Any();
 
@@ -16,7 +24,10 @@ internal static class BidsListing
         if (tables[participants] is { } listed)
         {
             HashSet<string> recorded = [.. rows.Select(row => Id(row.Subject))];
-            if (listed.Rows.Where(group => !recorded.Contains(group.Key)).Select(group => group.First()["participant_id"] ?? "").ToArray() is [_, ..] absent)
+            if (
+                listed.Rows.Where(group => !recorded.Contains(group.Key)).Select(group => group.First()["participant_id"] ?? "").ToArray()
+                is [_, ..] absent
+            )
             {
                 log.Warnings.Add($"{participants}: there is no EEG file for {Listed(absent)}.");
             }
@@ -27,8 +38,10 @@ internal static class BidsListing
         ListedRow ListRow(string path)
         {
             BidsName name = BidsName.Of(path);
-            string file = Path.GetRelativePath(folder, path).Replace('\\', '/'), subject = file.Split('/')[0];
-            string visit = Path.GetDirectoryName(Path.GetDirectoryName(path))!, prefix = name["ses"] is { } session ? $"{subject}_ses-{session}" : subject;
+            string file = Path.GetRelativePath(folder, path).Replace('\\', '/');
+            string subject = file.Split('/')[0];
+            string visit = Path.GetDirectoryName(Path.GetDirectoryName(path))!;
+            string prefix = name["ses"] is { } session ? $"{subject}_ses-{session}" : subject;
             Dictionary<string, string> values = [];
             Join(participants, "participant_id", subject, values);
             Join(Path.Combine(folder, subject, $"{subject}_sessions.tsv"), "session_id", name["ses"], values);
@@ -74,17 +87,20 @@ internal static class BidsListing
     }
 
     // Tables often leave out the prefix that the folders have.
-    private static string Id(string? id) => (id ?? "").Replace('\\', '/').ToUpperInvariant() switch
-    {
-        ['S', 'U', 'B', '-', .. var rest] => rest,
-        ['S', 'E', 'S', '-', .. var rest] => rest,
-        var whole => whole,
-    };
+    private static string Id(string? id) =>
+        (id ?? "").Replace('\\', '/').ToUpperInvariant() switch
+        {
+            ['S', 'U', 'B', '-', .. var rest] => rest,
+            ['S', 'E', 'S', '-', .. var rest] => rest,
+            var whole => whole,
+        };
 
-    private static IEnumerable<string> Recordings(string folder) => Directory.EnumerateDirectories(folder, "sub-*")
-        .SelectMany(subject => Directory.EnumerateDirectories(subject, "ses-*").Prepend(subject))
-        .Select(visit => Path.Combine(visit, "eeg"))
-        .Where(Directory.Exists)
-        .SelectMany(Directory.EnumerateFiles)
-        .Where(file => BidsName.OfRecording(file) is not null && FileFormats.MayBeRecording(file));
+    private static IEnumerable<string> Recordings(string folder) =>
+        Directory
+            .EnumerateDirectories(folder, "sub-*")
+            .SelectMany(subject => Directory.EnumerateDirectories(subject, "ses-*").Prepend(subject))
+            .Select(visit => Path.Combine(visit, "eeg"))
+            .Where(Directory.Exists)
+            .SelectMany(Directory.EnumerateFiles)
+            .Where(file => BidsName.OfRecording(file) is not null && FileFormats.MayBeRecording(file));
 }

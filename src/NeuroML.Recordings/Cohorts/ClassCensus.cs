@@ -9,9 +9,12 @@ internal sealed class ClassCensus
     {
         (string Subject, string Label)[] rows = [.. labelled];
         Subjects = rows.DistinctBy(row => row.Subject).Count();
-        Classes = [.. rows.GroupBy(row => row.Label, row => row.Subject)
-            .OrderBy(own => own.Key, StringComparer.Ordinal)
-            .Select(own => new Count(own.Key, own.Distinct().Count(), own.Count()))];
+        Classes =
+        [
+            .. rows.GroupBy(row => row.Label, row => row.Subject)
+                .OrderBy(own => own.Key, StringComparer.Ordinal)
+                .Select(own => new Count(own.Key, own.Distinct().Count(), own.Count())),
+        ];
     }
 
     public int Subjects { get; }
@@ -22,8 +25,8 @@ internal sealed class ClassCensus
     {
         if (Classes.Count < 2)
         {
-            yield return (Classes is [var only] ? $"it has only one class, {Quoted(only.Name)}." : "no row has a label.") +
-                " Training needs at least two classes: check the label column.";
+            yield return (Classes is [var only] ? $"it has only one class, {Quoted(only.Name)}." : "no row has a label.")
+                + " Training needs at least two classes: check the label column.";
         }
 
         if (Subjects > 0 && Subjects < folds)
@@ -33,13 +36,17 @@ internal sealed class ClassCensus
 
         if (Classes.Count > 1 && Classes.Where(count => count.Subjects < 2).Select(count => Quoted(count.Name)).ToArray() is [_, ..] lone)
         {
-            yield return $"only one subject has the label {Listed(lone, 6)}, and a class needs one to learn from and another to test on. " +
-                "Correct the label, blank it to leave those rows out, or choose a column with fewer values.";
+            yield return $"only one subject has the label {Listed(lone, 6)}, and a class needs one to learn from and another to test on. "
+                + "Correct the label, blank it to leave those rows out, or choose a column with fewer values.";
         }
     }
 
-    public JsonObject ToJson() => new(Classes.Select(count =>
-        KeyValuePair.Create(count.Name, (JsonNode?)new JsonObject { ["subjects"] = count.Subjects, ["recordings"] = count.Rows })));
+    public JsonObject ToJson() =>
+        new(
+            Classes.Select(count =>
+                KeyValuePair.Create(count.Name, (JsonNode?)new JsonObject { ["subjects"] = count.Subjects, ["recordings"] = count.Rows })
+            )
+        );
 
     public sealed record Count(string Name, int Subjects, int Rows);
 }

@@ -13,32 +13,61 @@ public sealed class Cohort
         LabelColumn = loader.LabelColumn(listing);
         MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn)];
         Entries = loader.Open(listing, LabelColumn);
-        Files = [.. Entries.Where(entry => entry.Source is not null).DistinctBy(entry => entry.Source).Select(entry => (entry.File, entry.Source!))];
-        HashSet<RecordingFile?> shared = [.. Entries.GroupBy(entry => entry.Source).Where(file => file.DistinctBy(entry => entry.Subject).Count() > 1).Select(file => file.Key)];
+        Files =
+        [
+            .. Entries
+                .Where(entry => entry.Source is not null)
+                .DistinctBy(entry => entry.Source)
+                .Select(entry => (entry.File, entry.Source!)),
+        ];
+        HashSet<RecordingFile?> shared =
+        [
+            .. Entries
+                .GroupBy(entry => entry.Source)
+                .Where(file => file.DistinctBy(entry => entry.Subject).Count() > 1)
+                .Select(file => file.Key),
+        ];
         Entries = [.. Entries.Select(entry => entry with { SharesFile = shared.Contains(entry.Source) })];
         Entries = options.JoinSessions ? SessionJoining.Group([.. Entries], log) : Entries;
         foreach ((string name, string value) in options.Metadata)
         {
             string column = MetadataColumns.FirstOrDefault(known => Table.Key(known) == Table.Key(name)) ?? name;
             MetadataColumns = [.. MetadataColumns.Union([column])];
-            Entries = [.. Entries.Select(entry => entry with { Metadata = entry.Metadata.Append(new(column, value)).DistinctBy(cell => cell.Key).ToDictionary() })];
+            Entries =
+            [
+                .. Entries.Select(entry =>
+                    entry with
+                    {
+                        Metadata = entry.Metadata.Append(new(column, value)).DistinctBy(cell => cell.Key).ToDictionary(),
+                    }
+                ),
+            ];
         }
 
         if (Files.Count > 0)
         {
             (Channels, SampleRate) = CommonLayout.Settle(
-                [.. Files.Select(file => ((IReadOnlyList<string>)[.. file.Source.EegNames], file.Source.SampleRate!.Value))], options.Positions);
+                [.. Files.Select(file => ((IReadOnlyList<string>)[.. file.Source.EegNames], file.Source.SampleRate!.Value))],
+                options.Positions
+            );
             Positions = Electrodes.Locate(Channels, options.Positions);
             log.Warnings.AddRange(CohortDifferences.Describe(Files, Channels, SampleRate));
-            if (options.Positions.Count > 0 && Channels.Where(name => Electrodes.Given(name, options.Positions) is null).ToArray() is [_, ..] unplaced)
+            if (
+                options.Positions.Count > 0
+                && Channels.Where(name => Electrodes.Given(name, options.Positions) is null).ToArray() is [_, ..] unplaced
+            )
             {
                 (unplaced.Length == Channels.Count ? log.Problems : log.Warnings).Add(
-                    $"{Origin}: the position file does not list {Listed(unplaced)}. It has: {Listed(options.Positions.Select(electrode => electrode.Name))}.");
+                    $"{Origin}: the position file does not list {Listed(unplaced)}. It has: "
+                        + $"{Listed(options.Positions.Select(electrode => electrode.Name))}."
+                );
             }
         }
         else if (Entries.Count == 0 && log.Problems.Count == 0)
         {
-            log.Problems.Add($"{Origin}: it has no readable recording. {log.Skipped.Select(file => file.Reason).FirstOrDefault()}".TrimEnd());
+            log.Problems.Add(
+                $"{Origin}: it has no readable recording. {log.Skipped.Select(file => file.Reason).FirstOrDefault()}".TrimEnd()
+            );
         }
 
         (Problems, Warnings, Skipped) = ([.. log.Problems.Distinct()], log.Warnings, log.Skipped);
@@ -56,10 +85,14 @@ public sealed class Cohort
     /// <summary>The other columns. They are never features unless a pipeline names them.</summary>
     public IReadOnlyList<string> MetadataColumns { get; }
 
-    /// <summary>For a table of ready-made features, their names; it has no channels and a rate of 0. Empty for a cohort of recordings.</summary>
+    /// <summary>
+    /// For a table of ready-made features, their names; it has no channels and a rate of 0. Empty for a cohort of recordings.
+    /// </summary>
     public IReadOnlyList<string> FeatureNames { get; }
 
-    /// <summary>The channels that a model of this cohort uses: those that all recordings have, or nine in ten if the rest can be interpolated.</summary>
+    /// <summary>
+    /// The channels that a model of this cohort uses: those that all recordings have, or nine in ten if the rest can be interpolated.
+    /// </summary>
     public IReadOnlyList<string> Channels { get; } = [];
 
     /// <summary>The place of each of <see cref="Channels"/>, or null if it has none.</summary>
@@ -74,7 +107,9 @@ public sealed class Cohort
     /// <summary>The files that <see cref="CohortOptions.SkipUnreadable"/> left out.</summary>
     public IReadOnlyList<(string File, string Reason)> Skipped { get; }
 
-    /// <summary>Every fault for which <see cref="Load"/> would refuse the cohort. Only <see cref="Scan"/> returns a cohort that has any.</summary>
+    /// <summary>
+    /// Every fault for which <see cref="Load"/> would refuse the cohort. Only <see cref="Scan"/> returns a cohort that has any.
+    /// </summary>
     public IReadOnlyList<string> Problems { get; }
 
     /// <summary>Whether any of it is simulated.</summary>
@@ -86,16 +121,27 @@ public sealed class Cohort
     internal IEnumerable<string> SkippedNotes => Skipped.Select(file => $"Skipped {file.Reason}");
 
     /// <summary>Why there is nothing to learn, if no column was taken as the label.</summary>
-    internal string? MissingLabels => LabelColumn is not null ? null : $"{Origin}: there is no `label` column. " + (MetadataColumns.Count == 0
-        ? "List the files and their labels in a cohort.csv, or sort them into one sub-folder for each class."
-        : $"Name the one to learn with --label. The columns are: {Listed(MetadataColumns, 30)}.");
+    internal string? MissingLabels =>
+        LabelColumn is not null
+            ? null
+            : $"{Origin}: there is no `label` column. "
+                + (
+                    MetadataColumns.Count == 0
+                        ? "List the files and their labels in a cohort.csv, or sort them into one sub-folder for each class."
+                        : $"Name the one to learn with --label. The columns are: {Listed(MetadataColumns, 30)}."
+                );
 
-    /// <summary>Loads a table of files or of features, a folder with a <c>cohort.csv</c>, a BIDS folder, or a folder with one sub-folder for each class.</summary>
+    /// <summary>
+    /// Loads a table of files or of features, a folder with a <c>cohort.csv</c>, a BIDS folder, or a folder with one sub-folder for each
+    /// class.
+    /// </summary>
     /// <exception cref="InvalidInputException">It has a fault. The message gives the first.</exception>
     public static Cohort Load(string path, CohortOptions? options = null) =>
         Scan(path, options).Checked(" `neuroml inspect` lists them all.");
 
-    /// <summary>As <see cref="Load"/>, but it goes on past faulty rows and files, and gathers the faults in <see cref="Problems"/>.</summary>
+    /// <summary>
+    /// As <see cref="Load"/>, but it goes on past faulty rows and files, and gathers the faults in <see cref="Problems"/>.
+    /// </summary>
     public static Cohort Scan(string path, CohortOptions? options = null)
     {
         CohortLog log = new();
@@ -114,15 +160,28 @@ public sealed class Cohort
     public static Cohort OfFiles(IReadOnlyList<string> paths, CohortOptions? options = null)
     {
         options?.RequireNoTable(Listed(paths, 2));
-        ListedRow[] rows = [.. paths.DistinctBy(Path.GetFullPath).Select(path => new ListedRow(path, path, null, new Dictionary<string, string>()))];
-        return new Cohort(new Listing(Listed(rows.Select(row => row.File), 2), [], rows), options ?? new CohortOptions(), new CohortLog()).Checked("");
+        ListedRow[] rows =
+        [
+            .. paths.DistinctBy(Path.GetFullPath).Select(path => new ListedRow(path, path, null, new Dictionary<string, string>())),
+        ];
+        return new Cohort(
+            new Listing(Listed(rows.Select(row => row.File), 2), [], rows),
+            options ?? new CohortOptions(),
+            new CohortLog()
+        ).Checked("");
     }
 
     /// <summary>Whether a path is a cohort rather than one recording: a folder, or a table of files or features.</summary>
-    public static bool IsCohort(string path) => Directory.Exists(path)
-        || (File.Exists(path) && (Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS" || (FileFormats.IsText(path) && TableListing.IsTable(path))));
+    public static bool IsCohort(string path) =>
+        Directory.Exists(path)
+        || (
+            File.Exists(path)
+            && (Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS" || (FileFormats.IsText(path) && TableListing.IsTable(path)))
+        );
 
-    /// <summary>The same cohort with each recording as a series of spans, each a row of its own. A long recording then never has to fit in memory.</summary>
+    /// <summary>
+    /// The same cohort with each recording as a series of spans, each a row of its own. A long recording then never has to fit in memory.
+    /// </summary>
     /// <param name="seconds">The length of each. They begin anew after a pause, and the last of a stretch may be shorter.</param>
     /// <exception cref="InvalidInputException">They are too short, or its rows are not single recordings.</exception>
     public Cohort InWindows(double seconds) => With(Entries.SelectMany(entry => Windows.Of(entry, seconds)));
@@ -156,7 +215,10 @@ public sealed class Cohort
         }
     }
 
-    private Cohort Checked(string hint) => Problems.Count == 0
-        ? this
-        : throw new InvalidInputException(Problems[0] + (Problems.Count > 1 ? $" ({Counted(Problems.Count, "problem")} in all.{hint})" : ""));
+    private Cohort Checked(string hint) =>
+        Problems.Count == 0
+            ? this
+            : throw new InvalidInputException(
+                Problems[0] + (Problems.Count > 1 ? $" ({Counted(Problems.Count, "problem")} in all.{hint})" : "")
+            );
 }

@@ -4,19 +4,28 @@ namespace NeuroML.Recordings;
 internal static class CohortDifferences
 {
     /// <summary>Gives each distinct warning once, after the files that have it.</summary>
-    public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Warnings)> files) => files
-        .SelectMany(file => file.Warnings.Select(text => (Text: text, file.File)))
-        .GroupBy(warning => warning.Text, warning => warning.File)
-        .Select(same => $"{Listed(same.Distinct(), 2)}: {same.Key}");
+    public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Warnings)> files) =>
+        files
+            .SelectMany(file => file.Warnings.Select(text => (Text: text, file.File)))
+            .GroupBy(warning => warning.Text, warning => warning.File)
+            .Select(same => $"{Listed(same.Distinct(), 2)}: {same.Key}");
 
-    public static IEnumerable<string> Describe(IReadOnlyList<(string Name, RecordingFile Source)> files, IReadOnlyList<string> channels, double sampleRate)
+    public static IEnumerable<string> Describe(
+        IReadOnlyList<(string Name, RecordingFile Source)> files,
+        IReadOnlyList<string> channels,
+        double sampleRate
+    )
     {
         foreach (string warning in Gather(files.Select(file => (file.Name, (IEnumerable<string>)file.Source.Warnings))))
         {
             yield return warning;
         }
 
-        foreach (IGrouping<double?, string> rate in files.GroupBy(file => file.Source.SampleRate, file => file.Name).Where(rate => rate.Key != sampleRate))
+        foreach (
+            IGrouping<double?, string> rate in files
+                .GroupBy(file => file.Source.SampleRate, file => file.Name)
+                .Where(rate => rate.Key != sampleRate)
+        )
         {
             yield return Say($"Resampled from {rate.Key} Hz to the cohort's {sampleRate} Hz: {Listed(rate, 3)}.");
         }
@@ -25,7 +34,8 @@ internal static class CohortDifferences
         foreach (var montage in files.GroupBy(file => string.Join('\n', file.Source.EegNames)))
         {
             string[] names = [.. montage.First().Source.EegNames];
-            (ChannelFinder finder, string owners) = (new(names), Listed(montage.Select(file => file.Name), 3));
+            ChannelFinder finder = new(names);
+            string owners = Listed(montage.Select(file => file.Name), 3);
             (string Name, (int Plus, int Minus)? Source)[] found = [.. channels.Select(name => (name, finder.Find(name)))];
             dropped.UnionWith(names.Where((_, i) => !found.Any(channel => channel.Source?.Plus == i || channel.Source?.Minus == i)));
             if (Listed(found.Where(channel => channel.Source is null).Select(channel => channel.Name)) is { Length: > 0 } lacking)
@@ -44,16 +54,23 @@ internal static class CohortDifferences
             yield return $"Dropped, since too few recordings have them: the channels {Listed(dropped)}.";
         }
 
-        KeyValuePair<string, int>[] references = [.. files.Select(file => file.Source.Reference).OfType<string>().CountBy(name => name, StringComparer.OrdinalIgnoreCase)];
+        KeyValuePair<string, int>[] references =
+        [
+            .. files.Select(file => file.Source.Reference).OfType<string>().CountBy(name => name, StringComparer.OrdinalIgnoreCase),
+        ];
         if (references.Length > 1)
         {
-            yield return $"The files have different references: {Listed(references.Select(pair => Say($"{pair.Key} ({pair.Value})")))}. " +
-                "Keep a stage such as average-reference in the pipeline, as the presets do.";
+            yield return $"The files have different references: {Listed(references.Select(pair => Say($"{pair.Key} ({pair.Value})")))}. "
+                + "Keep a stage such as average-reference in the pipeline, as the presets do.";
         }
 
-        if (files.Where(file => file.Source.EegNames.Any(name => name.StartsWith('#'))).Select(file => file.Name).ToArray() is [_, ..] unnamed)
+        if (
+            files.Where(file => file.Source.EegNames.Any(name => name.StartsWith('#'))).Select(file => file.Name).ToArray()
+            is [_, ..] unnamed
+        )
         {
-            yield return $"{Listed(unnamed, 2)}: its channels have no names, so they are matched by their order. Give them under `channels` in the table, or with --channels.";
+            yield return $"{Listed(unnamed, 2)}: its channels have no names, so they are matched by their order. "
+                + $"Give them under `channels` in the table, or with --channels.";
         }
     }
 }

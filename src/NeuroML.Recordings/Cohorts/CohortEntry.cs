@@ -8,7 +8,9 @@ public sealed record CohortEntry
 {
     internal CohortEntry(string file, string subject, RecordingFile? source) => (File, Subject, Source) = (file, subject, source);
 
-    /// <summary>As the cohort spells it. In a table of features that names no file, the subject; for joined files, all their names.</summary>
+    /// <summary>
+    /// As the cohort spells it. In a table of features that names no file, the subject; for joined files, all their names.
+    /// </summary>
     public string File { get; internal init; }
 
     /// <summary>The person. All of a subject's rows stay on one side of every split.</summary>
@@ -33,7 +35,8 @@ public sealed record CohortEntry
     public ReadOnlyMemory<float> Features { get; internal init; }
 
     /// <summary>The recorded time within the span. Null in a table of features.</summary>
-    public double? Seconds => Source is null ? null : Math.Round(Parts.Sum(part => part.Source!.SecondsWithin(part.StartSeconds, part.StopSeconds)), 9);
+    public double? Seconds =>
+        Source is null ? null : Math.Round(Parts.Sum(part => part.Source!.SecondsWithin(part.StartSeconds, part.StopSeconds)), 9);
 
     /// <summary>The other rows of its session, where those were joined to it.</summary>
     internal IReadOnlyList<CohortEntry> Further { get; init; } = [];
@@ -48,18 +51,25 @@ public sealed record CohortEntry
     internal bool SharesFile { get; init; }
 
     /// <summary>All that is known of it without reading a sample.</summary>
-    internal string Description => Say($"{File}\0{Subject}\0{Label}\0{string.Join('\0', Metadata)}\0{XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Features.Span))}")
-        + string.Concat(Parts.Select(part => Say($" {part.StartSeconds:R} {part.StopSeconds:R} {part.Source?.Stamp} {part.Source?.Setup}")));
+    internal string Description =>
+        Say(
+            $"{File}\0{Subject}\0{Label}\0{string.Join('\0', Metadata)}\0{XxHash3.HashToUInt64(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Features.Span))}"
+        )
+        + string.Concat(
+            Parts.Select(part => Say($" {part.StartSeconds:R} {part.StopSeconds:R} {part.Source?.Stamp} {part.Source?.Setup}"))
+        );
 
     internal bool IsSimulated => Source?.IsSimulated ?? false;
 
-    internal IEnumerable<string> FileWarnings => Parts.SelectMany(part => part.Source?.Warnings ?? []).Distinct().Select(warning => $"file: {warning}");
+    internal IEnumerable<string> FileWarnings =>
+        Parts.SelectMany(part => part.Source?.Warnings ?? []).Distinct().Select(warning => $"file: {warning}");
 
     private IEnumerable<CohortEntry> Parts => Further.Prepend(this);
 
     /// <summary>Reads the span's EEG.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read, or the entry comes from a table of features.</exception>
-    public Recording Read() => Source is null ? throw new InvalidInputException($"{File}: it comes from a table of features, and has no recording.")
+    public Recording Read() =>
+        Source is null ? throw new InvalidInputException($"{File}: it comes from a table of features, and has no recording.")
         : Further.Count == 0 ? Source.Read(StartSeconds, StopSeconds)
         : SessionJoining.Join([.. Parts.Select(part => part.Source!.Read(part.StartSeconds, part.StopSeconds))], [.. EegNames]);
 
@@ -71,6 +81,13 @@ public sealed record CohortEntry
         return recording;
     }
 
-    internal UInt128 ContentKey() => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(string.Join(';', Parts.Select(part =>
-        Say($"{part.Source!.ContentKey()} {part.StartSeconds:R} {part.StopSeconds:R} {SharesFile}")))));
+    internal UInt128 ContentKey() =>
+        XxHash128.HashToUInt128(
+            Encoding.UTF8.GetBytes(
+                string.Join(
+                    ';',
+                    Parts.Select(part => Say($"{part.Source!.ContentKey()} {part.StartSeconds:R} {part.StopSeconds:R} {SharesFile}"))
+                )
+            )
+        );
 }

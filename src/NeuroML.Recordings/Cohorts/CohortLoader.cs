@@ -6,9 +6,10 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
     private static readonly string[] TableNames = ["cohort.csv", "cohort.tsv", "cohort.xlsx"];
 
     /// <summary>The table that a path stands for: itself, or the one in its folder.</summary>
-    public static string? TableOf(string path) => File.Exists(path)
-        ? path
-        : Directory.Exists(path) ? TableNames.Select(new FileFinder(path).Find).FirstOrDefault(File.Exists) : throw InputFile.Missing(path);
+    public static string? TableOf(string path) =>
+        File.Exists(path) ? path
+        : Directory.Exists(path) ? TableNames.Select(new FileFinder(path).Find).FirstOrDefault(File.Exists)
+        : throw InputFile.Missing(path);
 
     /// <summary>Gives every spelling of a value that differs only in case the commonest one.</summary>
     public static Func<string, string> Unify(IEnumerable<string> values, string what, CohortLog log)
@@ -19,7 +20,11 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         {
             KeyValuePair<string, int>[] spellings = [.. group.CountBy(value => value)];
             chosen[group.Key] = spellings.MaxBy(spelling => spelling.Value).Key;
-            merged.AddRange(spellings.Where(spelling => spelling.Key != chosen[group.Key]).Select(other => $"{Quoted(other.Key)} as {Quoted(chosen[group.Key])}"));
+            merged.AddRange(
+                spellings
+                    .Where(spelling => spelling.Key != chosen[group.Key])
+                    .Select(other => $"{Quoted(other.Key)} as {Quoted(chosen[group.Key])}")
+            );
         }
 
         if (merged.Count > 0)
@@ -30,12 +35,15 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         return value => chosen[value];
     }
 
-    public Listing List(string path) => TableOf(path) is { } table ? TableListing.List(TableListing.Open(table, options), options, log)
+    public Listing List(string path) =>
+        TableOf(path) is { } table ? TableListing.List(TableListing.Open(table, options), options, log)
         : BidsListing.IsBids(path) ? BidsListing.List(path, options, log)
         : FolderListing.List(path, log);
 
-    public string? LabelColumn(Listing listing) => options.AnnotationLabels.Count > 0 ? AnnotatedSpans.Column
-        : options.LabelColumn is null ? listing.Find("label") : log.Attempt(() => Column(listing, options.LabelColumn, "label column"));
+    public string? LabelColumn(Listing listing) =>
+        options.AnnotationLabels.Count > 0 ? AnnotatedSpans.Column
+        : options.LabelColumn is null ? listing.Find("label")
+        : log.Attempt(() => Column(listing, options.LabelColumn, "label column"));
 
     public CohortEntry[] Open(Listing listing, string? labelColumn)
     {
@@ -44,35 +52,53 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         if (labelColumn is not null && rows.Any(row => row.Subject is null))
         {
             string unit = listing.FeatureNames.Count > 0 ? "row" : "file";
-            log.Warnings.Add($"No subjects are given, so each {unit} counts as one subject. If a person has several {unit}s, the score will be too high: " +
-                "name them in a `subject` column.");
+            log.Warnings.Add(
+                $"No subjects are given, so each {unit} counts as one subject. "
+                    + $"If a person has several {unit}s, the score will be too high: "
+                    + "name them in a `subject` column."
+            );
         }
 
-        CohortEntry[] entries = listing.FeatureNames.Count == 0 ? OpenFiles(listing.Origin, rows, Entry) :
-        [
-            .. rows.GroupBy(row => (row.File.ToUpperInvariant(), row.Subject?.ToUpperInvariant(), LabelOf(row)?.ToUpperInvariant()))
-                .Select(own => Entry(own.First(), null, own.First().File) with { Features = own.SelectMany(row => row.Features).ToArray() }),
-        ];
+        CohortEntry[] entries =
+            listing.FeatureNames.Count == 0
+                ? OpenFiles(listing.Origin, rows, Entry)
+                :
+                [
+                    .. rows.GroupBy(row => (row.File.ToUpperInvariant(), row.Subject?.ToUpperInvariant(), LabelOf(row)?.ToUpperInvariant()))
+                        .Select(own =>
+                            Entry(own.First(), null, own.First().File) with
+                            {
+                                Features = own.SelectMany(row => row.Features).ToArray(),
+                            }
+                        ),
+                ];
         Func<string, string> label = Unify(entries.Select(entry => entry.Label).OfType<string>(), "Labels", log);
         return [.. entries.Select(entry => entry.Label is null ? entry : entry with { Label = label(entry.Label) })];
 
         string? LabelOf(ListedRow row) => labelColumn is null ? null : row.Values.GetValueOrDefault(labelColumn);
 
-        CohortEntry Entry(ListedRow row, RecordingFile? file, string name) => new(row.File, row.Subject is null ? name : subject(row.Subject), file)
-        {
-            Label = LabelOf(row),
-            StartSeconds = row.StartSeconds,
-            StopSeconds = row.StopSeconds,
-            Metadata = row.Values.Where(cell => cell.Key != labelColumn).ToDictionary(),
-        };
+        CohortEntry Entry(ListedRow row, RecordingFile? file, string name) =>
+            new(row.File, row.Subject is null ? name : subject(row.Subject), file)
+            {
+                Label = LabelOf(row),
+                StartSeconds = row.StartSeconds,
+                StopSeconds = row.StopSeconds,
+                Metadata = row.Values.Where(cell => cell.Key != labelColumn).ToDictionary(),
+            };
     }
 
     private static object FileOf(ListedRow row) => (Path.GetFullPath(row.Path), row.SampleRate, row.Channels, row.Unit, row.Variable);
 
-    private static string Column(Listing listing, string name, string role) => listing.Find(name) ?? throw new InvalidInputException(
-        $"{listing.Origin}: there is no {role} {Quoted(name)}. " + (listing.Columns.Count == 0
-            ? "There are no columns to choose from: list the files and their labels in a cohort.csv."
-            : $"Did you mean {Quoted(Nearest(name, listing.Columns)!)}? The columns are: {Listed(listing.Columns, 30)}."));
+    private static string Column(Listing listing, string name, string role) =>
+        listing.Find(name)
+        ?? throw new InvalidInputException(
+            $"{listing.Origin}: there is no {role} {Quoted(name)}. "
+                + (
+                    listing.Columns.Count == 0
+                        ? "There are no columns to choose from: list the files and their labels in a cohort.csv."
+                        : $"Did you mean {Quoted(Nearest(name, listing.Columns)!)}? The columns are: {Listed(listing.Columns, 30)}."
+                )
+        );
 
     private ListedRow[] Choose(Listing listing)
     {
@@ -84,7 +110,9 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
             string[] accepted = wanted.Split(',', StringSplitOptions.TrimEntries);
             if (accepted.FirstOrDefault(value => !values.Contains(value, StringComparer.OrdinalIgnoreCase)) is { } absent)
             {
-                throw new InvalidInputException($"{listing.Origin}: no row has {Quoted(absent)} as its `{column}`. The values are: {Listed(values)}.");
+                throw new InvalidInputException(
+                    $"{listing.Origin}: no row has {Quoted(absent)} as its `{column}`. The values are: {Listed(values)}."
+                );
             }
 
             rows = [.. rows.Where(row => accepted.Contains(row.Values.GetValueOrDefault(column), StringComparer.OrdinalIgnoreCase))];
@@ -99,12 +127,20 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         Dictionary<object, (RecordingFile? File, string? Fault, string Name)> opened = files
             .Zip(Compute.Current.Map(files.Length, i => OpenFile(files[i])))
             .ToDictionary(pair => FileOf(pair.First), pair => (pair.Second.File, pair.Second.Fault, pair.First.File));
-        (string Name, string Fault)[] faults = [.. opened.Values.Where(file => file.Fault is not null).Select(file => (file.Name, file.Fault!))];
+        (string Name, string Fault)[] faults =
+        [
+            .. opened.Values.Where(file => file.Fault is not null).Select(file => (file.Name, file.Fault!)),
+        ];
         log.Skipped.AddRange(options.SkipUnreadable ? faults : []);
         log.Problems.AddRange(options.SkipUnreadable ? [] : faults.Select(file => file.Fault));
         CheckOverlaps(rows);
         AnnotatedSpans? annotated = options.AnnotationLabels.Count > 0 ? new(options, log) : null;
-        CohortEntry[] entries = [.. rows.SelectMany(row => opened[FileOf(row)] is ({ } file, _, var name) ? log.Attempt(() => Spans(row, file, name)) ?? [] : [])];
+        CohortEntry[] entries =
+        [
+            .. rows.SelectMany(row =>
+                opened[FileOf(row)] is ({ } file, _, var name) ? log.Attempt(() => Spans(row, file, name)) ?? [] : []
+            ),
+        ];
         annotated?.Report(origin);
         return entries;
 
@@ -113,7 +149,9 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
             file.Parts(row.StartSeconds, row.StopSeconds);
             if (row.StopSeconds > file.EndSeconds + 1)
             {
-                log.Warnings.Add(Say($"{row.Place}: the span should stop at {row.StopSeconds} s, but the recording does at {file.EndSeconds} s."));
+                log.Warnings.Add(
+                    Say($"{row.Place}: the span should stop at {row.StopSeconds} s, but the recording does at {file.EndSeconds} s.")
+                );
             }
 
             return annotated?.Split(entry(row, file, name), row.AnnotationFile) ?? [entry(row, file, name)];
@@ -124,13 +162,16 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
     {
         try
         {
-            RecordingFile file = RecordingFile.Open(row.Path, options.Read with
-            {
-                SampleRate = row.SampleRate ?? options.Read.SampleRate,
-                Channels = row.Channels?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? options.Read.Channels,
-                Unit = row.Unit ?? options.Read.Unit,
-                Variable = row.Variable ?? options.Read.Variable,
-            });
+            RecordingFile file = RecordingFile.Open(
+                row.Path,
+                options.Read with
+                {
+                    SampleRate = row.SampleRate ?? options.Read.SampleRate,
+                    Channels = row.Channels?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? options.Read.Channels,
+                    Unit = row.Unit ?? options.Read.Unit,
+                    Variable = row.Variable ?? options.Read.Variable,
+                }
+            );
 
             // Damage that shows only in the samples must be found now, or it would stop the run after all.
             if (options.SkipUnreadable && file.Problem is null)
@@ -158,7 +199,10 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
                 bool same = overlaps && (reach!.StartSeconds ?? 0, reach.StopSeconds) == (row.StartSeconds ?? 0, row.StopSeconds);
                 if (same || (overlaps && !string.Equals(reach!.Subject, row.Subject, StringComparison.OrdinalIgnoreCase)))
                 {
-                    log.Problems.Add($"{row.Place ?? row.File}: {row.File} is listed twice{(same ? "" : ", under two subjects")}. Remove one, or give them different spans.");
+                    log.Problems.Add(
+                        $"{row.Place ?? row.File}: {row.File} is listed twice{(same ? "" : ", under two subjects")}. "
+                            + $"Remove one, or give them different spans."
+                    );
                 }
 
                 reach = reach is null || !(reach.StopSeconds is null || reach.StopSeconds >= row.StopSeconds) ? row : reach;

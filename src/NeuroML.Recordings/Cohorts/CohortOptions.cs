@@ -18,7 +18,9 @@ public sealed record CohortOptions
     /// <summary>Metadata, such as <c>age</c> = <c>71</c>, for every row that has none of that name.</summary>
     public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Makes one row of those that share their subject, label, <c>session</c> and <c>task</c>. Each stays a segment of its own.</summary>
+    /// <summary>
+    /// Makes one row of those that share their subject, label, <c>session</c> and <c>task</c>. Each stays a segment of its own.
+    /// </summary>
     public bool JoinSessions { get; init; }
 
     /// <summary>Leaves out files that cannot be read, and lists them in <see cref="Cohort.Skipped"/>, instead of failing.</summary>
@@ -30,7 +32,9 @@ public sealed record CohortOptions
     /// <summary>Electrode places that replace the standard ones, as <see cref="Electrodes.ReadPositions"/> gives them.</summary>
     public IReadOnlyList<ElectrodePosition> Positions { get; init; } = [];
 
-    /// <summary>What the files leave unsaid. A row's own <c>sample_rate</c>, <c>channels</c>, <c>unit</c> and <c>variable</c> come first.</summary>
+    /// <summary>
+    /// What the files leave unsaid. A row's own <c>sample_rate</c>, <c>channels</c>, <c>unit</c> and <c>variable</c> come first.
+    /// </summary>
     public ReadOptions Read { get; init; } = new();
 
     /// <summary>Columns that the same run learns too, which must not serve as features.</summary>
@@ -40,24 +44,38 @@ public sealed record CohortOptions
     {
         if (AnnotationLabels.Count > 0 ? LabelColumn is not null : UnannotatedLabel is not null)
         {
-            throw new InvalidInputException(LabelColumn is not null && AnnotationLabels.Count > 0
-                ? "Labels come from a column or from annotations. Give either --label or --annotation."
-                : "--unannotated labels the time between annotations. Name those with --annotation.");
+            throw new InvalidInputException(
+                LabelColumn is not null && AnnotationLabels.Count > 0
+                    ? "Labels come from a column or from annotations. Give either --label or --annotation."
+                    : "--unannotated labels the time between annotations. Name those with --annotation."
+            );
         }
     }
 
     /// <summary>Refuses the options that only a table can honour.</summary>
-    internal void RequireNoTable(string files) => Refuse(
-        LabelColumn is not null ? "--label" : Where.Count > 0 ? "--where" : Encoding is not null ? "--encoding" : JoinSessions ? "--join-sessions" : null,
-        files,
-        "is for a cohort's table, and single recordings have none");
+    internal void RequireNoTable(string files) =>
+        Refuse(
+            LabelColumn is not null ? "--label"
+                : Where.Count > 0 ? "--where"
+                : Encoding is not null ? "--encoding"
+                : JoinSessions ? "--join-sessions"
+                : null,
+            files,
+            "is for a cohort's table, and single recordings have none"
+        );
 
     /// <summary>Refuses the options that only recordings can honour.</summary>
-    internal void RequireNoRecordings(string table) => Refuse(
-        AnnotationLabels.Count > 0 ? "--annotation" : Positions.Count > 0 ? "--positions" : SkipUnreadable ? "--skip-unreadable"
-            : JoinSessions ? "--join-sessions" : Read != new ReadOptions() ? "an option on how to read files" : null,
-        table,
-        "is for recordings, and this table holds features");
+    internal void RequireNoRecordings(string table) =>
+        Refuse(
+            AnnotationLabels.Count > 0 ? "--annotation"
+                : Positions.Count > 0 ? "--positions"
+                : SkipUnreadable ? "--skip-unreadable"
+                : JoinSessions ? "--join-sessions"
+                : Read != new ReadOptions() ? "an option on how to read files"
+                : null,
+            table,
+            "is for recordings, and this table holds features"
+        );
 
     private static void Refuse(string? flag, string path, string reason)
     {

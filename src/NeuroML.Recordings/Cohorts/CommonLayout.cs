@@ -14,21 +14,39 @@ internal static class CommonLayout
     /// can derive; and failing those, the channels that most have.
     /// </summary>
     public static (string[] Channels, double SampleRate) Settle(
-        IReadOnlyList<(IReadOnlyList<string> Channels, double SampleRate)> recordings, IReadOnlyList<ElectrodePosition> positions)
+        IReadOnlyList<(IReadOnlyList<string> Channels, double SampleRate)> recordings,
+        IReadOnlyList<ElectrodePosition> positions
+    )
     {
-        KeyValuePair<string, int>[] counts = [.. recordings.SelectMany(recording => recording.Channels).CountBy(name => name, StringComparer.OrdinalIgnoreCase)];
+        KeyValuePair<string, int>[] counts =
+        [
+            .. recordings.SelectMany(recording => recording.Channels).CountBy(name => name, StringComparer.OrdinalIgnoreCase),
+        ];
         IReadOnlyList<Vector3?> places = Electrodes.Locate([.. counts.Select(count => count.Key)], positions);
         int quorum = (int)Math.Ceiling(Quorum * recordings.Count);
-        string[] channels = [.. counts.Where((count, i) => count.Value >= (places[i] is null ? recordings.Count : quorum)).Select(count => count.Key)];
-        ChannelFinder[] montages = [.. recordings.Select(recording => recording.Channels).DistinctBy(names => string.Join('\n', names)).Select(names => new ChannelFinder(names))];
-        if (montages.Any(montage => channels.All(name => montage.Find(name) is null))
-            && counts.Select(count => count.Key).Where(name => montages.All(montage => montage.Find(name) is not null)).ToArray() is [_, ..] derivable)
+        string[] channels =
+        [
+            .. counts.Where((count, i) => count.Value >= (places[i] is null ? recordings.Count : quorum)).Select(count => count.Key),
+        ];
+        ChannelFinder[] montages =
+        [
+            .. recordings
+                .Select(recording => recording.Channels)
+                .DistinctBy(names => string.Join('\n', names))
+                .Select(names => new ChannelFinder(names)),
+        ];
+        if (
+            montages.Any(montage => channels.All(name => montage.Find(name) is null))
+            && counts.Select(count => count.Key).Where(name => montages.All(montage => montage.Find(name) is not null)).ToArray()
+                is [_, ..] derivable
+        )
         {
             channels = derivable;
         }
 
         return (
             channels.Length > 0 ? channels : [.. counts.Where(count => 2 * count.Value > recordings.Count).Select(count => count.Key)],
-            recordings.Select(recording => recording.SampleRate).OrderDescending().ElementAt(quorum - 1));
+            recordings.Select(recording => recording.SampleRate).OrderDescending().ElementAt(quorum - 1)
+        );
     }
 }

@@ -8,7 +8,8 @@ internal sealed class FileFinder(string root)
     /// <summary>The file's path; if there is no such file, where it should have been.</summary>
     public string Find(string name)
     {
-        string written = name.Replace('\\', '/'), direct = Path.Combine(root, written);
+        string written = name.Replace('\\', '/');
+        string direct = Path.Combine(root, written);
         if (File.Exists(direct))
         {
             return direct;
@@ -17,9 +18,11 @@ internal sealed class FileFinder(string root)
         // Of another machine's absolute path, the end may still lead from the table's folder to the file.
         string[] parts = written.Split('/', StringSplitOptions.RemoveEmptyEntries);
         bool absolute = written is ['/', ..] or [_, ':', '/', ..];
-        return Enumerable.Range(0, absolute ? parts.Length : 1)
+        return Enumerable
+            .Range(0, absolute ? parts.Length : 1)
             .Select(skip => parts.Skip(skip).Aggregate((string?)root, Step))
-            .FirstOrDefault(File.Exists) ?? (absolute ? written : direct);
+            .FirstOrDefault(File.Exists)
+            ?? (absolute ? written : direct);
     }
 
     // Windows ignores case, and macOS stores accents decomposed. A match counts only if it is the only one.

@@ -18,9 +18,11 @@ internal static class TableListing
         {
             // A recording may carry its subject and label in every row, but then it has electrodes or a time too.
             HashSet<string> keys = [.. FileNames.Concat(SubjectNames).Append("label").Select(Table.Key)];
-            return TextLayout.FirstLines(TextFile.Opener(path)).Take(Table.MaxTitleRows).SelectMany(line => line.Split(',', ';', '\t', '|'))
-                .Any(cell => keys.Contains(Table.Key(cell.Trim(' ', '"'))))
-                && !TextRecordingReader.HoldsSamples(path, named: true);
+            return TextLayout
+                    .FirstLines(TextFile.Opener(path))
+                    .Take(Table.MaxTitleRows)
+                    .SelectMany(line => line.Split(',', ';', '\t', '|'))
+                    .Any(cell => keys.Contains(Table.Key(cell.Trim(' ', '"')))) && !TextRecordingReader.HoldsSamples(path, named: true);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
         {
@@ -28,8 +30,13 @@ internal static class TableListing
         }
     }
 
-    public static string? SubjectOf(TableRow row, string? column) => column is null ? null : row[column] ?? throw new InvalidInputException(
-        $"{row.Place}: the `{column}` cell is empty. Fill it in: without it, one person could be both trained and tested on.");
+    public static string? SubjectOf(TableRow row, string? column) =>
+        column is null
+            ? null
+            : row[column]
+                ?? throw new InvalidInputException(
+                    $"{row.Place}: the `{column}` cell is empty. Fill it in: without it, one person could be both trained and tested on."
+                );
 
     public static Listing List(Table table, CohortOptions options, CohortLog log)
     {
@@ -39,14 +46,18 @@ internal static class TableListing
             return FeatureListing.List(table, options, log);
         }
 
-        string file = table.Find(FileNames) ?? throw new InvalidInputException(
-            $"{table.Path}: there is no `file` column to name the recordings. The columns are: {Listed(table.Columns, 30)}.");
+        string file = table.Find(FileNames)
+            ?? throw new InvalidInputException(
+                $"{table.Path}: there is no `file` column to name the recordings. The columns are: {Listed(table.Columns, 30)}."
+            );
         string? subject = table.Find(SubjectNames);
         string?[] own = [file, subject, .. OwnColumns.Select(name => table.Find(name))];
         string[] columns = [.. table.Columns.Where(column => !own.Contains(column))];
         if (table.Find("start") is not null && table.Find("stop") is null && table.Find("end", "duration") is { } near)
         {
-            log.Warnings.Add($"{table.Path}: `{near}` is taken as metadata, so each span runs from `start` to the end of its file. Spans end at `stop`.");
+            log.Warnings.Add(
+                $"{table.Path}: `{near}` is taken as metadata, so each span runs from `start` to the end of its file. Spans end at `stop`."
+            );
         }
 
         FileFinder finder = new(Path.GetDirectoryName(table.Path) ?? "");
@@ -54,12 +65,17 @@ internal static class TableListing
 
         ListedRow ListRow(TableRow row)
         {
-            string name = row[file] ?? throw new InvalidInputException($"{row.Place}: the `{file}` cell is empty. Fill it in, or remove the row.");
+            string name = row[file]
+                ?? throw new InvalidInputException($"{row.Place}: the `{file}` cell is empty. Fill it in, or remove the row.");
             string? person = SubjectOf(row, subject);
-            (double? start, double? stop, double? rate) = (row.Number("start"), row.Number("stop"), row.Number("sample_rate"));
+            double? start = row.Number("start");
+            double? stop = row.Number("stop");
+            double? rate = row.Number("sample_rate");
             if (start < 0 || stop <= (start ?? 0))
             {
-                throw new InvalidInputException(Say($"{row.Place}: the span from {start ?? 0} to {stop} is not valid. Give seconds, with 0 ≤ start < stop."));
+                throw new InvalidInputException(
+                    Say($"{row.Place}: the span from {start ?? 0} to {stop} is not valid. Give seconds, with 0 ≤ start < stop.")
+                );
             }
 
             return new ListedRow(name, finder.Find(name), person, row.Values(columns))
@@ -67,7 +83,8 @@ internal static class TableListing
                 Place = row.Place,
                 StartSeconds = start,
                 StopSeconds = stop,
-                SampleRate = rate <= 0 ? throw new InvalidInputException(Say($"{row.Place}: `sample_rate` is {rate}. Give it in Hz.")) : rate,
+                SampleRate =
+                    rate <= 0 ? throw new InvalidInputException(Say($"{row.Place}: `sample_rate` is {rate}. Give it in Hz.")) : rate,
                 Channels = row["channels"],
                 Unit = row["unit"],
                 Variable = row["variable"],

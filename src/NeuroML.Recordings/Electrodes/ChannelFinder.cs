@@ -11,9 +11,16 @@ internal sealed class ChannelFinder
         EegChannels = [.. Enumerable.Range(0, named.Length).Where(i => named[i].Type == ChannelType.Eeg)];
 
         // Labels that are names already come first: among few channels, a true pair could pass for a shared reference.
-        foreach ((int index, string name) in labels.Index()
-            .Concat(EegChannels.Select(i => (i, named[i].Name)))
-            .Concat(labels.Select(ChannelLabel.Parse).Select((label, i) => (i, label.Reference is null ? label.Active : $"{label.Active}-{label.Reference}"))))
+        foreach (
+            (int index, string name) in labels
+                .Index()
+                .Concat(EegChannels.Select(i => (i, named[i].Name)))
+                .Concat(
+                    labels
+                        .Select(ChannelLabel.Parse)
+                        .Select((label, i) => (i, label.Reference is null ? label.Active : $"{label.Active}-{label.Reference}"))
+                )
+        )
         {
             _indices.TryAdd(name, index);
         }

@@ -25,7 +25,11 @@ internal sealed partial record ChannelLabel(string Body, string Active, string? 
         string[] parts = [.. Separator().Split(bare).Select(part => part.Trim('.'))];
 
         // CHB-MIT numbers its repeated pairs: T8-P8-0, T8-P8-1.
-        if (parts is [_, _] or [_, _, [>= '0' and <= '9']] && Electrodes.Spell(parts[0]) is { } active && Electrodes.Spell(parts[1]) is { } reference)
+        if (
+            parts is [_, _] or [_, _, [>= '0' and <= '9']]
+            && Electrodes.Spell(parts[0]) is { } active
+            && Electrodes.Spell(parts[1]) is { } reference
+        )
         {
             return new ChannelLabel(body, active, reference, IsEar(active) && IsEar(reference) ? ChannelType.Reference : ChannelType.Eeg);
         }
@@ -53,7 +57,10 @@ internal sealed partial record ChannelLabel(string Body, string Active, string? 
     [GeneratedRegex(@"\s*[(\[]([uµμmn]?V|microvolts?)[)\]]$|[\s_]+[uµμmn]V$", AnyCase)]
     private static partial Regex Unit();
 
-    [GeneratedRegex(@"(?<=\S)\s*[-_:/\s]\s*(REF\d?|LE|RE|AR|AVG?|AVE|AVERAGE|CAR|LM|AA|A12|A1[+_]?A2|M1[+_]?M2|G[12]|GND|COM|CS2|CLE|CMS|VREF|ORG)$", AnyCase)]
+    [GeneratedRegex(
+        @"(?<=\S)\s*[-_:/\s]\s*(REF\d?|LE|RE|AR|AVG?|AVE|AVERAGE|CAR|LM|AA|A12|A1[+_]?A2|M1[+_]?M2|G[12]|GND|COM|CS2|CLE|CMS|VREF|ORG)$",
+        AnyCase
+    )]
     private static partial Regex ReferenceWord();
 
     [GeneratedRegex(@"\s*[-–:/_]\s*")]
@@ -76,7 +83,8 @@ internal sealed partial record ChannelLabel(string Body, string Active, string? 
 
     [GeneratedRegex(
         @"^[-.\s]*$|^(RESP\w*|TEMP\w*|S[AP]O2|OSAT|HR|PULSE|PLETH|PPG|GSR|EDA|ACC\w*|GYRO\w*|AIRFLOW|FLOW|NASAL|THOR\w*|CHEST|ABD\w*|SNORE|POS\w*|BODY|LIGHT"
-        + @"|SOUND|MIC|IBI|BURSTS|SUPPR|DC|MISC|ANALOG|ERG|ETCO2|CO2|BP|BATTERY|COUNTER|SAMPLE|TIME\w*|PACKET|NOT USED|EMPTY|UNUSED|VNS)(?![A-Z])|AUX|^EXG\d$",
-        AnyCase)]
+            + @"|SOUND|MIC|IBI|BURSTS|SUPPR|DC|MISC|ANALOG|ERG|ETCO2|CO2|BP|BATTERY|COUNTER|SAMPLE|TIME\w*|PACKET|NOT USED|EMPTY|UNUSED|VNS)(?![A-Z])|AUX|^EXG\d$",
+        AnyCase
+    )]
     private static partial Regex Other();
 }

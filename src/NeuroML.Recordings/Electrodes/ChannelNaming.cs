@@ -6,7 +6,9 @@ internal static class ChannelNaming
     private const int SmallestNumberedCap = 8;
 
     /// <param name="labels">As in the file.</param>
-    /// <param name="declared">Types that the file or a sidecar states outright. A label that says ECG still overrules a blanket EEG.</param>
+    /// <param name="declared">
+    /// Types that the file or a sidecar states outright. A label that says ECG still overrules a blanket EEG.
+    /// </param>
     public static Named[] Resolve(IReadOnlyList<string> labels, IReadOnlyList<ChannelType?>? declared = null)
     {
         ChannelLabel[] parsed = [.. labels.Select(ChannelLabel.Parse)];
@@ -19,10 +21,12 @@ internal static class ChannelNaming
         for (int i = 0; i < parsed.Length; i++)
         {
             ChannelLabel label = parsed[i];
-            ChannelType type = declared?[i] is { } stated && (stated != ChannelType.Eeg || label.Type is null or ChannelType.Eeg) ? stated : Infer(label);
-            string name = label.Reference is null || (shared.Contains(label.Reference) && label.Type == ChannelType.Eeg)
-                ? label.Active
-                : $"{label.Active}-{label.Reference}";
+            ChannelType type =
+                declared?[i] is { } stated && (stated != ChannelType.Eeg || label.Type is null or ChannelType.Eeg) ? stated : Infer(label);
+            string name =
+                label.Reference is null || (shared.Contains(label.Reference) && label.Type == ChannelType.Eeg)
+                    ? label.Active
+                    : $"{label.Active}-{label.Reference}";
             bool repeated = type == ChannelType.Eeg && !seen.Add(name);
             named[i] = new Named(name.Length > 0 ? name : labels[i], repeated ? ChannelType.Other : type, repeated);
         }
@@ -38,19 +42,34 @@ internal static class ChannelNaming
     }
 
     /// <summary>The reference that the labels name, such as <c>LE</c> or <c>CPz</c>, if all the electrodes name the same.</summary>
-    public static string? StatedReference(IEnumerable<ChannelInfo> channels) => channels
-        .Where(channel => channel.Type == ChannelType.Eeg && Electrodes.Spell(channel.Name) is not null)
-        .Select(channel => ChannelLabel.Parse(channel.Label).Body.Split('-') is [_, var reference] ? reference.Trim().ToUpperInvariant() : null)
-        .Distinct()
-        .ToArray() is [{ } only] ? only : null;
+    public static string? StatedReference(IEnumerable<ChannelInfo> channels) =>
+        channels
+            .Where(channel => channel.Type == ChannelType.Eeg && Electrodes.Spell(channel.Name) is not null)
+            .Select(channel =>
+                ChannelLabel.Parse(channel.Label).Body.Split('-') is [_, var reference] ? reference.Trim().ToUpperInvariant() : null
+            )
+            .Distinct()
+            .ToArray()
+            is [{ } only]
+            ? only
+            : null;
 
     // Ears are references whenever they come second. A scalp electrode is one only if most pairs end in it.
     private static HashSet<string> SharedReferences(ChannelLabel[] labels)
     {
-        ChannelLabel[] pairs = [.. labels.Where(label => label is { Reference: not null, Type: ChannelType.Eeg }).DistinctBy(label => (label.Active, label.Reference))];
-        HashSet<string> shared = [.. pairs.GroupBy(label => label.Reference!)
-            .Where(group => ChannelLabel.IsEar(group.Key) || (group.Count() >= 2 && 3 * group.Count() > 2 * pairs.Length))
-            .Select(group => group.Key)];
+        ChannelLabel[] pairs =
+        [
+            .. labels
+                .Where(label => label is { Reference: not null, Type: ChannelType.Eeg })
+                .DistinctBy(label => (label.Active, label.Reference)),
+        ];
+        HashSet<string> shared =
+        [
+            .. pairs
+                .GroupBy(label => label.Reference!)
+                .Where(group => ChannelLabel.IsEar(group.Key) || (group.Count() >= 2 && 3 * group.Count() > 2 * pairs.Length))
+                .Select(group => group.Key),
+        ];
 
         // C3-A1 beside C3-A2 are two signals, and need their references to stay apart.
         bool collide = pairs.Where(label => shared.Contains(label.Reference!)).CountBy(label => label.Active).Any(count => count.Value > 1);

@@ -6,25 +6,45 @@ namespace NeuroML.Recordings;
 /// <summary>Electrode names and their places on the unit sphere: x to the right, y to the nose, z up.</summary>
 public static class Electrodes
 {
-    private static readonly FrozenDictionary<string, string> Spellings = TenFiveSystem.Positions.Keys
-        .Select(name => KeyValuePair.Create(name, name))
-        .Concat(new Dictionary<string, string> { ["T3"] = "T7", ["T4"] = "T8", ["T5"] = "P7", ["T6"] = "P8" })
+    private static readonly FrozenDictionary<string, string> Spellings = TenFiveSystem
+        .Positions.Keys.Select(name => KeyValuePair.Create(name, name))
+        .Concat(
+            new Dictionary<string, string>
+            {
+                ["T3"] = "T7",
+                ["T4"] = "T8",
+                ["T5"] = "P7",
+                ["T6"] = "P8",
+            }
+        )
         .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The name of each channel of one recording: without type, shared reference, dots or case, and with T3 to T6 as T7, T8, P7 and P8.</summary>
-    /// <remarks>The labels are read together, since only the whole set shows whether <c>Fp1-Cz</c> is a bipolar pair or has Cz as its reference.</remarks>
-    public static IReadOnlyList<string> Name(IReadOnlyList<string> labels) => [.. ChannelNaming.Resolve(labels).Select(channel => channel.Name)];
+    /// <summary>
+    /// The name of each channel of one recording: without type, shared reference, dots or case, and with T3 to T6 as T7, T8, P7 and P8.
+    /// </summary>
+    /// <remarks>
+    /// The labels are read together, since only the whole set shows whether <c>Fp1-Cz</c> is a bipolar pair or has Cz as its reference.
+    /// </remarks>
+    public static IReadOnlyList<string> Name(IReadOnlyList<string> labels) =>
+        [.. ChannelNaming.Resolve(labels).Select(channel => channel.Name)];
 
     /// <summary>The place of each named channel of one recording, or null for a bipolar pair or an unknown name.</summary>
     public static IReadOnlyList<Vector3?> Locate(IReadOnlyList<string> names)
     {
         Vector3[]? cap = BioSemiCaps.Uses(names) ? BioSemiCaps.Places(names) : null;
-        return [.. names.Select(name => cap is not null && BioSemiCaps.Hole(name) is { } hole
-            ? (hole < cap.Length ? cap[hole] : null)
-            : Spell(name) is { } known ? TenFiveSystem.Positions[known] : (Vector3?)null)];
+        return
+        [
+            .. names.Select(name =>
+                cap is not null && BioSemiCaps.Hole(name) is { } hole ? (hole < cap.Length ? cap[hole] : null)
+                : Spell(name) is { } known ? TenFiveSystem.Positions[known]
+                : (Vector3?)null
+            ),
+        ];
     }
 
-    /// <summary>Reads electrode places from a <c>.tsv</c>, <c>.ced</c>, <c>.locs</c> or <c>.sfp</c> file, and brings them onto the unit sphere.</summary>
+    /// <summary>
+    /// Reads electrode places from a <c>.tsv</c>, <c>.ced</c>, <c>.locs</c> or <c>.sfp</c> file, and brings them onto the unit sphere.
+    /// </summary>
     /// <exception cref="InvalidInputException">The file is missing, or is not a list of places.</exception>
     public static IReadOnlyList<ElectrodePosition> ReadPositions(string path) => PositionFile.Read(path);
 
@@ -32,7 +52,9 @@ public static class Electrodes
         [.. names.Zip(Locate(names), (name, standard) => Given(name, given) ?? standard)];
 
     internal static Vector3? Given(string name, IReadOnlyList<ElectrodePosition> given) =>
-        given.FirstOrDefault(electrode => (Spell(electrode.Name) ?? electrode.Name).Equals(name, StringComparison.OrdinalIgnoreCase))?.Position;
+        given
+            .FirstOrDefault(electrode => (Spell(electrode.Name) ?? electrode.Name).Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?.Position;
 
     /// <summary>The standard spelling of a known electrode.</summary>
     internal static string? Spell(string name) => Spellings.GetValueOrDefault(name);
@@ -44,7 +66,8 @@ public static class Electrodes
     /// <summary>Channels that face each other across the midline: by place where it is known, else by name.</summary>
     internal static IEnumerable<(int Left, int Right)> Facing(IReadOnlyList<string> names, IReadOnlyList<Vector3?> places)
     {
-        const float OffMidline = 0.05f, Apart = 0.15f;
+        const float OffMidline = 0.05f;
+        const float Apart = 0.15f;
         for (int left = 0; left < names.Count; left++)
         {
             if (places[left] is { X: < -OffMidline } place)
@@ -55,8 +78,11 @@ public static class Electrodes
                     yield return (left, right);
                 }
             }
-            else if (Pair(names[left]) is var (first, second) && TenFiveSystem.Positions[first].X + TenFiveSystem.Positions[second].X < -OffMidline
-                && names.ToList().IndexOf($"{TenFiveSystem.Mirror(first)}-{TenFiveSystem.Mirror(second)}") is >= 0 and var right)
+            else if (
+                Pair(names[left]) is var (first, second)
+                && TenFiveSystem.Positions[first].X + TenFiveSystem.Positions[second].X < -OffMidline
+                && names.ToList().IndexOf($"{TenFiveSystem.Mirror(first)}-{TenFiveSystem.Mirror(second)}") is >= 0 and var right
+            )
             {
                 yield return (left, right);
             }

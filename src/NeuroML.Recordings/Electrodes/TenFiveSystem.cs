@@ -30,7 +30,8 @@ internal static class TenFiveSystem
     /// <summary>The name at the same place on the other side: odd numbers are on the left, and the next even number faces each.</summary>
     public static string Mirror(string name)
     {
-        int start = name.AsSpan().IndexOfAnyInRange('0', '9'), end = name.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        int start = name.AsSpan().IndexOfAnyInRange('0', '9');
+        int end = name.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         return start >= 0 && int.TryParse(name[start..end], out int number)
             ? Say($"{name[..start]}{(number % 2 == 1 ? number + 1 : number - 1)}{name[end..]}")
             : name;
@@ -41,9 +42,11 @@ internal static class TenFiveSystem
         Dictionary<string, Vector3> places = [];
         for (int r = 0; r < Rows.Length; r++)
         {
-            string row = Rows[r], temporal = row.Replace('C', 'T');
+            string row = Rows[r];
+            string temporal = row.Replace('C', 'T');
             double azimuth = -27 - (9 * r);
-            Vector3 middle = At((7 - r) * Tenth / 2, 0), edge = At(90, azimuth);
+            Vector3 middle = At((7 - r) * Tenth / 2, 0);
+            Vector3 edge = At(90, azimuth);
             places[row + "z"] = middle;
             for (int c = 0; c < Columns.Length; c++)
             {
@@ -54,7 +57,9 @@ internal static class TenFiveSystem
             AddPair(temporal + "9", At(90 + Tenth, azimuth));
         }
 
-        foreach ((string front, string back, double down) in new[] { ("Fp", "O", 90), ("NFp", "OI", 90 + (Tenth / 2)), ("N", "I", 90 + Tenth) })
+        foreach (
+            (string front, string back, double down) in new[] { ("Fp", "O", 90), ("NFp", "OI", 90 + (Tenth / 2)), ("N", "I", 90 + Tenth) }
+        )
         {
             (places[front + "z"], places[back + "z"]) = (At(down, 0), At(down, 180));
             AddPair(front + "1h", At(down, -9));
@@ -75,7 +80,8 @@ internal static class TenFiveSystem
     private static Vector3 AlongArc(Vector3 middle, Vector3 edge, double share)
     {
         Vector3 normal = Vector3.Normalize(Vector3.Cross(middle - edge, Vector3.UnitX));
-        Vector3 centre = normal * Vector3.Dot(normal, middle), up = middle - centre;
+        Vector3 centre = normal * Vector3.Dot(normal, middle);
+        Vector3 up = middle - centre;
         double angle = share * Math.Atan2(-edge.X, Vector3.Dot(edge - centre, Vector3.Normalize(up)));
         return centre + (up * (float)Math.Cos(angle)) - (Vector3.UnitX * up.Length() * (float)Math.Sin(angle));
     }

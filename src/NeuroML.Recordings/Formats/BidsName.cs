@@ -8,7 +8,10 @@ internal sealed record BidsName(IReadOnlyList<(string Key, string Value)> Entiti
     public static BidsName Of(string path)
     {
         string[] parts = Path.GetFileName(path).Split('_');
-        return new BidsName([.. parts[..^1].Select(part => part.Split('-', 2) is [var key, var value] ? (key, value) : (part, ""))], parts[^1]);
+        return new BidsName(
+            [.. parts[..^1].Select(part => part.Split('-', 2) is [var key, var value] ? (key, value) : (part, ""))],
+            parts[^1]
+        );
     }
 
     public static BidsName? OfRecording(string path) =>

@@ -19,8 +19,13 @@ internal sealed class BidsSidecars
         foreach (string json in Applicable(recording, name, "eeg.json"))
         {
             using JsonDocument document = InputFile.Read(json, () => Parse(json));
-            SampleRate = Value(document, "SamplingFrequency") is { ValueKind: JsonValueKind.Number } rate && rate.TryGetDouble(out double hz) ? hz : SampleRate;
-            Reference = Value(document, "EEGReference") is { ValueKind: JsonValueKind.String } reference ? reference.GetString() : Reference;
+            SampleRate =
+                Value(document, "SamplingFrequency") is { ValueKind: JsonValueKind.Number } rate && rate.TryGetDouble(out double hz)
+                    ? hz
+                    : SampleRate;
+            Reference = Value(document, "EEGReference") is { ValueKind: JsonValueKind.String } reference
+                ? reference.GetString()
+                : Reference;
         }
 
         _events = Applicable(recording, name, "events.tsv").LastOrDefault();
@@ -47,7 +52,10 @@ internal sealed class BidsSidecars
         try
         {
             string text = TextDecoding.Decode(InputFile.ReadAll(path, Limits.TextBytes, "a sidecar")).Text;
-            return JsonDocument.Parse(text, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            return JsonDocument.Parse(
+                text,
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
+            );
         }
         catch (JsonException error)
         {
@@ -56,19 +64,22 @@ internal sealed class BidsSidecars
     }
 
     private static JsonElement? Value(JsonDocument document, string key) =>
-        document.RootElement.ValueKind == JsonValueKind.Object && document.RootElement.TryGetProperty(key, out JsonElement value) ? value : null;
+        document.RootElement.ValueKind == JsonValueKind.Object && document.RootElement.TryGetProperty(key, out JsonElement value)
+            ? value
+            : null;
 
-    public static ChannelType? TypeOf(string? type) => type?.ToUpperInvariant() switch
-    {
-        null => null,
-        "EEG" => ChannelType.Eeg,
-        "EOG" or "HEOG" or "VEOG" => ChannelType.Eog,
-        "ECG" or "EKG" => ChannelType.Ecg,
-        "EMG" => ChannelType.Emg,
-        "REF" => ChannelType.Reference,
-        "TRIG" or "STIM" => ChannelType.Trigger,
-        _ => ChannelType.Other,
-    };
+    public static ChannelType? TypeOf(string? type) =>
+        type?.ToUpperInvariant() switch
+        {
+            null => null,
+            "EEG" => ChannelType.Eeg,
+            "EOG" or "HEOG" or "VEOG" => ChannelType.Eog,
+            "ECG" or "EKG" => ChannelType.Ecg,
+            "EMG" => ChannelType.Emg,
+            "REF" => ChannelType.Reference,
+            "TRIG" or "STIM" => ChannelType.Trigger,
+            _ => ChannelType.Other,
+        };
 
     // From the data set's root down to the recording's folder: the files whose every entity the recording shares.
     private static IEnumerable<string> Applicable(string recording, BidsName name, string suffix)
@@ -79,11 +90,14 @@ internal sealed class BidsSidecars
             folders.Insert(0, Path.GetDirectoryName(folders[0])!);
         }
 
-        return folders.SelectMany(folder => Directory.EnumerateFiles(folder, "*" + suffix)
-            .Select(file => (File: file, Name: BidsName.Of(file)))
-            .Where(other => other.Name.Suffix == suffix && other.Name.Entities.All(entity => name.Entities.Contains(entity)))
-            .OrderBy(other => other.Name.Entities.Count)
-            .ThenBy(other => other.File, StringComparer.Ordinal)
-            .Select(other => other.File));
+        return folders.SelectMany(folder =>
+            Directory
+                .EnumerateFiles(folder, "*" + suffix)
+                .Select(file => (File: file, Name: BidsName.Of(file)))
+                .Where(other => other.Name.Suffix == suffix && other.Name.Entities.All(entity => name.Entities.Contains(entity)))
+                .OrderBy(other => other.Name.Entities.Count)
+                .ThenBy(other => other.File, StringComparer.Ordinal)
+                .Select(other => other.File)
+        );
     }
 }

@@ -4,12 +4,20 @@ namespace NeuroML.Recordings;
 internal static class ChannelSetup
 {
     public static (ChannelInfo[] Channels, double[] Gains) Settle(
-        SignalSource source, double? frameRate, BidsSidecars sidecars, ReadOptions options, List<string> warnings)
+        SignalSource source,
+        double? frameRate,
+        BidsSidecars sidecars,
+        ReadOptions options,
+        List<string> warnings
+    )
     {
         string[] labels = [.. source.Channels.Select((channel, i) => channel.Label ?? Say($"#{i}"))];
         SidecarChannel?[] listed = [.. labels.Select(sidecars.Channel)];
         string?[] units = [.. source.Channels.Select((channel, i) => Units.IsBlank(channel.Unit) ? listed[i]?.Unit : channel.Unit)];
-        ChannelType?[] declared = [.. source.Channels.Select((channel, i) => listed[i]?.Type ?? channel.Type ?? TypeByUnit(labels[i], units[i]))];
+        ChannelType?[] declared =
+        [
+            .. source.Channels.Select((channel, i) => listed[i]?.Type ?? channel.Type ?? TypeByUnit(labels[i], units[i])),
+        ];
         ChannelNaming.Named[] named = ChannelNaming.Resolve(labels, declared);
         if (options.Channels is { } given && Relabel(labels, named, given, warnings) is { } relabelled)
         {
@@ -17,21 +25,41 @@ internal static class ChannelSetup
             labels = [.. labels.Select((label, i) => source.Channels[i].Label is null ? relabelled[i] : label)];
         }
 
-        ChannelInfo[] channels = [.. named.Select((channel, i) =>
-            new ChannelInfo(labels[i], channel.Name, channel.Type, Tidy(frameRate * source.Channels[i].SamplesPerFrame), listed[i]?.IsBad ?? false))];
+        ChannelInfo[] channels =
+        [
+            .. named.Select(
+                (channel, i) =>
+                    new ChannelInfo(
+                        labels[i],
+                        channel.Name,
+                        channel.Type,
+                        Tidy(frameRate * source.Channels[i].SamplesPerFrame),
+                        listed[i]?.IsBad ?? false
+                    )
+            ),
+        ];
         double? forced = options.Unit is null
             ? null
-            : Units.Microvolts(options.Unit) ?? throw new InvalidDataException($"{Quoted(options.Unit)} is not a unit of voltage. Use V, mV, uV or nV.");
-        double?[] gains = [.. channels.Select((channel, i) =>
-            (channel.Type is ChannelType.Eeg or ChannelType.Eog or ChannelType.Ecg or ChannelType.Reference ? forced : null)
-            ?? Units.Microvolts(units[i]) ?? Units.Microvolts(listed[i]?.Unit))];
+            : Units.Microvolts(options.Unit)
+                ?? throw new InvalidDataException($"{Quoted(options.Unit)} is not a unit of voltage. Use V, mV, uV or nV.");
+        double?[] gains =
+        [
+            .. channels.Select(
+                (channel, i) =>
+                    (channel.Type is ChannelType.Eeg or ChannelType.Eog or ChannelType.Ecg or ChannelType.Reference ? forced : null)
+                    ?? Units.Microvolts(units[i])
+                    ?? Units.Microvolts(listed[i]?.Unit)
+            ),
+        ];
 
         Warn("these repeat an earlier channel, and are left out", i => named[i].IsRepeat);
         Warn("marked as bad in channels.tsv, and left out", i => channels[i] is { IsBad: true, Type: ChannelType.Eeg });
         if (labels.Where((_, i) => channels[i].Type == ChannelType.Eeg && gains[i] is null).ToArray() is [_, ..] unitless)
         {
             string which = unitless.Length == channels.Count(channel => channel.Type == ChannelType.Eeg) ? "its EEG" : Listed(unitless);
-            warnings.Add($"it gives no unit of voltage for {which}, so microvolts are assumed. If that is wrong, set `unit` in the table or --unit.");
+            warnings.Add(
+                $"it gives no unit of voltage for {which}, so microvolts are assumed. If that is wrong, set `unit` in the table or --unit."
+            );
         }
 
         return (channels, [.. gains.Select(gain => gain ?? 1)]);
@@ -46,7 +74,8 @@ internal static class ChannelSetup
     }
 
     // 25 samples in 0.1 s must come to exactly 250 Hz, or the recording would be resampled for nothing.
-    private static double? Tidy(double? hz) => hz is { } value && Math.Abs(value - Math.Round(value, 3)) < 1e-11 * value ? Math.Round(value, 3) : hz;
+    private static double? Tidy(double? hz) =>
+        hz is { } value && Math.Abs(value - Math.Round(value, 3)) < 1e-11 * value ? Math.Round(value, 3) : hz;
 
     private static ChannelType? TypeByUnit(string label, string? unit) =>
         ChannelLabel.Parse(label).Type is null && !Units.IsBlank(unit) && Units.Microvolts(unit) is null ? ChannelType.Other : null;
@@ -72,6 +101,8 @@ internal static class ChannelSetup
 
         return given.Count == eeg.Length
             ? [.. labels.Select((label, i) => Array.IndexOf(eeg, i) is >= 0 and var k ? given[k] : label)]
-            : throw new InvalidDataException($"it has {Counted(eeg.Length, "channel")}, and {Counted(given.Count, "name")} came with it. Give one for each.");
+            : throw new InvalidDataException(
+                $"it has {Counted(eeg.Length, "channel")}, and {Counted(given.Count, "name")} came with it. Give one for each."
+            );
     }
 }

@@ -7,9 +7,12 @@ internal static class FileFormats
 
     private static readonly (string Ending, Func<string, ReadOptions, SignalSource> Open)[] Readers =
     [
-        (".edf", EdfReader.Open), (".bdf", EdfReader.Open), (".rec", EdfReader.Open),
+        (".edf", EdfReader.Open),
+        (".bdf", EdfReader.Open),
+        (".rec", EdfReader.Open),
         (".vhdr", (path, _) => BrainVisionReader.Open(path)),
-        (".set", MatReader.Open), (".mat", MatReader.Open),
+        (".set", MatReader.Open),
+        (".mat", MatReader.Open),
         .. TextEndings.Select(ending => (ending, (Func<string, ReadOptions, SignalSource>)((path, _) => TextRecordingReader.Open(path)))),
     ];
 
@@ -36,11 +39,14 @@ internal static class FileFormats
 
         return ending is not null
             ? Array.Find(Readers, reader => reader.Ending == ending).Open(path, options)
-            : throw new InvalidDataException(Path.GetExtension(path).ToUpperInvariant() switch
-            {
-                ".FDT" => "this file holds only the samples of an EEGLAB recording. Name its .set file instead.",
-                ".VMRK" or ".EEG" => "if this is part of a BrainVision recording, name its .vhdr file instead. Otherwise export it as EDF.",
-                _ => $"NeuroML does not read this kind of file. It reads {Listed(Readers.Select(reader => reader.Ending), 20)}.",
-            });
+            : throw new InvalidDataException(
+                Path.GetExtension(path).ToUpperInvariant() switch
+                {
+                    ".FDT" => "this file holds only the samples of an EEGLAB recording. Name its .set file instead.",
+                    ".VMRK" or ".EEG" =>
+                        "if this is part of a BrainVision recording, name its .vhdr file instead. Otherwise export it as EDF.",
+                    _ => $"NeuroML does not read this kind of file. It reads {Listed(Readers.Select(reader => reader.Ending), 20)}.",
+                }
+            );
     }
 }

@@ -56,14 +56,18 @@ internal sealed record SignalSource
 
     public bool IsSimulated { get; init; }
 
-    /// <summary>Hands over all samples, less each channel's first, since an amplifier's offset would use up the precision of a float.</summary>
+    /// <summary>
+    /// Hands over all samples, less each channel's first, since an amplifier's offset would use up the precision of a float.
+    /// </summary>
     /// <returns>For each channel, what turns those numbers into its values in the file's unit.</returns>
     public (double Gain, double Zero)[] Scan(Action<int, ReadOnlySpan<float>> take)
     {
         const int BlockValues = 1 << 24;
         Reader read = Digital?.Read ?? Read;
         (double Gain, double Zero)[] scales = [.. Digital?.Scales ?? Channels.Select(_ => (1.0, 0.0))];
-        foreach (IGrouping<int, int> group in Enumerable.Range(0, Frames == 0 ? 0 : Channels.Count).GroupBy(i => Channels[i].SamplesPerFrame))
+        foreach (
+            IGrouping<int, int> group in Enumerable.Range(0, Frames == 0 ? 0 : Channels.Count).GroupBy(i => Channels[i].SamplesPerFrame)
+        )
         {
             float[] levels = new float[group.Count()];
             read([.. group.Select(i => new ChannelPick(i, 1))], 0, levels);

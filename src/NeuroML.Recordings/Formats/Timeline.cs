@@ -13,7 +13,10 @@ internal sealed class Timeline
         (long Frame, double? OnsetSeconds)[] starts =
         [
             (0, 0),
-            .. source.Resumptions.Where(start => start.Frame > 0 && start.Frame < source.Frames).DistinctBy(start => start.Frame).OrderBy(start => start.Frame),
+            .. source
+                .Resumptions.Where(start => start.Frame > 0 && start.Frame < source.Frames)
+                .DistinctBy(start => start.Frame)
+                .OrderBy(start => start.Frame),
             (source.Frames, null),
         ];
         Stretches = new Stretch[starts.Length - 1];
@@ -22,7 +25,10 @@ internal sealed class Timeline
         {
             // Where the file gives no time, or its clock goes back, a stretch follows the one before at once.
             Stretches[i] = new Stretch(
-                starts[i].Frame * samplesPerFrame, (starts[i + 1].Frame - starts[i].Frame) * samplesPerFrame, Math.Max(end, starts[i].OnsetSeconds ?? end));
+                starts[i].Frame * samplesPerFrame,
+                (starts[i + 1].Frame - starts[i].Frame) * samplesPerFrame,
+                Math.Max(end, starts[i].OnsetSeconds ?? end)
+            );
             end = Stretches[i].Onset + (Stretches[i].Count / sampleRate);
         }
 
@@ -34,12 +40,18 @@ internal sealed class Timeline
     public double EndSeconds { get; }
 
     /// <summary>The parts of the stretches that lie within a span. In the file they follow each other without a hole.</summary>
-    public Stretch[] Within(double? startSeconds, double? stopSeconds) => [.. Stretches.Select(stretch =>
-    {
-        long Index(double seconds) => (long)Math.Clamp(Math.Round((seconds - stretch.Onset) * _rate), 0, stretch.Count);
-        long from = startSeconds is { } start ? Index(start) : 0, to = stopSeconds is { } stop ? Index(stop) : stretch.Count;
-        return new Stretch(stretch.First + from, to - from, stretch.Onset + (from / _rate));
-    }).Where(part => part.Count > 0)];
+    public Stretch[] Within(double? startSeconds, double? stopSeconds) =>
+        [
+            .. Stretches
+                .Select(stretch =>
+                {
+                    long Index(double seconds) => (long)Math.Clamp(Math.Round((seconds - stretch.Onset) * _rate), 0, stretch.Count);
+                    long from = startSeconds is { } start ? Index(start) : 0;
+                    long to = stopSeconds is { } stop ? Index(stop) : stretch.Count;
+                    return new Stretch(stretch.First + from, to - from, stretch.Onset + (from / _rate));
+                })
+                .Where(part => part.Count > 0),
+        ];
 
     public Annotation Place(Mark mark)
     {
@@ -49,6 +61,8 @@ internal sealed class Timeline
         return new Annotation(stretch.Onset + ((sample - stretch.First) / _rate), mark.Frames * _samplesPerFrame / _rate, mark.Text);
     }
 
-    /// <summary>Samples that were recorded without a pause: the first one's index, their number, and the first one's time in seconds.</summary>
+    /// <summary>
+    /// Samples that were recorded without a pause: the first one's index, their number, and the first one's time in seconds.
+    /// </summary>
     public readonly record struct Stretch(long First, long Count, double Onset);
 }

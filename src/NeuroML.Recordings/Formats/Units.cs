@@ -5,7 +5,11 @@ internal static class Units
     /// <summary>Microvolts in one of <paramref name="unit"/>, or null if it is not a voltage.</summary>
     public static double? Microvolts(string? unit)
     {
-        string text = (unit ?? "").Trim().ToLowerInvariant().Replace("volts", "v", StringComparison.Ordinal).Replace("volt", "v", StringComparison.Ordinal);
+        string text = (unit ?? "")
+            .Trim()
+            .ToLowerInvariant()
+            .Replace("volts", "v", StringComparison.Ordinal)
+            .Replace("volt", "v", StringComparison.Ordinal);
         return text switch
         {
             "v" => 1e6,
@@ -19,5 +23,6 @@ internal static class Units
         };
     }
 
-    public static bool IsBlank(string? unit) => (unit ?? "").Trim().ToLowerInvariant() is "" or "n/a" or "-" or "?" or "none" or "unknown" or "a.u." or "au";
+    public static bool IsBlank(string? unit) =>
+        (unit ?? "").Trim().ToLowerInvariant() is "" or "n/a" or "-" or "?" or "none" or "unknown" or "a.u." or "au";
 }

@@ -14,13 +14,15 @@ public sealed class CohortInspection
         Cohort = cohort;
         (string Name, RecordingFile Source)[] files = [.. cohort.Files];
         int done = 0;
-        CohortLog[] logs = Compute.Current.CancelledBy(cancellation).Map(files.Length, i =>
-        {
-            CohortLog log = new();
-            log.Warnings.AddRange(log.Attempt(() => new FileInspection(files[i].Source))?.SignalWarnings ?? []);
-            progress?.Report((double)Interlocked.Increment(ref done) / files.Length);
-            return log;
-        });
+        CohortLog[] logs = Compute
+            .Current.CancelledBy(cancellation)
+            .Map(files.Length, i =>
+            {
+                CohortLog log = new();
+                log.Warnings.AddRange(log.Attempt(() => new FileInspection(files[i].Source))?.SignalWarnings ?? []);
+                progress?.Report((double)Interlocked.Increment(ref done) / files.Length);
+                return log;
+            });
         Problems = [.. cohort.Problems, .. logs.SelectMany(log => log.Problems)];
         int unlabelled = cohort.Entries.Count(entry => entry.Label is null);
         Warnings =
@@ -28,8 +30,12 @@ public sealed class CohortInspection
             .. cohort.SkippedNotes,
             .. cohort.Warnings,
             .. CohortDifferences.Gather(files.Zip(logs, (file, log) => (file.Name, (IEnumerable<string>)log.Warnings))),
-            .. cohort.MissingLabels is { } missing ? [missing] : cohort.Census().FindFaults(folds: 5).Select(fault => $"It cannot be trained on: {fault}"),
-            .. unlabelled > 0 && cohort.LabelColumn is not null ? [$"{Counted(unlabelled, "row")} without a label would be left out."] : Array.Empty<string>(),
+            .. cohort.MissingLabels is { } missing
+                ? [missing]
+                : cohort.Census().FindFaults(folds: 5).Select(fault => $"It cannot be trained on: {fault}"),
+            .. unlabelled > 0 && cohort.LabelColumn is not null
+                ? [$"{Counted(unlabelled, "row")} without a label would be left out."]
+                : Array.Empty<string>(),
         ];
     }
 
@@ -43,28 +49,33 @@ public sealed class CohortInspection
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>As <c>neuroml inspect COHORT --json</c> prints it.</summary>
-    public string ToJson() => JsonText.Of(new JsonObject
-    {
-        ["cohort"] = Cohort.Origin,
-        ["simulated"] = Cohort.IsSimulated,
-        ["subjects"] = Cohort.Entries.DistinctBy(entry => entry.Subject).Count(),
-        ["recordings"] = Cohort.Entries.Count,
-        ["label_column"] = Cohort.LabelColumn,
-        ["class_counts"] = Cohort.Census().ToJson(),
-        ["metadata_columns"] = JsonText.Array(Cohort.MetadataColumns),
-        ["sample_rate"] = Cohort.Files.Count > 0 ? Cohort.SampleRate : null,
-        ["channels"] = JsonText.Array(Cohort.Channels),
-        ["features"] = JsonText.Array(Cohort.FeatureNames),
-        ["entries"] = JsonText.Array(Cohort.Entries.Select(entry => new JsonObject
-        {
-            ["file"] = entry.File,
-            ["subject"] = entry.Subject,
-            ["label"] = entry.Label,
-            ["start"] = entry.StartSeconds,
-            ["stop"] = entry.StopSeconds,
-            ["seconds"] = entry.Seconds,
-        })),
-        ["problems"] = JsonText.Array(Problems),
-        ["warnings"] = JsonText.Array(Warnings),
-    });
+    public string ToJson() =>
+        JsonText.Of(
+            new JsonObject
+            {
+                ["cohort"] = Cohort.Origin,
+                ["simulated"] = Cohort.IsSimulated,
+                ["subjects"] = Cohort.Entries.DistinctBy(entry => entry.Subject).Count(),
+                ["recordings"] = Cohort.Entries.Count,
+                ["label_column"] = Cohort.LabelColumn,
+                ["class_counts"] = Cohort.Census().ToJson(),
+                ["metadata_columns"] = JsonText.Array(Cohort.MetadataColumns),
+                ["sample_rate"] = Cohort.Files.Count > 0 ? Cohort.SampleRate : null,
+                ["channels"] = JsonText.Array(Cohort.Channels),
+                ["features"] = JsonText.Array(Cohort.FeatureNames),
+                ["entries"] = JsonText.Array(
+                    Cohort.Entries.Select(entry => new JsonObject
+                    {
+                        ["file"] = entry.File,
+                        ["subject"] = entry.Subject,
+                        ["label"] = entry.Label,
+                        ["start"] = entry.StartSeconds,
+                        ["stop"] = entry.StopSeconds,
+                        ["seconds"] = entry.Seconds,
+                    })
+                ),
+                ["problems"] = JsonText.Array(Problems),
+                ["warnings"] = JsonText.Array(Warnings),
+            }
+        );
 }

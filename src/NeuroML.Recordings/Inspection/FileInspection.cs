@@ -7,7 +7,8 @@ namespace NeuroML.Recordings;
 public sealed class FileInspection
 {
     // Scalp EEG spreads by tens of microvolts, and by thousands with the drift of a DC amplifier.
-    private const double LeastMicrovolts = 0.1, MostMicrovolts = 100_000;
+    private const double LeastMicrovolts = 0.1;
+    private const double MostMicrovolts = 100_000;
 
     /// <summary>Reads the file.</summary>
     /// <exception cref="InvalidInputException">Its samples cannot be read.</exception>
@@ -36,38 +37,51 @@ public sealed class FileInspection
     internal IReadOnlyList<string> SignalWarnings { get; }
 
     /// <summary>As <c>neuroml inspect FILE --json</c> prints it. It holds no name or birth date from the header.</summary>
-    public string ToJson() => JsonText.Of(new JsonObject
-    {
-        ["file"] = File.Path,
-        ["format"] = File.Format,
-        ["simulated"] = File.IsSimulated,
-        ["usable"] = File.Problem is null,
-        ["sample_rate"] = File.SampleRate,
-        ["samples"] = File.Length,
-        ["reference"] = File.Reference,
-        ["segments"] = JsonText.Array(File.Segments.Select(segment =>
-            new JsonObject { ["onset"] = JsonText.Number(segment.OnsetSeconds), ["duration"] = JsonText.Number(segment.Seconds) })),
-        ["channels"] = JsonText.Array(Channels.Select(summary => new JsonObject
-        {
-            ["label"] = summary.Channel.Label,
-            ["name"] = summary.Channel.Name,
-            ["type"] = summary.Channel.Type.ToString().ToLowerInvariant(),
-            ["sample_rate"] = summary.Channel.SampleRate,
-            ["mean"] = JsonText.Number(summary.Mean),
-            ["std"] = JsonText.Number(summary.Std),
-            ["bad"] = summary.Channel.IsBad,
-        })),
-        ["annotations"] = ToJson(File.Annotations),
-        ["events"] = ToJson(File.Events),
-        ["warnings"] = JsonText.Array(Warnings),
-    });
+    public string ToJson() =>
+        JsonText.Of(
+            new JsonObject
+            {
+                ["file"] = File.Path,
+                ["format"] = File.Format,
+                ["simulated"] = File.IsSimulated,
+                ["usable"] = File.Problem is null,
+                ["sample_rate"] = File.SampleRate,
+                ["samples"] = File.Length,
+                ["reference"] = File.Reference,
+                ["segments"] = JsonText.Array(
+                    File.Segments.Select(segment => new JsonObject
+                    {
+                        ["onset"] = JsonText.Number(segment.OnsetSeconds),
+                        ["duration"] = JsonText.Number(segment.Seconds),
+                    })
+                ),
+                ["channels"] = JsonText.Array(
+                    Channels.Select(summary => new JsonObject
+                    {
+                        ["label"] = summary.Channel.Label,
+                        ["name"] = summary.Channel.Name,
+                        ["type"] = summary.Channel.Type.ToString().ToLowerInvariant(),
+                        ["sample_rate"] = summary.Channel.SampleRate,
+                        ["mean"] = JsonText.Number(summary.Mean),
+                        ["std"] = JsonText.Number(summary.Std),
+                        ["bad"] = summary.Channel.IsBad,
+                    })
+                ),
+                ["annotations"] = ToJson(File.Annotations),
+                ["events"] = ToJson(File.Events),
+                ["warnings"] = JsonText.Array(Warnings),
+            }
+        );
 
-    private static JsonArray ToJson(IEnumerable<Annotation> annotations) => JsonText.Array(annotations.Select(annotation => new JsonObject
-    {
-        ["onset"] = JsonText.Number(annotation.OnsetSeconds),
-        ["duration"] = JsonText.Number(annotation.DurationSeconds),
-        ["text"] = annotation.Text,
-    }));
+    private static JsonArray ToJson(IEnumerable<Annotation> annotations) =>
+        JsonText.Array(
+            annotations.Select(annotation => new JsonObject
+            {
+                ["onset"] = JsonText.Number(annotation.OnsetSeconds),
+                ["duration"] = JsonText.Number(annotation.DurationSeconds),
+                ["text"] = annotation.Text,
+            })
+        );
 
     private static IEnumerable<string> Judge((ChannelInfo Channel, Tally Tally)[] eeg)
     {
@@ -84,7 +98,9 @@ public sealed class FileInspection
         double[] spreads = [.. eeg.Select(pair => pair.Tally.Std).Where(std => std > 0).Order()];
         if (spreads.Length > 0 && spreads[spreads.Length / 2] is (< LeastMicrovolts or > MostMicrovolts) and var typical)
         {
-            yield return Say($"its EEG spreads by {typical:G2} µV, where tens are usual. If its unit is wrong, set `unit` in the table or --unit.");
+            yield return Say(
+                $"its EEG spreads by {typical:G2} µV, where tens are usual. If its unit is wrong, set `unit` in the table or --unit."
+            );
         }
 
         string Names(Func<Tally, bool> applies) => Listed(eeg.Where(pair => applies(pair.Tally)).Select(pair => pair.Channel.Name));
@@ -93,7 +109,9 @@ public sealed class FileInspection
     // Chan, Golub and LeVeque's pooling of means and variances, which a large offset does not upset.
     private sealed class Tally
     {
-        private double _count, _mean, _squares;
+        private double _count;
+        private double _mean;
+        private double _squares;
 
         public long Missing { get; private set; }
 
@@ -105,12 +123,15 @@ public sealed class FileInspection
 
         public void Add(ReadOnlySpan<float> samples)
         {
-            ReadOnlySpan<float> finite = double.IsFinite(Amplitude.PeakToPeak(samples)) ? samples : Array.FindAll(samples.ToArray(), float.IsFinite);
+            ReadOnlySpan<float> finite = double.IsFinite(Amplitude.PeakToPeak(samples))
+                ? samples
+                : Array.FindAll(samples.ToArray(), float.IsFinite);
             Missing += samples.Length - finite.Length;
             if (finite.Length > 0)
             {
                 Moments moments = Moments.Of(finite);
-                double step = moments.Mean - _mean, share = finite.Length / (_count + finite.Length);
+                double step = moments.Mean - _mean;
+                double share = finite.Length / (_count + finite.Length);
                 _squares += (moments.Variance * finite.Length) + (step * step * _count * share);
                 (_mean, _count) = (_mean + (step * share), _count + finite.Length);
             }

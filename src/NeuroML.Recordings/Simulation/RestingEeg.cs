@@ -34,7 +34,11 @@ internal sealed class RestingEeg
         person.AddRhythms(lesion, focal, diffuse);
         person.AddSlowing(lesion, focal, diffuse);
         person.AddArtifacts();
-        return new Recording(person._scalp.Samples, SimulatedScalp.SampleRate, [.. SimulatedScalp.Names.Select(name => $"EEG {name}"), "ECG"]);
+        return new Recording(
+            person._scalp.Samples,
+            SimulatedScalp.SampleRate,
+            [.. SimulatedScalp.Names.Select(name => $"EEG {name}"), "ECG"]
+        );
     }
 
     private double Spread(double logSigma) => Math.Exp(logSigma * _random.Normal());
@@ -53,7 +57,10 @@ internal sealed class RestingEeg
     private void AddRhythms(Vector3 lesion, double focal, double diffuse)
     {
         double alphaHz = Math.Max(6, Math.Clamp(10 + (0.8 * _random.Normal()), 8, 12.5) - (0.3 * focal) - (0.9 * diffuse));
-        double alpha = 12 * Spread(0.35), mu = 3.5 * Spread(0.4), beta = 2 * Spread(0.35), betaHz = _random.Uniform(17, 24);
+        double alpha = 12 * Spread(0.35);
+        double mu = 3.5 * Spread(0.4);
+        double beta = 2 * Spread(0.35);
+        double betaHz = _random.Uniform(17, 24);
         foreach (int side in (int[])[-1, 1])
         {
             Add(alphaHz, 1.2, alpha, TenFiveSystem.At(80, side * 157), 28);
@@ -64,8 +71,13 @@ internal sealed class RestingEeg
 
         Add(_random.Uniform(5.5, 6.5), 2, 2.5 * Spread(0.4), TenFiveSystem.At(40, 0), 28);
 
-        void Add(double hz, double widthHz, double microvolts, Vector3 place, double widthDegrees) => _scalp.AddSource(
-            _waves.Rhythm(hz, widthHz), _gain * microvolts * Spread(0.12) / (1 + (0.9 * focal * SimulatedScalp.Reach(lesion, place, 50))), place, widthDegrees);
+        void Add(double hz, double widthHz, double microvolts, Vector3 place, double widthDegrees) =>
+            _scalp.AddSource(
+                _waves.Rhythm(hz, widthHz),
+                _gain * microvolts * Spread(0.12) / (1 + (0.9 * focal * SimulatedScalp.Reach(lesion, place, 50))),
+                place,
+                widthDegrees
+            );
     }
 
     private void AddSlowing(Vector3 lesion, double focal, double diffuse)
@@ -88,7 +100,8 @@ internal sealed class RestingEeg
             _scalp.AddSource(_waves.Muscle(_random.Uniform(0.5, 3)), 20 * Spread(0.4), TenFiveSystem.At(98, side * 82), 17);
         }
 
-        float[] mains = _waves.Tone(50), heart = _waves.Heart(_random.Uniform(55, 85));
+        float[] mains = _waves.Tone(50);
+        float[] heart = _waves.Heart(_random.Uniform(55, 85));
         double hum = 2 * Spread(0.7);
         for (int channel = 0; channel < SimulatedScalp.Names.Length; channel++)
         {

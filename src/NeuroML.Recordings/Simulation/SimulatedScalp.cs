@@ -7,11 +7,39 @@ internal sealed class SimulatedScalp(int length, SplitMix random)
 {
     public const double SampleRate = 250;
 
-    public static readonly string[] Names = ["Fp1", "Fp2", "F7", "F3", "Fz", "F4", "F8", "T7", "C3", "Cz", "C4", "T8", "P7", "P3", "Pz", "P4", "P8", "O1", "O2"];
+    public static readonly string[] Names =
+    [
+        "Fp1",
+        "Fp2",
+        "F7",
+        "F3",
+        "Fz",
+        "F4",
+        "F8",
+        "T7",
+        "C3",
+        "Cz",
+        "C4",
+        "T8",
+        "P7",
+        "P3",
+        "Pz",
+        "P4",
+        "P8",
+        "O1",
+        "O2",
+    ];
 
     // No cap sits quite where it should.
-    private readonly Vector3[] _places = [.. Names.Select(name => Vector3.Normalize(
-        TenFiveSystem.Positions[name] + (0.03f * new Vector3((float)random.Normal(), (float)random.Normal(), (float)random.Normal()))))];
+    private readonly Vector3[] _places =
+    [
+        .. Names.Select(name =>
+            Vector3.Normalize(
+                TenFiveSystem.Positions[name]
+                    + (0.03f * new Vector3((float)random.Normal(), (float)random.Normal(), (float)random.Normal()))
+            )
+        ),
+    ];
 
     /// <summary>The electrodes' channels, and one more for the ECG.</summary>
     public float[] Samples { get; } = new float[(Names.Length + 1) * length];

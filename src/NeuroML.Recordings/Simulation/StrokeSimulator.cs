@@ -1,16 +1,25 @@
 namespace NeuroML.Recordings;
 
-/// <summary>Simulates resting EEG of healthy people and of people after a stroke, for teaching and testing. It is no evidence about real strokes.</summary>
+/// <summary>
+/// Simulates resting EEG of healthy people and of people after a stroke, for teaching and testing. It is no evidence about real strokes.
+/// </summary>
 /// <remarks>
 /// An ischemic stroke adds delta and theta over one side and weakens alpha and beta there. A hemorrhagic one does less of that,
 /// and slows both sides. Each person has their own gain, spectral slope, alpha peak, blinks, muscle tension and mains noise.
 /// </remarks>
 public static class StrokeSimulator
 {
-    private static readonly (string Label, double Focal, double Diffuse)[] Classes = [("healthy", 0, 0), ("ischemic", 1, 0), ("hemorrhagic", 0.7, 1)];
+    private static readonly (string Label, double Focal, double Diffuse)[] Classes =
+    [
+        ("healthy", 0, 0),
+        ("ischemic", 1, 0),
+        ("hemorrhagic", 0.7, 1),
+    ];
     private static readonly (string Name, double Strength)[] Severities = [("mild", 0.6), ("moderate", 1), ("severe", 1.5)];
 
-    /// <summary>The person at <paramref name="index"/>, from 0. One beyond <see cref="SimulationOptions.Subjects"/> is someone new.</summary>
+    /// <summary>
+    /// The person at <paramref name="index"/>, from 0. One beyond <see cref="SimulationOptions.Subjects"/> is someone new.
+    /// </summary>
     public static SimulatedSubject Simulate(int index, SimulationOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
@@ -18,33 +27,58 @@ public static class StrokeSimulator
         options.Check();
         (string label, double focal, double diffuse) = Classes[index % 3];
         (string severity, double strength) = Severities[index / 3 % 3];
-        bool left = index / 3 % 2 == 0, healthy = focal == 0;
+        bool left = index / 3 % 2 == 0;
+        bool healthy = focal == 0;
         Recording recording = RestingEeg.Simulate(
-            SplitMix.Derive(options.Seed, index), options.Seconds, left ? -1 : 1, focal * strength * options.Effect, diffuse * strength * options.Effect);
-        return new SimulatedSubject(Say($"sim-{index + 1:000}"), label, healthy ? null : left ? "left" : "right", healthy ? null : severity, recording);
+            SplitMix.Derive(options.Seed, index),
+            options.Seconds,
+            left ? -1 : 1,
+            focal * strength * options.Effect,
+            diffuse * strength * options.Effect
+        );
+        return new SimulatedSubject(
+            Say($"sim-{index + 1:000}"),
+            label,
+            healthy ? null
+                : left ? "left"
+                : "right",
+            healthy ? null : severity,
+            recording
+        );
     }
 
-    /// <summary>Writes one EDF+ file for each subject, and a <c>cohort.csv</c>. It replaces an earlier simulated cohort, and nothing else.</summary>
+    /// <summary>
+    /// Writes one EDF+ file for each subject, and a <c>cohort.csv</c>. It replaces an earlier simulated cohort, and nothing else.
+    /// </summary>
     /// <returns>The cohort, loaded.</returns>
-    public static Cohort WriteCohort(string folder, SimulationOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Cohort WriteCohort(
+        string folder,
+        SimulationOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new SimulationOptions();
         options.Check();
         string table = Path.Combine(folder, "cohort.csv");
         if (File.Exists(table) && !(Table.Read(table, ["file"]).Rows is [_, ..] rows && rows.All(row => row["source"] == "simulated")))
         {
-            throw new InvalidInputException($"{table}: this table is not a simulated one, and would be overwritten. Choose another folder.");
+            throw new InvalidInputException(
+                $"{table}: this table is not a simulated one, and would be overwritten. Choose another folder."
+            );
         }
 
         using StagedFiles files = new();
         int done = 0;
-        string?[][] lines = Compute.Current.CancelledBy(cancellation).Map(options.Subjects, index =>
-        {
-            SimulatedSubject person = Simulate(index, options);
-            Stage(files, Path.Combine(folder, $"{person.Subject}.edf"), person);
-            progress?.Report((double)Interlocked.Increment(ref done) / options.Subjects);
-            return (string?[])[$"{person.Subject}.edf", person.Subject, person.Label, person.Side, person.Severity, "simulated"];
-        });
+        string?[][] lines = Compute
+            .Current.CancelledBy(cancellation)
+            .Map(options.Subjects, index =>
+            {
+                SimulatedSubject person = Simulate(index, options);
+                Stage(files, Path.Combine(folder, $"{person.Subject}.edf"), person);
+                progress?.Report((double)Interlocked.Increment(ref done) / options.Subjects);
+                return (string?[])[$"{person.Subject}.edf", person.Subject, person.Label, person.Side, person.Severity, "simulated"];
+            });
         files.Add(table, stream =>
         {
             using CsvWriter csv = new(stream);
@@ -67,7 +101,9 @@ public static class StrokeSimulator
     {
         if (File.Exists(path) && !RecordingFile.Open(path).IsSimulated)
         {
-            throw new InvalidInputException($"{path}: this recording is not a simulated one, and would be overwritten. Choose another folder.");
+            throw new InvalidInputException(
+                $"{path}: this recording is not a simulated one, and would be overwritten. Choose another folder."
+            );
         }
 
         files.Add(path, stream => EdfWriter.Write(stream, person.Recording, [], EdfHeader.SimulatedMark));

@@ -27,7 +27,8 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
     /// <summary>For one of several fits that follow each other.</summary>
     public Compute ForPart(int part, int of) => ForPart(part) with { Advance = Advance is { } whole ? share => whole(share / of) : null };
 
-    public Compute CancelledBy(CancellationToken cancellation) => cancellation.CanBeCanceled ? this with { Cancellation = cancellation } : this;
+    public Compute CancelledBy(CancellationToken cancellation) =>
+        cancellation.CanBeCanceled ? this with { Cancellation = cancellation } : this;
 
     public T Run<T>(Func<T> work)
     {
@@ -44,7 +45,10 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
         }
     }
 
-    /// <summary>Runs work that may be given up. It returns the default if <paramref name="limit"/> ends it, and still throws if the caller's own cancellation does.</summary>
+    /// <summary>
+    /// Runs work that may be given up. It returns the default if <paramref name="limit"/> ends it, and still throws if the caller's own
+    /// cancellation does.
+    /// </summary>
     public T? Within<T>(Func<T> work, CancellationToken limit)
     {
         using CancellationTokenSource either = CancellationTokenSource.CreateLinkedTokenSource(Cancellation, limit);
@@ -52,7 +56,11 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
         {
             return CancelledBy(either.Token).Run(work);
         }
-        catch (Exception error) when (error.GetBaseException() is OperationCanceledException && limit.IsCancellationRequested && !Cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error.GetBaseException() is OperationCanceledException
+                && limit.IsCancellationRequested
+                && !Cancellation.IsCancellationRequested
+            )
         {
             return default;
         }
@@ -66,11 +74,16 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
     {
         T[] results = new T[count];
         Exception?[] failures = new Exception?[count];
-        int workers = Math.Clamp(count, 1, ThreadCount), next = -1;
+        int workers = Math.Clamp(count, 1, ThreadCount);
+        int next = -1;
         bool failed = false;
         Compute share = this with { Threads = ThreadCount / workers };
-        Task[] helpers = [.. Enumerable.Range(1, workers - 1).Select(_ =>
-            Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Task[] helpers =
+        [
+            .. Enumerable
+                .Range(1, workers - 1)
+                .Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+        ];
         Work();
         Task.WaitAll(helpers, CancellationToken.None);
         if (Array.Find(failures, failure => failure is not null) is { } first)

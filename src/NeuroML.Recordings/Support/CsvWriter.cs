@@ -51,8 +51,14 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     // A plain number such as the label -1 is no formula, and must keep its spelling.
     private static bool IsFormula(string text) =>
         (text is ['\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..])
-        && !(double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number));
+        && !(
+            double.TryParse(
+                text,
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out double number
+            ) && double.IsFinite(number)
+        );
 
     private void Cell(ReadOnlySpan<char> text)
     {

@@ -10,7 +10,8 @@ internal static class Phrase
     /// <summary>Formats in the invariant culture, with at most four decimals unless a format says otherwise.</summary>
     public static string Say(ref Handler text) => text.ToStringAndClear();
 
-    public static string Counted(long count, string noun, string? plural = null) => Say($"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}");
+    public static string Counted(long count, string noun, string? plural = null) =>
+        Say($"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}");
 
     public static string Listed(IEnumerable<string> items, int most = 12)
     {

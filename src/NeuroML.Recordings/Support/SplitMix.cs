@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace NeuroML.Recordings;
 
 /// <summary>The SplitMix64 generator (Steele, Lea and Flood 2014).</summary>
-/// <remarks>Unlike <see cref="Random"/>, its sequence is the same in every .NET release, and neighbouring seeds give unrelated streams.</remarks>
+/// <remarks>
+/// Unlike <see cref="Random"/>, its sequence is the same in every .NET release, and neighbouring seeds give unrelated streams.
+/// </remarks>
 internal sealed class SplitMix(long seed) : Random
 {
     private const ulong Gamma = 0x9E3779B97F4A7C15;

@@ -27,29 +27,29 @@ internal sealed class StagedFiles : IDisposable
     }
 
     public void Add(string path, Action<Stream> write) => Guard(path, () =>
-    {
-        if (Directory.Exists(path))
         {
-            throw new IOException("A folder has that name.");
-        }
-
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        string temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
-        lock (_files)
-        {
-            for (string? absent = folder; absent is not null && !Path.Exists(absent); absent = Path.GetDirectoryName(absent))
+            if (Directory.Exists(path))
             {
-                _newFolders.Add(absent);
+                throw new IOException("A folder has that name.");
             }
 
-            Directory.CreateDirectory(folder);
-            _files.Add((temporary, path));
-        }
+            string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+            string temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
+            lock (_files)
+            {
+                for (string? absent = folder; absent is not null && !Path.Exists(absent); absent = Path.GetDirectoryName(absent))
+                {
+                    _newFolders.Add(absent);
+                }
 
-        using FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
-        write(stream);
-        stream.Flush(flushToDisk: true);
-    });
+                Directory.CreateDirectory(folder);
+                _files.Add((temporary, path));
+            }
+
+            using FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+            write(stream);
+            stream.Flush(flushToDisk: true);
+        });
 
     public void Commit()
     {
@@ -85,7 +85,8 @@ internal sealed class StagedFiles : IDisposable
         {
             action();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             // .NET reports a file-size limit (EFBIG) as an out-of-range length, and appends the temporary name to other causes.
             string cause = error is ArgumentException ? "File too large" : error.Message.Split(" : '")[0].TrimEnd('.');

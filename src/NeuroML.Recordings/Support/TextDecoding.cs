@@ -23,12 +23,16 @@ internal static class TextDecoding
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InvalidInputException($"{Quoted(name)} is not a known encoding. Try utf-8, windows-1252, windows-1251 or shift_jis.", error);
+            throw new InvalidInputException(
+                $"{Quoted(name)} is not a known encoding. Try utf-8, windows-1252, windows-1251 or shift_jis.",
+                error
+            );
         }
     }
 
     /// <summary>For short fields in binary files: UTF-8 where that is valid, else Windows-1252. It never fails.</summary>
-    public static string Lenient(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Western.GetString(bytes);
+    public static string Lenient(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Western.GetString(bytes);
 
     /// <summary>The encoding that a byte-order mark or the zero bytes of UTF-16 show, if they do.</summary>
     public static Encoding? Evident(ReadOnlySpan<byte> start)
@@ -49,11 +53,14 @@ internal static class TextDecoding
         };
     }
 
-    /// <summary>Decodes a whole file. <c>Guess</c> names the code page if neither the file nor <paramref name="stated"/> settled it.</summary>
+    /// <summary>
+    /// Decodes a whole file. <c>Guess</c> names the code page if neither the file nor <paramref name="stated"/> settled it.
+    /// </summary>
     public static (string Text, string? Guess) Decode(byte[] bytes, string? stated = null)
     {
         Encoding? given = stated is null ? null : Named(stated);
-        Encoding? known = Evident(bytes) ?? (Utf8.IsValid(bytes) && !bytes.Contains((byte)0) ? Encoding.UTF8 : given ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : null));
+        Encoding? known = Evident(bytes)
+            ?? (Utf8.IsValid(bytes) && !bytes.Contains((byte)0) ? Encoding.UTF8 : given ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : null));
         Encoding encoding = known ?? Detect(bytes);
         return (encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0'), known is null ? encoding.WebName : null);
     }
@@ -69,7 +76,9 @@ internal static class TextDecoding
         }
 
         // A few accented letters tell a detector little, so a weak verdict yields to the commonest code page.
-        return CharsetDetector.DetectFromBytes(bytes).Detected is { Confidence: >= TrustedConfidence, Encoding: { CodePage: not (28591 or 65001) } found }
+        return
+            CharsetDetector.DetectFromBytes(bytes).Detected
+                is { Confidence: >= TrustedConfidence, Encoding: { CodePage: not (28591 or 65001) } found }
             ? found
             : Western;
     }

@@ -24,7 +24,10 @@ internal sealed partial class NumberSpelling
         string plain = text.Replace('−', '-');
         if (Clock().IsMatch(plain))
         {
-            return plain.Replace(',', '.').Split(':').Aggregate(0.0, (total, part) => (total * 60) + double.Parse(part, CultureInfo.InvariantCulture));
+            return plain
+                .Replace(',', '.')
+                .Split(':')
+                .Aggregate(0.0, (total, part) => (total * 60) + double.Parse(part, CultureInfo.InvariantCulture));
         }
 
         char mark = EvidentMark(plain) ?? (!Doubtful().IsMatch(plain) ? OtherThanRepeated(plain) : DecimalMark ?? Customary(plain));
@@ -33,7 +36,9 @@ internal sealed partial class NumberSpelling
             plain = string.Concat(plain.Where(c => c == mark || c is not (',' or '.' or ' ' or '\'' or '’')));
         }
 
-        return double.TryParse(plain.Replace(mark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return
+            double.TryParse(plain.Replace(mark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : throw new FormatException($"{Quoted(text)} is not a number. Write it in digits, without a unit.");
     }
@@ -43,7 +48,9 @@ internal sealed partial class NumberSpelling
     private static char? EvidentMark(string text)
     {
         int last = text.AsSpan().LastIndexOfAny('.', ',');
-        return last >= 0 && text.AsSpan().Count(text[last]) == 1 && Numeric().IsMatch(text) && !Doubtful().IsMatch(text) ? text[last] : null;
+        return last >= 0 && text.AsSpan().Count(text[last]) == 1 && Numeric().IsMatch(text) && !Doubtful().IsMatch(text)
+            ? text[last]
+            : null;
     }
 
     private static char OtherThanRepeated(string text) => text.AsSpan().Count('.') > 1 ? ',' : '.';
@@ -61,7 +68,10 @@ internal sealed partial class NumberSpelling
     private static partial Regex Clock();
 
     // A point is a decimal mark, except in the semicolon files of the locales that group digits with it.
-    private char Customary(string text) => text.Contains('.', StringComparison.Ordinal) && _separator != ';'
-        ? '.'
-        : throw new FormatException($"{Quoted(text)} could be a fraction or thousands. Write it without a thousands mark, or with another number of decimals.");
+    private char Customary(string text) =>
+        text.Contains('.', StringComparison.Ordinal) && _separator != ';'
+            ? '.'
+            : throw new FormatException(
+                $"{Quoted(text)} could be a fraction or thousands. Write it without a thousands mark, or with another number of decimals."
+            );
 }

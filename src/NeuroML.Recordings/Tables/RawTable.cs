@@ -6,7 +6,11 @@ namespace NeuroML.Recordings;
 /// <param name="Warnings">What had to be guessed.</param>
 /// <param name="ReadAll">Reads all rows, where <paramref name="Rows"/> has only the first.</param>
 internal sealed record RawTable(
-    IReadOnlyList<(int Line, string[] Cells)> Rows, char? Separator, IReadOnlyList<string> Warnings, Func<IReadOnlyList<(int, string[])>>? ReadAll = null)
+    IReadOnlyList<(int Line, string[] Cells)> Rows,
+    char? Separator,
+    IReadOnlyList<string> Warnings,
+    Func<IReadOnlyList<(int, string[])>>? ReadAll = null
+)
 {
     public RawTable Whole() => ReadAll is null ? this : this with { Rows = ReadAll(), ReadAll = null };
 }

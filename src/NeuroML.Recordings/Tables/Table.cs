@@ -20,16 +20,30 @@ internal sealed class Table
         {
             if (!_indices.TryAdd(Key(name), index))
             {
-                throw new InvalidDataException(Say($"line {raw.Rows[header].Line} has two columns named {Quoted(name)}. Rename or remove one."));
+                throw new InvalidDataException(
+                    Say($"line {raw.Rows[header].Line} has two columns named {Quoted(name)}. Rename or remove one.")
+                );
             }
         }
 
         Columns = [.. names.Where(name => name.Length > 0)];
-        Rows = [.. raw.Rows.Skip(header + 1)
-            .Select(row => (row.Line, Cells: Array.ConvertAll(row.Cells, cell => CsvWriter.Unguard(Clean(cell)))))
-            .Where(row => row.Cells.Any(cell => cell.Length > 0) && !IsComment(row.Cells) && !row.Cells.SequenceEqual(names))
-            .Select(row => row.Cells.Skip(names.Length).All(cell => cell.Length == 0) ? new TableRow(this, row.Line, row.Cells) : throw new InvalidDataException(
-                Say($"line {row.Line} has more cells than the header's {names.Length}. Put quotes around a value that contains the separator.")))];
+        Rows =
+        [
+            .. raw
+                .Rows.Skip(header + 1)
+                .Select(row => (row.Line, Cells: Array.ConvertAll(row.Cells, cell => CsvWriter.Unguard(Clean(cell)))))
+                .Where(row => row.Cells.Any(cell => cell.Length > 0) && !IsComment(row.Cells) && !row.Cells.SequenceEqual(names))
+                .Select(row =>
+                    row.Cells.Skip(names.Length).All(cell => cell.Length == 0)
+                        ? new TableRow(this, row.Line, row.Cells)
+                        : throw new InvalidDataException(
+                            Say(
+                                $"line {row.Line} has more cells than the header's {names.Length}. "
+                                    + $"Put quotes around a value that contains the separator."
+                            )
+                        )
+                ),
+        ];
         _numbers = new(() => new NumberSpelling(Rows.SelectMany(row => row.Cells), raw.Separator));
 
         bool IsComment(string[] cells) => names.Length > 1 && cells[0].StartsWith('#') && cells.Skip(1).All(cell => cell.Length == 0);
@@ -48,29 +62,44 @@ internal sealed class Table
 
     /// <summary>Reads a table whose header is the first row that names one of <paramref name="keyColumns"/>.</summary>
     public static Table Read(string path, IReadOnlyList<string> keyColumns, string? encoding = null) => InputFile.Read(path, () =>
-    {
-        HashSet<string> keys = [.. keyColumns.Select(Key)];
-        byte[] bytes = InputFile.ReadAll(path, Limits.TextBytes, "a table");
-        RawTable[] readings = [.. Workbook.IsWorkbook(bytes) ? Workbook.Sheets(bytes) : DelimitedText.Readings(bytes, encoding)];
-
-        // A title may happen to hold a key word too, but the header has more of them, or else more cells.
-        (RawTable Raw, int Row, int Keys, int Cells)[] headers = [.. readings.SelectMany(raw => raw.Rows.Take(MaxTitleRows).Select((row, index) =>
-            (raw, index, row.Cells.Count(cell => keys.Contains(Key(cell))), row.Cells.Count(cell => Clean(cell).Length > 0))))];
-        if (headers.Where(header => header.Keys > 0).ToArray() is [_, ..] found)
         {
-            (RawTable raw, int row, _, _) = found.MaxBy(header => (header.Keys, raw: header.Raw.Separator is null ? 0 : header.Cells));
-            return new Table(path, raw.Whole(), row);
-        }
+            HashSet<string> keys = [.. keyColumns.Select(Key)];
+            byte[] bytes = InputFile.ReadAll(path, Limits.TextBytes, "a table");
+            RawTable[] readings = [.. Workbook.IsWorkbook(bytes) ? Workbook.Sheets(bytes) : DelimitedText.Readings(bytes, encoding)];
 
-        if (!headers.Any(header => header.Cells > 0))
-        {
-            throw new InvalidDataException("the table is empty.");
-        }
+            // A title may happen to hold a key word too, but the header has more of them, or else more cells.
+            (RawTable Raw, int Row, int Keys, int Cells)[] headers =
+            [
+                .. readings.SelectMany(raw =>
+                    raw.Rows.Take(MaxTitleRows)
+                        .Select(
+                            (row, index) =>
+                                (
+                                    raw,
+                                    index,
+                                    row.Cells.Count(cell => keys.Contains(Key(cell))),
+                                    row.Cells.Count(cell => Clean(cell).Length > 0)
+                                )
+                        )
+                ),
+            ];
+            if (headers.Where(header => header.Keys > 0).ToArray() is [_, ..] found)
+            {
+                (RawTable raw, int row, _, _) = found.MaxBy(header => (header.Keys, raw: header.Raw.Separator is null ? 0 : header.Cells));
+                return new Table(path, raw.Whole(), row);
+            }
 
-        (RawTable widest, int top, _, _) = headers.MaxBy(header => header.Cells);
-        throw new InvalidDataException(
-            $"no header row has a column named `{keyColumns[0]}`. The columns seem to be: {Listed(widest.Rows[top].Cells.Select(Quoted))}.");
-    });
+            if (!headers.Any(header => header.Cells > 0))
+            {
+                throw new InvalidDataException("the table is empty.");
+            }
+
+            (RawTable widest, int top, _, _) = headers.MaxBy(header => header.Cells);
+            throw new InvalidDataException(
+                $"no header row has a column named `{keyColumns[0]}`. The columns seem to be: "
+                    + $"{Listed(widest.Rows[top].Cells.Select(Quoted))}."
+            );
+        });
 
     /// <summary>What two spellings of a column's name share: <c>Sample Rate</c> is <c>sample_rate</c>.</summary>
     public static string Key(string name) => string.Concat(Clean(name).Where(c => c is not (' ' or '_' or '-'))).ToUpperInvariant();
@@ -83,7 +112,9 @@ internal sealed class Table
             return cell;
         }
 
-        string visible = string.Concat(cell.EnumerateRunes().Where(rune => rune.Value is not (0xFEFF or 0x200B or 0x200E or 0x200F or 0xFFFE or 0)));
+        string visible = string.Concat(
+            cell.EnumerateRunes().Where(rune => rune.Value is not (0xFEFF or 0x200B or 0x200E or 0x200F or 0xFFFE or 0))
+        );
         return string.Join(' ', visible.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).Normalize(NormalizationForm.FormC);
     }
 

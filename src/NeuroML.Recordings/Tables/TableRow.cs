@@ -32,5 +32,6 @@ internal sealed class TableRow(Table table, int line, string[] cells)
     public Dictionary<string, string> Values(IEnumerable<string> columns) =>
         columns.Where(column => this[column] is not null).ToDictionary(column => column, column => this[column]!);
 
-    public static bool IsMissing(ReadOnlySpan<char> cell) => cell is "" or "n/a" or "N/A" or "NA" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "<NA>";
+    public static bool IsMissing(ReadOnlySpan<char> cell) =>
+        cell is "" or "n/a" or "N/A" or "NA" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "<NA>";
 }

@@ -7,7 +7,8 @@ namespace NeuroML.Recordings;
 /// <summary>Reads the sheets of an Excel workbook as text cells.</summary>
 internal static class Workbook
 {
-    private const long MaxUnpackedBytes = 1L << 30, MaxCells = 50_000_000;
+    private const long MaxUnpackedBytes = 1L << 30;
+    private const long MaxCells = 50_000_000;
 
     public static bool IsWorkbook(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -21,7 +22,10 @@ internal static class Workbook
                 Check(zip.Entries.Sum(entry => (double)entry.Length) <= MaxUnpackedBytes, "it unpacks to more than 1 GB");
             }
 
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new() { FallbackEncoding = TextDecoding.Western });
+            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(
+                new MemoryStream(bytes),
+                new() { FallbackEncoding = TextDecoding.Western }
+            );
             List<RawTable> sheets = [];
             do
             {
@@ -33,14 +37,16 @@ internal static class Workbook
                 }
 
                 sheets.Add(new RawTable(rows, null, []));
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // The library reports a damaged workbook by whichever exception its parser ran into.
-            throw new InvalidDataException($"it cannot be read as a workbook ({error.Message.TrimEnd('.')}). Save it again, as .xlsx or CSV.", error);
+            throw new InvalidDataException(
+                $"it cannot be read as a workbook ({error.Message.TrimEnd('.')}). Save it again, as .xlsx or CSV.",
+                error
+            );
         }
     }
 
@@ -52,16 +58,19 @@ internal static class Workbook
         }
     }
 
-    private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => "",
+    private static string Text(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
 
-        // Subject 007 is often the number 7 under the format 000.
-        double number when double.IsInteger(number) && reader.GetNumberFormatString(column) is { Length: > 1 } format && format.All(c => c == '0') =>
-            number.ToString(format, CultureInfo.InvariantCulture),
-        DateTime { Year: < 1900 } time => time.TimeOfDay.ToString("c"),
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        bool flag => flag ? "TRUE" : "FALSE",
-        var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+            // Subject 007 is often the number 7 under the format 000.
+            double number
+                when double.IsInteger(number)
+                    && reader.GetNumberFormatString(column) is { Length: > 1 } format
+                    && format.All(c => c == '0') => number.ToString(format, CultureInfo.InvariantCulture),
+            DateTime { Year: < 1900 } time => time.TimeOfDay.ToString("c"),
+            DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+            bool flag => flag ? "TRUE" : "FALSE",
+            var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 }

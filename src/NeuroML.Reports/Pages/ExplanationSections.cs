@@ -3,8 +3,12 @@ namespace NeuroML.Reports;
 /// <summary>Shares of the probabilities and permutation importance, by channel, by band and by feature.</summary>
 internal static class ExplanationSections
 {
-    public const string Caution = "This shows what the model uses, and not what causes a disorder. Channels and bands that carry the same information share its credit.";
+    public const string Caution =
+        "This shows what the model uses, and not what causes a disorder. "
+        + "Channels and bands that carry the same information share its credit.";
 
+    private const string Effect = "Mean effect on a probability";
+    private const string Rise = "Rise in log-loss";
     private const int MostBars = 12;
 
     public static Html OfCohort(CohortExplanation explanation)
@@ -13,16 +17,21 @@ internal static class ExplanationSections
         return Section(
             "What the model relies on",
             Note($"Measured on held-out subjects. {Caution}"),
-            explanation.Importance.ByChannel.Count + explanation.Importance.ByBand.Count < 2 ? None : Markup($"<h3>{explanation.Method}</h3>{Row(
-                Figure("By channel: how far its features move a probability, summed.", ByChannel(scalp, "Mean effect on a probability", explanation.Importance.ByChannel, signed: false)),
-                Figure("The same by band. Broadband is all the features of no one band, and a ratio counts for its numerator.", Charts.Bars("Mean effect on a probability", explanation.Importance.ByBand, signed: false, 420)))}<h3>Permutation importance</h3>{Row(
-                Figure("By channel: how much the log-loss rises when its features come from another subject.", ByChannel(scalp, "Rise in log-loss", explanation.PermutationByChannel, signed: true)),
-                Figure("The same by band. At or below 0, the model does as well without it.", Charts.Bars("Rise in log-loss", explanation.PermutationByBand, signed: true, 420)))}"),
+            explanation.Importance.ByChannel.Count + explanation.Importance.ByBand.Count < 2
+                ? None
+                : Join(Effects(scalp, explanation), Permutations(scalp, explanation)),
             Markup($"<h3>By class and by feature</h3>"),
-            Maps(scalp, explanation.ForClass, "What speaks for each class in its own recordings: the mean effect of each channel in each band. Red raises the class's probability."),
-            Figure("The features that matter most.", Top("Mean effect on a probability", explanation.Importance.ByFeature, signed: false, 640)),
-            explanation.Focus.Values.All(own => own.Count == 0) ? None
-                : Markup($"<h3>Where and when it looks</h3>{NetworkSections.Focus(scalp, explanation.Focus, "Time within an epoch (s)")}"));
+            Maps(
+                scalp,
+                explanation.ForClass,
+                "What speaks for each class in its own recordings: the mean effect of each channel in each band. "
+                    + "Red raises the class's probability."
+            ),
+            Figure("The features that matter most.", Top(Effect, explanation.Importance.ByFeature, signed: false, 640)),
+            explanation.Focus.Values.All(own => own.Count == 0)
+                ? None
+                : Markup($"<h3>Where and when it looks</h3>{NetworkSections.Focus(scalp, explanation.Focus, "Time within an epoch (s)")}")
+        );
     }
 
     public static Html ByChannel(ScalpFigure? scalp, string measure, IReadOnlyDictionary<string, double> values, bool signed)
@@ -30,7 +39,10 @@ internal static class ExplanationSections
         ScalpFigure.Scale scale = signed ? ScalpFigure.Scale.AboutZero(values.Values) : ScalpFigure.Scale.Spanning(values.Values);
         return values.Count == 0 ? Note("No feature belongs to one channel.")
             : scalp is null ? Top(measure, values, signed, 420)
-            : Markup($"{scalp.Draw($"{measure} by channel, highest at {values.MaxBy(channel => channel.Value).Key}", values, scale, named: true)}{scale.Bar()}");
+            : Join(
+                scalp.Draw($"{measure} by channel, highest at {values.MaxBy(channel => channel.Value).Key}", values, scale, named: true),
+                scale.Bar()
+            );
     }
 
     public static Html Top(string measure, IEnumerable<KeyValuePair<string, double>> values, bool signed, int width) =>
@@ -46,10 +58,51 @@ internal static class ExplanationSections
         }
 
         string[] bands = [.. known[0].Value.ByBand.Keys.Where(band => known[0].Value.InBand(band).Count > 0)];
-        ScalpFigure.Scale scale = ScalpFigure.Scale.AboutZero(known.SelectMany(own => bands.SelectMany(band => own.Value.InBand(band).Values)));
+        ScalpFigure.Scale scale = ScalpFigure.Scale.AboutZero(
+            known.SelectMany(own => bands.SelectMany(band => own.Value.InBand(band).Values))
+        );
         return Figure(
             caption,
-            Grid(["", .. bands], known.Select(own => bands.Select(band => (object)scalp.Draw($"The effect on {own.Key} in {band}", own.Value.InBand(band), scale)).Prepend(own.Key)), "maps"),
-            scale.Bar());
+            Grid(
+                ["", .. bands],
+                known.Select(own =>
+                    bands
+                        .Select(band => (object)scalp.Draw($"The effect on {own.Key} in {band}", own.Value.InBand(band), scale))
+                        .Prepend(own.Key)
+                ),
+                "maps"
+            ),
+            scale.Bar()
+        );
     }
+
+    private static Html Effects(ScalpFigure? scalp, CohortExplanation explanation) =>
+        Join(
+            Markup($"<h3>{explanation.Method}</h3>"),
+            Row(
+                Figure(
+                    "By channel: how far its features move a probability, summed.",
+                    ByChannel(scalp, Effect, explanation.Importance.ByChannel, signed: false)
+                ),
+                Figure(
+                    "The same by band. Broadband is all the features of no one band, and a ratio counts for its numerator.",
+                    Charts.Bars(Effect, explanation.Importance.ByBand, signed: false, 420)
+                )
+            )
+        );
+
+    private static Html Permutations(ScalpFigure? scalp, CohortExplanation explanation) =>
+        Join(
+            Markup($"<h3>Permutation importance</h3>"),
+            Row(
+                Figure(
+                    "By channel: how much the log-loss rises when its features come from another subject.",
+                    ByChannel(scalp, Rise, explanation.PermutationByChannel, signed: true)
+                ),
+                Figure(
+                    "The same by band. At or below 0, the model does as well without it.",
+                    Charts.Bars(Rise, explanation.PermutationByBand, signed: true, 420)
+                )
+            )
+        );
 }

@@ -9,7 +9,8 @@ namespace NeuroML.Reports;
 /// <summary>Line and bar charts as pictures. OxyPlot writes SVG without a native library or a font.</summary>
 internal static class Charts
 {
-    private static readonly OxyColor Faint = OxyColor.FromRgb(232, 232, 232), Grey = OxyColor.FromRgb(120, 120, 120);
+    private static readonly OxyColor Faint = OxyColor.FromRgb(232, 232, 232);
+    private static readonly OxyColor Grey = OxyColor.FromRgb(120, 120, 120);
 
     /// <summary>One curve with its band for each class, in the unit square.</summary>
     public static Html Curves(string across, string up, IEnumerable<IReadOnlyList<CurvePoint>> curves, bool diagonal)
@@ -24,8 +25,22 @@ internal static class Charts
         PlotModel plot = Square(across, up, diagonal: true);
         foreach (CurvePoint point in points)
         {
-            plot.Series.Add(new LineSeries { Color = OxyColor.FromAColor(110, Palette.Of(6)), Points = { new(point.X, point.Y.Low), new(point.X, point.Y.High) } });
-            plot.Series.Add(new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 3.5, MarkerFill = Palette.Of(6), Points = { new(point.X, point.Y.Value) } });
+            plot.Series.Add(
+                new LineSeries
+                {
+                    Color = OxyColor.FromAColor(110, Palette.Of(6)),
+                    Points = { new(point.X, point.Y.Low), new(point.X, point.Y.High) },
+                }
+            );
+            plot.Series.Add(
+                new ScatterSeries
+                {
+                    MarkerType = MarkerType.Circle,
+                    MarkerSize = 3.5,
+                    MarkerFill = Palette.Of(6),
+                    Points = { new(point.X, point.Y.Value) },
+                }
+            );
         }
 
         return Picture(plot, 320, 310, $"{up} against {across}");
@@ -50,18 +65,39 @@ internal static class Charts
         (plot.Axes[1].IntervalLength, plot.Axes[1].AxisTitleDistance, plot.PlotMargins) = (35, 28, new(84, 6, 12, 42));
         foreach (Line line in lines)
         {
-            double step = line.Points.Zip(line.Points.Skip(1), (from, to) => to.X - from.X).Order().ElementAtOrDefault(line.Points.Count / 2);
-            LineSeries series = new() { Color = OxyColor.FromAColor((byte)(line.Thickness < 1 ? 130 : 255), Palette.Of(line.Colour)), StrokeThickness = line.Thickness, MarkerSize = 2 };
+            double step = line
+                .Points.Zip(line.Points.Skip(1), (from, to) => to.X - from.X)
+                .Order()
+                .ElementAtOrDefault(line.Points.Count / 2);
+            LineSeries series = new()
+            {
+                Color = OxyColor.FromAColor((byte)(line.Thickness < 1 ? 130 : 255), Palette.Of(line.Colour)),
+                StrokeThickness = line.Thickness,
+                MarkerSize = 2,
+            };
             (series.MarkerType, series.MarkerFill) = (line.Points.Count < 8 ? MarkerType.Circle : MarkerType.None, series.Color);
-            series.Points.AddRange(line.Points.SelectMany((point, i) => i > 0 && step > 0 && point.X - line.Points[i - 1].X > 3 * step
-                ? [DataPoint.Undefined, new(point.X, point.Y)] : new DataPoint[] { new(point.X, point.Y) }));
+            series.Points.AddRange(
+                line.Points.SelectMany(
+                    (point, i) =>
+                        i > 0 && step > 0 && point.X - line.Points[i - 1].X > 3 * step
+                            ? [DataPoint.Undefined, new(point.X, point.Y)]
+                            : new DataPoint[] { new(point.X, point.Y) }
+                )
+            );
             plot.Series.Add(series);
         }
 
         if (mark is { } at)
         {
             plot.Axes[0].MinimumMajorStep = 1;
-            plot.Annotations.Add(new OxyPlot.Annotations.LineAnnotation { Type = OxyPlot.Annotations.LineAnnotationType.Vertical, X = at, Color = Grey });
+            plot.Annotations.Add(
+                new OxyPlot.Annotations.LineAnnotation
+                {
+                    Type = OxyPlot.Annotations.LineAnnotationType.Vertical,
+                    X = at,
+                    Color = Grey,
+                }
+            );
         }
 
         return Picture(plot, width, 240, $"{up} against {across}");
@@ -71,38 +107,84 @@ internal static class Charts
     public static Html Bars(string across, IEnumerable<KeyValuePair<string, double>> bars, bool signed, int width = 320)
     {
         KeyValuePair<string, double>[] all = [.. bars];
-        (PlotModel plot, CategoryAxis names, LinearAxis values) = (Blank(), new() { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.4, TickStyle = TickStyle.None }, Axis(AxisPosition.Bottom, across));
+        PlotModel plot = Blank();
+        CategoryAxis names = new()
+        {
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = 0,
+            GapWidth = 0.4,
+            TickStyle = TickStyle.None,
+        };
+        LinearAxis values = Axis(AxisPosition.Bottom, across);
         names.Labels.AddRange(all.Select(bar => Plain(bar.Key)));
         (values.MaximumPadding, values.MinimumPadding, values.IntervalLength) = (0.08, all.Any(bar => bar.Value < 0) ? 0.05 : 0, 70);
-        plot.PlotMargins = new(Math.Min(0.6 * width, 12 + (7 * names.Labels.Select(name => name.Length).DefaultIfEmpty().Max())), 4, 16, 42);
+        plot.PlotMargins = new(
+            Math.Min(0.6 * width, 12 + (7 * names.Labels.Select(name => name.Length).DefaultIfEmpty().Max())),
+            4,
+            16,
+            42
+        );
         BarSeries series = new();
-        series.Items.AddRange(all.Select(bar => new BarItem(bar.Value) { Color = !signed ? Grey : Palette.Diverging.Colors[bar.Value < 0 ? 8 : 120] }));
+        series.Items.AddRange(
+            all.Select(bar => new BarItem(bar.Value) { Color = !signed ? Grey : Palette.Diverging.Colors[bar.Value < 0 ? 8 : 120] })
+        );
         plot.Axes.Add(names);
         plot.Axes.Add(values);
         plot.Series.Add(series);
-        return Picture(plot, width, 70 + (22 * all.Length), $"{across}: {Listed(all.Select(bar => Say($"{bar.Key} {bar.Value:0.000}")), 20)}");
+        return Picture(
+            plot,
+            width,
+            70 + (22 * all.Length),
+            $"{across}: {Listed(all.Select(bar => Say($"{bar.Key} {bar.Value:0.000}")), 20)}"
+        );
     }
 
     // The margins are fixed, since OxyPlot cannot measure the reader's font.
-    public static PlotModel Blank() => new()
-    {
-        Culture = CultureInfo.InvariantCulture,
-        DefaultFont = "Helvetica, Arial, sans-serif",
-        PlotAreaBorderColor = Grey,
-        PlotMargins = new(52, 4, 6, 42),
-        Padding = new(2),
-    };
+    public static PlotModel Blank() =>
+        new()
+        {
+            Culture = CultureInfo.InvariantCulture,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            PlotAreaBorderColor = Grey,
+            PlotMargins = new(52, 4, 6, 42),
+            Padding = new(2),
+        };
 
     /// <summary>In a picture of its own, nothing in a plot can reach the page, or clash with another plot's ids.</summary>
-    public static Html Picture(PlotModel plot, int width, int height, string description) => Markup(
-        $"<img alt=\"{description}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(SvgExporter.ExportToString(plot, width, height, isDocument: false)
-            .Replace("<svg ", Say($"<svg viewBox=\"0 0 {width} {height}\" "), StringComparison.Ordinal)))}\">");
+    public static Html Picture(PlotModel plot, int width, int height, string description)
+    {
+        string svg = SvgExporter
+            .ExportToString(plot, width, height, isDocument: false)
+            .Replace("<svg ", Say($"<svg viewBox=\"0 0 {width} {height}\" "), StringComparison.Ordinal);
+        return Markup(
+            $"<img alt=\"{description}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}\">"
+        );
+    }
 
     /// <summary>XML has no control characters, and OxyPlot reads braces as sub- and superscripts.</summary>
-    public static string Plain(string text) => string.Concat(text.EnumerateRunes().Take(48).Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.Value == '{' ? "\u200B{" : $"{rune}"));
+    public static string Plain(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Take(48)
+                .Select(rune =>
+                    Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " "
+                    : rune.Value == '{' ? "\u200B{"
+                    : $"{rune}"
+                )
+        );
 
     private static LinearAxis Axis(AxisPosition side, string title) =>
-        new() { Position = side, Title = title, MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = Faint, TicklineColor = Grey, MinorTickSize = 0, AxisTitleDistance = side == AxisPosition.Left ? 16 : 8 };
+        new()
+        {
+            Position = side,
+            Title = title,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = Faint,
+            TicklineColor = Grey,
+            MinorTickSize = 0,
+            AxisTitleDistance = side == AxisPosition.Left ? 16 : 8,
+        };
 
     private static PlotModel Square(string across, string up, bool diagonal)
     {
@@ -113,16 +195,37 @@ internal static class Charts
             plot.Axes.Add(axis);
         }
 
-        plot.Series.Add(new LineSeries { IsVisible = diagonal, Color = Grey, StrokeThickness = 1, LineStyle = LineStyle.Dash, Points = { new(0, 0), new(1, 1) } });
+        plot.Series.Add(
+            new LineSeries
+            {
+                IsVisible = diagonal,
+                Color = Grey,
+                StrokeThickness = 1,
+                LineStyle = LineStyle.Dash,
+                Points = { new(0, 0), new(1, 1) },
+            }
+        );
         return plot;
     }
 
     private static void AddBands(PlotModel plot, IEnumerable<IReadOnlyList<CurvePoint>> curves)
     {
-        foreach ((int k, CurvePoint[] points) in curves.Select(curve => curve.Where(point => double.IsFinite(point.Y.Value)).ToArray()).Index())
+        foreach (
+            (int k, CurvePoint[] points) in curves.Select(curve => curve.Where(point => double.IsFinite(point.Y.Value)).ToArray()).Index()
+        )
         {
-            AreaSeries band = new() { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(36, Palette.Of(k)) };
-            LineSeries line = new() { Color = Palette.Of(k), StrokeThickness = 2, LineStyle = Palette.IsDashed(k) ? LineStyle.Dash : LineStyle.Solid };
+            AreaSeries band = new()
+            {
+                Color = OxyColors.Transparent,
+                Color2 = OxyColors.Transparent,
+                Fill = OxyColor.FromAColor(36, Palette.Of(k)),
+            };
+            LineSeries line = new()
+            {
+                Color = Palette.Of(k),
+                StrokeThickness = 2,
+                LineStyle = Palette.IsDashed(k) ? LineStyle.Dash : LineStyle.Solid,
+            };
             band.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y.Low)));
             band.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.Y.High)));
             line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y.Value)));

@@ -20,8 +20,11 @@ internal static class Palette
 
     public static string Css(OxyColor colour) => Say($"#{colour.R:x2}{colour.G:x2}{colour.B:x2}");
 
-    public static Html Legend(IEnumerable<string> names) => Markup($"<p class=\"legend\">{names.Select((name, k) =>
-        Markup($"<span><i style=\"color:{Css(Of(k))};border-top-style:{(IsDashed(k) ? "dashed" : "solid")}\"></i>{name}</span> "))}</p>");
+    public static Html Legend(IEnumerable<string> names) =>
+        Markup(
+            $"<p class=\"legend\">{names.Select((name, k) =>
+        Markup($"<span><i style=\"color:{Css(Of(k))};border-top-style:{(IsDashed(k) ? "dashed" : "solid")}\"></i>{name}</span> "))}</p>"
+        );
 
     private static OxyColor[] Parse(string colours) => [.. colours.Split(' ').Select(OxyColor.Parse)];
 }

@@ -20,7 +20,8 @@ internal sealed class ScalpFigure
         (_electrodes, _map) = (electrodes, new([.. electrodes.Select(electrode => electrode.Value)], Pixels, MapMethod.Multiquadric));
 
     /// <summary>Null if there are too few places for a map.</summary>
-    public static ScalpFigure? Of(IEnumerable<KeyValuePair<string, Vector3>> electrodes) => electrodes.ToArray() is { Length: >= 4 } placed ? new ScalpFigure(placed) : null;
+    public static ScalpFigure? Of(IEnumerable<KeyValuePair<string, Vector3>> electrodes) =>
+        electrodes.ToArray() is { Length: >= 4 } placed ? new ScalpFigure(placed) : null;
 
     /// <summary>A channel without a value counts as 0.</summary>
     public Html Draw(string description, IReadOnlyDictionary<string, double> values, Scale scale, bool named = false)
@@ -30,35 +31,101 @@ internal sealed class ScalpFigure
         _map.Render([.. _electrodes.Select(electrode => (float)values.GetValueOrDefault(electrode.Key))], pixels);
         for (int i = 0; i < pixels.Length; i++)
         {
-            data[i % Pixels, Pixels - 1 - (i / Pixels)] = _map.IsInside(i / Pixels, i % Pixels) ? Math.Clamp(pixels[i], scale.Low, scale.High) : double.NaN;
+            data[i % Pixels, Pixels - 1 - (i / Pixels)] = _map.IsInside(i / Pixels, i % Pixels)
+                ? Math.Clamp(pixels[i], scale.Low, scale.High)
+                : double.NaN;
         }
 
-        (double edge, double head, int size) = (_map.PointAt(0, Pixels - 1).X, 0.955 * _map.Radius, named ? 280 : 140);
+        double edge = _map.PointAt(0, Pixels - 1).X;
+        double head = 0.955 * _map.Radius;
+        int size = named ? 280 : 140;
         PlotModel plot = Charts.Blank();
         (plot.PlotAreaBorderThickness, plot.Padding, plot.PlotMargins) = (new(0), new(0), new(0));
-        Array.ForEach([AxisPosition.Bottom, AxisPosition.Left], side => plot.Axes.Add(new LinearAxis { Position = side, IsAxisVisible = false, Minimum = -1.15 * head, Maximum = 1.15 * head }));
-        plot.Axes.Add(new LinearColorAxis { Position = AxisPosition.None, Palette = scale.Colours, Minimum = scale.Low, Maximum = scale.High, InvalidNumberColor = OxyColors.White });
-        plot.Series.Add(new HeatMapSeries { X0 = -edge, X1 = edge, Y0 = -edge, Y1 = edge, Data = data, Interpolate = true, RenderMethod = HeatMapRenderMethod.Bitmap });
+        Array.ForEach([AxisPosition.Bottom, AxisPosition.Left], side => plot.Axes.Add(
+                new LinearAxis
+                {
+                    Position = side,
+                    IsAxisVisible = false,
+                    Minimum = -1.15 * head,
+                    Maximum = 1.15 * head,
+                }
+            ));
+        plot.Axes.Add(
+            new LinearColorAxis
+            {
+                Position = AxisPosition.None,
+                Palette = scale.Colours,
+                Minimum = scale.Low,
+                Maximum = scale.High,
+                InvalidNumberColor = OxyColors.White,
+            }
+        );
+        plot.Series.Add(
+            new HeatMapSeries
+            {
+                X0 = -edge,
+                X1 = edge,
+                Y0 = -edge,
+                Y1 = edge,
+                Data = data,
+                Interpolate = true,
+                RenderMethod = HeatMapRenderMethod.Bitmap,
+            }
+        );
 
         // A white ring hides the steps of the outermost pixels.
         plot.Annotations.Add(Ring(1.06 * head, OxyColors.White, 0.12 * size / 2.3));
         plot.Annotations.Add(Ring(head, OxyColors.Black, 1.2));
-        plot.Annotations.Add(new PolylineAnnotation { Color = OxyColors.Black, LineStyle = LineStyle.Solid, StrokeThickness = 1.2, Points = { new(-0.12 * head, 0.99 * head), new(0, 1.13 * head), new(0.12 * head, 0.99 * head) } });
+        plot.Annotations.Add(
+            new PolylineAnnotation
+            {
+                Color = OxyColors.Black,
+                LineStyle = LineStyle.Solid,
+                StrokeThickness = 1.2,
+                Points = { new(-0.12 * head, 0.99 * head), new(0, 1.13 * head), new(0.12 * head, 0.99 * head) },
+            }
+        );
         foreach ((string name, Vector3 place) in _electrodes)
         {
-            (Vector2 at, OxyColor ink) = (ScalpMap.Project(place), scale.IsDark(values.GetValueOrDefault(name)) ? OxyColors.White : OxyColors.Black);
+            Vector2 at = ScalpMap.Project(place);
+            OxyColor ink = scale.IsDark(values.GetValueOrDefault(name)) ? OxyColors.White : OxyColors.Black;
 
             // The outermost electrodes lie on the outline, where a name could not be read.
             at *= (float)Math.Min(1, (named ? 0.88 : 0.95) * head / at.Length());
-            plot.Annotations.Add(named && _electrodes.Length <= 34
-                ? new TextAnnotation { Text = Charts.Plain(name), TextPosition = new(at.X, at.Y), FontSize = 11, TextColor = ink, StrokeThickness = 0, TextVerticalAlignment = VerticalAlignment.Middle }
-                : new PointAnnotation { X = at.X, Y = at.Y, Size = 1.2, Fill = ink });
+            plot.Annotations.Add(
+                named && _electrodes.Length <= 34
+                    ? new TextAnnotation
+                    {
+                        Text = Charts.Plain(name),
+                        TextPosition = new(at.X, at.Y),
+                        FontSize = 11,
+                        TextColor = ink,
+                        StrokeThickness = 0,
+                        TextVerticalAlignment = VerticalAlignment.Middle,
+                    }
+                    : new PointAnnotation
+                    {
+                        X = at.X,
+                        Y = at.Y,
+                        Size = 1.2,
+                        Fill = ink,
+                    }
+            );
         }
 
         return Charts.Picture(plot, size, size, description);
 
         static EllipseAnnotation Ring(double radius, OxyColor colour, double thickness) =>
-            new() { X = 0, Y = 0, Width = 2 * radius, Height = 2 * radius, Fill = OxyColors.Transparent, Stroke = colour, StrokeThickness = thickness };
+            new()
+            {
+                X = 0,
+                Y = 0,
+                Width = 2 * radius,
+                Height = 2 * radius,
+                Fill = OxyColors.Transparent,
+                Stroke = colour,
+                StrokeThickness = thickness,
+            };
     }
 
     /// <summary>The colours of one or more maps.</summary>
@@ -76,12 +143,20 @@ internal sealed class ScalpFigure
             return new(-most, most, Palette.Diverging);
         }
 
-        public bool IsDark(double value) => Colours.Colors[(int)Math.Clamp((value - Low) / (High - Low) * Colours.Colors.Count, 0, Colours.Colors.Count - 1)] is var colour
+        public bool IsDark(double value) =>
+            Colours.Colors[(int)Math.Clamp((value - Low) / (High - Low) * Colours.Colors.Count, 0, Colours.Colors.Count - 1)] is var colour
             && (0.3 * colour.R) + (0.59 * colour.G) + (0.11 * colour.B) < 125;
 
-        public Html Bar(string format = "0.###") => Markup(
-            $"<div class=\"scale\">{Spell(Low, format)}<i style=\"background:linear-gradient(to right,{string.Join(',', Colours.Colors.Where((_, i) => i % 16 == 0).Append(Colours.Colors[^1]).Select(Palette.Css))})\"></i>{Spell(High, format)}</div>");
+        public Html Bar(string format = "0.###") =>
+            Markup(
+                $"<div class=\"scale\">{Spell(Low, format)}<i style=\"background:linear-gradient(to "
+                    + $"right,{string.Join(',', Colours.Colors.Where((_, i) => i % 16 == 0).Append(Colours.Colors[^1]).Select(Palette.Css))})\">"
+                    + $"</i>{Spell(High, format)}</div>"
+            );
 
-        private static string Spell(double value, string format) => value.ToString(Math.Abs(value) is > 0 and < 0.005 ? "0.#####" : format, System.Globalization.CultureInfo.InvariantCulture).Replace('-', '−');
+        private static string Spell(double value, string format) =>
+            value
+                .ToString(Math.Abs(value) is > 0 and < 0.005 ? "0.#####" : format, System.Globalization.CultureInfo.InvariantCulture)
+                .Replace('-', '−');
     }
 }

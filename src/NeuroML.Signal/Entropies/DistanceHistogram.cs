@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 namespace NeuroML.Signal;
 
 /// <summary>Counts the distances between all of a signal's windows into equal bins, without storing them.</summary>
-/// <remarks>A bin's number fits a byte, so a batch of them is compared with each edge many at a time. That beats counting them one by one.</remarks>
+/// <remarks>
+/// A bin's number fits a byte, so a batch of them is compared with each edge many at a time. That beats counting them one by one.
+/// </remarks>
 internal static class DistanceHistogram
 {
     // A byte counts this many batches without overflowing.
@@ -18,7 +20,10 @@ internal static class DistanceHistogram
     public static double[] Of(ReadOnlySpan<float> x, int m, int t, double least, double most, int bins)
     {
         // Each coordinate of the windows in units of a bin. A window beyond the end is far from all, and lies below no edge.
-        int lanes = Vector<float>.Count, windows = x.Length - ((m - 1) * t), size = windows + (4 * lanes), filled = 0;
+        int lanes = Vector<float>.Count;
+        int windows = x.Length - ((m - 1) * t);
+        int size = windows + (4 * lanes);
+        int filled = 0;
         double scale = bins / (most - least);
         float[] scaled = new float[m * size];
         scaled.AsSpan(windows, 4 * lanes).Fill(1e6f);
@@ -31,13 +36,17 @@ internal static class DistanceHistogram
         }
 
         Span<Vector<int>> batch = stackalloc Vector<int>[Batch];
-        Vector<float> origin = new((float)((least * scale) - Slack)), beyond = new(100);
+        Vector<float> origin = new((float)((least * scale) - Slack));
+        Vector<float> beyond = new(100);
         double[] below = new double[bins + 1];
         for (int i = 0; i < windows - 1; i++)
         {
             for (int j = i + 1; j < windows; j += 4 * lanes)
             {
-                Vector<float> a = default, b = default, c = default, d = default;
+                Vector<float> a = default;
+                Vector<float> b = default;
+                Vector<float> c = default;
+                Vector<float> d = default;
                 for (int start = 0; start < scaled.Length; start += size)
                 {
                     ref float others = ref scaled[start + j];
@@ -46,7 +55,11 @@ internal static class DistanceHistogram
                     (c, d) = (Further(c, own, ref others, 2), Further(d, own, ref others, 3));
                 }
 
-                batch[filled++] = Bin(a, origin, beyond) | (Bin(b, origin, beyond) << 8) | (Bin(c, origin, beyond) << 16) | (Bin(d, origin, beyond) << 24);
+                batch[filled++] =
+                    Bin(a, origin, beyond)
+                    | (Bin(b, origin, beyond) << 8)
+                    | (Bin(c, origin, beyond) << 16)
+                    | (Bin(d, origin, beyond) << 24);
                 if (filled == Batch)
                 {
                     Count(batch, below);
@@ -73,8 +86,14 @@ internal static class DistanceHistogram
     {
         for (int edge = 1; edge < below.Length - 1; edge += 4)
         {
-            Vector<sbyte> a = default, b = default, c = default, d = default;
-            Vector<sbyte> first = new((sbyte)edge), second = first + Vector<sbyte>.One, third = second + Vector<sbyte>.One, fourth = third + Vector<sbyte>.One;
+            Vector<sbyte> a = default;
+            Vector<sbyte> b = default;
+            Vector<sbyte> c = default;
+            Vector<sbyte> d = default;
+            Vector<sbyte> first = new((sbyte)edge);
+            Vector<sbyte> second = first + Vector<sbyte>.One;
+            Vector<sbyte> third = second + Vector<sbyte>.One;
+            Vector<sbyte> fourth = third + Vector<sbyte>.One;
             foreach (Vector<sbyte> some in MemoryMarshal.Cast<Vector<int>, Vector<sbyte>>(batch))
             {
                 (a, b) = (a - Vector.LessThan(some, first), b - Vector.LessThan(some, second));

@@ -1,6 +1,8 @@
 namespace NeuroML.Signal;
 
-/// <summary>A measure of irregularity. Each is 0 for a flat signal, or one too short for two windows. The definitions follow EntropyHub 2.0.</summary>
+/// <summary>
+/// A measure of irregularity. Each is 0 for a flat signal, or one too short for two windows. The definitions follow EntropyHub 2.0.
+/// </summary>
 public enum EntropyMeasure
 {
     /// <summary>Of the order of the values in each window, in bits. On a tie the earlier sample comes first.</summary>
@@ -27,7 +29,9 @@ public enum EntropyMeasure
     /// <summary>Of words of equally common symbols, and their transitions. It may exceed 1.</summary>
     Symbolic,
 
-    /// <summary>−ln of the share of matching windows that still match one sample on. Without matches, the largest finite value for that length.</summary>
+    /// <summary>
+    /// −ln of the share of matching windows that still match one sample on. Without matches, the largest finite value for that length.
+    /// </summary>
     Sample,
 
     /// <summary>The same idea, in which every window matches itself.</summary>

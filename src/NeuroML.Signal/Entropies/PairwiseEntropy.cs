@@ -16,7 +16,8 @@ internal static class PairwiseEntropy
 
     public static double Approximate(ReadOnlySpan<float> x, int m, int t, double r)
     {
-        int[] counts = new int[x.Length - ((m - 1) * t)], longerCounts = new int[counts.Length];
+        int[] counts = new int[x.Length - ((m - 1) * t)];
+        int[] longerCounts = new int[counts.Length];
         using WindowMatcher matcher = new(x, t, r);
         matcher.Match(m, counts.Length, useSymmetry: false, (matches, longer, _) =>
         {
@@ -34,7 +35,9 @@ internal static class PairwiseEntropy
     public static double Distribution(ReadOnlySpan<float> x, int m, int t)
     {
         int windows = x.Length - ((m - 1) * t);
-        (double pairs, double least, double most) = (windows * (windows - 1.0) / 2, Nearest(x, m, t), 0);
+        double pairs = windows * (windows - 1.0) / 2;
+        double least = Nearest(x, m, t);
+        double most = 0;
         for (int k = 0; k < m; k++)
         {
             most = Math.Max(most, (double)TensorPrimitives.Max(x.Slice(k * t, windows)) - TensorPrimitives.Min(x.Slice(k * t, windows)));
@@ -80,7 +83,8 @@ internal static class PairwiseEntropy
     private static double Likeness(ReadOnlySpan<float> x, int dimension, int t, int windows, double unit)
     {
         // A window beyond the end is infinitely far from all. A centred window of two is settled by its first coordinate.
-        int size = windows + Vector<float>.Count, coordinates = dimension == 2 ? 1 : dimension;
+        int size = windows + Vector<float>.Count;
+        int coordinates = dimension == 2 ? 1 : dimension;
         float[] centred = new float[coordinates * size];
         centred.AsSpan(windows, Vector<float>.Count).Fill(1e15f);
         for (int i = 0; i < windows; i++)
@@ -101,10 +105,12 @@ internal static class PairwiseEntropy
         ref float values = ref centred[0];
         for (int i = 0; i < windows - 1; i++)
         {
-            Vector<float> sum = default, own = new(centred[i]);
+            Vector<float> sum = default;
+            Vector<float> own = new(centred[i]);
             for (int j = i + 1; j < windows; j += Vector<float>.Count)
             {
-                Vector<float> gap = Vector.LoadUnsafe(ref values, (nuint)j) - own, square = gap * gap;
+                Vector<float> gap = Vector.LoadUnsafe(ref values, (nuint)j) - own;
+                Vector<float> square = gap * gap;
                 for (int start = size; start < centred.Length; start += size)
                 {
                     gap = Vector.LoadUnsafe(ref values, (nuint)(start + j)) - new Vector<float>(Unsafe.Add(ref values, start + i));

@@ -13,7 +13,9 @@ internal static class PatternEntropy
         for (int i = 0; i + ((m - 1) * t) < x.Length; i++)
         {
             // Lehmer's code numbers the orders: for each sample, how many later ones are smaller.
-            (int pattern, double size, double step) = (0, 0, 0);
+            int pattern = 0;
+            double size = 0;
+            double step = 0;
             for (int a = 0; a < m; a++)
             {
                 float value = x[i + (a * t)];
@@ -36,19 +38,30 @@ internal static class PatternEntropy
     {
         // Maxima and minima take turns. So gaps of one or two, from an even or an odd one, make the four lists.
         ArraySegment<int> extrema = Extrema.Find(x).Places;
-        return Enumerable.Range(0, 4).Average(list =>
-        {
-            (int first, int step) = (list % 2, 1 + (list / 2));
-            double[] counts = [.. Enumerable.Range(0, Math.Max(0, extrema.Count - step - first + 1) / 2)
-                .CountBy(k => extrema[first + (2 * k) + step] - extrema[first + (2 * k)]).Select(gap => (double)gap.Value)];
-            return Entropy.Shannon(counts) / Math.Log(2);
-        });
+        return Enumerable
+            .Range(0, 4)
+            .Average(list =>
+            {
+                int first = list % 2;
+                int step = 1 + (list / 2);
+                double[] counts =
+                [
+                    .. Enumerable
+                        .Range(0, Math.Max(0, extrema.Count - step - first + 1) / 2)
+                        .CountBy(k => extrema[first + (2 * k) + step] - extrema[first + (2 * k)])
+                        .Select(gap => (double)gap.Value),
+                ];
+                return Entropy.Shannon(counts) / Math.Log(2);
+            });
     }
 
     public static double Dispersion(ReadOnlySpan<float> x, int m, int t, int classes, bool fluctuation)
     {
         Moments moments = Moments.Of(x);
-        int[] symbols = Symbols(x, [.. Enumerable.Range(1, classes - 1).Select(k => Normal.InvCDF(moments.Mean, Math.Sqrt(moments.Variance), (double)k / classes))]);
+        int[] symbols = Symbols(
+            x,
+            [.. Enumerable.Range(1, classes - 1).Select(k => Normal.InvCDF(moments.Mean, Math.Sqrt(moments.Variance), (double)k / classes))]
+        );
         int[] words = fluctuation
             ? Words([.. symbols.Skip(t).Zip(symbols, (next, own) => next - own + classes - 1)], m - 1, t, (2 * classes) - 1)
             : Words(symbols, m, t, classes);
@@ -60,10 +73,18 @@ internal static class PatternEntropy
     {
         float[] sorted = x.ToArray();
         Array.Sort(sorted);
-        int[] symbols = Symbols(x, [.. Enumerable.Range(1, classes - 1).Select(k => (double)sorted[((((long)k * sorted.Length) + classes - 1) / classes) - 1])]);
+        int[] symbols = Symbols(
+            x,
+            [.. Enumerable.Range(1, classes - 1).Select(k => (double)sorted[((((long)k * sorted.Length) + classes - 1) / classes) - 1])]
+        );
         int[] words = Words(symbols, m, t, classes);
-        Dictionary<int, double> shares = words.CountBy(word => word).ToDictionary(word => word.Key, word => (double)word.Value / words.Length);
-        double transitions = words.Take(words.Length - (m * t)).Select((word, i) => (word * classes) + symbols[i + (m * t)]).CountBy(pair => pair)
+        Dictionary<int, double> shares = words
+            .CountBy(word => word)
+            .ToDictionary(word => word.Key, word => (double)word.Value / words.Length);
+        double transitions = words
+            .Take(words.Length - (m * t))
+            .Select((word, i) => (word * classes) + symbols[i + (m * t)])
+            .CountBy(pair => pair)
             .GroupBy(pair => pair.Key / classes, pair => pair.Value)
             .Sum(next => next.Sum(count => shares[next.Key] * Math.Log(shares[next.Key] * count / next.Sum())));
         return (Entropy.Shannon([.. shares.Values]) - transitions) / ((m + 1) * Math.Log(classes));

@@ -5,10 +5,13 @@ using System.Runtime.InteropServices;
 namespace NeuroML.Signal;
 
 /// <summary>Sorts samples for the pairwise entropies, where sorting by comparison would take longer than all the counting.</summary>
-/// <remarks>Two passes of a radix sort order them to within 1/65,536 of their range, and insertion settles the few that are nearer.</remarks>
+/// <remarks>
+/// Two passes of a radix sort order them to within 1/65,536 of their range, and insertion settles the few that are nearer.
+/// </remarks>
 internal static class SampleOrder
 {
-    private const int Digits = 256, MostMovesForEach = 16;
+    private const int Digits = 256;
+    private const int MostMovesForEach = 16;
 
     /// <summary>Writes the samples, and their indices, from the lowest to the highest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -18,7 +21,8 @@ internal static class SampleOrder
         long moves = (long)MostMovesForEach * signal.Length;
         for (int k = 0; k < sorted.Length; k++)
         {
-            (int index, int at) = (order[k], k);
+            int index = order[k];
+            int at = k;
             float value = signal[index];
             for (; at > 0 && sorted[at - 1] > value && --moves > 0; at--)
             {
@@ -39,8 +43,11 @@ internal static class SampleOrder
     private static void Roughly(ReadOnlySpan<float> signal, Span<int> order, Span<int> spare)
     {
         int[] rented = ArrayPool<int>.Shared.Rent(signal.Length);
-        Span<int> keys = rented.AsSpan(0, signal.Length), fine = stackalloc int[Digits], coarse = stackalloc int[Digits];
-        float least = TensorPrimitives.MinNumber(signal), scale = ((Digits * Digits) - 1) / (TensorPrimitives.MaxNumber(signal) - least);
+        Span<int> keys = rented.AsSpan(0, signal.Length);
+        Span<int> fine = stackalloc int[Digits];
+        Span<int> coarse = stackalloc int[Digits];
+        float least = TensorPrimitives.MinNumber(signal);
+        float scale = ((Digits * Digits) - 1) / (TensorPrimitives.MaxNumber(signal) - least);
         for (int i = 0; i < keys.Length; i++)
         {
             int key = keys[i] = float.ConvertToIntegerNative<int>((signal[i] - least) * scale);

@@ -15,18 +15,25 @@ internal readonly ref struct WindowMatcher
 {
     private readonly int _delay;
     private readonly int[] _rented;
-    private readonly Span<int> _rank, _low, _high;
+    private readonly Span<int> _rank;
+    private readonly Span<int> _low;
+    private readonly Span<int> _high;
 
     /// <summary>Finds, for each sample, where the sorted samples within the distance begin and end. Dispose of it afterward.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WindowMatcher(ReadOnlySpan<float> signal, int delay, double distance)
     {
-        int n = signal.Length, lanes = Vector<float>.Count;
+        int n = signal.Length;
+        int lanes = Vector<float>.Count;
         (_delay, _rented) = (delay, ArrayPool<int>.Shared.Rent((7 * n) + (2 * lanes) + 1));
         _rank = _rented.AsSpan(0, n);
         _low = _rented.AsSpan(n, n);
         _high = _rented.AsSpan(2 * n, n);
-        Span<int> order = _rented.AsSpan(3 * n, n), ending = _rented.AsSpan(4 * n, n + 1), low = _low, high = _high, rank = _rank;
+        Span<int> order = _rented.AsSpan(3 * n, n);
+        Span<int> ending = _rented.AsSpan(4 * n, n + 1);
+        Span<int> low = _low;
+        Span<int> high = _high;
+        Span<int> rank = _rank;
         Span<float> sorted = MemoryMarshal.Cast<int, float>(_rented.AsSpan((5 * n) + 1, n + lanes));
         Span<float> reaches = MemoryMarshal.Cast<int, float>(_rented.AsSpan((6 * n) + lanes + 1, n + lanes));
         SampleOrder.Sort(signal, order, sorted[..n]);
@@ -35,20 +42,22 @@ internal readonly ref struct WindowMatcher
         for (int k = 0; k < n; k += lanes)
         {
             Vector.Widen(new Vector<float>(sorted[k..]), out Vector<double> first, out Vector<double> second);
-            Vector.Narrow(RoundedDownToFloat(first + Vector.Create(distance)), RoundedDownToFloat(second + Vector.Create(distance))).CopyTo(reaches[k..]);
+            Vector
+                .Narrow(RoundedDownToFloat(first + Vector.Create(distance)), RoundedDownToFloat(second + Vector.Create(distance)))
+                .CopyTo(reaches[k..]);
         }
 
         // Each search sets out from the end before the last, so that two can be under way at once.
         for (int k = 0, last = 0, earlier = 0; k < order.Length; k++)
         {
             Vector<float> reach = new(reaches[k]);
-            int end = earlier, within;
+            int end = earlier;
+            int within;
             do
             {
                 within = Vector.CountWhereAllBitsSet(Vector.LessThanOrEqual(new Vector<float>(sorted[end..]), reach));
                 end += within;
-            }
-            while (within == lanes);
+            } while (within == lanes);
 
             (high[order[k]], earlier, last) = (end, last, end);
             ending[end]++;
@@ -61,16 +70,21 @@ internal readonly ref struct WindowMatcher
         }
     }
 
-    /// <summary>Takes the matches of each window with a few hundred others: a word for each window and lane, at a dimension and at the next.</summary>
+    /// <summary>
+    /// Takes the matches of each window with a few hundred others: a word for each window and lane, at a dimension and at the next.
+    /// </summary>
     /// <param name="matches">From the first window on.</param>
     /// <param name="longerMatches">As many.</param>
     /// <param name="mirrored">How many of the words stand for their mirror images too, which are left out.</param>
     public delegate void Taker(ReadOnlySpan<ulong> matches, ReadOnlySpan<ulong> longerMatches, int mirrored);
 
-    /// <summary>The unordered pairs of distinct windows, among the first <paramref name="windows"/>, that match at a dimension and at the next.</summary>
+    /// <summary>
+    /// The unordered pairs of distinct windows, among the first <paramref name="windows"/>, that match at a dimension and at the next.
+    /// </summary>
     public (long Matches, long LongerMatches) CountPairs(int dimension, int windows)
     {
-        (long all, long allLonger) = (-windows, -windows);
+        long all = -windows;
+        long allLonger = -windows;
         Match(dimension, windows, useSymmetry: Vector<ulong>.Count % _delay == 0, (matches, longer, mirrored) =>
         {
             all += (2 * CountBits(matches[..mirrored])) + CountBits(matches[mirrored..]);
@@ -82,12 +96,19 @@ internal readonly ref struct WindowMatcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Match(int dimension, int windows, bool useSymmetry, Taker take)
     {
-        int n = _rank.Length, lanes = Vector<ulong>.Count, stride = 64 - dimension, words = _delay * ((((windows - 1) / _delay) / stride) + 1);
-        Span<int> low = _low, high = _high;
+        int n = _rank.Length;
+        int lanes = Vector<ulong>.Count;
+        int stride = 64 - dimension;
+        int words = _delay * ((((windows - 1) / _delay) / stride) + 1);
+        Span<int> low = _low;
+        Span<int> high = _high;
         Vector<ulong>[] rented = ArrayPool<Vector<ulong>>.Shared.Rent((4 * n) + _delay + 1);
-        Span<Vector<ulong>> unions = rented.AsSpan(0, n + 1), near = rented.AsSpan(n + 1, n + _delay);
-        Span<Vector<ulong>> matches = rented.AsSpan((2 * n) + _delay + 1, windows), longer = rented.AsSpan((3 * n) + _delay + 1, windows);
-        Span<ulong> bits = MemoryMarshal.Cast<Vector<ulong>, ulong>(unions), owned = stackalloc ulong[lanes];
+        Span<Vector<ulong>> unions = rented.AsSpan(0, n + 1);
+        Span<Vector<ulong>> near = rented.AsSpan(n + 1, n + _delay);
+        Span<Vector<ulong>> matches = rented.AsSpan((2 * n) + _delay + 1, windows);
+        Span<Vector<ulong>> longer = rented.AsSpan((3 * n) + _delay + 1, windows);
+        Span<ulong> bits = MemoryMarshal.Cast<Vector<ulong>, ulong>(unions);
+        Span<ulong> owned = stackalloc ulong[lanes];
         near[n..].Clear();
         for (int first = 0; first < words; first += lanes)
         {
@@ -102,7 +123,8 @@ internal readonly ref struct WindowMatcher
                 }
             }
 
-            Vector<ulong> union = default, mask = new(owned);
+            Vector<ulong> union = default;
+            Vector<ulong> mask = new(owned);
             foreach (ref Vector<ulong> own in unions)
             {
                 own = union |= own;
@@ -118,7 +140,8 @@ internal readonly ref struct WindowMatcher
             for (int i = 0, last = dimension * _delay; i < rows; i++)
             {
                 // From the last coordinate to the first, so that every shift is by one.
-                Vector<ulong> own = near[i + last - _delay], further = own & (near[i + last] >>> 1);
+                Vector<ulong> own = near[i + last - _delay];
+                Vector<ulong> further = own & (near[i + last] >>> 1);
                 for (int at = i + last - (2 * _delay); at >= i; at -= _delay)
                 {
                     (own, further) = (near[at] & (own >>> 1), near[at] & (further >>> 1));
@@ -127,7 +150,11 @@ internal readonly ref struct WindowMatcher
                 (matches[i], longer[i]) = (own & mask, further & mask);
             }
 
-            take(MemoryMarshal.Cast<Vector<ulong>, ulong>(matches[..rows]), MemoryMarshal.Cast<Vector<ulong>, ulong>(longer[..rows]), useSymmetry ? first * stride * lanes : 0);
+            take(
+                MemoryMarshal.Cast<Vector<ulong>, ulong>(matches[..rows]),
+                MemoryMarshal.Cast<Vector<ulong>, ulong>(longer[..rows]),
+                useSymmetry ? first * stride * lanes : 0
+            );
         }
 
         ArrayPool<Vector<ulong>>.Shared.Return(rented);
@@ -138,7 +165,8 @@ internal readonly ref struct WindowMatcher
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> RoundedDownToFloat(Vector<double> values)
     {
-        Vector<long> bits = Vector.AsVectorInt64(values), beyond = new((1L << 29) - 1);
+        Vector<long> bits = Vector.AsVectorInt64(values);
+        Vector<long> beyond = new((1L << 29) - 1);
         return Vector.AsVectorDouble((bits + (Vector.IsNegative(bits) & beyond)) & ~beyond);
     }
 
@@ -148,14 +176,17 @@ internal readonly ref struct WindowMatcher
     {
         ReadOnlySpan<Vector<ulong>> rest = MemoryMarshal.Cast<ulong, Vector<ulong>>(words);
         Span<Vector<ulong>> fours = stackalloc Vector<ulong>[64];
-        Vector<ulong> ones = default, twos = default;
+        Vector<ulong> ones = default;
+        Vector<ulong> twos = default;
         long count = 0;
         while (rest.Length >= 4)
         {
             int filled = 0;
             for (; rest.Length >= 4 && filled < fours.Length; rest = rest[4..])
             {
-                Vector<ulong> half = ones ^ rest[0] ^ rest[1], first = Carry(ones, rest[0], rest[1]), second = Carry(half, rest[2], rest[3]);
+                Vector<ulong> half = ones ^ rest[0] ^ rest[1];
+                Vector<ulong> first = Carry(ones, rest[0], rest[1]);
+                Vector<ulong> second = Carry(half, rest[2], rest[3]);
                 (ones, twos, fours[filled++]) = (half ^ rest[2] ^ rest[3], twos ^ first ^ second, Carry(twos, first, second));
             }
 

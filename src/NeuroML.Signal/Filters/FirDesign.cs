@@ -5,7 +5,9 @@ namespace NeuroML.Signal;
 /// <summary>Designs linear-phase filters by the window method.</summary>
 public static class FirDesign
 {
-    /// <summary>A Hamming-windowed band-pass; with one edge null, a low-pass or high-pass. The edges are the ends of the pass band.</summary>
+    /// <summary>
+    /// A Hamming-windowed band-pass; with one edge null, a low-pass or high-pass. The edges are the ends of the pass band.
+    /// </summary>
     /// <remarks>
     /// Transition widths follow MNE's defaults: a quarter of the edge, at least 2 Hz, and no more than there is room for.
     /// The narrower one, Δ, sets the length to 3.3 / Δ seconds, and each cut-off lies half its width outside the edge.
@@ -17,7 +19,8 @@ public static class FirDesign
         double lowWidth = lowHz is { } low ? Math.Min(Math.Max(low / 4, 2), low) : double.PositiveInfinity;
         double highWidth = highHz is { } high ? Math.Min(Math.Max(high / 4, 2), nyquist - high) : double.PositiveInfinity;
         int length = checked((int)Math.Ceiling(3.3 * sampleRate / Math.Min(lowWidth, highWidth))) | 1;
-        double from = (lowHz - (lowWidth / 2)) / nyquist ?? 0, to = (highHz + (highWidth / 2)) / nyquist ?? 1;
+        double from = (lowHz - (lowWidth / 2)) / nyquist ?? 0;
+        double to = (highHz + (highWidth / 2)) / nyquist ?? 1;
 
         // Math.NET's Hamming window has the constant 0.53836, and SciPy's and MNE's 0.54.
         double[] window = Array.ConvertAll(Window.Hann(length), hann => 0.08 + (0.92 * hann));
@@ -27,7 +30,11 @@ public static class FirDesign
     /// <summary>As SciPy's <c>firwin</c>: cut-offs are shares of half the rate, and the gain is 1 in the middle of the pass band.</summary>
     internal static double[] WindowedSinc(double[] window, double from, double to)
     {
-        double centre = from == 0 ? 0 : to == 1 ? 1 : (from + to) / 2, gain = 0;
+        double centre =
+            from == 0 ? 0
+            : to == 1 ? 1
+            : (from + to) / 2;
+        double gain = 0;
         double[] taps = new double[window.Length];
         for (int i = 0; i < taps.Length; i++)
         {

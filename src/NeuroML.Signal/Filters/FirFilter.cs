@@ -13,7 +13,8 @@ public sealed class FirFilter
     private readonly bool _passesOffset;
     private readonly Lazy<(LaneFft Fft, float[] Gains)> _plan;
 
-    internal FirFilter(double[] taps, bool passesOffset) => (Length, _passesOffset, _plan) = (taps.Length, passesOffset, new(() => Plan(taps)));
+    internal FirFilter(double[] taps, bool passesOffset) =>
+        (Length, _passesOffset, _plan) = (taps.Length, passesOffset, new(() => Plan(taps)));
 
     /// <summary>The number of taps.</summary>
     public int Length { get; }
@@ -25,7 +26,8 @@ public sealed class FirFilter
     /// </remarks>
     public void ApplyZeroPhase(Span<float> samples, int channels)
     {
-        int length = ChannelRows.Length(samples, channels), lanes = Vector<float>.Count;
+        int length = ChannelRows.Length(samples, channels);
+        int lanes = Vector<float>.Count;
         if (length == 0)
         {
             return;
@@ -33,14 +35,18 @@ public sealed class FirFilter
 
         (LaneFft fft, float[] gains) = _plan.Value;
         int size = length + Length - 1;
-        (float[] padded, Vector<float>[] rented) = (ArrayPool<float>.Shared.Rent(checked(Math.Min(lanes, channels) * size)), ArrayPool<Vector<float>>.Shared.Rent(size));
-        (LaneComplex[] work, float[] levels) = (ArrayPool<LaneComplex>.Shared.Rent(fft.WorkLength), new float[lanes]);
+        float[] padded = ArrayPool<float>.Shared.Rent(checked(Math.Min(lanes, channels) * size));
+        Vector<float>[] rented = ArrayPool<Vector<float>>.Shared.Rent(size);
+        LaneComplex[] work = ArrayPool<LaneComplex>.Shared.Rent(fft.WorkLength);
+        float[] levels = new float[lanes];
         for (int first = 0; first < channels; first += lanes)
         {
             int[] starts = Interleaving.Starts(first, lanes, channels, length);
             for (int lane = 0; lane < starts.Length; lane++)
             {
-                levels[lane] = EdgePadding.Centred(samples.Slice(starts[lane], length), Length / 2, padded.AsSpan(lane * size, size)) * (_passesOffset ? 1 : 0);
+                levels[lane] =
+                    EdgePadding.Centred(samples.Slice(starts[lane], length), Length / 2, padded.AsSpan(lane * size, size))
+                    * (_passesOffset ? 1 : 0);
             }
 
             Interleaving.Gather(padded, Interleaving.Starts(0, lanes, starts.Length, size), rented.AsSpan(0, size));
@@ -70,12 +76,16 @@ public sealed class FirFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convolve(Span<Vector<float>> signal, LaneFft fft, float[] gains, Span<LaneComplex> work, Vector<float> level)
     {
-        int valid = gains.Length - Length + 1, length = signal.Length - Length + 1;
+        int valid = gains.Length - Length + 1;
+        int length = signal.Length - Length + 1;
         for (int start = 0; start < length; start += 2 * valid)
         {
             for (int i = 0; i < gains.Length; i++)
             {
-                work[i] = new LaneComplex(start + i < signal.Length ? signal[start + i] : default, start + valid + i < signal.Length ? signal[start + valid + i] : default);
+                work[i] = new LaneComplex(
+                    start + i < signal.Length ? signal[start + i] : default,
+                    start + valid + i < signal.Length ? signal[start + valid + i] : default
+                );
             }
 
             ReadOnlySpan<LaneComplex> spectrum = fft.Forward(work);

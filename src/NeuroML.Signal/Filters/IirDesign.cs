@@ -11,7 +11,8 @@ public static class IirDesign
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(order, 1);
         PassBand.Check(lowHz, highHz, sampleRate);
-        double low = Math.Tan(Math.PI * (lowHz ?? 0) / sampleRate), high = Math.Tan(Math.PI * (highHz ?? 0) / sampleRate);
+        double low = Math.Tan(Math.PI * (lowHz ?? 0) / sampleRate);
+        double high = Math.Tan(Math.PI * (highHz ?? 0) / sampleRate);
         List<Biquad> sections = [];
         for (int k = 0; k < (order + 1) / 2; k++)
         {
@@ -51,7 +52,8 @@ public static class IirDesign
         double width = high - low;
         Complex centre = pole * width / 2;
         Complex offset = Complex.Sqrt((centre * centre) - (low * high));
-        Complex first = centre + offset, second = centre - offset;
+        Complex first = centre + offset;
+        Complex second = centre - offset;
         return real
             ? [Bilinear(0, width, 0, first, second)]
             : [Bilinear(0, width, 0, first, Complex.Conjugate(first)), Bilinear(0, width, 0, second, Complex.Conjugate(second))];
@@ -60,8 +62,16 @@ public static class IirDesign
     // (n2·s² + n1·s + n0) / ((s − p)(s − q)), with s = (1 − z⁻¹) / (1 + z⁻¹).
     private static Biquad Bilinear(double n2, double n1, double n0, Complex p, Complex q)
     {
-        double d1 = -(p + q).Real, d0 = (p * q).Real, scale = 1 / (1 + d1 + d0);
-        return new Biquad((n2 + n1 + n0) * scale, 2 * (n0 - n2) * scale, (n2 - n1 + n0) * scale, 2 * (d0 - 1) * scale, (1 - d1 + d0) * scale);
+        double d1 = -(p + q).Real;
+        double d0 = (p * q).Real;
+        double scale = 1 / (1 + d1 + d0);
+        return new Biquad(
+            (n2 + n1 + n0) * scale,
+            2 * (n0 - n2) * scale,
+            (n2 - n1 + n0) * scale,
+            2 * (d0 - 1) * scale,
+            (1 - d1 + d0) * scale
+        );
     }
 
     private static Biquad FirstOrder(double edge, int zero)

@@ -9,7 +9,9 @@ namespace NeuroML.Signal;
 public sealed class IirFilter
 {
     // Four sections at once hide each one's feedback latency. Four channels fill a vector, and a block of them stays in the nearest cache.
-    private const int Group = 4, Channels = 4, Block = 512;
+    private const int Group = 4;
+    private const int Channels = 4;
+    private const int Block = 512;
 
     private readonly Biquad[] _sections;
     private readonly int _padding;
@@ -21,11 +23,14 @@ public sealed class IirFilter
     }
 
     /// <summary>Filters channels × time in place, forward and then backward, so that nothing is delayed.</summary>
-    /// <remarks>As SciPy's <c>sosfiltfilt</c>, in double precision. Any length is accepted. A NaN spreads over its own channel only.</remarks>
+    /// <remarks>
+    /// As SciPy's <c>sosfiltfilt</c>, in double precision. Any length is accepted. A NaN spreads over its own channel only.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ApplyZeroPhase(Span<float> samples, int channels)
     {
-        int length = ChannelRows.Length(samples, channels), padding = Math.Min(_padding, length - 1);
+        int length = ChannelRows.Length(samples, channels);
+        int padding = Math.Min(_padding, length - 1);
         if (length == 0)
         {
             return;
@@ -41,7 +46,10 @@ public sealed class IirFilter
             {
                 Span<float> block = buffer[..(Channels * Math.Min(Block, length - at))];
                 Interleaving.Gather(samples[at..], starts, block, Channels);
-                TensorPrimitives.ConvertChecked<float, double>(block, MemoryMarshal.Cast<Vector256<double>, double>(work[(padding + at)..]));
+                TensorPrimitives.ConvertChecked<float, double>(
+                    block,
+                    MemoryMarshal.Cast<Vector256<double>, double>(work[(padding + at)..])
+                );
             }
 
             Reflect(work, padding);
@@ -50,7 +58,10 @@ public sealed class IirFilter
             for (int at = 0; at < length; at += Block)
             {
                 Span<float> block = buffer[..(Channels * Math.Min(Block, length - at))];
-                TensorPrimitives.ConvertChecked<double, float>(MemoryMarshal.Cast<Vector256<double>, double>(work[(padding + at)..])[..block.Length], block);
+                TensorPrimitives.ConvertChecked<double, float>(
+                    MemoryMarshal.Cast<Vector256<double>, double>(work[(padding + at)..])[..block.Length],
+                    block
+                );
                 Interleaving.Scatter(block, Channels, samples[at..], starts);
             }
         }
@@ -70,7 +81,12 @@ public sealed class IirFilter
 
     // The coefficients stay in memory, which leaves the registers to the states.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Step(in Section section, Vector256<double> input, ref Vector256<double> first, ref Vector256<double> second)
+    private static Vector256<double> Step(
+        in Section section,
+        Vector256<double> input,
+        ref Vector256<double> first,
+        ref Vector256<double> second
+    )
     {
         Vector256<double> output = input + first;
         first = Vector256.MultiplyAddEstimate(section.A1, output, Vector256.MultiplyAddEstimate(section.B1, input, second));
@@ -86,18 +102,38 @@ public sealed class IirFilter
         Span<Section> sections = stackalloc Section[Group];
         for (int s = 0; s < _sections.Length; s += Group)
         {
-            Vector256<double> start = origin, level = start, gain = Vector256<double>.One;
+            Vector256<double> start = origin;
+            Vector256<double> level = start;
+            Vector256<double> gain = Vector256<double>.One;
             for (int k = 0; k < Group; k++)
             {
-                (sections[k], level, gain) = (new Section(_sections[s + k]), level * _sections[s + k].GainAtZeroHz, gain * _sections[s + k].B0);
+                (sections[k], level, gain) = (
+                    new Section(_sections[s + k]),
+                    level * _sections[s + k].GainAtZeroHz,
+                    gain * _sections[s + k].B0
+                );
             }
 
-            ref Section a = ref sections[0], b = ref sections[1], c = ref sections[2], d = ref sections[3];
-            Vector256<double> a1 = default, a2 = default, b1 = default, b2 = default, c1 = default, c2 = default, d1 = default, d2 = default;
+            ref Section a = ref sections[0];
+            ref Section b = ref sections[1];
+            ref Section c = ref sections[2];
+            ref Section d = ref sections[3];
+            Vector256<double> a1 = default;
+            Vector256<double> a2 = default;
+            Vector256<double> b1 = default;
+            Vector256<double> b2 = default;
+            Vector256<double> c1 = default;
+            Vector256<double> c2 = default;
+            Vector256<double> d1 = default;
+            Vector256<double> d2 = default;
             for (nint i = 0, end = count * direction; i != end; i += direction)
             {
                 ref Vector256<double> sample = ref Unsafe.Add(ref origin, i);
-                sample = Vector256.MultiplyAddEstimate(Step(d, Step(c, Step(b, Step(a, sample - start, ref a1, ref a2), ref b1, ref b2), ref c1, ref c2), ref d1, ref d2), gain, level);
+                sample = Vector256.MultiplyAddEstimate(
+                    Step(d, Step(c, Step(b, Step(a, sample - start, ref a1, ref a2), ref b1, ref b2), ref c1, ref c2), ref d1, ref d2),
+                    gain,
+                    level
+                );
             }
         }
     }
@@ -105,7 +141,9 @@ public sealed class IirFilter
     // With its gain taken out, which saves a product for each sample.
     private readonly struct Section(Biquad biquad)
     {
-        public readonly Vector256<double> B1 = Vector256.Create(biquad.B1 / biquad.B0), B2 = Vector256.Create(biquad.B2 / biquad.B0);
-        public readonly Vector256<double> A1 = Vector256.Create(-biquad.A1), A2 = Vector256.Create(-biquad.A2);
+        public readonly Vector256<double> B1 = Vector256.Create(biquad.B1 / biquad.B0);
+        public readonly Vector256<double> B2 = Vector256.Create(biquad.B2 / biquad.B0);
+        public readonly Vector256<double> A1 = Vector256.Create(-biquad.A1);
+        public readonly Vector256<double> A2 = Vector256.Create(-biquad.A2);
     }
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace NeuroML.Signal;
 
 internal static class PassBand
@@ -7,8 +9,13 @@ internal static class PassBand
         double nyquist = sampleRate / 2;
         if ((lowHz ?? highHz) is null || !(Inside(lowHz) && Inside(highHz)) || lowHz >= highHz)
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"A filter needs one or two rising edges between 0 and {nyquist} Hz, half the sample rate; got low {lowHz}, high {highHz}."));
+            throw new ArgumentException(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"A filter needs one or two rising edges between 0 and {nyquist} Hz, half the sample rate; "
+                        + $"got low {lowHz}, high {highHz}."
+                )
+            );
         }
 
         bool Inside(double? hz) => hz is null || (hz > 0 && hz < nyquist);

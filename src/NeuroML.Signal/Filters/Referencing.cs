@@ -27,7 +27,8 @@ internal static class Referencing
 
     private static double[] Mean(ReadOnlySpan<float> samples, int length, ReadOnlySpan<int> leads)
     {
-        double[] mean = new double[length], wide = new double[length];
+        double[] mean = new double[length];
+        double[] wide = new double[length];
         foreach (int c in leads)
         {
             TensorPrimitives.ConvertChecked<float, double>(samples.Slice(c * length, length), wide);
@@ -40,7 +41,8 @@ internal static class Referencing
 
     private static double[] Median(ReadOnlySpan<float> samples, int length, ReadOnlySpan<int> leads)
     {
-        double[] median = new double[length], instant = new double[leads.Length];
+        double[] median = new double[length];
+        double[] instant = new double[leads.Length];
         for (int i = 0; i < length; i++)
         {
             for (int k = 0; k < leads.Length; k++)

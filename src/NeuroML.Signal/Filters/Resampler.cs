@@ -18,23 +18,34 @@ public sealed class Resampler
     private const int HalfWidth = 40;
     private const double Beta = 8;
 
-    private readonly int _up, _down, _half, _width;
+    private readonly int _up;
+    private readonly int _down;
+    private readonly int _half;
+    private readonly int _width;
     private readonly float[] _phases;
 
-    /// <summary>Finds the ratio of whole numbers, neither above <see cref="MaxFactor"/>, that is nearest to the ratio of the rates.</summary>
+    /// <summary>
+    /// Finds the ratio of whole numbers, neither above <see cref="MaxFactor"/>, that is nearest to the ratio of the rates.
+    /// </summary>
     public Resampler(double fromHz, double toHz)
     {
         double ratio = toHz / fromHz;
         if (!(fromHz > 0 && ratio >= 1.0 / MaxFactor && ratio <= MaxFactor))
         {
-            throw new ArgumentException(FormattableString.Invariant(
-                $"Rates must be positive and within a factor of {MaxFactor} of each other; got {fromHz} Hz and {toHz} Hz."));
+            throw new ArgumentException(
+                FormattableString.Invariant(
+                    $"Rates must be positive and within a factor of {MaxFactor} of each other; got {fromHz} Hz and {toHz} Hz."
+                )
+            );
         }
 
         (_up, _down) = NearestFraction(ratio);
-        int slower = Math.Max(_up, _down), lanes = Vector<float>.Count;
+        int slower = Math.Max(_up, _down);
+        int lanes = Vector<float>.Count;
         _half = HalfWidth * slower;
-        double[] window = Generate.LinearRangeMap(-_half, 1, _half, i => SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - Math.Pow(i / _half, 2))));
+        double[] window = Generate.LinearRangeMap(-_half, 1, _half, i =>
+            SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - Math.Pow(i / _half, 2)))
+        );
         double[] taps = FirDesign.WindowedSinc(window, 0, 1.0 / slower);
         _width = ((2 * _half / _up) + lanes) / lanes * lanes;
         _phases = new float[_up * _width];
@@ -50,7 +61,8 @@ public sealed class Resampler
     /// <summary>Resamples channels × time. The first sample keeps its time. A NaN spreads over its own channel only.</summary>
     public float[] Apply(ReadOnlySpan<float> samples, int channels)
     {
-        int length = ChannelRows.Length(samples, channels), count = checked((int)OutputLength(length));
+        int length = ChannelRows.Length(samples, channels);
+        int count = checked((int)OutputLength(length));
         if (_up == _down || length == 0)
         {
             return samples.ToArray();
@@ -75,7 +87,8 @@ public sealed class Resampler
         for (int i = 0; i < output.Length; i++)
         {
             (long newest, long phase) = Math.DivRem(((long)i * _down) + _half, _up);
-            ReadOnlySpan<float> input = padded.Slice((int)newest, _width), taps = _phases.AsSpan((int)phase * _width, _width);
+            ReadOnlySpan<float> input = padded.Slice((int)newest, _width);
+            ReadOnlySpan<float> taps = _phases.AsSpan((int)phase * _width, _width);
             Vector<float> sum = default;
             for (int k = 0; k < input.Length; k += Vector<float>.Count)
             {

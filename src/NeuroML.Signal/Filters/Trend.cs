@@ -26,6 +26,6 @@ internal static class Trend
         }
     }
 
-    private static void Reject(double[] values, double[] direction) => TensorPrimitives.MultiplyAdd(
-        direction, -Sums.Dot<double>(values, direction), values, values);
+    private static void Reject(double[] values, double[] direction) =>
+        TensorPrimitives.MultiplyAdd(direction, -Sums.Dot<double>(values, direction), values, values);
 }

@@ -5,7 +5,10 @@ namespace NeuroML.Signal;
 /// <summary>Finds heartbeats in a signal, by their sharp R waves.</summary>
 internal static class Heartbeats
 {
-    private const double ShortestSeconds = 0.33, LongestSeconds = 1.6, Tolerance = 0.25, Deviations = 3;
+    private const double ShortestSeconds = 0.33;
+    private const double LongestSeconds = 1.6;
+    private const double Tolerance = 0.25;
+    private const double Deviations = 3;
 
     /// <summary>The share of a signal's time that lies between sharp peaks at a steady pulse. Noise and rhythms give about 0.</summary>
     public static double Regularity(ReadOnlySpan<float> signal, double sampleRate)
@@ -13,10 +16,15 @@ internal static class Heartbeats
         List<int> peaks = Find(signal, sampleRate);
         double[] gaps = [.. peaks.Skip(1).Zip(peaks, (next, peak) => (next - peak) / sampleRate)];
         double usual = gaps.Median();
-        return usual <= LongestSeconds ? gaps.Where(gap => Math.Abs(gap - usual) <= Tolerance * usual).Sum() * sampleRate / signal.Length : 0;
+        return usual <= LongestSeconds
+            ? gaps.Where(gap => Math.Abs(gap - usual) <= Tolerance * usual).Sum() * sampleRate / signal.Length
+            : 0;
     }
 
-    /// <summary>The part of a signal that repeats with every beat: the mean of the nearest beats, each laid at its own time. Null without a steady pulse.</summary>
+    /// <summary>
+    /// The part of a signal that repeats with every beat: the mean of the nearest beats, each laid at its own time. Null without a steady
+    /// pulse.
+    /// </summary>
     public static float[]? Average(ReadOnlySpan<float> signal, double sampleRate)
     {
         const int Nearest = 40;
@@ -34,7 +42,8 @@ internal static class Heartbeats
             int first = Math.Clamp(beat - (Nearest / 2), 0, Math.Max(0, peaks.Count - Nearest));
             for (int i = edges[beat]; i < edges[beat + 1]; i++)
             {
-                (float sum, int count) = (0, 0);
+                float sum = 0;
+                int count = 0;
                 for (int other = first; other < Math.Min(peaks.Count, first + Nearest); other++)
                 {
                     int at = peaks[other] + i - peaks[beat];
@@ -55,7 +64,10 @@ internal static class Heartbeats
         TensorPrimitives.Multiply(sharp, Moments.Of(sharp).Skewness < 0 ? -1 : 1, sharp);
 
         // Every stretch as long as the slowest pulse holds a beat, so the usual peak of such a stretch is a beat's height.
-        double threshold = Math.Max(Deviations * Robust.Spread(sharp), 0.55 * sharp.Chunk((int)Math.Ceiling(LongestSeconds * sampleRate)).Select(part => part.Max()).Median());
+        double threshold = Math.Max(
+            Deviations * Robust.Spread(sharp),
+            0.55 * sharp.Chunk((int)Math.Ceiling(LongestSeconds * sampleRate)).Select(part => part.Max()).Median()
+        );
         List<int> peaks = [];
         for (int i = 0; i < sharp.Length; i++)
         {

@@ -9,10 +9,17 @@ namespace NeuroML.Signal;
 internal sealed class SourceStatistics
 {
     // A lane multiplies up to 64 factors of at most 2 before one logarithm is taken, which a float can hold.
-    private const int TileVectors = 64, RowsAtOnce = 4;
+    private const int TileVectors = 64;
+    private const int RowsAtOnce = 4;
 
-    private readonly int _count, _rows, _length;
-    private readonly Vector<float>[] _tiles, _y, _tanh, _slope, _square;
+    private readonly int _count;
+    private readonly int _rows;
+    private readonly int _length;
+    private readonly Vector<float>[] _tiles;
+    private readonly Vector<float>[] _y;
+    private readonly Vector<float>[] _tanh;
+    private readonly Vector<float>[] _slope;
+    private readonly Vector<float>[] _square;
 
     public SourceStatistics(ReadOnlySpan<float> whitened, int count)
     {
@@ -23,7 +30,9 @@ internal sealed class SourceStatistics
         {
             for (int c = 0; c < count; c++)
             {
-                whitened.Slice((c * _length) + start, Math.Min(tile, _length - start)).CopyTo(MemoryMarshal.Cast<Vector<float>, float>(_tiles.AsSpan())[((start * count) + (c * tile))..]);
+                whitened
+                    .Slice((c * _length) + start, Math.Min(tile, _length - start))
+                    .CopyTo(MemoryMarshal.Cast<Vector<float>, float>(_tiles.AsSpan())[((start * count) + (c * tile))..]);
             }
         }
 
@@ -37,7 +46,10 @@ internal sealed class SourceStatistics
     public Means Measure(Matrix unmixing, bool curvature)
     {
         float[] weights = [.. unmixing.ToRowMajorArray().Select(weight => (float)weight), .. new float[(_rows - _count) * _count]];
-        double[] logCosh = new double[_count], slopes = new double[_count], first = new double[_rows * _rows], second = new double[_rows * _rows];
+        double[] logCosh = new double[_count];
+        double[] slopes = new double[_count];
+        double[] first = new double[_rows * _rows];
+        double[] second = new double[_rows * _rows];
         for (int at = 0; at < _tiles.Length; at += _count * TileVectors)
         {
             Unmix(weights, _tiles.AsSpan(at, _count * TileVectors));
@@ -55,7 +67,8 @@ internal sealed class SourceStatistics
             Array.ConvertAll(logCosh, sum => (sum - (padded * Math.Log(2))) / _length),
             Array.ConvertAll(slopes, sum => (sum - padded + _length) / _length),
             Matrix.Build.Dense(_count, _count, (i, j) => first[(i * _rows) + j] / _length),
-            Matrix.Build.Dense(_count, _count, (i, j) => second[(i * _rows) + j] / _length));
+            Matrix.Build.Dense(_count, _count, (i, j) => second[(i * _rows) + j] / _length)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -66,7 +79,14 @@ internal sealed class SourceStatistics
             ReadOnlySpan<float> own = weights.AsSpan(row * _count, _count);
             for (int t = 0; t < TileVectors; t += 8)
             {
-                Vector<float> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+                Vector<float> a = default;
+                Vector<float> b = default;
+                Vector<float> c = default;
+                Vector<float> d = default;
+                Vector<float> e = default;
+                Vector<float> f = default;
+                Vector<float> g = default;
+                Vector<float> h = default;
                 for (int k = 0; k < own.Length; k++)
                 {
                     ReadOnlySpan<Vector<float>> x = tile.Slice((k * TileVectors) + t, 8);
@@ -88,10 +108,15 @@ internal sealed class SourceStatistics
         Vector<float> one = Vector<float>.One;
         for (int row = 0; row < _count; row++)
         {
-            Vector<float> sizes = default, product = one, slope = default;
+            Vector<float> sizes = default;
+            Vector<float> product = one;
+            Vector<float> slope = default;
             for (int i = row * TileVectors; i < (row + 1) * TileVectors; i++)
             {
-                Vector<float> y = _y[i], size = Vector.Abs(y), e = FastMath.ExpOfNegative(size + size), tanh = (one - e) / (one + e);
+                Vector<float> y = _y[i];
+                Vector<float> size = Vector.Abs(y);
+                Vector<float> e = FastMath.ExpOfNegative(size + size);
+                Vector<float> tanh = (one - e) / (one + e);
                 (_tanh[i], _slope[i], _square[i]) = (Vector.CopySign(tanh, y), one - (tanh * tanh), y * y);
                 (sizes, product, slope) = (sizes + size, product * (one + e), slope + _slope[i]);
             }
@@ -110,11 +135,22 @@ internal sealed class SourceStatistics
             for (int j = 0; j < _rows; j += RowsAtOnce)
             {
                 ReadOnlySpan<Vector<float>> q = right.AsSpan(j * TileVectors, RowsAtOnce * TileVectors);
-                Vector<float> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+                Vector<float> a = default;
+                Vector<float> b = default;
+                Vector<float> c = default;
+                Vector<float> d = default;
+                Vector<float> e = default;
+                Vector<float> f = default;
+                Vector<float> g = default;
+                Vector<float> h = default;
                 for (int t = 0; t < TileVectors; t++)
                 {
-                    (Vector<float> upper, Vector<float> lower) = (p[t], p[t + TileVectors]);
-                    (Vector<float> q0, Vector<float> q1, Vector<float> q2, Vector<float> q3) = (q[t], q[t + TileVectors], q[t + (2 * TileVectors)], q[t + (3 * TileVectors)]);
+                    Vector<float> upper = p[t];
+                    Vector<float> lower = p[t + TileVectors];
+                    Vector<float> q0 = q[t];
+                    Vector<float> q1 = q[t + TileVectors];
+                    Vector<float> q2 = q[t + (2 * TileVectors)];
+                    Vector<float> q3 = q[t + (3 * TileVectors)];
                     (a, b, c, d) = (Fma(upper, q0, a), Fma(upper, q1, b), Fma(upper, q2, c), Fma(upper, q3, d));
                     (e, f, g, h) = (Fma(lower, q0, e), Fma(lower, q1, f), Fma(lower, q2, g), Fma(lower, q3, h));
                 }
@@ -127,7 +163,12 @@ internal sealed class SourceStatistics
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(Span<double> sums, Vector<float> a, Vector<float> b, Vector<float> c, Vector<float> d) =>
-        (sums[0], sums[1], sums[2], sums[3]) = (sums[0] + Vector.Sum(a), sums[1] + Vector.Sum(b), sums[2] + Vector.Sum(c), sums[3] + Vector.Sum(d));
+        (sums[0], sums[1], sums[2], sums[3]) = (
+            sums[0] + Vector.Sum(a),
+            sums[1] + Vector.Sum(b),
+            sums[2] + Vector.Sum(c),
+            sums[3] + Vector.Sum(d)
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Fma(Vector<float> x, Vector<float> y, Vector<float> sum) => Vector.MultiplyAddEstimate(x, y, sum);

@@ -22,7 +22,8 @@ public static class Amplitude
     }
 
     /// <summary>The greatest distance between two neighbouring samples.</summary>
-    public static double LargestStep(ReadOnlySpan<float> signal) => signal.Length < 2 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(Steps(signal)));
+    public static double LargestStep(ReadOnlySpan<float> signal) =>
+        signal.Length < 2 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude(Steps(signal)));
 
     /// <summary>The mean distance between two neighbouring samples.</summary>
     public static double LineLength(ReadOnlySpan<float> signal)
@@ -53,7 +54,8 @@ public static class Amplitude
         int i = 1;
         for (; i <= signal.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
-            counts -= Vector.LessThan(new Vector<float>(signal[i..]), Vector<float>.Zero)
+            counts -=
+                Vector.LessThan(new Vector<float>(signal[i..]), Vector<float>.Zero)
                 ^ Vector.LessThan(new Vector<float>(signal[(i - 1)..]), Vector<float>.Zero);
         }
 
@@ -69,8 +71,10 @@ public static class Amplitude
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (float Low, float High) Range(ReadOnlySpan<float> signal)
     {
-        float low = signal.IsEmpty ? 0 : signal[0], high = low;
-        Vector<float> lows = new(low), highs = lows;
+        float low = signal.IsEmpty ? 0 : signal[0];
+        float high = low;
+        Vector<float> lows = new(low);
+        Vector<float> highs = lows;
         int i = 0;
         for (; i <= signal.Length - Vector<float>.Count; i += Vector<float>.Count)
         {

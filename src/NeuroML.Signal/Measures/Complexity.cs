@@ -3,10 +3,15 @@ using MathNet.Numerics.Statistics;
 
 namespace NeuroML.Signal;
 
-/// <summary>Measures of how intricate a signal is, as antropy defines them. A flat signal, or one of under three samples, gives a dimension of 1.</summary>
+/// <summary>
+/// Measures of how intricate a signal is, as antropy defines them. A flat signal, or one of under three samples, gives a dimension of 1.
+/// </summary>
 public static class Complexity
 {
-    /// <summary>Lempel and Ziv's (1976) count of new phrases in the signs about the median, over n / log₂ n. Noise gives about 1, and a flat signal 0.</summary>
+    /// <summary>
+    /// Lempel and Ziv's (1976) count of new phrases in the signs about the median, over n / log₂ n. Noise gives about 1, and a flat signal
+    /// 0.
+    /// </summary>
     public static double LempelZiv(ReadOnlySpan<float> signal)
     {
         float[] copy = signal.ToArray();
@@ -36,7 +41,9 @@ public static class Complexity
         }
     }
 
-    /// <summary>Higuchi's (1988) dimension, from the curve's length at steps of 1 to <paramref name="longestStep"/> samples. Noise gives about 2.</summary>
+    /// <summary>
+    /// Higuchi's (1988) dimension, from the curve's length at steps of 1 to <paramref name="longestStep"/> samples. Noise gives about 2.
+    /// </summary>
     public static double Higuchi(ReadOnlySpan<float> signal, int longestStep = 10)
     {
         List<(double X, double Y)> points = [];
@@ -63,8 +70,12 @@ public static class Complexity
     }
 
     /// <summary>Katz's (1988) dimension. A signal that strays no further than its mean step has none, and gives 1.</summary>
-    public static double Katz(ReadOnlySpan<float> signal) => !IsPlain(signal)
-        && Math.Max((double)TensorPrimitives.Max(signal) - signal[0], (double)signal[0] - TensorPrimitives.Min(signal)) / Amplitude.LineLength(signal) is > 1.001 and var reach
+    public static double Katz(ReadOnlySpan<float> signal) =>
+        !IsPlain(signal)
+        && Math.Max((double)TensorPrimitives.Max(signal) - signal[0], (double)signal[0] - TensorPrimitives.Min(signal))
+            / Amplitude.LineLength(signal)
+            is > 1.001
+                and var reach
             ? Math.Log(signal.Length - 1) / Math.Log(reach)
             : 1;
 
@@ -78,7 +89,8 @@ public static class Complexity
 
         float[] steps = new float[signal.Length - 1];
         TensorPrimitives.Subtract(signal[1..], signal[..^1], steps);
-        return Math.Log(signal.Length) / Math.Log(signal.Length * (double)signal.Length / (signal.Length + (0.4 * Amplitude.ZeroCrossings(steps))));
+        return Math.Log(signal.Length)
+            / Math.Log(signal.Length * (double)signal.Length / (signal.Length + (0.4 * Amplitude.ZeroCrossings(steps))));
     }
 
     private static bool IsPlain(ReadOnlySpan<float> signal) => signal.Length < 3 || Amplitude.PeakToPeak(signal) == 0;

@@ -15,11 +15,20 @@ internal readonly record struct Extrema(ArraySegment<int> Places, bool StartsWit
     public static Extrema Find(ReadOnlySpan<float> x, int[]? room = null)
     {
         int[] places = room ?? new int[x.Length];
-        (int count, int direction, int first, int level) = (0, 0, 0, 0);
+        int count = 0;
+        int direction = 0;
+        int first = 0;
+        int level = 0;
         for (int i = 1; i < x.Length;)
         {
             // Where every step rises or falls, the turns are where that changes.
-            if (direction != 0 && level == i - 1 && i + Stretch <= x.Length && Steps(x.Slice(i - 1, Stretch + 1)) is var (rises, falls) && (rises | falls) == ulong.MaxValue)
+            if (
+                direction != 0
+                && level == i - 1
+                && i + Stretch <= x.Length
+                && Steps(x.Slice(i - 1, Stretch + 1)) is var (rises, falls)
+                && (rises | falls) == ulong.MaxValue
+            )
             {
                 for (ulong turns = rises ^ ((rises << 1) | (direction > 0 ? 1UL : 0)); turns != 0; turns &= turns - 1)
                 {
@@ -47,10 +56,12 @@ internal readonly record struct Extrema(ArraySegment<int> Places, bool StartsWit
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (ulong Rises, ulong Falls) Steps(ReadOnlySpan<float> x)
     {
-        ulong rises = 0, falls = 0;
+        ulong rises = 0;
+        ulong falls = 0;
         for (int i = 0; i < Stretch; i += Vector256<float>.Count)
         {
-            Vector256<float> from = Vector256.Create(x[i..]), to = Vector256.Create(x[(i + 1)..]);
+            Vector256<float> from = Vector256.Create(x[i..]);
+            Vector256<float> to = Vector256.Create(x[(i + 1)..]);
             rises |= (ulong)Vector256.GreaterThan(to, from).ExtractMostSignificantBits() << i;
             falls |= (ulong)Vector256.LessThan(to, from).ExtractMostSignificantBits() << i;
         }

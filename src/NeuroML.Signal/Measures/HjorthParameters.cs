@@ -15,7 +15,8 @@ public readonly record struct HjorthParameters(double Activity, double Mobility,
     {
         float[] work = ArrayPool<float>.Shared.Rent(signal.Length);
         Span<float> slopes = Differences(signal, work);
-        double activity = Moments.Of(signal).Variance, slope = Moments.Of(slopes).Variance;
+        double activity = Moments.Of(signal).Variance;
+        double slope = Moments.Of(slopes).Variance;
         double curvature = Moments.Of(Differences(slopes, work)).Variance;
         ArrayPool<float>.Shared.Return(work);
         double mobility = activity == 0 ? 0 : Math.Sqrt(slope / activity);
@@ -25,7 +26,8 @@ public readonly record struct HjorthParameters(double Activity, double Mobility,
     // Works in place too: each step reads only values that no earlier step has written.
     private static Span<float> Differences(ReadOnlySpan<float> signal, Span<float> output)
     {
-        int count = Math.Max(0, signal.Length - 1), i = 0;
+        int count = Math.Max(0, signal.Length - 1);
+        int i = 0;
         for (; i <= count - Vector<float>.Count; i += Vector<float>.Count)
         {
             (new Vector<float>(signal[(i + 1)..]) - new Vector<float>(signal[i..])).CopyTo(output[i..]);

@@ -15,19 +15,25 @@ public readonly record struct Moments(double Mean, double Variance, double Skewn
     public static Moments Of(ReadOnlySpan<float> signal)
     {
         double mean = MeanOf(signal);
-        Vector<double> centre = new(mean), squares = default, cubes = default, fourths = default;
+        Vector<double> centre = new(mean);
+        Vector<double> squares = default;
+        Vector<double> cubes = default;
+        Vector<double> fourths = default;
         int i = 0;
         for (; i <= signal.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
             Vector.Widen(new Vector<float>(signal[i..]), out Vector<double> a, out Vector<double> b);
             (a, b) = (a - centre, b - centre);
-            Vector<double> a2 = a * a, b2 = b * b;
+            Vector<double> a2 = a * a;
+            Vector<double> b2 = b * b;
             squares += a2 + b2;
             cubes += (a2 * a) + (b2 * b);
             fourths += (a2 * a2) + (b2 * b2);
         }
 
-        double second = Vector.Sum(squares), third = Vector.Sum(cubes), fourth = Vector.Sum(fourths);
+        double second = Vector.Sum(squares);
+        double third = Vector.Sum(cubes);
+        double fourth = Vector.Sum(fourths);
         for (; i < signal.Length; i++)
         {
             double d = signal[i] - mean;

@@ -1,6 +1,8 @@
 namespace NeuroML.Signal;
 
-/// <summary>A signal with its Hilbert transform, as SciPy's <c>hilbert</c> gives them. The first and the last few cycles are distorted.</summary>
+/// <summary>
+/// A signal with its Hilbert transform, as SciPy's <c>hilbert</c> gives them. The first and the last few cycles are distorted.
+/// </summary>
 /// <param name="Real">The signal.</param>
 /// <param name="Imaginary">Its Hilbert transform.</param>
 public sealed record AnalyticSignal(float[] Real, float[] Imaginary)
@@ -14,8 +16,20 @@ public sealed record AnalyticSignal(float[] Real, float[] Imaginary)
         }
 
         int n = signals[0].Length;
-        float[][] real = [.. signals.Select(signal => signal.ToArray())], imaginary = [.. signals.Select(_ => new float[n])];
-        float[] weights = [.. Enumerable.Range(0, n).Select(k => (k == 0 || 2 * k == n ? 1f : 2 * k < n ? 2 : 0) / n)];
+        float[][] real = [.. signals.Select(signal => signal.ToArray())];
+        float[][] imaginary = [.. signals.Select(_ => new float[n])];
+        float[] weights =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(k =>
+                    (
+                        k == 0 || 2 * k == n ? 1f
+                        : 2 * k < n ? 2
+                        : 0
+                    ) / n
+                ),
+        ];
         Transforms.Forward(real, imaginary);
         Array.ForEach([.. real, .. imaginary], part => TensorPrimitives.Multiply(part, weights, part));
         Transforms.Forward(imaginary, real);
@@ -36,7 +50,10 @@ public sealed record AnalyticSignal(float[] Real, float[] Imaginary)
         float[] hz = new float[Math.Max(0, Real.Length - 1)];
         for (int i = 0; i < hz.Length; i++)
         {
-            (double a, double b, double c, double d) = (Real[i + 1], Imaginary[i + 1], Real[i], Imaginary[i]);
+            double a = Real[i + 1];
+            double b = Imaginary[i + 1];
+            double c = Real[i];
+            double d = Imaginary[i];
             hz[i] = (float)(Math.Atan2((b * c) - (a * d), (a * c) + (b * d)) * sampleRate / Math.Tau);
         }
 

@@ -17,7 +17,9 @@ public sealed record EmpiricalModes(IReadOnlyList<float[]> Modes, float[] Residu
     public static EmpiricalModes Of(ReadOnlySpan<float> signal, int modes, double tolerance = 0.001, int mostSifts = 30)
     {
         List<float[]> found = [];
-        (float[] residue, int[] places, Envelopes envelopes) = (signal.ToArray(), new int[signal.Length], new(signal.Length));
+        float[] residue = signal.ToArray();
+        int[] places = new int[signal.Length];
+        Envelopes envelopes = new(signal.Length);
         while (found.Count < modes && Extrema.Find(residue, places).Places.Count >= 3)
         {
             float[] mode = [.. residue];

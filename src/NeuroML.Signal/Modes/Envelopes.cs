@@ -4,34 +4,50 @@ using System.Runtime.Intrinsics;
 
 namespace NeuroML.Signal;
 
-/// <summary>The natural cubic splines through a signal's maxima and through its minima. The two are solved together, one in each lane.</summary>
+/// <summary>
+/// The natural cubic splines through a signal's maxima and through its minima. The two are solved together, one in each lane.
+/// </summary>
 /// <param name="length">Of the signals.</param>
 internal sealed class Envelopes(int length)
 {
     private const int Mirrored = 2;
 
     private readonly Knot[] _knots = new Knot[(length / 2) + (2 * Mirrored) + 2];
-    private readonly float[] _first = new float[length + Vector<float>.Count], _second = new float[length + Vector<float>.Count];
+    private readonly float[] _first = new float[length + Vector<float>.Count];
+    private readonly float[] _second = new float[length + Vector<float>.Count];
 
     /// <summary>Their mean, which lasts until the next call. There must be at least three extrema.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<float> Mean(ReadOnlySpan<float> signal, ReadOnlySpan<int> extrema)
     {
-        (int firstOwn, int secondOwn) = ((extrema.Length + 1) / 2, extrema.Length / 2);
-        Vector128<double> lasts = Vector128.Create(firstOwn + (2.0 * Math.Min(Mirrored, firstOwn)) - 1, secondOwn + (2.0 * Math.Min(Mirrored, secondOwn)) - 1);
+        int firstOwn = (extrema.Length + 1) / 2;
+        int secondOwn = extrema.Length / 2;
+        Vector128<double> lasts = Vector128.Create(
+            firstOwn + (2.0 * Math.Min(Mirrored, firstOwn)) - 1,
+            secondOwn + (2.0 * Math.Min(Mirrored, secondOwn)) - 1
+        );
         Span<Knot> knots = _knots.AsSpan(0, (int)lasts[0] + 1);
         for (int k = 0; k < knots.Length; k++)
         {
-            ((int x, float y), (int otherX, float otherY)) = (Point(signal, extrema, 0, firstOwn, k), Point(signal, extrema, 1, secondOwn, k));
+            ((int x, float y), (int otherX, float otherY)) = (
+                Point(signal, extrema, 0, firstOwn, k),
+                Point(signal, extrema, 1, secondOwn, k)
+            );
             (knots[k].X, knots[k].Y) = (Vector128.Create((double)x, otherX), Vector128.Create((double)y, otherY) * 0.5);
         }
 
         // Thomas's algorithm, for a sixth of the second derivative at each knot. A lane that has run out of knots stays at 0.
-        Vector128<double> before = default, slope = default, factor = default, bend = default;
+        Vector128<double> before = default;
+        Vector128<double> slope = default;
+        Vector128<double> factor = default;
+        Vector128<double> bend = default;
         for (int k = 0; k < knots.Length - 1; k++)
         {
-            Vector128<double> after = knots[k + 1].X - knots[k].X, inverse = Vector128<double>.One / after, next = (knots[k + 1].Y - knots[k].Y) * inverse;
-            Vector128<double> inner = k == 0 ? default : Vector128.LessThan(Vector128.Create((double)k), lasts), pivot = Vector128<double>.One / ((2 * (before + after)) - (before * factor));
+            Vector128<double> after = knots[k + 1].X - knots[k].X;
+            Vector128<double> inverse = Vector128<double>.One / after;
+            Vector128<double> next = (knots[k + 1].Y - knots[k].Y) * inverse;
+            Vector128<double> inner = k == 0 ? default : Vector128.LessThan(Vector128.Create((double)k), lasts);
+            Vector128<double> pivot = Vector128<double>.One / ((2 * (before + after)) - (before * factor));
             (factor, bend) = (inner & (after * pivot), inner & ((next - slope - (before * bend)) * pivot));
             (knots[k].Factor, knots[k].Bend, knots[k].Slope, knots[k].Cube) = (factor, bend, next, inverse);
             (before, slope) = (after, next);
@@ -42,7 +58,12 @@ internal sealed class Envelopes(int length)
         {
             ref Knot knot = ref knots[k];
             Vector128<double> own = knot.Bend - (knot.Factor * bend);
-            (knot.Slope, knot.Bend, knot.Cube, bend) = (knot.Slope - ((knots[k + 1].X - knot.X) * (own + own + bend)), 3 * own, (bend - own) * knot.Cube, own);
+            (knot.Slope, knot.Bend, knot.Cube, bend) = (
+                knot.Slope - ((knots[k + 1].X - knot.X) * (own + own + bend)),
+                3 * own,
+                (bend - own) * knot.Cube,
+                own
+            );
         }
 
         Draw(knots, 0, _first);
@@ -54,8 +75,24 @@ internal sealed class Envelopes(int length)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int X, float Y) Point(ReadOnlySpan<float> signal, ReadOnlySpan<int> extrema, int parity, int own, int knot)
     {
-        int index = knot - Math.Min(Mirrored, own), place = extrema[parity + (2 * (index < 0 ? -index - 1 : index >= own ? Math.Max(0, (2 * own) - index - 1) : index))];
-        return (index < 0 ? -place : index >= own ? (2 * (signal.Length - 1)) - place : place, signal[place]);
+        int index = knot - Math.Min(Mirrored, own);
+        int place = extrema[
+            parity
+                + (
+                    2
+                    * (
+                        index < 0 ? -index - 1
+                        : index >= own ? Math.Max(0, (2 * own) - index - 1)
+                        : index
+                    )
+                )
+        ];
+        return (
+            index < 0 ? -place
+            : index >= own ? (2 * (signal.Length - 1)) - place
+            : place,
+            signal[place]
+        );
     }
 
     // Each piece writes whole vectors, and the next one overwrites what was too much.
@@ -65,12 +102,17 @@ internal sealed class Envelopes(int length)
         for (int k = 0, from = (int)knots[0].X[lane]; k < knots.Length - 1; k++)
         {
             ref readonly Knot knot = ref knots[k];
-            Vector<float> a = new((float)knot.Y[lane]), b = new((float)knot.Slope[lane]), c = new((float)knot.Bend[lane]), d = new((float)knot.Cube[lane]);
+            Vector<float> a = new((float)knot.Y[lane]);
+            Vector<float> b = new((float)knot.Slope[lane]);
+            Vector<float> c = new((float)knot.Bend[lane]);
+            Vector<float> d = new((float)knot.Cube[lane]);
             int to = double.ConvertToIntegerNative<int>(knots[k + 1].X[lane]);
             for (int i = Math.Max(0, from), end = Math.Min(length, to); i < end; i += Vector<float>.Count)
             {
                 Vector<float> step = Vector.ConvertToSingle(Vector<int>.Indices + new Vector<int>(i - from));
-                Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(d, step, c), step, b), step, a).CopyTo(curve, i);
+                Vector
+                    .MultiplyAddEstimate(Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(d, step, c), step, b), step, a)
+                    .CopyTo(curve, i);
             }
 
             from = to;
@@ -79,6 +121,11 @@ internal sealed class Envelopes(int length)
 
     private struct Knot
     {
-        public Vector128<double> X, Y, Slope, Bend, Cube, Factor;
+        public Vector128<double> X;
+        public Vector128<double> Y;
+        public Vector128<double> Slope;
+        public Vector128<double> Bend;
+        public Vector128<double> Cube;
+        public Vector128<double> Factor;
     }
 }

@@ -11,8 +11,11 @@ namespace NeuroML.Signal;
 /// </remarks>
 internal static class BadChannels
 {
-    private const double WindowSeconds = 2, FlatShare = 0.01, LeastExcess = 3;
-    private const int Neighbours = 6, MostWindows = 300;
+    private const double WindowSeconds = 2;
+    private const double FlatShare = 0.01;
+    private const double LeastExcess = 3;
+    private const int Neighbours = 6;
+    private const int MostWindows = 300;
 
     /// <summary>Each channel's fault, or null for a good one.</summary>
     /// <param name="samples">Channels × time, high-passed at about 1 Hz.</param>
@@ -21,9 +24,16 @@ internal static class BadChannels
     /// <param name="deviations">How far above the other channels a noisy one lies. It must also be three times their median.</param>
     /// <param name="leastCorrelation">The correlation that a channel must reach with one of its six nearest.</param>
     public static ChannelFault?[] Find(
-        ReadOnlySpan<float> samples, double sampleRate, IReadOnlyList<Vector3?> positions, double deviations = 5, double leastCorrelation = 0.3)
+        ReadOnlySpan<float> samples,
+        double sampleRate,
+        IReadOnlyList<Vector3?> positions,
+        double deviations = 5,
+        double leastCorrelation = 0.3
+    )
     {
-        int channels = positions.Count, length = ChannelRows.Length(samples, channels), size = Math.Min(length, Math.Max(2, (int)(WindowSeconds * sampleRate)));
+        int channels = positions.Count;
+        int length = ChannelRows.Length(samples, channels);
+        int size = Math.Min(length, Math.Max(2, (int)(WindowSeconds * sampleRate)));
         ArgumentOutOfRangeException.ThrowIfLessThan(length, 2, nameof(samples));
         Matrix<double>[] windows = new Matrix<double>[Math.Min(MostWindows, length / size)];
         double[][] steps = [.. positions.Select(_ => new double[windows.Length])];
@@ -43,20 +53,42 @@ internal static class BadChannels
         double[] spreads = [.. positions.Select((_, c) => Math.Sqrt(windows.Select(window => window[c, c]).Median()))];
         double[] roughness = Array.ConvertAll(steps, own => own.Median());
         bool[] flat = Array.ConvertAll(spreads, spread => spread <= FlatShare * spreads.UpperQuartile());
-        return [.. positions.Select((_, c) => flat[c] ? ChannelFault.Flat
-            : IsFarAbove(spreads, c) || IsFarAbove(roughness, c) ? ChannelFault.Noisy
-            : Agreement(c) < leastCorrelation ? ChannelFault.Uncorrelated
-            : (ChannelFault?)null)];
+        return
+        [
+            .. positions.Select(
+                (_, c) =>
+                    flat[c] ? ChannelFault.Flat
+                    : IsFarAbove(spreads, c) || IsFarAbove(roughness, c) ? ChannelFault.Noisy
+                    : Agreement(c) < leastCorrelation ? ChannelFault.Uncorrelated
+                    : (ChannelFault?)null
+            ),
+        ];
 
-        bool IsFarAbove(double[] values, int channel) => values.Where((_, c) => !flat[c]).ToArray() is var live
+        bool IsFarAbove(double[] values, int channel) =>
+            values.Where((_, c) => !flat[c]).ToArray() is var live
             && values[channel] > Math.Max(Robust.UpperLimit(live, deviations), LeastExcess * live.Median());
 
         double Agreement(int channel)
         {
-            int[] nearest = positions[channel] is not { } place ? [] : [.. Enumerable.Range(0, channels)
-                .Where(c => c != channel && !flat[c] && positions[c] is not null).OrderBy(c => Vector3.Distance(place, positions[c]!.Value)).Take(Neighbours)];
-            return nearest.Length < 3 ? 1 : windows.Select(window => nearest.Max(c =>
-                window[c, c] * window[channel, channel] is > 0 and var both ? Math.Abs(window[c, channel]) / Math.Sqrt(both) : 0)).Median();
+            int[] nearest = positions[channel] is not { } place
+                ? []
+                :
+                [
+                    .. Enumerable
+                        .Range(0, channels)
+                        .Where(c => c != channel && !flat[c] && positions[c] is not null)
+                        .OrderBy(c => Vector3.Distance(place, positions[c]!.Value))
+                        .Take(Neighbours),
+                ];
+            return nearest.Length < 3
+                ? 1
+                : windows
+                    .Select(window =>
+                        nearest.Max(c =>
+                            window[c, c] * window[channel, channel] is > 0 and var both ? Math.Abs(window[c, channel]) / Math.Sqrt(both) : 0
+                        )
+                    )
+                    .Median();
         }
     }
 }

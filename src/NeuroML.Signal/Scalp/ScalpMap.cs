@@ -6,11 +6,16 @@ using Floats = System.Numerics.Vector<float>;
 
 namespace NeuroML.Signal;
 
-/// <summary>Turns one value for each electrode into a square picture of the head from above: the nose at the top, and left on the left.</summary>
-/// <remarks>Making one solves for every pixel's weights, so keep it for as long as the montage stays. Safe to share between threads.</remarks>
+/// <summary>
+/// Turns one value for each electrode into a square picture of the head from above: the nose at the top, and left on the left.
+/// </summary>
+/// <remarks>
+/// Making one solves for every pixel's weights, so keep it for as long as the montage stays. Safe to share between threads.
+/// </remarks>
 public sealed class ScalpMap
 {
-    private const double Margin = 1.05, MultiquadricShape = 100;
+    private const double Margin = 1.05;
+    private const double MultiquadricShape = 100;
     private const int Vectors = 4;
 
     private readonly Vector3[] _electrodes;
@@ -52,7 +57,8 @@ public sealed class ScalpMap
     /// <summary>The azimuthal equidistant projection about the vertex, with the equator at 1: x to the right, y to the nose.</summary>
     public static Vector2 Project(Vector3 place)
     {
-        (double fromVertex, double azimuth) = (Math.Atan2(double.Hypot(place.X, place.Y), place.Z) / (Math.PI / 2), Math.Atan2(place.Y, place.X));
+        double fromVertex = Math.Atan2(double.Hypot(place.X, place.Y), place.Z) / (Math.PI / 2);
+        double azimuth = Math.Atan2(place.Y, place.X);
         return new Vector2((float)(fromVertex * Math.Cos(azimuth)), (float)(fromVertex * Math.Sin(azimuth)));
     }
 
@@ -62,11 +68,16 @@ public sealed class ScalpMap
     /// <summary>Whether a pixel lies on the head.</summary>
     public bool IsInside(int row, int column) => PointAt(row, column).Length() <= Radius;
 
-    /// <summary>Writes one picture for each set of values, row by row, with 0 outside the head. Several at once are faster than one by one.</summary>
+    /// <summary>
+    /// Writes one picture for each set of values, row by row, with 0 outside the head. Several at once are faster than one by one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Render(ReadOnlySpan<float> values, Span<float> pixels)
     {
-        int electrodes = _electrodes.Length, area = Size * Size, maps = values.Length / electrodes, lanes = Floats.Count;
+        int electrodes = _electrodes.Length;
+        int area = Size * Size;
+        int maps = values.Length / electrodes;
+        int lanes = Floats.Count;
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Math.Max(1, maps) * electrodes);
         ArgumentOutOfRangeException.ThrowIfNotEqual(pixels.Length, maps * area);
         for (int first = 0; first < area; first += Run)
@@ -74,12 +85,18 @@ public sealed class ScalpMap
             for (int map = 0; map < maps; map++)
             {
                 ref Floats weights = ref _weights[first / Run * electrodes * Vectors];
-                Floats a = default, b = default, c = default, d = default;
+                Floats a = default;
+                Floats b = default;
+                Floats c = default;
+                Floats d = default;
                 foreach (float value in values.Slice(map * electrodes, electrodes))
                 {
                     Floats all = new(value);
                     (a, b) = (Vector.MultiplyAddEstimate(weights, all, a), Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 1), all, b));
-                    (c, d) = (Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 2), all, c), Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 3), all, d));
+                    (c, d) = (
+                        Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 2), all, c),
+                        Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 3), all, d)
+                    );
                     weights = ref Unsafe.Add(ref weights, Vectors);
                 }
 
@@ -93,7 +110,8 @@ public sealed class ScalpMap
     }
 
     /// <summary>The map's value at any point of the projection.</summary>
-    public double ValueAt(Vector2 point, IReadOnlyList<float> values) => Weights([point]).Column(0).Zip(values, (weight, value) => weight * value).Sum();
+    public double ValueAt(Vector2 point, IReadOnlyList<float> values) =>
+        Weights([point]).Column(0).Zip(values, (weight, value) => weight * value).Sum();
 
     // Electrodes × points.
     private Matrix<double> Weights(Vector2[] points)
@@ -104,17 +122,23 @@ public sealed class ScalpMap
         }
 
         Vector2[] known = [.. _electrodes.Select(Project)];
-        int n = known.Length, terms = _method == MapMethod.Cubic ? 3 : 1;
-        double Basis(int i, Vector2 point) => i >= n ? (i == n ? 1 : point[i - n - 1])
-            : _method == MapMethod.Cubic ? Math.Pow(Distance(known[i], point), 3) : -double.Hypot(1, MultiquadricShape * Distance(known[i], point));
+        int n = known.Length;
+        int terms = _method == MapMethod.Cubic ? 3 : 1;
+        double Basis(int i, Vector2 point) =>
+            i >= n ? (i == n ? 1 : point[i - n - 1])
+            : _method == MapMethod.Cubic ? Math.Pow(Distance(known[i], point), 3)
+            : -double.Hypot(1, MultiquadricShape * Distance(known[i], point));
         Matrix<double> system = Matrix<double>.Build.Dense(n + terms, n + terms, (i, j) =>
-            i >= n && j >= n ? 0 : Basis(Math.Max(i, j), known[Math.Min(i, j)]) + (i == j ? _smoothing : 0));
+            i >= n && j >= n ? 0 : Basis(Math.Max(i, j), known[Math.Min(i, j)]) + (i == j ? _smoothing : 0)
+        );
 
         // Electrodes in one line, or two in one place, leave the system singular.
-        return system.PseudoInverse().SubMatrix(0, n, 0, n + terms) * Matrix<double>.Build.Dense(n + terms, points.Length, (i, j) => Basis(i, points[j]));
+        return system.PseudoInverse().SubMatrix(0, n, 0, n + terms)
+            * Matrix<double>.Build.Dense(n + terms, points.Length, (i, j) => Basis(i, points[j]));
 
         static double Distance(Vector2 a, Vector2 b) => double.Hypot((double)a.X - b.X, (double)a.Y - b.Y);
 
-        static Vector3 Lift(Vector2 point) => new(point.Length() > 0 ? Vector2.Normalize(point) * float.SinPi(point.Length() / 2) : default, float.CosPi(point.Length() / 2));
+        static Vector3 Lift(Vector2 point) =>
+            new(point.Length() > 0 ? Vector2.Normalize(point) * float.SinPi(point.Length() / 2) : default, float.CosPi(point.Length() / 2));
     }
 }

@@ -12,16 +12,15 @@ public sealed class SphericalSpline
 
     /// <summary>Solves for the weights once. Positions are directions from the centre of the head; their lengths do not matter.</summary>
     public SphericalSpline(IReadOnlyList<Vector3> known, IReadOnlyList<Vector3> wanted)
-        : this(known, wanted, Ridge)
-    {
-    }
+        : this(known, wanted, Ridge) { }
 
     internal SphericalSpline(IReadOnlyList<Vector3> known, IReadOnlyList<Vector3> wanted, double ridge)
     {
         int n = known.Count;
         ArgumentOutOfRangeException.ThrowIfZero(n, nameof(known));
-        Matrix<double> system = Matrix<double>.Build.Dense(n + 1, n + 1, (i, j) =>
-            i == n && j == n ? 0 : i == n || j == n ? 1 : Kernel(known[i], known[j]) + (i == j ? ridge : 0));
+        Matrix<double> system = Matrix<double>.Build.Dense(n + 1, n + 1, (i, j) => i == n && j == n ? 0
+            : i == n || j == n ? 1
+            : Kernel(known[i], known[j]) + (i == j ? ridge : 0));
         Matrix<double> targets = Matrix<double>.Build.Dense(n + 1, wanted.Count, (i, j) => i == n ? 1 : Kernel(known[i], wanted[j]));
 
         // Without a ridge, two electrodes in one place leave the system singular.
@@ -61,7 +60,10 @@ public sealed class SphericalSpline
 
     private static double Kernel(Vector3 a, Vector3 b)
     {
-        double cosine = Dot(a, b) / Math.Sqrt(Dot(a, a) * Dot(b, b)), before = 1, legendre = cosine, sum = 0;
+        double cosine = Dot(a, b) / Math.Sqrt(Dot(a, a) * Dot(b, b));
+        double before = 1;
+        double legendre = cosine;
+        double sum = 0;
         for (int n = 1; n <= Terms; n++)
         {
             double square = n * (n + 1.0) * n * (n + 1.0);

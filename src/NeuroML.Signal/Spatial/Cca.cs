@@ -6,7 +6,9 @@ namespace NeuroML.Signal;
 /// <param name="First">Projects a row of the first view.</param>
 /// <param name="Second">Projects a row of the second.</param>
 /// <param name="Correlations">Of each pair on the training rows, from the highest. A ridge lowers them.</param>
-/// <remarks>Hotelling 1936; with a kernel, Hardoon, Szedmak and Shawe-Taylor 2004. With more columns than rows and no ridge, every correlation is 1.</remarks>
+/// <remarks>
+/// Hotelling 1936; with a kernel, Hardoon, Szedmak and Shawe-Taylor 2004. With more columns than rows and no ridge, every correlation is 1.
+/// </remarks>
 internal sealed record Cca(CcaView First, CcaView Second, IReadOnlyList<double> Correlations)
 {
     /// <summary>Fits it. There are no more pairs than either view's rank.</summary>
@@ -17,7 +19,8 @@ internal sealed record Cca(CcaView First, CcaView Second, IReadOnlyList<double> 
     /// <param name="radial">Whether to use the kernel exp(−|x − y|² / columns) in place of the plain product.</param>
     public static Cca Fit(IReadOnlyList<float[]> first, IReadOnlyList<float[]> second, int components, double ridge, bool radial)
     {
-        (Basis x, Basis y) = (new(first, ridge, radial), new(second, ridge, radial));
+        Basis x = new(first, ridge, radial);
+        Basis y = new(second, ridge, radial);
         int count = Math.Min(components, Math.Min(x.Scores.ColumnCount, y.Scores.ColumnCount));
         var pairs = x.Scores.TransposeThisAndMultiply(y.Scores).Svd();
         return new Cca(x.View(pairs.U, count), y.View(pairs.VT.Transpose(), count), [.. pairs.S.Take(count)]);
@@ -39,14 +42,20 @@ internal sealed record Cca(CcaView First, CcaView Second, IReadOnlyList<double> 
             data = data.MapIndexed((_, column, value) => value - _centre[column], Zeros.Include);
             double[] levels = [.. data.RowSums() / n];
             bool dual = radial || data.ColumnCount > n;
-            var parts = (radial ? data.MapIndexed((row, _, value) => value - levels[row], Zeros.Include) : dual ? data.TransposeAndMultiply(data) : data.TransposeThisAndMultiply(data))
-                .Evd(Symmetricity.Symmetric);
+            var parts = (
+                radial ? data.MapIndexed((row, _, value) => value - levels[row], Zeros.Include)
+                : dual ? data.TransposeAndMultiply(data)
+                : data.TransposeThisAndMultiply(data)
+            ).Evd(Symmetricity.Symmetric);
             double[] values = [.. parts.EigenValues.Select(value => value.Real)];
             int[] kept = [.. Enumerable.Range(0, values.Length).Where(k => values[k] > 1e-9 * values.Max() && values[k] > 1e-12)];
 
             // A view in which nothing varies has one direction, of zeros.
-            Matrix<double> vectors = Matrix<double>.Build.Dense(values.Length, Math.Max(1, kept.Length), (i, k) => kept.Length == 0 ? 0
-                : parts.EigenVectors[i, kept[k]] / Math.Sqrt((values[kept[k]] + (n * ridge)) * (dual ? values[kept[k]] : 1)));
+            Matrix<double> vectors = Matrix<double>.Build.Dense(values.Length, Math.Max(1, kept.Length), (i, k) =>
+                kept.Length == 0
+                    ? 0
+                    : parts.EigenVectors[i, kept[k]] / Math.Sqrt((values[kept[k]] + (n * ridge)) * (dual ? values[kept[k]] : 1))
+            );
             _weights = dual && !radial ? data.TransposeThisAndMultiply(vectors) : vectors;
             Scores = data * _weights;
         }

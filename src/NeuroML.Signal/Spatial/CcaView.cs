@@ -25,7 +25,10 @@ internal sealed record CcaView(float[] Anchors, double[] Centre, double[] Weight
         double[] lifted = new double[anchors.Length == 0 ? row.Length : anchors.Length / row.Length];
         for (int i = 0; i < lifted.Length; i++)
         {
-            lifted[i] = anchors.Length == 0 ? row[i] : Math.Exp(-Math.Pow(Sums.Distance(row, anchors.AsSpan(i * row.Length, row.Length)), 2) / row.Length);
+            lifted[i] =
+                anchors.Length == 0
+                    ? row[i]
+                    : Math.Exp(-Math.Pow(Sums.Distance(row, anchors.AsSpan(i * row.Length, row.Length)), 2) / row.Length);
         }
 
         return lifted;

@@ -8,11 +8,19 @@ internal static class Covariances
     // Stands in for the variance of a flat signal. It lies below any real one, even in volts.
     private const double LeastVariance = 1e-18;
 
-    /// <summary>The population covariance of channels × time, moved by a share toward a multiple of the identity. That restores any rank that was lost.</summary>
+    /// <summary>
+    /// The population covariance of channels × time, moved by a share toward a multiple of the identity. That restores any rank that was
+    /// lost.
+    /// </summary>
     public static void Shrunk(ReadOnlySpan<float> samples, int channels, double shrinkage, Span<float> triangle)
     {
         Matrix<double> covariance = ChannelAlgebra.Covariance(samples, channels);
-        Pack(((1 - shrinkage) * covariance) + Matrix<double>.Build.DenseDiagonal(channels, Math.Max(LeastVariance, shrinkage * covariance.Trace() / channels)), 1, triangle);
+        Pack(
+            ((1 - shrinkage) * covariance)
+                + Matrix<double>.Build.DenseDiagonal(channels, Math.Max(LeastVariance, shrinkage * covariance.Trace() / channels)),
+            1,
+            triangle
+        );
     }
 
     internal static void Pack(Matrix<double> matrix, double offDiagonalWeight, Span<float> triangle)
@@ -42,5 +50,7 @@ internal static class Covariances
     }
 
     internal static Matrix<double> Log(Matrix<double> matrix) =>
-        ChannelAlgebra.OnEigenvalues(matrix, value => Math.Log(Math.Max(value, Math.Max(1e-9 * matrix.Trace() / matrix.RowCount, double.Epsilon))));
+        ChannelAlgebra.OnEigenvalues(matrix, value =>
+            Math.Log(Math.Max(value, Math.Max(1e-9 * matrix.Trace() / matrix.RowCount, double.Epsilon)))
+        );
 }

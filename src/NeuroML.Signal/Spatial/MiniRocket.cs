@@ -3,35 +3,52 @@ using System.Runtime.CompilerServices;
 
 namespace NeuroML.Signal;
 
-/// <summary>Multichannel MiniRocket: the share of the time that each of many small, dilated convolutions exceeds a bias. Safe to share between threads.</summary>
+/// <summary>
+/// Multichannel MiniRocket: the share of the time that each of many small, dilated convolutions exceeds a bias. Safe to share between
+/// threads.
+/// </summary>
 /// <param name="Dilations">Each is used with all 84 kernels.</param>
 /// <param name="Counts">For each dilation, how many biases a kernel has.</param>
 /// <param name="Channels">For each dilation and kernel, nine places: the channels that it sums, and then −1.</param>
 /// <param name="Biases">One for each feature.</param>
 /// <remarks>
-/// Dempster, Schmidt and Webb 2021. A kernel has nine weights, three of 2 and six of −1. The biases are in the signal's units, so a change of
-/// gain changes the features. A flat signal gives 0 or 1.
+/// Dempster, Schmidt and Webb 2021. A kernel has nine weights, three of 2 and six of −1. The biases are in the signal's units, so a change
+/// of gain changes the features. A flat signal gives 0 or 1.
 /// </remarks>
 internal sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels, float[] Biases)
 {
     /// <summary>The number of kernels. The features are a multiple of it.</summary>
     public const int Kernels = 84;
 
-    private const int Taps = 9, MostDilations = 32;
+    private const int Taps = 9;
+    private const int MostDilations = 32;
 
     private static readonly (int A, int B, int C)[] Raised =
-        [.. from a in Enumerable.Range(0, Taps) from b in Enumerable.Range(0, Taps) from c in Enumerable.Range(0, Taps) where a < b && b < c select (a, b, c)];
+    [
+        .. from a in Enumerable.Range(0, Taps)
+        from b in Enumerable.Range(0, Taps)
+        from c in Enumerable.Range(0, Taps)
+        where a < b && b < c
+        select (a, b, c),
+    ];
 
-    /// <summary>Spreads the dilations over the examples' length, and takes each kernel's biases from the quantiles of its output on one of them.</summary>
+    /// <summary>
+    /// Spreads the dilations over the examples' length, and takes each kernel's biases from the quantiles of its output on one of them.
+    /// </summary>
     /// <param name="examples">Each is channels × time.</param>
     /// <param name="channels">How many channels there are.</param>
     /// <param name="features">It is rounded down to a multiple of <see cref="Kernels"/>.</param>
     /// <param name="random">Draws the channels and the examples.</param>
     public static MiniRocket Fit(IReadOnlyList<float[]> examples, int channels, int features, Random random)
     {
-        int each = Math.Max(1, features / Kernels), steps = Math.Min(each, MostDilations), length = examples.Select(example => example.Length / channels).Order().ElementAt(examples.Count / 2);
+        int each = Math.Max(1, features / Kernels);
+        int steps = Math.Min(each, MostDilations);
+        int length = examples.Select(example => example.Length / channels).Order().ElementAt(examples.Count / 2);
         double widest = Math.Log2(Math.Max(1, (length - 1.0) / (Taps - 1)));
-        KeyValuePair<int, int>[] dilations = [.. Enumerable.Range(0, each).CountBy(i => (int)Math.Pow(2, widest * (i * steps / each) / Math.Max(1, steps - 1)))];
+        KeyValuePair<int, int>[] dilations =
+        [
+            .. Enumerable.Range(0, each).CountBy(i => (int)Math.Pow(2, widest * (i * steps / each) / Math.Max(1, steps - 1))),
+        ];
         List<int> chosen = [];
         List<float> biases = [];
         foreach ((int dilation, int count) in dilations)
@@ -39,20 +56,35 @@ internal sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels,
             for (int kernel = 0; kernel < Kernels; kernel++)
             {
                 int size = (int)Math.Pow(Math.Min(channels, Taps) + 1, random.NextDouble());
-                int[] own = [.. Enumerable.Range(0, channels).OrderBy(_ => random.NextDouble()).Take(size), .. Enumerable.Repeat(-1, Taps - size)];
-                float[] output = new Convolver(examples[random.Next(examples.Count)], channels, dilation).Convolve(own, Raised[kernel]).ToArray();
+                int[] own =
+                [
+                    .. Enumerable.Range(0, channels).OrderBy(_ => random.NextDouble()).Take(size),
+                    .. Enumerable.Repeat(-1, Taps - size),
+                ];
+                float[] output = new Convolver(examples[random.Next(examples.Count)], channels, dilation)
+                    .Convolve(own, Raised[kernel])
+                    .ToArray();
                 Array.Sort(output);
                 chosen.AddRange(own);
 
                 // Multiples of the golden ratio spread the quantiles evenly, however many there are.
-                biases.AddRange([.. Enumerable.Range(biases.Count + 1, count).Select(k => output[(int)(k * 0.6180339887498949 % 1 * output.Length)])]);
+                biases.AddRange([
+                    .. Enumerable.Range(biases.Count + 1, count).Select(k => output[(int)(k * 0.6180339887498949 % 1 * output.Length)]),
+                ]);
             }
         }
 
-        return new MiniRocket([.. dilations.Select(dilation => dilation.Key)], [.. dilations.Select(dilation => dilation.Value)], [.. chosen], [.. biases]);
+        return new MiniRocket(
+            [.. dilations.Select(dilation => dilation.Key)],
+            [.. dilations.Select(dilation => dilation.Value)],
+            [.. chosen],
+            [.. biases]
+        );
     }
 
-    /// <summary>Writes one value from 0 to 1 for each bias. Every other kernel leaves out the ends, where it reaches beyond the signal.</summary>
+    /// <summary>
+    /// Writes one value from 0 to 1 for each bias. Every other kernel leaves out the ends, where it reaches beyond the signal.
+    /// </summary>
     public void Transform(ReadOnlySpan<float> samples, int channels, Span<float> features)
     {
         Convolver convolver = new(samples, channels, Dilations[^1]);
@@ -93,12 +125,18 @@ internal sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels,
     // Convolving is linear, so the chosen channels are summed first.
     private sealed class Convolver
     {
-        private readonly float[] _samples, _sum, _output;
-        private readonly int _length, _padding;
+        private readonly float[] _samples;
+        private readonly float[] _sum;
+        private readonly float[] _output;
+        private readonly int _length;
+        private readonly int _padding;
 
         public Convolver(ReadOnlySpan<float> samples, int channels, int widestDilation)
         {
-            (_samples, _length, _padding, Dilation) = (samples.ToArray(), samples.Length / channels, Taps / 2 * widestDilation, widestDilation);
+            _samples = samples.ToArray();
+            _length = samples.Length / channels;
+            _padding = Taps / 2 * widestDilation;
+            Dilation = widestDilation;
             (_sum, _output) = (new float[_length + (2 * _padding) + Vector<float>.Count], new float[_length + Vector<float>.Count]);
         }
 
@@ -114,10 +152,15 @@ internal sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels,
                 TensorPrimitives.Add(sum, _samples.AsSpan(channels[k] * _length, _length), sum);
             }
 
-            (float[] x, int d) = (_sum, Dilation);
+            float[] x = _sum;
+            int d = Dilation;
             for (int i = 0, at = _padding - (Taps / 2 * d); i < _length; i += Vector<float>.Count, at += Vector<float>.Count)
             {
-                Vector<float> all = default, three = new Vector<float>(x, at + (raised.A * d)) + new Vector<float>(x, at + (raised.B * d)) + new Vector<float>(x, at + (raised.C * d));
+                Vector<float> all = default;
+                Vector<float> three =
+                    new Vector<float>(x, at + (raised.A * d))
+                    + new Vector<float>(x, at + (raised.B * d))
+                    + new Vector<float>(x, at + (raised.C * d));
                 for (int tap = 0; tap < Taps; tap++)
                 {
                     all += new Vector<float>(x, at + (tap * d));

@@ -7,14 +7,16 @@ namespace NeuroML.Signal;
 /// <remarks>Few windows bias every measure upward: unrelated channels have a coherence of about one over their number.</remarks>
 internal sealed class CrossSpectra
 {
-    private readonly float[][] _real, _imaginary;
+    private readonly float[][] _real;
+    private readonly float[][] _imaginary;
     private readonly int _windows;
 
     /// <summary>Transforms channels × time in Hann windows of <paramref name="windowLength"/> samples that overlap by half.</summary>
     public CrossSpectra(ReadOnlySpan<float> samples, int channels, int windowLength)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(windowLength, 2);
-        int length = ChannelRows.Length(samples, channels), step = windowLength - (windowLength / 2);
+        int length = ChannelRows.Length(samples, channels);
+        int step = windowLength - (windowLength / 2);
         (_windows, Bins) = (length < windowLength + step ? 0 : 1 + ((length - windowLength) / step), (windowLength / 2) + 1);
         (_real, _imaginary) = (new float[channels * _windows][], new float[channels * _windows][]);
         float[] hann = Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(windowLength), weight => (float)weight);
@@ -22,7 +24,10 @@ internal sealed class CrossSpectra
         {
             // Scaling each channel to its own swing keeps products of four coefficients within a float's range.
             ReadOnlySpan<float> channel = samples.Slice(row / _windows * length, length);
-            (_real[row], _imaginary[row]) = (ChannelAlgebra.Centred(channel.Slice(row % _windows * step, windowLength), 1), new float[windowLength]);
+            (_real[row], _imaginary[row]) = (
+                ChannelAlgebra.Centred(channel.Slice(row % _windows * step, windowLength), 1),
+                new float[windowLength]
+            );
             TensorPrimitives.Divide(_real[row], Math.Max(1e-30f, (float)Amplitude.PeakToPeak(channel)), _real[row]);
             TensorPrimitives.Multiply(_real[row], hann, _real[row]);
         }
@@ -50,25 +55,36 @@ internal sealed class CrossSpectra
         Vector<float> tiny = new(1e-30f);
         for (int k = 0; k < values.Length; k += Vector<float>.Count)
         {
-            Vector<float> real = default, imaginary = default, own = default, other = default, lags = default;
+            Vector<float> real = default;
+            Vector<float> imaginary = default;
+            Vector<float> own = default;
+            Vector<float> other = default;
+            Vector<float> lags = default;
             for (int w = 0; w < _windows; w++)
             {
-                Vector<float> a = new(_real[(first * _windows) + w], k), b = new(_imaginary[(first * _windows) + w], k);
-                Vector<float> c = new(_real[(second * _windows) + w], k), d = new(_imaginary[(second * _windows) + w], k);
-                (Vector<float> x, Vector<float> y) = ((a * c) + (b * d), (b * c) - (a * d));
-                Vector<float> size = measure == ConnectivityMeasure.PhaseLocking ? Vector.SquareRoot((x * x) + (y * y) + tiny) : Vector<float>.One;
+                Vector<float> a = new(_real[(first * _windows) + w], k);
+                Vector<float> b = new(_imaginary[(first * _windows) + w], k);
+                Vector<float> c = new(_real[(second * _windows) + w], k);
+                Vector<float> d = new(_imaginary[(second * _windows) + w], k);
+                Vector<float> x = (a * c) + (b * d);
+                Vector<float> y = (b * c) - (a * d);
+                Vector<float> size =
+                    measure == ConnectivityMeasure.PhaseLocking ? Vector.SquareRoot((x * x) + (y * y) + tiny) : Vector<float>.One;
                 (real, imaginary, lags) = (real + (x / size), imaginary + (y / size), lags + Vector.Abs(y));
                 (own, other) = (own + (a * a) + (b * b), other + (c * c) + (d * d));
             }
 
             // A lag that is no more than rounding is none.
             Vector<float> square = (real * real) + (imaginary * imaginary);
-            Lanes.Store(measure switch
-            {
-                ConnectivityMeasure.Coherence => square / ((own * other) + tiny),
-                ConnectivityMeasure.PhaseLocking => Vector.SquareRoot(square) / Math.Max(1, _windows),
-                _ => Vector.Abs(imaginary) / Vector.Max(lags, (1e-3f * Vector.SquareRoot(own * other)) + tiny),
-            }, values[k..]);
+            Lanes.Store(
+                measure switch
+                {
+                    ConnectivityMeasure.Coherence => square / ((own * other) + tiny),
+                    ConnectivityMeasure.PhaseLocking => Vector.SquareRoot(square) / Math.Max(1, _windows),
+                    _ => Vector.Abs(imaginary) / Vector.Max(lags, (1e-3f * Vector.SquareRoot(own * other)) + tiny),
+                },
+                values[k..]
+            );
         }
     }
 }

@@ -12,7 +12,8 @@ internal sealed class LaneFft
 {
     private readonly int _length;
     private readonly int[] _radices;
-    private readonly float[] _cos, _sin;
+    private readonly float[] _cos;
+    private readonly float[] _sin;
 
     public LaneFft(int length)
     {
@@ -26,7 +27,16 @@ internal sealed class LaneFft
         }
 
         List<int> radices = [];
-        for (int rest = length, radix = 4; rest > 1; radix = radix switch { 4 => 2, 2 => 3, _ => radix + 2 })
+        for (
+            int rest = length, radix = 4;
+            rest > 1;
+            radix = radix switch
+            {
+                4 => 2,
+                2 => 3,
+                _ => radix + 2,
+            }
+        )
         {
             for (; rest % radix == 0; rest /= radix)
             {
@@ -40,10 +50,13 @@ internal sealed class LaneFft
     /// <summary>The size of the work space that <see cref="Forward"/> needs.</summary>
     public int WorkLength => 3 * _length;
 
-    /// <summary>Transforms the signal at the start of <paramref name="work"/>, and returns the part of it that then holds the spectrum.</summary>
+    /// <summary>
+    /// Transforms the signal at the start of <paramref name="work"/>, and returns the part of it that then holds the spectrum.
+    /// </summary>
     public Span<LaneComplex> Forward(Span<LaneComplex> work)
     {
-        Span<LaneComplex> from = work[.._length], to = work.Slice(_length, _length);
+        Span<LaneComplex> from = work[.._length];
+        Span<LaneComplex> to = work.Slice(_length, _length);
         int stride = 1;
         foreach (int radix in _radices)
         {
@@ -77,7 +90,8 @@ internal sealed class LaneFft
         {
             for (int q = 0; q < stride; q++)
             {
-                LaneComplex a = x[turn + q], b = x[turn + q + part];
+                LaneComplex a = x[turn + q];
+                LaneComplex b = x[turn + q + part];
                 y[(2 * turn) + q] = a + b;
                 y[(2 * turn) + q + stride] = Twiddle(a - b, turn);
             }
@@ -92,9 +106,16 @@ internal sealed class LaneFft
         {
             for (int q = 0; q < stride; q++)
             {
-                int input = turn + q, output = (4 * turn) + q;
-                LaneComplex a = x[input], b = x[input + part], c = x[input + (2 * part)], d = x[input + (3 * part)];
-                LaneComplex evenSum = a + c, evenDifference = a - c, oddSum = b + d, oddDifference = (b - d).TimesI();
+                int input = turn + q;
+                int output = (4 * turn) + q;
+                LaneComplex a = x[input];
+                LaneComplex b = x[input + part];
+                LaneComplex c = x[input + (2 * part)];
+                LaneComplex d = x[input + (3 * part)];
+                LaneComplex evenSum = a + c;
+                LaneComplex evenDifference = a - c;
+                LaneComplex oddSum = b + d;
+                LaneComplex oddDifference = (b - d).TimesI();
                 y[output] = evenSum + oddSum;
                 y[output + stride] = Twiddle(evenDifference - oddDifference, turn);
                 y[output + (2 * stride)] = Twiddle(evenSum - oddSum, 2 * turn);
@@ -107,16 +128,20 @@ internal sealed class LaneFft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RadixOdd(ReadOnlySpan<LaneComplex> x, Span<LaneComplex> y, int stride, int radix, Span<LaneComplex> pairs)
     {
-        int part = _length / radix, half = radix / 2;
+        int part = _length / radix;
+        int half = radix / 2;
         for (int turn = 0; turn < part; turn += stride)
         {
             for (int q = 0; q < stride; q++)
             {
-                int input = turn + q, output = (radix * turn) + q;
-                LaneComplex first = x[input], total = first;
+                int input = turn + q;
+                int output = (radix * turn) + q;
+                LaneComplex first = x[input];
+                LaneComplex total = first;
                 for (int k = 1; k <= half; k++)
                 {
-                    LaneComplex a = x[input + (k * part)], b = x[input + ((radix - k) * part)];
+                    LaneComplex a = x[input + (k * part)];
+                    LaneComplex b = x[input + ((radix - k) * part)];
                     pairs[(2 * k) - 1] = a + b;
                     pairs[2 * k] = a - b;
                     total += a + b;
@@ -125,7 +150,8 @@ internal sealed class LaneFft
                 y[output] = total;
                 for (int j = 1; j <= half; j++)
                 {
-                    LaneComplex cosines = first, sines = default;
+                    LaneComplex cosines = first;
+                    LaneComplex sines = default;
                     for (int k = 1, angle = 0; k <= half; k++)
                     {
                         angle += j * part;

@@ -8,17 +8,24 @@ internal static class Mains
     /// <summary>The lowest sample rate at which a 50 Hz line can be told from its surroundings.</summary>
     public const double MinSampleRate = 2 * (50 + Clearance);
 
-    private const double Clearance = 2, Surroundings = 5, MinProminence = 2;
+    private const double Clearance = 2;
+    private const double Surroundings = 5;
+    private const double MinProminence = 2;
 
-    /// <summary>50 or 60, whichever stands out more in channels × time, or null if neither has twice the power of its surroundings.</summary>
+    /// <summary>
+    /// 50 or 60, whichever stands out more in channels × time, or null if neither has twice the power of its surroundings.
+    /// </summary>
     public static double? FindHz(ReadOnlySpan<float> samples, int channels, double sampleRate) =>
-        Prominences(samples, channels, sampleRate) is var (fifty, sixty) && Math.Max(fifty, sixty) >= MinProminence ? (fifty >= sixty ? 50 : 60) : null;
+        Prominences(samples, channels, sampleRate) is var (fifty, sixty) && Math.Max(fifty, sixty) >= MinProminence
+            ? (fifty >= sixty ? 50 : 60)
+            : null;
 
     /// <summary>The power at 50 and at 60 Hz over that of their surroundings; 0 where the rate cannot show it.</summary>
     internal static (double Fifty, double Sixty) Prominences(ReadOnlySpan<float> samples, int channels, double sampleRate)
     {
         Welch welch = new(sampleRate, windowSeconds: 2);
-        float[] density = welch.Estimate(samples, channels), total = new float[welch.Bins];
+        float[] density = welch.Estimate(samples, channels);
+        float[] total = new float[welch.Bins];
         for (int c = 0; c < channels; c++)
         {
             TensorPrimitives.Add(total, density.AsSpan(c * total.Length, total.Length), total);
@@ -34,7 +41,10 @@ internal static class Mains
                 return 0;
             }
 
-            double floor = Math.Max(Band(hz - Surroundings, hz - Clearance).Median(), Band(hz + Clearance - 0.5, hz + Surroundings).Median());
+            double floor = Math.Max(
+                Band(hz - Surroundings, hz - Clearance).Median(),
+                Band(hz + Clearance - 0.5, hz + Surroundings).Median()
+            );
             return Band(hz - 0.5, hz + 0.5).Max() / Math.Max(floor, float.Epsilon);
         }
 

@@ -9,7 +9,9 @@ internal static class Slepian
 
     private static readonly ConcurrentDictionary<(int, double), float[][]> Known = [];
 
-    /// <summary>The periodic tapers that keep over 90% of their energy in the band, each scaled by the root of its weight. The weights sum to 1.</summary>
+    /// <summary>
+    /// The periodic tapers that keep over 90% of their energy in the band, each scaled by the root of its weight. The weights sum to 1.
+    /// </summary>
     public static float[][] Tapers(int length, double halfBandwidth)
     {
         if (Known.Count > 32)
@@ -23,23 +25,35 @@ internal static class Slepian
             double band = Math.Min(halfBandwidth / n, 0.49);
             double[] diagonal = [.. Enumerable.Range(0, n).Select(i => Math.Pow((n - 1 - (2.0 * i)) / 2, 2) * double.CosPi(2 * band))];
             double[] beside = [.. Enumerable.Range(0, n).Select(i => i * (double)(n - i) / 2)];
-            (double[] Taper, double Share)[] all = [.. Enumerable.Range(0, Math.Clamp((int)(2 * halfBandwidth), 1, length))
-                .Select(k => Eigenvector(diagonal, beside, k)).Select(taper => (taper, Concentration(taper, band)))];
+            (double[] Taper, double Share)[] all =
+            [
+                .. Enumerable
+                    .Range(0, Math.Clamp((int)(2 * halfBandwidth), 1, length))
+                    .Select(k => Eigenvector(diagonal, beside, k))
+                    .Select(taper => (taper, Concentration(taper, band))),
+            ];
             (double[] Taper, double Share)[] kept = [.. all.Where((one, k) => k == 0 || one.Share > LeastConcentration)];
             double total = kept.Sum(one => one.Share);
             return [.. kept.Select(one => Array.ConvertAll(one.Taper[..length], weight => (float)(weight * Math.Sqrt(one.Share / total))))];
         });
     }
 
-    private static double Concentration(double[] taper, double band) => Enumerable.Range(0, taper.Length).Sum(lag =>
-        Sums.Dot<double>(taper.AsSpan(lag), taper.AsSpan(0, taper.Length - lag)) * (lag == 0 ? 2 * band : 2 * double.SinPi(2 * band * lag) / (Math.PI * lag)));
+    private static double Concentration(double[] taper, double band) =>
+        Enumerable
+            .Range(0, taper.Length)
+            .Sum(lag =>
+                Sums.Dot<double>(taper.AsSpan(lag), taper.AsSpan(0, taper.Length - lag))
+                * (lag == 0 ? 2 * band : 2 * double.SinPi(2 * band * lag) / (Math.PI * lag))
+            );
 
     // Of a tridiagonal matrix, for its k-th largest eigenvalue: bisection on the signs of the pivots, and then inverse iteration.
     private static double[] Eigenvector(double[] diagonal, double[] beside, int k)
     {
         int n = diagonal.Length;
-        double[] pivots = new double[n], vector = [.. Enumerable.Range(0, n).Select(i => Math.Sin(1 + (i * 0.7548776662)) + ((double)i / n))];
-        (double low, double high) = (-(double)n * n, (double)n * n);
+        double[] pivots = new double[n];
+        double[] vector = [.. Enumerable.Range(0, n).Select(i => Math.Sin(1 + (i * 0.7548776662)) + ((double)i / n))];
+        double low = -(double)n * n;
+        double high = (double)n * n;
         for (int step = 0; step < 60; step++)
         {
             double middle = (low + high) / 2;

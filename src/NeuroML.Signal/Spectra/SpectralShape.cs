@@ -11,31 +11,42 @@ namespace NeuroML.Signal;
 /// <remarks>The aperiodic part of Donoghue et al. 2020, without a knee. Keep the range inside any filter's pass band.</remarks>
 public readonly record struct SpectralShape(double Slope, double Offset, double AlphaPeakHz, double AlphaProminence, double EdgeHz)
 {
-    private const double AlphaFromHz = 7, AlphaToHz = 14, EdgeShare = 0.95;
+    private const double AlphaFromHz = 7;
+    private const double AlphaToHz = 14;
+    private const double EdgeShare = 0.95;
 
     /// <summary>Fits the bins from one frequency to another, and again without those that peaks lift above the rest.</summary>
     public static SpectralShape Of(ReadOnlySpan<float> density, double binHz, double lowHz, double highHz)
     {
         (int first, int count) = Spectrum.BinsOf(Math.Max(lowHz, binHz), highHz, binHz, density.Length);
         float[] power = density.Slice(first, count).ToArray();
-        double total = Sums.Of(power), below = 0;
+        double total = Sums.Of(power);
+        double below = 0;
         if (count < 4 || !(total > 0))
         {
             return default;
         }
 
-        double[] x = [.. power.Select((_, k) => Math.Log10((first + k) * binHz))], y = Array.ConvertAll(power, value => Math.Log10(Math.Max(value, 1e-12 * total)));
+        double[] x = [.. power.Select((_, k) => Math.Log10((first + k) * binHz))];
+        double[] y = Array.ConvertAll(power, value => Math.Log10(Math.Max(value, 1e-12 * total)));
         (double offset, double slope) = Fit.Line(x, y);
         double[] Above() => [.. y.Select((value, k) => value - offset - (slope * x[k]))];
         for (int round = 0; round < 3; round++)
         {
             double[] above = Above();
-            double limit = MathNet.Numerics.Statistics.Statistics.Median(above) + (2 * Robust.Spread([.. above.Select(value => (float)value)])) + 1e-9;
+            double limit =
+                MathNet.Numerics.Statistics.Statistics.Median(above) + (2 * Robust.Spread([.. above.Select(value => (float)value)])) + 1e-9;
             (offset, slope) = Fit.Line([.. x.Where((_, k) => above[k] <= limit)], [.. y.Where((_, k) => above[k] <= limit)]);
         }
 
         (double hz, double height) = Peak(Above(), first, binHz);
-        return new SpectralShape(slope, offset, hz, height, binHz * (first + Array.FindIndex(power, value => (below += value) >= EdgeShare * total)));
+        return new SpectralShape(
+            slope,
+            offset,
+            hz,
+            height,
+            binHz * (first + Array.FindIndex(power, value => (below += value) >= EdgeShare * total))
+        );
     }
 
     // The top of the parabola through the highest bin and its neighbours.

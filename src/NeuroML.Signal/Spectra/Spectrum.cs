@@ -45,13 +45,15 @@ public readonly ref struct Spectrum(ReadOnlySpan<float> density, double binHz)
     /// <summary>Shannon entropy of the spectrum, scaled so that white noise gives 1. A flat signal gives 0.</summary>
     public double Entropy()
     {
-        double total = Sums.Of(Density), entropy = 0;
+        double total = Sums.Of(Density);
+        double entropy = 0;
         if (total == 0)
         {
             return 0;
         }
 
-        Span<float> shares = stackalloc float[256], logs = stackalloc float[256];
+        Span<float> shares = stackalloc float[256];
+        Span<float> logs = stackalloc float[256];
         for (int first = 0; first < Density.Length; first += shares.Length)
         {
             // The floor keeps the logarithm of an empty bin finite, and adds nothing that a float could hold.

@@ -16,7 +16,8 @@ internal static class Transforms
     /// <summary>Transforms each row, in place, without scaling. With the two parts exchanged, that is the inverse.</summary>
     public static void Forward(float[][] real, float[][] imaginary)
     {
-        int length = real[0].Length, lanes = Vector<float>.Count;
+        int length = real[0].Length;
+        int lanes = Vector<float>.Count;
         if (Plans.Count > 32)
         {
             Plans.Clear();

@@ -23,7 +23,9 @@ public sealed class Welch
     /// <summary>Prepares for windows of one length.</summary>
     /// <param name="sampleRate">In Hz.</param>
     /// <param name="windowSeconds">It is rounded to a whole number of samples, at least two.</param>
-    /// <param name="multitaper">NW, for Slepian's tapers in place of Hann's (Thomson 1982), weighted as in MNE without <c>adaptive</c>.</param>
+    /// <param name="multitaper">
+    /// NW, for Slepian's tapers in place of Hann's (Thomson 1982), weighted as in MNE without <c>adaptive</c>.
+    /// </param>
     /// <param name="hamming">Whether the one taper is a symmetric Hamming window.</param>
     public Welch(double sampleRate, double windowSeconds, double? multitaper = null, bool hamming = false)
     {
@@ -60,7 +62,9 @@ public sealed class Welch
         return density;
     }
 
-    /// <summary>Writes one spectrum for each stretch of <paramref name="length"/> samples that begins at one of <paramref name="starts"/>.</summary>
+    /// <summary>
+    /// Writes one spectrum for each stretch of <paramref name="length"/> samples that begins at one of <paramref name="starts"/>.
+    /// </summary>
     public void Estimate(ReadOnlySpan<float> samples, ReadOnlySpan<int> starts, int length, Span<float> density)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(density.Length, starts.Length * Bins);
@@ -71,13 +75,17 @@ public sealed class Welch
         }
 
         float[][] tapers = length < _windowLength ? Tapers(length) : _tapers;
-        int lanes = Vector<float>.Count, size = tapers[0].Length, step = size - (size / 2), windows = 1 + ((length - size) / step);
+        int lanes = Vector<float>.Count;
+        int size = tapers[0].Length;
+        int step = size - (size / 2);
+        int windows = 1 + ((length - size) / step);
 
         // The squares of Slepian's weighted tapers sum to 1.
         float scale = (float)(2 / (_sampleRate * (_multitaper is null ? tapers[0].Sum(weight => (double)weight * weight) : 1) * windows));
         Vector<float>[] rented = ArrayPool<Vector<float>>.Shared.Rent(_windowLength + Bins);
         LaneComplex[] work = ArrayPool<LaneComplex>.Shared.Rent(_fft.WorkLength);
-        Span<Vector<float>> window = rented.AsSpan(0, _windowLength), power = rented.AsSpan(_windowLength, Bins);
+        Span<Vector<float>> window = rented.AsSpan(0, _windowLength);
+        Span<Vector<float>> power = rented.AsSpan(_windowLength, Bins);
         window.Clear();
         for (int first = 0; first < starts.Length; first += lanes)
         {
@@ -102,11 +110,13 @@ public sealed class Welch
     }
 
     // Math.NET's has other coefficients than Hamming's own and SciPy's.
-    private static double[] Hamming(int length) => [.. Enumerable.Range(0, length).Select(i => 0.54 - (0.46 * double.CosPi(2.0 * i / (length - 1))))];
+    private static double[] Hamming(int length) =>
+        [.. Enumerable.Range(0, length).Select(i => 0.54 - (0.46 * double.CosPi(2.0 * i / (length - 1))))];
 
-    private float[][] Tapers(int length) => _multitaper is { } halfBandwidth
-        ? Slepian.Tapers(length, halfBandwidth)
-        : [Array.ConvertAll(_hamming ? Hamming(length) : MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight)];
+    private float[][] Tapers(int length) =>
+        _multitaper is { } halfBandwidth
+            ? Slepian.Tapers(length, halfBandwidth)
+            : [Array.ConvertAll(_hamming ? Hamming(length) : MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Load(ReadOnlySpan<float> samples, ReadOnlySpan<int> starts, float[] taper, Span<Vector<float>> window)
@@ -114,7 +124,8 @@ public sealed class Welch
         Interleaving.Gather(samples, starts, window);
 
         // Summing differences from the first sample keeps a large offset from swamping the mean.
-        Vector<float> origin = window[0], mean = default;
+        Vector<float> origin = window[0];
+        Vector<float> mean = default;
         foreach (Vector<float> sample in window)
         {
             mean += sample - origin;
@@ -150,7 +161,8 @@ public sealed class Welch
         ReadOnlySpan<LaneComplex> half = _fft.Forward(work);
         for (int k = 0; k < power.Length; k++)
         {
-            LaneComplex rising = half[k == half.Length ? 0 : k], falling = half[k == 0 ? 0 : half.Length - k].Conjugate();
+            LaneComplex rising = half[k == half.Length ? 0 : k];
+            LaneComplex falling = half[k == 0 ? 0 : half.Length - k].Conjugate();
             LaneComplex odd = (rising - falling).TimesI().Times(new Vector<float>(_turns[k].Cos), new Vector<float>(_turns[k].Sin));
             power[k] += (rising + falling - odd).SquaredMagnitude() * 0.25f;
         }

@@ -7,7 +7,9 @@ using MathNet.Numerics;
 namespace NeuroML.Signal;
 
 /// <summary>An orthogonal wavelet, and one step of its discrete transform, as in PyWavelets. Safe to share between threads.</summary>
-/// <remarks>Daubechies 1988. The filters come from factoring her polynomial. A symlet takes some of its roots from outside the unit circle.</remarks>
+/// <remarks>
+/// Daubechies 1988. The filters come from factoring her polynomial. A symlet takes some of its roots from outside the unit circle.
+/// </remarks>
 public sealed class Wavelet
 {
     // For 2 to 10 vanishing moments: a bit for each root of the upper half-plane, in the order of their real parts.
@@ -15,22 +17,35 @@ public sealed class Wavelet
 
     private static readonly ConcurrentDictionary<string, Wavelet> Known = new();
 
-    private readonly float[] _low, _high;
+    private readonly float[] _low;
+    private readonly float[] _high;
 
     // Those two in turn, each tap in every lane.
     private readonly Vector<float>[] _taps;
 
     private Wavelet(int moments, int outside)
     {
-        Complex[] roots = moments == 1 ? [] : new Polynomial(Enumerable.Range(0, moments).Select(k => SpecialFunctions.Binomial(moments - 1 + k, k))).Roots();
-        IEnumerable<Complex> zeros = roots.Where(root => root.Imaginary > -1e-9).OrderBy(root => root.Real).SelectMany((root, i) =>
-        {
-            Complex middle = 1 - (2 * root), zero = middle + Complex.Sqrt((middle * middle) - 1);
-            zero = zero.Magnitude < 1 == ((outside >> i & 1) == 0) ? zero : 1 / zero;
-            return root.Imaginary > 1e-9 ? [zero, Complex.Conjugate(zero)] : new[] { zero };
-        });
-        Complex[] taps = zeros.Concat(Enumerable.Repeat(-Complex.One, moments))
-            .Aggregate(new[] { Complex.One }, (product, zero) => [.. product.Append(0).Zip(product.Prepend(0), (own, earlier) => own - (zero * earlier))]);
+        Complex[] roots =
+            moments == 1
+                ? []
+                : new Polynomial(Enumerable.Range(0, moments).Select(k => SpecialFunctions.Binomial(moments - 1 + k, k))).Roots();
+        IEnumerable<Complex> zeros = roots
+            .Where(root => root.Imaginary > -1e-9)
+            .OrderBy(root => root.Real)
+            .SelectMany(
+                (root, i) =>
+                {
+                    Complex middle = 1 - (2 * root);
+                    Complex zero = middle + Complex.Sqrt((middle * middle) - 1);
+                    zero = zero.Magnitude < 1 == ((outside >> i & 1) == 0) ? zero : 1 / zero;
+                    return root.Imaginary > 1e-9 ? [zero, Complex.Conjugate(zero)] : new[] { zero };
+                }
+            );
+        Complex[] taps = zeros
+            .Concat(Enumerable.Repeat(-Complex.One, moments))
+            .Aggregate(new[] { Complex.One }, (product, zero) =>
+                [.. product.Append(0).Zip(product.Prepend(0), (own, earlier) => own - (zero * earlier))]
+            );
         double scale = Math.Sqrt(2) / taps.Sum(tap => tap.Real);
         _low = Array.ConvertAll(taps, tap => (float)(scale * tap.Real));
         _high = [.. _low.Reverse().Select((tap, k) => k % 2 == 0 ? tap : -tap)];
@@ -38,18 +53,19 @@ public sealed class Wavelet
     }
 
     /// <summary><c>db1</c> to <c>db10</c>, and <c>sym2</c> to <c>sym10</c>.</summary>
-    public static IReadOnlyList<string> Names { get; } = [.. Enumerable.Range(1, 10).Select(n => $"db{n}"), .. Enumerable.Range(2, 9).Select(n => $"sym{n}")];
+    public static IReadOnlyList<string> Names { get; } =
+    [.. Enumerable.Range(1, 10).Select(n => $"db{n}"), .. Enumerable.Range(2, 9).Select(n => $"sym{n}")];
 
     /// <summary>The number of taps.</summary>
     public int Length => _low.Length;
 
     /// <summary>One of <see cref="Names"/>.</summary>
     public static Wavelet Named(string name) => Known.GetOrAdd(name, _ => Names.ToList().IndexOf(name) switch
-    {
-        < 0 => throw new ArgumentException($"There is no wavelet {name}. Use db1 to db10, or sym2 to sym10.", nameof(name)),
-        < 10 and var index => new Wavelet(index + 1, 0),
-        var index => new Wavelet(index - 8, SymletRoots[index - 10]),
-    });
+            {
+                < 0 => throw new ArgumentException($"There is no wavelet {name}. Use db1 to db10, or sym2 to sym10.", nameof(name)),
+                < 10 and var index => new Wavelet(index + 1, 0),
+                var index => new Wavelet(index - 8, SymletRoots[index - 10]),
+            });
 
     /// <summary>Halves a signal into its slow and its fast part.</summary>
     /// <param name="signal">At least one sample.</param>
@@ -61,7 +77,9 @@ public sealed class Wavelet
     {
         ArgumentOutOfRangeException.ThrowIfZero(signal.Length, nameof(signal));
         int count = Half(signal.Length, periodic);
-        (float[] low, float[] high, float[] phases) = (new float[count], new float[count], ArrayPool<float>.Shared.Rent(2 * PhaseSize(count)));
+        float[] low = new float[count];
+        float[] high = new float[count];
+        float[] phases = ArrayPool<float>.Shared.Rent(2 * PhaseSize(count));
         Halve(signal, periodic, low, high, phases);
         ArrayPool<float>.Shared.Return(phases);
         return (low, high);
@@ -101,14 +119,19 @@ public sealed class Wavelet
     }
 
     /// <summary>The reverse of <see cref="Decompose"/>.</summary>
-    public float[] Reconstruct(IReadOnlyList<float[]> parts, int length, bool periodic) => Enumerable.Range(1, parts.Count - 1)
-        .Aggregate(parts[0], (slow, level) => Join(slow, parts[level], level + 1 < parts.Count ? parts[level + 1].Length : length, periodic));
+    public float[] Reconstruct(IReadOnlyList<float[]> parts, int length, bool periodic) =>
+        Enumerable
+            .Range(1, parts.Count - 1)
+            .Aggregate(parts[0], (slow, level) =>
+                Join(slow, parts[level], level + 1 < parts.Count ? parts[level + 1].Length : length, periodic)
+            );
 
     /// <summary>The 2^<paramref name="levels"/> packets of equal bandwidth, from the slowest to the fastest.</summary>
     public float[][] Packets(ReadOnlySpan<float> signal, int levels, bool periodic)
     {
         ArgumentOutOfRangeException.ThrowIfZero(signal.Length, nameof(signal));
-        int last = Enumerable.Range(0, levels).Aggregate(signal.Length, (length, _) => Half(length, periodic)), room = last << levels;
+        int last = Enumerable.Range(0, levels).Aggregate(signal.Length, (length, _) => Half(length, periodic));
+        int room = last << levels;
         float[] rented = ArrayPool<float>.Shared.Rent((2 * room) + (2 * PhaseSize(Math.Max(last, Half(signal.Length, periodic)))));
         ReadOnlySpan<float> whole = signal;
         for (int level = 0, length = signal.Length; level < levels; level++, length = Half(length, periodic))
@@ -117,7 +140,8 @@ public sealed class Wavelet
             for (int p = 0, half = Half(length, periodic); p < 1 << level; p++)
             {
                 // Halving the rate of a fast part turns its spectrum round, so every other packet's halves change places.
-                Span<float> low = halves.Slice(((2 * p) + (p % 2)) * half, half), high = halves.Slice(((2 * p) + 1 - (p % 2)) * half, half);
+                Span<float> low = halves.Slice(((2 * p) + (p % 2)) * half, half);
+                Span<float> high = halves.Slice(((2 * p) + 1 - (p % 2)) * half, half);
                 Halve(whole.Slice(p * length, length), periodic, low, high, rented.AsSpan(2 * room));
             }
 
@@ -138,20 +162,27 @@ public sealed class Wavelet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Deal(ReadOnlySpan<float> signal, int shift, bool periodic, Span<float> even, Span<float> odd)
     {
-        int lanes = Vector<float>.Count, n = signal.Length, period = periodic ? n + (n % 2) : 2 * n, inside = Math.Min(even.Length, (n + shift) / 2);
+        int lanes = Vector<float>.Count;
+        int n = signal.Length;
+        int period = periodic ? n + (n % 2) : 2 * n;
+        int inside = Math.Min(even.Length, (n + shift) / 2);
         for (int i = 0; i < even.Length; i++)
         {
             if (i < inside && 2 * Math.Min(i, inside - lanes) >= shift)
             {
                 i = Math.Min(i, inside - lanes);
-                Vector<ulong> first = Vector.AsVectorUInt64(new Vector<float>(signal[((2 * i) - shift)..])), second = Vector.AsVectorUInt64(new Vector<float>(signal[((2 * i) - shift + lanes)..]));
+                Vector<ulong> first = Vector.AsVectorUInt64(new Vector<float>(signal[((2 * i) - shift)..]));
+                Vector<ulong> second = Vector.AsVectorUInt64(new Vector<float>(signal[((2 * i) - shift + lanes)..]));
                 Vector.AsVectorSingle(Vector.Narrow(first, second)).CopyTo(even[i..]);
                 Vector.AsVectorSingle(Vector.Narrow(first >>> 32, second >>> 32)).CopyTo(odd[i..]);
                 i += lanes - 1;
             }
             else
             {
-                (even[i], odd[i]) = (signal[Place((2 * i) - shift, n, period, periodic)], signal[Place((2 * i) + 1 - shift, n, period, periodic)]);
+                (even[i], odd[i]) = (
+                    signal[Place((2 * i) - shift, n, period, periodic)],
+                    signal[Place((2 * i) + 1 - shift, n, period, periodic)]
+                );
             }
         }
 
@@ -163,7 +194,9 @@ public sealed class Wavelet
                 at += at < 0 ? period : -period;
             }
 
-            return at < n ? at : periodic ? n - 1 : period - 1 - at;
+            return at < n ? at
+                : periodic ? n - 1
+                : period - 1 - at;
         }
     }
 
@@ -171,21 +204,27 @@ public sealed class Wavelet
     private void Halve(ReadOnlySpan<float> signal, bool periodic, Span<float> low, Span<float> high, Span<float> phases)
     {
         // With the even and the odd samples apart, neighbouring outputs read neighbouring inputs.
-        int count = low.Length, size = PhaseSize(count);
+        int count = low.Length;
+        int size = PhaseSize(count);
         phases = phases[..(2 * size)];
         Deal(signal, Shift(periodic), periodic, phases[..(count + (Length / 2))], phases.Slice(size, count + (Length / 2)));
         ref Vector<float> taps = ref _taps[0];
         nuint pairs = (nuint)Length / 2;
         for (int i = 0; i < count; i += Vector<float>.Count)
         {
-            Vector<float> slow = default, fast = default, oddSlow = default, oddFast = default;
+            Vector<float> slow = default;
+            Vector<float> fast = default;
+            Vector<float> oddSlow = default;
+            Vector<float> oddFast = default;
 
             // The last vector overlaps the one before, so that it too is whole.
             i = Math.Max(0, Math.Min(i, count - Vector<float>.Count));
-            ref float evens = ref phases[i], odds = ref phases[size + i];
+            ref float evens = ref phases[i];
+            ref float odds = ref phases[size + i];
             for (nuint k = 0; k < pairs; k++)
             {
-                Vector<float> even = Vector.LoadUnsafe(ref evens, k), odd = Vector.LoadUnsafe(ref odds, k);
+                Vector<float> even = Vector.LoadUnsafe(ref evens, k);
+                Vector<float> odd = Vector.LoadUnsafe(ref odds, k);
                 ref Vector<float> tap = ref Unsafe.Add(ref taps, 4 * k);
                 slow = Vector.MultiplyAddEstimate(even, tap, slow);
                 fast = Vector.MultiplyAddEstimate(even, Unsafe.Add(ref tap, 1), fast);

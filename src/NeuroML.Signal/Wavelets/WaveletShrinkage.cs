@@ -5,7 +5,10 @@ internal static class WaveletShrinkage
 {
     private const double Deviations = 3;
 
-    /// <summary>The part of a signal that lies in wavelet coefficients far above the usual of their scale, such as blinks and beats; and on request its drift below 1 Hz.</summary>
+    /// <summary>
+    /// The part of a signal that lies in wavelet coefficients far above the usual of their scale, such as blinks and beats; and on request
+    /// its drift below 1 Hz.
+    /// </summary>
     public static float[] Transients(ReadOnlySpan<float> signal, double sampleRate, bool withDrift)
     {
         Wavelet wavelet = Wavelet.Named("sym4");

@@ -15,32 +15,56 @@ internal static class ModelRoutes
 
     public static void Map(RouteGroupBuilder api, MLContext ml, Library library, Uploads uploads, Jobs jobs)
     {
-        api.MapGet("/predict", ([AsParameters] RecordingQuery recording, [AsParameters] ScoringQuery scoring, [Description(WindowSummary)] double? window, CancellationToken cancellation) =>
-                jobs.Score(() => Predict(recording, scoring, window), cancellation))
-            .Produces<PredictionReply[]>().Described("predict", "Scores a recording of the folder, or an upload. The answer is that of `neuroml predict --json`.");
-        api.MapPost("/predict", async (
-                HttpRequest request,
-                [AsParameters] ScoringQuery scoring,
-                [Description(WindowSummary)] double? window,
-                [Description(ViewRoutes.NameSummary)] string? name,
-                [FromQuery(Name = "sample_rate"), Description(RecordingQuery.RateSummary)] double? rate,
-                [Description(RecordingQuery.ChannelsSummary)] string? channels) =>
-            {
-                string upload = await uploads.Add(request, name);
-                try
+        api.MapGet(
+                "/predict",
+                (
+                    [AsParameters] RecordingQuery recording,
+                    [AsParameters] ScoringQuery scoring,
+                    [Description(WindowSummary)] double? window,
+                    CancellationToken cancellation
+                ) => jobs.Score(() => Predict(recording, scoring, window), cancellation)
+            )
+            .Produces<PredictionReply[]>()
+            .Described("predict", "Scores a recording of the folder, or an upload. The answer is that of `neuroml predict --json`.");
+        api.MapPost(
+                "/predict",
+                async (
+                    HttpRequest request,
+                    [AsParameters] ScoringQuery scoring,
+                    [Description(WindowSummary)] double? window,
+                    [Description(ViewRoutes.NameSummary)] string? name,
+                    [FromQuery(Name = "sample_rate"), Description(RecordingQuery.RateSummary)] double? rate,
+                    [Description(RecordingQuery.ChannelsSummary)] string? channels
+                ) =>
                 {
-                    return await jobs.Score(() => Predict(new(upload, rate, channels), scoring, window), request.HttpContext.RequestAborted);
+                    string upload = await uploads.Add(request, name);
+                    try
+                    {
+                        return await jobs.Score(
+                            () => Predict(new(upload, rate, channels), scoring, window),
+                            request.HttpContext.RequestAborted
+                        );
+                    }
+                    finally
+                    {
+                        uploads.Delete(upload);
+                    }
                 }
-                finally
-                {
-                    uploads.Delete(upload);
-                }
-            })
-            .Produces<PredictionReply[]>().Described("predictUpload", "Scores the recording in the body, and deletes it. The answer is that of `neuroml predict --json`.").Produces<Fault>(413);
-        api.MapGet("/explain", (
-                [AsParameters] RecordingQuery recording, [AsParameters] ScoringQuery scoring, CancellationToken cancellation, [Description("Whether to give the page in place of JSON.")] bool html = false) =>
-                jobs.Score(() => Explain(recording, scoring, html), cancellation))
-            .Produces<JsonObject>(200, "application/json", "text/html").Described("explain", "Why one model answers as it does. The answer is that of `neuroml explain`.");
+            )
+            .Produces<PredictionReply[]>()
+            .Described("predictUpload", "Scores the recording in the body, and deletes it. The answer is that of `neuroml predict --json`.")
+            .Produces<Fault>(413);
+        api.MapGet(
+                "/explain",
+                (
+                    [AsParameters] RecordingQuery recording,
+                    [AsParameters] ScoringQuery scoring,
+                    CancellationToken cancellation,
+                    [Description("Whether to give the page in place of JSON.")] bool html = false
+                ) => jobs.Score(() => Explain(recording, scoring, html), cancellation)
+            )
+            .Produces<JsonObject>(200, "application/json", "text/html")
+            .Described("explain", "Why one model answers as it does. The answer is that of `neuroml explain`.");
 
         IResult Predict(RecordingQuery recording, ScoringQuery scoring, double? window)
         {
@@ -51,8 +75,12 @@ internal static class ModelRoutes
         IResult Explain(RecordingQuery recording, ScoringQuery scoring, bool html)
         {
             (Cohort cohort, (string Name, EegModel Model)[] models) = Load(library, recording, scoring, null);
-            RecordingExplanation why = models is [var only] ? ml.ExplainEeg(only.Model, cohort) : throw new InvalidInputException("An explanation is of one model. Give `model` once.");
-            return html ? Results.Text(why.ToHtml(), "text/html; charset=utf-8") : Json(new Answer(why.Entry, only.Name, only.Model.IsSimulated, why.Prediction).ToJson(why));
+            RecordingExplanation why = models is [var only]
+                ? ml.ExplainEeg(only.Model, cohort)
+                : throw new InvalidInputException("An explanation is of one model. Give `model` once.");
+            return html
+                ? Results.Text(why.ToHtml(), "text/html; charset=utf-8")
+                : Json(new Answer(why.Entry, only.Name, only.Model.IsSimulated, why.Prediction).ToJson(why));
         }
     }
 
@@ -63,12 +91,20 @@ internal static class ModelRoutes
         string[] names = scoring.Models is [_, ..] given ? [.. given.Distinct()] : [.. library.List().Models.Select(model => model.Path)];
         if (scoring.Models is not [_, ..] && names.Length != 1)
         {
-            throw new InvalidInputException(names is [] ? "The studio's folder holds no model. Train one into it." : $"Name the `model`. There are: {Listed(names)}.");
+            throw new InvalidInputException(
+                names is [] ? "The studio's folder holds no model. Train one into it." : $"Name the `model`. There are: {Listed(names)}."
+            );
         }
 
         (string Name, EegModel Model)[] models = [.. names.Select(name => (name, library.Model(name)))];
-        Dictionary<string, string> metadata = (scoring.Metadata ?? []).Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var key, not "" and var value] ? (key, value)
-            : throw new InvalidInputException($"`meta` takes NAME=VALUE, and is {Quoted(text)}.")).DistinctBy(pair => Table.Key(pair.key)).ToDictionary();
+        Dictionary<string, string> metadata = (scoring.Metadata ?? [])
+            .Select(text =>
+                text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var key, not "" and var value]
+                    ? (key, value)
+                    : throw new InvalidInputException($"`meta` takes NAME=VALUE, and is {Quoted(text)}.")
+            )
+            .DistinctBy(pair => Table.Key(pair.key))
+            .ToDictionary();
         Answer.RequireUsed(metadata.Keys, models.Select(own => own.Model));
         Cohort cohort = library.Open(recording, metadata);
         CohortEntry entry = cohort.Entries[0] with { StartSeconds = scoring.Start, StopSeconds = scoring.Stop };
@@ -79,7 +115,10 @@ internal static class ModelRoutes
 
         entry.Source!.Parts(scoring.Start, scoring.Stop);
         cohort = window is { } seconds ? cohort.With([entry]).InWindows(seconds) : cohort.With([entry]);
-        return cohort.Entries[0].Seconds * cohort.SampleRate * cohort.Channels.Count <= MostValues ? (cohort, models)
-            : throw new InvalidInputException($"{entry.File}: it is too long to be scored in one piece. Give a `window`, or a `start` and a `stop`.");
+        return cohort.Entries[0].Seconds * cohort.SampleRate * cohort.Channels.Count <= MostValues
+            ? (cohort, models)
+            : throw new InvalidInputException(
+                $"{entry.File}: it is too long to be scored in one piece. Give a `window`, or a `start` and a `stop`."
+            );
     }
 }

@@ -5,7 +5,13 @@ namespace NeuroML.Studio;
 // The shapes of the API's answers. Their names are in the OpenAPI description, and their properties are its keys.
 internal sealed record Fault([property: Description("The cause and the cure.")] string Error);
 
-internal sealed record LibraryReply(string Folder, string[] Recordings, ModelReply[] Models, string[] Reports, [property: Description("False if the folder holds too many to list.")] bool Complete);
+internal sealed record LibraryReply(
+    string Folder,
+    string[] Recordings,
+    ModelReply[] Models,
+    string[] Reports,
+    [property: Description("False if the folder holds too many to list.")] bool Complete
+);
 
 internal sealed record ModelReply(string Path, string? LabelColumn, string[] Classes, bool Simulated, string? Verdict);
 
@@ -20,7 +26,8 @@ internal sealed record RecordingReply(
     string[] Channels,
     MarkReply[] Annotations,
     bool Simulated,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings
+);
 
 internal sealed record MarkReply(double Onset, double Duration, string Text);
 
@@ -31,22 +38,44 @@ internal sealed record CleaningReply(
     IReadOnlyList<RejectedEpoch> RejectedEpochs,
     ComponentReply[] Components,
     IReadOnlyList<string> Warnings,
-    IReadOnlyList<string> Notices);
+    IReadOnlyList<string> Notices
+);
 
 internal sealed record ComponentReply(
-    int Number, string Label, double Confidence, double VarianceShare, bool Excluded, [property: Description("Rows from the nose back, null outside the head. Empty without positions.")] float?[][] Map);
+    int Number,
+    string Label,
+    double Confidence,
+    double VarianceShare,
+    bool Excluded,
+    [property: Description("Rows from the nose back, null outside the head. Empty without positions.")] float?[][] Map
+);
 
 internal sealed record TracesReply(
     double Start,
-    [property: Description("Between two values. Where samples are too many, each pair is the lowest and the highest of a stretch.")] double StepSeconds,
-    TraceReply[] Traces);
+    [property: Description("Between two values. Where samples are too many, each pair is the lowest and the highest of a stretch.")]
+        double StepSeconds,
+    TraceReply[] Traces
+);
 
-internal sealed record TraceReply(string Name, [property: Description("In µV, less the window's mean. Null in a pause.")] float?[] Values, float?[]? Raw);
+internal sealed record TraceReply(
+    string Name,
+    [property: Description("In µV, less the window's mean. Null in a pause.")] float?[] Values,
+    float?[]? Raw
+);
 
 internal sealed record TopomapReply(
-    string Unit, [property: Description("Half the picture's width, on the electrodes' scale.")] double Radius, [property: Description("Rows from the nose back, null outside the head.")] float?[][] Map, ElectrodeReply[] Electrodes);
+    string Unit,
+    [property: Description("Half the picture's width, on the electrodes' scale.")] double Radius,
+    [property: Description("Rows from the nose back, null outside the head.")] float?[][] Map,
+    ElectrodeReply[] Electrodes
+);
 
-internal sealed record ElectrodeReply(string Name, [property: Description("To the right. Null if it has no place.")] float? X, [property: Description("To the nose.")] float? Y, float Value);
+internal sealed record ElectrodeReply(
+    string Name,
+    [property: Description("To the right. Null if it has no place.")] float? X,
+    [property: Description("To the nose.")] float? Y,
+    float Value
+);
 
 internal sealed record SpectrumReply(string Channel, double[] Hz, [property: Description("In dB of µV²/Hz.")] float[] Cleaned, float[] Raw);
 
@@ -65,6 +94,7 @@ internal sealed record PredictionReply(
     double? Start,
     double? Stop,
     [property: Description("The run of windows with this answer.")] EventReply? Event,
-    bool Simulated);
+    bool Simulated
+);
 
 internal sealed record EventReply(double Start, double Stop, int Windows);

@@ -6,22 +6,32 @@ namespace NeuroML.Studio;
 /// <summary>What the folder holds, and the opening of it. A file that changes is opened anew.</summary>
 internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads)
 {
-    private const int MostListed = 20_000, LargestCard = 16 << 20;
+    private const int MostListed = 20_000;
+    private const int LargestCard = 16 << 20;
     private const long HeaderBytes = 1 << 20;
 
     private static readonly string[] ResultTables = [ResultFiles.Predictions, ResultFiles.Recordings, ResultFiles.Leaderboard];
 
-    private readonly Memo _models = new(2L << 30), _headers = new(256 * HeaderBytes);
+    private readonly Memo _models = new(2L << 30);
+    private readonly Memo _headers = new(256 * HeaderBytes);
 
     public LibraryReply List()
     {
-        string[] files = [.. folder.Files().Where(path => FileFormats.MayBeRecording(path) || Path.GetExtension(path).ToUpperInvariant() is ".ZIP" or ".HTML").Take(MostListed).Order(StringComparer.Ordinal)];
+        string[] files =
+        [
+            .. folder
+                .Files()
+                .Where(path => FileFormats.MayBeRecording(path) || Path.GetExtension(path).ToUpperInvariant() is ".ZIP" or ".HTML")
+                .Take(MostListed)
+                .Order(StringComparer.Ordinal),
+        ];
         return new LibraryReply(
             Path.GetFileName(folder.Root),
             [.. files.Where(IsRecording).Select(folder.NameOf)],
             [.. files.Where(path => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)).Select(Describe).OfType<ModelReply>()],
             [.. files.Where(path => Path.GetFileName(path) == ResultFiles.Report).Select(folder.NameOf)],
-            files.Length < MostListed);
+            files.Length < MostListed
+        );
     }
 
     /// <summary>Only ever from the folder: a model is never uploaded.</summary>
@@ -31,7 +41,9 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
         return _models.Get(Stamp(path), () => EegModel.Load(ml, path), _ => 4 * new FileInfo(path).Length);
     }
 
-    /// <summary>One recording as a cohort. A table in the folder that lists it gives what the file leaves unsaid, and its metadata.</summary>
+    /// <summary>
+    /// One recording as a cohort. A table in the folder that lists it gives what the file leaves unsaid, and its metadata.
+    /// </summary>
     public Cohort Open(RecordingQuery query, IReadOnlyDictionary<string, string>? metadata = null)
     {
         bool uploaded = query.File.StartsWith(Uploads.Prefix, StringComparison.Ordinal);
@@ -40,10 +52,20 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
         {
             CohortEntry? listed = uploaded ? null : Listed(path);
             ReadOptions read = listed?.Source!.Options ?? new();
-            read = read with { SampleRate = query.SampleRate ?? read.SampleRate, Channels = query.Channels?.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries) ?? read.Channels };
-            Dictionary<string, string> known = (metadata ?? new Dictionary<string, string>()).Concat(listed?.Metadata.AsEnumerable() ?? []).DistinctBy(cell => Table.Key(cell.Key)).ToDictionary();
+            read = read with
+            {
+                SampleRate = query.SampleRate ?? read.SampleRate,
+                Channels = query.Channels?.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries) ?? read.Channels,
+            };
+            Dictionary<string, string> known = (metadata ?? new Dictionary<string, string>())
+                .Concat(listed?.Metadata.AsEnumerable() ?? [])
+                .DistinctBy(cell => Table.Key(cell.Key))
+                .ToDictionary();
             Cohort cohort = _headers.Get(
-                Say($"{Stamp(path)} {read with { Channels = null }} {string.Join(' ', read.Channels ?? [])} {string.Join('\0', known)}"), () => Cohort.OfFiles([path], new() { Read = read, Metadata = known }), _ => HeaderBytes);
+                Say($"{Stamp(path)} {read with { Channels = null }} {string.Join(' ', read.Channels ?? [])} {string.Join('\0', known)}"),
+                () => Cohort.OfFiles([path], new() { Read = read, Metadata = known }),
+                _ => HeaderBytes
+            );
             string name = uploaded ? Path.GetFileName(path) : folder.NameOf(path);
             return cohort.With([cohort.Entries[0] with { File = name, Subject = name }]);
         }
@@ -55,7 +77,8 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
 
     private static string Stamp(string path) => Say($"{path} {new FileInfo(path).Length} {File.GetLastWriteTimeUtc(path).Ticks}");
 
-    private static bool IsRecording(string path) => FileFormats.MayBeRecording(path)
+    private static bool IsRecording(string path) =>
+        FileFormats.MayBeRecording(path)
         && (!FileFormats.IsText(path) || (!ResultTables.Contains(Path.GetFileName(path)) && TextRecordingReader.HoldsSamples(path)));
 
     private CohortEntry? Listed(string path)
@@ -75,7 +98,10 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
         {
             try
             {
-                return Cohort.Scan(table).Entries.Where(entry => entry.Source is not null).ToLookup(entry => Path.GetFullPath(entry.Source!.Path));
+                return Cohort
+                    .Scan(table)
+                    .Entries.Where(entry => entry.Source is not null)
+                    .ToLookup(entry => Path.GetFullPath(entry.Source!.Path));
             }
             catch (InvalidInputException)
             {
@@ -91,11 +117,22 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
         {
             using ZipArchive archive = new(InputFile.Open(path));
             using Stream? text = archive.GetEntry(EegModel.CardEntry) is { Length: < LargestCard } entry ? entry.Open() : null;
-            return text is not null && JsonNode.Parse(text) is JsonObject card && card["classes"] is JsonArray classes && card["channels"] is JsonArray { Count: > 0 }
-                ? new(folder.NameOf(path), card["label_column"]?.ToString(), [.. classes.Select(name => $"{name}")], card["simulated"]?.ToString() == "true", card["verdict"]?.ToString())
+            return
+                text is not null
+                && JsonNode.Parse(text) is JsonObject card
+                && card["classes"] is JsonArray classes
+                && card["channels"] is JsonArray { Count: > 0 }
+                ? new(
+                    folder.NameOf(path),
+                    card["label_column"]?.ToString(),
+                    [.. classes.Select(name => $"{name}")],
+                    card["simulated"]?.ToString() == "true",
+                    card["verdict"]?.ToString()
+                )
                 : null;
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or System.Text.Json.JsonException)
+        catch (Exception error)
+            when (error is InvalidDataException or IOException or UnauthorizedAccessException or System.Text.Json.JsonException)
         {
             return null;
         }

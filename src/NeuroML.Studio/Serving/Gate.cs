@@ -15,7 +15,12 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
     public async Task Pass(HttpContext context, RequestDelegate next)
     {
         IHeaderDictionary headers = context.Response.Headers;
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("nosniff", "no-store", "same-origin", "same-origin");
+        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = (
+            "nosniff",
+            "no-store",
+            "same-origin",
+            "same-origin"
+        );
         headers.ContentSecurityPolicy = "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'none'";
         try
         {
@@ -31,25 +36,39 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
             (context.Response.StatusCode, string message) = Explain(error);
-            await context.Response.WriteAsJsonAsync(new Fault(hidden.Aggregate(message, (text, folder) => text.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal))));
+            await context.Response.WriteAsJsonAsync(
+                new Fault(
+                    hidden.Aggregate(message, (text, folder) =>
+                        text.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+                    )
+                )
+            );
         }
     }
 
     // A page elsewhere can point its own name at this machine, or send a request from its own origin. The two headers show which.
     private bool Admit(HttpContext context)
     {
-        (HttpRequest request, string host) = (context.Request, context.Request.Host.Host);
+        HttpRequest request = context.Request;
+        string host = context.Request.Host.Host;
         bool known = IPAddress.TryParse(host, out IPAddress? address)
-            ? IPAddress.IsLoopback(address) || address.MapToIPv6().Equals(context.Connection.LocalIpAddress?.MapToIPv6()) || options.HostNames.Contains(host)
+            ? IPAddress.IsLoopback(address)
+                || address.MapToIPv6().Equals(context.Connection.LocalIpAddress?.MapToIPv6())
+                || options.HostNames.Contains(host)
             : options.HostNames.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
         if (!known)
         {
-            throw new Refusal(403, $"The studio does not answer to the name {Quoted(host)}. Use its address, or start it with --allow-host.");
+            throw new Refusal(
+                403,
+                $"The studio does not answer to the name {Quoted(host)}. Use its address, or start it with --allow-host."
+            );
         }
 
         string? origin = request.Headers.Origin;
-        if ((origin is not null && !origin.Split("://")[^1].Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase))
-            || ((string?)request.Headers["Sec-Fetch-Site"] is "cross-site" or "same-site" && request.Path != "/"))
+        if (
+            (origin is not null && !origin.Split("://")[^1].Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase))
+            || ((string?)request.Headers["Sec-Fetch-Site"] is "cross-site" or "same-site" && request.Path != "/")
+        )
         {
             throw new Refusal(403, "The studio answers only its own page, and programs that send no Origin.");
         }
@@ -62,7 +81,11 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
             return false;
         }
 
-        if (options.Token is not null && !IsToken(request.Cookies[Cookie]) && !(request.Headers.Authorization.ToString().Split(' ') is ["Bearer", var shown] && IsToken(shown)))
+        if (
+            options.Token is not null
+            && !IsToken(request.Cookies[Cookie])
+            && !(request.Headers.Authorization.ToString().Split(' ') is ["Bearer", var shown] && IsToken(shown))
+        )
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             throw new Refusal(401, "This studio needs its token. Open /?token=…, or send the header `Authorization: Bearer …`.");
@@ -71,7 +94,8 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
         return true;
     }
 
-    private bool IsToken(string? shown) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(shown ?? ""), Encoding.UTF8.GetBytes(options.Token!));
+    private bool IsToken(string? shown) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(shown ?? ""), Encoding.UTF8.GetBytes(options.Token!));
 
     private (int, string) Explain(Exception error)
     {
@@ -84,7 +108,13 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
                 case InvalidInputException or NoAnswerException:
                     return (422, cause.Message);
                 case BadHttpRequestException { StatusCode: 413 }:
-                    return (413, Say($"The upload is over the limit of {options.MostUploadBytes / 1e6} MB. Put the file in the studio's folder, or raise --max-upload."));
+                    return (
+                        413,
+                        Say(
+                            $"The upload is over the limit of {options.MostUploadBytes / 1e6} MB. "
+                                + $"Put the file in the studio's folder, or raise --max-upload."
+                        )
+                    );
                 case BadHttpRequestException bad:
                     return (bad.StatusCode, $"{bad.Message} /openapi.json describes each parameter.");
                 case OutOfMemoryException:

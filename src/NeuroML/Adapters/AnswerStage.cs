@@ -9,13 +9,22 @@ internal sealed record AnswerStage : Stage
     {
         ScoreColumns.Require(input, this);
         FeatureColumn.Require(input, this);
-        return Column.ShapeAfter(input, [.. ScoreColumns.Columns(ClassLabels.Require(input, this, ColumnNames.PredictedLabel), spelledOut: true), .. RowNotes.Columns]);
+        return Column.ShapeAfter(
+            input,
+            [.. ScoreColumns.Columns(ClassLabels.Require(input, this, ColumnNames.PredictedLabel), spelledOut: true), .. RowNotes.Columns]
+        );
     }
 
-    internal override ITransformer Fit(IDataView data, Workspace workspace) => Transformer(Familiarity.Fit(
-        data.Collect([ColumnNames.EpochFeatures], row => row.ArrayReader<float>(ColumnNames.EpochFeatures)), FeatureColumn.Slots(data.Schema)));
+    internal override ITransformer Fit(IDataView data, Workspace workspace) =>
+        Transformer(
+            Familiarity.Fit(
+                data.Collect([ColumnNames.EpochFeatures], row => row.ArrayReader<float>(ColumnNames.EpochFeatures)),
+                FeatureColumn.Slots(data.Schema)
+            )
+        );
 
-    internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) => Transformer(Familiarity.Read(state));
+    internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
+        Transformer(Familiarity.Read(state));
 
     private StageTransformer Transformer(Familiarity familiarity)
     {

@@ -1,6 +1,9 @@
 namespace NeuroML;
 
-/// <summary>Unlike a vote, each member is a whole model with its own cleaning and features. Those that cannot score a recording are left out of its answer.</summary>
+/// <summary>
+/// Unlike a vote, each member is a whole model with its own cleaning and features. Those that cannot score a recording are left out of its
+/// answer.
+/// </summary>
 [Stage("ensemble", "The weighted mean of several whole models' probabilities.")]
 internal sealed record EnsembleStage : Stage
 {
@@ -15,33 +18,62 @@ internal sealed record EnsembleStage : Stage
     internal override PipelineSection? Section => null;
 
     /// <summary>An empty vote is none.</summary>
-    public static float[] Combine(IReadOnlyList<float[]> votes, IReadOnlyList<double> weights) => votes.FirstOrDefault(vote => vote.Length > 0) is { } first
-        ? ScoreColumns.Normalised([.. first.Select((_, k) => votes.Select((vote, m) => vote.Length == 0 ? 0 : weights[m] * vote[k]).Sum())])
-        : [];
+    public static float[] Combine(IReadOnlyList<float[]> votes, IReadOnlyList<double> weights) =>
+        votes.FirstOrDefault(vote => vote.Length > 0) is { } first
+            ? ScoreColumns.Normalised([
+                .. first.Select((_, k) => votes.Select((vote, m) => vote.Length == 0 ? 0 : weights[m] * vote[k]).Sum()),
+            ])
+            : [];
 
-    internal override SchemaShape Predict(SchemaShape input) => Column.ShapeAfter(input, Columns(ClassLabels.Require(Members.Select(member => member.Predict(input)).ToArray()[0], this, ColumnNames.PredictedLabel)));
+    internal override SchemaShape Predict(SchemaShape input) =>
+        Column.ShapeAfter(
+            input,
+            Columns(ClassLabels.Require(Members.Select(member => member.Predict(input)).ToArray()[0], this, ColumnNames.PredictedLabel))
+        );
 
     internal override ITransformer Fit(IDataView data, Workspace workspace) =>
-        Transformer([.. Members.Select((member, index) => Compute.Current.ForPart(index, Members.Count).Run(() => member.Fit(data, workspace)))]);
+        Transformer([
+            .. Members.Select((member, index) => Compute.Current.ForPart(index, Members.Count).Run(() => member.Fit(data, workspace))),
+        ]);
 
-    internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) => Transformer(parts);
+    internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
+        Transformer(parts);
 
     private static Column[] Columns(ClassLabels classes) => [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns];
 
     // Among many members one often finds a recording unlike its training data, so it takes a third of their weight to warn.
     private RowNotes Gather(RowNotes[] members)
     {
-        bool unlike = members.Zip(Weights).Where(member => member.First.Warnings.Any(Familiarity.IsWarning)).Sum(member => member.Second) >= Weights.Sum() / 3;
+        bool unlike =
+            members.Zip(Weights).Where(member => member.First.Warnings.Any(Familiarity.IsWarning)).Sum(member => member.Second)
+            >= Weights.Sum() / 3;
         RowNotes[] answering = Array.FindAll(members, member => member.IsOk);
-        string[] silent = answering.Length == members.Length ? [] :
-            [Say($"ensemble: {members.Length - answering.Length} of its {members.Length} members gave {members.First(member => !member.IsOk).Status}")];
-        return answering.Length == 0 ? members[0] : new RowNotes(
-            RowNotes.Ok,
-            [.. answering.SelectMany(member => member.Warnings).Where(warning => unlike || !Familiarity.IsWarning(warning)).DistinctBy(warning => Familiarity.IsWarning(warning) ? "" : warning), .. silent],
-            [.. answering.SelectMany(member => member.Notices).Distinct()])
-        {
-            Quality = answering.MaxBy(member => member.Quality.Count)!.Quality,
-        };
+        string[] silent =
+            answering.Length == members.Length
+                ? []
+                :
+                [
+                    Say(
+                        $"ensemble: {members.Length - answering.Length} of its {members.Length} members gave "
+                            + $"{members.First(member => !member.IsOk).Status}"
+                    ),
+                ];
+        return answering.Length == 0
+            ? members[0]
+            : new RowNotes(
+                RowNotes.Ok,
+                [
+                    .. answering
+                        .SelectMany(member => member.Warnings)
+                        .Where(warning => unlike || !Familiarity.IsWarning(warning))
+                        .DistinctBy(warning => Familiarity.IsWarning(warning) ? "" : warning),
+                    .. silent,
+                ],
+                [.. answering.SelectMany(member => member.Notices).Distinct()]
+            )
+            {
+                Quality = answering.MaxBy(member => member.Quality.Count)!.Quality,
+            };
     }
 
     private StageTransformer Transformer(IReadOnlyList<ITransformer> members)
@@ -50,22 +82,41 @@ internal sealed record EnsembleStage : Stage
 
         Mapping Map(DataViewSchema input)
         {
-            MapperChain[] chains = [.. members.Select(member => new MapperChain(member, input, [ColumnNames.Score, .. RowNotes.Columns.Select(column => column.Name)]))];
+            MapperChain[] chains =
+            [
+                .. members.Select(member => new MapperChain(
+                    member,
+                    input,
+                    [ColumnNames.Score, .. RowNotes.Columns.Select(column => column.Name)]
+                )),
+            ];
             ClassLabels classes = ScoreColumns.ClassesOf(chains[0].OutputSchema);
             if (chains.Any(chain => !ScoreColumns.ClassesOf(chain.OutputSchema).Names.SequenceEqual(classes.Names)))
             {
-                throw new InvalidInputException("One member of the `ensemble` could use no recording of some class. Leave that member out.");
+                throw new InvalidInputException(
+                    "One member of the `ensemble` could use no recording of some class. Leave that member out."
+                );
             }
 
             return new Mapping(Columns(classes), [.. chains.SelectMany(chain => chain.Inputs).Distinct()], (row, remember) =>
             {
                 DataViewRow[] scored = Array.ConvertAll(chains, chain => chain.GetRow(row, remember));
-                (Func<float[]>[] votes, Func<RowNotes>[] notes) = (Array.ConvertAll(scored, ScoreColumns.ProbabilityReader), Array.ConvertAll(scored, RowNotes.Reader));
+                Func<float[]>[] votes = Array.ConvertAll(scored, ScoreColumns.ProbabilityReader);
+                Func<RowNotes>[] notes = Array.ConvertAll(scored, RowNotes.Reader);
                 Func<float[]> scores = row.Once(() =>
-                    Combine([.. votes.Select((vote, m) => notes[m]().IsOk ? new Calibrator(Temperatures[m], []).Apply(vote()) : [])], Weights) is [_, ..] mean
+                    Combine(
+                        [.. votes.Select((vote, m) => notes[m]().IsOk ? new Calibrator(Temperatures[m], []).Apply(vote()) : [])],
+                        Weights
+                    )
+                        is [_, ..] mean
                         ? new Calibrator(Temperatures[^1], []).Apply(mean)
-                        : [.. classes.Names.Select(_ => float.NaN)]);
-                return [.. ScoreColumns.GettersOf(classes, scores), .. RowNotes.GettersOf(row.Once(() => Gather(Array.ConvertAll(notes, read => read()))))];
+                        : [.. classes.Names.Select(_ => float.NaN)]
+                );
+                return
+                [
+                    .. ScoreColumns.GettersOf(classes, scores),
+                    .. RowNotes.GettersOf(row.Once(() => Gather(Array.ConvertAll(notes, read => read())))),
+                ];
             });
         }
     }

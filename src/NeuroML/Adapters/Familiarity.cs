@@ -2,8 +2,12 @@ using System.Numerics.Tensors;
 
 namespace NeuroML;
 
-/// <summary>The range in which the training recordings' mean features lie, by which a model knows a recording that is unlike them.</summary>
-/// <remarks>Each range is the middle 95% of the recordings, and half as much again on either side. With too few recordings there are none.</remarks>
+/// <summary>
+/// The range in which the training recordings' mean features lie, by which a model knows a recording that is unlike them.
+/// </summary>
+/// <remarks>
+/// Each range is the middle 95% of the recordings, and half as much again on either side. With too few recordings there are none.
+/// </remarks>
 internal sealed record Familiarity(float[] Low, float[] High)
 {
     private const int LeastRecordings = 10;
@@ -16,13 +20,19 @@ internal sealed record Familiarity(float[] Low, float[] High)
     {
         TimeSteps steps = new(slots);
         float[][] means = [.. recordings.Where(features => features.Length > 0).Select(steps.Levels)];
-        (float Low, float High)[] ranges = [.. Enumerable.Range(0, means.Length < LeastRecordings ? 0 : steps.Names.Length).Select(f =>
-        {
-            float[] values = Array.FindAll(Array.ConvertAll(means, row => row[f]), float.IsFinite);
-            Array.Sort(values);
-            (float low, float high) = values.Length == 0 ? (float.NaN, float.NaN) : (values[values.Length / 40], values[^(1 + (values.Length / 40))]);
-            return (low - ((high - low) / 2), high + ((high - low) / 2));
-        })];
+        (float Low, float High)[] ranges =
+        [
+            .. Enumerable
+                .Range(0, means.Length < LeastRecordings ? 0 : steps.Names.Length)
+                .Select(f =>
+                {
+                    float[] values = Array.FindAll(Array.ConvertAll(means, row => row[f]), float.IsFinite);
+                    Array.Sort(values);
+                    (float low, float high) =
+                        values.Length == 0 ? (float.NaN, float.NaN) : (values[values.Length / 40], values[^(1 + (values.Length / 40))]);
+                    return (low - ((high - low) / 2), high + ((high - low) / 2));
+                }),
+        ];
         return new Familiarity([.. ranges.Select(range => range.Low)], [.. ranges.Select(range => range.High)]);
     }
 
@@ -37,10 +47,25 @@ internal sealed record Familiarity(float[] Low, float[] High)
         Column[] columns = [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns];
         return new(columns, [.. inputs.Union([ColumnNames.EpochFeatures, .. RowNotes.Inputs(input)])], (row, _) =>
         {
-            (Func<float[]> features, Func<RowNotes> before, Func<Verdict> decide) = (row.ArrayReader<float>(ColumnNames.EpochFeatures), RowNotes.Reader(row), bind(row));
+            Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+            Func<RowNotes> before = RowNotes.Reader(row);
+            Func<Verdict> decide = bind(row);
             Func<Verdict> verdict = row.Once(() => before().IsOk ? decide() : Verdict.None(classes));
-            Func<RowNotes> notes = row.Once(() => !before().IsOk ? before() : before().Then(new(
-                RowNotes.Ok, [.. Check(features(), steps.Value), .. verdict().Doubt is { } doubt ? [$"{Verdict.LowConfidence}, since {doubt}"] : Array.Empty<string>()], [])));
+            Func<RowNotes> notes = row.Once(() =>
+                !before().IsOk
+                    ? before()
+                    : before()
+                        .Then(
+                            new(
+                                RowNotes.Ok,
+                                [
+                                    .. Check(features(), steps.Value),
+                                    .. verdict().Doubt is { } doubt ? [$"{Verdict.LowConfidence}, since {doubt}"] : Array.Empty<string>(),
+                                ],
+                                []
+                            )
+                        )
+            );
             return [.. ScoreColumns.GettersOf(classes, () => verdict().Scores, () => verdict().Answer), .. RowNotes.GettersOf(notes)];
         });
     }
@@ -63,11 +88,18 @@ internal sealed record Familiarity(float[] Low, float[] High)
     {
         // A feature that never varied in training, such as a pixel outside the head, says nothing either way.
         float[] means = steps.Levels(features);
-        int[] live = [.. Enumerable.Range(0, Low.Length).Where(f => High[f] > Low[f])], outside = Array.FindAll(live, f => means[f] < Low[f] || means[f] > High[f]);
-        return outside.Length <= MostOutside * live.Length ? [] :
-        [
-            Say($"{Unlike}, so trust its answer less. {100.0 * outside.Length / live.Length:0}% of its features lie far outside their range there, ") +
-            $"most of all {steps.Names[outside.MaxBy(f => Math.Max(Low[f] - means[f], means[f] - High[f]) / (High[f] - Low[f]))]}. Check its units, its reference and its signal.",
-        ];
+        int[] live = [.. Enumerable.Range(0, Low.Length).Where(f => High[f] > Low[f])];
+        int[] outside = Array.FindAll(live, f => means[f] < Low[f] || means[f] > High[f]);
+        return outside.Length <= MostOutside * live.Length
+            ? []
+            :
+            [
+                Say(
+                    $"{Unlike}, so trust its answer less. "
+                        + $"{100.0 * outside.Length / live.Length:0}% of its features lie far outside their range there, "
+                )
+                    + $"most of all {steps.Names[outside.MaxBy(f => Math.Max(Low[f] - means[f], means[f] - High[f]) / (High[f] - Low[f]))]}. "
+                    + $"Check its units, its reference and its signal.",
+            ];
     }
 }

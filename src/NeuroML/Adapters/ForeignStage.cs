@@ -9,9 +9,12 @@ internal sealed record ForeignStage(IEstimator<ITransformer> Estimator) : Stage
 
     internal override SchemaShape Predict(SchemaShape input) => Estimator.GetOutputSchema(input);
 
-    internal override ITransformer Fit(IDataView data, Workspace workspace) => Estimator.Fit(data) is { IsRowToRowMapper: true } fitted
-        ? fitted
-        : throw new InvalidInputException($"{Id} does not map row to row, so it cannot be nested in a model. Leave out transforms that filter or reorder rows.");
+    internal override ITransformer Fit(IDataView data, Workspace workspace) =>
+        Estimator.Fit(data) is { IsRowToRowMapper: true } fitted
+            ? fitted
+            : throw new InvalidInputException(
+                $"{Id} does not map row to row, so it cannot be nested in a model. Leave out transforms that filter or reorder rows."
+            );
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) => parts[0];
 }

@@ -22,14 +22,28 @@ internal sealed record PerEpochStage : Stage
     {
         string[] slots = FeatureColumn.RequiredSlots(data.Schema);
         string[] subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject) is null ? [] : [ColumnNames.Subject];
-        Row[] all = [.. data.Collect<Row?>([ColumnNames.EpochFeatures, LabelColumn, .. subjects, .. Partners.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
-        {
-            (Func<float[]> features, Func<string> label) = (row.ArrayReader<float>(ColumnNames.EpochFeatures), row.TextReader(LabelColumn));
-            (Func<string> subject, Func<RowNotes> notes) = (subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject), RowNotes.Reader(row));
-            Func<string?> partner = Partners.Reader(row);
-            return () => label() is { Length: > 0 } name ? new Row(features(), name, subject(), notes().Status, partner()) : null;
-        }).OfType<Row>()];
-        Row[] rows = [.. all.Where(row => row.Features.Length > 0).Select((row, i) => row.Subject.Length > 0 ? row : row with { Subject = Say($"\0{i}") })];
+        Row[] all =
+        [
+            .. data.Collect<Row?>(
+                    [ColumnNames.EpochFeatures, LabelColumn, .. subjects, .. Partners.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)],
+                    row =>
+                    {
+                        Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+                        Func<string> label = row.TextReader(LabelColumn);
+                        Func<string> subject = subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject);
+                        Func<RowNotes> notes = RowNotes.Reader(row);
+                        Func<string?> partner = Partners.Reader(row);
+                        return () =>
+                            label() is { Length: > 0 } name ? new Row(features(), name, subject(), notes().Status, partner()) : null;
+                    }
+                )
+                .OfType<Row>(),
+        ];
+        Row[] rows =
+        [
+            .. all.Where(row => row.Features.Length > 0)
+                .Select((row, i) => row.Subject.Length > 0 ? row : row with { Subject = Say($"\0{i}") }),
+        ];
         if (rows is [] && all is [var refused, ..])
         {
             throw new InvalidInputException($"No recording could be used for training. The first got {refused.Status}");
@@ -38,26 +52,42 @@ internal sealed record PerEpochStage : Stage
         TrainingTable.RequireTwoClasses(this, rows.Select(row => row.Label));
         ClassLabels classes = ClassLabels.Of(data.Schema[LabelColumn], rows.Select(row => row.Label));
         Dictionary<string, uint> keys = classes.Names.Index().ToDictionary(name => name.Item, name => (uint)name.Index + 1);
-        (Row Row, int Start)[] epochs = [.. rows.SelectMany(row => Enumerable.Range(0, row.Features.Length / slots.Length).Select(epoch => (row, epoch * slots.Length)))];
-        IndexedView view = new(TrainingView.SchemaOf(slots, SignalLayout.Of(data.Schema), classes), epochs.Length, epoch =>
+        (Row Row, int Start)[] epochs =
         [
-            Getters.Vector<float>(() => epochs[epoch.Index].Row.Features.AsMemory(epochs[epoch.Index].Start, slots.Length)),
-            Getters.Text(() => epochs[epoch.Index].Row.Subject),
-            Getters.Value(() => keys[epochs[epoch.Index].Row.Label]),
-            Getters.Text(() => epochs[epoch.Index].Row.Partner),
-        ]);
+            .. rows.SelectMany(row => Enumerable.Range(0, row.Features.Length / slots.Length).Select(epoch => (row, epoch * slots.Length))),
+        ];
+        IndexedView view = new(TrainingView.SchemaOf(slots, SignalLayout.Of(data.Schema), classes), epochs.Length, epoch =>
+            [
+                Getters.Vector<float>(() => epochs[epoch.Index].Row.Features.AsMemory(epochs[epoch.Index].Start, slots.Length)),
+                Getters.Text(() => epochs[epoch.Index].Row.Subject),
+                Getters.Value(() => keys[epochs[epoch.Index].Row.Label]),
+                Getters.Text(() => epochs[epoch.Index].Row.Partner),
+            ]
+        );
         return Transformer(Inner.Fit(view, workspace), slots, classes, Familiarity.Fit(rows.Select(row => row.Features), slots));
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
         Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state), Familiarity.Read(state));
 
-    private static Func<Verdict> Average(DataViewRow row, IRowToRowMapper inner, int width, int classCount, Func<float[][], float[], Verdict>? decide)
+    private static Func<Verdict> Average(
+        DataViewRow row,
+        IRowToRowMapper inner,
+        int width,
+        int classCount,
+        Func<float[][], float[], Verdict>? decide
+    )
     {
         Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
         float[] current = [];
         IndexedRow epoch = new(inner.InputSchema, self =>
-            [Getters.Vector<float>(() => current.AsMemory(self.Index * width, width)), Getters.Text(() => ""), Getters.Value(() => 0u), Getters.Text(() => "")]);
+            [
+                Getters.Vector<float>(() => current.AsMemory(self.Index * width, width)),
+                Getters.Text(() => ""),
+                Getters.Value(() => 0u),
+                Getters.Text(() => ""),
+            ]
+        );
         Func<float[]> probabilities = ScoreColumns.ProbabilityReader(inner.GetRow(epoch, [inner.OutputSchema[ColumnNames.Score]]));
         return () =>
         {
@@ -80,13 +110,18 @@ internal sealed record PerEpochStage : Stage
     private StageTransformer Transformer(ITransformer inner, string[] slots, ClassLabels classes, Familiarity familiarity)
     {
         // Thresholds are for the recording's mean probabilities, so the epochs go to the trainer within them.
-        (ITransformer trainer, Func<float[][], float[], Verdict>? decide) = inner is StageTransformer { Decide: { } own } outer ? (outer.Parts[0], own) : (inner, null);
+        (ITransformer trainer, Func<float[][], float[], Verdict>? decide) = inner is StageTransformer { Decide: { } own } outer
+            ? (outer.Parts[0], own)
+            : (inner, null);
         ThresholdStage.RequireNone([trainer]);
         return new StageTransformer(this, Map)
         {
             Parts = [inner],
             WriteState = Write,
-            Variants = () => StageTransformer.VariantsOf(inner).Select(variant => (variant.Name, (ITransformer)Transformer(variant.Model, slots, classes, familiarity))),
+            Variants = () =>
+                StageTransformer
+                    .VariantsOf(inner)
+                    .Select(variant => (variant.Name, (ITransformer)Transformer(variant.Model, slots, classes, familiarity))),
         };
 
         Mapping Map(DataViewSchema input)
@@ -95,7 +130,9 @@ internal sealed record PerEpochStage : Stage
             IRowToRowMapper mapper = trainer.GetRowToRowMapper(TrainingView.SchemaOf(slots, null, classes));
             return ScoreColumns.ClassesOf(mapper.OutputSchema).Names.SequenceEqual(classes.Names)
                 ? familiarity.Answer(input, classes, [], row => Average(row, mapper, slots.Length, classes.Names.Count, decide))
-                : throw new InvalidInputException($"The estimator inside `{Id}` changes the classes. Its Label is a key already: leave out MapValueToKey there.");
+                : throw new InvalidInputException(
+                    $"The estimator inside `{Id}` changes the classes. Its Label is a key already: leave out MapValueToKey there."
+                );
         }
 
         void Write(BinaryWriter writer)

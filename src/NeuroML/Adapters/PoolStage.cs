@@ -4,7 +4,10 @@ using NeuroML.Signal;
 namespace NeuroML;
 
 /// <summary>A row without an answer gets NaN features, which ML.NET's trainers take as missing.</summary>
-[Stage("pool", "Makes one feature vector of each recording's epochs, for the trainer that follows. Without it, the trainer learns from single epochs.")]
+[Stage(
+    "pool",
+    "Makes one feature vector of each recording's epochs, for the trainer that follows. Without it, the trainer learns from single epochs."
+)]
 internal sealed record PoolStage : StatelessStage
 {
     [Option("methods", "The summaries. With several, each feature's name ends in its method.", IsMain = true)]
@@ -12,7 +15,8 @@ internal sealed record PoolStage : StatelessStage
 
     internal override PipelineSection? Section => PipelineSection.Model;
 
-    protected internal override string? FindFault() => Methods.Count == 0 || Methods.Distinct().Count() < Methods.Count ? "list each method once." : null;
+    protected internal override string? FindFault() =>
+        Methods.Count == 0 || Methods.Distinct().Count() < Methods.Count ? "list each method once." : null;
 
     internal override SchemaShape Predict(SchemaShape input)
     {
@@ -23,17 +27,20 @@ internal sealed record PoolStage : StatelessStage
     internal override Mapping Map(DataViewSchema input, Workspace workspace)
     {
         string[] slots = FeatureColumn.RequiredSlots(input);
-        string[] names = Methods.Count == 1 ? slots : [.. Methods.SelectMany(method => slots.Select(slot => $"{slot}.{OptionType.Spell(method)}"))];
+        string[] names =
+            Methods.Count == 1 ? slots : [.. Methods.SelectMany(method => slots.Select(slot => $"{slot}.{OptionType.Spell(method)}"))];
         return new Mapping([FeatureColumn.Flat(names)], [ColumnNames.EpochFeatures], (row, _) =>
         {
-            Func<float[]> epochs = row.ArrayReader<float>(ColumnNames.EpochFeatures), pooled = row.Once(() => Pool(epochs(), slots.Length));
+            Func<float[]> epochs = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+            Func<float[]> pooled = row.Once(() => Pool(epochs(), slots.Length));
             return [Getters.Vector<float>(() => pooled())];
         });
     }
 
     private float[] Pool(float[] features, int width)
     {
-        float[] pooled = new float[Methods.Count * width], column = new float[features.Length / width];
+        float[] pooled = new float[Methods.Count * width];
+        float[] column = new float[features.Length / width];
         for (int slot = 0; slot < pooled.Length; slot++)
         {
             // Only a table of ready-made features has missing values.
@@ -45,12 +52,15 @@ internal sealed record PoolStage : StatelessStage
             }
 
             float[] values = count == column.Length ? column : column[..count];
-            pooled[slot] = count == 0 ? float.NaN : Methods[slot / width] switch
-            {
-                PoolMethod.Median => ArrayStatistics.MedianInplace(values),
-                PoolMethod.Mean => (float)Moments.Of(values).Mean,
-                _ => (float)Math.Sqrt(Moments.Of(values).Variance),
-            };
+            pooled[slot] =
+                count == 0
+                    ? float.NaN
+                    : Methods[slot / width] switch
+                    {
+                        PoolMethod.Median => ArrayStatistics.MedianInplace(values),
+                        PoolMethod.Mean => (float)Moments.Of(values).Mean,
+                        _ => (float)Math.Sqrt(Moments.Of(values).Variance),
+                    };
         }
 
         return pooled;

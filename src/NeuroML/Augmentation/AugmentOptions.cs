@@ -2,8 +2,13 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>Adds altered copies of the training recordings, after the signal stages and before the features. A copy keeps its subject.</summary>
-[Stage("augment", "Trains on altered copies of the training recordings too. It acts after the signal stages, and is absent from the saved model.")]
+/// <summary>
+/// Adds altered copies of the training recordings, after the signal stages and before the features. A copy keeps its subject.
+/// </summary>
+[Stage(
+    "augment",
+    "Trains on altered copies of the training recordings too. It acts after the signal stages, and is absent from the saved model."
+)]
 public sealed record AugmentOptions : WrapperStage
 {
     /// <summary>From 1, the default, to 100.</summary>
@@ -27,7 +32,10 @@ public sealed record AugmentOptions : WrapperStage
     public double FrequencyScale { get; init; }
 
     /// <inheritdoc/>
-    protected internal override string? FindFault() => Noise + ShiftSeconds + FrequencyScale == 0 ? "`noise`, `shift` and `frequency-scale` are all 0, so the copies would not differ." : null;
+    protected internal override string? FindFault() =>
+        Noise + ShiftSeconds + FrequencyScale == 0
+            ? "`noise`, `shift` and `frequency-scale` are all 0, so the copies would not differ."
+            : null;
 
     internal override SchemaShape Predict(SchemaShape input)
     {
@@ -42,23 +50,37 @@ public sealed record AugmentOptions : WrapperStage
     private MappedView Copy(IDataView data, int copy, Workspace workspace)
     {
         int seed = SplitMix.Derive(workspace.Seed, copy);
-        HashSet<DataViewRowId> chosen = [.. data.Collect<DataViewRowId?>([ColumnNames.SignalKey], row =>
-        {
-            (Func<UInt128> key, Func<DataViewRowId> id) = (StageInput.KeyReader(row), row.IdReader());
-            return () => copy == 0 || new SplitMix((long)key() ^ seed).NextDouble() < Share ? id() : null;
-        }).OfType<DataViewRowId>()];
+        HashSet<DataViewRowId> chosen =
+        [
+            .. data.Collect<DataViewRowId?>([ColumnNames.SignalKey], row =>
+                {
+                    Func<UInt128> key = StageInput.KeyReader(row);
+                    Func<DataViewRowId> id = row.IdReader();
+                    return () => copy == 0 || new SplitMix((long)key() ^ seed).NextDouble() < Share ? id() : null;
+                })
+                .OfType<DataViewRowId>(),
+        ];
         Mapping altering = new SignalMapping(
-            this, SignalLayout.Of(data.Schema), EpochColumns.IsEpoched(data.Schema), row => (copy == 0 ? row.Recording : Alter(row, seed), row.EpochArray), variant: seed)
-            .Over(StageInput.Columns(data.Schema), StageInput.Of, workspace);
+            this,
+            SignalLayout.Of(data.Schema),
+            EpochColumns.IsEpoched(data.Schema),
+            row => (copy == 0 ? row.Recording : Alter(row, seed), row.EpochArray),
+            variant: seed
+        ).Over(StageInput.Columns(data.Schema), StageInput.Of, workspace);
         string[] subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject) is null ? [] : [ColumnNames.Subject];
 
         // Without a subject, a row and its copies must still stay together.
-        Mapping marked = new([.. altering.Outputs, new(ColumnNames.Subject, TextDataViewType.Instance), Partners.Column], [.. altering.Inputs, .. subjects], (row, remember) =>
-        {
-            (Func<string> stated, Func<UInt128> key) = (subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject), StageInput.KeyReader(row));
-            string Subject() => stated() is { Length: > 0 } name ? name : RowKeys.Spell(key());
-            return [.. altering.Bind(row, remember), Getters.Text(Subject), Getters.Text(() => copy == 0 ? null : Subject())];
-        });
+        Mapping marked = new(
+            [.. altering.Outputs, new(ColumnNames.Subject, TextDataViewType.Instance), Partners.Column],
+            [.. altering.Inputs, .. subjects],
+            (row, remember) =>
+            {
+                Func<string> stated = subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject);
+                Func<UInt128> key = StageInput.KeyReader(row);
+                string Subject() => stated() is { Length: > 0 } name ? name : RowKeys.Spell(key());
+                return [.. altering.Bind(row, remember), Getters.Text(Subject), Getters.Text(() => copy == 0 ? null : Subject())];
+            }
+        );
         return new MappedView(new SubsetView(data, chosen), new RowMapper(data.Schema, marked));
     }
 
@@ -71,7 +93,11 @@ public sealed record AugmentOptions : WrapperStage
         {
             Segment segment = recording.Segments.Last(own => own.Start <= epoch.Start);
             double speed = 1 + random.Uniform(-FrequencyScale, FrequencyScale);
-            double first = epoch.Start - segment.Start + Math.Round(random.Uniform(-ShiftSeconds, ShiftSeconds) * recording.SampleRate) + ((1 - speed) * epoch.Length / 2);
+            double first =
+                epoch.Start
+                - segment.Start
+                + Math.Round(random.Uniform(-ShiftSeconds, ShiftSeconds) * recording.SampleRate)
+                + ((1 - speed) * epoch.Length / 2);
             for (int c = 0; c < recording.Channels.Count; c++)
             {
                 Span<float> output = samples.AsSpan((c * recording.Length) + epoch.Start, epoch.Length);

@@ -8,9 +8,12 @@ internal static class Partners
 {
     public static Column Column { get; } = new Column(ColumnNames.Partner, TextDataViewType.Instance).Marked(ColumnNames.FromStage);
 
-    public static IEnumerable<string> Inputs(DataViewSchema schema) => schema.GetColumnOrNull(Column.Name)?.Has(ColumnNames.FromStage) == true ? [Column.Name] : [];
+    public static IEnumerable<string> Inputs(DataViewSchema schema) =>
+        schema.GetColumnOrNull(Column.Name)?.Has(ColumnNames.FromStage) == true ? [Column.Name] : [];
 
     /// <summary>Null for a real row.</summary>
     public static Func<string?> Reader(DataViewRow row) =>
-        Inputs(row.Schema).Any() && row.TextReader(Column.Name) is var read ? () => read() is { Length: > 0 } subject ? subject : null : () => null;
+        Inputs(row.Schema).Any() && row.TextReader(Column.Name) is var read
+            ? () => read() is { Length: > 0 } subject ? subject : null
+            : () => null;
 }

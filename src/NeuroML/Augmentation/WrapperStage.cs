@@ -1,11 +1,12 @@
 namespace NeuroML;
 
-/// <summary>A stage that adds training rows. It cannot stand in a chain, where it would add test rows too, so it wraps what follows, and leaves no trace in the model.</summary>
+/// <summary>
+/// A stage that adds training rows. It cannot stand in a chain, where it would add test rows too, so it wraps what follows, and leaves no
+/// trace in the model.
+/// </summary>
 public abstract record WrapperStage : Stage
 {
-    private protected WrapperStage()
-    {
-    }
+    private protected WrapperStage() { }
 
     internal Stage Inner { get; init; } = new VotingStage();
 

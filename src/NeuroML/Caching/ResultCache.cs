@@ -11,7 +11,8 @@ internal sealed class ResultCache(EegSettings settings)
     private readonly RecentlyUsed<StageResult> _results = new(settings.MemoryBytes - SignalBytes(settings));
     private readonly FeatureCache? _disk = settings.CacheFolder is null ? null : new(settings.CacheFolder) { Limit = settings.CacheBytes };
     private readonly ConcurrentDictionary<UInt128, Lock> _running = [];
-    private int _found, _computed;
+    private int _found;
+    private int _computed;
 
     public RecentlyUsed<Recording> Signals { get; } = new(SignalBytes(settings));
 

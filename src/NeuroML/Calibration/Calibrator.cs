@@ -6,17 +6,26 @@ internal sealed record Calibrator(double Temperature, (float[] X, float[] Y)[] C
     // No class is ever ruled out: one wrong certainty would make the log-loss infinite.
     private const double Least = 1e-3;
 
-    public static Calibrator Fit(CalibrationMethod method, IReadOnlyList<float[]> scores, IReadOnlyList<int> labels) => method switch
-    {
-        CalibrationMethod.Temperature => new(FitTemperature(scores, labels), []),
-        CalibrationMethod.Isotonic => new(1, [.. scores[0].Select((_, k) => Isotonic(scores.Zip(labels, (row, label) => (row[k], label == k ? 1.0 : 0))))]),
-        _ => new(1, []),
-    };
+    public static Calibrator Fit(CalibrationMethod method, IReadOnlyList<float[]> scores, IReadOnlyList<int> labels) =>
+        method switch
+        {
+            CalibrationMethod.Temperature => new(FitTemperature(scores, labels), []),
+            CalibrationMethod.Isotonic => new(
+                1,
+                [.. scores[0].Select((_, k) => Isotonic(scores.Zip(labels, (row, label) => (row[k], label == k ? 1.0 : 0))))]
+            ),
+            _ => new(1, []),
+        };
 
     public static Calibrator Read(BinaryReader reader) =>
-        new(reader.ReadDouble(), [.. Enumerable.Range(0, reader.ReadCount(8)).Select(_ => (reader.ReadArray<float>(), reader.ReadArray<float>()))]);
+        new(
+            reader.ReadDouble(),
+            [.. Enumerable.Range(0, reader.ReadCount(8)).Select(_ => (reader.ReadArray<float>(), reader.ReadArray<float>()))]
+        );
 
-    /// <summary>The rising curve nearest to some points, by pooling adjacent violators. It is level between the ends of each pool.</summary>
+    /// <summary>
+    /// The rising curve nearest to some points, by pooling adjacent violators. It is level between the ends of each pool.
+    /// </summary>
     public static (float[] X, float[] Y) Isotonic(IEnumerable<(float X, double Y)> points)
     {
         Stack<(float From, float To, double Sum, int Count)> pools = [];
@@ -31,18 +40,23 @@ internal sealed record Calibrator(double Temperature, (float[] X, float[] Y)[] C
             pools.Push(pool);
         }
 
-        (float X, float Y)[] knots = [.. pools.Reverse().SelectMany(pool => new[] { pool.From, pool.To }.Distinct().Select(x => (x, (float)(pool.Sum / pool.Count))))];
+        (float X, float Y)[] knots =
+        [
+            .. pools.Reverse().SelectMany(pool => new[] { pool.From, pool.To }.Distinct().Select(x => (x, (float)(pool.Sum / pool.Count)))),
+        ];
         return ([.. knots.Select(knot => knot.X)], [.. knots.Select(knot => knot.Y)]);
     }
 
-    public static double Along((float[] X, float[] Y) curve, float x) => Array.BinarySearch(curve.X, x) switch
-    {
-        >= 0 and var at => curve.Y[at],
-        var next when ~next == 0 || ~next == curve.X.Length => curve.Y[Math.Max(0, ~next - 1)],
-        var next => double.Lerp(curve.Y[~next - 1], curve.Y[~next], (x - curve.X[~next - 1]) / (curve.X[~next] - curve.X[~next - 1])),
-    };
+    public static double Along((float[] X, float[] Y) curve, float x) =>
+        Array.BinarySearch(curve.X, x) switch
+        {
+            >= 0 and var at => curve.Y[at],
+            var next when ~next == 0 || ~next == curve.X.Length => curve.Y[Math.Max(0, ~next - 1)],
+            var next => double.Lerp(curve.Y[~next - 1], curve.Y[~next], (x - curve.X[~next - 1]) / (curve.X[~next] - curve.X[~next - 1])),
+        };
 
-    public float[] Apply(float[] scores) => Curves.Length > 0 ? ScoreColumns.Normalised([.. scores.Select((score, k) => Least + Along(Curves[k], score))])
+    public float[] Apply(float[] scores) =>
+        Curves.Length > 0 ? ScoreColumns.Normalised([.. scores.Select((score, k) => Least + Along(Curves[k], score))])
         : Temperature == 1 ? scores
         : ScoreColumns.Softmax(Array.ConvertAll(scores, score => Math.Log(Math.Max(score, 1e-6)) / Temperature));
 
@@ -57,7 +71,20 @@ internal sealed record Calibrator(double Temperature, (float[] X, float[] Y)[] C
     private static double FitTemperature(IReadOnlyList<float[]> scores, IReadOnlyList<int> labels)
     {
         double doubt = 1.0 / (labels.Count + 2);
-        return Enumerable.Range(-50, 151).Select(step => Math.Pow(10, step / 50.0)).MinBy(temperature => scores.Zip(labels).Sum(row =>
-            new Calibrator(temperature, []).Apply(row.First).Select((p, k) => -(k == row.Second ? 1 - doubt : doubt / (row.First.Length - 1)) * Math.Log(Math.Max(p, 1e-30))).Sum()));
+        return Enumerable
+            .Range(-50, 151)
+            .Select(step => Math.Pow(10, step / 50.0))
+            .MinBy(temperature =>
+                scores
+                    .Zip(labels)
+                    .Sum(row =>
+                        new Calibrator(temperature, [])
+                            .Apply(row.First)
+                            .Select(
+                                (p, k) => -(k == row.Second ? 1 - doubt : doubt / (row.First.Length - 1)) * Math.Log(Math.Max(p, 1e-30))
+                            )
+                            .Sum()
+                    )
+            );
     }
 }

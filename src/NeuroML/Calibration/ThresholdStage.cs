@@ -1,13 +1,13 @@
 namespace NeuroML;
 
-/// <summary>A stage that fits a trainer without some validation subjects, and learns from those how to turn its probabilities into an answer.</summary>
+/// <summary>
+/// A stage that fits a trainer without some validation subjects, and learns from those how to turn its probabilities into an answer.
+/// </summary>
 public abstract record ThresholdStage : Stage
 {
     private static readonly Column Doubt = new Column("Doubt", TextDataViewType.Instance).Marked(ColumnNames.FromStage);
 
-    private protected ThresholdStage()
-    {
-    }
+    private protected ThresholdStage() { }
 
     internal Stage Inner { get; init; } = new VotingStage();
 
@@ -18,14 +18,17 @@ public abstract record ThresholdStage : Stage
     {
         if (models.SelectMany(StageTransformer.Within).FirstOrDefault(part => part.Stage is ThresholdStage) is { } nested)
         {
-            throw new InvalidInputException($"`{nested.Stage.Id}` must come last, and take in the whole trainer. Give the vote or the chain to it.");
+            throw new InvalidInputException(
+                $"`{nested.Stage.Id}` must come last, and take in the whole trainer. Give the vote or the chain to it."
+            );
         }
     }
 
     /// <summary>The columns that <see cref="VerdictReader"/> needs.</summary>
-    internal static string[] Inputs(DataViewSchema scored) => scored.GetColumnOrNull(Doubt.Name)?.Has(ColumnNames.FromStage) == true
-        ? [ColumnNames.Score, ColumnNames.PredictedLabel, Doubt.Name]
-        : [ColumnNames.Score];
+    internal static string[] Inputs(DataViewSchema scored) =>
+        scored.GetColumnOrNull(Doubt.Name)?.Has(ColumnNames.FromStage) == true
+            ? [ColumnNames.Score, ColumnNames.PredictedLabel, Doubt.Name]
+            : [ColumnNames.Score];
 
     /// <summary>What such a stage decided, if the row has come through one; else the most probable class.</summary>
     internal static Func<Verdict> VerdictReader(DataViewRow scored)
@@ -35,7 +38,8 @@ public abstract record ThresholdStage : Stage
         {
             return () => Verdict.MostProbable(scores());
         }
-        (Func<uint> key, Func<string> doubt) = (scored.Reader<uint>(ColumnNames.PredictedLabel), scored.TextReader(Doubt.Name));
+        Func<uint> key = scored.Reader<uint>(ColumnNames.PredictedLabel);
+        Func<string> doubt = scored.TextReader(Doubt.Name);
         return () => new Verdict(scores(), (int)key() - 1, doubt() is { Length: > 0 } reason ? reason : null);
     }
 
@@ -49,14 +53,23 @@ public abstract record ThresholdStage : Stage
     private protected static Mapping Map(DataViewSchema input, ITransformer inner, Func<float[][], float[], Verdict> decide)
     {
         IRowToRowMapper mapper = inner.GetRowToRowMapper(input);
-        (ClassLabels classes, DataViewSchema.Column[] score) = (ScoreColumns.ClassesOf(mapper.OutputSchema), [mapper.OutputSchema[ColumnNames.Score]]);
-        string[] inputs = [.. mapper.GetDependencies(score).Select(column => column.Name).Union([ColumnNames.Features, .. RowNotes.Inputs(input)])];
+        ClassLabels classes = ScoreColumns.ClassesOf(mapper.OutputSchema);
+        DataViewSchema.Column[] score = [mapper.OutputSchema[ColumnNames.Score]];
+        string[] inputs =
+        [
+            .. mapper.GetDependencies(score).Select(column => column.Name).Union([ColumnNames.Features, .. RowNotes.Inputs(input)]),
+        ];
         return new Mapping([.. ScoreColumns.Columns(classes, spelledOut: false), Doubt], inputs, (row, _) =>
         {
-            (Func<float[]> features, Func<float[]> scores) = (row.ArrayReader<float>(ColumnNames.Features), ScoreColumns.ProbabilityReader(mapper.GetRow(row, score)));
+            Func<float[]> features = row.ArrayReader<float>(ColumnNames.Features);
+            Func<float[]> scores = ScoreColumns.ProbabilityReader(mapper.GetRow(row, score));
             Func<RowNotes> notes = RowNotes.Reader(row);
             Func<Verdict> verdict = row.Once(() => notes().IsOk ? decide([features()], scores()) : Verdict.None(classes));
-            return [.. ScoreColumns.GettersOf(classes, () => verdict().Scores, () => verdict().Answer)[..2], Getters.Text(() => verdict().Doubt)];
+            return
+            [
+                .. ScoreColumns.GettersOf(classes, () => verdict().Scores, () => verdict().Answer)[..2],
+                Getters.Text(() => verdict().Doubt),
+            ];
         });
     }
 }

@@ -9,7 +9,8 @@ internal sealed record Verdict(float[] Scores, int Answer, string? Doubt = null)
     /// <summary>How the warning of a doubt begins.</summary>
     public const string LowConfidence = "model: low confidence";
 
-    public static Verdict MostProbable(float[] scores) => new(scores, float.IsNaN(scores[0]) ? -1 : System.Numerics.Tensors.TensorPrimitives.IndexOfMax(scores));
+    public static Verdict MostProbable(float[] scores) =>
+        new(scores, float.IsNaN(scores[0]) ? -1 : System.Numerics.Tensors.TensorPrimitives.IndexOfMax(scores));
 
     public static Verdict None(ClassLabels classes) => new([.. classes.Names.Select(_ => float.NaN)], -1);
 }

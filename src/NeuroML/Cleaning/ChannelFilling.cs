@@ -11,7 +11,8 @@ internal static class ChannelFilling
     public static Recording Interpolate(Recording recording, IReadOnlyList<Vector3?> positions, int[] anchors, int[] targets)
     {
         SphericalSpline spline = new([.. anchors.Select(c => positions[c]!.Value)], [.. targets.Select(c => positions[c]!.Value)]);
-        float[] filled = spline.Apply(recording.Pick(anchors).Samples.Span), samples = recording.Samples.ToArray();
+        float[] filled = spline.Apply(recording.Pick(anchors).Samples.Span);
+        float[] samples = recording.Samples.ToArray();
         foreach ((int k, int c) in targets.Index())
         {
             filled.AsSpan(k * recording.Length, recording.Length).CopyTo(samples.AsSpan(c * recording.Length));
@@ -21,6 +22,10 @@ internal static class ChannelFilling
     }
 
     /// <summary>A copy without what lies below 1 Hz, whose drift would decide any measure of spread or likeness.</summary>
-    public static Recording WithoutDrift(Recording recording) => recording.Change(samples =>
-        IirDesign.Butterworth(4, Math.Min(1, recording.SampleRate / 8), null, recording.SampleRate).ApplyZeroPhase(samples, recording.Channels.Count));
+    public static Recording WithoutDrift(Recording recording) =>
+        recording.Change(samples =>
+            IirDesign
+                .Butterworth(4, Math.Min(1, recording.SampleRate / 8), null, recording.SampleRate)
+                .ApplyZeroPhase(samples, recording.Channels.Count)
+        );
 }

@@ -8,7 +8,13 @@ namespace NeuroML;
 /// <param name="Notices">What was done as a matter of course.</param>
 /// <param name="Signal">The cleaned signal, rejected epochs included. Null for no answer, or if it was not asked for.</param>
 public sealed record CleanedRecording(
-    CohortEntry Entry, string Status, QualityRecord Quality, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices, Recording? Signal)
+    CohortEntry Entry,
+    string Status,
+    QualityRecord Quality,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> Notices,
+    Recording? Signal
+)
 {
     /// <summary>Runs a pipeline's signal stages over a cohort.</summary>
     /// <param name="ml">The context.</param>
@@ -18,33 +24,62 @@ public sealed record CleanedRecording(
     /// <param name="progress">The share of the recordings that are done.</param>
     /// <param name="cancellation">Stops between recordings and between steps of ICA.</param>
     public static IReadOnlyList<CleanedRecording> Compute(
-        MLContext ml, Cohort cohort, Pipeline pipeline, bool keepSignals = true, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() =>
-        {
-            IDataView source = CohortView.Of(cohort), data = pipeline.CreateSignalEstimator(ml).Fit(source).Transform(source);
-            int done = 0;
-            return data.Collect<CleanedRecording>([.. SamplesSource.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
+        MLContext ml,
+        Cohort cohort,
+        Pipeline pipeline,
+        bool keepSignals = true,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        Workspace
+            .Of(ml)
+            .Compute.CancelledBy(cancellation)
+            .Run(() =>
             {
-                (Func<RowNotes> notes, Func<DataViewRowId> id, SamplesSource samples) = (RowNotes.Reader(row), row.IdReader(), SamplesSource.Of(row));
-                return () =>
+                IDataView source = CohortView.Of(cohort);
+                IDataView data = pipeline.CreateSignalEstimator(ml).Fit(source).Transform(source);
+                int done = 0;
+                return data.Collect<CleanedRecording>([.. SamplesSource.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
                 {
-                    CleanedRecording cleaned = new(
-                        cohort.Entries[(int)id().Low], notes().Status, QualityRecord.Parse(notes().Quality), notes().Warnings, notes().Notices, keepSignals && notes().IsOk ? samples.Read() : null);
-                    progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
-                    return cleaned;
-                };
+                    Func<RowNotes> notes = RowNotes.Reader(row);
+                    Func<DataViewRowId> id = row.IdReader();
+                    SamplesSource samples = SamplesSource.Of(row);
+                    return () =>
+                    {
+                        CleanedRecording cleaned = new(
+                            cohort.Entries[(int)id().Low],
+                            notes().Status,
+                            QualityRecord.Parse(notes().Quality),
+                            notes().Warnings,
+                            notes().Notices,
+                            keepSignals && notes().IsOk ? samples.Read() : null
+                        );
+                        progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+                        return cleaned;
+                    };
+                });
             });
-        });
 
-    /// <summary>Writes the signal as EDF+, with the file's annotations, and one named <c>BAD_</c> and the reason on each rejected epoch.</summary>
+    /// <summary>
+    /// Writes the signal as EDF+, with the file's annotations, and one named <c>BAD_</c> and the reason on each rejected epoch.
+    /// </summary>
     /// <exception cref="InvalidInputException">There is no signal, or the file cannot be written.</exception>
     public void Save(string path)
     {
-        Recording signal = Signal ?? throw new InvalidInputException($"{Entry.File}: {(Status == RowNotes.Ok ? "its signal was not kept." : Status[RowNotes.NoAnswer.Length..])}");
-        (double start, double end) = (signal.Segments[0].OnsetSeconds, signal.Segments[^1].OnsetSeconds + (signal.Segments[^1].Length / signal.SampleRate));
-        IEnumerable<Annotation> annotations = Entry.Source!.Annotations.Concat(Entry.Source.Events)
+        Recording signal = Signal
+            ?? throw new InvalidInputException(
+                $"{Entry.File}: {(Status == RowNotes.Ok ? "its signal was not kept." : Status[RowNotes.NoAnswer.Length..])}"
+            );
+        double start = signal.Segments[0].OnsetSeconds;
+        double end = signal.Segments[^1].OnsetSeconds + (signal.Segments[^1].Length / signal.SampleRate);
+        IEnumerable<Annotation> annotations = Entry
+            .Source!.Annotations.Concat(Entry.Source.Events)
             .Where(own => own.OnsetSeconds + own.DurationSeconds >= start && own.OnsetSeconds < end)
-            .Concat(Quality.RejectedEpochs.Select(epoch => new Annotation(epoch.OnsetSeconds, epoch.DurationSeconds, $"BAD_{epoch.Reason}")));
-        StagedFiles.WriteOne(path, stream => EdfWriter.Write(stream, signal, annotations, Entry.IsSimulated ? EdfHeader.SimulatedMark : "NeuroML"));
+            .Concat(
+                Quality.RejectedEpochs.Select(epoch => new Annotation(epoch.OnsetSeconds, epoch.DurationSeconds, $"BAD_{epoch.Reason}"))
+            );
+        StagedFiles.WriteOne(path, stream =>
+            EdfWriter.Write(stream, signal, annotations, Entry.IsSimulated ? EdfHeader.SimulatedMark : "NeuroML")
+        );
     }
 }

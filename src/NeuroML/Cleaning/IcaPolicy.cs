@@ -3,7 +3,9 @@ namespace NeuroML;
 /// <summary>What is done with labelled components.</summary>
 public enum IcaPolicy
 {
-    /// <summary>Removes those that are artifacts with confidence, but for the steady activity that each holds outside its artifact's band.</summary>
+    /// <summary>
+    /// Removes those that are artifacts with confidence, but for the steady activity that each holds outside its artifact's band.
+    /// </summary>
     RemoveArtifacts,
 
     /// <summary>Removes the same components whole, as is customary. Each costs the signal one rank.</summary>
@@ -12,6 +14,8 @@ public enum IcaPolicy
     /// <summary>Removes all but those labelled as brain.</summary>
     KeepBrain,
 
-    /// <summary>Takes only the large wavelet coefficients out of eye and heart components, so that the brain activity in them stays.</summary>
+    /// <summary>
+    /// Takes only the large wavelet coefficients out of eye and heart components, so that the brain activity in them stays.
+    /// </summary>
     Wavelet,
 }

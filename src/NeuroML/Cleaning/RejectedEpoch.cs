@@ -8,4 +8,8 @@ namespace NeuroML;
 /// <param name="DurationSeconds">Its length.</param>
 /// <param name="Reason"><c>flat</c>, <c>amplitude</c>, <c>jump</c> or <c>high-frequency</c>.</param>
 public sealed record RejectedEpoch(
-    int Epoch, [property: JsonPropertyName("onset")] double OnsetSeconds, [property: JsonPropertyName("duration")] double DurationSeconds, string Reason);
+    int Epoch,
+    [property: JsonPropertyName("onset")] double OnsetSeconds,
+    [property: JsonPropertyName("duration")] double DurationSeconds,
+    string Reason
+);

@@ -2,7 +2,11 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-[Stage("repair-channels", "Finds flat, noisy and uncorrelated channels, and interpolates them by spherical splines. Put it before a reference, which would spread them.")]
+[Stage(
+    "repair-channels",
+    "Finds flat, noisy and uncorrelated channels, and interpolates them by spherical splines. "
+        + "Put it before a reference, which would spread them."
+)]
 internal sealed record RepairChannelsStage : SignalStage
 {
     private const int FewestChannels = 6;
@@ -23,11 +27,18 @@ internal sealed record RepairChannelsStage : SignalStage
     [Option("find", "Whether to look for bad channels, beside those.")]
     public bool Find { get; init; } = true;
 
-    protected internal override string? FindFault() => !Find && Channels is not [_, ..] ? "without `find` and without `channels` it would do nothing." : null;
+    protected internal override string? FindFault() =>
+        !Find && Channels is not [_, ..] ? "without `find` and without `channels` it would do nothing." : null;
 
-    protected override SignalPlan Plan(SignalLayout input) => input.Positions.Count(place => place is not null) is var placed && placed >= FewestChannels
-        ? Repairing(input, Channels is [_, ..] ? new SelectChannelsStage { Keep = Channels }.Choose(input, Id) : [])
-        : SignalPlan.StepAside(Say($"it needs {FewestChannels} channels with known positions, and there are {placed}. Name them with --channels, or give --positions"));
+    protected override SignalPlan Plan(SignalLayout input) =>
+        input.Positions.Count(place => place is not null) is var placed && placed >= FewestChannels
+            ? Repairing(input, Channels is [_, ..] ? new SelectChannelsStage { Keep = Channels }.Choose(input, Id) : [])
+            : SignalPlan.StepAside(
+                Say(
+                    $"it needs {FewestChannels} channels with known positions, and there are {placed}. "
+                        + $"Name them with --channels, or give --positions"
+                )
+            );
 
     private SignalPlan Repairing(SignalLayout layout, int[] marked) => new(row => Repair(row, layout, marked));
 
@@ -40,13 +51,37 @@ internal sealed record RepairChannelsStage : SignalStage
         }
 
         ChannelFault?[] found = Find
-            ? BadChannels.Find(ChannelFilling.WithoutDrift(row.Recording).Samples.Span, layout.SampleRate, layout.Positions, Deviations, MinCorrelation) : new ChannelFault?[layout.Channels.Count];
-        string?[] faults = [.. found.Select((fault, c) => marked.Contains(c) ? "marked" : fault is null ? null : OptionType.Spell(fault))];
-        ILookup<(bool Bad, bool Placed), int> channels = Enumerable.Range(0, faults.Length).ToLookup(c => (faults[c] is not null, layout.Positions[c] is not null));
-        (int[] bad, int[] good, int[] unplaced) = ([.. channels[(true, true)]], [.. channels[(false, true)]], [.. channels[(true, false)]]);
+            ? BadChannels.Find(
+                ChannelFilling.WithoutDrift(row.Recording).Samples.Span,
+                layout.SampleRate,
+                layout.Positions,
+                Deviations,
+                MinCorrelation
+            )
+            : new ChannelFault?[layout.Channels.Count];
+        string?[] faults =
+        [
+            .. found.Select(
+                (fault, c) =>
+                    marked.Contains(c) ? "marked"
+                    : fault is null ? null
+                    : OptionType.Spell(fault)
+            ),
+        ];
+        ILookup<(bool Bad, bool Placed), int> channels = Enumerable
+            .Range(0, faults.Length)
+            .ToLookup(c => (faults[c] is not null, layout.Positions[c] is not null));
+        int[] bad = [.. channels[(true, true)]];
+        int[] good = [.. channels[(false, true)]];
+        int[] unplaced = [.. channels[(true, false)]];
         if (bad.Length + unplaced.Length > MaxBad * faults.Length || good.Length < ChannelFilling.FewestAnchors)
         {
-            throw new NoAnswerException(Say($"{bad.Length + unplaced.Length} of its {faults.Length} channels are bad, too many to repair: {Describe([.. bad, .. unplaced])}. Check the recording, or raise `max-bad`."));
+            throw new NoAnswerException(
+                Say(
+                    $"{bad.Length + unplaced.Length} of its {faults.Length} channels are bad, too many to repair: "
+                        + $"{Describe([.. bad, .. unplaced])}. Check the recording, or raise `max-bad`."
+                )
+            );
         }
 
         if (unplaced.Length > 0)

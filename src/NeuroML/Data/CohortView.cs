@@ -9,8 +9,7 @@ internal static class CohortView
     public static IDataView Of(Cohort cohort, Func<int, string>? subject = null, Func<int, string>? label = null)
     {
         bool recorded = cohort.FeatureNames.Count == 0;
-        DataViewSchema schema = Column.SchemaOf(
-        [
+        DataViewSchema schema = Column.SchemaOf([
             .. recorded ? SignalColumns(cohort) : [new(ColumnNames.Values, Column.Floats), new(ColumnNames.Names, Column.Texts)],
             .. new[] { ColumnNames.File, ColumnNames.Subject, ColumnNames.Label }
                 .Concat(cohort.MetadataColumns.Select(name => ColumnNames.All.Contains(name) ? $"Metadata.{name}" : name))
@@ -21,7 +20,9 @@ internal static class CohortView
             CohortEntry Entry() => cohort.Entries[row.Index];
             return
             [
-                .. recorded ? SignalGetters(row, Entry) : [Getters.Vector(() => Entry().Features), Getters.Texts(() => cohort.FeatureNames)],
+                .. recorded
+                    ? SignalGetters(row, Entry)
+                    : [Getters.Vector(() => Entry().Features), Getters.Texts(() => cohort.FeatureNames)],
                 Getters.Text(() => Entry().File),
                 Getters.Text(() => subject?.Invoke(row.Index) ?? Entry().Subject),
                 Getters.Text(() => label?.Invoke(row.Index) ?? Entry().Label),
@@ -31,15 +32,23 @@ internal static class CohortView
     }
 
     private static Column[] SignalColumns(Cohort cohort) =>
-    [
-        .. SamplesSource.Columns(new SignalLayout(cohort.Channels, cohort.SampleRate, cohort.Positions)
-            .Annotate(new Column(ColumnNames.Samples, Column.Floats), ColumnNames.Settled)),
-        new(ColumnNames.SignalKey, TextDataViewType.Instance),
-    ];
+        [
+            .. SamplesSource.Columns(
+                new SignalLayout(cohort.Channels, cohort.SampleRate, cohort.Positions).Annotate(
+                    new Column(ColumnNames.Samples, Column.Floats),
+                    ColumnNames.Settled
+                )
+            ),
+            new(ColumnNames.SignalKey, TextDataViewType.Instance),
+        ];
 
     private static Delegate[] SignalGetters(DataViewRow row, Func<CohortEntry> entry) =>
-    [
-        .. SamplesSource.GettersOf(row.Once(() => entry().ReadForFiltering()), () => entry().Source!.SampleRate!.Value, () => [.. entry().EegNames]),
-        Getters.Text(row.Once(() => RowKeys.Spell(entry().ContentKey()))),
-    ];
+        [
+            .. SamplesSource.GettersOf(
+                row.Once(() => entry().ReadForFiltering()),
+                () => entry().Source!.SampleRate!.Value,
+                () => [.. entry().EegNames]
+            ),
+            Getters.Text(row.Once(() => RowKeys.Spell(entry().ContentKey()))),
+        ];
 }

@@ -5,7 +5,12 @@ namespace NeuroML;
 /// <param name="StartSeconds">From the file's first sample.</param>
 /// <param name="StopSeconds">Likewise.</param>
 /// <param name="Windows">Each with its answer.</param>
-public sealed record EegEvent(string? Label, double StartSeconds, double StopSeconds, IReadOnlyList<(CohortEntry Entry, EegPrediction Prediction)> Windows)
+public sealed record EegEvent(
+    string? Label,
+    double StartSeconds,
+    double StopSeconds,
+    IReadOnlyList<(CohortEntry Entry, EegPrediction Prediction)> Windows
+)
 {
     /// <summary>The mean probability of its answer, or null if it has none.</summary>
     public double? Probability => Label is null ? null : Windows.Average(window => window.Prediction.Probabilities[Label]);
@@ -16,7 +21,11 @@ public sealed record EegEvent(string? Label, double StartSeconds, double StopSec
         List<List<(CohortEntry Entry, EegPrediction Prediction)>> runs = [];
         foreach ((CohortEntry entry, EegPrediction prediction) in windows.Entries.Zip(predictions))
         {
-            if (entry.Window is null or 0 || runs[^1][^1].Prediction.Label != prediction.Label || entry.StartSeconds - runs[^1][^1].Entry.StopSeconds > 1e-6)
+            if (
+                entry.Window is null or 0
+                || runs[^1][^1].Prediction.Label != prediction.Label
+                || entry.StartSeconds - runs[^1][^1].Entry.StopSeconds > 1e-6
+            )
             {
                 runs.Add([]);
             }
@@ -24,6 +33,14 @@ public sealed record EegEvent(string? Label, double StartSeconds, double StopSec
             runs[^1].Add((entry, prediction));
         }
 
-        return [.. runs.Select(run => new EegEvent(run[0].Prediction.Label, run[0].Entry.StartSeconds ?? 0, run[^1].Entry.StopSeconds ?? run[^1].Entry.Source?.EndSeconds ?? 0, run))];
+        return
+        [
+            .. runs.Select(run => new EegEvent(
+                run[0].Prediction.Label,
+                run[0].Entry.StartSeconds ?? 0,
+                run[^1].Entry.StopSeconds ?? run[^1].Entry.Source?.EndSeconds ?? 0,
+                run
+            )),
+        ];
     }
 }

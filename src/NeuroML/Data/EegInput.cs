@@ -1,6 +1,8 @@
 namespace NeuroML;
 
-/// <summary>A raw recording, as a model's input. Its rate, channel order and spelling of names need not be those of the training data.</summary>
+/// <summary>
+/// A raw recording, as a model's input. Its rate, channel order and spelling of names need not be those of the training data.
+/// </summary>
 public sealed class EegInput
 {
     /// <summary>Channels × time, in µV: all of the first channel, then all of the second.</summary>
@@ -9,7 +11,10 @@ public sealed class EegInput
     /// <summary>In Hz.</summary>
     public double SampleRate { get; set; }
 
-    /// <summary>One label for each channel, such as <c>T3</c> or <c>EEG T7-REF</c>. EOG and ECG help cleaning, and other unused channels are passed over.</summary>
+    /// <summary>
+    /// One label for each channel, such as <c>T3</c> or <c>EEG T7-REF</c>. EOG and ECG help cleaning, and other unused channels are passed
+    /// over.
+    /// </summary>
     public string[] Channels { get; set; } = [];
 
     /// <summary>For a recording with pauses: the sample at which each continuous stretch begins, the first being 0.</summary>
@@ -32,14 +37,15 @@ public sealed class EegInput
     public static EegInput FromFile(string path, ReadOptions? options = null) => From(RecordingFile.Open(path, options).Read());
 
     /// <summary>Copies a recording.</summary>
-    public static EegInput From(Recording recording, string? subject = null, string? label = null) => new()
-    {
-        Samples = [.. recording.Samples.Span, .. (recording.Auxiliary?.Samples ?? default).Span],
-        SampleRate = recording.SampleRate,
-        Channels = [.. recording.Channels, .. recording.Auxiliary?.Channels ?? []],
-        SegmentStarts = [.. recording.Segments.Select(segment => segment.Start)],
-        SegmentOnsets = [.. recording.Segments.Select(segment => segment.OnsetSeconds)],
-        Subject = subject,
-        Label = label,
-    };
+    public static EegInput From(Recording recording, string? subject = null, string? label = null) =>
+        new()
+        {
+            Samples = [.. recording.Samples.Span, .. (recording.Auxiliary?.Samples ?? default).Span],
+            SampleRate = recording.SampleRate,
+            Channels = [.. recording.Channels, .. recording.Auxiliary?.Channels ?? []],
+            SegmentStarts = [.. recording.Segments.Select(segment => segment.Start)],
+            SegmentOnsets = [.. recording.Segments.Select(segment => segment.OnsetSeconds)],
+            Subject = subject,
+            Label = label,
+        };
 }

@@ -5,7 +5,11 @@ public sealed class EegPrediction
 {
     /// <summary>The most probable class, unless the model has a threshold; null for no answer.</summary>
     [ColumnName(ColumnNames.Answer)]
-    public string? Label { get; set => field = string.IsNullOrEmpty(value) ? null : value; }
+    public string? Label
+    {
+        get;
+        set => field = string.IsNullOrEmpty(value) ? null : value;
+    }
 
     /// <summary>The probability of each of <see cref="Classes"/>; NaN if the recording could not be scored.</summary>
     public float[] Score { get; set; } = [];

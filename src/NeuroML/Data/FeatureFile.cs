@@ -6,26 +6,43 @@ namespace NeuroML;
 /// <summary>Writes a <see cref="FeatureTable"/> as CSV or Parquet.</summary>
 internal sealed class FeatureFile(FeatureTable table, CancellationToken cancellation)
 {
-    private const int RowsInGroup = 50_000, ValuesInBlock = 4096, BlocksAtOnce = 128;
+    private const int RowsInGroup = 50_000;
+    private const int ValuesInBlock = 4096;
+    private const int BlocksAtOnce = 128;
 
     private static readonly string[] Leading = ["file", "subject", "epoch", "start_seconds"];
 
-    public static bool IsParquet(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".PARQUET" => true,
-        ".CSV" => false,
-        _ => throw new InvalidInputException($"{path}: a feature table's name must end in .csv or .parquet."),
-    };
+    public static bool IsParquet(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".PARQUET" => true,
+            ".CSV" => false,
+            _ => throw new InvalidInputException($"{path}: a feature table's name must end in .csv or .parquet."),
+        };
 
-    public void Save(string path) => StagedFiles.WriteOne(path, IsParquet(path) ? stream => Task.Run(() => WriteParquet(stream), cancellation).GetAwaiter().GetResult() : WriteCsv);
+    public void Save(string path) =>
+        StagedFiles.WriteOne(
+            path,
+            IsParquet(path) ? stream => Task.Run(() => WriteParquet(stream), cancellation).GetAwaiter().GetResult() : WriteCsv
+        );
 
     // Spelling the numbers can cost as much as computing them, so all threads share it.
     private void WriteCsv(Stream stream)
     {
         stream.Write(Block(csv => csv.Text([.. Leading, .. table.Names]).EndRow()));
-        foreach ((RecordingFeatures Row, int Index)[][] blocks in table.Epochs().Chunk(1 + (ValuesInBlock / table.Names.Count)).Chunk(BlocksAtOnce))
+        foreach (
+            (RecordingFeatures Row, int Index)[][] blocks in table
+                .Epochs()
+                .Chunk(1 + (ValuesInBlock / table.Names.Count))
+                .Chunk(BlocksAtOnce)
+        )
         {
-            Array.ForEach(Compute.Current.CancelledBy(cancellation).Map(blocks.Length, i => Block(csv => Array.ForEach(blocks[i], epoch => Line(csv, epoch.Row, epoch.Index)))), block => stream.Write(block));
+            Array.ForEach(
+                Compute
+                    .Current.CancelledBy(cancellation)
+                    .Map(blocks.Length, i => Block(csv => Array.ForEach(blocks[i], epoch => Line(csv, epoch.Row, epoch.Index)))),
+                block => stream.Write(block)
+            );
         }
 
         static ArraySegment<byte> Block(Action<CsvWriter> write)
@@ -55,10 +72,17 @@ internal sealed class FeatureFile(FeatureTable table, CancellationToken cancella
     {
         DataField[] fields =
         [
-            new DataField<string>(Leading[0]), new DataField<string>(Leading[1]), new DataField<int>(Leading[2]), new DataField<double>(Leading[3]),
+            new DataField<string>(Leading[0]),
+            new DataField<string>(Leading[1]),
+            new DataField<int>(Leading[2]),
+            new DataField<double>(Leading[3]),
             .. table.Names.Select(name => new DataField<float>(name)),
         ];
-        await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), stream, cancellationToken: cancellation);
+        await using ParquetWriter writer = await ParquetWriter.CreateAsync(
+            new ParquetSchema(fields),
+            stream,
+            cancellationToken: cancellation
+        );
         foreach ((RecordingFeatures Row, int Index)[] rows in table.Epochs().Chunk(RowsInGroup))
         {
             using ParquetRowGroupWriter group = writer.CreateRowGroup();

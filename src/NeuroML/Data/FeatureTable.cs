@@ -3,11 +3,13 @@ namespace NeuroML;
 /// <summary>The features of every epoch of a cohort.</summary>
 public sealed class FeatureTable
 {
-    private const double LongSeconds = 3600, SpanSeconds = 300;
+    private const double LongSeconds = 3600;
+    private const double SpanSeconds = 300;
 
     private readonly string[] _learning;
 
-    private FeatureTable(string[] names, string[] learning, RecordingFeatures[] recordings) => (Names, _learning, Recordings) = (names, learning, Numbered(recordings));
+    private FeatureTable(string[] names, string[] learning, RecordingFeatures[] recordings) =>
+        (Names, _learning, Recordings) = (names, learning, Numbered(recordings));
 
     /// <summary>The features' names, as <c>Channel.feature[.detail]</c>.</summary>
     public IReadOnlyList<string> Names { get; }
@@ -16,8 +18,10 @@ public sealed class FeatureTable
     public IReadOnlyList<RecordingFeatures> Recordings { get; }
 
     /// <summary>The reasons why some recordings have no features, each after the files that it applies to.</summary>
-    public IEnumerable<string> Refusals => CohortDifferences.Gather(Recordings.Where(row => row.Status != RowNotes.Ok)
-        .Select(row => (row.Entry.File, (IEnumerable<string>)[row.Status])));
+    public IEnumerable<string> Refusals =>
+        CohortDifferences.Gather(
+            Recordings.Where(row => row.Status != RowNotes.Ok).Select(row => (row.Entry.File, (IEnumerable<string>)[row.Status]))
+        );
 
     /// <summary>The stages' warnings, with repeats gathered.</summary>
     public IEnumerable<string> Warnings => RowNotes.Gather(Recordings.Select(row => (row.Entry.File, row.Warnings.AsEnumerable())));
@@ -26,54 +30,90 @@ public sealed class FeatureTable
     public IEnumerable<string> Notices => RowNotes.Gather(Recordings.Select(row => (row.Entry.File, row.Notices.AsEnumerable())));
 
     /// <summary>Why this table must not be split into training and test rows, if a stage has learned from all of it; else null.</summary>
-    public string? Leak => _learning is [] ? null
-        : $"{Listed(_learning)} learned from every recording here, so a test on part of this table would be flattered. `train` fits each fold anew.";
+    public string? Leak =>
+        _learning is []
+            ? null
+            : $"{Listed(_learning)} learned from every recording here, so a test on part of this table would be flattered. "
+                + $"`train` fits each fold anew.";
 
     /// <summary>Runs a pipeline's signal and feature stages over a cohort.</summary>
-    /// <remarks>A recording of over an hour is taken in spans of about five minutes. <see cref="Cohort.InWindows"/> sets another length.</remarks>
-    public static FeatureTable Compute(MLContext ml, Cohort cohort, Pipeline pipeline, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() =>
-        {
-            Cohort spans = InSpans(cohort, pipeline);
-            return Of(spans, pipeline.For(spans).CreateFeatureEstimator(ml).Fit(CohortView.Of(spans)), progress);
-        });
+    /// <remarks>
+    /// A recording of over an hour is taken in spans of about five minutes. <see cref="Cohort.InWindows"/> sets another length.
+    /// </remarks>
+    public static FeatureTable Compute(
+        MLContext ml,
+        Cohort cohort,
+        Pipeline pipeline,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        Workspace
+            .Of(ml)
+            .Compute.CancelledBy(cancellation)
+            .Run(() =>
+            {
+                Cohort spans = InSpans(cohort, pipeline);
+                return Of(spans, pipeline.For(spans).CreateFeatureEstimator(ml).Fit(CohortView.Of(spans)), progress);
+            });
 
-    /// <summary>Each span holds a whole number of epochs. A pipeline that crops, or cuts no epochs, is about the whole recording and gets that.</summary>
+    /// <summary>
+    /// Each span holds a whole number of epochs. A pipeline that crops, or cuts no epochs, is about the whole recording and gets that.
+    /// </summary>
     internal static Cohort InSpans(Cohort cohort, Pipeline pipeline) =>
         pipeline.Signal.OfType<CutEpochsStage>().FirstOrDefault() is { } epochs && !pipeline.Signal.Any(stage => stage is CropStage)
-            ? cohort.With(cohort.Entries.SelectMany(entry =>
-                entry is { Seconds: > LongSeconds, Window: null, Further: [] } ? Windows.Of(entry, epochs.Seconds * Math.Ceiling(SpanSeconds / epochs.Seconds)) : [entry]))
+            ? cohort.With(
+                cohort.Entries.SelectMany(entry =>
+                    entry is { Seconds: > LongSeconds, Window: null, Further: [] }
+                        ? Windows.Of(entry, epochs.Seconds * Math.Ceiling(SpanSeconds / epochs.Seconds))
+                        : [entry]
+                )
+            )
             : cohort;
 
     /// <summary>A cohort's view after those of a pipeline's first stages that learn nothing.</summary>
-    internal static IDataView Stateless(MLContext ml, IDataView data, Pipeline pipeline) => pipeline.CreateStatelessEstimator(ml).Fit(data).Transform(data);
+    internal static IDataView Stateless(MLContext ml, IDataView data, Pipeline pipeline) =>
+        pipeline.CreateStatelessEstimator(ml).Fit(data).Transform(data);
 
     /// <summary>Computes one row of such a view, for the cache.</summary>
-    internal static void Prepare(IDataView features, int row) => SubsetView.At(features, row).Collect([ColumnNames.Status], own => own.TextReader(ColumnNames.Status));
+    internal static void Prepare(IDataView features, int row) =>
+        SubsetView.At(features, row).Collect([ColumnNames.Status], own => own.TextReader(ColumnNames.Status));
 
     /// <summary>The features that some fitted stages give.</summary>
     internal static FeatureTable Of(Cohort cohort, ITransformer stages, IProgress<double>? progress)
     {
         IDataView data = stages.Transform(CohortView.Of(cohort));
-        string[] names = FeatureColumn.RequiredSlots(data.Schema), learning = [.. StageTransformer.Within(stages).Where(part => part.Stage.Learns).Select(part => $"`{part.Stage.Id}`")];
+        string[] names = FeatureColumn.RequiredSlots(data.Schema);
+        string[] learning = [.. StageTransformer.Within(stages).Where(part => part.Stage.Learns).Select(part => $"`{part.Stage.Id}`")];
         string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
         int done = 0;
         return new FeatureTable(names, learning, data.Collect<RecordingFeatures>(columns, row =>
-        {
-            (Func<RowNotes> notes, Func<Epoch[]> epochs, Func<DataViewRowId> id) = (RowNotes.Reader(row), EpochColumns.Reader(row), row.IdReader());
-            (Func<int> rejected, Func<float[]> values) = (row.Reader<int>(ColumnNames.RejectedEpochs), row.ArrayReader<float>(ColumnNames.EpochFeatures));
-            return () =>
             {
-                RecordingFeatures result = new(
-                    cohort.Entries[(int)id().Low], notes().Status, notes().IsOk ? epochs() : [], rejected(), notes().Warnings, notes().Notices, values(),
-                    QualityRecord.Parse(notes().Quality));
-                progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
-                return result;
-            };
-        }));
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                Func<Epoch[]> epochs = EpochColumns.Reader(row);
+                Func<DataViewRowId> id = row.IdReader();
+                Func<int> rejected = row.Reader<int>(ColumnNames.RejectedEpochs);
+                Func<float[]> values = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+                return () =>
+                {
+                    RecordingFeatures result = new(
+                        cohort.Entries[(int)id().Low],
+                        notes().Status,
+                        notes().IsOk ? epochs() : [],
+                        rejected(),
+                        notes().Warnings,
+                        notes().Notices,
+                        values(),
+                        QualityRecord.Parse(notes().Quality)
+                    );
+                    progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+                    return result;
+                };
+            }));
     }
 
-    /// <summary>Writes one row for each epoch: <c>file,subject,epoch,start_seconds</c>, then the features. The file appears whole or not at all.</summary>
+    /// <summary>
+    /// Writes one row for each epoch: <c>file,subject,epoch,start_seconds</c>, then the features. The file appears whole or not at all.
+    /// </summary>
     /// <param name="path">It ends in <c>.csv</c> or <c>.parquet</c>.</param>
     /// <param name="cancellation">Cancelling leaves an earlier file as it was.</param>
     public void Save(string path, CancellationToken cancellation = default) => new FeatureFile(this, cancellation).Save(path);
@@ -86,7 +126,8 @@ public sealed class FeatureTable
         StagedFiles.CheckWritable(path);
     }
 
-    internal (RecordingFeatures Row, int Index)[] Epochs() => [.. Recordings.SelectMany(row => Enumerable.Range(0, row.Epochs.Count).Select(index => (row, index)))];
+    internal (RecordingFeatures Row, int Index)[] Epochs() =>
+        [.. Recordings.SelectMany(row => Enumerable.Range(0, row.Epochs.Count).Select(index => (row, index)))];
 
     // A window's epochs count on from those of the window before.
     private static RecordingFeatures[] Numbered(RecordingFeatures[] rows)
@@ -94,7 +135,13 @@ public sealed class FeatureTable
         for (int i = 0, first = 0; i < rows.Length; i++)
         {
             first = rows[i].Entry.Window > 0 ? first + rows[i - 1].Epochs.Count + rows[i - 1].RejectedEpochs : 0;
-            rows[i] = first == 0 ? rows[i] : rows[i] with { Epochs = [.. rows[i].Epochs.Select(epoch => epoch with { Number = first + epoch.Number })] };
+            rows[i] =
+                first == 0
+                    ? rows[i]
+                    : rows[i] with
+                    {
+                        Epochs = [.. rows[i].Epochs.Select(epoch => epoch with { Number = first + epoch.Number })],
+                    };
         }
 
         return rows;

@@ -2,25 +2,34 @@ using Microsoft.Data.Analysis;
 
 namespace NeuroML;
 
-/// <summary>A <see cref="FeatureTable"/> as one row for each epoch, for other tools. Whatever splits those rows must keep each subject whole.</summary>
+/// <summary>
+/// A <see cref="FeatureTable"/> as one row for each epoch, for other tools. Whatever splits those rows must keep each subject whole.
+/// </summary>
 public static class FeatureTableExtensions
 {
-    /// <summary>The columns <c>file</c>, <c>subject</c>, <c>label</c>, <c>epoch</c> and <c>start_seconds</c>, and then one for each feature.</summary>
+    /// <summary>
+    /// The columns <c>file</c>, <c>subject</c>, <c>label</c>, <c>epoch</c> and <c>start_seconds</c>, and then one for each feature.
+    /// </summary>
     public static DataFrame ToDataFrame(this FeatureTable table)
     {
         (RecordingFeatures Row, int Index)[] epochs = table.Epochs();
-        return new DataFrame(
-        [
+        return new DataFrame([
             new StringDataFrameColumn("file", epochs.Select(epoch => epoch.Row.Entry.File)),
             new StringDataFrameColumn("subject", epochs.Select(epoch => epoch.Row.Entry.Subject)),
             new StringDataFrameColumn("label", epochs.Select(epoch => epoch.Row.Entry.Label)),
             new Int32DataFrameColumn("epoch", epochs.Select(epoch => epoch.Row.Epochs[epoch.Index].Number)),
             new DoubleDataFrameColumn("start_seconds", epochs.Select(epoch => Math.Round(epoch.Row.Epochs[epoch.Index].OnsetSeconds, 9))),
-            .. table.Names.Select((name, f) => new SingleDataFrameColumn(name, epochs.Select(epoch => epoch.Row.Values.Span[(epoch.Index * table.Names.Count) + f]))),
+            .. table.Names.Select(
+                (name, f) =>
+                    new SingleDataFrameColumn(name, epochs.Select(epoch => epoch.Row.Values.Span[(epoch.Index * table.Names.Count) + f]))
+            ),
         ]);
     }
 
-    /// <summary>The columns <c>Features</c>, <c>Label</c>, <c>Subject</c>, <c>File</c> and <c>Epoch</c>. Give ML.NET's splitters <c>SubjectKey</c> as the sampling key.</summary>
+    /// <summary>
+    /// The columns <c>Features</c>, <c>Label</c>, <c>Subject</c>, <c>File</c> and <c>Epoch</c>. Give ML.NET's splitters <c>SubjectKey</c>
+    /// as the sampling key.
+    /// </summary>
     public static IDataView ToDataView(this FeatureTable table)
     {
         (RecordingFeatures Row, int Index)[] epochs = table.Epochs();
@@ -29,7 +38,10 @@ public static class FeatureTableExtensions
         Column[] columns =
         [
             FeatureColumn.Flat(table.Names),
-            .. new[] { ColumnNames.Label, ColumnNames.Subject, ColumnNames.File }.Select(name => new Column(name, TextDataViewType.Instance)),
+            .. new[] { ColumnNames.Label, ColumnNames.Subject, ColumnNames.File }.Select(name => new Column(
+                name,
+                TextDataViewType.Instance
+            )),
             subjects.KeyColumn("SubjectKey"),
             new("Epoch", NumberDataViewType.Int32),
         ];

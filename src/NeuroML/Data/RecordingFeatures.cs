@@ -10,5 +10,12 @@ namespace NeuroML;
 /// <param name="Values">Epochs × features; empty for no answer.</param>
 /// <param name="Quality">What cleaning repaired, removed and rejected.</param>
 public sealed record RecordingFeatures(
-    CohortEntry Entry, string Status, IReadOnlyList<Epoch> Epochs, int RejectedEpochs, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices, ReadOnlyMemory<float> Values,
-    QualityRecord Quality);
+    CohortEntry Entry,
+    string Status,
+    IReadOnlyList<Epoch> Epochs,
+    int RejectedEpochs,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> Notices,
+    ReadOnlyMemory<float> Values,
+    QualityRecord Quality
+);

@@ -19,11 +19,12 @@ internal static class DeepStages
         }
     });
 
-    public static IReadOnlyList<string> Ids { get; } = ["chtabnet", "dnn", "dqn-thresholds", "eegnet", "gru-tcn", "ms-crnn", "shallow-convnet", "tmn", "transformer"];
+    public static IReadOnlyList<string> Ids { get; } =
+    ["chtabnet", "dnn", "dqn-thresholds", "eegnet", "gru-tcn", "ms-crnn", "shallow-convnet", "tmn", "transformer"];
 
     /// <summary>It loads no native library.</summary>
     public static bool TryRegister() => Found.Value;
 
-    public static InvalidInputException Missing(string id) => new(
-        $"`{id}` is a deep model, and this program lacks them. Add the NuGet packages NeuroML.Deep and TorchSharp-cpu.");
+    public static InvalidInputException Missing(string id) =>
+        new($"`{id}` is a deep model, and this program lacks them. Add the NuGet packages NeuroML.Deep and TorchSharp-cpu.");
 }

@@ -1,8 +1,8 @@
 namespace NeuroML;
 
 /// <summary>
-/// Declares a property as a stage's option; its initial value is the default. It may be a number, a flag, text, an enum, or a list of those.
-/// A stage's result must depend on its options and its input alone, since results are remembered by them.
+/// Declares a property as a stage's option; its initial value is the default. It may be a number, a flag, text, an enum, or a list of
+/// those. A stage's result must depend on its options and its input alone, since results are remembered by them.
 /// </summary>
 /// <param name="key">Its name in pipeline files: lower case with hyphens.</param>
 /// <param name="summary">One sentence for users.</param>

@@ -6,9 +6,7 @@ namespace NeuroML;
 /// </summary>
 public abstract record Stage
 {
-    private protected Stage()
-    {
-    }
+    private protected Stage() { }
 
     internal virtual string Id => StageDescriptor.Of(this).Id;
 

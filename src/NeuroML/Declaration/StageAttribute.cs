@@ -1,6 +1,8 @@
 namespace NeuroML;
 
-/// <summary>Declares a stage. From this and its <see cref="OptionAttribute"/>s it appears in pipeline files, their schema and saved models.</summary>
+/// <summary>
+/// Declares a stage. From this and its <see cref="OptionAttribute"/>s it appears in pipeline files, their schema and saved models.
+/// </summary>
 /// <param name="id">Lower case with hyphens. Saved models name the stage by it, so it must never change.</param>
 /// <param name="summary">One sentence for users.</param>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]

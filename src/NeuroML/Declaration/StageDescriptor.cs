@@ -7,11 +7,15 @@ namespace NeuroML;
 /// <summary>What a stage's attributes declare, and the reading, writing and checking of its options that follow from it.</summary>
 internal sealed class StageDescriptor(Type type, StageAttribute declared)
 {
-    private readonly Lazy<StageOption[]> _options = new(() => [.. type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-        .Where(property => property.IsDefined(typeof(OptionAttribute)))
-        .OrderBy(property => property.DeclaringType != type)
-        .ThenBy(property => property.MetadataToken)
-        .Select(property => new StageOption(property))]);
+    private readonly Lazy<StageOption[]> _options = new(() =>
+        [
+            .. type.GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+                .Where(property => property.IsDefined(typeof(OptionAttribute)))
+                .OrderBy(property => property.DeclaringType != type)
+                .ThenBy(property => property.MetadataToken)
+                .Select(property => new StageOption(property)),
+        ]
+    );
 
     public Type Type => type;
 
@@ -42,9 +46,15 @@ internal sealed class StageDescriptor(Type type, StageAttribute declared)
         }
         else if (!Yaml.IsNull(node))
         {
-            (MainOption ?? throw new YamlFault(node, Options.Count == 0
-                ? $"`{Id}` has no options."
-                : $"`{Id}` takes its options by name, as in `{Id}: {{ {Options[0].Key}: … }}`.")).Read(stage, node);
+            (
+                MainOption
+                ?? throw new YamlFault(
+                    node,
+                    Options.Count == 0
+                        ? $"`{Id}` has no options."
+                        : $"`{Id}` takes its options by name, as in `{Id}: {{ {Options[0].Key}: … }}`."
+                )
+            ).Read(stage, node);
         }
 
         return stage;
@@ -56,13 +66,16 @@ internal sealed class StageDescriptor(Type type, StageAttribute declared)
     public JsonObject Write(Stage stage, bool nested = true)
     {
         Stage defaults = CreateDefault();
-        return new JsonObject(Options
-            .Where(option => (nested || !option.Type.HoldsStages) && (option.Get(stage) ?? option.Get(defaults)) is not null)
-            .Select(option => KeyValuePair.Create(option.Key, option.Get(stage) is { } value ? option.Type.Write(value) : null)));
+        return new JsonObject(
+            Options
+                .Where(option => (nested || !option.Type.HoldsStages) && (option.Get(stage) ?? option.Get(defaults)) is not null)
+                .Select(option => KeyValuePair.Create(option.Key, option.Get(stage) is { } value ? option.Type.Write(value) : null))
+        );
     }
 
     public string? FindFault(Stage stage) =>
-        (Options.Select(option => option.FindFault(option.Get(stage))).FirstOrDefault(fault => fault is not null) ?? stage.FindFault()) is { } found
+        (Options.Select(option => option.FindFault(option.Get(stage))).FirstOrDefault(fault => fault is not null) ?? stage.FindFault())
+            is { } found
             ? $"`{Id}`: {found}"
             : null;
 

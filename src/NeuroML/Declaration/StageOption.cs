@@ -17,13 +17,14 @@ internal sealed class StageOption(PropertyInfo property)
 
     public bool IsNullable => new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
 
-    public string Range => (double.IsFinite(Declared.Min), double.IsFinite(Declared.Max)) switch
-    {
-        (true, true) => Say($"from {Declared.Min:0.#########} to {Declared.Max}"),
-        (true, false) => Say($"at least {Declared.Min:0.#########}"),
-        (false, true) => Say($"at most {Declared.Max}"),
-        _ => "",
-    };
+    public string Range =>
+        (double.IsFinite(Declared.Min), double.IsFinite(Declared.Max)) switch
+        {
+            (true, true) => Say($"from {Declared.Min:0.#########} to {Declared.Max}"),
+            (true, false) => Say($"at least {Declared.Min:0.#########}"),
+            (false, true) => Say($"at most {Declared.Max}"),
+            _ => "",
+        };
 
     public object? Get(Stage stage) => property.GetValue(stage);
 
@@ -33,17 +34,23 @@ internal sealed class StageOption(PropertyInfo property)
         property.SetValue(stage, FindFault(value) is { } fault ? throw new YamlFault(node, fault) : value);
     }
 
-    public string? FindFault(object? value) => value switch
-    {
-        null => IsNullable ? null : $"`{Key}` needs a value.",
-        int or double when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number
-            && !(double.IsFinite(number) && number >= Declared.Min && number <= Declared.Max) =>
-            Say($"`{Key}` must be {(Range.Length > 0 ? Range : "finite")}, and is {number:G}."),
-        Enum choice when !Enum.IsDefined(choice.GetType(), choice) => $"`{Key}` has no choice {choice}.",
-        IEnumerable items and not string => items.Cast<object?>().Select(item => item is null ? $"`{Key}` has an empty item." : FindFault(item))
-            .FirstOrDefault(fault => fault is not null),
-        _ => null,
-    };
+    public string? FindFault(object? value) =>
+        value switch
+        {
+            null => IsNullable ? null : $"`{Key}` needs a value.",
+            int
+            or double
+                when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number
+                    && !(double.IsFinite(number) && number >= Declared.Min && number <= Declared.Max) => Say(
+                $"`{Key}` must be {(Range.Length > 0 ? Range : "finite")}, and is {number:G}."
+            ),
+            Enum choice when !Enum.IsDefined(choice.GetType(), choice) => $"`{Key}` has no choice {choice}.",
+            IEnumerable items and not string => items
+                .Cast<object?>()
+                .Select(item => item is null ? $"`{Key}` has an empty item." : FindFault(item))
+                .FirstOrDefault(fault => fault is not null),
+            _ => null,
+        };
 
     public JsonObject Schema()
     {

@@ -22,16 +22,25 @@ public static class StageRegistry
         }
     }
 
-    internal static StageDescriptor? Find(string id) => ById.GetValueOrDefault(id)
-        ?? (DeepStages.TryRegister() ? ById.GetValueOrDefault(id) : DeepStages.Ids.Contains(id) ? throw DeepStages.Missing(id) : null);
+    internal static StageDescriptor? Find(string id) =>
+        ById.GetValueOrDefault(id)
+        ?? (
+            DeepStages.TryRegister() ? ById.GetValueOrDefault(id)
+            : DeepStages.Ids.Contains(id) ? throw DeepStages.Missing(id)
+            : null
+        );
 
     internal static StageDescriptor Describe(Type type)
     {
         StageAttribute declared = type.GetCustomAttribute<StageAttribute>()
-            ?? throw new InvalidInputException($"{type.Name} has no [Stage] attribute. Give it one, with an id under which it can be saved.");
+            ?? throw new InvalidInputException(
+                $"{type.Name} has no [Stage] attribute. Give it one, with an id under which it can be saved."
+            );
         StageDescriptor descriptor = ById.GetOrAdd(declared.Id, _ => new StageDescriptor(type, declared));
         return descriptor.Type == type
             ? descriptor
-            : throw new InvalidInputException($"{type.Name} and {descriptor.Type.Name} both have the stage id `{declared.Id}`. Choose another.");
+            : throw new InvalidInputException(
+                $"{type.Name} and {descriptor.Type.Name} both have the stage id `{declared.Id}`. Choose another."
+            );
     }
 }

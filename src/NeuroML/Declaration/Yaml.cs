@@ -42,18 +42,24 @@ internal static class Yaml
         }
     }
 
-    public static YamlNode FromJson(JsonElement json) => json.ValueKind switch
-    {
-        JsonValueKind.Object => new YamlMappingNode(json.EnumerateObject().Select(entry => KeyValuePair.Create((YamlNode)entry.Name, FromJson(entry.Value)))),
-        JsonValueKind.Array => new YamlSequenceNode(json.EnumerateArray().Select(FromJson)),
-        JsonValueKind.String => new YamlScalarNode(json.GetString()) { Style = ScalarStyle.DoubleQuoted },
-        _ => new YamlScalarNode(json.GetRawText()) { Style = ScalarStyle.Plain },
-    };
+    public static YamlNode FromJson(JsonElement json) =>
+        json.ValueKind switch
+        {
+            JsonValueKind.Object => new YamlMappingNode(
+                json.EnumerateObject().Select(entry => KeyValuePair.Create((YamlNode)entry.Name, FromJson(entry.Value)))
+            ),
+            JsonValueKind.Array => new YamlSequenceNode(json.EnumerateArray().Select(FromJson)),
+            JsonValueKind.String => new YamlScalarNode(json.GetString()) { Style = ScalarStyle.DoubleQuoted },
+            _ => new YamlScalarNode(json.GetRawText()) { Style = ScalarStyle.Plain },
+        };
 
     public static bool IsNull([NotNullWhen(false)] YamlNode? node) =>
         node is null or YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" or "Null" or "NULL" };
 
-    public static IEnumerable<YamlNode> Items(YamlNode node) => node is YamlSequenceNode list ? list.Children : IsNull(node) ? [] : [node];
+    public static IEnumerable<YamlNode> Items(YamlNode node) =>
+        node is YamlSequenceNode list ? list.Children
+        : IsNull(node) ? []
+        : [node];
 
     public static string Text(YamlNode node, string key) =>
         (node as YamlScalarNode)?.Value?.Trim() ?? throw new YamlFault(node, $"`{key}` takes one value here, not a list or a map.");
@@ -61,11 +67,15 @@ internal static class Yaml
     public static double Number(YamlNode node, string key) =>
         double.TryParse(Text(node, key), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
-            : throw new YamlFault(node, $"`{key}` must be a number, with a point for decimals and no unit, and is {Quoted(Text(node, key))}.");
+            : throw new YamlFault(
+                node,
+                $"`{key}` must be a number, with a point for decimals and no unit, and is {Quoted(Text(node, key))}."
+            );
 
-    public static int Integer(YamlNode node, string key) => Number(node, key) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
-        ? (int)value
-        : throw new YamlFault(node, $"`{key}` must be a whole number below 2.1 billion, and is {Text(node, key)}.");
+    public static int Integer(YamlNode node, string key) =>
+        Number(node, key) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
+            ? (int)value
+            : throw new YamlFault(node, $"`{key}` must be a whole number below 2.1 billion, and is {Text(node, key)}.");
 
     /// <summary>Case, and underscores for hyphens, cannot mean anything else, so they are forgiven.</summary>
     public static string Normal(string word) => word.ToLowerInvariant().Replace('_', '-');
@@ -73,19 +83,32 @@ internal static class Yaml
     public static string Choose(YamlNode node, IReadOnlyCollection<string> choices, string role)
     {
         string word = (node as YamlScalarNode)?.Value?.Trim() ?? node.ToString();
-        return choices.Contains(Normal(word)) ? Normal(word) : throw new YamlFault(node, $"{Quoted(word)} is not {role}. " + (
-            word.Length > 0 && word.All(char.IsAsciiDigit) ? "If it is the end of a number, write decimals with a point, not a comma."
-            : word.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
-            : choices.Count == 0 ? "There are none."
-            : $"Did you mean `{Nearest(word, choices)}`? There are: {Listed(choices, 40)}."));
+        return choices.Contains(Normal(word))
+            ? Normal(word)
+            : throw new YamlFault(
+                node,
+                $"{Quoted(word)} is not {role}. "
+                    + (
+                        word.Length > 0 && word.All(char.IsAsciiDigit)
+                            ? "If it is the end of a number, write decimals with a point, not a comma."
+                        : word.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
+                        : choices.Count == 0 ? "There are none."
+                        : $"Did you mean `{Nearest(word, choices)}`? There are: {Listed(choices, 40)}."
+                    )
+            );
     }
 
     public static IEnumerable<(string Key, YamlNode Value)> Entries(YamlMappingNode map, IReadOnlyCollection<string> keys, string role)
     {
         HashSet<string> seen = [];
-        return [.. map.Children.Select(entry => Choose(entry.Key, keys, role) is var key && seen.Add(key)
-            ? (key, entry.Value)
-            : throw new YamlFault(entry.Key, $"`{key}` is given twice. Keep one."))];
+        return
+        [
+            .. map.Children.Select(entry =>
+                Choose(entry.Key, keys, role) is var key && seen.Add(key)
+                    ? (key, entry.Value)
+                    : throw new YamlFault(entry.Key, $"`{key}` is given twice. Keep one.")
+            ),
+        ];
     }
 
     // Deep nesting would overflow the stack, and aliases let a few lines stand for a huge tree or an endless one.
@@ -97,9 +120,12 @@ internal static class Yaml
             depth += parser.Current!.NestingIncrease;
             if (depth > MaxDepth || parser.Current is AnchorAlias)
             {
-                throw new YamlFault(parser.Current.Start.Line, depth > MaxDepth
-                    ? Say($"it is nested more than {MaxDepth} levels deep.")
-                    : "aliases (*name) are not supported. Write the value out.");
+                throw new YamlFault(
+                    parser.Current.Start.Line,
+                    depth > MaxDepth
+                        ? Say($"it is nested more than {MaxDepth} levels deep.")
+                        : "aliases (*name) are not supported. Write the value out."
+                );
             }
         }
     }

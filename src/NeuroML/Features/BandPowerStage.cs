@@ -15,22 +15,28 @@ internal sealed record BandPowerStage : BandStage
     protected override FeaturePlan Plan(SignalLayout input, FrequencyBand[] carried)
     {
         (BandMeasure Measure, FrequencyBand Band)[] slots = [.. Measures.SelectMany(measure => carried.Select(band => (measure, band)))];
-        return FeaturePlan.PerChannel(input, [.. slots.Select(slot => $"{Names[(int)slot.Measure]}.{slot.Band.Name}")], (row, epoch, channel, output) =>
-        {
-            Spectrum spectrum = Spectra(row)[epoch, channel];
-            double total = spectrum.TotalPower();
-            for (int i = 0; i < slots.Length; i++)
+        return FeaturePlan.PerChannel(
+            input,
+            [.. slots.Select(slot => $"{Names[(int)slot.Measure]}.{slot.Band.Name}")],
+            (row, epoch, channel, output) =>
             {
-                (BandMeasure measure, (double lowHz, double highHz)) = (slots[i].Measure, Own(row, slots[i].Band));
-                output[i] = (float)(measure switch
+                Spectrum spectrum = Spectra(row)[epoch, channel];
+                double total = spectrum.TotalPower();
+                for (int i = 0; i < slots.Length; i++)
                 {
-                    BandMeasure.Absolute => spectrum.Power(lowHz, highHz),
-                    BandMeasure.Log => Floors.Log(spectrum.Power(lowHz, highHz)),
-                    BandMeasure.Log1p => Math.Log10(1 + spectrum.Power(lowHz, highHz)),
-                    BandMeasure.Relative => total == 0 ? 0 : spectrum.Power(lowHz, highHz) / total,
-                    _ => spectrum.PeakHz(lowHz, highHz),
-                });
+                    (BandMeasure measure, (double lowHz, double highHz)) = (slots[i].Measure, Own(row, slots[i].Band));
+                    output[i] = (float)(
+                        measure switch
+                        {
+                            BandMeasure.Absolute => spectrum.Power(lowHz, highHz),
+                            BandMeasure.Log => Floors.Log(spectrum.Power(lowHz, highHz)),
+                            BandMeasure.Log1p => Math.Log10(1 + spectrum.Power(lowHz, highHz)),
+                            BandMeasure.Relative => total == 0 ? 0 : spectrum.Power(lowHz, highHz) / total,
+                            _ => spectrum.PeakHz(lowHz, highHz),
+                        }
+                    );
+                }
             }
-        });
+        );
     }
 }

@@ -5,7 +5,8 @@ namespace NeuroML;
 /// <summary>A feature stage that works on the power in bands of the spectrum.</summary>
 internal abstract record BandStage : SpectralStage
 {
-    private const double UsualAlphaHz = 10, LeastProminence = 0.15;
+    private const double UsualAlphaHz = 10;
+    private const double LeastProminence = 0.15;
 
     [Option("bands", CarriedBands.Summary)]
     public IReadOnlyList<FrequencyBand> Bands { get; init; } = FrequencyBand.Classical;
@@ -44,7 +45,8 @@ internal abstract record BandStage : SpectralStage
     {
         const double WindowSeconds = 2;
         Welch welch = new(row.Recording.SampleRate, WindowSeconds);
-        (EpochSpectra spectra, float[] sum) = (row.Spectra(WindowSeconds), new float[welch.Bins]);
+        EpochSpectra spectra = row.Spectra(WindowSeconds);
+        float[] sum = new float[welch.Bins];
         for (int i = 0, channels = row.Recording.Channels.Count; i < row.Epochs.Count * channels; i++)
         {
             System.Numerics.Tensors.TensorPrimitives.Add(sum, spectra[i / channels, i % channels].Density, sum);
@@ -52,7 +54,9 @@ internal abstract record BandStage : SpectralStage
 
         SpectralShape shape = SpectralShape.Of(sum, welch.BinHz, 2, Math.Min(30, 0.45 * row.Recording.SampleRate));
         bool clear = shape.AlphaProminence >= LeastProminence;
-        row.Notice(clear ? Say($"its alpha peak is at {shape.AlphaPeakHz:0.0} Hz.") : "it shows no alpha peak, so the bands are not moved.");
+        row.Notice(
+            clear ? Say($"its alpha peak is at {shape.AlphaPeakHz:0.0} Hz.") : "it shows no alpha peak, so the bands are not moved."
+        );
         return clear ? shape.AlphaPeakHz : UsualAlphaHz;
     }
 }

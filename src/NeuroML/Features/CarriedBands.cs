@@ -5,10 +5,12 @@ namespace NeuroML;
 /// <summary>The bands that a rate can carry, and a notice of those that it cannot.</summary>
 internal sealed record CarriedBands(FrequencyBand[] Bands, string? Notice)
 {
-    public const string Summary = "Edges in Hz, or a named set: `classical`, `ten`, `tbi`, `stroke`, `cross-pathology` or `three-views`. " +
-        "A band that the rate cannot carry is clipped or dropped, with a notice.";
+    public const string Summary =
+        "Edges in Hz, or a named set: `classical`, `ten`, `tbi`, `stroke`, `cross-pathology` or `three-views`. "
+        + "A band that the rate cannot carry is clipped or dropped, with a notice.";
 
-    public static string? FindFault(IReadOnlyList<FrequencyBand> bands) => bands.Count == 0 ? "`bands` is empty."
+    public static string? FindFault(IReadOnlyList<FrequencyBand> bands) =>
+        bands.Count == 0 ? "`bands` is empty."
         : bands.FirstOrDefault(band => !(band.LowHz >= 0 && band.LowHz < band.HighHz && double.IsFinite(band.HighHz))) is { } wrong
             ? Say($"the band {wrong.Name} must have 0 ≤ low < high, and is [{wrong.LowHz}, {wrong.HighHz}].")
         : bands.CountBy(band => band.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice ? $"two bands are named {twice}."
@@ -18,7 +20,8 @@ internal sealed record CarriedBands(FrequencyBand[] Bands, string? Notice)
     public static CarriedBands Of(IEnumerable<FrequencyBand> bands, double sampleRate, double windowSeconds, string stage)
     {
         int window = Math.Max(2, (int)Math.Round(sampleRate * windowSeconds));
-        (double nyquist, double binHz) = (sampleRate / 2, sampleRate / window);
+        double nyquist = sampleRate / 2;
+        double binHz = sampleRate / window;
         List<FrequencyBand> carried = [];
         List<string> changes = [];
         foreach (FrequencyBand band in bands)
@@ -30,7 +33,11 @@ internal sealed record CarriedBands(FrequencyBand[] Bands, string? Notice)
             }
             else if (!measurable)
             {
-                throw new InvalidInputException(Say($"`{stage}`: the band {band.Name} holds under two bins, which are {binHz} Hz apart. Widen it, or lengthen `window`."));
+                throw new InvalidInputException(
+                    Say(
+                        $"`{stage}`: the band {band.Name} holds under two bins, which are {binHz} Hz apart. Widen it, or lengthen `window`."
+                    )
+                );
             }
 
             carried.AddRange(measurable ? [band] : []);

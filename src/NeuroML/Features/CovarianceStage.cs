@@ -2,7 +2,11 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-[Stage("covariance", "The shrunk covariance of each pair of channels in each band, in µV². Follow it with `tangent-space`. A flat epoch gives 1e-18 on the diagonal.")]
+[Stage(
+    "covariance",
+    "The shrunk covariance of each pair of channels in each band, in µV². Follow it with `tangent-space`. "
+        + "A flat epoch gives 1e-18 on the diagonal."
+)]
 internal sealed record CovarianceStage : FeatureStage
 {
     public const string Infix = ".covariance.";
@@ -10,7 +14,12 @@ internal sealed record CovarianceStage : FeatureStage
     [Option("bands", CarriedBands.Summary)]
     public IReadOnlyList<FrequencyBand> Bands { get; init; } = FrequencyBand.Classical;
 
-    [Option("shrinkage", "The share that is moved toward a multiple of the identity, which restores the rank lost to a reference or to ICA.", Min = 0.00001, Max = 1)]
+    [Option(
+        "shrinkage",
+        "The share that is moved toward a multiple of the identity, which restores the rank lost to a reference or to ICA.",
+        Min = 0.00001,
+        Max = 1
+    )]
     public double Shrinkage { get; init; } = 0.05;
 
     protected internal override string? FindFault() => CarriedBands.FindFault(Bands);
@@ -18,12 +27,18 @@ internal sealed record CovarianceStage : FeatureStage
     protected override FeaturePlan Plan(SignalLayout input)
     {
         // A filter needs room between its edge and half the rate.
-        (int n, double top) = (input.Channels.Count, 0.47 * input.SampleRate);
+        int n = input.Channels.Count;
+        double top = 0.47 * input.SampleRate;
         FrequencyBand[] bands = [.. Bands.Where(band => band.LowHz < 0.95 * top)];
         string[] pairs = [.. input.Channels.SelectMany((first, i) => input.Channels.Skip(i).Select(second => $"{first}/{second}"))];
-        string changes = Listed(Bands.Where(band => band.HighHz > top).Select(band => bands.Contains(band) ? Say($"{band.Name} ends at {top} Hz") : $"{band.Name} is dropped"));
+        string changes = Listed(
+            Bands
+                .Where(band => band.HighHz > top)
+                .Select(band => bands.Contains(band) ? Say($"{band.Name} ends at {top} Hz") : $"{band.Name} is dropped")
+        );
         return new FeaturePlan([.. bands.SelectMany(band => pairs.Select(pair => pair + Infix + band.Name))], (row, epoch, output) =>
-            row.Once(AllEpochs).AsSpan(epoch * output.Length, output.Length).CopyTo(output))
+            row.Once(AllEpochs).AsSpan(epoch * output.Length, output.Length).CopyTo(output)
+        )
         {
             Notice = changes.Length == 0 ? null : Say($"at a rate of {input.SampleRate} Hz, {changes}."),
         };
@@ -34,11 +49,21 @@ internal sealed record CovarianceStage : FeatureStage
             float[] values = new float[row.Epochs.Count * bands.Length * pairs.Length];
             foreach ((int b, FrequencyBand band) in bands.Index())
             {
-                IirFilter filter = IirDesign.Butterworth(4, band.LowHz > 0 ? band.LowHz : null, Math.Min(band.HighHz, top), input.SampleRate);
+                IirFilter filter = IirDesign.Butterworth(
+                    4,
+                    band.LowHz > 0 ? band.LowHz : null,
+                    Math.Min(band.HighHz, top),
+                    input.SampleRate
+                );
                 Recording filtered = row.Recording.Change(samples => filter.ApplyZeroPhase(samples, n));
                 foreach ((int e, Epoch epoch) in row.Epochs.Index())
                 {
-                    Covariances.Shrunk(filtered.Block(epoch.Start, epoch.Length), n, Shrinkage, values.AsSpan(((e * bands.Length) + b) * pairs.Length, pairs.Length));
+                    Covariances.Shrunk(
+                        filtered.Block(epoch.Start, epoch.Length),
+                        n,
+                        Shrinkage,
+                        values.AsSpan(((e * bands.Length) + b) * pairs.Length, pairs.Length)
+                    );
                 }
             }
 

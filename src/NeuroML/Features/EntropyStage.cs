@@ -26,26 +26,48 @@ internal sealed record EntropyStage : FeatureStage
     [Option("scales", "How many samples are averaged first. Above 1, a feature's name ends in its scale.", Min = 1, Max = 1000)]
     public IReadOnlyList<int> Scales { get; init; } = [1];
 
-    protected internal override string? FindFault() => Measures.Count == 0 ? "`measures` is empty." : Scales.Count == 0 ? "`scales` is empty." : null;
+    protected internal override string? FindFault() =>
+        Measures.Count == 0 ? "`measures` is empty."
+        : Scales.Count == 0 ? "`scales` is empty."
+        : null;
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
-        Entropy entropy = new() { Dimension = Dimension, Delay = Delay, Tolerance = Tolerance, Classes = Classes, WindowSamples = (int)Math.Round(2 * input.SampleRate) };
+        Entropy entropy = new()
+        {
+            Dimension = Dimension,
+            Delay = Delay,
+            Tolerance = Tolerance,
+            Classes = Classes,
+            WindowSamples = (int)Math.Round(2 * input.SampleRate),
+        };
         (EntropyMeasure Measure, int Scale)[] slots = [.. Measures.SelectMany(measure => Scales.Select(scale => (measure, scale)))];
-        bool pairwise = Measures.Any(measure => measure is EntropyMeasure.Distribution or EntropyMeasure.Fuzzy or EntropyMeasure.Sample or EntropyMeasure.Approximate);
-        string[] names = [.. slots.Select(slot => $"entropy.{OptionType.Spell(slot.Measure)}" + (slot.Scale == 1 ? "" : Say($".scale-{slot.Scale}")))];
+        bool pairwise = Measures.Any(measure =>
+            measure is EntropyMeasure.Distribution or EntropyMeasure.Fuzzy or EntropyMeasure.Sample or EntropyMeasure.Approximate
+        );
+        string[] names =
+        [
+            .. slots.Select(slot => $"entropy.{OptionType.Spell(slot.Measure)}" + (slot.Scale == 1 ? "" : Say($".scale-{slot.Scale}"))),
+        ];
         return FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
         {
             if (pairwise && row.Epochs[epoch].Length / Scales.Min() > LongestForPairs)
             {
-                throw new NoAnswerException(Say($"an epoch of {row.Epochs[epoch].Length:N0} samples is too long to compare all its windows. Put `epoch` before `entropy`."));
+                throw new NoAnswerException(
+                    Say(
+                        $"an epoch of {row.Epochs[epoch].Length:N0} samples is too long to compare all its windows. "
+                            + $"Put `epoch` before `entropy`."
+                    )
+                );
             }
 
             for (int i = 0; i < slots.Length; i++)
             {
-                output[i] = (float)(slots[i] is (EntropyMeasure.Spectral, 1)
-                    ? row.Spectra(2)[epoch, channel].Entropy()
-                    : entropy.Of(slots[i].Measure, row.Samples(epoch, channel), slots[i].Scale));
+                output[i] = (float)(
+                    slots[i] is (EntropyMeasure.Spectral, 1)
+                        ? row.Spectra(2)[epoch, channel].Entropy()
+                        : entropy.Of(slots[i].Measure, row.Samples(epoch, channel), slots[i].Scale)
+                );
             }
         });
     }

@@ -8,7 +8,7 @@ public sealed record FrequencyBand(string Name, double LowHz, double HighHz)
 {
     /// <summary>Delta 0.5-4 Hz, theta 4-8, alpha 8-13, beta 13-30 and gamma 30-50.</summary>
     public static IReadOnlyList<FrequencyBand> Classical { get; } =
-        [new("delta", 0.5, 4), new("theta", 4, 8), new("alpha", 8, 13), new("beta", 13, 30), new("gamma", 30, 50)];
+    [new("delta", 0.5, 4), new("theta", 4, 8), new("alpha", 8, 13), new("beta", 13, 30), new("gamma", 30, 50)];
 
     /// <summary>
     /// The sets that a pipeline file can name: <c>classical</c>; <c>ten</c>, from 0.5 to 45 Hz; and the three views of seven bands of the
@@ -19,7 +19,8 @@ public sealed record FrequencyBand(string Name, double LowHz, double HighHz)
 
     private static Dictionary<string, IReadOnlyList<FrequencyBand>> NamedSets()
     {
-        FrequencyBand[] tbi = Between(0.5, 2, 4, 6, 8, 10, 13, 50), cross = Between(1, 4, 8, 10, 13, 20, 30, 50);
+        FrequencyBand[] tbi = Between(0.5, 2, 4, 6, 8, 10, 13, 50);
+        FrequencyBand[] cross = Between(1, 4, 8, 10, 13, 20, 30, 50);
         FrequencyBand[] stroke = [.. Between(0.5, 2, 4, 7), .. Between(8, 10, 13, 25), .. Between(30, 50)];
         return new()
         {
@@ -32,5 +33,6 @@ public sealed record FrequencyBand(string Name, double LowHz, double HighHz)
         };
     }
 
-    private static FrequencyBand[] Between(params double[] edges) => [.. edges.Zip(edges.Skip(1), (low, high) => new FrequencyBand(Say($"{low}-{high}Hz"), low, high))];
+    private static FrequencyBand[] Between(params double[] edges) =>
+        [.. edges.Zip(edges.Skip(1), (low, high) => new FrequencyBand(Say($"{low}-{high}Hz"), low, high))];
 }

@@ -30,6 +30,11 @@ internal sealed record PsdStage : SpectralStage
                 output[i] = Floors.Log(output[i]);
             }
         });
-        return HighHz > input.SampleRate / 2 ? plan with { Notice = Say($"at a rate of {input.SampleRate} Hz, the spectrum ends at {input.SampleRate / 2} Hz.") } : plan;
+        return HighHz > input.SampleRate / 2
+            ? plan with
+            {
+                Notice = Say($"at a rate of {input.SampleRate} Hz, the spectrum ends at {input.SampleRate / 2} Hz."),
+            }
+            : plan;
     }
 }

@@ -11,7 +11,10 @@ internal sealed record SamplesStage : FeatureStage
     [Option("seconds", "The length of the epochs.", Min = 0.1, Max = 600, IsMain = true)]
     public double Seconds { get; init; } = 4;
 
-    [Option("relative", "Whether to divide by the recording's median spread, one number for all channels, so that its gain does not matter.")]
+    [Option(
+        "relative",
+        "Whether to divide by the recording's median spread, one number for all channels, so that its gain does not matter."
+    )]
     public bool Relative { get; init; } = true;
 
     protected override FeaturePlan Plan(SignalLayout input)
@@ -19,17 +22,24 @@ internal sealed record SamplesStage : FeatureStage
         int count = (int)Math.Max(2, Math.Round(Seconds * input.SampleRate));
         if (count > MostSamples)
         {
-            throw new InvalidInputException(Say($"`{Id}`: {count:N0} samples for each channel are too many. Put `resample` before it, or cut shorter epochs."));
+            throw new InvalidInputException(
+                Say($"`{Id}`: {count:N0} samples for each channel are too many. Put `resample` before it, or cut shorter epochs.")
+            );
         }
         return FeaturePlan.PerChannel(input, TimeSteps.Spread(["sample"], count), (row, epoch, channel, output) =>
         {
             ReadOnlySpan<float> samples = row.Samples(epoch, channel);
             if (samples.Length > count)
             {
-                throw new NoAnswerException(Say(
-                    $"its epochs last {samples.Length / input.SampleRate:0.##} s, and `{Id}` takes {Seconds} s. Put `epoch: {Seconds}` before it."));
+                throw new NoAnswerException(
+                    Say(
+                        $"its epochs last {samples.Length / input.SampleRate:0.##} s, and `{Id}` takes {Seconds} s. Put `epoch: "
+                            + $"{Seconds}` before it."
+                    )
+                );
             }
-            double mean = Moments.Of(samples).Mean, factor = Relative ? row.Once(Factor) : 1;
+            double mean = Moments.Of(samples).Mean;
+            double factor = Relative ? row.Once(Factor) : 1;
             for (int i = 0; i < count; i++)
             {
                 (int pass, int place) = Math.DivRem(i, samples.Length);
@@ -41,8 +51,12 @@ internal sealed record SamplesStage : FeatureStage
     private static double Factor(StageRow row)
     {
         int channels = row.Recording.Channels.Count;
-        double variance = Enumerable.Range(0, row.Epochs.Count * channels).Select(i => Moments.Of(row.Samples(i / channels, i % channels)).Variance)
-            .Where(own => own > Floors.Power).DefaultIfEmpty(1).Median();
+        double variance = Enumerable
+            .Range(0, row.Epochs.Count * channels)
+            .Select(i => Moments.Of(row.Samples(i / channels, i % channels)).Variance)
+            .Where(own => own > Floors.Power)
+            .DefaultIfEmpty(1)
+            .Median();
         return 1 / Math.Sqrt(variance);
     }
 }

@@ -2,7 +2,11 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-[Stage("spectral-shape", "The aperiodic slope and offset, the alpha peak and its prominence, and the 95% spectral edge of each channel. A flat epoch gives zeros.")]
+[Stage(
+    "spectral-shape",
+    "The aperiodic slope and offset, the alpha peak and its prominence, and the 95% spectral edge of each channel. "
+        + "A flat epoch gives zeros."
+)]
 internal sealed record SpectralShapeStage : SpectralStage
 {
     [Option("low", "Where the fit begins, in Hz.", Min = 0.01)]
@@ -16,12 +20,16 @@ internal sealed record SpectralShapeStage : SpectralStage
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
-        double high = Math.Min(HighHz, 0.45 * input.SampleRate), binHz = new Welch(input.SampleRate, WindowSeconds).BinHz;
+        double high = Math.Min(HighHz, 0.45 * input.SampleRate);
+        double binHz = new Welch(input.SampleRate, WindowSeconds).BinHz;
         string[] names = ["aperiodic.slope", "aperiodic.offset", "alpha-peak.frequency", "alpha-peak.prominence", "spectral-edge"];
         FeaturePlan plan = FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
         {
             SpectralShape shape = SpectralShape.Of(Spectra(row)[epoch, channel].Density, binHz, LowHz, high);
-            ((float[])[(float)shape.Slope, (float)shape.Offset, (float)shape.AlphaPeakHz, (float)shape.AlphaProminence, (float)shape.EdgeHz]).CopyTo(output);
+            (
+                (float[])
+                    [(float)shape.Slope, (float)shape.Offset, (float)shape.AlphaPeakHz, (float)shape.AlphaProminence, (float)shape.EdgeHz]
+            ).CopyTo(output);
         });
         return high < HighHz ? plan with { Notice = Say($"at a rate of {input.SampleRate} Hz, the fit ends at {high} Hz.") } : plan;
     }

@@ -3,10 +3,20 @@ namespace NeuroML;
 /// <summary>A feature stage that works on the power spectrum.</summary>
 internal abstract record SpectralStage : FeatureStage
 {
-    [Option("window", "The length of the spectrum's windows in seconds, which overlap by half. Bins are its inverse apart.", Min = 0.05, Max = 60)]
+    [Option(
+        "window",
+        "The length of the spectrum's windows in seconds, which overlap by half. Bins are its inverse apart.",
+        Min = 0.05,
+        Max = 60
+    )]
     public double WindowSeconds { get; init; } = 2;
 
-    [Option("multitaper", "NW, half the product of time and bandwidth. With it, each window gets Slepian's tapers in place of Welch's one.", Min = 1, Max = 20)]
+    [Option(
+        "multitaper",
+        "NW, half the product of time and bandwidth. With it, each window gets Slepian's tapers in place of Welch's one.",
+        Min = 1,
+        Max = 20
+    )]
     public double? Multitaper { get; init; }
 
     [Option("hamming", "Whether Welch's taper is Hamming's in place of Hann's.")]

@@ -5,13 +5,22 @@ using NeuroML.Signal;
 namespace NeuroML;
 
 /// <summary>The slots are bands × rows × columns, so that a network can take them as pictures.</summary>
-[Stage("topomap", "A square map of each band's log power over the scalp, with the nose at the top and 0 outside the head. A flat epoch gives −18.")]
+[Stage(
+    "topomap",
+    "A square map of each band's log power over the scalp, with the nose at the top and 0 outside the head. A flat epoch gives −18."
+)]
 internal sealed record TopomapStage : BandStage
 {
     // Every fold plans anew, and the weights depend on the montage alone.
     private static readonly ConcurrentDictionary<string, Lazy<ScalpMap>> Maps = [];
 
-    [Option("size", "The pixels along each side. Each is a feature of every epoch, so memory grows with the square.", Min = 2, Max = 256, IsMain = true)]
+    [Option(
+        "size",
+        "The pixels along each side. Each is a feature of every epoch, so memory grows with the square.",
+        Min = 2,
+        Max = 256,
+        IsMain = true
+    )]
     public int Size { get; init; } = 16;
 
     [Option("method", "The interpolation.")]
@@ -33,10 +42,20 @@ internal sealed record TopomapStage : BandStage
             Maps.Clear();
         }
 
-        (Vector3[] places, double smoothing, int pixels) = ([.. placed.Select(c => input.Positions[c]!.Value)], Smoothing ?? (Method == MapMethod.Cubic ? 0.1 : 0), Size * Size);
-        Lazy<ScalpMap> map = Maps.GetOrAdd(Say($"{Size} {Method} {smoothing:R} {string.Join(' ', places)}"), _ => new(() => new ScalpMap(places, Size, Method, smoothing)));
+        Vector3[] places = [.. placed.Select(c => input.Positions[c]!.Value)];
+        double smoothing = Smoothing ?? (Method == MapMethod.Cubic ? 0.1 : 0);
+        int pixels = Size * Size;
+        Lazy<ScalpMap> map = Maps.GetOrAdd(Say($"{Size} {Method} {smoothing:R} {string.Join(' ', places)}"), _ =>
+            new(() => new ScalpMap(places, Size, Method, smoothing))
+        );
         return new FeaturePlan(
-            [.. carried.SelectMany(band => Enumerable.Range(0, pixels).Select(pixel => Say($"r{pixel / Size}c{pixel % Size}.topomap.{band.Name}")))],
-            (row, epoch, output) => map.Value.Render([.. carried.SelectMany(band => placed.Select(c => Floors.Log(Power(row, epoch, c, band))))], output));
+            [
+                .. carried.SelectMany(band =>
+                    Enumerable.Range(0, pixels).Select(pixel => Say($"r{pixel / Size}c{pixel % Size}.topomap.{band.Name}"))
+                ),
+            ],
+            (row, epoch, output) =>
+                map.Value.Render([.. carried.SelectMany(band => placed.Select(c => Floors.Log(Power(row, epoch, c, band))))], output)
+        );
     }
 }

@@ -11,7 +11,8 @@ internal abstract record WaveletBaseStage : FeatureStage
     [Option("levels", "How often the band is halved.", Min = 1, Max = 10)]
     public int Levels { get; init; } = 5;
 
-    protected internal override string? FindFault() => Wavelet.Names.Contains(Name) ? null : $"there is no wavelet {Quoted(Name)}. Use db1 to db10, or sym2 to sym10.";
+    protected internal override string? FindFault() =>
+        Wavelet.Names.Contains(Name) ? null : $"there is no wavelet {Quoted(Name)}. Use db1 to db10, or sym2 to sym10.";
 
     protected static string Range(double lowHz, double highHz) => Say($"{lowHz:0.##}-{highHz:0.##}Hz");
 
@@ -20,11 +21,13 @@ internal abstract record WaveletBaseStage : FeatureStage
     {
         for (int i = 0; i < parts.Length * steps; i++)
         {
-            float[] whole = parts[i / steps], part = TimeSteps.Part(whole, i % steps, steps).ToArray();
+            float[] whole = parts[i / steps];
+            float[] part = TimeSteps.Part(whole, i % steps, steps).ToArray();
             double[] energies = Array.ConvertAll(part, value => (double)value * value);
             double energy = energies.Sum() / samples * whole.Length / part.Length;
             output[i] = Floors.Log(energy);
-            output[(parts.Length * steps) + i] = part.Length < 2 || energy <= Floors.Power ? 0 : (float)(Entropy.Shannon(energies) / Math.Log(part.Length));
+            output[(parts.Length * steps) + i] =
+                part.Length < 2 || energy <= Floors.Power ? 0 : (float)(Entropy.Shannon(energies) / Math.Log(part.Length));
         }
     }
 

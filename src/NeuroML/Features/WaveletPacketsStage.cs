@@ -2,7 +2,10 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-[Stage("wavelet-packets", "The log energy and the entropy of each packet of each channel, named by its frequencies. A flat epoch gives −18 and 0.")]
+[Stage(
+    "wavelet-packets",
+    "The log energy and the entropy of each packet of each channel, named by its frequencies. A flat epoch gives −18 and 0."
+)]
 internal sealed record WaveletPacketsStage : WaveletBaseStage
 {
     private const int Modes = 5;
@@ -15,13 +18,20 @@ internal sealed record WaveletPacketsStage : WaveletBaseStage
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
-        (double width, Welch welch) = (input.SampleRate / (2 << Levels), new(input.SampleRate, 2));
+        double width = input.SampleRate / (2 << Levels);
+        Welch welch = new(input.SampleRate, 2);
         string[] ranges = [.. Enumerable.Range(0, 1 << Levels).Select(k => Range(k * width, (k + 1) * width))];
         string[] names = [.. ranges.Select(range => $"packet-energy.{range}"), .. ranges.Select(range => $"packet-entropy.{range}")];
-        string[] all = Input == PacketInput.EachMode ? [.. Enumerable.Range(1, Modes).SelectMany(mode => names.Select(name => Say($"{name}.mode-{mode}")))] : names;
+        string[] all =
+            Input == PacketInput.EachMode
+                ? [.. Enumerable.Range(1, Modes).SelectMany(mode => names.Select(name => Say($"{name}.mode-{mode}")))]
+                : names;
         return FeaturePlan.PerChannel(input, TimeSteps.Spread(all, Steps), (row, epoch, channel, output) =>
         {
-            float[][] signals = Input == PacketInput.Signal ? [row.Samples(epoch, channel).ToArray()] : KeptModes.Of(row, epoch, channel, Modes, drop: true, welch);
+            float[][] signals =
+                Input == PacketInput.Signal
+                    ? [row.Samples(epoch, channel).ToArray()]
+                    : KeptModes.Of(row, epoch, channel, Modes, drop: true, welch);
             foreach ((int k, float[] signal) in (Input == PacketInput.KeptModes ? [Sum(signals)] : signals).Index())
             {
                 float[][] packets = Wavelet.Named(Name).Packets(Centred(signal), Levels, periodic: true);

@@ -4,13 +4,22 @@ using NeuroML.Signal;
 namespace NeuroML;
 
 /// <summary>It is fitted on recordings' means over epochs and steps, since all of a recording's epochs have the same metadata.</summary>
-[Stage("cca", "Fuses the features with metadata by canonical correlation, and adds the components of both sides. With no metadata named, it adds nothing.")]
+[Stage(
+    "cca",
+    "Fuses the features with metadata by canonical correlation, and adds the components of both sides. "
+        + "With no metadata named, it adds nothing."
+)]
 internal sealed record CcaStage : LearnedStage
 {
     // A kernel's cost grows with the cube of the rows, and the model stores them.
-    private const int MostRows = 500, MostCategories = 50;
+    private const int MostRows = 500;
+    private const int MostCategories = 50;
 
-    [Option("metadata", "The columns of the cohort to use. One that follows from the diagnosis, such as a severity score, gives the label away.", IsMain = true)]
+    [Option(
+        "metadata",
+        "The columns of the cohort to use. One that follows from the diagnosis, such as a severity score, gives the label away.",
+        IsMain = true
+    )]
     public IReadOnlyList<string> Columns { get; init; } = [];
 
     [Option("components", "The most pairs of components.", Min = 1, Max = 100)]
@@ -31,13 +40,24 @@ internal sealed record CcaStage : LearnedStage
             return;
         }
 
-        string[][] categories = [.. Columns.Select((name, c) => Categories(name, [.. examples.Select(example => example.Metadata[c]).OfType<string>()]))];
+        string[][] categories =
+        [
+            .. Columns.Select((name, c) => Categories(name, [.. examples.Select(example => example.Metadata[c]).OfType<string>()])),
+        ];
         int count = Kernel ? Math.Min(MostRows, examples.Length) : examples.Length;
         Example[] rows = [.. Enumerable.Range(0, count).Select(k => examples[(long)k * examples.Length / count])];
         TimeSteps steps = new(slots);
-        float[][] features = [.. rows.Select(row => steps.Means(row.Means()))], metadata = [.. rows.Select(row => Encode(row.Metadata, categories))];
-        (Scaler first, Scaler second) = (Scaler.Fit(features), Scaler.Fit(metadata));
-        Cca cca = Cca.Fit([.. features.Select(row => first.Apply(row))], [.. metadata.Select(row => second.Apply(row))], Components, Ridge, Kernel);
+        float[][] features = [.. rows.Select(row => steps.Means(row.Means()))];
+        float[][] metadata = [.. rows.Select(row => Encode(row.Metadata, categories))];
+        Scaler first = Scaler.Fit(features);
+        Scaler second = Scaler.Fit(metadata);
+        Cca cca = Cca.Fit(
+            [.. features.Select(row => first.Apply(row))],
+            [.. metadata.Select(row => second.Apply(row))],
+            Components,
+            Ridge,
+            Kernel
+        );
         Array.ForEach(categories, own => state.WriteStrings(own));
         foreach ((Scaler scaler, CcaView view) in new[] { (first, cca.First), (second, cca.Second) })
         {
@@ -55,12 +75,14 @@ internal sealed record CcaStage : LearnedStage
         }
 
         string[][] categories = [.. Columns.Select(_ => state.ReadStrings())];
-        (Scaler Scaler, CcaView View) eeg = Side(), other = Side();
+        (Scaler Scaler, CcaView View) eeg = Side();
+        (Scaler Scaler, CcaView View) other = Side();
         TimeSteps steps = new(slots);
         IEnumerable<int> numbers = Enumerable.Range(1, eeg.View.Count);
         return ([.. slots, .. numbers.Select(k => Say($"all.cca.{k}")), .. numbers.Select(k => Say($"metadata.cca.{k}"))], Fuse);
 
-        (Scaler, CcaView) Side() => (Scaler.Read(state), new CcaView(state.ReadArray<float>(), state.ReadArray<double>(), state.ReadArray<double>()));
+        (Scaler, CcaView) Side() =>
+            (Scaler.Read(state), new CcaView(state.ReadArray<float>(), state.ReadArray<double>(), state.ReadArray<double>()));
 
         void Fuse(ReadOnlySpan<float> features, string?[] metadata, Span<float> output)
         {
@@ -77,21 +99,39 @@ internal sealed record CcaStage : LearnedStage
     }
 
     private static float? Number(string text) =>
-        float.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out float value) && float.IsFinite(value) ? value : null;
+        float.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out float value) && float.IsFinite(value)
+            ? value
+            : null;
 
     // A number as it is, and a category as one flag for each of those that training saw. What is absent or unknown is NaN.
-    private static float[] Encode(string?[] metadata, string[][] categories) => [.. metadata.Zip(categories).SelectMany(cell => cell.Second.Length == 0
-        ? [Number(cell.First ?? "") ?? float.NaN]
-        : cell.Second.Select(category => !cell.Second.Contains(cell.First, StringComparer.OrdinalIgnoreCase) ? float.NaN
-            : category.Equals(cell.First, StringComparison.OrdinalIgnoreCase) ? 1 : 0))];
+    private static float[] Encode(string?[] metadata, string[][] categories) =>
+        [
+            .. metadata
+                .Zip(categories)
+                .SelectMany(cell =>
+                    cell.Second.Length == 0
+                        ? [Number(cell.First ?? "") ?? float.NaN]
+                        : cell.Second.Select(category =>
+                            !cell.Second.Contains(cell.First, StringComparer.OrdinalIgnoreCase) ? float.NaN
+                            : category.Equals(cell.First, StringComparison.OrdinalIgnoreCase) ? 1
+                            : 0
+                        )
+                ),
+        ];
 
     // None for a column of numbers.
     private string[] Categories(string name, string[] values)
     {
         string[] distinct = [.. values.Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
-        return values.Length == 0 ? throw new InvalidInputException($"`{Id}`: no training row has any `{name}`. Name one of the cohort's other columns, and not its label.")
+        return values.Length == 0
+                ? throw new InvalidInputException(
+                    $"`{Id}`: no training row has any `{name}`. Name one of the cohort's other columns, and not its label."
+                )
             : values.All(value => Number(value) is not null) ? []
             : distinct.Length <= MostCategories && 2 * values.Count(value => Number(value) is null) > values.Length ? distinct
-            : throw new InvalidInputException($"`{Id}`: `{name}` is neither all numbers nor a few categories. It has {Quoted(values.First(value => Number(value) is null))}.");
+            : throw new InvalidInputException(
+                $"`{Id}`: `{name}` is neither all numbers nor a few categories. "
+                    + $"It has {Quoted(values.First(value => Number(value) is null))}."
+            );
     }
 }

@@ -21,19 +21,29 @@ internal abstract record LearnedStage : Stage
 
     internal sealed override ITransformer Fit(IDataView data, Workspace workspace)
     {
-        string[] slots = FeatureColumn.RequiredSlots(data.Schema), labels = data.Schema.GetColumnOrNull(ColumnNames.Label) is null ? [] : [ColumnNames.Label];
-        Example[] examples = [.. data.Collect<Example>([ColumnNames.EpochFeatures, .. labels, .. MetadataColumns.Inputs(data.Schema, Metadata)], row =>
-        {
-            (Func<float[]> features, Func<string?[]> metadata) = (row.ArrayReader<float>(ColumnNames.EpochFeatures), MetadataColumns.Reader(row, Metadata));
-            Func<string> label = labels is [] ? () => "" : row.TextReader(ColumnNames.Label);
-            return () => new Example([.. features().Chunk(slots.Length)], label(), metadata());
-        }).Where(example => example.Epochs.Length > 0)];
+        string[] slots = FeatureColumn.RequiredSlots(data.Schema);
+        string[] labels = data.Schema.GetColumnOrNull(ColumnNames.Label) is null ? [] : [ColumnNames.Label];
+        Example[] examples =
+        [
+            .. data.Collect<Example>([ColumnNames.EpochFeatures, .. labels, .. MetadataColumns.Inputs(data.Schema, Metadata)], row =>
+                {
+                    Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+                    Func<string?[]> metadata = MetadataColumns.Reader(row, Metadata);
+                    Func<string> label = labels is [] ? () => "" : row.TextReader(ColumnNames.Label);
+                    return () => new Example([.. features().Chunk(slots.Length)], label(), metadata());
+                })
+                .Where(example => example.Epochs.Length > 0),
+        ];
 
         // Fitting goes through the same bytes as loading, so the two cannot differ.
         using MemoryStream state = new();
         using BinaryWriter writer = new(state);
         writer.WriteStrings(slots);
-        Learn(examples.Length > 0 ? examples : throw new InvalidInputException($"`{Id}` has no usable recording to learn from."), slots, writer);
+        Learn(
+            examples.Length > 0 ? examples : throw new InvalidInputException($"`{Id}` has no usable recording to learn from."),
+            slots,
+            writer
+        );
         state.Position = 0;
         return Restore(new BinaryReader(state), [], workspace);
     }
@@ -47,7 +57,10 @@ internal abstract record LearnedStage : Stage
         Func<int, string, bool> knows = ReadKnown(reader);
         reader.BaseStream.Position = start;
         (IReadOnlyList<string> outputs, Change change) = Read(reader, slots);
-        return new StageTransformer(this, input => Map(input, slots, outputs, change, knows)) { WriteState = writer => writer.Write(bytes) };
+        return new StageTransformer(this, input => Map(input, slots, outputs, change, knows))
+        {
+            WriteState = writer => writer.Write(bytes),
+        };
     }
 
     /// <summary>Keeps some of the features.</summary>
@@ -71,10 +84,16 @@ internal abstract record LearnedStage : Stage
     /// <summary>Whether it can use a value of one of its metadata columns.</summary>
     protected virtual Func<int, string, bool> ReadKnown(BinaryReader state) => (_, _) => true;
 
-    private string[] Lacking(string?[] metadata, Func<int, string, bool> knows) => [.. Metadata.SelectMany<string, string>((name, i) =>
-        metadata[i] is not { } value ? [$"{Id}: it has no `{name}`, so the training mean stands in. Give it in the table, or with --meta."]
-        : knows(i, value) ? []
-        : [$"{Id}: its `{name}` is {Quoted(value)}, which is like none in the training data, so the training mean stands in."])];
+    private string[] Lacking(string?[] metadata, Func<int, string, bool> knows) =>
+        [
+            .. Metadata.SelectMany<string, string>(
+                (name, i) =>
+                    metadata[i] is not { } value
+                        ? [$"{Id}: it has no `{name}`, so the training mean stands in. Give it in the table, or with --meta."]
+                    : knows(i, value) ? []
+                    : [$"{Id}: its `{name}` is {Quoted(value)}, which is like none in the training data, so the training mean stands in."]
+            ),
+        ];
 
     private Mapping Map(DataViewSchema input, string[] slots, IReadOnlyList<string> outputs, Change change, Func<int, string, bool> knows)
     {
@@ -82,20 +101,30 @@ internal abstract record LearnedStage : Stage
         string[] inputs = [ColumnNames.EpochFeatures, .. RowNotes.Inputs(input), .. MetadataColumns.Inputs(input, Metadata)];
         return new Mapping([FeatureColumn.Of(outputs), .. RowNotes.Columns], inputs, (row, _) =>
         {
-            (Func<float[]> features, Func<string?[]> metadata, Func<RowNotes> notes) =
-                (row.ArrayReader<float>(ColumnNames.EpochFeatures), row.Once(MetadataColumns.Reader(row, Metadata)), RowNotes.Reader(row));
+            Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+            Func<string?[]> metadata = row.Once(MetadataColumns.Reader(row, Metadata));
+            Func<RowNotes> notes = RowNotes.Reader(row);
             Func<float[]> changed = row.Once(() =>
             {
-                float[] before = features(), after = new float[before.Length / slots.Length * outputs.Count];
+                float[] before = features();
+                float[] after = new float[before.Length / slots.Length * outputs.Count];
                 for (int epoch = 0; epoch < before.Length / slots.Length; epoch++)
                 {
-                    change(before.AsSpan(epoch * slots.Length, slots.Length), metadata(), after.AsSpan(epoch * outputs.Count, outputs.Count));
+                    change(
+                        before.AsSpan(epoch * slots.Length, slots.Length),
+                        metadata(),
+                        after.AsSpan(epoch * outputs.Count, outputs.Count)
+                    );
                 }
 
                 System.Numerics.Tensors.TensorPrimitives.Clamp(after, float.MinValue, float.MaxValue, after);
                 return after;
             });
-            return [Getters.Vector<float>(() => changed()), .. RowNotes.GettersOf(() => notes().Then(new RowNotes(RowNotes.Ok, Lacking(metadata(), knows), [])))];
+            return
+            [
+                Getters.Vector<float>(() => changed()),
+                .. RowNotes.GettersOf(() => notes().Then(new RowNotes(RowNotes.Ok, Lacking(metadata(), knows), []))),
+            ];
         });
     }
 
@@ -103,6 +132,13 @@ internal abstract record LearnedStage : Stage
     protected sealed record Example(float[][] Epochs, string Label, string?[] Metadata)
     {
         /// <summary>Each feature's mean over the epochs that have it.</summary>
-        public float[] Means() => [.. Epochs[0].Select((_, f) => (float)Epochs.Select(epoch => (double)epoch[f]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average())];
+        public float[] Means() =>
+            [
+                .. Epochs[0]
+                    .Select(
+                        (_, f) =>
+                            (float)Epochs.Select(epoch => (double)epoch[f]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
+                    ),
+            ];
     }
 }

@@ -6,7 +6,8 @@ internal sealed record ScaleStage : LearnedStage
     [Option("method", "The centre and the spread.", IsMain = true)]
     public ScaleMethod Method { get; init; }
 
-    protected override void Learn(Example[] examples, string[] slots, BinaryWriter state) => Scaler.Fit([.. examples.SelectMany(example => example.Epochs)], Method).Write(state);
+    protected override void Learn(Example[] examples, string[] slots, BinaryWriter state) =>
+        Scaler.Fit([.. examples.SelectMany(example => example.Epochs)], Method).Write(state);
 
     protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots)
     {

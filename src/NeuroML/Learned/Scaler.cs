@@ -8,13 +8,28 @@ internal sealed record Scaler(float[] Centres, float[] Factors)
 {
     public static Scaler Fit(IReadOnlyList<float[]> rows, ScaleMethod method = ScaleMethod.Standard)
     {
-        (double Centre, double Spread)[] found = [.. rows[0].Select((_, f) => Finite(rows, f)).Select(values => method switch
-        {
-            ScaleMethod.Standard when Moments.Of(values) is var moments => (moments.Mean, Math.Sqrt(moments.Variance)),
-            ScaleMethod.Robust => (values.Median(), Quartile(values, 0.75) - Quartile(values, 0.25) is > 0 and var range ? range : Math.Sqrt(Moments.Of(values).Variance)),
-            _ => (values.Min(), (double)values.Max() - values.Min()),
-        })];
-        return new Scaler([.. found.Select(feature => (float)feature.Centre)], [.. found.Select(feature => feature.Spread > 1e-35 ? (float)(1 / feature.Spread) : 0)]);
+        (double Centre, double Spread)[] found =
+        [
+            .. rows[0]
+                .Select((_, f) => Finite(rows, f))
+                .Select(values =>
+                    method switch
+                    {
+                        ScaleMethod.Standard when Moments.Of(values) is var moments => (moments.Mean, Math.Sqrt(moments.Variance)),
+                        ScaleMethod.Robust => (
+                            values.Median(),
+                            Quartile(values, 0.75) - Quartile(values, 0.25) is > 0 and var range
+                                ? range
+                                : Math.Sqrt(Moments.Of(values).Variance)
+                        ),
+                        _ => (values.Min(), (double)values.Max() - values.Min()),
+                    }
+                ),
+        ];
+        return new Scaler(
+            [.. found.Select(feature => (float)feature.Centre)],
+            [.. found.Select(feature => feature.Spread > 1e-35 ? (float)(1 / feature.Spread) : 0)]
+        );
 
         static double Quartile(float[] values, double share) => values.QuantileCustom(share, QuantileDefinition.R7);
     }
@@ -26,7 +41,9 @@ internal sealed record Scaler(float[] Centres, float[] Factors)
         float[] scaled = new float[features.Length];
         for (int f = 0; f < scaled.Length; f++)
         {
-            scaled[f] = float.IsNaN(features[f]) ? 0 : (float)Math.Clamp(((double)features[f] - Centres[f]) * Factors[f], float.MinValue, float.MaxValue);
+            scaled[f] = float.IsNaN(features[f])
+                ? 0
+                : (float)Math.Clamp(((double)features[f] - Centres[f]) * Factors[f], float.MinValue, float.MaxValue);
         }
 
         return scaled;
@@ -37,13 +54,16 @@ internal sealed record Scaler(float[] Centres, float[] Factors)
     // A feature that is missing everywhere counts as 0.
     private static float[] Finite(IReadOnlyList<float[]> rows, int feature)
     {
-        (float[] values, int count) = (new float[rows.Count], 0);
+        float[] values = new float[rows.Count];
+        int count = 0;
         for (int row = 0; row < values.Length; row++)
         {
             values[count] = rows[row][feature];
             count += float.IsFinite(values[count]) ? 1 : 0;
         }
 
-        return count == values.Length ? values : count == 0 ? [0] : values[..count];
+        return count == values.Length ? values
+            : count == 0 ? [0]
+            : values[..count];
     }
 }

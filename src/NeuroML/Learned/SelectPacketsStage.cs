@@ -4,7 +4,11 @@ using System.Text.RegularExpressions;
 namespace NeuroML;
 
 /// <summary>It goes band by band, since gamma holds only a few percent of all the energy and would otherwise be thrown away.</summary>
-[Stage("select-packets", "Keeps wavelet packets, the lowest in entropy first, until they hold most of each band's energy in the training fold. Other features stay.")]
+[Stage(
+    "select-packets",
+    "Keeps wavelet packets, the lowest in entropy first, until they hold most of each band's energy in the training fold. "
+        + "Other features stay."
+)]
 internal sealed partial record SelectPacketsStage : LearnedStage
 {
     [Option("energy", "The share of each band's energy to keep.", Min = 0.01, Max = 1, IsMain = true)]
@@ -18,14 +22,23 @@ internal sealed partial record SelectPacketsStage : LearnedStage
     protected override void Learn(Example[] examples, string[] slots, BinaryWriter state)
     {
         TimeSteps steps = new(slots);
-        Match[] measures = Array.ConvertAll(steps.Names, name => PacketName().Match(name)), names = Array.ConvertAll(steps.Measure, measure => measures[measure]);
+        Match[] measures = Array.ConvertAll(steps.Names, name => PacketName().Match(name));
+        Match[] names = Array.ConvertAll(steps.Measure, measure => measures[measure]);
         float[][] epochs = [.. examples.SelectMany(example => example.Epochs)];
-        Packet[] packets = [.. Enumerable.Range(0, slots.Length).Where(f => names[f].Success).GroupBy(f => names[f].Groups["packet"].Value).Select(own => new Packet(
-            [.. own],
-            double.Parse(names[own.First()].Groups["low"].Value, CultureInfo.InvariantCulture),
-            double.Parse(names[own.First()].Groups["high"].Value, CultureInfo.InvariantCulture),
-            Mean(own, "energy", value => Math.Pow(10, value)),
-            Mean(own, "entropy", value => value)))];
+        Packet[] packets =
+        [
+            .. Enumerable
+                .Range(0, slots.Length)
+                .Where(f => names[f].Success)
+                .GroupBy(f => names[f].Groups["packet"].Value)
+                .Select(own => new Packet(
+                    [.. own],
+                    double.Parse(names[own.First()].Groups["low"].Value, CultureInfo.InvariantCulture),
+                    double.Parse(names[own.First()].Groups["high"].Value, CultureInfo.InvariantCulture),
+                    Mean(own, "energy", value => Math.Pow(10, value)),
+                    Mean(own, "entropy", value => value)
+                )),
+        ];
         if (packets.Length == 0)
         {
             throw new InvalidInputException($"`{Id}` finds no packets. Put `wavelet-packets` just before it.");
@@ -34,16 +47,29 @@ internal sealed partial record SelectPacketsStage : LearnedStage
         HashSet<int> kept = [.. Enumerable.Range(0, slots.Length).Where(f => !names[f].Success)];
         foreach (FrequencyBand band in Bands)
         {
-            double Within(Packet packet) => packet.Energy * Math.Max(0, Math.Min(packet.HighHz, band.HighHz) - Math.Max(packet.LowHz, band.LowHz)) / (packet.HighHz - packet.LowHz);
+            double Within(Packet packet) =>
+                packet.Energy
+                * Math.Max(0, Math.Min(packet.HighHz, band.HighHz) - Math.Max(packet.LowHz, band.LowHz))
+                / (packet.HighHz - packet.LowHz);
             double wanted = Energy * packets.Sum(Within);
-            kept.UnionWith(packets.Where(packet => Within(packet) > 0).OrderBy(packet => packet.Entropy)
-                .TakeWhile(packet => (wanted -= Within(packet)) + Within(packet) > 0).SelectMany(packet => packet.Slots));
+            kept.UnionWith(
+                packets
+                    .Where(packet => Within(packet) > 0)
+                    .OrderBy(packet => packet.Entropy)
+                    .TakeWhile(packet => (wanted -= Within(packet)) + Within(packet) > 0)
+                    .SelectMany(packet => packet.Slots)
+            );
         }
 
-        state.WriteArray<int>(kept.Count > 0 ? [.. kept.Order()] : throw new InvalidInputException($"`{Id}`: no packet lies in any of its `bands`."));
+        state.WriteArray<int>(
+            kept.Count > 0 ? [.. kept.Order()] : throw new InvalidInputException($"`{Id}`: no packet lies in any of its `bands`.")
+        );
 
         double Mean(IEnumerable<int> own, string kind, Func<double, double> value) =>
-            own.Where(f => names[f].Groups["kind"].Value == kind).Select(f => epochs.Average(epoch => value(epoch[f]))).DefaultIfEmpty().Average();
+            own.Where(f => names[f].Groups["kind"].Value == kind)
+                .Select(f => epochs.Average(epoch => value(epoch[f])))
+                .DefaultIfEmpty()
+                .Average();
     }
 
     protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots) => Keeping(state.ReadArray<int>(), slots);

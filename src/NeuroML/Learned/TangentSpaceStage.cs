@@ -2,7 +2,10 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-[Stage("tangent-space", "Replaces each band's covariances by their tangent vector at the training fold's log-Euclidean mean. Other features stay.")]
+[Stage(
+    "tangent-space",
+    "Replaces each band's covariances by their tangent vector at the training fold's log-Euclidean mean. Other features stay."
+)]
 internal sealed record TangentSpaceStage : LearnedStage
 {
     // The mean has settled long before this many epochs, and each costs an eigendecomposition.
@@ -14,7 +17,9 @@ internal sealed record TangentSpaceStage : LearnedStage
         int count = Math.Min(epochs.Length, MostForMean);
         foreach (Range band in Bands(slots))
         {
-            state.WriteArray<float>(TangentSpace.Mean([.. Enumerable.Range(0, count).Select(k => epochs[(long)k * epochs.Length / count][band])]));
+            state.WriteArray<float>(
+                TangentSpace.Mean([.. Enumerable.Range(0, count).Select(k => epochs[(long)k * epochs.Length / count][band])])
+            );
         }
     }
 
@@ -35,9 +40,16 @@ internal sealed record TangentSpaceStage : LearnedStage
 
     private Range[] Bands(string[] slots)
     {
-        int[][] bands = [.. Enumerable.Range(0, slots.Length).Where(f => slots[f].Contains(CovarianceStage.Infix, StringComparison.Ordinal))
-            .GroupBy(f => slots[f].Split(CovarianceStage.Infix)[1]).Select(own => own.ToArray())];
-        return bands.Length > 0 && bands.All(own => own[^1] - own[0] + 1 == own.Length && double.IsInteger(Math.Sqrt((8.0 * own.Length) + 1)))
+        int[][] bands =
+        [
+            .. Enumerable
+                .Range(0, slots.Length)
+                .Where(f => slots[f].Contains(CovarianceStage.Infix, StringComparison.Ordinal))
+                .GroupBy(f => slots[f].Split(CovarianceStage.Infix)[1])
+                .Select(own => own.ToArray()),
+        ];
+        return
+            bands.Length > 0 && bands.All(own => own[^1] - own[0] + 1 == own.Length && double.IsInteger(Math.Sqrt((8.0 * own.Length) + 1)))
             ? [.. bands.Select(own => new Range(own[0], own[^1] + 1))]
             : throw new InvalidInputException($"`{Id}` needs whole covariance matrices. Put `covariance` just before it.");
     }

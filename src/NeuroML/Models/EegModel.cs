@@ -17,7 +17,9 @@ public sealed class EegModel
     private readonly JsonObject _card;
     private readonly Stage? _first;
 
-    /// <summary>Wraps a fitted pipeline that takes <see cref="EegInput"/> or <see cref="FeatureInput"/>, and gives <see cref="EegPrediction"/>.</summary>
+    /// <summary>
+    /// Wraps a fitted pipeline that takes <see cref="EegInput"/> or <see cref="FeatureInput"/>, and gives <see cref="EegPrediction"/>.
+    /// </summary>
     /// <param name="ml">The context that it runs in.</param>
     /// <param name="transformer">From <c>Conform</c> or <c>Columns</c> to <c>PerEpoch</c> or <c>Answer</c>.</param>
     /// <param name="card">Entries for the model card, beside the classes, channels and rate.</param>
@@ -25,9 +27,14 @@ public sealed class EegModel
     {
         (_ml, Transformer) = (ml, transformer);
         _first = StageTransformer.Within(transformer).FirstOrDefault(part => part.Stage is not EnsembleStage)?.Stage;
-        if (_first is not (ConformStage or ColumnsStage) || transformer.GetOutputSchema(InputSchema) is var output && output.GetColumnOrNull(ColumnNames.Answer) is null)
+        if (
+            _first is not (ConformStage or ColumnsStage)
+            || transformer.GetOutputSchema(InputSchema) is var output && output.GetColumnOrNull(ColumnNames.Answer) is null
+        )
         {
-            throw new InvalidInputException("This is not a whole NeuroML model. One begins with Conform() or Columns(), and ends with PerEpoch() or Answer().");
+            throw new InvalidInputException(
+                "This is not a whole NeuroML model. One begins with Conform() or Columns(), and ends with PerEpoch() or Answer()."
+            );
         }
 
         Classes = ScoreColumns.ClassesOf(output).Names;
@@ -55,7 +62,8 @@ public sealed class EegModel
     public IReadOnlyList<string> Classes { get; }
 
     /// <summary>The metadata that it reads, such as <c>age</c>.</summary>
-    public IReadOnlyList<string> Metadata => [.. StageTransformer.Within(Transformer).SelectMany(part => (part.Stage as LearnedStage)?.Metadata ?? []).Distinct()];
+    public IReadOnlyList<string> Metadata =>
+        [.. StageTransformer.Within(Transformer).SelectMany(part => (part.Stage as LearnedStage)?.Metadata ?? []).Distinct()];
 
     /// <summary>A copy of the model card. data-schemas/model-card.schema.json describes it.</summary>
     public JsonObject Card => (JsonObject)_card.DeepClone();
@@ -69,73 +77,95 @@ public sealed class EegModel
     /// <summary>Loads a model, after checking every part of the file against its checksum.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged, not a model, or from a later release.</exception>
     public static EegModel Load(MLContext ml, string path) => InputFile.Read(path, () =>
-    {
-        using FileStream stream = InputFile.Open(path);
-        try
         {
-            JsonObject? card = Verify(stream);
-            stream.Position = 0;
-            return new EegModel(ml, ml.Model.Load(stream, out _), card);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // ML.NET wraps whatever a loader throws, and reports damage by many kinds of exception.
-            Exception cause = error;
-            while (cause is not InvalidInputException && cause.InnerException is { } inner)
+            using FileStream stream = InputFile.Open(path);
+            try
             {
-                cause = inner;
+                JsonObject? card = Verify(stream);
+                stream.Position = 0;
+                return new EegModel(ml, ml.Model.Load(stream, out _), card);
             }
+            catch (Exception error) when (error is not OutOfMemoryException)
+            {
+                // ML.NET wraps whatever a loader throws, and reports damage by many kinds of exception.
+                Exception cause = error;
+                while (cause is not InvalidInputException && cause.InnerException is { } inner)
+                {
+                    cause = inner;
+                }
 
-            throw new InvalidDataException(cause is InvalidInputException ? cause.Message
-                : $"this model file is damaged, or is not a model ({cause.Message.TrimEnd('.')}). Copy it again, or train it again.", error);
-        }
-    });
+                throw new InvalidDataException(
+                    cause is InvalidInputException
+                        ? cause.Message
+                        : $"this model file is damaged, or is not a model ({cause.Message.TrimEnd('.')}). "
+                            + $"Copy it again, or train it again.",
+                    error
+                );
+            }
+        });
 
     /// <summary>Writes the .zip. It appears whole or not at all.</summary>
     public void Save(string path) => StagedFiles.WriteOne(path, Write);
 
     /// <summary>Scores every entry of a cohort, in order. What was odd about a file is added to its warnings.</summary>
-    public IReadOnlyList<EegPrediction> Predict(Cohort cohort, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
-        Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() =>
-        {
-            RequireSuits(cohort);
-            IDataView scored = Transformer.Transform(CohortView.Of(cohort));
-            int done = 0;
-            EegPrediction[] predictions = scored.Collect<EegPrediction>([ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)], row =>
+    public IReadOnlyList<EegPrediction> Predict(
+        Cohort cohort,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        Workspace
+            .Of(_ml)
+            .Compute.CancelledBy(cancellation)
+            .Run(() =>
             {
-                (Func<float[]> score, Func<string> answer) = (row.ArrayReader<float>(ColumnNames.Score), row.TextReader(ColumnNames.Answer));
-                Func<RowNotes> notes = RowNotes.Reader(row);
-                return () =>
-                {
-                    EegPrediction prediction = new()
+                RequireSuits(cohort);
+                IDataView scored = Transformer.Transform(CohortView.Of(cohort));
+                int done = 0;
+                EegPrediction[] predictions = scored.Collect<EegPrediction>(
+                    [ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)],
+                    row =>
                     {
-                        Label = answer(),
-                        Score = score(),
-                        Classes = [.. Classes],
-                        Status = notes().Status,
-                        Warnings = [.. notes().Warnings],
-                        Notices = [.. notes().Notices],
-                        QualityEntries = [.. notes().Quality],
-                    };
-                    progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
-                    return prediction;
-                };
-            });
-            foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
-            {
-                prediction.Warnings = [.. entry.FileWarnings, .. prediction.Warnings];
-            }
+                        Func<float[]> score = row.ArrayReader<float>(ColumnNames.Score);
+                        Func<string> answer = row.TextReader(ColumnNames.Answer);
+                        Func<RowNotes> notes = RowNotes.Reader(row);
+                        return () =>
+                        {
+                            EegPrediction prediction = new()
+                            {
+                                Label = answer(),
+                                Score = score(),
+                                Classes = [.. Classes],
+                                Status = notes().Status,
+                                Warnings = [.. notes().Warnings],
+                                Notices = [.. notes().Notices],
+                                QualityEntries = [.. notes().Quality],
+                            };
+                            progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+                            return prediction;
+                        };
+                    }
+                );
+                foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
+                {
+                    prediction.Warnings = [.. entry.FileWarnings, .. prediction.Warnings];
+                }
 
-            return predictions;
-        });
+                return predictions;
+            });
 
     internal void RequireSuits(Cohort cohort)
     {
         if (_first is ColumnsStage != cohort.FeatureNames.Count > 0)
         {
-            throw new InvalidInputException($"{cohort.Origin}: " + (_first is ColumnsStage
-                ? "the model was trained on ready-made features, and cannot score recordings. Give it a table with a `subject` column and those features."
-                : "this is a table of features, and the model scores recordings. Name them in a `file` column."));
+            throw new InvalidInputException(
+                $"{cohort.Origin}: "
+                    + (
+                        _first is ColumnsStage
+                            ? "the model was trained on ready-made features, and cannot score recordings. "
+                                + "Give it a table with a `subject` column and those features."
+                            : "this is a table of features, and the model scores recordings. Name them in a `file` column."
+                    )
+            );
         }
     }
 
@@ -174,6 +204,8 @@ public sealed class EegModel
 
         using Stream? text = archive.GetEntry(CardEntry)?.Open();
         JsonObject? card = text is null ? null : JsonNode.Parse(text)?.AsObject();
-        return (int?)card?["format_version"] > FormatVersion ? throw new InvalidInputException("this model comes from a later release. Update NeuroML.") : card;
+        return (int?)card?["format_version"] > FormatVersion
+            ? throw new InvalidInputException("this model comes from a later release. Update NeuroML.")
+            : card;
     }
 }

@@ -13,8 +13,14 @@ public sealed class Pipeline
         (Name, Signal, Features, Model, Seed) = (name, signal, features, model, seed);
 
     /// <summary>The names of the built-in pipelines.</summary>
-    public static IReadOnlyList<string> Presets { get; } = [.. typeof(Pipeline).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(PresetPrefix, StringComparison.Ordinal)).Select(name => name[PresetPrefix.Length..]).Order(StringComparer.Ordinal)];
+    public static IReadOnlyList<string> Presets { get; } =
+    [
+        .. typeof(Pipeline)
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(PresetPrefix, StringComparison.Ordinal))
+            .Select(name => name[PresetPrefix.Length..])
+            .Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>The preset's name or the file's path.</summary>
     public string Name { get; }
@@ -30,7 +36,9 @@ public sealed class Pipeline
 
     internal Stage? Trainer => Model.LastOrDefault(stage => stage is not (CalibrationOptions or ThresholdStage));
 
-    /// <summary>Of an ensemble. Its own signal and feature stages are then those of one member, for the tables that need just one.</summary>
+    /// <summary>
+    /// Of an ensemble. Its own signal and feature stages are then those of one member, for the tables that need just one.
+    /// </summary>
     internal IReadOnlyList<EnsembleMember> Members { get; private init; } = [];
 
     /// <summary>Applied to the mean of the members.</summary>
@@ -40,16 +48,19 @@ public sealed class Pipeline
     internal string? ChosenOn { get; private init; }
 
     /// <summary>The metadata that it reads.</summary>
-    internal IEnumerable<string> Metadata => Features.OfType<LearnedStage>().SelectMany(stage => stage.Metadata).Union(Members.SelectMany(member => member.Pipeline.Metadata));
+    internal IEnumerable<string> Metadata =>
+        Features.OfType<LearnedStage>().SelectMany(stage => stage.Metadata).Union(Members.SelectMany(member => member.Pipeline.Metadata));
 
     /// <summary>Loads a preset by its name, or a file by its path.</summary>
     /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
-    public static Pipeline Load(string presetOrPath) => Parse(Text(presetOrPath), Presets.Contains(Yaml.Normal(presetOrPath)) ? Yaml.Normal(presetOrPath) : presetOrPath);
+    public static Pipeline Load(string presetOrPath) =>
+        Parse(Text(presetOrPath), Presets.Contains(Yaml.Normal(presetOrPath)) ? Yaml.Normal(presetOrPath) : presetOrPath);
 
     /// <summary>Reads a pipeline from its text.</summary>
     /// <param name="yaml">As in a pipeline file.</param>
     /// <param name="name">What messages call it.</param>
-    public static Pipeline Parse(string yaml, string name = "pipeline") => Guarded(yaml, name, text => PipelineFile.Read(Yaml.Parse(text), name));
+    public static Pipeline Parse(string yaml, string name = "pipeline") =>
+        Guarded(yaml, name, text => PipelineFile.Read(Yaml.Parse(text), name));
 
     /// <summary>The JSON Schema of pipeline files, with every registered stage.</summary>
     public static string JsonSchema()
@@ -68,13 +79,28 @@ public sealed class Pipeline
     /// <summary>Conforming, the signal stages and the feature stages.</summary>
     public IEstimator<ITransformer> CreateFeatureEstimator(MLContext ml) => Chain(ml, UpToFeatures());
 
-    /// <summary>The whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and <c>PredictedLabel</c> as text.</summary>
-    public IEstimator<ITransformer> CreateEstimator(MLContext ml) => Chain(ml, AllStages(ml)).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+    /// <summary>
+    /// The whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and <c>PredictedLabel</c> as text.
+    /// </summary>
+    public IEstimator<ITransformer> CreateEstimator(MLContext ml) =>
+        Chain(ml, AllStages(ml)).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
 
-    internal static Pipeline OfEnsemble(string name, IReadOnlyList<EnsembleMember> members, double temperature, IReadOnlyList<Stage> calibration, int? seed, string? chosenOn)
+    internal static Pipeline OfEnsemble(
+        string name,
+        IReadOnlyList<EnsembleMember> members,
+        double temperature,
+        IReadOnlyList<Stage> calibration,
+        int? seed,
+        string? chosenOn
+    )
     {
         Pipeline lead = members.OrderByDescending(member => member.Pipeline.Signal.Any(stage => stage is CutEpochsStage)).First().Pipeline;
-        return new(name, lead.Signal, lead.Features, calibration, seed) { Members = members, Temperature = temperature, ChosenOn = chosenOn };
+        return new(name, lead.Signal, lead.Features, calibration, seed)
+        {
+            Members = members,
+            Temperature = temperature,
+            ChosenOn = chosenOn,
+        };
     }
 
     /// <summary>The text of a preset or a file.</summary>
@@ -89,7 +115,9 @@ public sealed class Pipeline
         return Path.Exists(presetOrPath) || presetOrPath.AsSpan().ContainsAny('.', '/', '\\')
             ? InputFile.Read(presetOrPath, () => TextDecoding.Decode(InputFile.ReadAll(presetOrPath, MaxBytes, "a pipeline file")).Text)
             : throw new InvalidInputException(
-                $"{Quoted(presetOrPath)} is neither a preset nor a file. Did you mean `{Nearest(presetOrPath, Presets)}`? The presets are: {Listed(Presets)}.");
+                $"{Quoted(presetOrPath)} is neither a preset nor a file. "
+                    + $"Did you mean `{Nearest(presetOrPath, Presets)}`? The presets are: {Listed(Presets)}."
+            );
     }
 
     /// <summary>Reads YAML, and puts its name and the line before any fault.</summary>
@@ -106,16 +134,35 @@ public sealed class Pipeline
         }
     }
 
-    /// <summary>The pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages that need a signal.</summary>
-    internal Pipeline For(Cohort cohort) => cohort.FeatureNames.Count == 0 || Features is [ColumnsStage, ..] ? this
-        : Members.Count > 0 ? OfEnsemble(Name, [.. Members.Select(member => member with { Pipeline = member.Pipeline.For(cohort) })], Temperature, Model, Seed, ChosenOn)
-        : new(Name, [], [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)], [.. Model.Where(stage => stage is not AugmentOptions)], Seed);
+    /// <summary>
+    /// The pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages that need a signal.
+    /// </summary>
+    internal Pipeline For(Cohort cohort) =>
+        cohort.FeatureNames.Count == 0 || Features is [ColumnsStage, ..] ? this
+        : Members.Count > 0
+            ? OfEnsemble(
+                Name,
+                [.. Members.Select(member => member with { Pipeline = member.Pipeline.For(cohort) })],
+                Temperature,
+                Model,
+                Seed,
+                ChosenOn
+            )
+        : new(
+            Name,
+            [],
+            [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)],
+            [.. Model.Where(stage => stage is not AugmentOptions)],
+            Seed
+        );
 
     /// <summary>The first stages, as far as they learn nothing.</summary>
-    internal IEstimator<ITransformer> CreateStatelessEstimator(MLContext ml) => Chain(ml, UpToFeatures().TakeWhile(stage => stage is StatelessStage));
+    internal IEstimator<ITransformer> CreateStatelessEstimator(MLContext ml) =>
+        Chain(ml, UpToFeatures().TakeWhile(stage => stage is StatelessStage));
 
     /// <summary>The same signal stages, with other features or another model.</summary>
-    internal Pipeline With(IReadOnlyList<Stage>? features = null, IReadOnlyList<Stage>? model = null) => new(Name, Signal, features ?? Features, model ?? Model, Seed);
+    internal Pipeline With(IReadOnlyList<Stage>? features = null, IReadOnlyList<Stage>? model = null) =>
+        new(Name, Signal, features ?? Features, model ?? Model, Seed);
 
     private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
         stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));
@@ -125,36 +172,57 @@ public sealed class Pipeline
         (ConformStage conform, Stage[] rest) = Signal is [ConformStage own, ..] ? (own, Signal.Skip(1).ToArray()) : (new(), [.. Signal]);
         double needed = rest.OfType<SignalStage>().Select(stage => stage.MarginSeconds).Max() ?? 0;
         conform = conform with { MarginSeconds = conform.MarginSeconds ?? Math.Min(ConformStage.MostMarginSeconds, Math.Ceiling(needed)) };
-        return rest is [SelectChannelsStage selection, .. var later] ? [conform with { Selection = selection }, .. later] : [conform, .. rest];
+        return rest is [SelectChannelsStage selection, .. var later]
+            ? [conform with { Selection = selection }, .. later]
+            : [conform, .. rest];
     }
 
     // A wrapper takes in all that learns. The stages before it stay in the chain, where their results are shared.
     private Stage[] AllStages(MLContext ml)
     {
-        Stage[] all = [.. UpToFeatures()], first = Members.Count > 0 ? [] : Features is [ColumnsStage, ..] ? all[..1] : all[..^Features.Count];
-        Stage[] rest = Members.Count == 0 ? [.. all[first.Length..], .. ModelStages()] : [new EnsembleStage
-        {
-            Members = [.. Members.Select(member => new ForeignStage(Chain(ml, member.Pipeline.AllStages(ml))))],
-            Weights = [.. Members.Select(member => member.Weight)],
-            Temperatures = [.. Members.Select(member => member.Temperature), Temperature],
-        }];
+        Stage[] all = [.. UpToFeatures()];
+        Stage[] first =
+            Members.Count > 0 ? []
+            : Features is [ColumnsStage, ..] ? all[..1]
+            : all[..^Features.Count];
+        Stage[] rest =
+            Members.Count == 0
+                ? [.. all[first.Length..], .. ModelStages()]
+                :
+                [
+                    new EnsembleStage
+                    {
+                        Members = [.. Members.Select(member => new ForeignStage(Chain(ml, member.Pipeline.AllStages(ml))))],
+                        Weights = [.. Members.Select(member => member.Weight)],
+                        Temperatures = [.. Members.Select(member => member.Temperature), Temperature],
+                    },
+                ];
         rest = Model is [AugmentOptions augment, ..] ? [augment with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest;
-        return [.. first, .. Model is [.., CalibrationOptions calibration] ? [calibration with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest];
+        return
+        [
+            .. first,
+            .. Model is [.., CalibrationOptions calibration] ? [calibration with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest,
+        ];
     }
 
     private Stage[] ModelStages()
     {
         Stage trainer = Trainer
-            ?? throw new InvalidInputException($"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`.");
+            ?? throw new InvalidInputException(
+                $"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`."
+            );
         trainer = Model is [.., ThresholdStage thresholds] ? thresholds with { Inner = trainer } : trainer;
         trainer = Model.OfType<SmoteStage>().FirstOrDefault() is { } smote ? smote with { Inner = trainer } : trainer;
-        return Model.OfType<PoolStage>().FirstOrDefault() is { } pool ? [pool, trainer, new AnswerStage()] : [new PerEpochStage { Inner = trainer }];
+        return Model.OfType<PoolStage>().FirstOrDefault() is { } pool
+            ? [pool, trainer, new AnswerStage()]
+            : [new PerEpochStage { Inner = trainer }];
     }
 
-    private IEnumerable<Stage> UpToFeatures() => Features switch
-    {
-        [] => throw new InvalidInputException($"{Name}: it lists no `features`. Add some, such as `features: [band-power]`."),
-        [ColumnsStage, ..] => Features,
-        _ => SignalStages().Concat(Features),
-    };
+    private IEnumerable<Stage> UpToFeatures() =>
+        Features switch
+        {
+            [] => throw new InvalidInputException($"{Name}: it lists no `features`. Add some, such as `features: [band-power]`."),
+            [ColumnsStage, ..] => Features,
+            _ => SignalStages().Concat(Features),
+        };
 }

@@ -20,9 +20,15 @@ internal static partial class PipelineFile
         }
 
         // A later format may have other keys, so the version is checked before them.
-        if (map.Children.TryGetValue("version", out YamlNode? version) && Yaml.Integer(version, "version") is not Pipeline.FormatVersion and var stated)
+        if (
+            map.Children.TryGetValue("version", out YamlNode? version)
+            && Yaml.Integer(version, "version") is not Pipeline.FormatVersion and var stated
+        )
         {
-            throw new YamlFault(version, Say($"it has format version {stated}, and this release reads version {Pipeline.FormatVersion}. Update NeuroML."));
+            throw new YamlFault(
+                version,
+                Say($"it has format version {stated}, and this release reads version {Pipeline.FormatVersion}. Update NeuroML.")
+            );
         }
 
         return map;
@@ -31,13 +37,24 @@ internal static partial class PipelineFile
     public static Pipeline Read(YamlNode? document, string name)
     {
         YamlMappingNode root = Root(document);
-        if (root.AllNodes.OfType<YamlMappingNode>().SelectMany(map => map.Children.Keys).FirstOrDefault(key => key is YamlScalarNode { Value: "search" or "one-of" }) is { } choice)
+        if (
+            root
+                .AllNodes.OfType<YamlMappingNode>()
+                .SelectMany(map => map.Children.Keys)
+                .FirstOrDefault(key => key is YamlScalarNode { Value: "search" or "one-of" }) is
+            { } choice
+        )
         {
             throw new YamlFault(choice, $"`{choice}` is for a search. Give this file to `neuroml auto`.");
         }
 
         bool isEnsemble = root.Children.Keys.Any(key => Yaml.Normal($"{key}") == "ensemble");
-        Dictionary<string, YamlNode> entries = Yaml.Entries(root, ["version", "seed", "ensemble", .. isEnsemble ? ["temperature", "chosen-on", "model"] : Sections], "a key of a pipeline").ToDictionary();
+        Dictionary<string, YamlNode> entries = Yaml.Entries(
+                root,
+                ["version", "seed", "ensemble", .. isEnsemble ? ["temperature", "chosen-on", "model"] : Sections],
+                "a key of a pipeline"
+            )
+            .ToDictionary();
         int? seed = entries.TryGetValue("seed", out YamlNode? stated) ? Yaml.Integer(stated, "seed") : null;
         return isEnsemble ? ReadEnsemble(entries, name, seed) : ReadStages(entries, root, name, seed);
     }
@@ -45,7 +62,8 @@ internal static partial class PipelineFile
     public static string Write(Pipeline pipeline, int? seed)
     {
         StringBuilder text = new(Say($"version: {Pipeline.FormatVersion}\n"));
-        text.Append(seed is null ? "" : Say($"seed: {seed}\n")).Append(pipeline.ChosenOn is null ? "" : $"chosen-on: {Escaped(pipeline.ChosenOn)}\n");
+        text.Append(seed is null ? "" : Say($"seed: {seed}\n"))
+            .Append(pipeline.ChosenOn is null ? "" : $"chosen-on: {Escaped(pipeline.ChosenOn)}\n");
         text.Append(pipeline.Members.Count == 0 ? "" : Say($"temperature: {pipeline.Temperature:R}\nensemble:\n"));
         foreach (EnsembleMember member in pipeline.Members)
         {
@@ -59,32 +77,57 @@ internal static partial class PipelineFile
 
     private static Pipeline ReadEnsemble(Dictionary<string, YamlNode> entries, string name, int? seed)
     {
-        EnsembleMember[] members = [.. Yaml.Items(entries["ensemble"]).Select(item =>
-        {
-            Dictionary<string, YamlNode> own = item is YamlMappingNode map ? Yaml.Entries(map, ["weight", "temperature", .. Sections], "a key of a member").ToDictionary() : [];
-            return own.Count > 0 && ReadStages(own, item, name, null) is { Model: [_, ..] } pipeline
-                ? new EnsembleMember(pipeline, Factor(own, "weight", 0.0001), Factor(own, "temperature", 0.01))
-                : throw new YamlFault(item, "a member of an `ensemble` has its own `features` and `model`.");
-        })];
-        Stage[] after = entries.TryGetValue("model", out YamlNode? model) ? [.. Yaml.Items(model).Select(item => StageNotation.Read(item, PipelineSection.Model))] : [];
+        EnsembleMember[] members =
+        [
+            .. Yaml.Items(entries["ensemble"])
+                .Select(item =>
+                {
+                    Dictionary<string, YamlNode> own = item is YamlMappingNode map
+                        ? Yaml.Entries(map, ["weight", "temperature", .. Sections], "a key of a member").ToDictionary()
+                        : [];
+                    return own.Count > 0 && ReadStages(own, item, name, null) is { Model: [_, ..] } pipeline
+                        ? new EnsembleMember(pipeline, Factor(own, "weight", 0.0001), Factor(own, "temperature", 0.01))
+                        : throw new YamlFault(item, "a member of an `ensemble` has its own `features` and `model`.");
+                }),
+        ];
+        Stage[] after = entries.TryGetValue("model", out YamlNode? model)
+            ? [.. Yaml.Items(model).Select(item => StageNotation.Read(item, PipelineSection.Model))]
+            : [];
         return members.Length == 0 ? throw new YamlFault(entries["ensemble"], "`ensemble` is empty.")
-            : after is not ([] or [CalibrationOptions]) ? throw new YamlFault(model!, "beside an `ensemble`, `model` can only be `calibrate`.")
-            : Pipeline.OfEnsemble(name, members, Factor(entries, "temperature", 0.01), after, seed, entries.TryGetValue("chosen-on", out YamlNode? hash) ? Yaml.Text(hash, "chosen-on") : null);
+            : after is not ([] or [CalibrationOptions])
+                ? throw new YamlFault(model!, "beside an `ensemble`, `model` can only be `calibrate`.")
+            : Pipeline.OfEnsemble(
+                name,
+                members,
+                Factor(entries, "temperature", 0.01),
+                after,
+                seed,
+                entries.TryGetValue("chosen-on", out YamlNode? hash) ? Yaml.Text(hash, "chosen-on") : null
+            );
 
-        static double Factor(Dictionary<string, YamlNode> own, string key, double least) => !own.TryGetValue(key, out YamlNode? node) ? 1
-            : Yaml.Number(node, key) is <= 1000 and var value && value >= least ? value : throw new YamlFault(node, Say($"`{key}` must be from {least} to 1000."));
+        static double Factor(Dictionary<string, YamlNode> own, string key, double least) =>
+            !own.TryGetValue(key, out YamlNode? node) ? 1
+            : Yaml.Number(node, key) is <= 1000 and var value && value >= least ? value
+            : throw new YamlFault(node, Say($"`{key}` must be from {least} to 1000."));
     }
 
     private static Pipeline ReadStages(Dictionary<string, YamlNode> entries, YamlNode root, string name, int? seed)
     {
-        (Stage Stage, YamlNode Node)[] signal = Section(PipelineSection.Signal), features = Section(PipelineSection.Features), model = Section(PipelineSection.Model);
+        (Stage Stage, YamlNode Node)[] signal = Section(PipelineSection.Signal);
+        (Stage Stage, YamlNode Node)[] features = Section(PipelineSection.Features);
+        (Stage Stage, YamlNode Node)[] model = Section(PipelineSection.Model);
         if (features.Length == 0 && (model.Length > 0 || signal.Length == 0))
         {
-            throw new YamlFault(entries.GetValueOrDefault("features") ?? root, "it lists no `features`. Add some, such as `features: [band-power]`.");
+            throw new YamlFault(
+                entries.GetValueOrDefault("features") ?? root,
+                "it lists no `features`. Add some, such as `features: [band-power]`."
+            );
         }
 
-        if (features.FirstOrDefault(item => item.Stage is ColumnsStage).Node is { } columns
-            && (signal.Length > 0 || features.Skip(1).Any(item => item.Stage is not LearnedStage) || model is [(AugmentOptions, _), ..]))
+        if (
+            features.FirstOrDefault(item => item.Stage is ColumnsStage).Node is { } columns
+            && (signal.Length > 0 || features.Skip(1).Any(item => item.Stage is not LearnedStage) || model is [(AugmentOptions, _), ..])
+        )
         {
             throw new YamlFault(columns, "`columns` takes ready-made features, so there is no signal for other stages. Leave those out.");
         }
@@ -94,25 +137,46 @@ internal static partial class PipelineFile
             throw new YamlFault(late, "`conform` must be the first stage.");
         }
 
-        int[] places = [.. model.Select(item => item.Stage switch { AugmentOptions => 0, PoolStage => 1, SmoteStage => 2, CalibrationOptions or ThresholdStage => 4, _ => 3 })];
+        int[] places =
+        [
+            .. model.Select(item =>
+                item.Stage switch
+                {
+                    AugmentOptions => 0,
+                    PoolStage => 1,
+                    SmoteStage => 2,
+                    CalibrationOptions or ThresholdStage => 4,
+                    _ => 3,
+                }
+            ),
+        ];
         if ((places.Length > 0 && !places.Contains(3)) || !places.SequenceEqual(places.Distinct().Order()))
         {
-            throw new YamlFault(model[^1].Node,
-                "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order, and before `calibrate` or `dqn-thresholds`. " +
-                "To combine trainers, list them under `voting`.");
+            throw new YamlFault(
+                model[^1].Node,
+                "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order, "
+                    + "and before `calibrate` or `dqn-thresholds`. "
+                    + "To combine trainers, list them under `voting`."
+            );
         }
 
         return new Pipeline(name, Stages(signal), Stages(features), Stages(model), seed);
 
         (Stage, YamlNode)[] Section(PipelineSection section) =>
-            entries.TryGetValue(OptionType.Spell(section), out YamlNode? node) ? [.. Yaml.Items(node).Select(item => (StageNotation.Read(item, section), item))] : [];
+            entries.TryGetValue(OptionType.Spell(section), out YamlNode? node)
+                ? [.. Yaml.Items(node).Select(item => (StageNotation.Read(item, section), item))]
+                : [];
 
         static Stage[] Stages((Stage Stage, YamlNode Node)[] items) => [.. items.Select(item => item.Stage)];
     }
 
     private static void WriteSections(StringBuilder text, Pipeline pipeline, string indent)
     {
-        foreach ((string section, IReadOnlyList<Stage> stages) in Sections.Zip([pipeline.Signal, pipeline.Features, pipeline.Model]).Skip(pipeline.Members.Count > 0 ? 2 : 0))
+        foreach (
+            (string section, IReadOnlyList<Stage> stages) in Sections
+                .Zip([pipeline.Signal, pipeline.Features, pipeline.Model])
+                .Skip(pipeline.Members.Count > 0 ? 2 : 0)
+        )
         {
             text.Append(stages.Count == 0 ? "" : $"{indent}{section}:\n");
             WriteStages(text, stages.Select(StageNotation.Write), indent + "  ");
@@ -124,7 +188,9 @@ internal static partial class PipelineFile
         const int Width = 120;
         foreach (JsonNode? stage in stages)
         {
-            (string name, JsonObject? options) = stage is JsonObject named ? (named.Single().Key, (JsonObject?)named.Single().Value) : (Flow(stage), null);
+            (string name, JsonObject? options) = stage is JsonObject named
+                ? (named.Single().Key, (JsonObject?)named.Single().Value)
+                : (Flow(stage), null);
             string line = $"{indent}- {name}{(options is null ? "" : $": {Flow(options)}")}\n";
             text.Append(line.Length <= Width ? line : $"{indent}- {name}:\n");
             foreach ((string key, JsonNode? value) in line.Length <= Width ? [] : options!)
@@ -136,19 +202,23 @@ internal static partial class PipelineFile
         }
     }
 
-    private static string Flow(JsonNode? node) => node switch
-    {
-        null => "null",
-        JsonObject map => $"{{ {string.Join(", ", map.Select(entry => $"{Flow(entry.Key)}: {Flow(entry.Value)}"))} }}",
-        JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
-        JsonValue value when value.TryGetValue(out string? text) => Plain().IsMatch(text) ? text : Escaped(text),
-        _ => node.ToJsonString(),
-    };
+    private static string Flow(JsonNode? node) =>
+        node switch
+        {
+            null => "null",
+            JsonObject map => $"{{ {string.Join(", ", map.Select(entry => $"{Flow(entry.Key)}: {Flow(entry.Value)}"))} }}",
+            JsonArray list => $"[{string.Join(", ", list.Select(Flow))}]",
+            JsonValue value when value.TryGetValue(out string? text) => Plain().IsMatch(text) ? text : Escaped(text),
+            _ => node.ToJsonString(),
+        };
 
     // YAML has no surrogate escapes, so JSON's quoting will not do.
     private static string Escaped(string text) =>
         $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) || c is '\u2028' or '\u2029' ? Say($"\\u{(int)c:x4}") : $"{c}"))}\"";
 
-    [GeneratedRegex(@"^(?!(null|true|false|yes|no|on|off|y|n)$)[A-Z][A-Z0-9/_-]*\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?!(null|true|false|yes|no|on|off|y|n)$)[A-Z][A-Z0-9/_-]*\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Plain();
 }

@@ -15,40 +15,77 @@ internal static class PipelineSchema
         };
         foreach (string section in sections.Select(section => OptionType.Spell(section)))
         {
-            properties[section] = AnyOf([new JsonObject { ["type"] = "array", ["items"] = Reference(section) }, Reference(section), Null()]);
+            properties[section] = AnyOf([
+                new JsonObject { ["type"] = "array", ["items"] = Reference(section) },
+                Reference(section),
+                Null(),
+            ]);
         }
 
         JsonObject member = new(properties.Skip(2).Select(section => KeyValuePair.Create(section.Key, section.Value?.DeepClone())))
         {
-            ["weight"] = new JsonObject { ["description"] = "Its share of the mean.", ["type"] = "number", ["exclusiveMinimum"] = 0 },
-            ["temperature"] = new JsonObject { ["description"] = "Above 1 it softens the probabilities.", ["type"] = "number", ["exclusiveMinimum"] = 0 },
+            ["weight"] = new JsonObject
+            {
+                ["description"] = "Its share of the mean.",
+                ["type"] = "number",
+                ["exclusiveMinimum"] = 0,
+            },
+            ["temperature"] = new JsonObject
+            {
+                ["description"] = "Above 1 it softens the probabilities.",
+                ["type"] = "number",
+                ["exclusiveMinimum"] = 0,
+            },
         };
         properties["temperature"] = member["temperature"]!.DeepClone();
-        properties["chosen-on"] = new JsonObject { ["description"] = "The hash of the cohort on which a search chose the ensemble.", ["type"] = "string" };
+        properties["chosen-on"] = new JsonObject
+        {
+            ["description"] = "The hash of the cohort on which a search chose the ensemble.",
+            ["type"] = "string",
+        };
         properties["ensemble"] = new JsonObject
         {
             ["description"] = "Whole pipelines, whose probabilities are averaged.",
             ["type"] = "array",
-            ["items"] = new JsonObject { ["type"] = "object", ["required"] = new JsonArray("features", "model"), ["additionalProperties"] = false, ["properties"] = member },
+            ["items"] = new JsonObject
+            {
+                ["type"] = "object",
+                ["required"] = new JsonArray("features", "model"),
+                ["additionalProperties"] = false,
+                ["properties"] = member,
+            },
         };
-        return JsonText.Of(new JsonObject
-        {
-            ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
-            ["title"] = "NeuroML pipeline",
-            ["type"] = "object",
-            ["dependentSchemas"] = new JsonObject { ["model"] = AnyOf([.. ((string[])["features", "ensemble"]).Select(key => new JsonObject { ["required"] = new JsonArray(key) })]) },
-            ["additionalProperties"] = false,
-            ["properties"] = properties,
-            ["$defs"] = new JsonObject(sections.Select(section => KeyValuePair.Create(OptionType.Spell(section), (JsonNode?)StagesOf(section)))),
-        });
+        return JsonText.Of(
+            new JsonObject
+            {
+                ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
+                ["title"] = "NeuroML pipeline",
+                ["type"] = "object",
+                ["dependentSchemas"] = new JsonObject
+                {
+                    ["model"] = AnyOf([
+                        .. ((string[])["features", "ensemble"]).Select(key => new JsonObject { ["required"] = new JsonArray(key) }),
+                    ]),
+                },
+                ["additionalProperties"] = false,
+                ["properties"] = properties,
+                ["$defs"] = new JsonObject(
+                    sections.Select(section => KeyValuePair.Create(OptionType.Spell(section), (JsonNode?)StagesOf(section)))
+                ),
+            }
+        );
     }
 
     private static JsonObject StagesOf(PipelineSection section)
     {
         StageDescriptor[] stages = [.. StageNotation.In(section)];
-        return AnyOf(
-        [
-            new JsonObject { ["enum"] = new JsonArray([.. stages.Where(stage => stage.FindFault(stage.CreateDefault()) is null).Select(stage => (JsonNode)stage.Id)]) },
+        return AnyOf([
+            new JsonObject
+            {
+                ["enum"] = new JsonArray([
+                    .. stages.Where(stage => stage.FindFault(stage.CreateDefault()) is null).Select(stage => (JsonNode)stage.Id),
+                ]),
+            },
             new JsonObject
             {
                 ["type"] = "object",
@@ -67,19 +104,25 @@ internal static class PipelineSchema
         {
             ["type"] = "object",
             ["additionalProperties"] = false,
-            ["properties"] = new JsonObject(stage.Options.Select(option =>
-            {
-                JsonObject described = option.Schema();
-                described["description"] = option.Declared.Summary;
-                if (!option.Type.HoldsStages && option.Get(defaults) is { } value)
+            ["properties"] = new JsonObject(
+                stage.Options.Select(option =>
                 {
-                    described["default"] = option.Type.Write(value);
-                }
+                    JsonObject described = option.Schema();
+                    described["description"] = option.Declared.Summary;
+                    if (!option.Type.HoldsStages && option.Get(defaults) is { } value)
+                    {
+                        described["default"] = option.Type.Write(value);
+                    }
 
-                return KeyValuePair.Create(option.Key, (JsonNode?)described);
-            })),
+                    return KeyValuePair.Create(option.Key, (JsonNode?)described);
+                })
+            ),
         };
-        JsonObject schema = AnyOf([named, Null(), .. stage.MainOption is { } main ? [main.Type.Schema(main.Declared)] : Array.Empty<JsonNode>()]);
+        JsonObject schema = AnyOf([
+            named,
+            Null(),
+            .. stage.MainOption is { } main ? [main.Type.Schema(main.Declared)] : Array.Empty<JsonNode>(),
+        ]);
         schema.Insert(0, "description", stage.Summary);
         return schema;
     }

@@ -30,7 +30,8 @@ internal static class BinaryArrays
         }
     }
 
-    public static string[] ReadStrings(this BinaryReader reader) => [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadString())];
+    public static string[] ReadStrings(this BinaryReader reader) =>
+        [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadString())];
 
     public static int ReadCount(this BinaryReader reader, int bytesEach) =>
         reader.ReadInt32() is >= 0 and var count && (long)count * bytesEach <= reader.BaseStream.Length - reader.BaseStream.Position

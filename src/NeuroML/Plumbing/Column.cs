@@ -19,7 +19,9 @@ internal sealed record Column(string Name, DataViewType Type, DataViewSchema.Ann
         return builder.ToSchema();
     }
 
-    /// <summary>What a schema looks like once these columns are added. Only their kinds count, not their sizes or their annotations' values.</summary>
+    /// <summary>
+    /// What a schema looks like once these columns are added. Only their kinds count, not their sizes or their annotations' values.
+    /// </summary>
     public static SchemaShape ShapeAfter(SchemaShape input, IReadOnlyList<Column> columns) =>
         new(input.Where(old => columns.All(column => column.Name != old.Name)).Concat(MLNetBridge.ShapeOf(SchemaOf(columns))));
 

@@ -5,10 +5,12 @@ internal static class Getters
 {
     public static ValueGetter<T> Value<T>(Func<T> read) => (ref T value) => value = read();
 
-    public static ValueGetter<ReadOnlyMemory<char>> Text(Func<string?> read) => (ref ReadOnlyMemory<char> value) => value = read().AsMemory();
+    public static ValueGetter<ReadOnlyMemory<char>> Text(Func<string?> read) =>
+        (ref ReadOnlyMemory<char> value) => value = read().AsMemory();
 
     /// <summary>The caller owns what a getter gives it, and may write into it, so the values are copied.</summary>
-    public static ValueGetter<VBuffer<T>> Vector<T>(Func<ReadOnlyMemory<T>> read) => (ref VBuffer<T> buffer) => Fill(ref buffer, read().Span);
+    public static ValueGetter<VBuffer<T>> Vector<T>(Func<ReadOnlyMemory<T>> read) =>
+        (ref VBuffer<T> buffer) => Fill(ref buffer, read().Span);
 
     public static ValueGetter<VBuffer<ReadOnlyMemory<char>>> Texts(Func<IReadOnlyList<string>> read) =>
         Vector<ReadOnlyMemory<char>>(() => read().Select(text => text.AsMemory()).ToArray());
@@ -54,7 +56,8 @@ internal static class Getters
         return values;
     }
 
-    public static bool Has(this DataViewSchema.Column column, string annotation) => column.Annotations.Schema.GetColumnOrNull(annotation) is not null;
+    public static bool Has(this DataViewSchema.Column column, string annotation) =>
+        column.Annotations.Schema.GetColumnOrNull(annotation) is not null;
 
     public static T Annotation<T>(this DataViewSchema.Column column, string kind)
     {
@@ -67,6 +70,9 @@ internal static class Getters
         Array.ConvertAll(Dense(column.Annotation<VBuffer<ReadOnlyMemory<char>>>(kind)), text => text.ToString());
 
     /// <summary>The getter at an index, checked against the type that the caller asked for.</summary>
-    public static ValueGetter<T> As<T>(Delegate? getter, DataViewSchema.Column column) => getter as ValueGetter<T>
-        ?? throw new InvalidOperationException(getter is null ? $"Column {column.Name} is not active." : $"Column {column.Name} is {column.Type}, not {typeof(T)}.");
+    public static ValueGetter<T> As<T>(Delegate? getter, DataViewSchema.Column column) =>
+        getter as ValueGetter<T>
+        ?? throw new InvalidOperationException(
+            getter is null ? $"Column {column.Name} is not active." : $"Column {column.Name} is {column.Type}, not {typeof(T)}."
+        );
 }

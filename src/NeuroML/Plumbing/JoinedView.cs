@@ -12,7 +12,8 @@ internal sealed class JoinedView(IReadOnlyList<IDataView> parts) : IDataView
     public DataViewRowCursor GetRowCursor(IEnumerable<DataViewSchema.Column> columnsNeeded, Random? rand = null) =>
         new Cursor(Schema, [.. parts.Select(part => part.GetRowCursor((columnsNeeded ?? []).Select(column => part.Schema[column.Index])))]);
 
-    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) => [GetRowCursor(columnsNeeded)];
+    public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
+        [GetRowCursor(columnsNeeded)];
 
     private sealed class Cursor(DataViewSchema schema, DataViewRowCursor[] cursors) : DataViewRowCursor
     {

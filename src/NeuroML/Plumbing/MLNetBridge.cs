@@ -5,7 +5,14 @@ using NeuroML;
 
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Core")]
 [assembly: IgnoresAccessChecksTo("Microsoft.ML.Data")]
-[assembly: LoadableClass(typeof(ITransformer), typeof(MLNetBridge), null, typeof(SignatureLoadModel), "NeuroML stage", MLNetBridge.Signature)]
+[assembly: LoadableClass(
+    typeof(ITransformer),
+    typeof(MLNetBridge),
+    null,
+    typeof(SignatureLoadModel),
+    "NeuroML stage",
+    MLNetBridge.Signature
+)]
 
 namespace NeuroML;
 
@@ -15,13 +22,16 @@ internal static class MLNetBridge
     /// <summary>Saved models name this loader, so it can never change.</summary>
     public const string Signature = "NeuroMLStage";
 
-    private const string DeclarationEntry = "stage.json", StateEntry = "state.bin";
+    private const string DeclarationEntry = "stage.json";
+    private const string StateEntry = "state.bin";
 
     // A notebook kernel finds an assembly only by its full name. Its version is the same in every release.
-    private static VersionInfo Version => new("NEUROSTG", 0x00010001, 0x00010001, 0x00010001, typeof(MLNetBridge).Assembly.FullName, Signature);
+    private static VersionInfo Version =>
+        new("NEUROSTG", 0x00010001, 0x00010001, 0x00010001, typeof(MLNetBridge).Assembly.FullName, Signature);
 
     /// <summary>The environment behind an <see cref="MLContext"/> or any of its catalogs.</summary>
-    public static IHostEnvironment EnvironmentOf(object catalog) => ((IInternalCatalog)(catalog is MLContext ml ? ml.Transforms : catalog)).Environment;
+    public static IHostEnvironment EnvironmentOf(object catalog) =>
+        ((IInternalCatalog)(catalog is MLContext ml ? ml.Transforms : catalog)).Environment;
 
     public static int? SeedOf(IHostEnvironment environment) => (environment as IHostEnvironmentInternal)?.Seed;
 
@@ -59,7 +69,9 @@ internal static class MLNetBridge
         byte[] Entry(string name)
         {
             using MemoryStream bytes = new();
-            return context.TryLoadBinaryStream(name, reader => reader.BaseStream.CopyTo(bytes)) ? bytes.ToArray() : throw new InvalidDataException($"{name} is missing");
+            return context.TryLoadBinaryStream(name, reader => reader.BaseStream.CopyTo(bytes))
+                ? bytes.ToArray()
+                : throw new InvalidDataException($"{name} is missing");
         }
     }
 

@@ -18,6 +18,8 @@ internal sealed class MappedView(IDataView source, RowMapper mapper) : IDataView
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-        return Array.ConvertAll(source.GetRowCursorSet(mapper.GetDependencies(active), n, rand), cursor => mapper.GetCursor(cursor, active));
+        return Array.ConvertAll(source.GetRowCursorSet(mapper.GetDependencies(active), n, rand), cursor =>
+            mapper.GetCursor(cursor, active)
+        );
     }
 }

@@ -1,6 +1,8 @@
 namespace NeuroML;
 
-/// <summary>Maps one row through a nested model. Unlike ML.NET's own chain of mappers, it lets NeuroML's stages remember their results.</summary>
+/// <summary>
+/// Maps one row through a nested model. Unlike ML.NET's own chain of mappers, it lets NeuroML's stages remember their results.
+/// </summary>
 internal sealed class MapperChain
 {
     private readonly List<(IRowToRowMapper Mapper, DataViewSchema.Column[] Active)> _steps = [];
@@ -30,5 +32,7 @@ internal sealed class MapperChain
     public string[] Inputs { get; }
 
     public DataViewRow GetRow(DataViewRow input, bool remember) =>
-        _steps.Aggregate(input, (row, step) => step.Mapper is RowMapper own ? own.GetRow(row, step.Active, remember) : step.Mapper.GetRow(row, step.Active));
+        _steps.Aggregate(input, (row, step) =>
+            step.Mapper is RowMapper own ? own.GetRow(row, step.Active, remember) : step.Mapper.GetRow(row, step.Active)
+        );
 }

@@ -7,4 +7,8 @@ namespace NeuroML;
 /// Makes one getter for each output, over an input row. Getters must be lazy. The flag says whether results are worth remembering:
 /// they are in a data view, which is read again for each fold, and not in a prediction engine.
 /// </param>
-internal sealed record Mapping(IReadOnlyList<Column> Outputs, IReadOnlyList<string> Inputs, Func<DataViewRow, bool, IReadOnlyList<Delegate>> Bind);
+internal sealed record Mapping(
+    IReadOnlyList<Column> Outputs,
+    IReadOnlyList<string> Inputs,
+    Func<DataViewRow, bool, IReadOnlyList<Delegate>> Bind
+);

@@ -10,17 +10,23 @@ internal sealed class RowMapper(DataViewSchema inputSchema, Mapping mapping) : I
     public IEnumerable<DataViewSchema.Column> GetDependencies(IEnumerable<DataViewSchema.Column> dependingColumns)
     {
         int[] wanted = [.. dependingColumns.Select(column => column.Index)];
-        return [.. wanted.Where(index => index < inputSchema.Count)
-            .Union(wanted.Any(index => index >= inputSchema.Count) ? mapping.Inputs.Select(name => inputSchema[name].Index) : [])
-            .Select(index => inputSchema[index])];
+        return
+        [
+            .. wanted
+                .Where(index => index < inputSchema.Count)
+                .Union(wanted.Any(index => index >= inputSchema.Count) ? mapping.Inputs.Select(name => inputSchema[name].Index) : [])
+                .Select(index => inputSchema[index]),
+        ];
     }
 
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) => new Row(this, input, activeColumns, remember: false);
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
+        new Row(this, input, activeColumns, remember: false);
 
     public DataViewRowCursor GetCursor(DataViewRowCursor input, IEnumerable<DataViewSchema.Column> activeColumns) =>
         new RowCursor(new Row(this, input, activeColumns, remember: true), input.MoveNext);
 
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool remember) => new Row(this, input, activeColumns, remember);
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool remember) =>
+        new Row(this, input, activeColumns, remember);
 
     private IReadOnlyList<Delegate> Bind(DataViewRow input, bool remember) => mapping.Bind(input, remember);
 
@@ -47,9 +53,10 @@ internal sealed class RowMapper(DataViewSchema inputSchema, Mapping mapping) : I
 
         public override bool IsColumnActive(DataViewSchema.Column column) => _active.Contains(column.Index);
 
-        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) => column.Index < _input.Schema.Count
-            ? _input.GetGetter<TValue>(_input.Schema[column.Index])
-            : Getters.As<TValue>(_getters?[column.Index - _input.Schema.Count], column);
+        public override ValueGetter<TValue> GetGetter<TValue>(DataViewSchema.Column column) =>
+            column.Index < _input.Schema.Count
+                ? _input.GetGetter<TValue>(_input.Schema[column.Index])
+                : Getters.As<TValue>(_getters?[column.Index - _input.Schema.Count], column);
 
         protected override void Dispose(bool disposing)
         {

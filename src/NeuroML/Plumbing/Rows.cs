@@ -7,12 +7,19 @@ internal static class Rows
     {
         Compute compute = Compute.Current;
         DataViewSchema.Column[] needed = [.. columns.Distinct().Select(name => view.Schema[name])];
-        DataViewRowCursor[] cursors = compute.ThreadCount > 1 ? view.GetRowCursorSet(needed, compute.ThreadCount) : [view.GetRowCursor(needed)];
+        DataViewRowCursor[] cursors =
+            compute.ThreadCount > 1 ? view.GetRowCursorSet(needed, compute.ThreadCount) : [view.GetRowCursor(needed)];
         bool failed = false;
 
         // Stock cursors in a set share one feeder, so each needs a thread of its own, and must be closed as soon as it ends.
-        return [.. (compute with { Threads = Math.Max(compute.ThreadCount, cursors.Length) }).Map(cursors.Length, Drain)
-            .SelectMany(rows => rows).OrderBy(row => row.Batch).Select(row => row.Value)];
+        return
+        [
+            .. (compute with { Threads = Math.Max(compute.ThreadCount, cursors.Length) })
+                .Map(cursors.Length, Drain)
+                .SelectMany(rows => rows)
+                .OrderBy(row => row.Batch)
+                .Select(row => row.Value),
+        ];
 
         List<(long Batch, T Value)> Drain(int index)
         {

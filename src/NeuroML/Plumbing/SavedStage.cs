@@ -14,7 +14,12 @@ internal sealed record SavedStage(byte[] Declaration, byte[] State, IReadOnlyLis
     public static SavedStage Of(StageTransformer transformer)
     {
         StageDescriptor descriptor = StageDescriptor.Of(transformer.Stage);
-        JsonObject declaration = new() { ["id"] = descriptor.Id, ["version"] = descriptor.Version, ["options"] = descriptor.Write(transformer.Stage, nested: false) };
+        JsonObject declaration = new()
+        {
+            ["id"] = descriptor.Id,
+            ["version"] = descriptor.Version,
+            ["options"] = descriptor.Write(transformer.Stage, nested: false),
+        };
         byte[] json = Encoding.UTF8.GetBytes(declaration.ToJsonString());
         using MemoryStream state = new();
         using BinaryWriter writer = new(state);
@@ -33,9 +38,12 @@ internal sealed record SavedStage(byte[] Declaration, byte[] State, IReadOnlyLis
 
         using JsonDocument json = JsonDocument.Parse(Declaration);
         string id = json.RootElement.GetProperty("id").GetString() ?? "";
-        StageDescriptor descriptor = StageRegistry.Find(id) ?? throw new InvalidInputException(
-            $"The model has a stage {Quoted(id)} that this program does not know. Update NeuroML or, for a stage from another assembly, " +
-            "call StageRegistry.Register before loading the model.");
+        StageDescriptor descriptor = StageRegistry.Find(id)
+            ?? throw new InvalidInputException(
+                $"The model has a stage {Quoted(id)} that this program does not know. "
+                    + $"Update NeuroML or, for a stage from another assembly, "
+                    + "call StageRegistry.Register before loading the model."
+            );
         if (json.RootElement.GetProperty("version").GetInt32() > descriptor.Version)
         {
             throw new InvalidInputException($"The model's `{id}` stage comes from a later release. Update NeuroML.");
@@ -46,5 +54,6 @@ internal sealed record SavedStage(byte[] Declaration, byte[] State, IReadOnlyLis
         return stage.Restore(reader, Parts, workspace);
     }
 
-    private static ulong Checksum(ReadOnlySpan<byte> declaration, ReadOnlySpan<byte> state) => XxHash3.HashToUInt64(state, (long)XxHash3.HashToUInt64(declaration));
+    private static ulong Checksum(ReadOnlySpan<byte> declaration, ReadOnlySpan<byte> state) =>
+        XxHash3.HashToUInt64(state, (long)XxHash3.HashToUInt64(declaration));
 }

@@ -15,11 +15,16 @@ internal static class ScalarText
 
         Func<string> raw = Call<Func<string>>(nameof(TypedReader), column.Type.RawType, row, column.Name);
         string[]? values = KeyValues(column);
-        return column.Type is not KeyDataViewType ? raw : () => ulong.Parse(raw(), CultureInfo.InvariantCulture) switch
-        {
-            0 => "",
-            var key => values is null ? Spell(key - 1) : key <= (ulong)values.Length ? values[key - 1] : "",
-        };
+        return column.Type is not KeyDataViewType
+            ? raw
+            : () =>
+                ulong.Parse(raw(), CultureInfo.InvariantCulture) switch
+                {
+                    0 => "",
+                    var key => values is null ? Spell(key - 1)
+                    : key <= (ulong)values.Length ? values[key - 1]
+                    : "",
+                };
     }
 
     /// <summary>The values that a key column's keys stand for, if it has them.</summary>
@@ -30,16 +35,20 @@ internal static class ScalarText
         (column.Annotations.Schema.GetColumnOrNull(ColumnNames.KeyValues)?.Type as VectorDataViewType)?.ItemType;
 
     /// <summary>The reverse of <see cref="KeyValues"/>.</summary>
-    public static Column WithKeyValues(Column column, IReadOnlyList<string> values, PrimitiveDataViewType type) => type is TextDataViewType
-        ? column.WithTexts(ColumnNames.KeyValues, values)
-        : Call<Column>(nameof(WithTypedKeyValues), type.RawType, column, values, type);
+    public static Column WithKeyValues(Column column, IReadOnlyList<string> values, PrimitiveDataViewType type) =>
+        type is TextDataViewType
+            ? column.WithTexts(ColumnNames.KeyValues, values)
+            : Call<Column>(nameof(WithTypedKeyValues), type.RawType, column, values, type);
 
-    private static TResult Call<TResult>(string method, Type type, params object[] arguments) => (TResult)typeof(ScalarText)
-        .GetMethod(method, BindingFlags.NonPublic | BindingFlags.Static)!
-        .MakeGenericMethod(type)
-        .Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null)!;
+    private static TResult Call<TResult>(string method, Type type, params object[] arguments) =>
+        (TResult)
+            typeof(ScalarText)
+                .GetMethod(method, BindingFlags.NonPublic | BindingFlags.Static)!
+                .MakeGenericMethod(type)
+                .Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null)!;
 
-    private static string Spell<T>(T value) => value is float.NaN or double.NaN ? "" : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    private static string Spell<T>(T value) =>
+        value is float.NaN or double.NaN ? "" : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
 
     private static Func<string> TypedReader<T>(DataViewRow row, string column)
     {
@@ -50,8 +59,10 @@ internal static class ScalarText
     private static string[] TypedKeyValues<T>(DataViewSchema.Column column) =>
         Array.ConvertAll(Getters.Dense(column.Annotation<VBuffer<T>>(ColumnNames.KeyValues)), Spell);
 
-    private static Column WithTypedKeyValues<T>(Column column, IReadOnlyList<string> values, PrimitiveDataViewType type) => column.With(
-        ColumnNames.KeyValues,
-        new VectorDataViewType(type, values.Count),
-        Getters.Vector<T>(() => values.Select(value => (T)Convert.ChangeType(value, typeof(T), CultureInfo.InvariantCulture)).ToArray()));
+    private static Column WithTypedKeyValues<T>(Column column, IReadOnlyList<string> values, PrimitiveDataViewType type) =>
+        column.With(
+            ColumnNames.KeyValues,
+            new VectorDataViewType(type, values.Count),
+            Getters.Vector<T>(() => values.Select(value => (T)Convert.ChangeType(value, typeof(T), CultureInfo.InvariantCulture)).ToArray())
+        );
 }

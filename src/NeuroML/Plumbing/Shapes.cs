@@ -8,7 +8,8 @@ internal static class Shapes
     public static SchemaShape.Column? Find(this SchemaShape shape, string name) =>
         shape.Where(column => column.Name == name).Select(column => (SchemaShape.Column?)column).FirstOrDefault();
 
-    public static bool Has(this SchemaShape shape, string name, string annotation) => shape.Find(name)?.Annotations.Find(annotation) is not null;
+    public static bool Has(this SchemaShape shape, string name, string annotation) =>
+        shape.Find(name)?.Annotations.Find(annotation) is not null;
 
     /// <param name="shape">The input.</param>
     /// <param name="stage">Who asks.</param>
@@ -17,20 +18,31 @@ internal static class Shapes
     /// <param name="fits">Whether a column has that type.</param>
     /// <param name="cure">What to do if it is absent or wrong.</param>
     public static SchemaShape.Column Require(
-        this SchemaShape shape, Stage stage, string name, string expected, Func<SchemaShape.Column, bool> fits, string cure)
+        this SchemaShape shape,
+        Stage stage,
+        string name,
+        string expected,
+        Func<SchemaShape.Column, bool> fits,
+        string cure
+    )
     {
         SchemaShape.Column? found = shape.Find(name);
         return found is { } column && fits(column)
             ? column
-            : throw new InvalidInputException($"`{stage.Id}` needs a column `{name}` of {expected}, and found {(found is { } wrong ? Describe(wrong) : "none")}. {cure}");
+            : throw new InvalidInputException(
+                $"`{stage.Id}` needs a column `{name}` of {expected}, and found {(found is { } wrong ? Describe(wrong) : "none")}. {cure}"
+            );
     }
 
-    public static bool IsVectorOf(this SchemaShape.Column column, DataViewType item) => column.Kind != Kind.Scalar && column.ItemType.Equals(item);
+    public static bool IsVectorOf(this SchemaShape.Column column, DataViewType item) =>
+        column.Kind != Kind.Scalar && column.ItemType.Equals(item);
 
-    private static string Describe(SchemaShape.Column column) => (column.IsKey ? "a key" : column.ItemType.ToString()) + column.Kind switch
-    {
-        Kind.Scalar => "",
-        Kind.Vector => " vectors",
-        _ => " vectors of varying size",
-    };
+    private static string Describe(SchemaShape.Column column) =>
+        (column.IsKey ? "a key" : column.ItemType.ToString())
+        + column.Kind switch
+        {
+            Kind.Scalar => "",
+            Kind.Vector => " vectors",
+            _ => " vectors of varying size",
+        };
 }

@@ -28,22 +28,35 @@ internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping
     public bool IsRowToRowMapper => true;
 
     /// <summary>Every NeuroML stage in a model, nested ones too.</summary>
-    public static IEnumerable<StageTransformer> Within(ITransformer model) => model switch
-    {
-        StageTransformer own => own.Parts.SelectMany(Within).Prepend(own),
-        IEnumerable<ITransformer> chain => chain.SelectMany(Within),
-        _ => [],
-    };
+    public static IEnumerable<StageTransformer> Within(ITransformer model) =>
+        model switch
+        {
+            StageTransformer own => own.Parts.SelectMany(Within).Prepend(own),
+            IEnumerable<ITransformer> chain => chain.SelectMany(Within),
+            _ => [],
+        };
 
     /// <summary>The transformers that a row passes one after another, however the chains are nested.</summary>
-    public static ITransformer[] Steps(ITransformer model) => model is IEnumerable<ITransformer> chain ? [.. chain.SelectMany(Steps)] : [model];
+    public static ITransformer[] Steps(ITransformer model) =>
+        model is IEnumerable<ITransformer> chain ? [.. chain.SelectMany(Steps)] : [model];
 
-    /// <summary>A model with each of its steps' <see cref="Variants"/> in turn, and without the calibration that was fitted to the original.</summary>
+    /// <summary>
+    /// A model with each of its steps' <see cref="Variants"/> in turn, and without the calibration that was fitted to the original.
+    /// </summary>
     public static IEnumerable<(string Name, ITransformer Model)> VariantsOf(ITransformer model)
     {
         ITransformer[] steps = [.. Steps(model).Where(step => step is not StageTransformer { Stage: CalibrationOptions })];
-        return steps.SelectMany((step, i) => ((step as StageTransformer)?.Variants() ?? []).Select(variant =>
-            (variant.Name, steps.Length == 1 ? variant.Model : new TransformerChain<ITransformer>([.. steps[..i], variant.Model, .. steps[(i + 1)..]]))));
+        return steps.SelectMany(
+            (step, i) =>
+                ((step as StageTransformer)?.Variants() ?? []).Select(variant =>
+                    (
+                        variant.Name,
+                        steps.Length == 1
+                            ? variant.Model
+                            : new TransformerChain<ITransformer>([.. steps[..i], variant.Model, .. steps[(i + 1)..]])
+                    )
+                )
+        );
     }
 
     /// <summary>Gives each model a name of its own.</summary>
@@ -51,7 +64,9 @@ internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping
         where T : ITransformer
     {
         string[] titles = [.. models.Select(model => (Steps(model).LastOrDefault() as StageTransformer)?.Stage.Title ?? "member")];
-        return models.Select((model, m) => (titles.Count(title => title == titles[m]) > 1 ? Say($"{titles[m]} {m + 1}") : titles[m], model));
+        return models.Select(
+            (model, m) => (titles.Count(title => title == titles[m]) > 1 ? Say($"{titles[m]} {m + 1}") : titles[m], model)
+        );
     }
 
     public DataViewSchema GetOutputSchema(DataViewSchema inputSchema) => GetRowToRowMapper(inputSchema).OutputSchema;

@@ -23,8 +23,8 @@ internal sealed class Workspace(IHostEnvironment environment)
     public Compute Compute => _settings.Threads is { } threads ? Compute.Current.Limited(threads) : Compute.Current;
 
     /// <param name="owner">An <see cref="MLContext"/>, one of its catalogs, or its environment.</param>
-    public static Workspace Of(object owner) => All.GetValue(
-        owner is IHostEnvironment host and not MLContext ? host : MLNetBridge.EnvironmentOf(owner), key => new Workspace(key));
+    public static Workspace Of(object owner) =>
+        All.GetValue(owner is IHostEnvironment host and not MLContext ? host : MLNetBridge.EnvironmentOf(owner), key => new Workspace(key));
 
     /// <summary>The seed of one stage in the fold at hand.</summary>
     public int SeedFor(Stage stage) => SplitMix.Derive(SplitMix.Derive(Seed, Compute.Current.SeedPart), (int)RowKeys.Of([], stage.Id));
@@ -33,7 +33,12 @@ internal sealed class Workspace(IHostEnvironment environment)
     {
         if (settings.Threads < 1 || Math.Min(settings.MemoryBytes, settings.CacheBytes) < 0)
         {
-            throw new InvalidInputException(Say($"Threads must be at least 1 and the bytes at least 0; they are {settings.Threads}, {settings.MemoryBytes} and {settings.CacheBytes}."));
+            throw new InvalidInputException(
+                Say(
+                    $"Threads must be at least 1 and the bytes at least 0; "
+                        + $"they are {settings.Threads}, {settings.MemoryBytes} and {settings.CacheBytes}."
+                )
+            );
         }
 
         (settings.CacheFolder is { } folder ? new FeatureCache(folder) : null)?.Create();

@@ -4,33 +4,59 @@ namespace NeuroML;
 internal sealed record BipolarStage : SignalStage
 {
     private static readonly string[] LongitudinalChains =
-        ["Fp1 F7 T7 P7 O1", "Fp1 F3 C3 P3 O1", "Fp2 F4 C4 P4 O2", "Fp2 F8 T8 P8 O2", "Fz Cz Pz"];
+    [
+        "Fp1 F7 T7 P7 O1",
+        "Fp1 F3 C3 P3 O1",
+        "Fp2 F4 C4 P4 O2",
+        "Fp2 F8 T8 P8 O2",
+        "Fz Cz Pz",
+    ];
 
-    [Option("pairs", "Each as `Fp1-F7`. By default, those of the longitudinal montage (the double banana) that the channels allow.", IsMain = true)]
+    [Option(
+        "pairs",
+        "Each as `Fp1-F7`. By default, those of the longitudinal montage (the double banana) that the channels allow.",
+        IsMain = true
+    )]
     public IReadOnlyList<string>? Pairs { get; init; }
 
     internal override double? MarginSeconds => 0;
 
-    protected internal override string? FindFault() => Pairs is [] ? "`pairs` is empty."
+    protected internal override string? FindFault() =>
+        Pairs is [] ? "`pairs` is empty."
         : Pairs?.FirstOrDefault(pair => Electrodes.Pair(pair) is not var (first, second) || first == second) is { } wrong
             ? $"{Quoted(wrong)} must be two electrodes with a hyphen between, such as Fp1-F7."
-            : null;
+        : null;
 
     protected override SignalPlan Plan(SignalLayout input)
     {
         ChannelFinder finder = new(input.Channels);
-        string[] wanted = [.. (Pairs?.Select(pair => Electrodes.Pair(pair)!.Value)
-            ?? LongitudinalChains.Select(chain => chain.Split(' ')).SelectMany(chain => chain.Zip(chain.Skip(1)))).Select(pair => $"{pair.First}-{pair.Second}").Distinct()];
-        string[] pairs = [.. wanted.Where(pair => finder.Find(pair) is not null)], lacking = [.. wanted.Except(pairs)];
+        string[] wanted =
+        [
+            .. (
+                Pairs?.Select(pair => Electrodes.Pair(pair)!.Value)
+                ?? LongitudinalChains.Select(chain => chain.Split(' ')).SelectMany(chain => chain.Zip(chain.Skip(1)))
+            )
+                .Select(pair => $"{pair.First}-{pair.Second}")
+                .Distinct(),
+        ];
+        string[] pairs = [.. wanted.Where(pair => finder.Find(pair) is not null)];
+        string[] lacking = [.. wanted.Except(pairs)];
         if (Pairs is not null && lacking.Length > 0)
         {
-            throw new InvalidInputException($"`{Id}`: {Listed(lacking)} cannot be derived. The channels are: {Listed(input.Channels, 64)}.");
+            throw new InvalidInputException(
+                $"`{Id}`: {Listed(lacking)} cannot be derived. The channels are: {Listed(input.Channels, 64)}."
+            );
         }
 
         (int, int)?[] sources = [.. pairs.Select(finder.Find)];
         return pairs.Length == 0
             ? SignalPlan.StepAside("the channels give no pair of the longitudinal montage")
-            : new SignalPlan(row => new Recording(ChannelFinder.Gather(row.Recording, sources), input.SampleRate, pairs, row.Recording.Segments))
+            : new SignalPlan(row => new Recording(
+                ChannelFinder.Gather(row.Recording, sources),
+                input.SampleRate,
+                pairs,
+                row.Recording.Segments
+            ))
             {
                 Output = new SignalLayout(pairs, input.SampleRate, [.. pairs.Select(_ => (System.Numerics.Vector3?)null)]),
                 Notice = lacking.Length == 0 ? null : $"the channels do not give {Listed(lacking)}.",

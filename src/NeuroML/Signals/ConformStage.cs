@@ -24,7 +24,12 @@ internal sealed record ConformStage : StatelessStage
     [Option("positions", "Electrode places that replace the standard ones.")]
     public IReadOnlyList<ElectrodePosition>? Positions { get; init; }
 
-    [Option("margin", "The seconds that are read on either side of a span, for the filters to settle in. By default, what the pipeline's filters need.", Min = 0, Max = MostMarginSeconds)]
+    [Option(
+        "margin",
+        "The seconds that are read on either side of a span, for the filters to settle in. By default, what the pipeline's filters need.",
+        Min = 0,
+        Max = MostMarginSeconds
+    )]
     public double? MarginSeconds { get; init; }
 
     /// <summary>Applied to the cohort's channels while settling, so that later recordings need only the chosen ones.</summary>
@@ -34,17 +39,27 @@ internal sealed record ConformStage : StatelessStage
 
     protected internal override string? FindFault() =>
         Channels is [] ? "`channels` is empty."
-        : Channels?.CountBy(Spell, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is { } twice ? $"{twice} is listed twice."
-        : Positions?.FirstOrDefault(electrode => !(electrode.Position.Length() > 0)) is { } centre ? $"{centre.Name} lies at the centre of the head."
+        : Channels?.CountBy(Spell, StringComparer.OrdinalIgnoreCase).FirstOrDefault(name => name.Value > 1).Key is { } twice
+            ? $"{twice} is listed twice."
+        : Positions?.FirstOrDefault(electrode => !(electrode.Position.Length() > 0)) is { } centre
+            ? $"{centre.Name} lies at the centre of the head."
         : null;
 
     internal override SchemaShape Predict(SchemaShape input)
     {
-        const string Cure = "Load the data with LoadEegCohort, or from EegInput objects. A table of features has no signal: begin with `columns` there.";
+        const string Cure =
+            "Load the data with LoadEegCohort, or from EegInput objects. A table of features has no signal: begin with `columns` there.";
         input.Require(this, ColumnNames.Samples, "Single vectors", column => column.IsVectorOf(NumberDataViewType.Single), Cure);
         input.Require(this, ColumnNames.Channels, "String vectors", column => column.IsVectorOf(TextDataViewType.Instance), Cure);
-        input.Require(this, ColumnNames.SampleRate, "Double, Single or Int32", column => column is { Kind: SchemaShape.Column.VectorKind.Scalar, IsKey: false }
-            && Type.GetTypeCode(column.ItemType.RawType) is TypeCode.Double or TypeCode.Single or TypeCode.Int32, Cure);
+        input.Require(
+            this,
+            ColumnNames.SampleRate,
+            "Double, Single or Int32",
+            column =>
+                column is { Kind: SchemaShape.Column.VectorKind.Scalar, IsKey: false }
+                && Type.GetTypeCode(column.ItemType.RawType) is TypeCode.Double or TypeCode.Single or TypeCode.Int32,
+            Cure
+        );
         return input.Find(ColumnNames.EpochFeatures) is null
             ? Column.ShapeAfter(input, SignalMapping.Columns(SignalLayout.Unknown, false))
             : throw new InvalidInputException("`conform` comes after a feature stage. Move it before them.");
@@ -52,66 +67,116 @@ internal sealed record ConformStage : StatelessStage
 
     internal override StatelessStage Settle(IDataView data)
     {
-        SignalLayout? found = SignalLayout.Of(data.Schema, ColumnNames.Settled) ?? SignalLayout.Of(data.Schema)
+        SignalLayout? found = SignalLayout.Of(data.Schema, ColumnNames.Settled)
+            ?? SignalLayout.Of(data.Schema)
             ?? (Channels is null || SampleRate is null ? FromRows(data) : null);
         if (Channels is null && found!.Channels.Count == 0)
         {
-            throw new InvalidInputException("The recordings have no EEG channel in common. Name the channels in a `conform` stage, or split the cohort.");
+            throw new InvalidInputException(
+                "The recordings have no EEG channel in common. Name the channels in a `conform` stage, or split the cohort."
+            );
         }
 
         string[] channels = [.. Channels?.Select(Spell) ?? found!.Channels];
-        Vector3?[] places = [.. channels.Zip(Electrodes.Locate(channels), (name, standard) =>
-            Positions?.FirstOrDefault(given => Spell(given.Name).Equals(name, StringComparison.OrdinalIgnoreCase))?.Position
-            ?? (found?.Channels.ToList().IndexOf(name) is >= 0 and int index ? found.Positions[index] : standard))];
+        Vector3?[] places =
+        [
+            .. channels.Zip(Electrodes.Locate(channels), (name, standard) =>
+                Positions?.FirstOrDefault(given => Spell(given.Name).Equals(name, StringComparison.OrdinalIgnoreCase))?.Position
+                ?? (found?.Channels.ToList().IndexOf(name) is >= 0 and int index ? found.Positions[index] : standard)
+            ),
+        ];
         SignalLayout layout = new(channels, SampleRate ?? found!.SampleRate, places);
         layout = Selection is null ? layout : layout.Pick(Selection.Choose(layout));
         return this with
         {
             Channels = layout.Channels,
             SampleRate = layout.SampleRate,
-            Positions = [.. layout.Channels.Zip(layout.Positions).Where(pair => pair.Second is not null).Select(pair => new ElectrodePosition(pair.First, pair.Second!.Value))],
+            Positions =
+            [
+                .. layout
+                    .Channels.Zip(layout.Positions)
+                    .Where(pair => pair.Second is not null)
+                    .Select(pair => new ElectrodePosition(pair.First, pair.Second!.Value)),
+            ],
             Selection = null,
         };
     }
 
     internal override Mapping Map(DataViewSchema input, Workspace workspace)
     {
-        SignalLayout layout = new(Channels!, SampleRate!.Value, [.. Channels!.Select(name => Positions?.FirstOrDefault(known => known.Name == name)?.Position)]);
+        SignalLayout layout = new(
+            Channels!,
+            SampleRate!.Value,
+            [.. Channels!.Select(name => Positions?.FirstOrDefault(known => known.Name == name)?.Position)]
+        );
         Conformer conformer = new(layout, MaxMissing);
 
         // Only NeuroML's own views annotate their samples. Any other SignalKey might be stale, so the samples are hashed instead.
         string[] own = [.. SamplesSource.Inputs(input), ColumnNames.SignalKey];
-        bool keyed = (SignalLayout.Of(input, ColumnNames.Settled) ?? SignalLayout.Of(input)) is not null
+        bool keyed =
+            (SignalLayout.Of(input, ColumnNames.Settled) ?? SignalLayout.Of(input)) is not null
             && own.Select((name, i) => input.GetColumnOrNull(name)?.Index - i).All(index => index == input[ColumnNames.Samples].Index);
-        return new SignalMapping(this, layout, false, row => (Around(row.Recording) is { } margins ? row.Through(margins, conformer.Apply).WithLeadsOf(row.Recording) : conformer.Apply(row)) is var output ? (output, EpochColumns.Whole(output)) : default)
-            .Over([.. own.SkipLast(keyed ? 0 : 1), .. RowNotes.Inputs(input)], Open, workspace);
+        return new SignalMapping(this, layout, false, row =>
+            (Around(row.Recording) is { } margins ? row.Through(margins, conformer.Apply).WithLeadsOf(row.Recording) : conformer.Apply(row))
+                is var output
+                ? (output, EpochColumns.Whole(output))
+                : default
+        ).Over([.. own.SkipLast(keyed ? 0 : 1), .. RowNotes.Inputs(input)], Open, workspace);
 
         StageInput Open(DataViewRow row)
         {
             Func<RawRecording> raw = row.Once(RawRecording.Reader(row));
             return keyed
                 ? new StageInput(SamplesSource.Of(row), StageInput.KeyReader(row), RowNotes.Reader(row), () => [], () => 0)
-                : new StageInput(new SamplesSource(row.Once(() => raw().ToRecording())), () => raw().Key(), RowNotes.Reader(row), () => [], () => 0);
+                : new StageInput(
+                    new SamplesSource(row.Once(() => raw().ToRecording())),
+                    () => raw().Key(),
+                    RowNotes.Reader(row),
+                    () => [],
+                    () => 0
+                );
         }
     }
 
     private static string Spell(string label) => Electrodes.Name([label])[0];
 
     // A missing value would cut the margins apart, and their ringing would bring a dead channel to life.
-    private Margins? Around(Recording span) => span.Widen?.Invoke(MarginSeconds ?? UsualMarginSeconds) is { } margins && double.IsFinite(Amplitude.PeakToPeak(margins.Whole.Samples.Span))
-        && span.Channels.Select((_, c) => Amplitude.PeakToPeak(span.Channel(c)) > 0 || Amplitude.PeakToPeak(margins.Whole.Channel(c)) == 0).All(alike => alike) ? margins : null;
+    private Margins? Around(Recording span) =>
+        span.Widen?.Invoke(MarginSeconds ?? UsualMarginSeconds) is { } margins
+        && double.IsFinite(Amplitude.PeakToPeak(margins.Whole.Samples.Span))
+        && span.Channels.Select((_, c) => Amplitude.PeakToPeak(span.Channel(c)) > 0 || Amplitude.PeakToPeak(margins.Whole.Channel(c)) == 0)
+            .All(alike => alike)
+            ? margins
+            : null;
 
     private static SignalLayout FromRows(IDataView data)
     {
-        (IReadOnlyList<string> Channels, double Rate)[] rows = [.. data.Collect([ColumnNames.Channels, ColumnNames.SampleRate], row =>
-        {
-            (Func<string[]> labels, Func<double> rate) = (row.TextsReader(ColumnNames.Channels), RawRecording.RateReader(row));
-            return new Func<(IReadOnlyList<string> Channels, double Rate)>(() =>
-                ([.. ChannelNaming.Resolve(labels()).Where(channel => channel.Type == ChannelType.Eeg).Select(channel => channel.Name)], rate()));
-        }).Where(row => row.Channels.Count > 0 && row.Rate > 0 && double.IsFinite(row.Rate))];
-        (string[] channels, double sampleRate) = rows.Length > 0
-            ? CommonLayout.Settle(rows, [])
-            : throw new InvalidInputException("`conform` was fitted on no row that has EEG channels and a rate. Give it recordings, or its `channels` and `rate`.");
+        (IReadOnlyList<string> Channels, double Rate)[] rows =
+        [
+            .. data.Collect([ColumnNames.Channels, ColumnNames.SampleRate], row =>
+                {
+                    Func<string[]> labels = row.TextsReader(ColumnNames.Channels);
+                    Func<double> rate = RawRecording.RateReader(row);
+                    return new Func<(IReadOnlyList<string> Channels, double Rate)>(() =>
+                        (
+                            [
+                                .. ChannelNaming
+                                    .Resolve(labels())
+                                    .Where(channel => channel.Type == ChannelType.Eeg)
+                                    .Select(channel => channel.Name),
+                            ],
+                            rate()
+                        )
+                    );
+                })
+                .Where(row => row.Channels.Count > 0 && row.Rate > 0 && double.IsFinite(row.Rate)),
+        ];
+        (string[] channels, double sampleRate) =
+            rows.Length > 0
+                ? CommonLayout.Settle(rows, [])
+                : throw new InvalidInputException(
+                    "`conform` was fitted on no row that has EEG channels and a rate. Give it recordings, or its `channels` and `rate`."
+                );
         return new SignalLayout(channels, sampleRate, Electrodes.Locate(channels));
     }
 }

@@ -22,15 +22,30 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
 
         ChannelFinder finder = new(input.Channels);
         (int Plus, int Minus)?[] sources = [.. layout.Channels.Select(finder.Find)];
-        if (layout is { Channels: [var only], Positions: [null] } && sources[0] is null && finder.EegChannels is [var lone] && Electrodes.Pair(only) is null)
+        if (
+            layout is { Channels: [var only], Positions: [null] }
+            && sources[0] is null
+            && finder.EegChannels is [var lone]
+            && Electrodes.Pair(only) is null
+        )
         {
             row.Warn($"its one channel, {input.Channels[lone]}, is taken as the model's {only}.");
             sources[0] = (lone, -1);
         }
 
         // If all channels drop out together, the rest of the recording is still whole.
-        int[] empty = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is var (plus, minus)
-            && ((plus >= 0 && MissingSamples.IsMostlyMissing(input, plus)) || (minus >= 0 && MissingSamples.IsMostlyMissing(input, minus))))];
+        int[] empty =
+        [
+            .. Enumerable
+                .Range(0, sources.Length)
+                .Where(c =>
+                    sources[c] is var (plus, minus)
+                    && (
+                        (plus >= 0 && MissingSamples.IsMostlyMissing(input, plus))
+                        || (minus >= 0 && MissingSamples.IsMostlyMissing(input, minus))
+                    )
+                ),
+        ];
         if (empty.Length > 0 && empty.Length < sources.Count(source => source is not null))
         {
             row.Warn($"left out, since most of their values are NaN or infinite: {Names(empty)}.");
@@ -39,19 +54,34 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
 
         int[] missing = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is null)];
         int[] anchors = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is not null && layout.Positions[c] is not null)];
-        if (missing.Length > 0
-            && (missing.Length > maxMissing * sources.Length || anchors.Length < ChannelFilling.FewestAnchors || missing.Any(c => layout.Positions[c] is null)))
+        if (
+            missing.Length > 0
+            && (
+                missing.Length > maxMissing * sources.Length
+                || anchors.Length < ChannelFilling.FewestAnchors
+                || missing.Any(c => layout.Positions[c] is null)
+            )
+        )
         {
-            throw new NoAnswerException($"it lacks {Say($"{missing.Length} of the model's {Counted(sources.Length, "channel")}")} ({Names(missing)}), " +
-                $"which cannot be interpolated from the rest. It has: {Listed(input.Channels)}.");
+            throw new NoAnswerException(
+                $"it lacks {Say($"{missing.Length} of the model's {Counted(sources.Length, "channel")}")} ({Names(missing)}), "
+                    + $"which cannot be interpolated from the rest. It has: {Listed(input.Channels)}."
+            );
         }
 
-        Recording output = MissingSamples.CutOut(new Recording(ChannelFinder.Gather(input, sources), input.SampleRate, layout.Channels, input.Segments), row);
+        Recording output = MissingSamples.CutOut(
+            new Recording(ChannelFinder.Gather(input, sources), input.SampleRate, layout.Channels, input.Segments),
+            row
+        );
         int[] flat = CheckValues(output, sources, row);
         if (missing.Length > 0)
         {
             output = ChannelFilling.Interpolate(
-                output, layout.Positions, anchors.Except(flat).ToArray() is { Length: >= ChannelFilling.FewestAnchors } live ? live : anchors, missing);
+                output,
+                layout.Positions,
+                anchors.Except(flat).ToArray() is { Length: >= ChannelFilling.FewestAnchors } live ? live : anchors,
+                missing
+            );
             row.Warn($"interpolated, since the recording lacks them: {Names(missing)}.");
             Array.ForEach(missing, c => row.Record(new RepairedChannel(layout.Channels[c], "missing")));
         }
@@ -94,12 +124,22 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         double ratio = layout.SampleRate / recording.SampleRate;
         if (ratio is > MaxUpsampling or < 1.0 / Resampler.MaxFactor)
         {
-            throw new NoAnswerException(Say($"its rate of {recording.SampleRate} Hz is too far from the model's {layout.SampleRate} Hz. Check that the rate is right."));
+            throw new NoAnswerException(
+                Say(
+                    $"its rate of {recording.SampleRate} Hz is too far from the model's {layout.SampleRate} Hz. "
+                        + $"Check that the rate is right."
+                )
+            );
         }
 
         if (ratio > 1.01)
         {
-            row.Warn(Say($"resampled from {recording.SampleRate} Hz up to {layout.SampleRate} Hz, so it holds nothing above {recording.SampleRate / 2} Hz."));
+            row.Warn(
+                Say(
+                    $"resampled from {recording.SampleRate} Hz up to {layout.SampleRate} Hz, "
+                        + $"so it holds nothing above {recording.SampleRate / 2} Hz."
+                )
+            );
         }
         else if (ratio != 1)
         {

@@ -26,12 +26,29 @@ internal sealed record CropStage : SignalStage
         }
 
         int Index(double seconds) => (int)Math.Min(recording.Length, Math.Round(seconds * recording.SampleRate));
-        (int from, int to) = (Index(start), Index(start + Seconds ?? recording.Seconds));
-        (float[], double)[] parts = [.. recording.Segments
-            .Select(segment => (segment, First: Math.Max(from, segment.Start), End: Math.Min(to, segment.Start + segment.Length)))
-            .Where(part => part.First < part.End)
-            .Select(part => (recording.Block(part.First, part.End - part.First), part.segment.OnsetSeconds + ((part.First - part.segment.Start) / recording.SampleRate)))];
-        return parts.Length > 0 ? Recording.Join(parts, recording.SampleRate, recording.Channels) : throw new NoAnswerException(
-            Say($"it lasts {recording.Seconds:0.#} s, so nothing is left after `crop` drops {StartSeconds} s. Set `keep-at-least`, or drop less."));
+        int from = Index(start);
+        int to = Index(start + Seconds ?? recording.Seconds);
+        (float[], double)[] parts =
+        [
+            .. recording
+                .Segments.Select(segment =>
+                    (segment, First: Math.Max(from, segment.Start), End: Math.Min(to, segment.Start + segment.Length))
+                )
+                .Where(part => part.First < part.End)
+                .Select(part =>
+                    (
+                        recording.Block(part.First, part.End - part.First),
+                        part.segment.OnsetSeconds + ((part.First - part.segment.Start) / recording.SampleRate)
+                    )
+                ),
+        ];
+        return parts.Length > 0
+            ? Recording.Join(parts, recording.SampleRate, recording.Channels)
+            : throw new NoAnswerException(
+                Say(
+                    $"it lasts {recording.Seconds:0.#} s, so nothing is left after `crop` drops {StartSeconds} s. "
+                        + $"Set `keep-at-least`, or drop less."
+                )
+            );
     }
 }

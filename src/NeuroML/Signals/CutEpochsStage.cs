@@ -17,15 +17,20 @@ internal sealed record CutEpochsStage : EpochStage
     {
         double rate = row.Recording.SampleRate;
         IReadOnlyList<Segment> segments = row.Recording.Segments;
-        int length = (int)Math.Clamp(Math.Round(Seconds * rate), 2, int.MaxValue), longest = segments.Max(segment => segment.Length);
+        int length = (int)Math.Clamp(Math.Round(Seconds * rate), 2, int.MaxValue);
+        int longest = segments.Max(segment => segment.Length);
         if (longest < length)
         {
             if (longest < Math.Max(2, Math.Round(ShortestSeconds * rate)))
             {
-                throw new NoAnswerException(Say($"its longest continuous stretch lasts {longest / rate:0.###} s, and an epoch needs {Seconds} s."));
+                throw new NoAnswerException(
+                    Say($"its longest continuous stretch lasts {longest / rate:0.###} s, and an epoch needs {Seconds} s.")
+                );
             }
 
-            row.Warn(Say($"its longest continuous stretch lasts {longest / rate:0.###} s, so the epoch was shortened from {Seconds} s to that."));
+            row.Warn(
+                Say($"its longest continuous stretch lasts {longest / rate:0.###} s, so the epoch was shortened from {Seconds} s to that.")
+            );
             length = longest;
         }
 
@@ -35,8 +40,11 @@ internal sealed record CutEpochsStage : EpochStage
         }
 
         int step = Math.Max(1, (int)Math.Round(length * (1 - Overlap)));
-        return segments.Where(segment => segment.Length >= length)
+        return segments
+            .Where(segment => segment.Length >= length)
             .SelectMany(segment => Enumerable.Range(0, 1 + ((segment.Length - length) / step)).Select(k => (segment, Offset: k * step)))
-            .Select((cut, number) => new Epoch(number, cut.segment.Start + cut.Offset, length, cut.segment.OnsetSeconds + (cut.Offset / rate)));
+            .Select(
+                (cut, number) => new Epoch(number, cut.segment.Start + cut.Offset, length, cut.segment.OnsetSeconds + (cut.Offset / rate))
+            );
     }
 }

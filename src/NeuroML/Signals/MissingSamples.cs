@@ -36,12 +36,17 @@ internal static class MissingSamples
             foreach (Range run in ((ReadOnlySpan<bool>)missing.AsSpan(segment.Start, segment.Length)).Split(true))
             {
                 (int offset, int length) = run.GetOffsetAndLength(segment.Length);
-                kept.AddRange(length == 0 ? [] : [(recording.Block(segment.Start + offset, length), segment.OnsetSeconds + (offset / recording.SampleRate))]);
+                kept.AddRange(
+                    length == 0
+                        ? []
+                        : [(recording.Block(segment.Start + offset, length), segment.OnsetSeconds + (offset / recording.SampleRate))]
+                );
             }
         }
 
         row.Warn(Say($"{missing.Count(absent => absent) / recording.SampleRate:0.###} s with NaN or infinite values were cut out."));
-        return kept.Count > 0 ? Recording.Join(kept, recording.SampleRate, recording.Channels)
+        return kept.Count > 0
+            ? Recording.Join(kept, recording.SampleRate, recording.Channels)
             : throw new NoAnswerException("at every instant some channel is NaN or infinite. Leave those channels out.");
     }
 }

@@ -5,7 +5,12 @@ namespace NeuroML;
 [Stage("notch", "Removes mains noise. Put it before a band-pass, which could hide the line that it looks for.")]
 internal sealed record NotchStage : SignalStage
 {
-    [Option("hz", "The frequency. By default 50 or 60, whichever each recording shows, and no notch if it shows neither.", Min = 1, IsMain = true)]
+    [Option(
+        "hz",
+        "The frequency. By default 50 or 60, whichever each recording shows, and no notch if it shows neither.",
+        Min = 1,
+        IsMain = true
+    )]
     public double? Hz { get; init; }
 
     [Option("quality", "The frequency divided by the notch's width.", Min = 1, Max = 1000)]

@@ -5,9 +5,18 @@ namespace NeuroML;
 [Stage("reference", "Measures every channel against another reference. Ears or named channels that serve as one are then dropped.")]
 internal sealed record ReferenceStage : SignalStage
 {
-    private static readonly string[][] Ears = [["A1", "A2"], ["M1", "M2"], ["TP9", "TP10"]];
+    private static readonly string[][] Ears =
+    [
+        ["A1", "A2"],
+        ["M1", "M2"],
+        ["TP9", "TP10"],
+    ];
 
-    [Option("to", "`average`, `median`, `linked-ears` (A1 and A2, M1 and M2, or TP9 and TP10), or channels whose mean it is.", IsMain = true)]
+    [Option(
+        "to",
+        "`average`, `median`, `linked-ears` (A1 and A2, M1 and M2, or TP9 and TP10), or channels whose mean it is.",
+        IsMain = true
+    )]
     public IReadOnlyList<string> To { get; init; } = ["average"];
 
     internal override double? MarginSeconds => 0;
@@ -17,7 +26,9 @@ internal sealed record ReferenceStage : SignalStage
     {
         int[] referential = Referential(input);
         return referential.Length >= 3
-            ? new SignalPlan(row => row.Recording.Change(samples => Referencing.Subtract(samples, input.Channels.Count, referential, referential, median)))
+            ? new SignalPlan(row =>
+                row.Recording.Change(samples => Referencing.Subtract(samples, input.Channels.Count, referential, referential, median))
+            )
             : SignalPlan.StepAside(referential.Length < input.Channels.Count ? "the montage is bipolar" : "it needs three channels");
     }
 
@@ -33,16 +44,39 @@ internal sealed record ReferenceStage : SignalStage
 
         // On a BioSemi cap A1 and A2 are holes near the vertex or the eyes.
         ChannelFinder finder = new(input.Channels);
-        IReadOnlyList<string> names = kind != "linked-ears" ? To
-            : Ears.Skip(BioSemiCaps.Uses(input.Channels) ? 1 : 0).FirstOrDefault(pair => pair.All(ear => finder.Find(ear) is not null))
-            ?? throw new InvalidInputException($"`{Id}`: linked ears need A1 and A2, M1 and M2, or TP9 and TP10. The channels are: {Listed(input.Channels, 64)}.");
-        int[] leads = [.. names.Select(name => finder.Find(name) is (>= 0 and var index, -1) && Referential(input).Contains(index) ? index : throw new InvalidInputException(
-            $"`{Id}`: {Quoted(name)} is neither `average`, `median`, `linked-ears` nor a referential channel. The channels are: {Listed(input.Channels, 64)}.")).Distinct()];
-        int[] kept = [.. Enumerable.Range(0, input.Channels.Count).Except(leads)], referential = Referential(input);
-        return kept.Length == 0 ? throw new InvalidInputException($"`{Id}` would leave no channel.")
-            : new SignalPlan(row => row.Recording.Change(samples => Referencing.Subtract(samples, input.Channels.Count, referential, leads)).Pick(kept)) { Output = input.Pick(kept) };
+        IReadOnlyList<string> names =
+            kind != "linked-ears"
+                ? To
+                : Ears.Skip(BioSemiCaps.Uses(input.Channels) ? 1 : 0).FirstOrDefault(pair => pair.All(ear => finder.Find(ear) is not null))
+                    ?? throw new InvalidInputException(
+                        $"`{Id}`: linked ears need A1 and A2, M1 and M2, or TP9 and TP10. The channels are: {Listed(input.Channels, 64)}."
+                    );
+        int[] leads =
+        [
+            .. names
+                .Select(name =>
+                    finder.Find(name) is (>= 0 and var index, -1) && Referential(input).Contains(index)
+                        ? index
+                        : throw new InvalidInputException(
+                            $"`{Id}`: {Quoted(name)} is neither `average`, `median`, `linked-ears` nor a referential channel. "
+                                + $"The channels are: {Listed(input.Channels, 64)}."
+                        )
+                )
+                .Distinct(),
+        ];
+        int[] kept = [.. Enumerable.Range(0, input.Channels.Count).Except(leads)];
+        int[] referential = Referential(input);
+        return kept.Length == 0
+            ? throw new InvalidInputException($"`{Id}` would leave no channel.")
+            : new SignalPlan(row =>
+                row.Recording.Change(samples => Referencing.Subtract(samples, input.Channels.Count, referential, leads)).Pick(kept)
+            )
+            {
+                Output = input.Pick(kept),
+            };
     }
 
     // A stray pair among referential channels has no common reference to remove.
-    private static int[] Referential(SignalLayout input) => [.. Enumerable.Range(0, input.Channels.Count).Where(c => Electrodes.Pair(input.Channels[c]) is null)];
+    private static int[] Referential(SignalLayout input) =>
+        [.. Enumerable.Range(0, input.Channels.Count).Where(c => Electrodes.Pair(input.Channels[c]) is null)];
 }

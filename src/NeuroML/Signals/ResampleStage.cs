@@ -10,7 +10,8 @@ internal sealed record ResampleStage : SignalStage
 
     internal override double? MarginSeconds => 1;
 
-    protected override SignalPlan Plan(SignalLayout input) => SampleRate / input.SampleRate is >= 1.0 / Resampler.MaxFactor and <= 100
-        ? new SignalPlan(row => row.Recording.Resample(SampleRate)) { Output = input with { SampleRate = SampleRate } }
-        : throw new InvalidInputException(Say($"`{Id}`: {SampleRate} Hz is too far from the recordings' {input.SampleRate} Hz."));
+    protected override SignalPlan Plan(SignalLayout input) =>
+        SampleRate / input.SampleRate is >= 1.0 / Resampler.MaxFactor and <= 100
+            ? new SignalPlan(row => row.Recording.Resample(SampleRate)) { Output = input with { SampleRate = SampleRate } }
+            : throw new InvalidInputException(Say($"`{Id}`: {SampleRate} Hz is too far from the recordings' {input.SampleRate} Hz."));
 }

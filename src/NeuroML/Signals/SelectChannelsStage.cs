@@ -14,14 +14,24 @@ internal sealed record SelectChannelsStage : SignalStage
     public int[] Choose(SignalLayout layout, string? asker = null)
     {
         ChannelFinder finder = new(layout.Channels);
-        int[] named = [.. (Keep ?? Drop!).Select(name => (finder.Find(name) ?? finder.Find(Electrodes.Name([name])[0])) is (>= 0 and var index, -1)
-            ? index
-            : throw new InvalidInputException($"`{asker ?? Id}`: there is no channel {Quoted(name)}. The channels are: {Listed(layout.Channels, 64)}.")).Distinct()];
+        int[] named =
+        [
+            .. (Keep ?? Drop!)
+                .Select(name =>
+                    (finder.Find(name) ?? finder.Find(Electrodes.Name([name])[0])) is (>= 0 and var index, -1)
+                        ? index
+                        : throw new InvalidInputException(
+                            $"`{asker ?? Id}`: there is no channel {Quoted(name)}. The channels are: {Listed(layout.Channels, 64)}."
+                        )
+                )
+                .Distinct(),
+        ];
         int[] chosen = Keep is null ? [.. Enumerable.Range(0, layout.Channels.Count).Except(named)] : named;
         return chosen.Length > 0 ? chosen : throw new InvalidInputException($"`{Id}` would leave no channel.");
     }
 
-    protected internal override string? FindFault() => (Keep, Drop) is ([_, ..], null) or (null, [_, ..]) ? null : "list channels under either `keep` or `drop`.";
+    protected internal override string? FindFault() =>
+        (Keep, Drop) is ([_, ..], null) or (null, [_, ..]) ? null : "list channels under either `keep` or `drop`.";
 
     protected override SignalPlan Plan(SignalLayout input)
     {

@@ -11,7 +11,10 @@ internal static class SubjectFolds
     public static int[] Assign(IReadOnlyList<string> subjects, IReadOnlyList<int> labels, int folds, int seed)
     {
         Dictionary<int, int> totals = labels.CountBy(label => label).ToDictionary();
-        IGrouping<string, int>[] people = [.. Enumerable.Range(0, subjects.Count).GroupBy(row => subjects[row]).OrderBy(rows => rows.Key, StringComparer.Ordinal)];
+        IGrouping<string, int>[] people =
+        [
+            .. Enumerable.Range(0, subjects.Count).GroupBy(row => subjects[row]).OrderBy(rows => rows.Key, StringComparer.Ordinal),
+        ];
         SplitMix random = new(seed);
         for (int i = people.Length - 1; i > 0; i--)
         {
@@ -20,11 +23,14 @@ internal static class SubjectFolds
         }
 
         int[,] held = new int[folds, totals.Keys.Max() + 1];
-        int[] sizes = new int[folds], assigned = new int[subjects.Count];
+        int[] sizes = new int[folds];
+        int[] assigned = new int[subjects.Count];
         foreach (IGrouping<string, int> rows in people.OrderByDescending(rows => rows.Count()))
         {
             KeyValuePair<int, int>[] own = [.. rows.CountBy(row => labels[row]).OrderBy(count => count.Key)];
-            int fold = Enumerable.Range(0, folds).MinBy(f => (own.Sum(count => count.Value * (double)held[f, count.Key] / totals[count.Key] / totals[count.Key]), sizes[f]));
+            int fold = Enumerable
+                .Range(0, folds)
+                .MinBy(f => (own.Sum(count => count.Value * (double)held[f, count.Key] / totals[count.Key] / totals[count.Key]), sizes[f]));
             foreach (int row in rows)
             {
                 assigned[row] = fold;

@@ -11,17 +11,27 @@ public sealed class EpochSpectra
 
     internal EpochSpectra(Recording recording, Epoch[] epochs, SpectrumOptions options)
     {
-        (_welch, _channels) = (new Welch(recording.SampleRate, options.WindowSeconds, options.Multitaper, options.Hamming), recording.Channels.Count);
+        _welch = new Welch(recording.SampleRate, options.WindowSeconds, options.Multitaper, options.Hamming);
+        _channels = recording.Channels.Count;
         _density = new float[checked(epochs.Length * _channels * _welch.Bins)];
         for (int first = 0, end; first < epochs.Length; first = end)
         {
             int length = epochs[first].Length;
             end = Array.FindIndex(epochs, first, epoch => epoch.Length != length) is >= 0 and var other ? other : epochs.Length;
-            int[] starts = [.. epochs[first..end].SelectMany(epoch => Enumerable.Range(0, _channels).Select(c => (c * recording.Length) + epoch.Start))];
-            _welch.Estimate(recording.Samples.Span, starts, length, _density.AsSpan(first * _channels * _welch.Bins, starts.Length * _welch.Bins));
+            int[] starts =
+            [
+                .. epochs[first..end].SelectMany(epoch => Enumerable.Range(0, _channels).Select(c => (c * recording.Length) + epoch.Start)),
+            ];
+            _welch.Estimate(
+                recording.Samples.Span,
+                starts,
+                length,
+                _density.AsSpan(first * _channels * _welch.Bins, starts.Length * _welch.Bins)
+            );
         }
     }
 
     /// <summary>The spectrum of one channel of one epoch.</summary>
-    public Spectrum this[int epoch, int channel] => new(_density.AsSpan(((epoch * _channels) + channel) * _welch.Bins, _welch.Bins), _welch.BinHz);
+    public Spectrum this[int epoch, int channel] =>
+        new(_density.AsSpan(((epoch * _channels) + channel) * _welch.Bins, _welch.Bins), _welch.BinHz);
 }

@@ -20,10 +20,13 @@ public abstract record EpochStage : StatelessStage
     {
         if (EpochColumns.IsEpoched(input) == Cuts)
         {
-            throw new InvalidInputException(Cuts ? "The epochs are cut twice. Keep one `epoch` stage." : $"`{Id}` needs epochs. Put `epoch` before it.");
+            throw new InvalidInputException(
+                Cuts ? "The epochs are cut twice. Keep one `epoch` stage." : $"`{Id}` needs epochs. Put `epoch` before it."
+            );
         }
 
-        return new SignalMapping(this, null, true, row => (null, Keep(row).ToArray() is [_, ..] kept ? kept : throw new NoAnswerException($"`{Id}` kept no epoch.")))
-            .Over(StageInput.Columns(input), StageInput.Of, workspace);
+        return new SignalMapping(this, null, true, row =>
+            (null, Keep(row).ToArray() is [_, ..] kept ? kept : throw new NoAnswerException($"`{Id}` kept no epoch."))
+        ).Over(StageInput.Columns(input), StageInput.Of, workspace);
     }
 }

@@ -10,12 +10,16 @@ internal static class FeatureColumn
     public static Column Flat(IReadOnlyList<string> slots) =>
         new Column(ColumnNames.Features, new VectorDataViewType(NumberDataViewType.Single, slots.Count)).WithSlotNames(slots);
 
-    public static string[] Slots(DataViewSchema schema) => schema.GetColumnOrNull(ColumnNames.EpochFeatures)?.TextsAnnotation(ColumnNames.SlotNames) ?? [];
+    public static string[] Slots(DataViewSchema schema) =>
+        schema.GetColumnOrNull(ColumnNames.EpochFeatures)?.TextsAnnotation(ColumnNames.SlotNames) ?? [];
 
     /// <summary>The slots, for a stage that can do nothing without any.</summary>
-    public static string[] RequiredSlots(DataViewSchema schema) => Slots(schema) is [_, ..] slots
-        ? slots
-        : throw new InvalidInputException("No stage gives any feature for these channels at this rate. Add one that needs less, such as `band-power` or `hjorth`.");
+    public static string[] RequiredSlots(DataViewSchema schema) =>
+        Slots(schema) is [_, ..] slots
+            ? slots
+            : throw new InvalidInputException(
+                "No stage gives any feature for these channels at this rate. Add one that needs less, such as `band-power` or `hjorth`."
+            );
 
     /// <summary>For a stage that has learned from features.</summary>
     public static void RequireSame(DataViewSchema input, string[] slots, Stage stage)
@@ -23,11 +27,18 @@ internal static class FeatureColumn
         Require(MLNetBridge.ShapeOf(input), stage);
         if (!Slots(input).SequenceEqual(slots))
         {
-            throw new InvalidInputException($"`{stage.Id}` was fitted on other features than it is given. Use it with the stages that it was fitted after.");
+            throw new InvalidInputException(
+                $"`{stage.Id}` was fitted on other features than it is given. Use it with the stages that it was fitted after."
+            );
         }
     }
 
-    public static void Require(SchemaShape input, Stage stage) => input.Require(
-        stage, ColumnNames.EpochFeatures, "features by epoch", column => column.IsVectorOf(NumberDataViewType.Single) && column.Annotations.Find(ColumnNames.SlotNames) is not null,
-        "Put a feature stage such as BandPower() before it.");
+    public static void Require(SchemaShape input, Stage stage) =>
+        input.Require(
+            stage,
+            ColumnNames.EpochFeatures,
+            "features by epoch",
+            column => column.IsVectorOf(NumberDataViewType.Single) && column.Annotations.Find(ColumnNames.SlotNames) is not null,
+            "Put a feature stage such as BandPower() before it."
+        );
 }

@@ -12,10 +12,13 @@ internal static class FeatureMapping
     public static Mapping Of(Stage stage, UInt128 stageKey, FeaturePlan plan, DataViewSchema input, Workspace workspace)
     {
         string id = stage.Id;
-        string[] earlier = FeatureColumn.Slots(input), slots = [.. earlier, .. plan.Slots];
+        string[] earlier = FeatureColumn.Slots(input);
+        string[] slots = [.. earlier, .. plan.Slots];
         if (slots.CountBy(slot => slot).FirstOrDefault(slot => slot.Value > 1).Key is { } repeated)
         {
-            throw new InvalidInputException($"`{id}` would add a second feature named {repeated}. List each measure once, and give each band its own name.");
+            throw new InvalidInputException(
+                $"`{id}` would add a second feature named {repeated}. List each measure once, and give each band its own name."
+            );
         }
 
         string[] inputs = [.. StageInput.Columns(input), .. earlier.Length > 0 ? [ColumnNames.EpochFeatures] : Array.Empty<string>()];
@@ -23,12 +26,20 @@ internal static class FeatureMapping
         {
             StageInput source = StageInput.Of(row);
             Func<VBuffer<float>> before = earlier.Length > 0 ? row.Reader<VBuffer<float>>(ColumnNames.EpochFeatures) : () => default;
-            Func<StageResult> own = row.Once(() => !source.Notes().IsOk ? new StageResult(RowNotes.None, [], 0, [])
+            Func<StageResult> own = row.Once(() =>
+                !source.Notes().IsOk ? new StageResult(RowNotes.None, [], 0, [])
                 : remember ? workspace.Cache.GetOrAdd(RowKeys.After(source.Key(), stageKey), id, () => Compute(id, plan, source))
-                : Compute(id, plan, source));
+                : Compute(id, plan, source)
+            );
             Func<RowNotes> notes = row.Once(() => source.Notes().Then(own().Notes));
             ValueGetter<VBuffer<float>> features = (ref VBuffer<float> buffer) =>
-                Append(notes().IsOk ? before().GetValues() : [], earlier.Length, notes().IsOk ? own().Features : [], plan.Slots.Count, ref buffer);
+                Append(
+                    notes().IsOk ? before().GetValues() : [],
+                    earlier.Length,
+                    notes().IsOk ? own().Features : [],
+                    plan.Slots.Count,
+                    ref buffer
+                );
             return [features, .. RowNotes.GettersOf(notes)];
         });
     }
@@ -58,7 +69,13 @@ internal static class FeatureMapping
         return new StageResult(notes, [], 0, notes.IsOk ? values : []);
     }
 
-    private static void Append(ReadOnlySpan<float> left, int leftWidth, ReadOnlySpan<float> right, int rightWidth, ref VBuffer<float> buffer)
+    private static void Append(
+        ReadOnlySpan<float> left,
+        int leftWidth,
+        ReadOnlySpan<float> right,
+        int rightWidth,
+        ref VBuffer<float> buffer
+    )
     {
         VBufferEditor<float> editor = VBufferEditor.Create(ref buffer, left.Length + right.Length);
         int width = leftWidth + rightWidth;

@@ -12,9 +12,11 @@ public sealed record FeaturePlan(IReadOnlyList<string> Slots, Action<StageRow, i
     /// <param name="layout">The channels.</param>
     /// <param name="features">Each as <c>feature[.detail]</c>.</param>
     /// <param name="compute">Takes the row, the epoch and the channel, and writes one value for each feature.</param>
-    public static FeaturePlan PerChannel(SignalLayout layout, IReadOnlyList<string> features, Action<StageRow, int, int, Span<float>> compute) => new(
-        [.. layout.Channels.SelectMany(channel => features.Select(feature => $"{channel}.{feature}"))],
-        (row, epoch, output) =>
+    public static FeaturePlan PerChannel(
+        SignalLayout layout,
+        IReadOnlyList<string> features,
+        Action<StageRow, int, int, Span<float>> compute
+    ) => new([.. layout.Channels.SelectMany(channel => features.Select(feature => $"{channel}.{feature}"))], (row, epoch, output) =>
         {
             for (int channel = 0; channel < layout.Channels.Count; channel++)
             {

@@ -5,7 +5,9 @@ public abstract record FeatureStage : StatelessStage
 {
     internal sealed override PipelineSection? Section => PipelineSection.Features;
 
-    /// <summary>Prepares once for recordings of one layout. Throw <see cref="InvalidInputException"/> if the options do not suit it.</summary>
+    /// <summary>
+    /// Prepares once for recordings of one layout. Throw <see cref="InvalidInputException"/> if the options do not suit it.
+    /// </summary>
     protected abstract FeaturePlan Plan(SignalLayout input);
 
     internal sealed override SchemaShape Predict(SchemaShape input) => FeatureMapping.Predict(this, input);

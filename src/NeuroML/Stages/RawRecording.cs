@@ -12,8 +12,13 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
         Func<string[]> channels = row.TextsReader(ColumnNames.Channels);
         Func<int[]> starts = Optional<int>(ColumnNames.SegmentStarts);
         Func<double[]> onsets = Optional<double>(ColumnNames.SegmentOnsets);
-        (Func<float[]> leads, Func<ReadOnlyMemory<char>[]> names) = (Optional<float>(ColumnNames.Auxiliary), Optional<ReadOnlyMemory<char>>(ColumnNames.AuxiliaryChannels));
-        return () => new RawRecording(samples(), rate(), channels(), starts(), onsets()) { Leads = (leads(), Array.ConvertAll(names(), name => name.ToString())) };
+        Func<float[]> leads = Optional<float>(ColumnNames.Auxiliary);
+        Func<ReadOnlyMemory<char>[]> names = Optional<ReadOnlyMemory<char>>(ColumnNames.AuxiliaryChannels);
+        return () =>
+            new RawRecording(samples(), rate(), channels(), starts(), onsets())
+            {
+                Leads = (leads(), Array.ConvertAll(names(), name => name.ToString())),
+            };
 
         Func<T[]> Optional<T>(string name) => row.Schema.GetColumnOrNull(name) is null ? () => [] : row.ArrayReader<T>(name);
     }
@@ -26,8 +31,15 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
             : row.Reader<double>(ColumnNames.SampleRate);
     }
 
-    public UInt128 Key() => RowKeys.Of(Samples, RowKeys.Spell(RowKeys.Of(Leads.Samples, string.Join('\n', Leads.Channels))) + Say(
-        $"{SampleRate:R}\n{string.Join('\n', Channels)}\n{string.Join(' ', SegmentStarts)}\n{string.Join(' ', SegmentOnsets.Select(BitConverter.DoubleToInt64Bits))}"));
+    public UInt128 Key() =>
+        RowKeys.Of(
+            Samples,
+            RowKeys.Spell(RowKeys.Of(Leads.Samples, string.Join('\n', Leads.Channels)))
+                + Say(
+                    $"{SampleRate:R}\n{string.Join('\n', Channels)}\n{string.Join(' ', SegmentStarts)}\n"
+                        + $"{string.Join(' ', SegmentOnsets.Select(BitConverter.DoubleToInt64Bits))}"
+                )
+        );
 
     public Recording ToRecording()
     {
@@ -39,9 +51,25 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
         try
         {
             int length = Samples.Length / Math.Max(1, Channels.Length);
-            Recording recording = new(Samples, SampleRate, Channels, [.. SegmentStarts.Select((start, i) => new Segment(
-                start, (i + 1 < SegmentStarts.Length ? SegmentStarts[i + 1] : length) - start, SegmentOnsets.Length > 0 ? SegmentOnsets[i] : start / SampleRate))]);
-            Recording? leads = Leads.Channels.Length == 0 ? AuxiliaryLeads.Among(recording) : new(Leads.Samples, SampleRate, Leads.Channels, recording.Segments);
+            Recording recording = new(
+                Samples,
+                SampleRate,
+                Channels,
+                [
+                    .. SegmentStarts.Select(
+                        (start, i) =>
+                            new Segment(
+                                start,
+                                (i + 1 < SegmentStarts.Length ? SegmentStarts[i + 1] : length) - start,
+                                SegmentOnsets.Length > 0 ? SegmentOnsets[i] : start / SampleRate
+                            )
+                    ),
+                ]
+            );
+            Recording? leads =
+                Leads.Channels.Length == 0
+                    ? AuxiliaryLeads.Among(recording)
+                    : new(Leads.Samples, SampleRate, Leads.Channels, recording.Segments);
             return recording.WithLeads(() => leads);
         }
         catch (InvalidInputException error)

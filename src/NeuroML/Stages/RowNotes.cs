@@ -6,7 +6,8 @@ namespace NeuroML;
 /// <param name="Notices">What was done as a matter of course, in the same form.</param>
 internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices)
 {
-    public const string Ok = "ok", NoAnswer = "no answer: ";
+    public const string Ok = "ok";
+    public const string NoAnswer = "no answer: ";
 
     public static RowNotes None { get; } = new(Ok, [], []);
 
@@ -35,21 +36,39 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         }
 
         Func<ReadOnlyMemory<char>> status = row.Reader<ReadOnlyMemory<char>>(ColumnNames.Status);
-        Func<string[]> warnings = row.TextsReader(ColumnNames.Warnings), notices = row.TextsReader(ColumnNames.Notices), quality = row.TextsReader(ColumnNames.Quality);
+        Func<string[]> warnings = row.TextsReader(ColumnNames.Warnings);
+        Func<string[]> notices = row.TextsReader(ColumnNames.Notices);
+        Func<string[]> quality = row.TextsReader(ColumnNames.Quality);
         return row.Once(() => new RowNotes(status().ToString(), warnings(), notices()) { Quality = quality() });
     }
 
     public static Delegate[] GettersOf(Func<RowNotes> read) =>
-        [Getters.Text(() => read().Status), Getters.Texts(() => read().Warnings), Getters.Texts(() => read().Notices), Getters.Texts(() => read().Quality)];
+        [
+            Getters.Text(() => read().Status),
+            Getters.Texts(() => read().Warnings),
+            Getters.Texts(() => read().Notices),
+            Getters.Texts(() => read().Quality),
+        ];
 
-    /// <summary>Sums up many rows' notes. A stage's notes that begin alike, and differ from one recording to the next, are shown by one example.</summary>
-    public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Notes)> rows) => rows
-        .SelectMany(row => row.Notes.Select(note => (Note: note, row.File)))
-        .GroupBy(item => string.Join(' ', item.Note.Split(' ').Take(2).Where(word => !word.Any(char.IsDigit))))
-        .SelectMany(stage => stage.GroupBy(item => item.Note, item => item.File).ToArray() is { Length: <= 3 } kinds
-            ? kinds.Select(same => $"{same.Key} ({(same.Count() == 1 ? same.First() : Counted(same.Count(), "recording"))})")
-            : [$"{stage.First().Note} ({stage.First().File}; the like in {Counted(stage.DistinctBy(item => item.File).Count() - 1, "other")})"]);
+    /// <summary>
+    /// Sums up many rows' notes. A stage's notes that begin alike, and differ from one recording to the next, are shown by one example.
+    /// </summary>
+    public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Notes)> rows) =>
+        rows.SelectMany(row => row.Notes.Select(note => (Note: note, row.File)))
+            .GroupBy(item => string.Join(' ', item.Note.Split(' ').Take(2).Where(word => !word.Any(char.IsDigit))))
+            .SelectMany(stage =>
+                stage.GroupBy(item => item.Note, item => item.File).ToArray() is { Length: <= 3 } kinds
+                    ? kinds.Select(same => $"{same.Key} ({(same.Count() == 1 ? same.First() : Counted(same.Count(), "recording"))})")
+                    :
+                    [
+                        $"{stage.First().Note} ({stage.First().File}; "
+                            + $"the like in {Counted(stage.DistinctBy(item => item.File).Count() - 1, "other")})",
+                    ]
+            );
 
     public RowNotes Then(RowNotes later) =>
-        new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices]) { Quality = [.. Quality, .. later.Quality] };
+        new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices])
+        {
+            Quality = [.. Quality, .. later.Quality],
+        };
 }

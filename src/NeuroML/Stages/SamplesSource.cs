@@ -11,30 +11,32 @@ internal sealed class SamplesSource(Func<Recording?> read)
 
     /// <summary>The columns of a recording: <c>Samples</c> as given, the four that describe it, and its auxiliary leads.</summary>
     public static Column[] Columns(Column samples) =>
-    [
-        samples,
-        new(ColumnNames.SampleRate, NumberDataViewType.Double),
-        new(ColumnNames.Channels, Column.Texts),
-        new(ColumnNames.SegmentStarts, new VectorDataViewType(NumberDataViewType.Int32)),
-        new(ColumnNames.SegmentOnsets, new VectorDataViewType(NumberDataViewType.Double)),
-        new(ColumnNames.Auxiliary, Column.Floats),
-        new(ColumnNames.AuxiliaryChannels, Column.Texts),
-    ];
+        [
+            samples,
+            new(ColumnNames.SampleRate, NumberDataViewType.Double),
+            new(ColumnNames.Channels, Column.Texts),
+            new(ColumnNames.SegmentStarts, new VectorDataViewType(NumberDataViewType.Int32)),
+            new(ColumnNames.SegmentOnsets, new VectorDataViewType(NumberDataViewType.Double)),
+            new(ColumnNames.Auxiliary, Column.Floats),
+            new(ColumnNames.AuxiliaryChannels, Column.Texts),
+        ];
 
     public static IEnumerable<string> Inputs(DataViewSchema schema) =>
-        Columns(new(ColumnNames.Samples, Column.Floats)).Select(column => column.Name).Where(name => schema.GetColumnOrNull(name) is not null);
+        Columns(new(ColumnNames.Samples, Column.Floats))
+            .Select(column => column.Name)
+            .Where(name => schema.GetColumnOrNull(name) is not null);
 
     /// <summary>The getters for <see cref="Columns"/>. The rate and the names are apart, so that asking for them reads no sample.</summary>
     public static Delegate[] GettersOf(Func<Recording?> read, Func<double> sampleRate, Func<IReadOnlyList<string>> channels) =>
-    [
-        new ValueGetter<VBuffer<float>>(new SamplesSource(read).Get),
-        Getters.Value(sampleRate),
-        Getters.Texts(channels),
-        Getters.Vector<int>(() => read()?.Segments.Select(segment => segment.Start).ToArray()),
-        Getters.Vector<double>(() => read()?.Segments.Select(segment => segment.OnsetSeconds).ToArray()),
-        Getters.Vector(() => read()?.Auxiliary?.Samples ?? default),
-        Getters.Texts(() => read()?.Auxiliary?.Channels ?? []),
-    ];
+        [
+            new ValueGetter<VBuffer<float>>(new SamplesSource(read).Get),
+            Getters.Value(sampleRate),
+            Getters.Texts(channels),
+            Getters.Vector<int>(() => read()?.Segments.Select(segment => segment.Start).ToArray()),
+            Getters.Vector<double>(() => read()?.Segments.Select(segment => segment.OnsetSeconds).ToArray()),
+            Getters.Vector(() => read()?.Auxiliary?.Samples ?? default),
+            Getters.Texts(() => read()?.Auxiliary?.Channels ?? []),
+        ];
 
     public static SamplesSource Of(DataViewRow row)
     {
@@ -69,7 +71,9 @@ internal sealed class SamplesSource(Func<Recording?> read)
         const int MostSamples = 4 << 20;
         Recording recording = Read();
         _shared = _shared.Recording == recording ? _shared : (recording, []);
-        return recording.Samples.Length > MostSamples ? compute() : (T)(_shared.Results.GetValueOrDefault(key) ?? (_shared.Results[key] = compute()));
+        return recording.Samples.Length > MostSamples
+            ? compute()
+            : (T)(_shared.Results.GetValueOrDefault(key) ?? (_shared.Results[key] = compute()));
     }
 
     private void Get(ref VBuffer<float> buffer) => Getters.Fill(ref buffer, (read()?.Samples ?? default).Span);

@@ -26,15 +26,34 @@ public sealed record SignalLayout(IReadOnlyList<string> Channels, double SampleR
         return new SignalLayout(
             samples.TextsAnnotation(prefix + ColumnNames.Channels),
             samples.Annotation<double>(prefix + ColumnNames.SampleRate),
-            [.. Getters.Dense(samples.Annotation<VBuffer<float>>(prefix + PositionsKind)).Chunk(3).Select(at => float.IsNaN(at[0]) ? (Vector3?)null : new Vector3(at))]);
+            [
+                .. Getters
+                    .Dense(samples.Annotation<VBuffer<float>>(prefix + PositionsKind))
+                    .Chunk(3)
+                    .Select(at => float.IsNaN(at[0]) ? (Vector3?)null : new Vector3(at)),
+            ]
+        );
     }
 
-    internal Column Annotate(Column samples, string prefix = ColumnNames.Conformed) => samples
-        .WithTexts(prefix + ColumnNames.Channels, Channels)
-        .With(prefix + ColumnNames.SampleRate, NumberDataViewType.Double, Getters.Value(() => SampleRate))
-        .With(prefix + PositionsKind, new VectorDataViewType(NumberDataViewType.Single, 3 * Channels.Count), Getters.Vector<float>(() =>
-            Positions.Select(place => place ?? new Vector3(float.NaN)).SelectMany(place => new[] { place.X, place.Y, place.Z }).ToArray()));
+    internal Column Annotate(Column samples, string prefix = ColumnNames.Conformed) =>
+        samples
+            .WithTexts(prefix + ColumnNames.Channels, Channels)
+            .With(prefix + ColumnNames.SampleRate, NumberDataViewType.Double, Getters.Value(() => SampleRate))
+            .With(
+                prefix + PositionsKind,
+                new VectorDataViewType(NumberDataViewType.Single, 3 * Channels.Count),
+                Getters.Vector<float>(() =>
+                    Positions
+                        .Select(place => place ?? new Vector3(float.NaN))
+                        .SelectMany(place => new[] { place.X, place.Y, place.Z })
+                        .ToArray()
+                )
+            );
 
     internal SignalLayout Pick(IReadOnlyList<int> channels) =>
-        this with { Channels = [.. channels.Select(c => Channels[c])], Positions = [.. channels.Select(c => Positions[c])] };
+        this with
+        {
+            Channels = [.. channels.Select(c => Channels[c])],
+            Positions = [.. channels.Select(c => Positions[c])],
+        };
 }

@@ -6,25 +6,33 @@ namespace NeuroML;
 /// <param name="isEpoched">Whether epochs have been cut by now.</param>
 /// <param name="apply">The work on one row that still has an answer.</param>
 /// <param name="variant">Tells apart results of the same options, which must not be remembered as one.</param>
-internal sealed class SignalMapping(Stage stage, SignalLayout? layout, bool isEpoched, Func<StageRow, (Recording? Signal, Epoch[] Epochs)> apply, int variant = 0)
+internal sealed class SignalMapping(
+    Stage stage,
+    SignalLayout? layout,
+    bool isEpoched,
+    Func<StageRow, (Recording? Signal, Epoch[] Epochs)> apply,
+    int variant = 0
+)
 {
     private readonly UInt128 _stageKey = RowKeys.Of(stage) ^ (uint)variant;
     private readonly string _id = stage.Id;
 
     public static Column[] Columns(SignalLayout? layout, bool isEpoched) =>
-    [
-        .. layout is null ? [] : SamplesSource.Columns(layout.Annotate(new Column(ColumnNames.Samples, Column.Floats))),
-        new(ColumnNames.SignalKey, TextDataViewType.Instance),
-        .. EpochColumns.Columns(isEpoched),
-        .. RowNotes.Columns,
-    ];
+        [
+            .. layout is null ? [] : SamplesSource.Columns(layout.Annotate(new Column(ColumnNames.Samples, Column.Floats))),
+            new(ColumnNames.SignalKey, TextDataViewType.Instance),
+            .. EpochColumns.Columns(isEpoched),
+            .. RowNotes.Columns,
+        ];
 
     public static SchemaShape Predict(Stage stage, SchemaShape input, bool writesSamples)
     {
         StageInput.Require(input, stage);
         return input.Find(ColumnNames.EpochFeatures) is null
             ? Column.ShapeAfter(input, Columns(writesSamples ? SignalLayout.Unknown : null, false))
-            : throw new InvalidInputException($"`{stage.Id}` comes after a feature stage, whose features it could no longer change. Move it before them.");
+            : throw new InvalidInputException(
+                $"`{stage.Id}` comes after a feature stage, whose features it could no longer change. Move it before them."
+            );
     }
 
     public Mapping Over(IReadOnlyList<string> inputs, Func<DataViewRow, StageInput> open, Workspace workspace) =>

@@ -7,10 +7,15 @@ public abstract record SignalStage : StatelessStage
 {
     internal sealed override PipelineSection? Section => PipelineSection.Signal;
 
-    /// <summary>How much it needs on either side of a span, if it works on margins too. One that judges or cuts the span itself does not, and ends them.</summary>
+    /// <summary>
+    /// How much it needs on either side of a span, if it works on margins too. One that judges or cuts the span itself does not, and ends
+    /// them.
+    /// </summary>
     internal virtual double? MarginSeconds => null;
 
-    /// <summary>Prepares once for recordings of one layout. Throw <see cref="InvalidInputException"/> if the options do not suit it.</summary>
+    /// <summary>
+    /// Prepares once for recordings of one layout. Throw <see cref="InvalidInputException"/> if the options do not suit it.
+    /// </summary>
     protected abstract SignalPlan Plan(SignalLayout input);
 
     /// <summary>For one recording outside any data view.</summary>
@@ -38,10 +43,17 @@ public abstract record SignalStage : StatelessStage
                 row.Notice(plan.Notice);
             }
 
-            Recording output = MarginSeconds is not null && row.Recording.Margins is { } margins ? row.Through(margins, plan.Apply) : plan.Apply(row);
-            if (output.Channels.Count != after.Channels.Count || output.SampleRate != after.SampleRate || (epoched && output.Length != row.Recording.Length))
+            Recording output =
+                MarginSeconds is not null && row.Recording.Margins is { } margins ? row.Through(margins, plan.Apply) : plan.Apply(row);
+            if (
+                output.Channels.Count != after.Channels.Count
+                || output.SampleRate != after.SampleRate
+                || (epoched && output.Length != row.Recording.Length)
+            )
             {
-                throw new InvalidOperationException($"`{Id}` returned a recording that does not fit its plan's layout, or the epochs already cut.");
+                throw new InvalidOperationException(
+                    $"`{Id}` returned a recording that does not fit its plan's layout, or the epochs already cut."
+                );
             }
 
             return output == row.Recording || double.IsFinite(Amplitude.PeakToPeak(output.Samples.Span))

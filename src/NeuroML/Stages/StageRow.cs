@@ -6,7 +6,9 @@ public sealed class StageRow
     private readonly string _stage;
     private readonly SamplesSource _source;
     private readonly Dictionary<Delegate, object> _known = [];
-    private List<string> _warnings = [], _notices = [], _quality = [];
+    private List<string> _warnings = [];
+    private List<string> _notices = [];
+    private List<string> _quality = [];
 
     internal StageRow(string stage, SamplesSource source, Epoch[] epochs) => (_stage, _source, EpochArray) = (stage, source, epochs);
 
@@ -19,7 +21,8 @@ public sealed class StageRow
     internal Epoch[] EpochArray { get; }
 
     /// <summary>One channel of one epoch.</summary>
-    public ReadOnlySpan<float> Samples(int epoch, int channel) => Recording.Channel(channel).Slice(EpochArray[epoch].Start, EpochArray[epoch].Length);
+    public ReadOnlySpan<float> Samples(int epoch, int channel) =>
+        Recording.Channel(channel).Slice(EpochArray[epoch].Start, EpochArray[epoch].Length);
 
     /// <summary>Welch's spectrum of every channel of every epoch. Stages in a row that ask for the same one share the work.</summary>
     public EpochSpectra Spectra(SpectrumOptions options) => _source.Spectra(EpochArray, options);
@@ -38,8 +41,19 @@ public sealed class StageRow
     public void Warn(string message) => _warnings.Add($"{_stage}: {message}");
 
     /// <summary>Does a stage's work on the span with its margins, and returns the span.</summary>
-    internal Recording Through(Margins margins, Func<StageRow, Recording> apply) => margins.Through(
-        whole => apply(new StageRow(_stage, new SamplesSource(() => whole), EpochColumns.Whole(whole)) { _warnings = _warnings, _notices = _notices, _quality = _quality }), Recording);
+    internal Recording Through(Margins margins, Func<StageRow, Recording> apply) =>
+        margins.Through(
+            whole =>
+                apply(
+                    new StageRow(_stage, new SamplesSource(() => whole), EpochColumns.Whole(whole))
+                    {
+                        _warnings = _warnings,
+                        _notices = _notices,
+                        _quality = _quality,
+                    }
+                ),
+            Recording
+        );
 
     /// <summary>Lets the next stages on the same signal reuse something that is costly to compute.</summary>
     internal T Shared<T>(object key, Func<T> compute)

@@ -3,22 +3,21 @@ namespace NeuroML;
 /// <summary>A stage that learns nothing: its options say all that it does.</summary>
 public abstract record StatelessStage : Stage
 {
-    private protected StatelessStage()
-    {
-    }
+    private protected StatelessStage() { }
 
     internal abstract Mapping Map(DataViewSchema input, Workspace workspace);
 
     internal sealed override ITransformer Fit(IDataView data, Workspace workspace) => Settle(data).Transformer(workspace);
 
-    internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) => Transformer(workspace);
+    internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
+        Transformer(workspace);
 
     /// <summary>Fills in options that follow from the data's headers.</summary>
     internal virtual StatelessStage Settle(IDataView data) => this;
 
     private StageTransformer Transformer(Workspace workspace) => new(this, schema =>
-    {
-        Predict(MLNetBridge.ShapeOf(schema));
-        return Map(schema, workspace);
-    });
+        {
+            Predict(MLNetBridge.ShapeOf(schema));
+            return Map(schema, workspace);
+        });
 }

@@ -1,6 +1,8 @@
 namespace NeuroML;
 
-/// <summary>Tells which features are one measure at successive steps of an epoch. Their names end in <c>.step-1</c>, <c>.step-2</c> and so on.</summary>
+/// <summary>
+/// Tells which features are one measure at successive steps of an epoch. Their names end in <c>.step-1</c>, <c>.step-2</c> and so on.
+/// </summary>
 internal sealed class TimeSteps
 {
     private const string Mark = ".step-";
@@ -54,7 +56,9 @@ internal sealed class TimeSteps
         return means;
     }
 
-    /// <summary>One number for each measure of epochs × features: its mean, or with steps its root mean square, since samples average 0.</summary>
+    /// <summary>
+    /// One number for each measure of epochs × features: its mean, or with steps its root mean square, since samples average 0.
+    /// </summary>
     public float[] Levels(float[] epochs)
     {
         double[] sums = new double[Names.Length];
@@ -73,8 +77,14 @@ internal sealed class TimeSteps
     // `pool` may have added a method after the step.
     private static (string Name, int Step) Split(string slot)
     {
-        int at = slot.LastIndexOf(Mark, StringComparison.Ordinal), from = at + Mark.Length;
-        int end = at < 0 ? 0 : slot.IndexOf('.', from) is >= 0 and var dot ? dot : slot.Length;
-        return at >= 0 && ushort.TryParse(slot.AsSpan(from, end - from), out ushort step) && step > 0 ? (slot[..at] + slot[end..], step - 1) : (slot, -1);
+        int at = slot.LastIndexOf(Mark, StringComparison.Ordinal);
+        int from = at + Mark.Length;
+        int end =
+            at < 0 ? 0
+            : slot.IndexOf('.', from) is >= 0 and var dot ? dot
+            : slot.Length;
+        return at >= 0 && ushort.TryParse(slot.AsSpan(from, end - from), out ushort step) && step > 0
+            ? (slot[..at] + slot[end..], step - 1)
+            : (slot, -1);
     }
 }

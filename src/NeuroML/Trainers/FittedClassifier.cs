@@ -8,7 +8,9 @@ namespace NeuroML;
 /// <param name="Background">Typical rows, as many of each class, against which an answer is explained.</param>
 internal sealed record FittedClassifier(IClassifier Classifier, float[] Means, float[][] Background)
 {
-    private const int BackgroundRows = 12, LeastSubjects = 3, MostRows = 15;
+    private const int BackgroundRows = 12;
+    private const int LeastSubjects = 3;
+    private const int MostRows = 15;
 
     /// <summary>Each typical row is the median of several people, so that a model holds no one person's features.</summary>
     public static FittedClassifier Of(IClassifier classifier, float[] means, TrainingSet data)
@@ -17,10 +19,20 @@ internal sealed record FittedClassifier(IClassifier Classifier, float[] Means, f
         {
             return new FittedClassifier(classifier, means, [network.Baseline]);
         }
-        int[][][] classes = [.. Enumerable.Range(0, data.Count).GroupBy(row => data.Labels[row]).OrderBy(rows => rows.Key)
-            .Select(rows => rows.GroupBy(row => data.Subjects[row]).Select(own => own.ToArray()).ToArray())];
+        int[][][] classes =
+        [
+            .. Enumerable
+                .Range(0, data.Count)
+                .GroupBy(row => data.Labels[row])
+                .OrderBy(rows => rows.Key)
+                .Select(rows => rows.GroupBy(row => data.Subjects[row]).Select(own => own.ToArray()).ToArray()),
+        ];
         int groups = Math.Max(1, Math.Min(BackgroundRows / classes.Length, classes.Min(people => people.Length) / LeastSubjects));
-        return new FittedClassifier(classifier, means, [.. classes.SelectMany(people => people.Index().GroupBy(person => person.Index % groups, person => person.Item)).Select(Median)]);
+        return new FittedClassifier(
+            classifier,
+            means,
+            [.. classes.SelectMany(people => people.Index().GroupBy(person => person.Index % groups, person => person.Item)).Select(Median)]
+        );
 
         float[] Median(IEnumerable<int[]> people)
         {

@@ -2,7 +2,9 @@ using Microsoft.ML.Trainers;
 
 namespace NeuroML;
 
-/// <summary>Multinomial logistic regression on standardised features, with an L2 penalty that inner subject-wise folds choose by log-loss.</summary>
+/// <summary>
+/// Multinomial logistic regression on standardised features, with an L2 penalty that inner subject-wise folds choose by log-loss.
+/// </summary>
 [Stage("logistic", "Logistic regression on standardised features, with its penalty chosen by inner subject-wise folds.")]
 public sealed record LogisticOptions : TrainerOptions
 {
@@ -33,13 +35,22 @@ public sealed record LogisticOptions : TrainerOptions
 
         // The weights that balance the real rows of all the folds together.
         int[] labels = [.. splits.SelectMany(split => split.Test.Labels)];
-        ILookup<int, float> weights = labels.Zip(splits.SelectMany(split => split.Test.Weights)).ToLookup(row => row.First, row => row.Second);
+        ILookup<int, float> weights = labels
+            .Zip(splits.SelectMany(split => split.Test.Weights))
+            .ToLookup(row => row.First, row => row.Second);
         double[] shares = [.. Enumerable.Range(0, data.ClassCount).Select(k => Balanced ? 1 / weights[k].Sum() : 1.0)];
         double[][] losses = Compute.Current.Map(folds, held =>
         {
             TrainingSet test = splits[held].Test;
-            return Array.ConvertAll(Solve(splits[held].Train, Penalties), model => Enumerable.Range(0, test.Count)
-                .Sum(row => -test.Weights[row] * shares[test.Labels[row]] * Math.Log(Math.Max(model.Link(model.Margins(test.Rows[row]))[test.Labels[row]], 1e-7))));
+            return Array.ConvertAll(Solve(splits[held].Train, Penalties), model =>
+                Enumerable
+                    .Range(0, test.Count)
+                    .Sum(row =>
+                        -test.Weights[row]
+                        * shares[test.Labels[row]]
+                        * Math.Log(Math.Max(model.Link(model.Margins(test.Rows[row]))[test.Labels[row]], 1e-7))
+                    )
+            );
         });
         return Solve(data, [Penalties.Index().MinBy(penalty => losses.Sum(loss => loss[penalty.Index])).Item])[0];
     }
@@ -49,25 +60,38 @@ public sealed record LogisticOptions : TrainerOptions
     private LinearModel[] Solve(TrainingSet data, IReadOnlyList<double> penalties)
     {
         Scaler scaler = Scaler.Fit(data.Rows);
-        IDataView view = ((Balanced ? data.Balanced() : data) with { Rows = Array.ConvertAll(data.Rows, row => scaler.Apply(row)) }).ToView();
-        MLContext ml = new(seed: 0);
-        return [.. penalties.Select(penalty =>
-        {
-            Compute.Current.Cancellation.ThrowIfCancellationRequested();
-
-            // With two classes the softmax splits one weight vector in two, which would halve its penalty.
-            MaximumEntropyModelParameters model = ml.MulticlassClassification.Trainers.LbfgsMaximumEntropy(new LbfgsMaximumEntropyMulticlassTrainer.Options
+        IDataView view = (
+            (Balanced ? data.Balanced() : data) with
             {
-                ExampleWeightColumnName = ColumnNames.Weight,
-                L1Regularization = 0,
-                L2Regularization = (float)penalty * (data.ClassCount == 2 ? 2 : 1),
-                MaximumNumberOfIterations = 500,
-                NumberOfThreads = 1,
-                DenseOptimizer = true,
-            }).Fit(view).Model;
-            VBuffer<float>[] weights = [];
-            model.GetWeights(ref weights, out int classes);
-            return new LinearModel(scaler, [.. weights.Take(classes).SelectMany(row => row.DenseValues())], [.. model.GetBiases()]);
-        })];
+                Rows = Array.ConvertAll(data.Rows, row => scaler.Apply(row)),
+            }
+        ).ToView();
+        MLContext ml = new(seed: 0);
+        return
+        [
+            .. penalties.Select(penalty =>
+            {
+                Compute.Current.Cancellation.ThrowIfCancellationRequested();
+
+                // With two classes the softmax splits one weight vector in two, which would halve its penalty.
+                MaximumEntropyModelParameters model = ml
+                    .MulticlassClassification.Trainers.LbfgsMaximumEntropy(
+                        new LbfgsMaximumEntropyMulticlassTrainer.Options
+                        {
+                            ExampleWeightColumnName = ColumnNames.Weight,
+                            L1Regularization = 0,
+                            L2Regularization = (float)penalty * (data.ClassCount == 2 ? 2 : 1),
+                            MaximumNumberOfIterations = 500,
+                            NumberOfThreads = 1,
+                            DenseOptimizer = true,
+                        }
+                    )
+                    .Fit(view)
+                    .Model;
+                VBuffer<float>[] weights = [];
+                model.GetWeights(ref weights, out int classes);
+                return new LinearModel(scaler, [.. weights.Take(classes).SelectMany(row => row.DenseValues())], [.. model.GetBiases()]);
+            }),
+        ];
     }
 }

@@ -7,9 +7,7 @@ namespace NeuroML;
 /// </remarks>
 public abstract record TrainerOptions : Stage
 {
-    private protected TrainerOptions()
-    {
-    }
+    private protected TrainerOptions() { }
 
     /// <summary>Keys, text, numbers or flags. The default is <c>Label</c>.</summary>
     public string LabelColumnName { get; init; } = ColumnNames.Label;
@@ -38,8 +36,12 @@ public abstract record TrainerOptions : Stage
         if (ExampleWeightColumnName is not null)
         {
             input.Require(
-                this, ExampleWeightColumnName, "Single", column => column.Kind == SchemaShape.Column.VectorKind.Scalar && column.ItemType == NumberDataViewType.Single,
-                "Convert it with ConvertType.");
+                this,
+                ExampleWeightColumnName,
+                "Single",
+                column => column.Kind == SchemaShape.Column.VectorKind.Scalar && column.ItemType == NumberDataViewType.Single,
+                "Convert it with ConvertType."
+            );
         }
 
         return Column.ShapeAfter(input, ScoreColumns.Columns(ClassLabels.Require(input, this, LabelColumnName), spelledOut: false));
@@ -63,20 +65,32 @@ public abstract record TrainerOptions : Stage
         return options.Transformer(ClassLabels.Read(state), FittedClassifier.Read(state, In(workspace).ReadClassifier));
     }
 
-    internal void RequireFeatures(SchemaShape input, Stage stage) => input.Require(
-        stage, FeatureColumnName, "Single vectors of one size", column => column.Kind == SchemaShape.Column.VectorKind.Vector && column.ItemType == NumberDataViewType.Single,
-        "Put the trainer after Pool() or inside PerEpoch() or, for an ordinary table, after Concatenate().");
+    internal void RequireFeatures(SchemaShape input, Stage stage) =>
+        input.Require(
+            stage,
+            FeatureColumnName,
+            "Single vectors of one size",
+            column => column.Kind == SchemaShape.Column.VectorKind.Vector && column.ItemType == NumberDataViewType.Single,
+            "Put the trainer after Pool() or inside PerEpoch() or, for an ordinary table, after Concatenate()."
+        );
 
     private StageTransformer Transformer(ClassLabels classes, FittedClassifier fitted)
     {
-        return new StageTransformer(this, Map) { WriteState = Write, Fitted = fitted, Remarks = fitted.Classifier.Remark is { } remark ? [remark] : [] };
+        return new StageTransformer(this, Map)
+        {
+            WriteState = Write,
+            Fitted = fitted,
+            Remarks = fitted.Classifier.Remark is { } remark ? [remark] : [],
+        };
 
         Mapping Map(DataViewSchema input)
         {
             RequireFeatures(MLNetBridge.ShapeOf(input), this);
             if (((VectorDataViewType)input[FeatureColumnName].Type).Size is var size && size != fitted.Means.Length)
             {
-                throw new InvalidInputException(Say($"`{Id}` was fitted on {Counted(fitted.Means.Length, "feature")}, and column `{FeatureColumnName}` has {size}."));
+                throw new InvalidInputException(
+                    Say($"`{Id}` was fitted on {Counted(fitted.Means.Length, "feature")}, and column `{FeatureColumnName}` has {size}.")
+                );
             }
 
             return ScoreColumns.Map(input, classes, spelledOut: false, [FeatureColumnName], row =>

@@ -39,47 +39,75 @@ internal sealed record TrainingSet(float[][] Rows, int[] Labels, float[] Weights
         return this with { Weights = [.. Weights.Select((weight, i) => (float)(weight * share / totals[Labels[i]]))] };
     }
 
-    /// <summary>Stratified splits that keep each subject whole. A synthetic row is never tested on, nor trained on if it draws on a tested subject.</summary>
+    /// <summary>
+    /// Stratified splits that keep each subject whole. A synthetic row is never tested on, nor trained on if it draws on a tested subject.
+    /// </summary>
     public (TrainingSet Train, TrainingSet Test)[] Split(int folds, int seed)
     {
         TrainingSet real = Where(row => Partners?[row] is null);
         int[] assigned = SubjectFolds.Assign(real.Subjects, real.Labels, folds, seed);
-        return [.. Enumerable.Range(0, folds).Select(fold =>
-        {
-            TrainingSet test = real.Where(row => assigned[row] == fold);
-            HashSet<string?> tested = [.. test.Subjects];
-            return (Where(row => !tested.Contains(Subjects[row]) && !tested.Contains(Partners?[row])), test);
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, folds)
+                .Select(fold =>
+                {
+                    TrainingSet test = real.Where(row => assigned[row] == fold);
+                    HashSet<string?> tested = [.. test.Subjects];
+                    return (Where(row => !tested.Contains(Subjects[row]) && !tested.Contains(Partners?[row])), test);
+                }),
+        ];
     }
 
-    /// <summary>With a share of its subjects moved to <see cref="Validation"/>, unless it has some already, or a class would be left without any.</summary>
+    /// <summary>
+    /// With a share of its subjects moved to <see cref="Validation"/>, unless it has some already, or a class would be left without any.
+    /// </summary>
     public TrainingSet Validated(double share, int seed)
     {
-        int folds = share == 0 || Validation is not null ? 0 : Math.Min((int)Math.Round(1 / share), Subjects.Distinct().Count()), classes = Labels.Distinct().Count();
-        return folds < 2 ? this : Split(folds, seed).Where(split => split.Test.Count > 0 && split.Train.Labels.Distinct().Count() == classes)
-            .OrderByDescending(split => split.Test.Labels.Distinct().Count()).Select(split => split.Train with { Validation = split.Test }).FirstOrDefault(this);
+        int folds = share == 0 || Validation is not null ? 0 : Math.Min((int)Math.Round(1 / share), Subjects.Distinct().Count());
+        int classes = Labels.Distinct().Count();
+        return folds < 2
+            ? this
+            : Split(folds, seed)
+                .Where(split => split.Test.Count > 0 && split.Train.Labels.Distinct().Count() == classes)
+                .OrderByDescending(split => split.Test.Labels.Distinct().Count())
+                .Select(split => split.Train with { Validation = split.Test })
+                .FirstOrDefault(this);
     }
 
     public TrainingSet Where(Func<int, bool> keep)
     {
-        return this with { Rows = Pick(Rows), Labels = Pick(Labels), Weights = Pick(Weights), Subjects = Pick(Subjects), Partners = Partners is null ? null : Pick(Partners) };
+        return this with
+        {
+            Rows = Pick(Rows),
+            Labels = Pick(Labels),
+            Weights = Pick(Weights),
+            Subjects = Pick(Subjects),
+            Partners = Partners is null ? null : Pick(Partners),
+        };
 
         T[] Pick<T>(T[] values) => [.. values.Where((_, i) => keep(i))];
     }
 
     /// <summary>As <c>Features</c>, <c>Weight</c>, and a <c>Label</c> that is a key or, for one class against the rest, a flag.</summary>
-    public IDataView ToView(int? positiveClass = null) => new IndexedView(
-        Column.SchemaOf(
-        [
-            new(ColumnNames.Features, new VectorDataViewType(NumberDataViewType.Single, Width)),
-            new(ColumnNames.Weight, NumberDataViewType.Single),
-            new(ColumnNames.Label, positiveClass is null ? new KeyDataViewType(typeof(uint), ClassCount) : BooleanDataViewType.Instance),
-        ]),
-        Count,
-        row =>
-        [
-            Getters.Vector<float>(() => Rows[row.Index]),
-            Getters.Value(() => Weights[row.Index]),
-            positiveClass is null ? Getters.Value(() => (uint)Labels[row.Index] + 1) : Getters.Value(() => Labels[row.Index] == positiveClass),
-        ]);
+    public IDataView ToView(int? positiveClass = null) =>
+        new IndexedView(
+            Column.SchemaOf([
+                new(ColumnNames.Features, new VectorDataViewType(NumberDataViewType.Single, Width)),
+                new(ColumnNames.Weight, NumberDataViewType.Single),
+                new(
+                    ColumnNames.Label,
+                    positiveClass is null ? new KeyDataViewType(typeof(uint), ClassCount) : BooleanDataViewType.Instance
+                ),
+            ]),
+            Count,
+            row =>
+                [
+                    Getters.Vector<float>(() => Rows[row.Index]),
+                    Getters.Value(() => Weights[row.Index]),
+                    positiveClass is null
+                        ? Getters.Value(() => (uint)Labels[row.Index] + 1)
+                        : Getters.Value(() => Labels[row.Index] == positiveClass),
+                ]
+        );
 }

@@ -9,19 +9,39 @@ internal static class TrainingTable
     public static (TrainingSet Rows, ClassLabels Classes, float[] Means) Read(IDataView data, Stage stage)
     {
         TrainerOptions options = stage as TrainerOptions ?? new ExtraTreesOptions();
-        string? weights = options.ExampleWeightColumnName, subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject)?.Name;
-        string?[] columns = [options.FeatureColumnName, options.LabelColumnName, weights, subjects, .. Partners.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)];
-        Row[] rows = [.. data.Collect<Row?>(columns.OfType<string>(), row =>
-        {
-            (Func<float[]> features, Func<string> label) = (row.ArrayReader<float>(options.FeatureColumnName), row.TextReader(options.LabelColumnName));
-            Func<float> weight = weights is null ? () => 1 : row.Reader<float>(weights);
-            Func<string> subject = subjects is null ? () => "" : row.TextReader(subjects);
-            (Func<RowNotes> notes, Func<string?> partner) = (RowNotes.Reader(row), Partners.Reader(row));
-            return () => label() is { Length: > 0 } name && weight() != 0 && notes().IsOk ? new Row(features(), name, weight(), subject(), partner()) : null;
-        }).OfType<Row>()];
+        string? weights = options.ExampleWeightColumnName;
+        string? subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject)?.Name;
+        string?[] columns =
+        [
+            options.FeatureColumnName,
+            options.LabelColumnName,
+            weights,
+            subjects,
+            .. Partners.Inputs(data.Schema),
+            .. RowNotes.Inputs(data.Schema),
+        ];
+        Row[] rows =
+        [
+            .. data.Collect<Row?>(columns.OfType<string>(), row =>
+                {
+                    Func<float[]> features = row.ArrayReader<float>(options.FeatureColumnName);
+                    Func<string> label = row.TextReader(options.LabelColumnName);
+                    Func<float> weight = weights is null ? () => 1 : row.Reader<float>(weights);
+                    Func<string> subject = subjects is null ? () => "" : row.TextReader(subjects);
+                    Func<RowNotes> notes = RowNotes.Reader(row);
+                    Func<string?> partner = Partners.Reader(row);
+                    return () =>
+                        label() is { Length: > 0 } name && weight() != 0 && notes().IsOk
+                            ? new Row(features(), name, weight(), subject(), partner())
+                            : null;
+                })
+                .OfType<Row>(),
+        ];
         if (rows.FirstOrDefault(row => !(row.Weight > 0 && float.IsFinite(row.Weight))) is { } wrong)
         {
-            throw new InvalidInputException(Say($"`{options.Id}`: column `{weights}` holds the weight {wrong.Weight}. Weights must be finite, and at least 0."));
+            throw new InvalidInputException(
+                Say($"`{options.Id}`: column `{weights}` holds the weight {wrong.Weight}. Weights must be finite, and at least 0.")
+            );
         }
 
         RequireTwoClasses(stage, rows.Select(row => row.Label));
@@ -33,23 +53,30 @@ internal static class TrainingTable
             [.. rows.Select(row => indices[row.Label])],
             [.. rows.Select(row => row.Weight)],
             [.. rows.Select((row, i) => row.Subject.Length > 0 ? row.Subject : Say($"\0{i}"))],
-            classes.Names.Count);
+            classes.Names.Count
+        );
         DataViewSchema.Column features = data.Schema[options.FeatureColumnName];
-        return (set with
-        {
-            Partners = [.. rows.Select(row => row.Partner)],
-            Slots = features.Has(ColumnNames.SlotNames) ? features.TextsAnnotation(ColumnNames.SlotNames) : [.. means.Select(_ => "")],
-            Layout = SignalLayout.Of(features) ?? SignalLayout.Of(data.Schema),
-            Validation = (data as TrainingView)?.Validation,
-        }, classes, means);
+        return (
+            set with
+            {
+                Partners = [.. rows.Select(row => row.Partner)],
+                Slots = features.Has(ColumnNames.SlotNames) ? features.TextsAnnotation(ColumnNames.SlotNames) : [.. means.Select(_ => "")],
+                Layout = SignalLayout.Of(features) ?? SignalLayout.Of(data.Schema),
+                Validation = (data as TrainingView)?.Validation,
+            },
+            classes,
+            means
+        );
     }
 
     public static void RequireTwoClasses(Stage stage, IEnumerable<string> labels)
     {
         if (labels.Distinct().Take(2).ToArray() is { Length: < 2 } found)
         {
-            throw new InvalidInputException($"`{stage.Id}` needs rows of at least two classes, and " +
-                (found is [var only] ? $"every usable row is {Quoted(only)}." : "there is no usable, labelled row."));
+            throw new InvalidInputException(
+                $"`{stage.Id}` needs rows of at least two classes, and "
+                    + (found is [var only] ? $"every usable row is {Quoted(only)}." : "there is no usable, labelled row.")
+            );
         }
     }
 

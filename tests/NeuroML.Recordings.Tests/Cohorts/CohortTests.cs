@@ -29,8 +29,18 @@ public sealed class CohortTests : Scratch
         Write("sub-01/ses-2/eeg/sub-01_ses-2_task-rest_events.tsv", "onset\tduration\ttrial_type\n1\tn/a\tblink\n");
         Write("sub-02/eeg/sub-02_task-rest_eeg.edf", Edf);
         Write("sub-02/eeg/sub-02_task-sums_eeg.edf", Edf);
-        Cohort cohort = Cohort.Load(Folder, new() { LabelColumn = "group", Where = new Dictionary<string, string> { ["task"] = "rest" } });
-        Assert.Equal([("sub-01", "A", "nose"), ("sub-02", "C", "M1")], cohort.Entries.Select(entry => (entry.Subject, entry.Label!, entry.Source!.Reference!)));
+        Cohort cohort = Cohort.Load(
+            Folder,
+            new()
+            {
+                LabelColumn = "group",
+                Where = new Dictionary<string, string> { ["task"] = "rest" },
+            }
+        );
+        Assert.Equal(
+            [("sub-01", "A", "nose"), ("sub-02", "C", "M1")],
+            cohort.Entries.Select(entry => (entry.Subject, entry.Label!, entry.Source!.Reference!))
+        );
         Assert.Equal(["Fz"], cohort.Channels);
         Assert.False(cohort.Entries[0].Metadata.ContainsKey("age"));
         Assert.Equal([new Annotation(1, 0, "blink")], cohort.Entries[0].Source!.Events);
@@ -73,7 +83,9 @@ public sealed class CohortTests : Scratch
         Write("y/odd.edf", (EdfBytes.Of("EEG PZ-AVG", "EEG OZ-AVG", "EEG FZ-AVG") with { Duration = "0.5" }).ToBytes());
         Cohort cohort = Cohort.Load(Folder);
         Assert.Equal(["Fz", "Cz", "Pz"], cohort.Channels);
-        Assert.All(["Resampled from 200 Hz", "odd.edf: lacks Cz", "the channels Oz", "different references"], words => Expect.Among(cohort.Warnings, words));
+        Assert.All(["Resampled from 200 Hz", "odd.edf: lacks Cz", "the channels Oz", "different references"], words =>
+            Expect.Among(cohort.Warnings, words)
+        );
     }
 
     [Fact]
@@ -106,7 +118,16 @@ public sealed class CohortTests : Scratch
     [InlineData("+1\u00155\u0014eyes\u0014\0+4\u00159\u0014sums\u0014", "eyes", null, null, "x 1-4|sums 6-10")]
     public void Annotations_become_labelled_spans(string lists, string text, string? until, string? unannotated, string spans)
     {
-        string path = Write("a.edf", (EdfBytes.Of("Fz") with { Records = 10, Annotations = record => $"+{record}\u0014\u0014\0{(record == 0 ? lists : "")}" }).ToBytes());
+        string path = Write(
+            "a.edf",
+            (
+                EdfBytes.Of("Fz") with
+                {
+                    Records = 10,
+                    Annotations = record => $"+{record}\u0014\u0014\0{(record == 0 ? lists : "")}",
+                }
+            ).ToBytes()
+        );
         AnnotationLabel[] rules = [new(text, "x", until), .. unannotated is null ? [new("SUMS")] : Array.Empty<AnnotationLabel>()];
         Cohort cohort = Cohort.OfFiles([path], new() { AnnotationLabels = rules, UnannotatedLabel = unannotated });
         Assert.Equal(spans, string.Join('|', cohort.Entries.Select(entry => $"{entry.Label} {entry.StartSeconds}-{entry.StopSeconds}")));
@@ -120,6 +141,9 @@ public sealed class CohortTests : Scratch
         Write("cohort.csv", "file,subject,annotation_file\na.edf,1,a.tsv\n");
         Assert.Equal(200, Assert.Single(Cohort.Load(Folder, new() { AnnotationLabels = [new("seizure")] }).Entries).Read().Length);
         Expect.Refusal(() => Cohort.Load(Folder, new() { AnnotationLabels = [new("siezure")] }), "Did you mean 'seizure'");
-        Expect.Refusal(() => Cohort.Load(Folder, new() { AnnotationLabels = [new("spike")], UnannotatedLabel = "rest" }), "has no duration");
+        Expect.Refusal(
+            () => Cohort.Load(Folder, new() { AnnotationLabels = [new("spike")], UnannotatedLabel = "rest" }),
+            "has no duration"
+        );
     }
 }

@@ -45,8 +45,19 @@ public sealed class TableTests : Scratch
     }
 
     [Fact]
-    public void A_workbook_keeps_the_zeros_that_it_shows() => AssertClean(Write("cohort.xlsx", Samples.Workbook(
-        ["A title"], ["file", "subject", "label", "start", "stop"], ["eeg/a.edf", "=7", "Gesund", "0.5", "2.5"], [], ["eeg/b.edf", "7", "Prüfung", "1", "3"])));
+    public void A_workbook_keeps_the_zeros_that_it_shows() =>
+        AssertClean(
+            Write(
+                "cohort.xlsx",
+                Samples.Workbook(
+                    ["A title"],
+                    ["file", "subject", "label", "start", "stop"],
+                    ["eeg/a.edf", "=7", "Gesund", "0.5", "2.5"],
+                    [],
+                    ["eeg/b.edf", "7", "Prüfung", "1", "3"]
+                )
+            )
+        );
 
     [Theory]
     [InlineData("file,label,Label\neeg/a.edf,x,y", "two columns named")]
@@ -73,8 +84,12 @@ public sealed class TableTests : Scratch
     [Fact]
     public void A_table_of_features_groups_its_rows_and_keeps_bookkeeping_out()
     {
-        string path = Write("f.csv", "n,subject,label,site,alpha,beta,mmse\n" + string.Concat(Enumerable.Range(0, 12).Select(i => $"{i},s{i / 3},{i / 6},1,{i * i},,{30 - (i / 6)}\n"))
-            .Replace(",4,,", ",4,0.5,"));
+        string path = Write(
+            "f.csv",
+            "n,subject,label,site,alpha,beta,mmse\n"
+                + string.Concat(Enumerable.Range(0, 12).Select(i => $"{i},s{i / 3},{i / 6},1,{i * i},,{30 - (i / 6)}\n"))
+                    .Replace(",4,,", ",4,0.5,")
+        );
         Cohort cohort = Cohort.Load(path, new() { OtherLabelColumns = ["MMSE"] });
         Assert.True(Cohort.IsCohort(path));
         Assert.Equal(["alpha", "beta"], cohort.FeatureNames);
@@ -110,6 +125,11 @@ public sealed class TableTests : Scratch
         Assert.True(Cohort.IsCohort(path));
         Assert.Equal(
             [("007", "Gesund", 0.5, 2.5, "a.edf"), ("7", "Prüfung", 1, 3, "b.edf")],
-            Cohort.Load(path).Entries.Select(entry => (entry.Subject, entry.Label!, entry.StartSeconds!.Value, entry.StopSeconds!.Value, Path.GetFileName(entry.Source!.Path))));
+            Cohort
+                .Load(path)
+                .Entries.Select(entry =>
+                    (entry.Subject, entry.Label!, entry.StartSeconds!.Value, entry.StopSeconds!.Value, Path.GetFileName(entry.Source!.Path))
+                )
+        );
     }
 }

@@ -13,18 +13,37 @@ public sealed class DamageTests : Scratch
 
     private static readonly byte[][] Extremes =
     [
-        [0xFF, 0xFF, 0xFF, 0x7F], [0xFF, 0xFF, 0xFF, 0xFF], [0, 0, 0, 0], [0, 0, 0, 0x10], [.. "99999999"u8], [.. "-1      "u8], [.. "1e308"u8], [.. "0"u8],
-        [.. "\""u8], [.. "\n"u8], [.. ","u8], [.. "NaN"u8],
+        [0xFF, 0xFF, 0xFF, 0x7F],
+        [0xFF, 0xFF, 0xFF, 0xFF],
+        [0, 0, 0, 0],
+        [0, 0, 0, 0x10],
+        [.. "99999999"u8],
+        [.. "-1      "u8],
+        [.. "1e308"u8],
+        [.. "0"u8],
+        [.. "\""u8],
+        [.. "\n"u8],
+        [.. ","u8],
+        [.. "NaN"u8],
     ];
 
     private static readonly Dictionary<string, Func<byte[]>> Files = new Dictionary<string, Func<byte[]>>
     {
-        ["a.edf"] = () => (EdfBytes.Of("Fz", "ECG") with { Reserved = "EDF+D", Annotations = record => $"+{record * record}\u0014\u0014x\u0014\0" }).ToBytes(),
+        ["a.edf"] = () =>
+            (
+                EdfBytes.Of("Fz", "ECG") with
+                {
+                    Reserved = "EDF+D",
+                    Annotations = record => $"+{record * record}\u0014\u0014x\u0014\0",
+                }
+            ).ToBytes(),
         ["a.bdf"] = () => new EdfBytes(new("Fz", 20), new("Cz", 10), new("Status", 20)) { Is24Bit = true }.ToBytes(),
-        ["a.vhdr"] = () => Encoding.UTF8.GetBytes(Samples.VisionHeader("DataPoints=200\nSegmentationType=MARKERBASED\nSegmentDataPoints=100")),
+        ["a.vhdr"] = () =>
+            Encoding.UTF8.GetBytes(Samples.VisionHeader("DataPoints=200\nSegmentationType=MARKERBASED\nSegmentDataPoints=100")),
         ["a.vmrk"] = () => Encoding.UTF8.GetBytes(Samples.Markers),
         ["a.eeg"] = () => Samples.Binary(Samples.Int16),
-        ["text.vhdr"] = () => Encoding.UTF8.GetBytes(Samples.VisionHeader("DataFormat=ASCII\nDataFile=text.dat", rest: "[ASCII Infos]\nSkipColumns=0")),
+        ["text.vhdr"] = () =>
+            Encoding.UTF8.GetBytes(Samples.VisionHeader("DataFormat=ASCII\nDataFile=text.dat", rest: "[ASCII Infos]\nSkipColumns=0")),
         ["text.dat"] = () => Encoding.UTF8.GetBytes(Samples.Text("", (_, values) => values.Replace(',', ' '), 30)),
         ["b.set"] = () => MatBytes.Of("plain", Samples.Eeglab("b.fdt")),
         ["b.fdt"] = () => Samples.Binary(Samples.Float32),
@@ -34,32 +53,45 @@ public sealed class DamageTests : Scratch
         ["files.csv"] = () => "file,subject,label,start,stop,sample_rate\na.edf,1,x,0,1.5,\nb.set,2,\"y\",,,100\n"u8.ToArray(),
         ["features.csv"] = () => "subject;label;alpha;beta\n1;x;0,5;2\n2;y;;1e3\n"u8.ToArray(),
         ["files.xlsx"] = () => Samples.Workbook(["file", "subject", "label"], ["a.edf", "=7", "x"]),
-        ["places.sfp"] = () => Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(1, 9).Select(i => Invariant($"E{i} {Math.Sin(i):0.00} {Math.Cos(i):0.00} {i % 3}\n")))),
+        ["places.sfp"] = () =>
+            Encoding.UTF8.GetBytes(
+                string.Concat(Enumerable.Range(1, 9).Select(i => Invariant($"E{i} {Math.Sin(i):0.00} {Math.Cos(i):0.00} {i % 3}\n")))
+            ),
         ["places.locs"] = () => "1 -18 0.511 Fp1\n2 18 0.511 Fp2\n"u8.ToArray(),
         ["places.ced"] = () => "Number\tlabels\ttheta\tradius\tX\tY\tZ\n1\tFp1\t-18\t0.511\t0.95\t0.309\t-0.03\n"u8.ToArray(),
         ["sub-1_task-a_eeg.json"] = () => "{\"SamplingFrequency\": 100, \"EEGReference\": \"Cz\"}"u8.ToArray(),
         ["sub-1_task-a_channels.tsv"] = () => "name\ttype\tunits\tstatus\nFz\tEEG\tuV\tgood\n"u8.ToArray(),
         ["sub-1_task-a_events.tsv"] = () => "onset\tduration\ttrial_type\n0.5\t1\tx\n"u8.ToArray(),
         ["sub-1_task-a_eeg.edf"] = () => EdfBytes.Of("Fz").ToBytes(),
-    }.Concat(MatBytes.Versions.SelectMany(version => new Dictionary<string, Func<byte[]>>
-    {
-        [$"{version}.set"] = () => MatBytes.Of(version, new() { ["EEG"] = Samples.Eeglab(MatBytes.Ramp(3, 50)) }),
-        [$"{version}.mat"] = () => MatBytes.Of(version, new() { ["x"] = MatBytes.Ramp(3, 50, false), ["fs"] = 100 }),
-        [$"{version}-trials.mat"] = () => MatBytes.Of(version, new() { ["data"] = Samples.FieldTrip() }),
-    })).Concat(Directory.GetFiles(Repository.PathOf("tests/reference/mat"))
-        .ToDictionary(path => Path.GetFileName(path), path => new Func<byte[]>(() => File.ReadAllBytes(path)))).ToDictionary();
+    }
+        .Concat(
+            MatBytes.Versions.SelectMany(version => new Dictionary<string, Func<byte[]>>
+            {
+                [$"{version}.set"] = () => MatBytes.Of(version, new() { ["EEG"] = Samples.Eeglab(MatBytes.Ramp(3, 50)) }),
+                [$"{version}.mat"] = () => MatBytes.Of(version, new() { ["x"] = MatBytes.Ramp(3, 50, false), ["fs"] = 100 }),
+                [$"{version}-trials.mat"] = () => MatBytes.Of(version, new() { ["data"] = Samples.FieldTrip() }),
+            })
+        )
+        .Concat(
+            Directory
+                .GetFiles(Repository.PathOf("tests/reference/mat"))
+                .ToDictionary(path => Path.GetFileName(path), path => new Func<byte[]>(() => File.ReadAllBytes(path)))
+        )
+        .ToDictionary();
 
     public static TheoryData<string> Names => [.. Files.Keys];
 
     [Theory(Timeout = 600_000)]
     [MemberData(nameof(Names))]
-    public Task A_mutated_or_cut_file_gives_its_content_or_a_message(string name) => Task.Run(
-        () =>
-        {
-            Files.ToList().ForEach(file => Write(file.Key, file.Value()));
-            Survive(name, Files[name]());
-        },
-        TestContext.Current.CancellationToken);
+    public Task A_mutated_or_cut_file_gives_its_content_or_a_message(string name) =>
+        Task.Run(
+            () =>
+            {
+                Files.ToList().ForEach(file => Write(file.Key, file.Value()));
+                Survive(name, Files[name]());
+            },
+            TestContext.Current.CancellationToken
+        );
 
     [Fact(Timeout = 600_000)]
     public Task So_does_a_file_that_MATLAB_itself_wrote_as_HDF5()
@@ -71,29 +103,33 @@ public sealed class DamageTests : Scratch
     private void Survive(string name, byte[] whole, int? cases = null, int? reach = null)
     {
         Use(Write(name, whole));
-        Gen<(int, byte[])> edit = Gen.Select(Gen.Int[0, (reach ?? whole.Length) - 1], Gen.OneOf(Gen.Int[0, Extremes.Length - 1].Select(i => Extremes[i]), Gen.Byte.Array[1]));
-        Gen.Select(edit.Array[0, 4], Gen.Int[0, 4 * whole.Length]).ForAll(cases ?? Cases, damage =>
-        {
-            byte[] bytes = [.. whole];
-            foreach ((int at, byte[] patch) in damage.Item1)
+        Gen<(int, byte[])> edit = Gen.Select(
+            Gen.Int[0, (reach ?? whole.Length) - 1],
+            Gen.OneOf(Gen.Int[0, Extremes.Length - 1].Select(i => Extremes[i]), Gen.Byte.Array[1])
+        );
+        Gen.Select(edit.Array[0, 4], Gen.Int[0, 4 * whole.Length])
+            .ForAll(cases ?? Cases, damage =>
             {
-                patch.AsSpan(0, Math.Min(patch.Length, bytes.Length - at)).CopyTo(bytes.AsSpan(at));
-            }
+                byte[] bytes = [.. whole];
+                foreach ((int at, byte[] patch) in damage.Item1)
+                {
+                    patch.AsSpan(0, Math.Min(patch.Length, bytes.Length - at)).CopyTo(bytes.AsSpan(at));
+                }
 
-            string path = Write(name, bytes[..Math.Min(bytes.Length, damage.Item2)]);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            try
-            {
-                new Compute(1, 0, default).Run(() => Use(path));
-            }
-            catch (InvalidInputException error)
-            {
-                Assert.Contains(Folder, error.Message, StringComparison.Ordinal);
-                Assert.IsNotType<OutOfMemoryException>(error.GetBaseException());
-            }
+                string path = Write(name, bytes[..Math.Min(bytes.Length, damage.Item2)]);
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                try
+                {
+                    new Compute(1, 0, default).Run(() => Use(path));
+                }
+                catch (InvalidInputException error)
+                {
+                    Assert.Contains(Folder, error.Message, StringComparison.Ordinal);
+                    Assert.IsNotType<OutOfMemoryException>(error.GetBaseException());
+                }
 
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostBytes);
-        });
+                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostBytes);
+            });
     }
 
     private object Use(string path)
@@ -110,8 +146,16 @@ public sealed class DamageTests : Scratch
         }
 
         Cohort.IsCohort(path);
-        RecordingFile file = RecordingFile.Open(name.StartsWith("sub-", StringComparison.Ordinal) ? PathOf("sub-1_task-a_eeg.edf")
-            : Path.GetExtension(name) switch { ".vmrk" or ".eeg" or ".dat" => Path.ChangeExtension(path, ".vhdr"), ".fdt" => PathOf("b.set"), _ => path });
+        RecordingFile file = RecordingFile.Open(
+            name.StartsWith("sub-", StringComparison.Ordinal)
+                ? PathOf("sub-1_task-a_eeg.edf")
+                : Path.GetExtension(name) switch
+                {
+                    ".vmrk" or ".eeg" or ".dat" => Path.ChangeExtension(path, ".vhdr"),
+                    ".fdt" => PathOf("b.set"),
+                    _ => path,
+                }
+        );
         return (new FileInspection(file).ToJson(), file.Problem is null ? file.Read() : null);
     }
 }

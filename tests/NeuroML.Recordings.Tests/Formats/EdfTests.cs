@@ -9,7 +9,13 @@ public sealed class EdfTests : Scratch
     [Fact]
     public void Pauses_keep_segments_apart()
     {
-        RecordingFile file = Open(Plain with { Reserved = "EDF+D", Annotations = record => $"+{(record < 2 ? record : record + 10)}\u0014\u0014\0" });
+        RecordingFile file = Open(
+            Plain with
+            {
+                Reserved = "EDF+D",
+                Annotations = record => $"+{(record < 2 ? record : record + 10)}\u0014\u0014\0",
+            }
+        );
         Assert.Equal([(0, 2), (12, 2)], file.Segments);
         Assert.Equal([new Segment(0, 50, 1.5), new Segment(50, 100, 12)], file.Read(1.5, 13).Segments);
         Expect.Refusal(() => file.Read(5, 8), "nothing was recorded from 5 s to 8 s");
@@ -58,7 +64,14 @@ public sealed class EdfTests : Scratch
     [Fact]
     public void A_file_of_annotations_only_says_so()
     {
-        RecordingFile file = Open(new() { Duration = "0", Records = 1, Annotations = _ => "+0\u0014\u0014\0+30\u001560\u0014Sleep stage 2\u0014\0" });
+        RecordingFile file = Open(
+            new()
+            {
+                Duration = "0",
+                Records = 1,
+                Annotations = _ => "+0\u0014\u0014\0+30\u001560\u0014Sleep stage 2\u0014\0",
+            }
+        );
         Assert.Equal([new Annotation(30, 60, "Sleep stage 2")], file.Annotations);
         Expect.Refusal(() => file.Read(), "annotations only");
     }
@@ -92,7 +105,9 @@ public sealed class EdfTests : Scratch
     [Fact]
     public void An_inverted_range_is_a_negative_gain_and_an_empty_one_costs_its_signal()
     {
-        RecordingFile file = Open(new(new EdfChannel("Fz", Low: "1000", High: "-1000"), new("Cz", Low: "5", High: "5"), new("Pz", Low: "-62,5", High: "62,5")));
+        RecordingFile file = Open(
+            new(new EdfChannel("Fz", Low: "1000", High: "-1000"), new("Cz", Low: "5", High: "5"), new("Pz", Low: "-62,5", High: "62,5"))
+        );
         Expect.Values([.. EdfBytes.Values(0, 400, -1), .. EdfBytes.Values(2, 400, 0.0625)], file.Read());
         Expect.Among(file.Warnings, "'Cz'");
     }
@@ -100,12 +115,17 @@ public sealed class EdfTests : Scratch
     [Fact]
     public void Text_never_costs_the_signals()
     {
-        RecordingFile file = Open(Plain with
-        {
-            Reserved = "EDF+C",
-            Patient = "M\u00FCller",
-            Annotations = record => record == 1 ? "+1\u0014\u0014+1.5\u0014Ger\u00E4usch\u0014\0" : record == 2 ? "junk\u00FF" : $"+{record}\u0014\u0014\0",
-        });
+        RecordingFile file = Open(
+            Plain with
+            {
+                Reserved = "EDF+C",
+                Patient = "M\u00FCller",
+                Annotations = record =>
+                    record == 1 ? "+1\u0014\u0014+1.5\u0014Ger\u00E4usch\u0014\0"
+                    : record == 2 ? "junk\u00FF"
+                    : $"+{record}\u0014\u0014\0",
+            }
+        );
         Assert.Equal([new Annotation(1.5, 0, "Geräusch")], file.Annotations);
         Assert.Equal(400, file.Read().Length);
     }
@@ -132,7 +152,13 @@ public sealed class EdfTests : Scratch
     [Fact]
     public void BDF_has_24_bits_and_triggers_in_its_status_channel()
     {
-        EdfBytes bdf = new(new EdfChannel("Cz", Digital: n => -70_000 * (n % 2)), new("Status", Digital: n => 0x1C0000 | (n is >= 150 and < 160 ? 5 : 0))) { Is24Bit = true };
+        EdfBytes bdf = new(
+            new EdfChannel("Cz", Digital: n => -70_000 * (n % 2)),
+            new("Status", Digital: n => 0x1C0000 | (n is >= 150 and < 160 ? 5 : 0))
+        )
+        {
+            Is24Bit = true,
+        };
         RecordingFile file = RecordingFile.Open(Write("a.bdf", bdf.ToBytes()));
         Assert.Equal([0, -70_000], file.Read().Samples[..2].ToArray());
         Assert.Equal([new Annotation(1.5, 0, "Status 5")], file.Events);
@@ -140,26 +166,33 @@ public sealed class EdfTests : Scratch
 
     [Fact]
     public void No_patient_name_reaches_an_inspection() =>
-        Assert.DoesNotContain("Doe", new FileInspection(Open(Plain with { Patient = "1 F 02-MAY-1951 Jane_Doe" })).ToJson(), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "Doe",
+            new FileInspection(Open(Plain with { Patient = "1 F 02-MAY-1951 Jane_Doe" })).ToJson(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void What_is_written_reads_back() => Gen.Select(Gen.Int[0, 3].Select(i => new[] { 95, 128, 250, 487.5 }[i]), Gen.Int[1, 4], Gen.Int[0, 2]).ForAll(20, shape =>
-    {
-        (double rate, int channels, int pauses) = shape;
-        int length = (int)(2 * rate);
-        Recording written = new(
-            Signals.Mixture(channels * length * (pauses + 1), rate),
-            rate,
-            [.. "Fz Cz Pz Oz".Split(' ').Take(channels)],
-            [.. Enumerable.Range(0, pauses + 1).Select(i => new Segment(i * length, length, 10 * i))]);
-        Annotation[] notes = [new(0.5, 1.25, "Augen geöffnet")];
-        EdfWriter.Write(PathOf("a.edf"), written, notes);
-        RecordingFile file = RecordingFile.Open(PathOf("a.edf"));
-        Assert.Equal(rate, file.SampleRate);
-        Assert.Equal(notes, file.Annotations);
-        Assert.Equal(written.Segments, file.Read().Segments);
-        Signals.AssertNear(written.Samples.ToArray(), file.Read().Samples.ToArray(), 100.0 / 65_535);
-    });
+    public void What_is_written_reads_back() =>
+        Gen.Select(Gen.Int[0, 3].Select(i => new[] { 95, 128, 250, 487.5 }[i]), Gen.Int[1, 4], Gen.Int[0, 2])
+            .ForAll(20, shape =>
+            {
+                (double rate, int channels, int pauses) = shape;
+                int length = (int)(2 * rate);
+                Recording written = new(
+                    Signals.Mixture(channels * length * (pauses + 1), rate),
+                    rate,
+                    [.. "Fz Cz Pz Oz".Split(' ').Take(channels)],
+                    [.. Enumerable.Range(0, pauses + 1).Select(i => new Segment(i * length, length, 10 * i))]
+                );
+                Annotation[] notes = [new(0.5, 1.25, "Augen geöffnet")];
+                EdfWriter.Write(PathOf("a.edf"), written, notes);
+                RecordingFile file = RecordingFile.Open(PathOf("a.edf"));
+                Assert.Equal(rate, file.SampleRate);
+                Assert.Equal(notes, file.Annotations);
+                Assert.Equal(written.Segments, file.Read().Segments);
+                Signals.AssertNear(written.Samples.ToArray(), file.Read().Samples.ToArray(), 100.0 / 65_535);
+            });
 
     private RecordingFile Open(EdfBytes edf) => RecordingFile.Open(Write("a.edf", edf.ToBytes()));
 }

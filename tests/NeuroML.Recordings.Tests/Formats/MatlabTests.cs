@@ -10,7 +10,13 @@ public sealed class MatlabTests : Scratch
     [MemberData(nameof(Versions))]
     public void EEGLAB_is_read_as_a_struct_and_with_its_fields_at_top_level(string version)
     {
-        foreach (Dictionary<string, object> variables in new[] { Samples.Eeglab(), new() { ["EEG"] = Samples.Eeglab() } })
+        foreach (
+            Dictionary<string, object> variables in new[]
+            {
+                Samples.Eeglab(),
+                new() { ["EEG"] = Samples.Eeglab() },
+            }
+        )
         {
             RecordingFile file = Open(version, variables, "a.set");
             Expect.Values(Samples.Ramp(3), file.Read());
@@ -34,7 +40,17 @@ public sealed class MatlabTests : Scratch
     [MemberData(nameof(Versions))]
     public void EEGLAB_without_names_and_with_more_channels_than_samples_uses_its_counts(string version)
     {
-        RecordingFile file = Open(version, new() { ["nbchan"] = 8, ["pnts"] = 5, ["srate"] = 100, ["data"] = MatBytes.Ramp(8, 5) }, "a.set");
+        RecordingFile file = Open(
+            version,
+            new()
+            {
+                ["nbchan"] = 8,
+                ["pnts"] = 5,
+                ["srate"] = 100,
+                ["data"] = MatBytes.Ramp(8, 5),
+            },
+            "a.set"
+        );
         Expect.Values(Samples.Ramp(8, 0, 5), file.Read());
         Assert.Equal("#7", file.Channels[^1].Label);
     }
@@ -65,12 +81,20 @@ public sealed class MatlabTests : Scratch
     {
         foreach (bool channelsFirst in new[] { true, false })
         {
-            RecordingFile file = Open(version, new()
-            {
-                ["Fs"] = 100,
-                ["rec"] = new Dictionary<string, object> { ["x"] = MatBytes.Ramp(3, 200, channelsFirst), ["ch_names"] = (object[])[.. Names], ["unit"] = "mV" },
-                ["trigger"] = MatBytes.Ramp(1, 200),
-            });
+            RecordingFile file = Open(
+                version,
+                new()
+                {
+                    ["Fs"] = 100,
+                    ["rec"] = new Dictionary<string, object>
+                    {
+                        ["x"] = MatBytes.Ramp(3, 200, channelsFirst),
+                        ["ch_names"] = (object[])[.. Names],
+                        ["unit"] = "mV",
+                    },
+                    ["trigger"] = MatBytes.Ramp(1, 200),
+                }
+            );
             Expect.Values(Samples.Ramp(3, 50, 150, 1000), file.Read(0.5, 1.5));
             Assert.Equal(Names, file.Read().Channels);
         }
@@ -102,7 +126,18 @@ public sealed class MatlabTests : Scratch
     [Fact]
     public void Several_matrices_of_like_size_must_be_chosen_between()
     {
-        string path = Write("a.mat", MatBytes.Of("plain", new() { ["rest"] = MatBytes.Ramp(3, 200), ["task"] = MatBytes.Ramp(3, 150), ["fs"] = 100 }));
+        string path = Write(
+            "a.mat",
+            MatBytes.Of(
+                "plain",
+                new()
+                {
+                    ["rest"] = MatBytes.Ramp(3, 200),
+                    ["task"] = MatBytes.Ramp(3, 150),
+                    ["fs"] = 100,
+                }
+            )
+        );
         Expect.Refusal(() => RecordingFile.Open(path), "'rest' (3×200), 'task' (3×150)", "--variable");
         Assert.Equal(150, RecordingFile.Open(path, new() { Variable = "task" }).Length);
     }
@@ -113,7 +148,10 @@ public sealed class MatlabTests : Scratch
 
     [Fact]
     public void Deep_nesting_is_refused() =>
-        Expect.Refusal(() => Open("compressed", new() { ["x"] = Enumerable.Range(0, 70).Aggregate((object)1, (inner, _) => new[] { inner }) }), "nested over 64");
+        Expect.Refusal(
+            () => Open("compressed", new() { ["x"] = Enumerable.Range(0, 70).Aggregate((object)1, (inner, _) => new[] { inner }) }),
+            "nested over 64"
+        );
 
     private RecordingFile Open(string version, Dictionary<string, object> variables, string name = "a.mat") =>
         RecordingFile.Open(Write(name, MatBytes.Of(version, variables)));

@@ -15,7 +15,9 @@ public sealed class PublicFileTests
     {
         JsonObject all = JsonNode.Parse(File.ReadAllText(Repository.Outside("formats/expected.json")))!.AsObject();
         Assert.All(all, entry => Assert.Contains(entry.Key.Split('/')[0], Folders));
-        Assert.All(all.Where(entry => entry.Key.StartsWith(kind + "/", StringComparison.Ordinal)), entry => AssertListed(entry.Key, entry.Value!));
+        Assert.All(all.Where(entry => entry.Key.StartsWith(kind + "/", StringComparison.Ordinal)), entry =>
+            AssertListed(entry.Key, entry.Value!)
+        );
     }
 
     [Theory]
@@ -37,23 +39,41 @@ public sealed class PublicFileTests
         RecordingFile file = RecordingFile.Open(Repository.Outside($"formats/{name}"));
         FileInspection inspection = new(file);
         List<string> labels = [.. file.Channels.Select(channel => channel.Label)];
-        Assert.Equal(((double?)expected["sample_rate"], (long)expected["samples"]!, (int)expected["annotations"]!), (file.SampleRate, file.Length, file.Annotations.Count));
+        Assert.Equal(
+            ((double?)expected["sample_rate"], (long)expected["samples"]!, (int)expected["annotations"]!),
+            (file.SampleRate, file.Length, file.Annotations.Count)
+        );
         Assert.Equal(file.SampleRate is null, file.Problem is not null);
-        Assert.Equal(expected["channels"]?.AsArray().Select(label => (string)label!) ?? Enumerable.Range(0, (int?)expected["channel_count"] ?? 0).Select(i => $"#{i}"), labels);
-        Assert.Equal((int?)expected["epochs"] ?? (int?)expected["new_segment_markers"] ?? Math.Min(1, file.Segments.Count), file.Segments.Count);
+        Assert.Equal(
+            expected["channels"]?.AsArray().Select(label => (string)label!)
+                ?? Enumerable.Range(0, (int?)expected["channel_count"] ?? 0).Select(i => $"#{i}"),
+            labels
+        );
+        Assert.Equal(
+            (int?)expected["epochs"] ?? (int?)expected["new_segment_markers"] ?? Math.Min(1, file.Segments.Count),
+            file.Segments.Count
+        );
         foreach ((string label, JsonNode? values) in expected["values"]!.AsObject())
         {
-            (double[] first, ChannelSummary summary) = (values!["first"].Numbers(), inspection.Channels[labels.IndexOf(label)]);
+            double[] first = values!["first"].Numbers();
+            ChannelSummary summary = inspection.Channels[labels.IndexOf(label)];
             Signals.AssertNear(
                 [.. first, (double)values["mean"]!, (double)values["std"]!],
                 [.. file.ReadChannel(labels.IndexOf(label))[..first.Length], (float)summary.Mean, (float)summary.Std],
                 1e-4,
-                1e-6);
+                1e-6
+            );
         }
 
-        Assert.All(expected["native_rates"]?.AsObject() ?? [], rate => Assert.Equal((double)rate.Value!, file.Channels[labels.IndexOf(rate.Key)].SampleRate));
+        Assert.All(expected["native_rates"]?.AsObject() ?? [], rate =>
+            Assert.Equal((double)rate.Value!, file.Channels[labels.IndexOf(rate.Key)].SampleRate)
+        );
         Assert.All((expected["first_annotations"]?.AsArray() ?? []).Index(), listed =>
-            Assert.Equal(new Annotation((double)listed.Item![0]!, (double)listed.Item[1]!, (string)listed.Item[2]!), file.Annotations[listed.Index]));
+            Assert.Equal(
+                new Annotation((double)listed.Item![0]!, (double)listed.Item[1]!, (string)listed.Item[2]!),
+                file.Annotations[listed.Index]
+            )
+        );
         Assert.Equal((int?)expected["status_steps"] ?? file.Events.Count, file.Events.Count);
     }
 }

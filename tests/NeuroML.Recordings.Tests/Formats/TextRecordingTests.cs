@@ -35,9 +35,13 @@ public sealed class TextRecordingTests : Scratch
         ["stated rate"] = Samples.Text("Sample rate (Hz),100\nFz,Cz,Pz", (_, values) => values),
         ["repeated header"] = Clean.Replace("\n1.00", "\ntime,Fz,Cz,Pz\n1.00"),
         ["Emotiv"] = Samples.Text(
-            "title:a, start timestamp:1.5, sampling rate:eeg_100;mot_32, samples:200\nEEG.Counter,EEG.Interpolated,EEG.Fz,EEG.Cz,EEG.Pz,EEG.RawCq,CQ.Fz,MOT.AccX,POW.Fz.Theta",
-            (n, values) => $"{n % 128},0,{values},512,4,{(n % 4 == 0 ? "0.1" : "")},"),
-        ["Emotiv TestBench"] = Samples.Text("title:a, sampling:100, labels:COUNTER Fz Cz Pz GYROX CQ_Fz, chan:6", (n, values) => $"{n % 128},{values},1700,4"),
+            "title:a, start timestamp:1.5, sampling rate:eeg_100;mot_32, "
+                + "samples:200\nEEG.Counter,EEG.Interpolated,EEG.Fz,EEG.Cz,EEG.Pz,EEG.RawCq,CQ.Fz,MOT.AccX,POW.Fz.Theta",
+            (n, values) => $"{n % 128},0,{values},512,4,{(n % 4 == 0 ? "0.1" : "")},"
+        ),
+        ["Emotiv TestBench"] = Samples.Text("title:a, sampling:100, labels:COUNTER Fz Cz Pz GYROX CQ_Fz, chan:6", (n, values) =>
+            $"{n % 128},{values},1700,4"
+        ),
         ["missing stamps"] = Clean.Replace("\n0.00,", "\n,").Replace("\n0.70,", "\n#DIV/0!,"),
         ["no last newline"] = Clean.TrimEnd(),
     };
@@ -55,7 +59,12 @@ public sealed class TextRecordingTests : Scratch
     [InlineData("utf-16BE", true)]
     [InlineData("latin1", false)]
     public void Any_common_encoding_is_read(string name, bool marked) =>
-        AssertClean(Write("a.csv", [.. marked ? Encoding.GetEncoding(name).Preamble : [], .. Encoding.GetEncoding(name).GetBytes(Forms["units in names"])]));
+        AssertClean(
+            Write(
+                "a.csv",
+                [.. marked ? Encoding.GetEncoding(name).Preamble : [], .. Encoding.GetEncoding(name).GetBytes(Forms["units in names"])]
+            )
+        );
 
     [Fact]
     public void Gzip_is_read_whole_or_in_parts_and_a_cut_is_noticed()
@@ -75,7 +84,9 @@ public sealed class TextRecordingTests : Scratch
     public void Without_names_the_time_is_still_told_from_the_channels(string header)
     {
         float[] noise = Signals.Noise(600, 1);
-        RecordingFile file = Open(Samples.Text(header, (n, _) => Invariant($"{n / 100.0:0.00},{noise[n]},{noise[200 + n]},{noise[400 + n]}")));
+        RecordingFile file = Open(
+            Samples.Text(header, (n, _) => Invariant($"{n / 100.0:0.00},{noise[n]},{noise[200 + n]},{noise[400 + n]}"))
+        );
         Assert.Equal(100, file.SampleRate);
         Assert.Equal(["#0", "#1", "#2"], file.Read().Channels);
         Expect.Values(noise, file.Read());
@@ -85,7 +96,9 @@ public sealed class TextRecordingTests : Scratch
     public void One_channel_in_each_line_is_turned()
     {
         float[] noise = Signals.Noise(800, 1);
-        string text = string.Concat(noise.Chunk(400).Zip(["Fz", "Cz"], (row, name) => $"{name}\t{string.Join('\t', row.Select(value => Invariant($"{value}")))}\n"));
+        string text = string.Concat(
+            noise.Chunk(400).Zip(["Fz", "Cz"], (row, name) => $"{name}\t{string.Join('\t', row.Select(value => Invariant($"{value}")))}\n")
+        );
         Recording recording = RecordingFile.Open(Write("a.txt", text), new() { SampleRate = 100 }).Read();
         Assert.Equal(["Fz", "Cz"], recording.Channels);
         Expect.Values(noise, recording);
@@ -94,7 +107,11 @@ public sealed class TextRecordingTests : Scratch
     [Fact]
     public void Old_OpenBCI_files_have_no_header()
     {
-        RecordingFile file = Open(Samples.Text("%OpenBCI Raw EEG Data\n%Number of channels = 3\n%Sample Rate = 250.0 Hz", (n, values) => $"{n}, {values}, 0.040, 18:51:16.059"));
+        RecordingFile file = Open(
+            Samples.Text("%OpenBCI Raw EEG Data\n%Number of channels = 3\n%Sample Rate = 250.0 Hz", (n, values) =>
+                $"{n}, {values}, 0.040, 18:51:16.059"
+            )
+        );
         Assert.Equal(250, file.SampleRate);
         Expect.Values(Expected, file.Read());
     }
@@ -105,7 +122,9 @@ public sealed class TextRecordingTests : Scratch
     [InlineData(173)]
     public void Stamps_rounded_to_a_millisecond_give_the_rate_of_the_whole_span(int hz)
     {
-        RecordingFile file = Open(Samples.Text("timestamps,Fz,Cz,Pz", (n, values) => Invariant($"{1528297607 + ((double)n / hz):0.000},{values}"), 3000));
+        RecordingFile file = Open(
+            Samples.Text("timestamps,Fz,Cz,Pz", (n, values) => Invariant($"{1528297607 + ((double)n / hz):0.000},{values}"), 3000)
+        );
         Assert.Equal(hz, file.SampleRate);
         Assert.Single(file.Segments);
     }
@@ -113,23 +132,30 @@ public sealed class TextRecordingTests : Scratch
     [Fact]
     public void A_jump_in_the_stamps_is_a_pause_and_markers_follow_the_clock()
     {
-        RecordingFile file = Open(Samples.Text(
-            "time,Fz,Cz,Pz,Marker0,class", (n, values) => Invariant($"{(n / 100.0) + (n < 100 ? 0 : 5):0.00},{values},{(n == 150 ? 2 : 0)},{(n < 50 ? "a" : "b")}")));
+        RecordingFile file = Open(
+            Samples.Text("time,Fz,Cz,Pz,Marker0,class", (n, values) =>
+                Invariant($"{(n / 100.0) + (n < 100 ? 0 : 5):0.00},{values},{(n == 150 ? 2 : 0)},{(n < 50 ? "a" : "b")}")
+            )
+        );
         Assert.Equal([(0, 1), (6, 1)], file.Segments);
         Assert.Equal([new Annotation(6.5, 0, "2")], file.Annotations);
         Assert.Equal(new Annotation(0, 0.5, "class a"), file.Events[0]);
     }
 
     [Fact]
-    public void Summaries_at_one_row_a_second_are_not_EEG() => Expect.Refusal(
-        () => Open(Samples.Text("TimeStamp,RAW_TP9,RAW_AF7,RAW_AF8", (n, values) => $"{10 + (n / 60)}:{n % 60:00}.5,{values}")).Read(), "not raw EEG");
+    public void Summaries_at_one_row_a_second_are_not_EEG() =>
+        Expect.Refusal(
+            () => Open(Samples.Text("TimeStamp,RAW_TP9,RAW_AF7,RAW_AF8", (n, values) => $"{10 + (n / 60)}:{n % 60:00}.5,{values}")).Read(),
+            "not raw EEG"
+        );
 
     [Theory]
     [InlineData("0.50,50.25,", "0.50,5O.25,", "line 52, column 2: '5O.25' is not a number")]
     [InlineData("0.50,50.25,", "0.50,50,25,", "line 52 has more cells")]
     [InlineData("0.50,50.25,", "0.50,", "line 52 has only 3")]
     [InlineData("0.50,50.25,", "0.50,\"50.25,", "line 52 has a quotation mark")]
-    public void A_faulty_row_is_named(string old, string faulty, string message) => Expect.Refusal(() => Open(Clean.Replace(old, faulty)), "a.csv", message);
+    public void A_faulty_row_is_named(string old, string faulty, string message) =>
+        Expect.Refusal(() => Open(Clean.Replace(old, faulty)), "a.csv", message);
 
     [Fact]
     public void Numbers_that_could_mean_two_things_are_refused()

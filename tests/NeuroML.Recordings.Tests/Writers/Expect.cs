@@ -8,7 +8,9 @@ internal static class Expect
         Assert.All(words, word => Assert.Contains(word, message, StringComparison.Ordinal));
     }
 
-    public static void Among(IEnumerable<string> messages, string words) => Assert.Contains(messages, message => message.Contains(words, StringComparison.Ordinal));
+    public static void Among(IEnumerable<string> messages, string words) =>
+        Assert.Contains(messages, message => message.Contains(words, StringComparison.Ordinal));
 
-    public static void Values(IEnumerable<float> expected, Recording recording) => Signals.AssertNear(expected, recording.Samples.ToArray(), 0, 1e-6);
+    public static void Values(IEnumerable<float> expected, Recording recording) =>
+        Signals.AssertNear(expected, recording.Samples.ToArray(), 0, 1e-6);
 }

@@ -26,15 +26,21 @@ public sealed record Input
     public string[] Metadata { get; set; } = [];
 
     /// <summary>Odd people are of the class <c>b</c>, and have twice the amplitude.</summary>
-    public static Input Person(int index, double seconds = 10) => new()
-    {
-        Samples = [.. Enumerable.Range(0, Montage.Count)
-            .SelectMany(c => Signals.Mixture((int)(seconds * Rate), Rate, (10 * index) + c)).Select(value => value * (1 + (index % 2)))],
-        Values = [.. Signals.Noise(6, index).Select(value => value + (index % 2))],
-        Subject = $"s{index}",
-        Label = index % 2 == 0 ? "a" : "b",
-        Metadata = [$"age={50 + (7 * index % 11)}", index % 3 == 0 ? "sex=F" : "sex=M"],
-    };
+    public static Input Person(int index, double seconds = 10) =>
+        new()
+        {
+            Samples =
+            [
+                .. Enumerable
+                    .Range(0, Montage.Count)
+                    .SelectMany(c => Signals.Mixture((int)(seconds * Rate), Rate, (10 * index) + c))
+                    .Select(value => value * (1 + (index % 2))),
+            ],
+            Values = [.. Signals.Noise(6, index).Select(value => value + (index % 2))],
+            Subject = $"s{index}",
+            Label = index % 2 == 0 ? "a" : "b",
+            Metadata = [$"age={50 + (7 * index % 11)}", index % 3 == 0 ? "sex=F" : "sex=M"],
+        };
 
     public static Input[] People(int count) => [.. Enumerable.Range(0, count).Select(index => Person(index))];
 }

@@ -33,7 +33,13 @@ public sealed class Output
     public string[] Quality { get; set; } = [];
 
     public static Output[] Of(MLContext ml, ITransformer model, params Input[] rows) =>
-        [.. ml.Data.CreateEnumerable<Output>(model.Transform(ml.Data.LoadFromEnumerable(rows)), reuseRowObject: false, ignoreMissingColumns: true)];
+        [
+            .. ml.Data.CreateEnumerable<Output>(
+                model.Transform(ml.Data.LoadFromEnumerable(rows)),
+                reuseRowObject: false,
+                ignoreMissingColumns: true
+            ),
+        ];
 
     /// <summary>Fits on some rows, and transforms others.</summary>
     public static Output Of(Func<EegCatalog, IEstimator<ITransformer>> stages, Input row, params Input[] training)

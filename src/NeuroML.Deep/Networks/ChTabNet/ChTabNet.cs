@@ -6,24 +6,58 @@ internal sealed class ChTabNet : Network
     private const int Reduction = 4;
 
     private readonly TransformerOptions _options;
-    private readonly Layer? _attention, _localEmbedding, _local, _localNorm, _gate, _hidden, _skip;
-    private readonly Layer _embedding, _norm, _output;
+    private readonly Layer? _attention;
+    private readonly Layer? _localEmbedding;
+    private readonly Layer? _local;
+    private readonly Layer? _localNorm;
+    private readonly Layer? _gate;
+    private readonly Layer? _hidden;
+    private readonly Layer? _skip;
+    private readonly Layer _embedding;
+    private readonly Layer _norm;
+    private readonly Layer _output;
     private readonly Block[] _blocks;
 
     public ChTabNet(TransformerOptions options, NetworkInput input)
         : base(input)
     {
-        (_options, ChTabNetOptions? added, int width, int channels) = (options, options as ChTabNetOptions, options.Width, input.Channels.Count);
-        int squeezed = Math.Max(1, channels / Reduction), fused = width;
-        _attention = added is not { ChannelAttention: true } ? null
-            : Part("attention", nn.Sequential(nn.Flatten(), nn.Linear(channels * input.Depth, squeezed), nn.ReLU(), nn.Linear(squeezed, channels), nn.Sigmoid()));
+        (_options, ChTabNetOptions? added, int width, int channels) = (
+            options,
+            options as ChTabNetOptions,
+            options.Width,
+            input.Channels.Count
+        );
+        int squeezed = Math.Max(1, channels / Reduction);
+        int fused = width;
+        _attention = added is not { ChannelAttention: true }
+            ? null
+            : Part(
+                "attention",
+                nn.Sequential(
+                    nn.Flatten(),
+                    nn.Linear(channels * input.Depth, squeezed),
+                    nn.ReLU(),
+                    nn.Linear(squeezed, channels),
+                    nn.Sigmoid()
+                )
+            );
         _embedding = Part("embedding", nn.Linear(input.Depth, width));
         Weight("token", randn(1, 1, width).Times(0.02));
 
         // TorchSharp's own encoder layer cannot normalise first.
-        _blocks = [.. Enumerable.Range(0, options.Layers).Select(i => new Block(
-            Part(Say($"norm{i}a"), nn.LayerNorm(width)), Part(Say($"queries{i}"), nn.Linear(width, 3 * width)), Part(Say($"merge{i}"), nn.Linear(width, width)),
-            Part(Say($"norm{i}b"), nn.LayerNorm(width)), Part(Say($"widen{i}"), nn.Linear(width, 4 * width)), Part(Say($"narrow{i}"), nn.Linear(4 * width, width))))];
+        _blocks =
+        [
+            .. Enumerable
+                .Range(0, options.Layers)
+                .Select(i => new Block(
+                    Part(Say($"norm{i}a"), nn.LayerNorm(width)),
+                    Part(Say($"queries{i}"), nn.Linear(width, 3 * width)),
+                    Part(Say($"merge{i}"), nn.Linear(width, width)),
+                    Part(Say($"norm{i}b"), nn.LayerNorm(width)),
+                    Part(Say($"widen{i}"), nn.Linear(width, 4 * width)),
+                    Part(Say($"narrow{i}"), nn.Linear(4 * width, width))
+                )),
+        ];
         _norm = Part("norm", nn.LayerNorm(width));
         if (added is { DualBranch: true })
         {
@@ -35,18 +69,34 @@ internal sealed class ChTabNet : Network
         }
         else
         {
-            Constant("positions", Tensors.Of([.. Enumerable.Range(0, channels + 1).Select(place => Enumerable.Range(0, width)
-                .Select(i => (float)Math.Sin((place / Math.Pow(10_000, (i - (i % 2)) / (double)width)) + (i % 2 * Math.PI / 2))).ToArray())]));
+            Constant(
+                "positions",
+                Tensors.Of([
+                    .. Enumerable
+                        .Range(0, channels + 1)
+                        .Select(place =>
+                            Enumerable
+                                .Range(0, width)
+                                .Select(i =>
+                                    (float)Math.Sin((place / Math.Pow(10_000, (i - (i % 2)) / (double)width)) + (i % 2 * Math.PI / 2))
+                                )
+                                .ToArray()
+                        ),
+                ])
+            );
         }
 
         if (added is { BottleneckHead: true })
         {
-            (_hidden, _skip, fused) = (Part("hidden", nn.Linear(fused, width / 2)), Part("skip", nn.Linear(fused, width / 2, hasBias: false)), width / 2);
+            _hidden = Part("hidden", nn.Linear(fused, width / 2));
+            _skip = Part("skip", nn.Linear(fused, width / 2, hasBias: false));
+            fused = width / 2;
         }
 
         _output = Part("output", nn.Linear(fused, input.Classes));
 
-        Layer[] Separable(int kernel) => [nn.Conv1d(width, width, kernel, padding: kernel / 2, groups: width), nn.Conv1d(width, width, 1), nn.GELU()];
+        Layer[] Separable(int kernel) =>
+            [nn.Conv1d(width, width, kernel, padding: kernel / 2, groups: width), nn.Conv1d(width, width, 1), nn.GELU()];
     }
 
     public override Tensor Embed(Tensor x)
@@ -57,7 +107,8 @@ internal sealed class ChTabNet : Network
         Tensor fused = _norm.call(_blocks.Aggregate(tokens, Encode).select(1, 0));
         if (_local is not null)
         {
-            Tensor local = _localNorm!.call(_local.call(_localEmbedding!.call(values).transpose(1, 2)).mean([2])), both = cat([fused, local], 1);
+            Tensor local = _localNorm!.call(_local.call(_localEmbedding!.call(values).transpose(1, 2)).mean([2]));
+            Tensor both = cat([fused, local], 1);
             fused = _gate is null ? both : local.lerp(fused, _gate.call(both).sigmoid());
         }
 
@@ -66,18 +117,29 @@ internal sealed class ChTabNet : Network
 
     public override Tensor Classify(Tensor embedding) => _output.call(embedding);
 
-    public override IReadOnlyList<Focus> Look(Tensor x, int target) => _attention is null ? [] : [FocusOf(Focus.ChannelAttention, _attention.call(x).Values(), [])];
+    public override IReadOnlyList<Focus> Look(Tensor x, int target) =>
+        _attention is null ? [] : [FocusOf(Focus.ChannelAttention, _attention.call(x).Values(), [])];
 
     private Tensor Encode(Tensor tokens, Block block)
     {
-        (long batch, double dropout) = (tokens.shape[0], _options.Dropout);
-        Tensor[] heads = block.Queries.call(block.Before.call(tokens)).view(batch, -1, 3, _options.Heads, _options.Width / _options.Heads).permute(2, 0, 3, 1, 4).unbind();
+        long batch = tokens.shape[0];
+        double dropout = _options.Dropout;
+        Tensor[] heads = block
+            .Queries.call(block.Before.call(tokens))
+            .view(batch, -1, 3, _options.Heads, _options.Width / _options.Heads)
+            .permute(2, 0, 3, 1, 4)
+            .unbind();
 
         // Only the class token is read after the last block, so the others need not be worked out there.
         (Tensor queries, tokens) = block == _blocks[^1] ? (heads[0].narrow(2, 0, 1), tokens.narrow(1, 0, 1)) : (heads[0], tokens);
-        Tensor weights = Drop(queries.matmul(heads[1].transpose(2, 3)).Times(1 / Math.Sqrt(_options.Width / _options.Heads)).softmax(3), dropout);
+        Tensor weights = Drop(
+            queries.matmul(heads[1].transpose(2, 3)).Times(1 / Math.Sqrt(_options.Width / _options.Heads)).softmax(3),
+            dropout
+        );
         tokens = tokens.Plus(Drop(block.Merge.call(weights.matmul(heads[2]).transpose(1, 2).flatten(2)), dropout));
-        return tokens.Plus(Drop(block.Narrow.call(Drop(nn.functional.gelu(block.Widen.call(block.Between.call(tokens))), dropout)), dropout));
+        return tokens.Plus(
+            Drop(block.Narrow.call(Drop(nn.functional.gelu(block.Widen.call(block.Between.call(tokens))), dropout)), dropout)
+        );
     }
 
     private sealed record Block(Layer Before, Layer Queries, Layer Merge, Layer Between, Layer Widen, Layer Narrow);

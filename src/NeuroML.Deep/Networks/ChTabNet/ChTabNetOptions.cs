@@ -1,8 +1,13 @@
 namespace NeuroML.Deep;
 
 /// <summary>EEG-ChTABNet: channel attention, a Transformer beside a separable convolution, gated fusion, and a bottleneck head.</summary>
-/// <remarks>It is meant for a few features at each channel, such as entropies. With all four switches off it is the baseline Transformer.</remarks>
-[Stage("chtabnet", "EEG-ChTABNet: channel attention, a Transformer beside a convolution over the channels, gated fusion and a bottleneck head.")]
+/// <remarks>
+/// It is meant for a few features at each channel, such as entropies. With all four switches off it is the baseline Transformer.
+/// </remarks>
+[Stage(
+    "chtabnet",
+    "EEG-ChTABNet: channel attention, a Transformer beside a convolution over the channels, gated fusion and a bottleneck head."
+)]
 public sealed record ChTabNetOptions : TransformerOptions
 {
     /// <summary>Whether it learns to weigh each row's channels. The default is true.</summary>
@@ -22,5 +27,6 @@ public sealed record ChTabNetOptions : TransformerOptions
     public bool BottleneckHead { get; init; } = true;
 
     /// <inheritdoc/>
-    protected internal override string? FindFault() => GatedFusion == true && !DualBranch ? "`gated-fusion` needs `dual-branch`." : base.FindFault();
+    protected internal override string? FindFault() =>
+        GatedFusion == true && !DualBranch ? "`gated-fusion` needs `dual-branch`." : base.FindFault();
 }

@@ -1,6 +1,8 @@
 namespace NeuroML.Deep;
 
-/// <summary>The baseline of EEG-ChTABNet's paper: a pre-norm Transformer with one token for each channel, and sinusoidal positions.</summary>
+/// <summary>
+/// The baseline of EEG-ChTABNet's paper: a pre-norm Transformer with one token for each channel, and sinusoidal positions.
+/// </summary>
 [Stage("transformer", "A Transformer with one token for each channel: `chtabnet` without its four additions.")]
 public record TransformerOptions : NetworkOptions
 {
@@ -25,7 +27,8 @@ public record TransformerOptions : NetworkOptions
     public double Dropout { get; init; } = 0.3;
 
     /// <inheritdoc/>
-    protected internal override string? FindFault() => Width % Heads != 0 || Width % 2 != 0 ? "`width` must be even, and a multiple of `heads`." : null;
+    protected internal override string? FindFault() =>
+        Width % Heads != 0 || Width % 2 != 0 ? "`width` must be even, and a multiple of `heads`." : null;
 
     /// <inheritdoc/>
     protected internal override Layer Create(NetworkInput input) => new ChTabNet(this, input);

@@ -23,16 +23,19 @@ internal sealed class GruTcn : Network
         _blocks = [.. ((int[])[1, 2]).Select(dilation => (dilation, Convolution(dilation, "a"), Convolution(dilation, "b")))];
         _output = Part("output", nn.Linear(width, input.Classes));
 
-        Layer Convolution(int dilation, string which) => Part(Say($"block{dilation}{which}"), nn.Conv1d(width, width, Kernel, dilation: dilation));
+        Layer Convolution(int dilation, string which) =>
+            Part(Say($"block{dilation}{which}"), nn.Conv1d(width, width, Kernel, dilation: dilation));
     }
 
     public override Tensor Embed(Tensor x) => Maps(x).mean([2]);
 
     public override Tensor Classify(Tensor embedding) => _output.call(embedding);
 
-    private Tensor Maps(Tensor x) => _blocks.Aggregate(
-        _recurrent.call(Placed(x.flatten(2)).index_select(1, get_buffer("order")!)).Item1.transpose(1, 2),
-        (values, block) => values.Plus(Causal(block.Second, Causal(block.First, values, block.Dilation), block.Dilation)).relu());
+    private Tensor Maps(Tensor x) =>
+        _blocks.Aggregate(
+            _recurrent.call(Placed(x.flatten(2)).index_select(1, get_buffer("order")!)).Item1.transpose(1, 2),
+            (values, block) => values.Plus(Causal(block.Second, Causal(block.First, values, block.Dilation), block.Dilation)).relu()
+        );
 
     private Tensor Placed(Tensor values) =>
         _placed ? cat([values, ((values - values.mean([1], keepdim: true)).unsqueeze(2) * get_buffer("places")!).flatten(2)], 2) : values;

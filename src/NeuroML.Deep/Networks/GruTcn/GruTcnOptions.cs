@@ -1,6 +1,8 @@
 namespace NeuroML.Deep;
 
-/// <summary>Two GRU layers that read the channels as a sequence, two residual blocks of dilated convolutions, and the mean over the channels.</summary>
+/// <summary>
+/// Two GRU layers that read the channels as a sequence, two residual blocks of dilated convolutions, and the mean over the channels.
+/// </summary>
 [Stage("gru-tcn", "Two GRU layers that read the channels as a sequence, and then two residual blocks of dilated convolutions.")]
 public sealed record GruTcnOptions : NetworkOptions
 {
@@ -15,8 +17,14 @@ public sealed record GruTcnOptions : NetworkOptions
     [Option("dropout", "The dropout after each convolution.", Min = 0, Max = 0.9)]
     public double Dropout { get; init; } = 0.2;
 
-    /// <summary>Whether each feature also goes in times its channel's two coordinates. The paper's network lacks them. The default is true.</summary>
-    [Option("positions", "Whether each feature also goes in times its channel's two coordinates. Without that, as in the paper, the network can hardly tell left from right.")]
+    /// <summary>
+    /// Whether each feature also goes in times its channel's two coordinates. The paper's network lacks them. The default is true.
+    /// </summary>
+    [Option(
+        "positions",
+        "Whether each feature also goes in times its channel's two coordinates. "
+            + "Without that, as in the paper, the network can hardly tell left from right."
+    )]
     public bool Positions { get; init; } = true;
 
     /// <inheritdoc/>

@@ -6,7 +6,8 @@ internal sealed class MsCrnn : Network
 
     private readonly double _dropout;
     private readonly Layer[] _branches;
-    private readonly Layer? _norm, _attention;
+    private readonly Layer? _norm;
+    private readonly Layer? _attention;
     private readonly GRU? _recurrent;
     private readonly Layer _output;
 
@@ -17,11 +18,21 @@ internal sealed class MsCrnn : Network
 
         long[] order = input.FromLeftToRight;
         Constant("order", tensor(order));
-        _branches = [.. options.Kernels.Select(side => Part(Say($"branch{side}"), nn.Conv2d(input.Features.Count, options.Filters, side, padding: side / 2, bias: false)))];
+        _branches =
+        [
+            .. options.Kernels.Select(side =>
+                Part(Say($"branch{side}"), nn.Conv2d(input.Features.Count, options.Filters, side, padding: side / 2, bias: false))
+            ),
+        ];
         _norm = _branches is [] ? null : Part("norm", nn.BatchNorm2d(_branches.Length * options.Filters));
         int width = _branches is [] ? input.Features.Count * order.Length : _branches.Length * options.Filters * ((order.Length + 1) / 2);
-        (_recurrent, width) = options.Units == 0 ? (null, width) : (Part("recurrent", nn.GRU(width, options.Units, batchFirst: true, bidirectional: true)), 2 * options.Units);
-        _attention = options.Attention ? Part("attention", nn.Sequential(nn.Linear(width, AttentionUnits), nn.Tanh(), nn.Linear(AttentionUnits, 1, hasBias: false))) : null;
+        (_recurrent, width) =
+            options.Units == 0
+                ? (null, width)
+                : (Part("recurrent", nn.GRU(width, options.Units, batchFirst: true, bidirectional: true)), 2 * options.Units);
+        _attention = options.Attention
+            ? Part("attention", nn.Sequential(nn.Linear(width, AttentionUnits), nn.Tanh(), nn.Linear(AttentionUnits, 1, hasBias: false)))
+            : null;
         _output = Part("output", nn.Linear(width, input.Classes));
     }
 
@@ -36,10 +47,14 @@ internal sealed class MsCrnn : Network
         if (_norm is not null)
         {
             Tensor cam = GradCam.Of(maps, own => Classify(Gather(States(own))), target);
-            found.Add(FocusOf(Focus.GradCam, cam.mean([0]).index_select(0, get_buffer("order")!.argsort()).Values(), cam.mean([1]).Values()));
+            found.Add(
+                FocusOf(Focus.GradCam, cam.mean([0]).index_select(0, get_buffer("order")!.argsort()).Values(), cam.mean([1]).Values())
+            );
         }
 
-        return _attention is null || Input.Steps == 1 ? found : [.. found, FocusOf(Focus.TimeAttention, [], _attention.call(States(maps)).softmax(1).Values())];
+        return _attention is null || Input.Steps == 1
+            ? found
+            : [.. found, FocusOf(Focus.TimeAttention, [], _attention.call(States(maps)).softmax(1).Values())];
     }
 
     // Batch × planes × steps × channels.
@@ -57,5 +72,6 @@ internal sealed class MsCrnn : Network
         return _recurrent is null ? steps : _recurrent.call(steps).Item1;
     }
 
-    private Tensor Gather(Tensor states) => Drop(_attention is null ? states.mean([1]) : (_attention.call(states).softmax(1) * states).sum(1), _dropout);
+    private Tensor Gather(Tensor states) =>
+        Drop(_attention is null ? states.mean([1]) : (_attention.call(states).softmax(1) * states).sum(1), _dropout);
 }

@@ -2,7 +2,10 @@ namespace NeuroML.Deep;
 
 /// <summary>Parallel convolutions of several sizes over time and channels, a bidirectional GRU over time, and additive attention.</summary>
 /// <remarks>It is meant for features in steps of time. Each feature is a plane, in which the channels run from left to right.</remarks>
-[Stage("ms-crnn", "Convolutions of several sizes over time and channels, a bidirectional GRU, and attention over time. It takes features in `steps`.")]
+[Stage(
+    "ms-crnn",
+    "Convolutions of several sizes over time and channels, a bidirectional GRU, and attention over time. It takes features in `steps`."
+)]
 public sealed record MsCrnnOptions : NetworkOptions
 {
     /// <summary>With batches of 64.</summary>
@@ -30,7 +33,9 @@ public sealed record MsCrnnOptions : NetworkOptions
 
     /// <inheritdoc/>
     protected internal override string? FindFault() =>
-        Kernels.Any(kernel => kernel % 2 == 0) || Kernels.Distinct().Count() < Kernels.Count ? "`kernels` must be odd, and all different." : null;
+        Kernels.Any(kernel => kernel % 2 == 0) || Kernels.Distinct().Count() < Kernels.Count
+            ? "`kernels` must be odd, and all different."
+            : null;
 
     /// <inheritdoc/>
     protected internal override Layer Create(NetworkInput input) => new MsCrnn(this, input);

@@ -6,11 +6,15 @@ namespace NeuroML.Deep;
 /// </summary>
 internal sealed class EegNet : RawNetwork
 {
-    private const int FirstPool = 4, SecondPool = 8, SecondKernel = 16;
+    private const int FirstPool = 4;
+    private const int SecondPool = 8;
+    private const int SecondKernel = 16;
 
     private readonly EegNetOptions _options;
-    private readonly Conv1d _temporal, _spatial;
-    private readonly Layer _norm, _separable;
+    private readonly Conv1d _temporal;
+    private readonly Conv1d _spatial;
+    private readonly Layer _norm;
+    private readonly Layer _separable;
     private readonly Linear _output;
 
     public EegNet(EegNetOptions options, NetworkInput input)
@@ -20,8 +24,14 @@ internal sealed class EegNet : RawNetwork
         _temporal = Part("temporal", nn.Conv1d(1, options.Filters, options.Kernel, bias: false));
         _spatial = Part("spatial", nn.Conv1d(Signals, maps, 1, bias: false));
         _norm = Part("norm", nn.BatchNorm1d(maps));
-        _separable = Part("separable", nn.Sequential(
-            nn.Conv1d(maps, maps, SecondKernel, groups: maps, bias: false), nn.Conv1d(maps, maps, 1, bias: false), nn.BatchNorm1d(maps)));
+        _separable = Part(
+            "separable",
+            nn.Sequential(
+                nn.Conv1d(maps, maps, SecondKernel, groups: maps, bias: false),
+                nn.Conv1d(maps, maps, 1, bias: false),
+                nn.BatchNorm1d(maps)
+            )
+        );
         _output = Part("output", nn.Linear(maps * (input.Steps / FirstPool / SecondPool), input.Classes));
     }
 

@@ -8,8 +8,12 @@ internal abstract class RawNetwork : Network
     {
         if (input.Steps < leastSteps)
         {
-            throw new InvalidInputException(Say(
-                $"`{options.Id}` needs at least {leastSteps} samples in an epoch, and has {input.Steps}. Give it `features: [samples]`, of longer epochs if need be."));
+            throw new InvalidInputException(
+                Say(
+                    $"`{options.Id}` needs at least {leastSteps} samples in an epoch, and has {input.Steps}. Give it `features: "
+                        + $"[samples]`, of longer epochs if need be."
+                )
+            );
         }
     }
 

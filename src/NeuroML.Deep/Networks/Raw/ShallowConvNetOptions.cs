@@ -1,6 +1,8 @@
 namespace NeuroML.Deep;
 
-/// <summary>ShallowConvNet (Schirrmeister et al. 2017): learned filters in time and space, and their log power, on the <c>samples</c> of each epoch.</summary>
+/// <summary>
+/// ShallowConvNet (Schirrmeister et al. 2017): learned filters in time and space, and their log power, on the <c>samples</c> of each epoch.
+/// </summary>
 /// <remarks>The default lengths are the paper's, brought from 250 Hz to 100 Hz.</remarks>
 [Stage("shallow-convnet", "ShallowConvNet: learned filters in time and space, and their log power, on the `samples` of each epoch.")]
 public sealed record ShallowConvNetOptions : NetworkOptions

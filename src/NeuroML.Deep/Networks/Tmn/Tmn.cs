@@ -5,11 +5,16 @@ namespace NeuroML.Deep;
 
 internal sealed class Tmn : Network
 {
-    private const int MostPooled = 8, LastUnits = 100;
+    private const int MostPooled = 8;
+    private const int LastUnits = 100;
     private const double Smoothing = 0.1;
 
     private readonly TmnOptions _options;
-    private readonly Layer _maps, _pool, _first, _second, _output;
+    private readonly Layer _maps;
+    private readonly Layer _pool;
+    private readonly Layer _first;
+    private readonly Layer _second;
+    private readonly Layer _output;
     private readonly int[] _pixels;
 
     public Tmn(TmnOptions options, NetworkInput input)
@@ -18,7 +23,10 @@ internal sealed class Tmn : Network
         (_options, int width, int side) = (options, options.Width, Math.Min(MostPooled, (options.Size + 7) / 8));
         (float[][] brushes, _pixels) = Brushes(input.Positions, options.Size);
         Constant("brushes", Tensors.Of(brushes).t().contiguous());
-        _maps = Part("maps", nn.Sequential([.. Block(input.Depth, width, 1), Pool(3), .. Block(width, width, 3), Pool(5), .. Block(width, 2 * width, 1)]));
+        _maps = Part(
+            "maps",
+            nn.Sequential([.. Block(input.Depth, width, 1), Pool(3), .. Block(width, width, 3), Pool(5), .. Block(width, 2 * width, 1)])
+        );
         _pool = Part("pool", nn.Sequential(Pool(5), nn.AdaptiveAvgPool2d([side, side]), nn.Flatten()));
         (_first, _second) = (Part("first", Dense(2 * width * side * side, 4 * width)), Part("second", Dense(4 * width, LastUnits)));
         _output = Part("output", Dense(LastUnits, input.Classes));
@@ -33,15 +41,24 @@ internal sealed class Tmn : Network
     public override IReadOnlyList<Focus> Look(Tensor x, int target)
     {
         Tensor cam = GradCam.Of(_maps.call(Draw(x)), maps => Classify(Condense(maps)), target);
-        float[] picture = nn.functional.interpolate(cam.unsqueeze(0).unsqueeze(0), [_options.Size, _options.Size], mode: InterpolationMode.Bilinear, align_corners: false).Values();
+        float[] picture = nn
+            .functional.interpolate(
+                cam.unsqueeze(0).unsqueeze(0),
+                [_options.Size, _options.Size],
+                mode: InterpolationMode.Bilinear,
+                align_corners: false
+            )
+            .Values();
         ILookup<int, float> nearest = _pixels.Zip(picture).ToLookup(pixel => pixel.First, pixel => pixel.Second);
         return [FocusOf(Focus.GradCam, [.. Input.Channels.Select((_, c) => nearest[c].DefaultIfEmpty().Average())], [])];
     }
 
-    // A map is linear in the channels' values, so each channel has a picture of its own share. Each pixel also has its nearest channel, or −1.
+    // A map is linear in the channels' values, so each channel has a picture of its own share. Each pixel also has its nearest channel, or
+    // −1.
     private static (float[][] Brushes, int[] Nearest) Brushes(IReadOnlyList<Vector3?> positions, int size)
     {
-        int[] placed = [.. Enumerable.Range(0, positions.Count).Where(c => positions[c] is not null)], pixels = [.. Enumerable.Range(0, size * size)];
+        int[] placed = [.. Enumerable.Range(0, positions.Count).Where(c => positions[c] is not null)];
+        int[] pixels = [.. Enumerable.Range(0, size * size)];
         if (placed.Length < 3)
         {
             int[] stripes = Array.ConvertAll(pixels, pixel => (int)((long)pixel * positions.Count / pixels.Length));
@@ -52,8 +69,14 @@ internal sealed class Tmn : Network
         Vector2[] points = [.. positions.Select(place => ScalpMap.Project(place ?? default))];
         float[][] brushes = [.. positions.Select(_ => new float[pixels.Length])];
         Array.ForEach(placed, c => map.Render([.. placed.Select(other => other == c ? 1f : 0)], brushes[c]));
-        return (brushes, Array.ConvertAll(pixels, pixel => !map.IsInside(pixel / size, pixel % size) ? -1
-            : placed.MinBy(c => Vector2.DistanceSquared(points[c], map.PointAt(pixel / size, pixel % size)))));
+        return (
+            brushes,
+            Array.ConvertAll(pixels, pixel =>
+                !map.IsInside(pixel / size, pixel % size)
+                    ? -1
+                    : placed.MinBy(c => Vector2.DistanceSquared(points[c], map.PointAt(pixel / size, pixel % size)))
+            )
+        );
     }
 
     private static Layer[] Block(int planes, int filters, int kernel)
@@ -72,7 +95,9 @@ internal sealed class Tmn : Network
     }
 
     // With the planes last in memory, libtorch's normalisation and pooling are several times faster.
-    private Tensor Draw(Tensor x) => get_buffer("brushes")!.matmul(x.flatten(2)).contiguous().view(-1, _options.Size, _options.Size, Input.Depth).permute(0, 3, 1, 2);
+    private Tensor Draw(Tensor x) =>
+        get_buffer("brushes")!.matmul(x.flatten(2)).contiguous().view(-1, _options.Size, _options.Size, Input.Depth).permute(0, 3, 1, 2);
 
-    private Tensor Condense(Tensor maps) => Drop(_second.call(Drop(_first.call(_pool.call(maps)).relu(), _options.Dropout)).relu(), 0.7 * _options.Dropout);
+    private Tensor Condense(Tensor maps) =>
+        Drop(_second.call(Drop(_first.call(_pool.call(maps)).relu(), _options.Dropout)).relu(), 0.7 * _options.Dropout);
 }

@@ -9,15 +9,26 @@ public sealed record TmnOptions : NetworkOptions
     public TmnOptions() => (Epochs, BatchSize, LearningRate, WeightDecay) = (60, 8, 5e-5, 1e-5);
 
     /// <summary>Its view: it maps the features whose names end in one of these bands. Null, the default, maps every feature.</summary>
-    [Option("bands", "Its view: it maps the features of these bands, which `band-power` must give. By default it maps every feature.", IsMain = true)]
+    [Option(
+        "bands",
+        "Its view: it maps the features of these bands, which `band-power` must give. By default it maps every feature.",
+        IsMain = true
+    )]
     public IReadOnlyList<FrequencyBand>? Bands { get; init; }
 
     /// <summary>The pixels along a map's side, from 8 to 256. The default is 134.</summary>
     [Option("size", "The pixels along a map's side.", Min = 8, Max = 256)]
     public int Size { get; init; } = 134;
 
-    /// <summary>The filters of the first two convolutions. The third has twice as many, and the first dense layer four times. The default is 64.</summary>
-    [Option("width", "The filters of the first two convolutions. The third has twice as many, and the first dense layer four times.", Min = 1, Max = 256)]
+    /// <summary>
+    /// The filters of the first two convolutions. The third has twice as many, and the first dense layer four times. The default is 64.
+    /// </summary>
+    [Option(
+        "width",
+        "The filters of the first two convolutions. The third has twice as many, and the first dense layer four times.",
+        Min = 1,
+        Max = 256
+    )]
     public int Width { get; init; } = 64;
 
     /// <summary>After the first dense layer, up to 0.9. The second has 0.7 of it. The default is 0.3.</summary>
@@ -26,15 +37,21 @@ public sealed record TmnOptions : NetworkOptions
 
     internal override bool ScalesAcrossChannels => true;
 
-    internal override string Title => FrequencyBand.Sets.FirstOrDefault(set => Bands?.SequenceEqual(set.Value) == true).Key is { } view ? $"{Id} ({view} view)" : Id;
+    internal override string Title =>
+        FrequencyBand.Sets.FirstOrDefault(set => Bands?.SequenceEqual(set.Value) == true).Key is { } view ? $"{Id} ({view} view)" : Id;
 
     /// <inheritdoc/>
     protected internal override Layer Create(NetworkInput input) => new Tmn(this, input);
 
-    internal override double Cost(double rows, double width) => Math.Min(Epochs, 2 * Patience) * rows * (2e-4 + (3e-8 * Size * Size * Width));
+    internal override double Cost(double rows, double width) =>
+        Math.Min(Epochs, 2 * Patience) * rows * (2e-4 + (3e-8 * Size * Size * Width));
 
     internal override InputGrid Arrange(TrainingSet data) =>
-        InputGrid.ByChannel(data, feature => Bands?.Any(band => feature.EndsWith($".{band.Name}", StringComparison.Ordinal)) ?? true) is { Input.Features.Count: > 0 } grid
+        InputGrid.ByChannel(data, feature => Bands?.Any(band => feature.EndsWith($".{band.Name}", StringComparison.Ordinal)) ?? true)
+            is { Input.Features.Count: > 0 } grid
             ? grid
-            : throw new InvalidInputException($"`{Id}`: no feature is of any of its bands: {Listed(Bands!.Select(band => band.Name))}. Give `band-power` the same `bands`.");
+            : throw new InvalidInputException(
+                $"`{Id}`: no feature is of any of its bands: {Listed(Bands!.Select(band => band.Name))}. "
+                    + $"Give `band-power` the same `bands`."
+            );
 }

@@ -26,18 +26,25 @@ internal sealed class BrainVisionIni
     }
 
     public string? this[string section, string key] =>
-        Entries(section).FirstOrDefault(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value is { Length: > 0 } value ? value : null;
+        Entries(section).FirstOrDefault(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value is { Length: > 0 } value
+            ? value
+            : null;
 
     /// <summary>The fields of a channel or a marker. A comma within a field is written <c>\1</c>.</summary>
-    public static string[] Fields(string value) => [.. value.Split(',').Select(field => field.Replace(@"\1", ",", StringComparison.Ordinal).Trim())];
+    public static string[] Fields(string value) =>
+        [.. value.Split(',').Select(field => field.Replace(@"\1", ",", StringComparison.Ordinal).Trim())];
 
     public static double? Parse(string? text) =>
-        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text?.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     public IReadOnlyList<(string Key, string Value)> Entries(string section) => _sections.GetValueOrDefault(section) ?? [];
 
     /// <summary>A whole number of at least 0, or null if the key is absent.</summary>
-    public long? Count(string section, string key) => this[section, key] is not { } text ? null
+    public long? Count(string section, string key) =>
+        this[section, key] is not { } text ? null
         : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long count) && count < 1L << 48 ? count
         : throw new InvalidDataException($"its header is damaged: {key} is {Quoted(text)}. Export it again.");
 }

@@ -7,12 +7,19 @@ internal sealed class BrainVisionText(string path, long skipLines, long skipColu
 
     private readonly StreamReader _reader = new(InputFile.Open(path));
     private string[] _cells = [];
-    private long _line, _first;
+    private long _line;
+    private long _first;
 
     /// <summary>Counts the values, and says whether the last line is whole.</summary>
-    public static (Func<ValueReader> Open, long Values, bool IsWhole) Measure(BrainVisionIni header, string path, int channels, bool multiplexed)
+    public static (Func<ValueReader> Open, long Values, bool IsWhole) Measure(
+        BrainVisionIni header,
+        string path,
+        int channels,
+        bool multiplexed
+    )
     {
-        (long lines, long columns) = (header.Count(Section, "SkipLines") ?? 0, header.Count(Section, "SkipColumns") ?? 0);
+        long lines = header.Count(Section, "SkipLines") ?? 0;
+        long columns = header.Count(Section, "SkipColumns") ?? 0;
         using BrainVisionText text = new(path, lines, columns);
         int? width = multiplexed ? channels : null;
         long rows = 0;
@@ -20,14 +27,22 @@ internal sealed class BrainVisionText(string path, long skipLines, long skipColu
         {
             if (text._cells.Length != (width ??= text._cells.Length))
             {
-                (long line, int found, long before) = (text._line, text._cells.Length, text._first);
-                return multiplexed && found < width && !text.NextLine() ? (Open, before, false) : throw new InvalidDataException(
-                    Say($"line {line} of its data file has {Counted(found, "value")}, where {width} belong. Copy or export it again."));
+                long line = text._line;
+                int found = text._cells.Length;
+                long before = text._first;
+                return multiplexed && found < width && !text.NextLine()
+                    ? (Open, before, false)
+                    : throw new InvalidDataException(
+                        Say($"line {line} of its data file has {Counted(found, "value")}, where {width} belong. Copy or export it again.")
+                    );
             }
         }
 
-        return multiplexed || rows == channels || rows == 0 ? (Open, text._first, true) : throw new InvalidDataException(
-            $"its data file has {Counted(rows, "line")} of values for {Counted(channels, "channel")}. Copy or export it again.");
+        return multiplexed || rows == channels || rows == 0
+            ? (Open, text._first, true)
+            : throw new InvalidDataException(
+                $"its data file has {Counted(rows, "line")} of values for {Counted(channels, "channel")}. Copy or export it again."
+            );
 
         ValueReader Open() => new BrainVisionText(path, lines, columns);
     }
@@ -42,8 +57,14 @@ internal sealed class BrainVisionText(string path, long skipLines, long skipColu
             }
 
             string cell = _cells[index + i - _first];
-            values[i] = BrainVisionIni.Parse(cell) ?? (TableRow.IsMissing(cell) ? double.NaN
-                : throw new InvalidDataException(Say($"line {_line} of its data file has {Quoted(cell)}, which is not a number. Export it again.")));
+            values[i] = BrainVisionIni.Parse(cell)
+                ?? (
+                    TableRow.IsMissing(cell)
+                        ? double.NaN
+                        : throw new InvalidDataException(
+                            Say($"line {_line} of its data file has {Quoted(cell)}, which is not a number. Export it again.")
+                        )
+                );
         }
     }
 

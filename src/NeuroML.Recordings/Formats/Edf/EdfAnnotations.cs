@@ -5,7 +5,8 @@ namespace NeuroML.Recordings;
 /// <summary>Reads the time-stamped annotation lists of EDF+: <c>+onset[0x15 duration] 0x14 text 0x14 … 0x00</c>.</summary>
 internal static class EdfAnnotations
 {
-    private const byte EndOfText = 0x14, Duration = 0x15;
+    private const byte EndOfText = 0x14;
+    private const byte Duration = 0x15;
 
     /// <summary>The annotations, and each record's start time or NaN. Both count from the first record.</summary>
     public static (List<Annotation> Annotations, double[] RecordOnsets) Read(string path, EdfHeader header, long records)
@@ -20,14 +21,21 @@ internal static class EdfAnnotations
             for (int s = 0; s < signals.Length; s++)
             {
                 Span<byte> bytes = buffer.AsSpan(0, signals[s].SamplesPerRecord * header.BytesPerSample);
-                int read = RandomAccess.Read(stream.SafeFileHandle, bytes, header.DataOffset + (record * header.RecordBytes) + signals[s].Offset);
+                int read = RandomAccess.Read(
+                    stream.SafeFileHandle,
+                    bytes,
+                    header.DataOffset + (record * header.RecordBytes) + signals[s].Offset
+                );
                 double? start = Parse(bytes[..read], annotations);
                 onsets[record] = s == 0 ? start ?? double.NaN : onsets[record];
             }
         }
 
         double origin = onsets is [var first, ..] && double.IsFinite(first) && header.RecordSeconds > 0 ? first : 0;
-        return (annotations.ConvertAll(item => item with { OnsetSeconds = item.OnsetSeconds - origin }), Array.ConvertAll(onsets, onset => onset - origin));
+        return (
+            annotations.ConvertAll(item => item with { OnsetSeconds = item.OnsetSeconds - origin }),
+            Array.ConvertAll(onsets, onset => onset - origin)
+        );
     }
 
     // Returns the record's time: the onset of its first list.
@@ -69,7 +77,13 @@ internal static class EdfAnnotations
             : null;
 
         static double? Number(ReadOnlySpan<byte> text) =>
-            double.TryParse(TextDecoding.Lenient(text).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value) ? value : null;
+            double.TryParse(
+                TextDecoding.Lenient(text).Replace(',', '.'),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double value
+            ) && double.IsFinite(value)
+                ? value
+                : null;
     }
 }

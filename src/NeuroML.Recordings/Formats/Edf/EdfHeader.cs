@@ -17,7 +17,9 @@ internal sealed partial class EdfHeader
         BytesPerSample = top[0] == 0xFF ? 3 : 2;
         if (Number(top, 252, 4) is not { } count || count != Math.Floor(count) || count < 1)
         {
-            throw new InvalidDataException("this is not an EDF or BDF file, or its header is damaged: it does not say how many signals it has.");
+            throw new InvalidDataException(
+                "this is not an EDF or BDF file, or its header is damaged: it does not say how many signals it has."
+            );
         }
 
         Limits.CheckChannels((long)count);
@@ -27,7 +29,9 @@ internal sealed partial class EdfHeader
         StatedRecords = Number(top, 236, 8) is { } records and > 0 ? (long)records : null;
         RecordSeconds = Number(top, 244, 8) is { } seconds and >= 0
             ? seconds
-            : throw new InvalidDataException($"its header is damaged: the duration of a record is {Quoted(Text(top, 244, 8))}. Export it again.");
+            : throw new InvalidDataException(
+                $"its header is damaged: the duration of a record is {Quoted(Text(top, 244, 8))}. Export it again."
+            );
         Signals = ReadSignals(ReadBlock(stream, (int)count * BlockBytes), (int)count);
         RecordBytes = Signals[^1].Offset + ((long)Signals[^1].SamplesPerRecord * BytesPerSample);
     }
@@ -57,21 +61,33 @@ internal sealed partial class EdfHeader
         byte[] block = new byte[size];
         return stream.ReadAtLeast(block, size, throwOnEndOfStream: false) == size
             ? block
-            : throw new InvalidDataException($"the file is cut off inside its header, after {Counted(stream.Length, "byte")}. Copy or export it again.");
+            : throw new InvalidDataException(
+                $"the file is cut off inside its header, after {Counted(stream.Length, "byte")}. Copy or export it again."
+            );
     }
 
-    private static string Text(byte[] block, int start, int length) => TextDecoding.Lenient(block.AsSpan(start, length)).Replace('\0', ' ').Trim();
+    private static string Text(byte[] block, int start, int length) =>
+        TextDecoding.Lenient(block.AsSpan(start, length)).Replace('\0', ' ').Trim();
 
     private static double? Number(byte[] block, int start, int length) =>
         double.TryParse(Text(block, start, length).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value) ? value : null;
+        && double.IsFinite(value)
+            ? value
+            : null;
 
     // Two-digit years run from 1985 to 2084.
     private static DateTime? ParseStart(string date, string time)
     {
         int[] parts = [.. Digits().Matches($"{date} {time}").Select(match => int.Parse(match.Value, CultureInfo.InvariantCulture))];
-        return parts is [var day, var month, var year, var hour, var minute, var second] && DateTime.TryParseExact(
-            Say($"{year + (year < 85 ? 2000 : 1900)}-{month}-{day} {hour}:{minute}:{second}"), "yyyy-M-d H:m:s", CultureInfo.InvariantCulture, default, out DateTime start)
+        return
+            parts is [var day, var month, var year, var hour, var minute, var second]
+            && DateTime.TryParseExact(
+                Say($"{year + (year < 85 ? 2000 : 1900)}-{month}-{day} {hour}:{minute}:{second}"),
+                "yyyy-M-d H:m:s",
+                CultureInfo.InvariantCulture,
+                default,
+                out DateTime start
+            )
             ? start
             : null;
     }
@@ -90,11 +106,20 @@ internal sealed partial class EdfHeader
             string label = Text(block, 16 * i, 16);
             if (Field(216) is not { } samples || samples is < 0 or > 99_999_999 || samples != Math.Floor(samples))
             {
-                throw new InvalidDataException(Say($"its header is damaged: signal {i + 1} has no valid number of samples. Export it again."));
+                throw new InvalidDataException(
+                    Say($"its header is damaged: signal {i + 1} has no valid number of samples. Export it again.")
+                );
             }
 
             double gain = (Field(112) - Field(104)) / (Field(128) - Field(120)) ?? double.NaN;
-            signals[i] = new EdfSignal(label, Text(block, (96 * count) + (8 * i), 8), (int)samples, offset, gain, Field(104) - (gain * Field(120)) ?? 0);
+            signals[i] = new EdfSignal(
+                label,
+                Text(block, (96 * count) + (8 * i), 8),
+                (int)samples,
+                offset,
+                gain,
+                Field(104) - (gain * Field(120)) ?? 0
+            );
             offset += (long)samples * BytesPerSample;
         }
 

@@ -26,10 +26,12 @@ internal static class EdfReader
             Read = new EdfSamples(path, header, signals).Read,
             Digital = (
                 new EdfSamples(path, header, [.. signals.Select(signal => signal with { Gain = 1, Zero = 0 })]).Read,
-                [.. signals.Select(signal => (signal.Gain, signal.Zero))]),
-            Resumptions = kind == "+D" && signals.Length > 0
-                ? Resumptions(lists.Value.RecordOnsets, header.RecordSeconds, signals.Max(signal => signal.SamplesPerRecord))
-                : [],
+                [.. signals.Select(signal => (signal.Gain, signal.Zero))]
+            ),
+            Resumptions =
+                kind == "+D" && signals.Length > 0
+                    ? Resumptions(lists.Value.RecordOnsets, header.RecordSeconds, signals.Max(signal => signal.SamplesPerRecord))
+                    : [],
             ReadAnnotations = () => lists.Value.Annotations,
             ReadEvents = () => Triggers(path, header, records),
             Warnings = warnings,
@@ -45,7 +47,9 @@ internal static class EdfReader
     {
         if (header.RecordBytes is 0 or > MaxRecordBytes)
         {
-            throw new InvalidDataException(Say($"its header is damaged: it claims records of {header.RecordBytes:N0} bytes. Export it again."));
+            throw new InvalidDataException(
+                Say($"its header is damaged: it claims records of {header.RecordBytes:N0} bytes. Export it again.")
+            );
         }
 
         long whole = bytes / header.RecordBytes;
@@ -62,7 +66,9 @@ internal static class EdfReader
 
         if (whole > stated)
         {
-            warnings.Add(Say($"its header lists {Counted(stated, "record")}, so the {whole - stated:N0} more that its size allows are ignored."));
+            warnings.Add(
+                Say($"its header lists {Counted(stated, "record")}, so the {whole - stated:N0} more that its size allows are ignored.")
+            );
         }
 
         if (whole >= stated)
@@ -91,7 +97,9 @@ internal static class EdfReader
 
         if (signals.Where(signal => !signal.HasScale || signal.SamplesPerRecord == 0).ToArray() is [_, ..] unusable)
         {
-            warnings.Add($"left out, since the header gives no valid range or no samples: {Listed(unusable.Select(signal => Quoted(signal.Label)))}.");
+            warnings.Add(
+                $"left out, since the header gives no valid range or no samples: {Listed(unusable.Select(signal => Quoted(signal.Label)))}."
+            );
         }
 
         return [.. signals.Where(signal => signal.HasScale && signal.SamplesPerRecord > 0)];

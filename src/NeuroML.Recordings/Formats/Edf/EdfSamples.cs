@@ -13,8 +13,11 @@ internal sealed class EdfSamples(string path, EdfHeader header, IReadOnlyList<Ed
 
     public void Read(IReadOnlyList<ChannelPick> channels, long first, Span<float> output)
     {
-        int perRecord = signals[channels[0].Index].SamplesPerRecord, count = output.Length / channels.Count, width = header.BytesPerSample;
-        int recordBytes = (int)header.RecordBytes, chunk = Math.Max(1, ChunkBytes / recordBytes);
+        int perRecord = signals[channels[0].Index].SamplesPerRecord;
+        int count = output.Length / channels.Count;
+        int width = header.BytesPerSample;
+        int recordBytes = (int)header.RecordBytes;
+        int chunk = Math.Max(1, ChunkBytes / recordBytes);
         long endRecord = (first + count + perRecord - 1) / perRecord;
         byte[] buffer = ArrayPool<byte>.Shared.Rent(chunk * recordBytes);
         using FileStream stream = InputFile.Open(path);
@@ -26,11 +29,13 @@ internal sealed class EdfSamples(string path, EdfHeader header, IReadOnlyList<Ed
             for (int c = 0; c < channels.Count; c++)
             {
                 EdfSignal signal = signals[channels[c].Index];
-                double gain = signal.Gain * channels[c].Gain, zero = (signal.Zero * channels[c].Gain) - channels[c].Level;
+                double gain = signal.Gain * channels[c].Gain;
+                double zero = (signal.Zero * channels[c].Gain) - channels[c].Level;
                 for (int r = 0; r < records; r++)
                 {
                     long start = (record + r) * perRecord;
-                    int skip = (int)Math.Max(0, first - start), take = (int)Math.Min(perRecord, first + count - start) - skip;
+                    int skip = (int)Math.Max(0, first - start);
+                    int take = (int)Math.Min(perRecord, first + count - start) - skip;
                     ReadOnlySpan<byte> bytes = buffer.AsSpan((int)((r * recordBytes) + signal.Offset + (skip * width)), take * width);
                     Span<float> target = output.Slice((c * count) + (int)(start + skip - first), take);
                     if (width == 2)
@@ -52,7 +57,8 @@ internal sealed class EdfSamples(string path, EdfHeader header, IReadOnlyList<Ed
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Scale16(ReadOnlySpan<short> digital, double gain, double zero, Span<float> output)
     {
-        Vector<double> gains = new(gain), zeros = new(zero);
+        Vector<double> gains = new(gain);
+        Vector<double> zeros = new(zero);
         int i = 0;
         for (; i <= digital.Length - Vector<short>.Count; i += Vector<short>.Count)
         {

@@ -9,7 +9,9 @@ public static class EdfWriter
 {
     private const int DigitalMax = 32767;
 
-    /// <summary>Writes a recording as EDF+C, or as EDF+D if it has pauses. The file appears whole or not at all, and names no patient.</summary>
+    /// <summary>
+    /// Writes a recording as EDF+C, or as EDF+D if it has pauses. The file appears whole or not at all, and names no patient.
+    /// </summary>
     /// <remarks>
     /// Each channel's range is spread over 16 bits. Where no record length divides the segments, each is filled up to a whole record
     /// with its last value, under the annotation <c>BAD_padding</c>.
@@ -21,20 +23,38 @@ public static class EdfWriter
     {
         (double Low, double High)[] ranges = [.. Enumerable.Range(0, recording.Channels.Count).Select(c => PhysicalRange(recording, c))];
         (int perRecord, string duration) = RecordSize(recording);
-        List<(int Start, int Count, double Onset)> records = [.. recording.Segments.SelectMany(segment => Enumerable
-            .Range(0, (segment.Length + perRecord - 1) / perRecord)
-            .Select(r => (segment.Start + (r * perRecord), Math.Min(perRecord, segment.Length - (r * perRecord)),
-                segment.OnsetSeconds + (r * double.Parse(duration, CultureInfo.InvariantCulture)))))];
-        IEnumerable<Annotation> padding = records.Where(record => record.Count < perRecord).Select(record =>
-            new Annotation(record.Onset + (record.Count / recording.SampleRate), (perRecord - record.Count) / recording.SampleRate, "BAD_padding"));
-        byte[][] lists = AnnotationLists([.. records.Select(record => record.Onset - records[0].Onset)],
-            annotations.Concat(padding).Select(item => item with { OnsetSeconds = item.OnsetSeconds - records[0].Onset }));
+        List<(int Start, int Count, double Onset)> records =
+        [
+            .. recording.Segments.SelectMany(segment =>
+                Enumerable
+                    .Range(0, (segment.Length + perRecord - 1) / perRecord)
+                    .Select(r =>
+                        (
+                            segment.Start + (r * perRecord),
+                            Math.Min(perRecord, segment.Length - (r * perRecord)),
+                            segment.OnsetSeconds + (r * double.Parse(duration, CultureInfo.InvariantCulture))
+                        )
+                    )
+            ),
+        ];
+        IEnumerable<Annotation> padding = records
+            .Where(record => record.Count < perRecord)
+            .Select(record => new Annotation(
+                record.Onset + (record.Count / recording.SampleRate),
+                (perRecord - record.Count) / recording.SampleRate,
+                "BAD_padding"
+            ));
+        byte[][] lists = AnnotationLists(
+            [.. records.Select(record => record.Onset - records[0].Onset)],
+            annotations.Concat(padding).Select(item => item with { OnsetSeconds = item.OnsetSeconds - records[0].Onset })
+        );
         int listSamples = (lists.Max(list => list.Length) + 1) / 2;
 
         StringBuilder header = new();
         void Field(int width, params IEnumerable<object> values) =>
             header.AppendJoin("", values.Select(value => Ascii(Convert.ToString(value, CultureInfo.InvariantCulture)!, width)));
-        void PerSignal(int width, Func<int, object> value, object last) => Field(width, Enumerable.Range(0, ranges.Length).Select(value).Append(last));
+        void PerSignal(int width, Func<int, object> value, object last) =>
+            Field(width, Enumerable.Range(0, ranges.Length).Select(value).Append(last));
         Field(8, "0");
         Field(80, "X X X X", $"Startdate X X X {equipment}");
         Field(8, "01.01.85", "00.00.00", 256 * (ranges.Length + 2));
@@ -72,14 +92,16 @@ public static class EdfWriter
         }
     }
 
-    private static string Ascii(string text, int width) => text.Length <= width
-        ? string.Concat(text.Select(c => c is >= ' ' and <= '~' ? c : '?')).PadRight(width)
-        : throw new InvalidInputException(Say($"{Quoted(text)} does not fit the {width} characters that EDF has for it. Shorten it."));
+    private static string Ascii(string text, int width) =>
+        text.Length <= width
+            ? string.Concat(text.Select(c => c is >= ' ' and <= '~' ? c : '?')).PadRight(width)
+            : throw new InvalidInputException(Say($"{Quoted(text)} does not fit the {width} characters that EDF has for it. Shorten it."));
 
     // Rounded outward to what the header's eight characters hold exactly.
     private static (double Low, double High) PhysicalRange(Recording recording, int channel)
     {
-        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
         foreach (float sample in recording.Channel(channel))
         {
             (low, high) = (Math.Min(low, sample), Math.Max(high, sample));
@@ -88,7 +110,9 @@ public static class EdfWriter
         double largest = Math.Max(Math.Abs(low), Math.Abs(high));
         if (!(largest < 9_999_998))
         {
-            throw new InvalidInputException($"Channel {recording.Channels[channel]} is empty, holds NaN, or goes beyond ±10 V. EDF cannot store that.");
+            throw new InvalidInputException(
+                $"Channel {recording.Channels[channel]} is empty, holds NaN, or goes beyond ±10 V. EDF cannot store that."
+            );
         }
 
         double scale = Math.Pow(10, Math.Clamp(5 - Math.Floor(Math.Log10(largest + 2)) - 1, 0, 4));
@@ -99,10 +123,15 @@ public static class EdfWriter
     private static (int Samples, string Duration) RecordSize(Recording recording)
     {
         double rate = recording.SampleRate;
-        int size = Enumerable.Range(1, (int)Math.Ceiling(Math.Max(rate, Math.Min(4 * rate, 4096)))).MinBy(samples => (
-            Math.Round(Math.Abs((double.Parse(Duration(samples), CultureInfo.InvariantCulture) * rate / samples) - 1), 9),
-            recording.Segments.Any(segment => segment.Length % samples != 0),
-            Math.Abs(Math.Log(samples / rate))));
+        int size = Enumerable
+            .Range(1, (int)Math.Ceiling(Math.Max(rate, Math.Min(4 * rate, 4096))))
+            .MinBy(samples =>
+                (
+                    Math.Round(Math.Abs((double.Parse(Duration(samples), CultureInfo.InvariantCulture) * rate / samples) - 1), 9),
+                    recording.Segments.Any(segment => segment.Length % samples != 0),
+                    Math.Abs(Math.Log(samples / rate))
+                )
+            );
         return (size, Duration(size));
 
         string Duration(int samples) => Say($"{samples / rate:F7}")[..8].TrimEnd('0').TrimEnd('.');
@@ -117,7 +146,8 @@ public static class EdfWriter
         {
             string duration = item.DurationSeconds > 0 ? Say($"\u0015{item.DurationSeconds:0.#######}") : "";
             string text = string.Concat(item.Text.Select(c => c is '\0' or '\u0014' or '\u0015' ? ' ' : c));
-            lists[(long)index * lists.Length / sorted.Length].Append(Say($"{item.OnsetSeconds:+0.#######;-0.#######}{duration}\u0014{text}\u0014\0"));
+            lists[(long)index * lists.Length / sorted.Length]
+                .Append(Say($"{item.OnsetSeconds:+0.#######;-0.#######}{duration}\u0014{text}\u0014\0"));
         }
 
         return [.. lists.Select(list => Encoding.UTF8.GetBytes(list.ToString()))];

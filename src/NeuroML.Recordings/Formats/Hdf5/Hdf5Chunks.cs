@@ -6,7 +6,9 @@ namespace NeuroML.Recordings;
 /// <summary>The numbers of a dataset that is stored as compressed boxes.</summary>
 internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueReader
 {
-    private const int Deflate = 1, Shuffle = 2, Checksum = 3;
+    private const int Deflate = 1;
+    private const int Shuffle = 2;
+    private const int Checksum = 3;
 
     // A chunk may hold a stretch of every channel, and would otherwise be unpacked once for each.
     private const long KeptBytes = 256 << 20;
@@ -16,10 +18,16 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
 
     public override void Read(long index, Span<double> values)
     {
-        (long[] sizes, long[] box) = (chunks.Sizes, chunks.Box);
+        long[] sizes = chunks.Sizes;
+        long[] box = chunks.Box;
         for (int done = 0, run; done < values.Length; done += run)
         {
-            long chunk = 0, inside = 0, chunkStride = 1, insideStride = 1, rest = index + done, last = rest % sizes[^1];
+            long chunk = 0;
+            long inside = 0;
+            long chunkStride = 1;
+            long insideStride = 1;
+            long rest = index + done;
+            long last = rest % sizes[^1];
             for (int d = sizes.Length - 1; d >= 0; d--)
             {
                 (rest, long at) = Math.DivRem(rest, sizes[d]);
@@ -50,7 +58,10 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
         bytes = _file.Read(address, size);
         foreach ((int position, int filter) in chunks.Filters.Index().Reverse().Where(filter => ((skipped >> filter.Index) & 1) == 0))
         {
-            bytes = filter == Deflate ? Inflate(bytes, chunks.Filters.AsSpan(0, position).Count(Checksum)) : filter == Shuffle ? Unshuffle(bytes) : bytes[..Math.Max(0, bytes.Length - 4)];
+            bytes =
+                filter == Deflate ? Inflate(bytes, chunks.Filters.AsSpan(0, position).Count(Checksum))
+                : filter == Shuffle ? Unshuffle(bytes)
+                : bytes[..Math.Max(0, bytes.Length - 4)];
         }
 
         Require(bytes.Length == chunks.ChunkBytes);
@@ -92,8 +103,15 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
             {
                 long[] corner = [.. sizes.Select((_, d) => Field(key, 8 * (d + 1), 8))];
                 file.Locate(address, Field(key, 0, 4));
-                Require(bytes <= Field(key, 0, 4) * Limits.DeflateRatio && corner.Select((at, d) => at >= 0 && at < sizes[d] && at % box[d] == 0).All(fits => fits));
-                Chunks[corner.Index().Aggregate(0L, (chunk, at) => (chunk * Across[at.Index]) + (at.Item / box[at.Index]))] = (address, Field(key, 0, 4), Field(key, 4, 4));
+                Require(
+                    bytes <= Field(key, 0, 4) * Limits.DeflateRatio
+                        && corner.Select((at, d) => at >= 0 && at < sizes[d] && at % box[d] == 0).All(fits => fits)
+                );
+                Chunks[corner.Index().Aggregate(0L, (chunk, at) => (chunk * Across[at.Index]) + (at.Item / box[at.Index]))] = (
+                    address,
+                    Field(key, 0, 4),
+                    Field(key, 4, 4)
+                );
             }
 
             Require(Chunks.Count == Across.Aggregate(1.0, (product, count) => product * count));

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace NeuroML.Recordings;
 
-/// <summary>The part of HDF5 that MATLAB writes: the first superblock, version 1 object headers and B-trees, and 8-byte addresses.</summary>
+/// <summary>
+/// The part of HDF5 that MATLAB writes: the first superblock, version 1 object headers and B-trees, and 8-byte addresses.
+/// </summary>
 /// <remarks>
 /// Written by hand because PureHDF 2.2, the one managed library, allocates whatever size a damaged header claims, and searches the
 /// whole file for each object reference. Here no read or allocation goes beyond the file's length.
@@ -42,7 +44,9 @@ internal sealed class Hdf5File : IDisposable
     {
         if (!known)
         {
-            throw new InvalidDataException("it is damaged, or uses parts of HDF5 that MATLAB does not write. Save it again from MATLAB, or with -v7.");
+            throw new InvalidDataException(
+                "it is damaged, or uses parts of HDF5 that MATLAB does not write. Save it again from MATLAB, or with -v7."
+            );
         }
     }
 
@@ -77,7 +81,8 @@ internal sealed class Hdf5File : IDisposable
         Stack<long> open = new([root]);
         for (long budget = _length; open.TryPop(out long address);)
         {
-            byte[] head = Read(address, 24), entries = Read(address + 24, Field(head, 6, 2) * (keyBytes + 8));
+            byte[] head = Read(address, 24);
+            byte[] entries = Read(address + 24, Field(head, 6, 2) * (keyBytes + 8));
 
             // Whole nodes never overlap, so a walk that reads more than the file holds is going in circles.
             Require(head.AsSpan().StartsWith("TREE"u8) && (budget -= head.Length + entries.Length) >= 0);
@@ -110,7 +115,8 @@ internal sealed class Hdf5File : IDisposable
             for (int at = 0, end; at + 8 <= block.Length; at = end)
             {
                 Require((end = at + 8 + (int)Field(block, at + 2, 2)) <= block.Length);
-                (int type, byte[] body) = ((int)Field(block, at, 2), block[(at + 8)..end]);
+                int type = (int)Field(block, at, 2);
+                byte[] body = block[(at + 8)..end];
                 messages.Add((type, body));
                 if (type == Continuation)
                 {
@@ -125,8 +131,10 @@ internal sealed class Hdf5File : IDisposable
     /// <summary>The name and the address of each member of a group, from its symbol table message.</summary>
     public List<(string Name, long Address)> Members(byte[] symbolTable)
     {
-        const int EntryBytes = 40, LongestName = 256;
-        byte[] heap = Read(Field(symbolTable, 8, 8), 32), names = Read(Field(heap, 24, 8), Field(heap, 8, 8));
+        const int EntryBytes = 40;
+        const int LongestName = 256;
+        byte[] heap = Read(Field(symbolTable, 8, 8), 32);
+        byte[] names = Read(Field(heap, 24, 8), Field(heap, 8, 8));
         List<(string, long)> members = [];
         foreach ((_, long node) in Leaves(Field(symbolTable, 0, 8), keyBytes: 8))
         {
@@ -135,7 +143,12 @@ internal sealed class Hdf5File : IDisposable
             {
                 long start = Field(entry, 0, 8);
                 Require(head.AsSpan().StartsWith("SNOD"u8) && start >= 0 && start < names.Length && members.Count < _length / EntryBytes);
-                members.Add((TextDecoding.Lenient(names.AsSpan((int)start, Math.Min(LongestName, names.Length - (int)start))).Split('\0')[0], Field(entry, 8, 8)));
+                members.Add(
+                    (
+                        TextDecoding.Lenient(names.AsSpan((int)start, Math.Min(LongestName, names.Length - (int)start))).Split('\0')[0],
+                        Field(entry, 8, 8)
+                    )
+                );
             }
         }
 

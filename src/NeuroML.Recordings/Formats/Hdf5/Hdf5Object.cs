@@ -5,7 +5,13 @@ namespace NeuroML.Recordings;
 /// <summary>A group or a dataset, as the messages in its header describe it.</summary>
 internal sealed class Hdf5Object(Hdf5File file, long address)
 {
-    private const int Dataspace = 1, LinkInfo = 2, Datatype = 3, Layout = 8, Filters = 11, Attribute = 12, SymbolTable = 17;
+    private const int Dataspace = 1;
+    private const int LinkInfo = 2;
+    private const int Datatype = 3;
+    private const int Layout = 8;
+    private const int Filters = 11;
+    private const int Attribute = 12;
+    private const int SymbolTable = 17;
 
     private readonly List<(int Type, byte[] Body)> _messages = file.Messages(address);
 
@@ -20,9 +26,10 @@ internal sealed class Hdf5Object(Hdf5File file, long address)
     }
 
     /// <summary>The slowest first.</summary>
-    public long[] Dimensions => Find(Dataspace) is { } space
-        ? [.. Enumerable.Range(0, (int)Field(space, 1, 1)).Select(d => Field(space, (space[0] == 1 ? 8 : 4) + (8 * d), 8))]
-        : [];
+    public long[] Dimensions =>
+        Find(Dataspace) is { } space
+            ? [.. Enumerable.Range(0, (int)Field(space, 1, 1)).Select(d => Field(space, (space[0] == 1 ? 8 : 4) + (8 * d), 8))]
+            : [];
 
     public double Count => Dimensions.Aggregate(1.0, (product, size) => product * Math.Max(0, size));
 
@@ -49,19 +56,26 @@ internal sealed class Hdf5Object(Hdf5File file, long address)
     }
 
     /// <summary>An attribute's bytes as text, or null if there is no such attribute.</summary>
-    public string? this[string attribute] => _messages.Where(message => message.Type == Attribute).Select(message =>
-    {
-        byte[] body = message.Body;
-        int Size(int field) => (int)Field(body, field, 2) is var size && body[0] == 1 ? (size + 7) / 8 * 8 : size;
-        int name = Field(body, 0, 1) == 3 ? 9 : 8, value = name + Size(2) + Size(4) + Size(6);
-        Require(value <= body.Length);
-        return Text(body.AsSpan(name, Size(2))) == attribute ? Text(body.AsSpan(value)) : null;
-    }).FirstOrDefault(text => text is not null);
+    public string? this[string attribute] =>
+        _messages
+            .Where(message => message.Type == Attribute)
+            .Select(message =>
+            {
+                byte[] body = message.Body;
+                int Size(int field) => (int)Field(body, field, 2) is var size && body[0] == 1 ? (size + 7) / 8 * 8 : size;
+                int name = Field(body, 0, 1) == 3 ? 9 : 8;
+                int value = name + Size(2) + Size(4) + Size(6);
+                Require(value <= body.Length);
+                return Text(body.AsSpan(name, Size(2))) == attribute ? Text(body.AsSpan(value)) : null;
+            })
+            .FirstOrDefault(text => text is not null);
 
     /// <summary>Checks that the file holds all the values, and returns the way to read them once it has been closed.</summary>
     public Func<ValueReader> Values(string path)
     {
-        (byte[] layout, NumberType type, double count) = (Find(Layout) ?? [], NumberType!, Count);
+        byte[] layout = Find(Layout) ?? [];
+        NumberType type = NumberType!;
+        double count = Count;
         RequireKnown(Field(layout, 0, 1) == 3 && Field(layout, 1, 1) <= 2);
         if (layout[1] == 0)
         {
@@ -76,7 +90,14 @@ internal sealed class Hdf5Object(Hdf5File file, long address)
         }
 
         long[] sizes = Dimensions;
-        Hdf5Chunks.Index index = new(file, Field(layout, 3, 8), sizes, [.. sizes.Select((_, d) => Field(layout, 11 + (4 * d), 4))], type, FilterIds());
+        Hdf5Chunks.Index index = new(
+            file,
+            Field(layout, 3, 8),
+            sizes,
+            [.. sizes.Select((_, d) => Field(layout, 11 + (4 * d), 4))],
+            type,
+            FilterIds()
+        );
         return () => new Hdf5Chunks(path, index);
     }
 

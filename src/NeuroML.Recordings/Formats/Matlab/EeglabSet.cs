@@ -8,14 +8,20 @@ internal static class EeglabSet
     public static SignalSource Open(string path, MatValue.Struct set)
     {
         List<string> warnings = [];
-        long channels = Count(set, "nbchan") ?? throw new InvalidDataException("its `nbchan` is not a number of channels. Save it again from EEGLAB.");
+        long channels = Count(set, "nbchan")
+            ?? throw new InvalidDataException("its `nbchan` is not a number of channels. Save it again from EEGLAB.");
         Limits.CheckChannels(channels);
-        (long? points, long trials) = (Count(set, "pnts"), Count(set, "trials") ?? 1);
+        long? points = Count(set, "pnts");
+        long trials = Count(set, "trials") ?? 1;
         string? partner = set["data"] is MatValue.Text name
             ? PartnerFile.Find(path, name.Word, [".fdt"], warnings)
-                ?? throw new InvalidDataException($"its data file {Quoted(name.Word ?? "")} is not beside it. Keep the .set and .fdt files together.")
+                ?? throw new InvalidDataException(
+                    $"its data file {Quoted(name.Word ?? "")} is not beside it. Keep the .set and .fdt files together."
+                )
             : null;
-        StoredMatrix matrix = partner is null ? Embedded(set["data"], (int)channels) : Beside(partner, (int)channels, (double?)points * trials);
+        StoredMatrix matrix = partner is null
+            ? Embedded(set["data"], (int)channels)
+            : Beside(partner, (int)channels, (double?)points * trials);
         if (points is not null && (double)points * trials != matrix.Frames)
         {
             warnings.Add(Say($"it lists {(double)points * trials:N0} samples, and its data holds {matrix.Frames:N0}, which are read."));
@@ -25,16 +31,30 @@ internal static class EeglabSet
         Mark[] events = set["event"] is MatValue.Struct table ? [.. Events(table)] : [];
 
         // A boundary's latency lies half-way between the two samples that it parts.
-        IEnumerable<long> cuts = events.Where(mark => mark.Text.Equals("boundary", StringComparison.OrdinalIgnoreCase)).Select(mark => (long)Math.Ceiling(mark.Frame));
+        IEnumerable<long> cuts = events
+            .Where(mark => mark.Text.Equals("boundary", StringComparison.OrdinalIgnoreCase))
+            .Select(mark => (long)Math.Ceiling(mark.Frame));
         return new SignalSource
         {
             Format = "EEGLAB",
-            Channels = [.. Enumerable.Range(0, (int)channels).Select(c => new SourceChannel(
-                places?["labels", c]?.Word, "uV", Type: BidsSidecars.TypeOf(places?["type", c]?.Word) is not ChannelType.Other and var type ? type : null))],
+            Channels =
+            [
+                .. Enumerable
+                    .Range(0, (int)channels)
+                    .Select(c => new SourceChannel(
+                        places?["labels", c]?.Word,
+                        "uV",
+                        Type: BidsSidecars.TypeOf(places?["type", c]?.Word) is not ChannelType.Other and var type ? type : null
+                    )),
+            ],
             Frames = matrix.Frames,
             FramesPerSecond = set["srate"]?.Number is > 1 and double rate ? Limits.CheckRate(rate) : null,
             Read = matrix.Read,
-            Resumptions = [.. cuts.Concat(trials > 1 && points is { } length ? Limits.Cuts(matrix.Frames, length) : []).Select(frame => (frame, (double?)null))],
+            Resumptions =
+            [
+                .. cuts.Concat(trials > 1 && points is { } length ? Limits.Cuts(matrix.Frames, length) : [])
+                    .Select(frame => (frame, (double?)null)),
+            ],
             Marks = events,
             Reference = set["ref"] is MatValue.Text { Word: not "common" and { } reference } ? reference : null,
             Warnings = warnings,
@@ -42,31 +62,60 @@ internal static class EeglabSet
         };
     }
 
-    private static long? Count(MatValue.Struct set, string field) => set[field]?.Number is >= 1 and < 1e15 and double count && double.IsInteger(count) ? (long)count : null;
+    private static long? Count(MatValue.Struct set, string field) =>
+        set[field]?.Number is >= 1 and < 1e15 and double count && double.IsInteger(count) ? (long)count : null;
 
-    private static StoredMatrix Embedded(MatValue? data, int channels) => data switch
-    {
-        MatValue.Numbers matrix when matrix.Dimensions[0] == channels => new(matrix.Open, channels, matrix.Count / channels, true),
-        MatValue.Numbers { Dimensions: [var frames, var columns] } matrix when columns == channels => new(matrix.Open, channels, frames, false),
-        MatValue.Numbers matrix => throw new InvalidDataException($"its data is {matrix.Shape}, which does not fit its {Counted(channels, "channel")}. Save it again from EEGLAB."),
-        _ => throw new InvalidDataException("it holds no samples. Save it again from EEGLAB, with its data."),
-    };
+    private static StoredMatrix Embedded(MatValue? data, int channels) =>
+        data switch
+        {
+            MatValue.Numbers matrix when matrix.Dimensions[0] == channels => new(matrix.Open, channels, matrix.Count / channels, true),
+            MatValue.Numbers { Dimensions: [var frames, var columns] } matrix when columns == channels => new(
+                matrix.Open,
+                channels,
+                frames,
+                false
+            ),
+            MatValue.Numbers matrix => throw new InvalidDataException(
+                $"its data is {matrix.Shape}, which does not fit its {Counted(channels, "channel")}. Save it again from EEGLAB."
+            ),
+            _ => throw new InvalidDataException("it holds no samples. Save it again from EEGLAB, with its data."),
+        };
 
     // Early versions wrote a .dat file, with one channel after another.
     private static StoredMatrix Beside(string path, int channels, double? statedFrames)
     {
-        long values = new FileInfo(path).Length / sizeof(float), frames = values / channels;
+        long values = new FileInfo(path).Length / sizeof(float);
+        long frames = values / channels;
         bool multiplexed = !path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
 
         // Unlike a short file, a long one is not explained by an interrupted copy: most likely it has other channels.
         return frames > statedFrames || (!multiplexed && frames != statedFrames)
-            ? throw new InvalidDataException($"its data file {Quoted(Path.GetFileName(path))} does not have the size that it lists. Check that the two belong together.")
-            : new StoredMatrix(() => new BinaryValues(InputFile.Open(path), 0, NumberType.Of<float>(), values), channels, frames, multiplexed);
+            ? throw new InvalidDataException(
+                $"its data file {Quoted(Path.GetFileName(path))} does not have the size that it lists. Check that the two belong together."
+            )
+            : new StoredMatrix(
+                () => new BinaryValues(InputFile.Open(path), 0, NumberType.Of<float>(), values),
+                channels,
+                frames,
+                multiplexed
+            );
     }
 
     // A boundary's duration is that of the data that was cut out.
-    private static IEnumerable<Mark> Events(MatValue.Struct events) => Enumerable.Range(0, events.Count)
-        .Select(i => (Latency: events["latency", i]?.Number, Frames: events["duration", i]?.Number ?? 0, Text: events["type", i]?.Word ?? "event"))
-        .Where(item => item.Latency is not null)
-        .Select(item => new Mark(Math.Max(0, item.Latency!.Value - 1), item.Frames > 1 && item.Text != "boundary" ? item.Frames : 0, item.Text));
+    private static IEnumerable<Mark> Events(MatValue.Struct events) =>
+        Enumerable
+            .Range(0, events.Count)
+            .Select(i =>
+                (
+                    Latency: events["latency", i]?.Number,
+                    Frames: events["duration", i]?.Number ?? 0,
+                    Text: events["type", i]?.Word ?? "event"
+                )
+            )
+            .Where(item => item.Latency is not null)
+            .Select(item => new Mark(
+                Math.Max(0, item.Latency!.Value - 1),
+                item.Frames > 1 && item.Text != "boundary" ? item.Frames : 0,
+                item.Text
+            ));
 }

@@ -7,13 +7,25 @@ internal static class FieldTripStruct
 
     public static SignalSource Open(MatValue.Struct data)
     {
-        IReadOnlyList<string?> labels = data["label"]?.Names is [_, ..] names ? names
+        IReadOnlyList<string?> labels = data["label"]?.Names is [_, ..] names
+            ? names
             : throw new InvalidDataException("its `label` does not list the channels' names. Save it again from FieldTrip.");
         Limits.CheckChannels(labels.Count);
-        StoredMatrix[] trials = [.. Items(data["trial"]).Select((trial, i) =>
-            trial is MatValue.Numbers { Dimensions: [var rows, var columns] } matrix && (rows == labels.Count || columns == labels.Count)
-                ? new StoredMatrix(matrix.Open, labels.Count, matrix.Count / labels.Count, rows == labels.Count)
-                : throw new InvalidDataException(Say($"trial {i + 1} is not a matrix of its {Counted(labels.Count, "channel")} by time. Save it as raw data.")))];
+        StoredMatrix[] trials =
+        [
+            .. Items(data["trial"])
+                .Select(
+                    (trial, i) =>
+                        trial is MatValue.Numbers { Dimensions: [var rows, var columns] } matrix
+                        && (rows == labels.Count || columns == labels.Count)
+                            ? new StoredMatrix(matrix.Open, labels.Count, matrix.Count / labels.Count, rows == labels.Count)
+                            : throw new InvalidDataException(
+                                Say(
+                                    $"trial {i + 1} is not a matrix of its {Counted(labels.Count, "channel")} by time. Save it as raw data."
+                                )
+                            )
+                ),
+        ];
         List<(long, double?)> starts = [];
         long frames = 0;
         foreach (StoredMatrix trial in trials)
@@ -24,7 +36,8 @@ internal static class FieldTripStruct
 
         // The header describes the file that the data came from, whose channels may have been dropped or reordered since.
         MatValue.Struct? header = data["hdr"] as MatValue.Struct;
-        (List<string?> original, IReadOnlyList<string?>? units) = ([.. header?["label"]?.Names ?? []], header?["chanunit"]?.Names);
+        List<string?> original = [.. header?["label"]?.Names ?? []];
+        IReadOnlyList<string?>? units = header?["chanunit"]?.Names;
         return new SignalSource
         {
             Format = "FieldTrip",
@@ -36,9 +49,11 @@ internal static class FieldTripStruct
         };
     }
 
-    private static IEnumerable<MatValue?> Items(MatValue? value) => value is MatValue.Cells cells ? Enumerable.Range(0, cells.Count).Select(cells.Item) : [value];
+    private static IEnumerable<MatValue?> Items(MatValue? value) =>
+        value is MatValue.Cells cells ? Enumerable.Range(0, cells.Count).Select(cells.Item) : [value];
 
-    private static double? RateOf(MatValue? seconds) => seconds is MatValue.Numbers { Count: > 1 } times
-        ? Limits.CheckRate(Math.Round((times.Count - 1) / (times.At(times.Count - 1) - times.At(0)), 4))
-        : null;
+    private static double? RateOf(MatValue? seconds) =>
+        seconds is MatValue.Numbers { Count: > 1 } times
+            ? Limits.CheckRate(Math.Round((times.Count - 1) / (times.At(times.Count - 1) - times.At(0)), 4))
+            : null;
 }

@@ -5,13 +5,23 @@ using System.Text;
 
 namespace NeuroML.Recordings;
 
-/// <summary>Reads the structure of a level 5 MAT-file, which MATLAB's -v6 and -v7 write. Of a large matrix it keeps only the place.</summary>
+/// <summary>
+/// Reads the structure of a level 5 MAT-file, which MATLAB's -v6 and -v7 write. Of a large matrix it keeps only the place.
+/// </summary>
 internal sealed class Mat5File(string path, bool bigEndian)
 {
     public const int HeaderBytes = 128;
 
-    private const int Matrix = 14, Compressed = 15, Utf8 = 16, SmallBytes = 1 << 10;
-    private const int CellClass = 1, StructClass = 2, CharClass = 4, FirstNumericClass = 6, LastNumericClass = 15, ComplexFlag = 0x800;
+    private const int Matrix = 14;
+    private const int Compressed = 15;
+    private const int Utf8 = 16;
+    private const int SmallBytes = 1 << 10;
+    private const int CellClass = 1;
+    private const int StructClass = 2;
+    private const int CharClass = 4;
+    private const int FirstNumericClass = 6;
+    private const int LastNumericClass = 15;
+    private const int ComplexFlag = 0x800;
 
     // By the format's codes for data types. The last two are UTF-16 and UTF-32.
     private static readonly Dictionary<int, NumberType> Types = new()
@@ -42,7 +52,8 @@ internal sealed class Mat5File(string path, bool bigEndian)
             file.SkipTo(start);
             Tag tag = ReadTag(file, long.MaxValue);
             long end = tag.Start + tag.Bytes <= length ? tag.Start + tag.Bytes : throw new EndOfStreamException();
-            (bool packed, long offset) = (tag.Type == Compressed, tag.Type == Compressed ? tag.Start : start);
+            bool packed = tag.Type == Compressed;
+            long offset = tag.Type == Compressed ? tag.Start : start;
             Require(packed || tag.Type == Matrix);
             using ForwardStream stream = new(Open());
             Tag inner = ReadTag(stream, packed ? tag.Bytes * Limits.DeflateRatio : long.MaxValue);
@@ -117,8 +128,13 @@ internal sealed class Mat5File(string path, bool bigEndian)
     {
         Limits.CheckMatStructure(depth, ++_values);
         Require(array.Type == Matrix);
-        long next = array.Start, end = array.Start + array.Bytes;
-        if (array.Bytes == 0 || ReadNumbers(stream, Next()) is not [var flagWord, ..] || ((long)flagWord is var flags && (flags & 0xFF) > LastNumericClass))
+        long next = array.Start;
+        long end = array.Start + array.Bytes;
+        if (
+            array.Bytes == 0
+            || ReadNumbers(stream, Next()) is not [var flagWord, ..]
+            || ((long)flagWord is var flags && (flags & 0xFF) > LastNumericClass)
+        )
         {
             return ("", null);
         }
@@ -127,14 +143,19 @@ internal sealed class Mat5File(string path, bool bigEndian)
         string name = TextDecoding.Lenient(ReadBytes(stream, Next()));
         double count = dimensions.Aggregate(1.0, (product, size) => product * size);
         Require(dimensions.Length >= 2 && dimensions.All(size => size >= 0));
-        return (name, count == 0 ? null : (flags & 0xFF) switch
-        {
-            CellClass when Children(count) is var items => new MatValue.Cells(items.Count, i => items[i]),
-            StructClass => ReadStruct(),
-            CharClass => ReadText(Next()),
-            >= FirstNumericClass when (flags & ComplexFlag) == 0 => ReadMatrix(Next()),
-            _ => null,
-        });
+        return (
+            name,
+            count == 0
+                ? null
+                : (flags & 0xFF) switch
+                {
+                    CellClass when Children(count) is var items => new MatValue.Cells(items.Count, i => items[i]),
+                    StructClass => ReadStruct(),
+                    CharClass => ReadText(Next()),
+                    >= FirstNumericClass when (flags & ComplexFlag) == 0 => ReadMatrix(Next()),
+                    _ => null,
+                }
+        );
 
         Tag Next()
         {
@@ -159,14 +180,27 @@ internal sealed class Mat5File(string path, bool bigEndian)
         MatValue.Struct? ReadStruct()
         {
             double width = ReadNumbers(stream, Next()).FirstOrDefault();
-            string[] fields = [.. ReadBytes(stream, Next()).Chunk((int)Math.Clamp(double.IsNaN(width) ? 1 : width, 1, SmallBytes))
-                .Select(field => TextDecoding.Lenient(field).Split('\0')[0])];
+            string[] fields =
+            [
+                .. ReadBytes(stream, Next())
+                    .Chunk((int)Math.Clamp(double.IsNaN(width) ? 1 : width, 1, SmallBytes))
+                    .Select(field => TextDecoding.Lenient(field).Split('\0')[0]),
+            ];
             List<MatValue?> items = Children(count * fields.Length);
-            return fields.Length == 0 ? null : new MatValue.Struct(fields, (int)count, (index, field) => items[(index * fields.Length) + field]);
+            return fields.Length == 0
+                ? null
+                : new MatValue.Struct(fields, (int)count, (index, field) => items[(index * fields.Length) + field]);
         }
 
-        MatValue.Text? ReadText(Tag tag) => tag.Bytes > Limits.MatTextBytes || count > tag.Bytes ? null : MatValue.Text.Of(
-            tag.Type == Utf8 ? Encoding.UTF8.GetString(ReadBytes(stream, tag)) : string.Concat(ReadNumbers(stream, tag).Select(code => (char)code)), (int)dimensions[0]);
+        MatValue.Text? ReadText(Tag tag) =>
+            tag.Bytes > Limits.MatTextBytes || count > tag.Bytes
+                ? null
+                : MatValue.Text.Of(
+                    tag.Type == Utf8
+                        ? Encoding.UTF8.GetString(ReadBytes(stream, tag))
+                        : string.Concat(ReadNumbers(stream, tag).Select(code => (char)code)),
+                    (int)dimensions[0]
+                );
 
         MatValue.Numbers ReadMatrix(Tag tag)
         {
@@ -174,7 +208,11 @@ internal sealed class Mat5File(string path, bool bigEndian)
             Require(count * type.Bytes == tag.Bytes);
             byte[]? small = tag.Bytes <= SmallBytes ? ReadBytes(stream, tag) : null;
             MatValue.Numbers numbers = new(
-                dimensions, () => new BinaryValues(small is null ? reopen() : new MemoryStream(small), small is null ? tag.Start : 0, type, (long)count), null);
+                dimensions,
+                () =>
+                    new BinaryValues(small is null ? reopen() : new MemoryStream(small), small is null ? tag.Start : 0, type, (long)count),
+                null
+            );
             return count == 1 ? numbers with { Scalar = numbers.At(0) } : numbers;
         }
     }

@@ -38,15 +38,25 @@ internal sealed class Mat73File(string path) : IDisposable
         }
 
         return found[Class] == "char"
-            ? numbers.Count > Limits.MatTextBytes ? null : MatValue.Text.Of(string.Concat(numbers.ReadAll().Select(code => (char)code)), (int)dimensions[0])
-            : numbers.Count == 1 ? numbers with { Scalar = numbers.At(0) } : numbers;
+            ? numbers.Count > Limits.MatTextBytes
+                ? null
+                : MatValue.Text.Of(string.Concat(numbers.ReadAll().Select(code => (char)code)), (int)dimensions[0])
+            : numbers.Count == 1
+                ? numbers with
+                {
+                    Scalar = numbers.At(0),
+                }
+                : numbers;
     }
 
     // MATLAB marks each value with its class. The references that make up a field of a struct array have no mark.
     private MatValue.Struct ReadStruct((string Name, long Address)[] members, int depth)
     {
         string[] fields = [.. members.Select(member => member.Name)];
-        if (members.Length == 0 || !members.Select(member => new Hdf5Object(_file, member.Address)).All(field => field.HoldsReferences && field[Class] is null))
+        if (
+            members.Length == 0
+            || !members.Select(member => new Hdf5Object(_file, member.Address)).All(field => field.HoldsReferences && field[Class] is null)
+        )
         {
             return new MatValue.Struct(fields, 1, (_, field) => Read(members[field].Address, depth + 1));
         }

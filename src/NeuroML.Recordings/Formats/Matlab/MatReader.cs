@@ -21,7 +21,9 @@ internal static class MatReader
 
         return header.AsSpan().EndsWith("\0\u0001IM"u8) || header.AsSpan().EndsWith("\u0001\0MI"u8)
             ? Interpret(path, new Mat5File(path, bigEndian: header[^1] == 'I').ReadVariables(), "5", options)
-            : throw new InvalidDataException("this is not a MATLAB file of version 5 to 7.3, or its header is damaged. Save it again with -v7.");
+            : throw new InvalidDataException(
+                "this is not a MATLAB file of version 5 to 7.3, or its header is damaged. Save it again with -v7."
+            );
     }
 
     private static SignalSource Interpret(string path, MatValue.Struct variables, string version, ReadOptions options)
@@ -37,19 +39,32 @@ internal static class MatReader
         return source with { Format = source.Format.Length == 0 ? $"MATLAB {version}" : $"{source.Format} (MATLAB {version})" };
     }
 
-    private static IEnumerable<Candidate> Candidates(MatValue? value, string name, MatValue.Struct[] around) => value switch
-    {
-        MatValue.Struct known when EeglabSet.Is(known) || FieldTripStruct.Is(known) =>
-            Enumerable.Range(0, Math.Min(known.Count, 100)).Select(i => new Candidate(
-                known.Count == 1 ? name : Say($"{name}({i + 1})"), known with { Count = 1, ValueAt = (_, field) => known.ValueAt(i, field) }, around)),
-        MatValue.Struct { Count: 1 } other when around.Length < DeepestStruct => other.Fields.Index()
-            .SelectMany(field => Candidates(other.ValueAt(0, field.Index), name.Length == 0 ? field.Item : $"{name}.{field.Item}", [other, .. around])),
-        MatValue.Numbers { Scalar: null } matrix => [new Candidate(name, matrix, around)],
-        _ => [],
-    };
+    private static IEnumerable<Candidate> Candidates(MatValue? value, string name, MatValue.Struct[] around) =>
+        value switch
+        {
+            MatValue.Struct known when EeglabSet.Is(known) || FieldTripStruct.Is(known) => Enumerable
+                .Range(0, Math.Min(known.Count, 100))
+                .Select(i => new Candidate(
+                    known.Count == 1 ? name : Say($"{name}({i + 1})"),
+                    known with
+                    {
+                        Count = 1,
+                        ValueAt = (_, field) => known.ValueAt(i, field),
+                    },
+                    around
+                )),
+            MatValue.Struct { Count: 1 } other when around.Length < DeepestStruct => other
+                .Fields.Index()
+                .SelectMany(field =>
+                    Candidates(other.ValueAt(0, field.Index), name.Length == 0 ? field.Item : $"{name}.{field.Item}", [other, .. around])
+                ),
+            MatValue.Numbers { Scalar: null } matrix => [new Candidate(name, matrix, around)],
+            _ => [],
+        };
 
     private static Candidate Named(Candidate[] all, string name) =>
-        all.FirstOrDefault(candidate => candidate.Name == name) ?? all.FirstOrDefault(candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        all.FirstOrDefault(candidate => candidate.Name == name)
+        ?? all.FirstOrDefault(candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InvalidDataException($"it has no recording named {Quoted(name)}. It has: {Describe(all)}.");
 
     // A dataset comes before a bare matrix. Among matrices, one that dwarfs the others is the recording, and they are its times or events.
@@ -66,8 +81,13 @@ internal static class MatReader
         return best switch
         {
             [var only] => only,
-            [] => throw new InvalidDataException("it holds no matrix of numbers, EEGLAB dataset or FieldTrip struct. Save the samples as one matrix."),
-            _ => throw new InvalidDataException($"several of its variables could be the recording: {Describe(best)}. Name one under `variable` in the table, or with --variable."),
+            [] => throw new InvalidDataException(
+                "it holds no matrix of numbers, EEGLAB dataset or FieldTrip struct. Save the samples as one matrix."
+            ),
+            _ => throw new InvalidDataException(
+                $"several of its variables could be the recording: {Describe(best)}. "
+                    + $"Name one under `variable` in the table, or with --variable."
+            ),
         };
 
         static long Size(Candidate candidate) => ((MatValue.Numbers)candidate.Value).Count;
@@ -75,8 +95,14 @@ internal static class MatReader
         static bool IsVector(Candidate candidate) => ((MatValue.Numbers)candidate.Value).Dimensions.Contains(Size(candidate));
     }
 
-    private static string Describe(Candidate[] candidates) => candidates.Length == 0 ? "none"
-        : Listed(candidates.Select(candidate => Quoted(candidate.Name) + (candidate.Value is MatValue.Numbers matrix ? $" ({matrix.Shape})" : "")));
+    private static string Describe(Candidate[] candidates) =>
+        candidates.Length == 0
+            ? "none"
+            : Listed(
+                candidates.Select(candidate =>
+                    Quoted(candidate.Name) + (candidate.Value is MatValue.Numbers matrix ? $" ({matrix.Shape})" : "")
+                )
+            );
 
     /// <summary>Something that could be the recording, with the structs that hold it, the nearest first.</summary>
     private sealed record Candidate(string Name, MatValue Value, MatValue.Struct[] Around);

@@ -13,19 +13,20 @@ internal sealed record NumberType(int Bytes, NumberType.Converter Convert)
         where T : struct, INumberBase<T> => new(Unsafe.SizeOf<T>(), Widen<T>);
 
     /// <summary>The same type with its most significant byte first. Converting reverses the bytes in a copy.</summary>
-    public NumberType BigEndian() => this with
-    {
-        Convert = (bytes, values) =>
+    public NumberType BigEndian() =>
+        this with
         {
-            byte[] reversed = bytes.ToArray();
-            for (int i = 0; i + Bytes <= reversed.Length; i += Bytes)
+            Convert = (bytes, values) =>
             {
-                Array.Reverse(reversed, i, Bytes);
-            }
+                byte[] reversed = bytes.ToArray();
+                for (int i = 0; i + Bytes <= reversed.Length; i += Bytes)
+                {
+                    Array.Reverse(reversed, i, Bytes);
+                }
 
-            Convert(reversed, values);
-        },
-    };
+                Convert(reversed, values);
+            },
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> values)

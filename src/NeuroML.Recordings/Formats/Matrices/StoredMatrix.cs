@@ -12,21 +12,23 @@ internal sealed record StoredMatrix(Func<ValueReader> Open, int Channels, long F
     private const int BlockValues = 1 << 16;
 
     /// <summary>Reads matrices of the same channels as if they were one, end to end.</summary>
-    public static SignalSource.Reader Joined(IReadOnlyList<StoredMatrix> parts) => (channels, first, output) =>
-    {
-        int count = output.Length / channels.Count;
-        long start = 0;
-        foreach (StoredMatrix part in parts)
+    public static SignalSource.Reader Joined(IReadOnlyList<StoredMatrix> parts) =>
+        (channels, first, output) =>
         {
-            long from = Math.Max(first, start), to = Math.Min(first + count, start + part.Frames);
-            if (from < to)
+            int count = output.Length / channels.Count;
+            long start = 0;
+            foreach (StoredMatrix part in parts)
             {
-                part.Read(channels, from - start, (int)(to - from), output[(int)(from - first)..], count);
-            }
+                long from = Math.Max(first, start);
+                long to = Math.Min(first + count, start + part.Frames);
+                if (from < to)
+                {
+                    part.Read(channels, from - start, (int)(to - from), output[(int)(from - first)..], count);
+                }
 
-            start += part.Frames;
-        }
-    };
+                start += part.Frames;
+            }
+        };
 
     public void Read(IReadOnlyList<ChannelPick> channels, long first, Span<float> output) =>
         Read(channels, first, output.Length / channels.Count, output, output.Length / channels.Count);
@@ -43,12 +45,18 @@ internal sealed record StoredMatrix(Func<ValueReader> Open, int Channels, long F
     // Channel c goes to output[c × stride] and on.
     private void Read(IReadOnlyList<ChannelPick> channels, long first, int count, Span<float> output, int stride)
     {
-        int width = IsMultiplexed ? Channels : 1, block = Math.Min(count, BlockValues / width);
+        int width = IsMultiplexed ? Channels : 1;
+        int block = Math.Min(count, BlockValues / width);
         double[] values = new double[block * width];
         using ValueReader reader = Open();
 
         // Multiplexed samples take one pass for all channels. Otherwise each channel takes one, in the order in which they are stored.
-        foreach (IGrouping<int, int> pass in Enumerable.Range(0, channels.Count).GroupBy(c => IsMultiplexed ? 0 : channels[c].Index).OrderBy(pass => pass.Key))
+        foreach (
+            IGrouping<int, int> pass in Enumerable
+                .Range(0, channels.Count)
+                .GroupBy(c => IsMultiplexed ? 0 : channels[c].Index)
+                .OrderBy(pass => pass.Key)
+        )
         {
             for (int done = 0; done < count; done += block)
             {
@@ -56,7 +64,12 @@ internal sealed record StoredMatrix(Func<ValueReader> Open, int Channels, long F
                 reader.Read((pass.Key * Frames) + ((first + done) * width), values.AsSpan(0, frames * width));
                 foreach (int c in pass)
                 {
-                    Scale(values.AsSpan(IsMultiplexed ? channels[c].Index : 0), width, channels[c], output.Slice((c * stride) + done, frames));
+                    Scale(
+                        values.AsSpan(IsMultiplexed ? channels[c].Index : 0),
+                        width,
+                        channels[c],
+                        output.Slice((c * stride) + done, frames)
+                    );
                 }
             }
         }

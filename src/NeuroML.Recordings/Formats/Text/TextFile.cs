@@ -19,8 +19,10 @@ internal static class TextFile
         }
 
         // The last line may end inside a character.
-        ReadOnlySpan<byte> lines = start.Length < SniffedBytes ? start : start.AsSpan(0, Math.Max(0, start.AsSpan().LastIndexOfAny("\r\n"u8)));
-        Encoding encoding = TextDecoding.Evident(start) ?? (System.Text.Unicode.Utf8.IsValid(lines) ? Encoding.UTF8 : TextDecoding.Detect(start));
+        ReadOnlySpan<byte> lines =
+            start.Length < SniffedBytes ? start : start.AsSpan(0, Math.Max(0, start.AsSpan().LastIndexOfAny("\r\n"u8)));
+        Encoding encoding = TextDecoding.Evident(start)
+            ?? (System.Text.Unicode.Utf8.IsValid(lines) ? Encoding.UTF8 : TextDecoding.Detect(start));
         return () => new StreamReader(Bytes(path), encoding, detectEncodingFromByteOrderMarks: true, SniffedBytes);
     }
 
@@ -61,7 +63,9 @@ internal static class TextFile
         {
             try
             {
-                using ForwardStream part = new(new GZipStream(new MemoryStream(tail, start, tail.Length - start), CompressionMode.Decompress));
+                using ForwardStream part = new(
+                    new GZipStream(new MemoryStream(tail, start, tail.Length - start), CompressionMode.Decompress)
+                );
                 part.SkipTo(stated);
                 if (part.ReadUpTo(new byte[1]) == 0)
                 {

@@ -1,6 +1,8 @@
 namespace NeuroML.Recordings;
 
-/// <summary>Opens samples in CSV, TSV or plain text, as spreadsheets, scripts and the programs of OpenBCI, Muse and Emotiv write them.</summary>
+/// <summary>
+/// Opens samples in CSV, TSV or plain text, as spreadsheets, scripts and the programs of OpenBCI, Muse and Emotiv write them.
+/// </summary>
 internal static class TextRecordingReader
 {
     // Slower rows cannot carry even alpha waves. Headset programs write summaries at such rates.
@@ -19,8 +21,11 @@ internal static class TextRecordingReader
             return TextLayout.Sniff(TextFile.Opener(path)) switch
             {
                 { Header: null, Width: > WidestMontage } => true,
-                { Sample.Length: >= 20, Width: <= Limits.Channels } layout => layout.Header?.Any(name => Table.Key(name) is "ONSET" or "FILE") != true
-                    && new TextColumns(layout) is { Channels.Length: > 0 } columns && (!named || columns.Time is not null || columns.NamesElectrodes),
+                { Sample.Length: >= 20, Width: <= Limits.Channels } layout => layout.Header?.Any(name =>
+                    Table.Key(name) is "ONSET" or "FILE"
+                ) != true
+                    && new TextColumns(layout) is { Channels.Length: > 0 } columns
+                    && (!named || columns.Time is not null || columns.NamesElectrodes),
                 _ => false,
             };
         }
@@ -46,44 +51,67 @@ internal static class TextRecordingReader
         NumberSpelling spelling = new(columns.Channels.SelectMany(channel => columns.Cells(channel.Column)), layout.Separator);
         using TextValues values = new(open, layout, columns, spelling);
         TextScan scan = new(values, columns);
-        TimeStamps? stamps = columns.Time is { } time && scan.Frames > 1 ? TimeStamps.Of(
-            scan.Times,
-            $"{columns.Name(time)} {layout.Units?.ElementAtOrDefault(time)}",
-            TextCells.ClockSeconds(columns.Cells(time).First()) is not null,
-            columns.StatedRate) : null;
+        TimeStamps? stamps =
+            columns.Time is { } time && scan.Frames > 1
+                ? TimeStamps.Of(
+                    scan.Times,
+                    $"{columns.Name(time)} {layout.Units?.ElementAtOrDefault(time)}",
+                    TextCells.ClockSeconds(columns.Cells(time).First()) is not null,
+                    columns.StatedRate
+                )
+                : null;
         bool slow = stamps?.Hz < SlowestHz && columns.StatedRate is null;
         return new SignalSource
         {
             Format = columns.Vendor is null ? "text" : $"{columns.Vendor} text",
             Channels = [.. columns.Channels.Select(channel => channel.Channel)],
             Frames = scan.Frames,
-            FramesPerSecond = columns.StatedRate is { } stated ? Limits.CheckRate(stated) : slow ? null : stamps?.Hz,
+            FramesPerSecond =
+                columns.StatedRate is { } stated ? Limits.CheckRate(stated)
+                : slow ? null
+                : stamps?.Hz,
             RateIsEstimated = columns.StatedRate is null,
             Read = new StoredMatrix(() => new TextValues(open, layout, columns, spelling), columns.Channels.Length, scan.Frames, true).Read,
             Resumptions = slow ? [] : stamps?.Resumptions ?? [],
             Marks = [.. scan.Marks.OrderBy(mark => mark.Frame)],
             EventMarks = scan.States,
             Warnings = [.. Describe(columns, scan, stamps), .. Garbled(open, scan)],
-            Problem = !slow ? null : Say(
-                $"its rows come at only {stamps!.Hz:G2} Hz, so it holds summaries and not raw EEG. " +
-                $"Record again with every sample; in Mind Monitor, set the recording interval to Constant."),
+            Problem = !slow
+                ? null
+                : Say(
+                    $"its rows come at only {stamps!.Hz:G2} Hz, so it holds summaries and not raw EEG. "
+                        + $"Record again with every sample; in Mind Monitor, set the recording interval to Constant."
+                ),
         };
     }
 
-    private static TextLayout Sniff(Func<TextReader> open) => TextLayout.Sniff(open)
-        ?? throw new InvalidDataException("its first 400 lines hold no rows of numbers, so it is not a recording. One has a row for each sample and a column for each channel.");
+    private static TextLayout Sniff(Func<TextReader> open) =>
+        TextLayout.Sniff(open)
+        ?? throw new InvalidDataException(
+            "its first 400 lines hold no rows of numbers, so it is not a recording. "
+                + "One has a row for each sample and a column for each channel."
+        );
 
     private static void RequireChannels(TextLayout layout, TextColumns columns)
     {
         if (columns.Channels.Length == 0)
         {
-            throw new InvalidDataException($"none of its columns is EEG. It has: {Listed(layout.Header?.Select(Quoted) ?? columns.Unused)}.");
+            throw new InvalidDataException(
+                $"none of its columns is EEG. It has: {Listed(layout.Header?.Select(Quoted) ?? columns.Unused)}."
+            );
         }
 
-        if (layout is { Header: null, Separator: ',', Width: 2 } && layout.Sample.Any(row => row[0].StartsWith('-'))
-            && layout.Sample.All(row => !row[0].Contains('.', StringComparison.Ordinal) && row.Skip(1).All(cell => cell.All(char.IsAsciiDigit))))
+        if (
+            layout is { Header: null, Separator: ',', Width: 2 }
+            && layout.Sample.Any(row => row[0].StartsWith('-'))
+            && layout.Sample.All(row =>
+                !row[0].Contains('.', StringComparison.Ordinal) && row.Skip(1).All(cell => cell.All(char.IsAsciiDigit))
+            )
+        )
         {
-            throw new InvalidDataException("its rows could be two channels, or one with decimal commas. Add a header that names each channel.");
+            throw new InvalidDataException(
+                "its rows could be two channels, or one with decimal commas. Add a header that names each channel."
+            );
         }
     }
 
@@ -91,7 +119,14 @@ internal static class TextRecordingReader
     {
         using TextReader reader = open();
         bool guessed = reader is StreamReader { CurrentEncoding.WebName: var name } && !name.StartsWith("utf", StringComparison.Ordinal);
-        return scan.Marks.Concat(scan.States).FirstOrDefault(mark => guessed ? !System.Text.Ascii.IsValid(mark.Text) : mark.Text.Contains('\uFFFD', StringComparison.Ordinal)).Text is { } text
+        return
+            scan
+                .Marks.Concat(scan.States)
+                .FirstOrDefault(mark =>
+                    guessed ? !System.Text.Ascii.IsValid(mark.Text) : mark.Text.Contains('\uFFFD', StringComparison.Ordinal)
+                )
+                .Text
+                is { } text
             ? [$"it is not valid Unicode, and one of its markers reads {Quoted(text)}. If that is wrong, save it as UTF-8."]
             : [];
     }
@@ -110,7 +145,8 @@ internal static class TextRecordingReader
 
         if (stamps is null && columns.Time is { } time)
         {
-            yield return $"its column {Quoted(columns.Name(time))} gives no rate and shows no pauses, since it has holes or no clear unit. A heading such as `time (ms)` states one.";
+            yield return $"its column {Quoted(columns.Name(time))} gives no rate and shows no pauses, "
+                + $"since it has holes or no clear unit. A heading such as `time (ms)` states one.";
         }
 
         if (stamps is { GuessedMilliseconds: true })
@@ -120,7 +156,10 @@ internal static class TextRecordingReader
 
         if (Math.Abs((stamps?.Hz / columns.StatedRate ?? 1) - 1) > 0.05)
         {
-            yield return Say($"it states {columns.StatedRate} Hz, which is used, and its time stamps show {stamps!.Hz:0.#} rows a second. Samples may have been lost.");
+            yield return Say(
+                $"it states {columns.StatedRate} Hz, which is used, and its time stamps show {stamps!.Hz:0.#} rows a second. "
+                    + $"Samples may have been lost."
+            );
         }
     }
 }

@@ -21,9 +21,11 @@ internal sealed class TextRows : IDisposable
             text.ReadLine();
         }
 
-        _reader = Checked(() => Sep.New(separator)
-            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-            .From(text));
+        _reader = Checked(() =>
+            Sep.New(separator)
+                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
+                .From(text)
+        );
     }
 
     public int Line => _skipped + _reader.Current.LineNumberFrom;
@@ -34,7 +36,8 @@ internal sealed class TextRows : IDisposable
     public int Count => _filled?.Count ?? _reader.Current.ColCount;
 
     /// <summary>Empty beyond the row's last cell.</summary>
-    public ReadOnlySpan<char> this[int column] => column >= Count ? [] : _reader.Current[_filled?[column] ?? column].Span.Trim().Trim('\u001A');
+    public ReadOnlySpan<char> this[int column] =>
+        column >= Count ? [] : _reader.Current[_filled?[column] ?? column].Span.Trim().Trim('\u001A');
 
     /// <summary>The cells of one line.</summary>
     public static string[] Split(string line, char separator)

@@ -16,7 +16,11 @@ internal sealed class TextScan
             TextValues.RowKind kind = values.Kind();
             if (kind == TextValues.RowKind.Event)
             {
-                Marks.AddRange(columns.Markers.Where(marker => !values.Rows[marker].IsEmpty).Select(marker => new Mark(Frames, 0, Table.Clean(values.Rows[marker].ToString()))));
+                Marks.AddRange(
+                    columns
+                        .Markers.Where(marker => !values.Rows[marker].IsEmpty)
+                        .Select(marker => new Mark(Frames, 0, Table.Clean(values.Rows[marker].ToString())))
+                );
             }
             else if (kind == TextValues.RowKind.Samples && IsWhole())
             {
@@ -65,7 +69,8 @@ internal sealed class TextScan
     // False for a last row that stops short. Anywhere else, a row of the wrong width would put values under the wrong channels.
     private bool IsWhole()
     {
-        (TextRows rows, int line) = (_values.Rows, _values.Rows.Line);
+        TextRows rows = _values.Rows;
+        int line = _values.Rows.Line;
         if (rows.SpansLines)
         {
             throw new InvalidDataException(Say($"line {line} has a quotation mark that is not closed. Close it, or remove it."));
@@ -75,8 +80,12 @@ internal sealed class TextScan
         {
             if (!rows[column].IsEmpty)
             {
-                throw new InvalidDataException(Say(
-                    $"line {line} has more cells than the {_columns.Width} columns. If it has decimal commas, save it with semicolons or tabs between the cells."));
+                throw new InvalidDataException(
+                    Say(
+                        $"line {line} has more cells than the {_columns.Width} columns. "
+                            + $"If it has decimal commas, save it with semicolons or tabs between the cells."
+                    )
+                );
             }
         }
 
@@ -87,7 +96,9 @@ internal sealed class TextScan
             {
                 if (_values.Kind() != TextValues.RowKind.Nothing)
                 {
-                    throw new InvalidDataException(Say($"line {line} has only {found} of the {_columns.Width} columns. Complete it, or remove it."));
+                    throw new InvalidDataException(
+                        Say($"line {line} has only {found} of the {_columns.Width} columns. Complete it, or remove it.")
+                    );
                 }
             }
 

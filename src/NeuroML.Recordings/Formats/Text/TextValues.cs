@@ -15,7 +15,10 @@ internal sealed class TextValues : ValueReader
     public TextValues(Func<TextReader> open, TextLayout layout, TextColumns columns, NumberSpelling spelling)
     {
         (Rows, _columns, _spelling) = (new TextRows(open(), layout.Separator, layout.FirstLine), columns, spelling);
-        _plain = spelling.DecimalMark == ',' ? DecimalComma : spelling.DecimalMark == '.' || layout.Separator != ';' ? NumberFormatInfo.InvariantInfo : null;
+        _plain =
+            spelling.DecimalMark == ',' ? DecimalComma
+            : spelling.DecimalMark == '.' || layout.Separator != ';' ? NumberFormatInfo.InvariantInfo
+            : null;
     }
 
     public enum RowKind
@@ -71,7 +74,10 @@ internal sealed class TextValues : ValueReader
             (long frame, long channel) = Math.DivRem(index + i, channels.Length);
             while (_frame < frame)
             {
-                _frame += !Rows.MoveNext() ? throw new EndOfStreamException() : Kind() == RowKind.Samples ? 1 : 0;
+                _frame +=
+                    !Rows.MoveNext() ? throw new EndOfStreamException()
+                    : Kind() == RowKind.Samples ? 1
+                    : 0;
             }
 
             values[i] = Number(channels[channel].Column);

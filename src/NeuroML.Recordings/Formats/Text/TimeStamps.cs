@@ -7,12 +7,40 @@ namespace NeuroML.Recordings;
 /// <param name="Hz">Over all continuous stretches together, since single steps are rounded and jitter.</param>
 /// <param name="Resumptions">The rows at which recording resumed.</param>
 /// <param name="GuessedMilliseconds">Whether nothing but the size of the steps says that they are not seconds.</param>
-internal sealed partial record TimeStamps(double Hz, IReadOnlyList<(long Frame, double? OnsetSeconds)> Resumptions, bool GuessedMilliseconds)
+internal sealed partial record TimeStamps(
+    double Hz,
+    IReadOnlyList<(long Frame, double? OnsetSeconds)> Resumptions,
+    bool GuessedMilliseconds
+)
 {
     // Wireless headsets stamp samples as they arrive, in bursts that can be late by this much with nothing lost.
     private const double JitterSeconds = 0.25;
 
-    private static readonly double[] UsualRates = [100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 600, 1000, 1024, 1200, 2000, 2048, 2500, 4000, 4096, 5000];
+    private static readonly double[] UsualRates =
+    [
+        100,
+        125,
+        128,
+        160,
+        200,
+        220,
+        250,
+        256,
+        300,
+        400,
+        500,
+        512,
+        600,
+        1000,
+        1024,
+        1200,
+        2000,
+        2048,
+        2500,
+        4000,
+        4096,
+        5000,
+    ];
 
     /// <summary>Null if the times do not advance, or their unit cannot be told.</summary>
     /// <param name="stamps">One for each row of samples. Up to a tenth may be NaN.</param>
@@ -22,23 +50,41 @@ internal sealed partial record TimeStamps(double Hz, IReadOnlyList<(long Frame, 
     public static TimeStamps? Of(IReadOnlyList<double> stamps, string heading, bool isClock, double? statedHz)
     {
         double usual = Steps(stamps).Where(step => step > 0 && double.IsFinite(step)).Median();
-        double[] times = Filled(stamps, usual), steps = Steps(times);
-        if (!(usual > 0) || 10 * stamps.Count(double.IsFinite) < 9 * stamps.Count || (isClock ? 1 : SecondsIn(heading, times[0], usual, statedHz)) is not { } unit)
+        double[] times = Filled(stamps, usual);
+        double[] steps = Steps(times);
+        if (
+            !(usual > 0)
+            || 10 * stamps.Count(double.IsFinite) < 9 * stamps.Count
+            || (isClock ? 1 : SecondsIn(heading, times[0], usual, statedHz)) is not { } unit
+        )
         {
             return null;
         }
 
-        bool even = steps.All(step => step >= 0 || step * unit < -JitterSeconds) && steps.Count(step => Math.Abs(step - usual) <= 0.51 * usual) >= 0.99 * steps.Length;
+        bool even =
+            steps.All(step => step >= 0 || step * unit < -JitterSeconds)
+            && steps.Count(step => Math.Abs(step - usual) <= 0.51 * usual) >= 0.99 * steps.Length;
         double longest = even ? 2.5 * usual : Math.Max(3 * usual, JitterSeconds / unit);
         double[] continuous = [.. steps.Where(step => Math.Abs(step) <= longest)];
-        double hz = continuous.Length / (continuous.Sum() * unit), nearest = UsualRates.MinBy(rate => Math.Abs(rate - hz));
+        double hz = continuous.Length / (continuous.Sum() * unit);
+        double nearest = UsualRates.MinBy(rate => Math.Abs(rate - hz));
 
         // Rounding moves the ends of the span by up to one step, and a wireless clock drifts.
         double tolerance = even ? Math.Clamp(0.5 / continuous.Length, 0.001, 0.01) : 0.01;
-        return !(hz is >= Limits.MinSampleRate and <= Limits.MaxSampleRate) ? null : new TimeStamps(
-            Math.Abs((hz / nearest) - 1) <= tolerance ? nearest : Math.Abs((hz / Math.Round(hz)) - 1) <= 2e-4 ? Math.Round(hz) : Math.Round(hz, 3),
-            [.. steps.Index().Where(step => Math.Abs(step.Item) > longest).Select(step => (step.Index + 1L, (double?)((times[step.Index + 1] - times[0]) * unit)))],
-            unit == 1e-3 && statedHz is null && times[0] < 1e11 && !Milliseconds().IsMatch(heading));
+        return !(hz is >= Limits.MinSampleRate and <= Limits.MaxSampleRate)
+            ? null
+            : new TimeStamps(
+                Math.Abs((hz / nearest) - 1) <= tolerance ? nearest
+                    : Math.Abs((hz / Math.Round(hz)) - 1) <= 2e-4 ? Math.Round(hz)
+                    : Math.Round(hz, 3),
+                [
+                    .. steps
+                        .Index()
+                        .Where(step => Math.Abs(step.Item) > longest)
+                        .Select(step => (step.Index + 1L, (double?)((times[step.Index + 1] - times[0]) * unit))),
+                ],
+                unit == 1e-3 && statedHz is null && times[0] < 1e11 && !Milliseconds().IsMatch(heading)
+            );
     }
 
     private static double[] Steps(IReadOnlyList<double> times) => [.. times.Skip(1).Zip(times, (next, time) => next - time)];

@@ -46,9 +46,12 @@ public sealed record BoostedTreesOptions : TrainerOptions
 
     /// <inheritdoc/>
     protected internal override string? FindFault() =>
-        Engine == BoostingEngine.FastTree && (L1 ?? L2 ?? RowShare) is not null ? "FastTree has no `l1`, `l2` or `row-share`. Leave them out, or use LightGBM." : null;
+        Engine == BoostingEngine.FastTree && (L1 ?? L2 ?? RowShare) is not null
+            ? "FastTree has no `l1`, `l2` or `row-share`. Leave them out, or use LightGBM."
+            : null;
 
-    internal override IClassifier Train(TrainingSet data, int seed) => Train(data, seed, Engine == BoostingEngine.FastTree || LightGbmApi.IsAvailable);
+    internal override IClassifier Train(TrainingSet data, int seed) =>
+        Train(data, seed, Engine == BoostingEngine.FastTree || LightGbmApi.IsAvailable);
 
     internal TreeEnsemble Train(TrainingSet data, int seed, bool engineLoads)
     {
@@ -59,7 +62,10 @@ public sealed record BoostedTreesOptions : TrainerOptions
             (BoostingEngine.FastTree, _) => FastTreeBooster.Train(data, this, seed),
             (_, true) => LightGbmBooster.Train(data, this, seed),
             (BoostingEngine.LightGbm, _) => throw new InvalidInputException($"{Cause}. Install that, or set `engine` to fast-tree."),
-            _ => FastTreeBooster.Train(data, this, seed) with { Remark = $"{Cause}, so the boosted trees were fitted by FastTree, without penalties or row sampling." },
+            _ => FastTreeBooster.Train(data, this, seed) with
+            {
+                Remark = $"{Cause}, so the boosted trees were fitted by FastTree, without penalties or row sampling.",
+            },
         };
     }
 

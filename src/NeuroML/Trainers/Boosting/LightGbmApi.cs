@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 namespace NeuroML;
 
 /// <summary>The few functions of LightGBM's C API that fitting needs.</summary>
-/// <remarks>ML.NET's own wrapper lets only one model train at a time in a process, and cannot be cancelled, so folds could not run side by side.</remarks>
+/// <remarks>
+/// ML.NET's own wrapper lets only one model train at a time in a process, and cannot be cancelled, so folds could not run side by side.
+/// </remarks>
 internal static partial class LightGbmApi
 {
     public const int Float32 = 0;
@@ -21,7 +23,16 @@ internal static partial class LightGbmApi
     }
 
     [LibraryImport(Library, EntryPoint = "LGBM_DatasetCreateFromMat", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int CreateDataset(float[] data, int type, int rows, int columns, int isRowMajor, string parameters, nint reference, out nint dataset);
+    public static partial int CreateDataset(
+        float[] data,
+        int type,
+        int rows,
+        int columns,
+        int isRowMajor,
+        string parameters,
+        nint reference,
+        out nint dataset
+    );
 
     [LibraryImport(Library, EntryPoint = "LGBM_DatasetSetField", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetField(nint dataset, string name, float[] values, int count, int type);
@@ -36,7 +47,15 @@ internal static partial class LightGbmApi
     public static partial int Boost(nint booster, out int finished);
 
     [LibraryImport(Library, EntryPoint = "LGBM_BoosterSaveModelToString")]
-    public static partial int SaveModel(nint booster, int firstRound, int rounds, int importanceType, long capacity, out long length, [Out] byte[] text);
+    public static partial int SaveModel(
+        nint booster,
+        int firstRound,
+        int rounds,
+        int importanceType,
+        long capacity,
+        out long length,
+        [Out] byte[] text
+    );
 
     [LibraryImport(Library, EntryPoint = "LGBM_BoosterFree")]
     public static partial int FreeBooster(nint booster);

@@ -12,28 +12,45 @@ internal static class LightGbmBooster
     public static TreeEnsemble Train(TrainingSet data, BoostedTreesOptions options, int seed)
     {
         bool binary = data.ClassCount == 2;
-        (double l1, double l2, double rowShare) = (options.L1 ?? 0.01, options.L2 ?? 1, options.RowShare ?? 0.8);
+        double l1 = options.L1 ?? 0.01;
+        double l2 = options.L2 ?? 1;
+        double rowShare = options.RowShare ?? 0.8;
         long threads = Math.Clamp((long)data.Count * data.Width / ValuesPerThread, 1, Compute.Current.ThreadCount);
 
         // A leaf needs a hessian of 1 and no least number of rows, as in XGBoost, which the voting paper uses. A small table may
         // have less than that in all. Histograms built feature by feature are the same at any number of threads.
         string parameters = Say(
-            $"objective={(binary ? "binary" : "multiclass")} num_class={(binary ? 1 : data.ClassCount)} metric=none verbosity=-1 seed={seed} " +
-            $"num_threads={threads} deterministic=true force_col_wise=true learning_rate={options.LearningRate:R} max_depth={options.MaxDepth} " +
-            $"num_leaves={1 << options.MaxDepth} bagging_fraction={(data.Count * rowShare < 8 ? 1 : rowShare):R} bagging_freq=1 " +
-            $"feature_fraction={options.FeatureShare:R} lambda_l1={l1:R} lambda_l2={l2:R} max_bin={options.Bins} min_data_in_leaf=1 min_data_in_bin=1 " +
-            $"min_sum_hessian_in_leaf={Math.Min(1, data.Weights.Sum() / 50.0):R} use_missing=false feature_pre_filter=false");
+            $"objective={(binary ? "binary" : "multiclass")} num_class={(binary ? 1 : data.ClassCount)} metric=none verbosity=-1 "
+                + $"seed={seed} "
+                + $"num_threads={threads} deterministic=true force_col_wise=true learning_rate={options.LearningRate:R} "
+                + $"max_depth={options.MaxDepth} "
+                + $"num_leaves={1 << options.MaxDepth} bagging_fraction={(data.Count * rowShare < 8 ? 1 : rowShare):R} bagging_freq=1 "
+                + $"feature_fraction={options.FeatureShare:R} lambda_l1={l1:R} lambda_l2={l2:R} max_bin={options.Bins} "
+                + $"min_data_in_leaf=1 min_data_in_bin=1 "
+                + $"min_sum_hessian_in_leaf={Math.Min(1, data.Weights.Sum() / 50.0):R} use_missing=false feature_pre_filter=false"
+        );
         float[] values = GC.AllocateUninitializedArray<float>(checked(data.Count * data.Width));
         for (int row = 0; row < data.Count; row++)
         {
             data.Rows[row].CopyTo(values, row * data.Width);
         }
 
-        nint dataset = 0, booster = 0;
+        nint dataset = 0;
+        nint booster = 0;
         try
         {
-            LightGbmApi.Check(LightGbmApi.CreateDataset(values, LightGbmApi.Float32, data.Count, data.Width, 1, parameters, 0, out dataset));
-            LightGbmApi.Check(LightGbmApi.SetField(dataset, "label", Array.ConvertAll(data.Labels, label => (float)label), data.Count, LightGbmApi.Float32));
+            LightGbmApi.Check(
+                LightGbmApi.CreateDataset(values, LightGbmApi.Float32, data.Count, data.Width, 1, parameters, 0, out dataset)
+            );
+            LightGbmApi.Check(
+                LightGbmApi.SetField(
+                    dataset,
+                    "label",
+                    Array.ConvertAll(data.Labels, label => (float)label),
+                    data.Count,
+                    LightGbmApi.Float32
+                )
+            );
             if (data.Weights.Any(weight => weight != 1))
             {
                 LightGbmApi.Check(LightGbmApi.SetField(dataset, "weight", data.Weights, data.Count, LightGbmApi.Float32));
@@ -47,7 +64,14 @@ internal static class LightGbmBooster
             }
 
             // With two classes the trees give the second one's log-odds, and the first one's sum stays 0.
-            Tree[] trees = [.. Dump(booster).Split("end of trees")[0].Split("\nTree=").Skip(1).Select((text, i) => ParseTree(text, binary ? 1 : i % data.ClassCount))];
+            Tree[] trees =
+            [
+                .. Dump(booster)
+                    .Split("end of trees")[0]
+                    .Split("\nTree=")
+                    .Skip(1)
+                    .Select((text, i) => ParseTree(text, binary ? 1 : i % data.ClassCount)),
+            ];
             return new TreeEnsemble(trees, data.ClassCount, TreeEnsemble.Combination.Softmax);
         }
         finally
@@ -73,11 +97,23 @@ internal static class LightGbmBooster
 
     private static Tree ParseTree(string text, int output)
     {
-        Dictionary<string, string> fields = text.Split('\n').Select(line => line.Split('=')).Where(parts => parts.Length == 2).ToDictionary(parts => parts[0], parts => parts[1]);
-        return Tree.OfBooster(Field<int>("split_feature"), Field<double>("threshold"), Field<int>("left_child"), Field<int>("right_child"), Field<float>("leaf_value"), output);
+        Dictionary<string, string> fields = text.Split('\n')
+            .Select(line => line.Split('='))
+            .Where(parts => parts.Length == 2)
+            .ToDictionary(parts => parts[0], parts => parts[1]);
+        return Tree.OfBooster(
+            Field<int>("split_feature"),
+            Field<double>("threshold"),
+            Field<int>("left_child"),
+            Field<int>("right_child"),
+            Field<float>("leaf_value"),
+            output
+        );
 
         T[] Field<T>(string name)
             where T : IParsable<T> =>
-            Array.ConvertAll(fields[name].Split(' ', StringSplitOptions.RemoveEmptyEntries), value => T.Parse(value, CultureInfo.InvariantCulture));
+            Array.ConvertAll(fields[name].Split(' ', StringSplitOptions.RemoveEmptyEntries), value =>
+                T.Parse(value, CultureInfo.InvariantCulture)
+            );
     }
 }

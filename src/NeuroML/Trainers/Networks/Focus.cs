@@ -6,5 +6,7 @@ namespace NeuroML;
 /// <param name="ByTime">At the middle of each step. Empty if it has no time axis.</param>
 public sealed record Focus(string Kind, IReadOnlyDictionary<string, double> ByChannel, IReadOnlyList<(double Seconds, double Value)> ByTime)
 {
-    internal const string GradCam = "Grad-CAM", ChannelAttention = "channel attention", TimeAttention = "attention over time";
+    internal const string GradCam = "Grad-CAM";
+    internal const string ChannelAttention = "channel attention";
+    internal const string TimeAttention = "attention over time";
 }

@@ -5,15 +5,20 @@ using System.Runtime.Intrinsics;
 namespace NeuroML;
 
 /// <summary>The random forest's rule: a bootstrap sample, and the best threshold of each feature, from a histogram.</summary>
-/// <remarks>Most nodes hold few rows, so a bit mask of the occupied bins keeps the cost in step with the rows and not with the bins.</remarks>
+/// <remarks>
+/// Most nodes hold few rows, so a bit mask of the occupied bins keeps the cost in step with the rows and not with the bins.
+/// </remarks>
 internal sealed class BestThresholdGrower(ForestData data, RandomForestOptions options, BinnedFeature[] binned) : TreeGrower(data, options)
 {
-    private const int Lanes = 4, MaskBits = 64;
+    private const int Lanes = 4;
+    private const int MaskBits = 64;
 
     // Bins × (a weight for each class in the node, padded to whole vectors). All zero between calls, as the counts are.
     private readonly float[] _histogram = new float[BinnedFeature.MaxBins * (data.ClassCount + Lanes)];
-    private readonly int[] _counts = new int[BinnedFeature.MaxBins], _draws = new int[data.Labels.Length];
-    private readonly float[] _left = new float[data.ClassCount + Lanes], _total = new float[data.ClassCount + Lanes];
+    private readonly int[] _counts = new int[BinnedFeature.MaxBins];
+    private readonly int[] _draws = new int[data.Labels.Length];
+    private readonly float[] _left = new float[data.ClassCount + Lanes];
+    private readonly float[] _total = new float[data.ClassCount + Lanes];
 
     private readonly bool _bootstrap = options.Bootstrap;
 
@@ -38,9 +43,17 @@ internal sealed class BestThresholdGrower(ForestData data, RandomForestOptions o
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override (float Merit, float Threshold) TrySplit(int feature, int start, int end, SplitMix random)
     {
-        (byte[] bins, int[] rows, float[] weights, float[] histogram, int[] counts) = (binned[feature].Bins, Rows, Weights, _histogram, _counts);
-        int width = (RunCount + Lanes - 1) / Lanes * Lanes, leftCount = 0, previous = -1, minLeaf = MinLeaf;
-        Span<float> left = _left.AsSpan(0, width), total = _total.AsSpan(0, width);
+        byte[] bins = binned[feature].Bins;
+        int[] rows = Rows;
+        float[] weights = Weights;
+        float[] histogram = _histogram;
+        int[] counts = _counts;
+        int width = (RunCount + Lanes - 1) / Lanes * Lanes;
+        int leftCount = 0;
+        int previous = -1;
+        int minLeaf = MinLeaf;
+        Span<float> left = _left.AsSpan(0, width);
+        Span<float> total = _total.AsSpan(0, width);
         Span<ulong> occupied = stackalloc ulong[BinnedFeature.MaxBins / MaskBits];
         left.Clear();
         total.Clear();
@@ -71,17 +84,25 @@ internal sealed class BestThresholdGrower(ForestData data, RandomForestOptions o
                     best = (merit, previous, bin);
                 }
 
-                Vector128<float> sums = default, leftSquares = default, rightSquares = default;
+                Vector128<float> sums = default;
+                Vector128<float> leftSquares = default;
+                Vector128<float> rightSquares = default;
                 for (int k = 0; k < width; k += Lanes)
                 {
                     Span<float> cell = histogram.AsSpan((bin * width) + k, Lanes);
-                    Vector128<float> inLeft = Vector128.Create<float>(left[k..]) + Vector128.Create<float>(cell), inRight = Vector128.Create<float>(total[k..]) - inLeft;
+                    Vector128<float> inLeft = Vector128.Create<float>(left[k..]) + Vector128.Create<float>(cell);
+                    Vector128<float> inRight = Vector128.Create<float>(total[k..]) - inLeft;
                     inLeft.CopyTo(left[k..]);
                     Vector128<float>.Zero.CopyTo(cell);
-                    (sums, leftSquares, rightSquares) = (sums + inLeft, leftSquares + (inLeft * inLeft), rightSquares + (inRight * inRight));
+                    (sums, leftSquares, rightSquares) = (
+                        sums + inLeft,
+                        leftSquares + (inLeft * inLeft),
+                        rightSquares + (inRight * inRight)
+                    );
                 }
 
-                float leftWeight = Vector128.Sum(sums), rightWeight = totalWeight - leftWeight;
+                float leftWeight = Vector128.Sum(sums);
+                float rightWeight = totalWeight - leftWeight;
                 merit = (Vector128.Sum(leftSquares) / leftWeight) + (rightWeight > 0 ? Vector128.Sum(rightSquares) / rightWeight : 0);
                 (leftCount, previous) = (leftCount + counts[bin], bin);
                 counts[bin] = 0;

@@ -1,6 +1,8 @@
 namespace NeuroML;
 
-/// <summary>One tree on all the rows, with the best split among all the features at each node. It is a baseline, and seldom a good model.</summary>
+/// <summary>
+/// One tree on all the rows, with the best split among all the features at each node. It is a baseline, and seldom a good model.
+/// </summary>
 [Stage("decision-tree", "A single decision tree, as a baseline.")]
 public sealed record DecisionTreeOptions : TrainerOptions
 {
@@ -13,7 +15,14 @@ public sealed record DecisionTreeOptions : TrainerOptions
     public int MinLeaf { get; init; } = 3;
 
     internal override IClassifier Train(TrainingSet data, int seed) =>
-        new RandomForestOptions { Trees = 1, FeatureShare = 1, MaxDepth = MaxDepth, MinLeaf = MinLeaf, Bootstrap = false }.Train(data, seed);
+        new RandomForestOptions
+        {
+            Trees = 1,
+            FeatureShare = 1,
+            MaxDepth = MaxDepth,
+            MinLeaf = MinLeaf,
+            Bootstrap = false,
+        }.Train(data, seed);
 
     internal override IClassifier ReadClassifier(BinaryReader reader) => TreeEnsemble.Read(reader);
 }

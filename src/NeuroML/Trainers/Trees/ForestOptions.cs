@@ -3,16 +3,19 @@ namespace NeuroML;
 /// <summary>What ExtraTrees and the random forest have in common. Splits minimise Gini impurity, and leaves hold class shares.</summary>
 public abstract record ForestOptions : TrainerOptions
 {
-    private protected ForestOptions()
-    {
-    }
+    private protected ForestOptions() { }
 
     /// <summary>From 1 to 100,000. The default is 300.</summary>
     [Option("trees", "The number of trees.", Min = 1, Max = 100_000, IsMain = true)]
     public int Trees { get; init; } = 300;
 
     /// <summary>The share of the features tried at each split, up to 1. Null, the default, tries the square root of their number.</summary>
-    [Option("feature-share", "The share of the features tried at each split. By default, the square root of their number.", Min = 0.0001, Max = 1)]
+    [Option(
+        "feature-share",
+        "The share of the features tried at each split. By default, the square root of their number.",
+        Min = 0.0001,
+        Max = 1
+    )]
     public double? FeatureShare { get; init; }
 
     /// <summary>From 1. Null, the default, grows each tree until its leaves are pure.</summary>

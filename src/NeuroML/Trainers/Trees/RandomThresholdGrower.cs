@@ -21,10 +21,13 @@ internal sealed class RandomThresholdGrower(ForestData data, ForestOptions optio
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override (float Merit, float Threshold) TrySplit(int feature, int start, int end, SplitMix random)
     {
-        (float[] column, float[] values, float[] weights) = (Data.Columns[feature], _gathered, Weights);
+        float[] column = Data.Columns[feature];
+        float[] values = _gathered;
+        float[] weights = Weights;
         ReadOnlySpan<int> rows = Rows.AsSpan(start, end - start);
         Span<float> gathered = values.AsSpan(start, rows.Length);
-        float low = float.MaxValue, high = float.MinValue;
+        float low = float.MaxValue;
+        float high = float.MinValue;
         for (int i = 0; i < rows.Length; i++)
         {
             float value = gathered[i] = column[rows[i]];
@@ -40,23 +43,32 @@ internal sealed class RandomThresholdGrower(ForestData data, ForestOptions optio
         threshold = threshold < high ? threshold : low;
         Vector<float> limit = new(threshold);
         Vector<int> counts = default;
-        float left = 0, right = 0, leftSquares = 0, rightSquares = 0;
+        float left = 0;
+        float right = 0;
+        float leftSquares = 0;
+        float rightSquares = 0;
         for (int run = 0, from = start; run < RunCount; from = Runs[run++].End)
         {
             Vector<float> sums = default;
             for (int i = from, to = Runs[run].End; i < to; i += Vector<float>.Count)
             {
-                Vector<int> goesLeft = Vector.LessThanOrEqual(new Vector<float>(values, i), limit) & Vector.LessThan(Vector<int>.Indices, new Vector<int>(to - i));
+                Vector<int> goesLeft =
+                    Vector.LessThanOrEqual(new Vector<float>(values, i), limit)
+                    & Vector.LessThan(Vector<int>.Indices, new Vector<int>(to - i));
                 sums += Vector.AsVectorSingle(goesLeft) & new Vector<float>(weights, i);
                 counts -= goesLeft;
             }
 
-            float inLeft = Vector.Sum(sums), inRight = float.MaxNative(Runs[run].Weight - inLeft, 0);
+            float inLeft = Vector.Sum(sums);
+            float inRight = float.MaxNative(Runs[run].Weight - inLeft, 0);
             (left, right) = (left + inLeft, right + inRight);
             (leftSquares, rightSquares) = (leftSquares + (inLeft * inLeft), rightSquares + (inRight * inRight));
         }
 
         int leftCount = Vector.Sum(counts);
-        return (Math.Min(leftCount, rows.Length - leftCount) < MinLeaf ? 0 : (leftSquares / left) + (right > 0 ? rightSquares / right : 0), threshold);
+        return (
+            Math.Min(leftCount, rows.Length - leftCount) < MinLeaf ? 0 : (leftSquares / left) + (right > 0 ? rightSquares / right : 0),
+            threshold
+        );
     }
 }

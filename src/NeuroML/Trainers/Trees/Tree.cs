@@ -25,7 +25,13 @@ internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, 
 
     /// <summary>Converts LightGBM's and FastTree's layout, in which a negative child is the complement of a leaf's index.</summary>
     public static Tree OfBooster(
-        IReadOnlyList<int> features, IReadOnlyList<double> thresholds, IReadOnlyList<int> left, IReadOnlyList<int> right, float[] leaves, int output)
+        IReadOnlyList<int> features,
+        IReadOnlyList<double> thresholds,
+        IReadOnlyList<int> left,
+        IReadOnlyList<int> right,
+        float[] leaves,
+        int output
+    )
     {
         List<int> queue = [features.Count == 0 ? ~0 : 0];
         List<Node> nodes = [];
@@ -38,7 +44,8 @@ internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, 
 
         return new Tree([.. nodes], leaves, output, 1);
 
-        static float RoundedDown(double threshold) => (float)threshold > threshold ? float.BitDecrement((float)threshold) : (float)threshold;
+        static float RoundedDown(double threshold) =>
+            (float)threshold > threshold ? float.BitDecrement((float)threshold) : (float)threshold;
     }
 
     public void AddTo(Span<double> sums, ReadOnlySpan<float> features)
@@ -63,7 +70,10 @@ internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, 
         writer.Write(Outputs);
     }
 
-    /// <summary>A split sends values up to its threshold to node <c>Next</c>, and others to the one after. A leaf has feature −1, and its values begin at <c>Next</c>.</summary>
+    /// <summary>
+    /// A split sends values up to its threshold to node <c>Next</c>, and others to the one after. A leaf has feature −1, and its values
+    /// begin at <c>Next</c>.
+    /// </summary>
     [StructLayout(LayoutKind.Sequential)]
     public readonly record struct Node(int Feature, float Threshold, int Next);
 }

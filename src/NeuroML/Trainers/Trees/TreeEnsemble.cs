@@ -14,7 +14,11 @@ internal sealed record TreeEnsemble(Tree[] Trees, int ClassCount, TreeEnsemble.C
     public string? Remark { get; init; }
 
     public static TreeEnsemble Read(BinaryReader reader) =>
-        new([.. Enumerable.Range(0, reader.ReadCount(16)).Select(_ => Tree.Read(reader))], reader.ReadInt32(), (Combination)reader.ReadByte());
+        new(
+            [.. Enumerable.Range(0, reader.ReadCount(16)).Select(_ => Tree.Read(reader))],
+            reader.ReadInt32(),
+            (Combination)reader.ReadByte()
+        );
 
     public double[] Margins(ReadOnlySpan<float> features)
     {
@@ -27,12 +31,13 @@ internal sealed record TreeEnsemble(Tree[] Trees, int ClassCount, TreeEnsemble.C
         return sums;
     }
 
-    public float[] Link(double[] margins) => Output switch
-    {
-        Combination.Average => ScoreColumns.Normalised(margins),
-        Combination.Softmax => ScoreColumns.Softmax(margins),
-        _ => ScoreColumns.Softmax(Array.ConvertAll(margins, margin => Math.Min(margin, 0) - Math.Log(1 + Math.Exp(-Math.Abs(margin))))),
-    };
+    public float[] Link(double[] margins) =>
+        Output switch
+        {
+            Combination.Average => ScoreColumns.Normalised(margins),
+            Combination.Softmax => ScoreColumns.Softmax(margins),
+            _ => ScoreColumns.Softmax(Array.ConvertAll(margins, margin => Math.Min(margin, 0) - Math.Log(1 + Math.Exp(-Math.Abs(margin))))),
+        };
 
     public void Write(BinaryWriter writer)
     {

@@ -8,7 +8,8 @@ namespace NeuroML;
 internal abstract class TreeGrower(ForestData data, ForestOptions options)
 {
     private readonly int _tries = Math.Max(1, (int)(options.FeatureShare * data.Columns.Length ?? Math.Sqrt(data.Columns.Length)));
-    private readonly int[] _features = new int[data.Columns.Length], _spareRows = new int[data.Labels.Length];
+    private readonly int[] _features = new int[data.Columns.Length];
+    private readonly int[] _spareRows = new int[data.Labels.Length];
     private readonly float[] _spareWeights = new float[data.Labels.Length];
     private readonly List<Tree.Node> _nodes = [];
     private readonly List<float> _values = [];
@@ -56,7 +57,8 @@ internal abstract class TreeGrower(ForestData data, ForestOptions options)
                 continue;
             }
 
-            int middle = Partition(node.Start, node.End, data.Columns[feature], threshold), left = _nodes.Count;
+            int middle = Partition(node.Start, node.End, data.Columns[feature], threshold);
+            int left = _nodes.Count;
             _nodes[node.Node] = new Tree.Node(feature, threshold, left);
             _nodes.Add(default);
             _nodes.Add(default);
@@ -79,7 +81,9 @@ internal abstract class TreeGrower(ForestData data, ForestOptions options)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindRuns(int start, int end)
     {
-        (int[] rows, int[] labels, float[] weights) = (Rows, data.Labels, Weights);
+        int[] rows = Rows;
+        int[] labels = data.Labels;
+        float[] weights = Weights;
         RunCount = 0;
         for (int i = start; i < end;)
         {
@@ -101,7 +105,8 @@ internal abstract class TreeGrower(ForestData data, ForestOptions options)
         (int Feature, float Threshold, float Merit) best = (-1, 0, 0);
         for (int drawn = 0, tried = 0; drawn < _features.Length && tried < _tries; drawn++)
         {
-            int pick = drawn + random.Next(_features.Length - drawn), feature = _features[pick];
+            int pick = drawn + random.Next(_features.Length - drawn);
+            int feature = _features[pick];
             (_features[pick], _features[drawn]) = (_features[drawn], feature);
             (float merit, float threshold) = TrySplit(feature, start, end, random);
             tried += merit < 0 ? 0 : 1;
@@ -129,11 +134,16 @@ internal abstract class TreeGrower(ForestData data, ForestOptions options)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Partition(int start, int end, float[] column, float threshold)
     {
-        (int[] rows, float[] weights, int[] spareRows, float[] spareWeights) = (Rows, Weights, _spareRows, _spareWeights);
-        int left = start, right = 0;
+        int[] rows = Rows;
+        float[] weights = Weights;
+        int[] spareRows = _spareRows;
+        float[] spareWeights = _spareWeights;
+        int left = start;
+        int right = 0;
         for (int i = start; i < end; i++)
         {
-            (int row, float weight) = (rows[i], weights[i]);
+            int row = rows[i];
+            float weight = weights[i];
             (rows[left], weights[left], spareRows[right], spareWeights[right]) = (row, weight, row, weight);
             int goesLeft = column[row] <= threshold ? 1 : 0;
             (left, right) = (left + goesLeft, right + 1 - goesLeft);
