@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace NeuroML.Signal;
 
 internal static class PassBand
@@ -10,11 +8,8 @@ internal static class PassBand
         if ((lowHz ?? highHz) is null || !(Inside(lowHz) && Inside(highHz)) || lowHz >= highHz)
         {
             throw new ArgumentException(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"A filter needs one or two rising edges between 0 and {nyquist} Hz, half the sample rate; "
-                        + $"got low {lowHz}, high {highHz}."
-                )
+                FormattableString.Invariant($"A filter needs one or two rising edges between 0 and {nyquist} Hz, half the sample rate; ")
+                    + FormattableString.Invariant($"got low {lowHz}, high {highHz}.")
             );
         }
 
