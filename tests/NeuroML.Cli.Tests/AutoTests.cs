@@ -36,6 +36,23 @@ public sealed class AutoTests(Trained trained) : Scratch
         );
     }
 
+    [Fact]
+    public void Members_with_other_epochs_show_no_course_over_time()
+    {
+        string pipeline = Write(
+            "two.yaml",
+            """
+            ensemble:
+              - { signal: { epoch: 2 }, features: hjorth, model: { extra-trees: 5 } }
+              - { signal: { epoch: 5 }, features: hjorth, model: { extra-trees: 5 } }
+            """
+        );
+        Run.Of("train", trained.Cohort, "--pipeline", pipeline, "--hold-out", "0.4", "--out", PathOf("r")).Succeeds();
+
+        Assert.Contains("SHAP values", File.ReadAllText(PathOf("r/report.html")));
+        Assert.DoesNotContain("over time", File.ReadAllText(PathOf("r/report.html")));
+    }
+
     [Theory]
     [InlineData("--time 0.5s", "too little time")]
     [InlineData("--time 5", "with its unit")]

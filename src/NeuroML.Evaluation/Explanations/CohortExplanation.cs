@@ -10,9 +10,11 @@ public sealed class CohortExplanation
     {
         ForClass = classes.ToDictionary(name => name, _ => new Attribution());
         Method = ModelHead.Join(parts.Select(part => part.Method));
+
+        // An ensemble's members may have epochs of other lengths, whose single steps must not pass for a course over time.
         Focus = classes.ToDictionary(
             name => name,
-            IReadOnlyList<Focus> (name) => Foci.Telling(Foci.Mean(parts.SelectMany(part => part.Focus.GetValueOrDefault(name) ?? [])))
+            IReadOnlyList<Focus> (name) => Foci.Mean(parts.SelectMany(part => Foci.Telling(part.Focus.GetValueOrDefault(name) ?? [])))
         );
         Dictionary<string, double> all = Counts(parts);
         Dictionary<string, double> explained = Counts(parts.Where(part => part.Size is not null));
