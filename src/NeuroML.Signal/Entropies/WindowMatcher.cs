@@ -132,23 +132,8 @@ internal readonly ref struct WindowMatcher
 
             // When the lanes hold an unbroken stretch of windows, the later windows have their turn with it as their own stretch.
             int rows = useSymmetry ? Math.Min(windows, (first + lanes) * stride) : windows;
-            for (int i = 0, end = Math.Min(n, rows + (dimension * _delay)); i < end; i++)
-            {
-                near[i] = unions[high[i]] ^ unions[low[i]];
-            }
-
-            for (int i = 0, last = dimension * _delay; i < rows; i++)
-            {
-                // From the last coordinate to the first, so that every shift is by one.
-                Vector<ulong> own = near[i + last - _delay];
-                Vector<ulong> further = own & (near[i + last] >>> 1);
-                for (int at = i + last - (2 * _delay); at >= i; at -= _delay)
-                {
-                    (own, further) = (near[at] & (own >>> 1), near[at] & (further >>> 1));
-                }
-
-                (matches[i], longer[i]) = (own & mask, further & mask);
-            }
+            Differences(unions, low[..Math.Min(n, rows + (dimension * _delay))], high, near);
+            Conjoin(near, dimension, mask, matches[..rows], longer[..rows]);
 
             take(
                 MemoryMarshal.Cast<Vector<ulong>, ulong>(matches[..rows]),
@@ -170,12 +155,28 @@ internal readonly ref struct WindowMatcher
         return Vector.AsVectorDouble((bits + (Vector.IsNegative(bits) & beyond)) & ~beyond);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Differences(
+        ReadOnlySpan<Vector<ulong>> unions,
+        ReadOnlySpan<int> low,
+        ReadOnlySpan<int> high,
+        Span<Vector<ulong>> near
+    )
+    {
+        high = high[..low.Length];
+        near = near[..low.Length];
+        for (int i = 0; i < low.Length; i++)
+        {
+            near[i] = unions[high[i]] ^ unions[low[i]];
+        }
+    }
+
     // Harley and Seal: adders fold four vectors into one whose bits each stand for four, and only that one is counted word by word.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long CountBits(ReadOnlySpan<ulong> words)
     {
         ReadOnlySpan<Vector<ulong>> rest = MemoryMarshal.Cast<ulong, Vector<ulong>>(words);
-        Span<Vector<ulong>> fours = stackalloc Vector<ulong>[64];
+        Span<Vector<ulong>> fours = stackalloc Vector<ulong>[16];
         Vector<ulong> ones = default;
         Vector<ulong> twos = default;
         long count = 0;
@@ -196,8 +197,48 @@ internal readonly ref struct WindowMatcher
         return count + (2 * Plain([twos])) + Plain([ones]) + Plain(rest);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector<ulong> Carry(Vector<ulong> a, Vector<ulong> b, Vector<ulong> c) => Vector.ConditionalSelect(a ^ b, c, a);
+        static Vector<ulong> Carry(Vector<ulong> a, Vector<ulong> b, Vector<ulong> c) => (a & b) | ((a ^ b) & c);
 
-        static long Plain(ReadOnlySpan<Vector<ulong>> some) => TensorPrimitives.PopCount(MemoryMarshal.Cast<Vector<ulong>, ulong>(some));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static long Plain(ReadOnlySpan<Vector<ulong>> some)
+        {
+            long bits = 0;
+            for (ReadOnlySpan<ulong> own = MemoryMarshal.Cast<Vector<ulong>, ulong>(some); own.Length >= 2; own = own[2..])
+            {
+                bits += BitOperations.PopCount(own[0]) + BitOperations.PopCount(own[1]);
+            }
+
+            return bits;
+        }
+    }
+
+    // From the last coordinate to the first, of at least two, so that every shift is by one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Conjoin(
+        ReadOnlySpan<Vector<ulong>> near,
+        int dimension,
+        Vector<ulong> mask,
+        Span<Vector<ulong>> matches,
+        Span<Vector<ulong>> longer
+    )
+    {
+        nint delay = _delay;
+        nint last = dimension * delay;
+        longer = longer[..matches.Length];
+        ref Vector<ulong> sets = ref MemoryMarshal.GetReference(near[..(matches.Length + (int)last)]);
+        for (int i = 0; i < matches.Length; i++)
+        {
+            ref Vector<ulong> window = ref Unsafe.Add(ref sets, i);
+            Vector<ulong> own = Unsafe.Add(ref window, last - delay);
+            Vector<ulong> further = own & (Unsafe.Add(ref window, last) >>> 1);
+            for (nint at = last - (2 * delay); at > 0; at -= delay)
+            {
+                own = Unsafe.Add(ref window, at) & (own >>> 1);
+                further = Unsafe.Add(ref window, at) & (further >>> 1);
+            }
+
+            matches[i] = window & mask & (own >>> 1);
+            longer[i] = window & mask & (further >>> 1);
+        }
     }
 }
