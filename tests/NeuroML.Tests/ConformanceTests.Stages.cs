@@ -27,6 +27,7 @@ public sealed partial class ConformanceTests
                 Members = [Whole("hjorth"), Whole("band-power")],
                 Weights = [1, 2],
                 Temperatures = [1, 2, 0.5],
+                Rebalance = 0.7,
             },
             MiniRocketStage => new MiniRocketStage { Features = 252 },
             ConsensusOptions => new ConsensusOptions { Members = [new ExtraTreesOptions { Trees = 5 }, new DecisionTreeOptions()] },

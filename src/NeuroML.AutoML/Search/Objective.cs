@@ -55,11 +55,25 @@ internal sealed class Objective
         ).Measure(counts ?? _once);
 
     /// <summary>From 0.25 to 16, with the least log-loss.</summary>
-    public double Temperature(float[][] scores) =>
-        Enumerable
-            .Range(-8, 25)
-            .Select(step => Math.Round(Math.Pow(2, step / 4.0), 2))
-            .MinBy(temperature => Tempered(scores, temperature) is var tempered ? Balanced(null, row => Surprise(tempered[row], row)) : 0);
+    public double Temperature(float[][] scores) => BestAt(0, scores).Correction.Temperature;
+
+    /// <summary>The least log-loss: each power with its best temperature, rising from 0 for as long as that helps.</summary>
+    public MeanCorrection Correction(float[][] scores)
+    {
+        (MeanCorrection Correction, double Loss) best = BestAt(0, scores);
+        for (int tenths = 1; tenths <= 10 * MeanCorrection.MostRebalance; tenths++)
+        {
+            (MeanCorrection Correction, double Loss) next = BestAt(tenths / 10.0, scores);
+            if (next.Loss >= best.Loss)
+            {
+                break;
+            }
+
+            best = next;
+        }
+
+        return best.Correction;
+    }
 
     /// <summary>Whether some subjects' log-loss is higher than a rival's by over two standard errors.</summary>
     public bool IsHopeless(float[][] scores, float[][] rival)
@@ -73,6 +87,18 @@ internal sealed class Objective
                 .Select(own => own.Average(row => Surprise(tempered[row.Index], row.Index) - Surprise(rival[row.Index], row.Index))),
         ];
         return gaps.Average() > 2 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(gaps) / Math.Sqrt(gaps.Length);
+    }
+
+    private (MeanCorrection Correction, double Loss) BestAt(double rebalance, float[][] scores)
+    {
+        int[] sizes = [.. _classes.Select((_, k) => _labels.Count(label => label == k))];
+        return Enumerable
+            .Range(-8, 25)
+            .Select(step => new MeanCorrection(Math.Round(Math.Pow(2, step / 4.0), 2), rebalance))
+            .Select(option =>
+                (option, Loss: Balanced(null, row => Surprise(scores[row] is [] ? [] : option.Apply(scores[row], sizes), row)))
+            )
+            .MinBy(tried => tried.Loss);
     }
 
     private double Probability(float[] scores, int label) => scores.Length == 0 ? 1.0 / _classes.Length : scores[label];

@@ -125,7 +125,7 @@ internal sealed class Scope
         return Array.ConvertAll(picks, pick => (pick.Key, Math.Round((double)pick.Value / picks.Sum(other => other.Value), 3)));
     }
 
-    /// <summary>The selected trials as one pipeline, with a temperature for their mean.</summary>
+    /// <summary>The selected trials as one pipeline, with a correction of their mean.</summary>
     public Pipeline Ensemble(string? chosenOn)
     {
         (Outcome Trial, double Weight)[] members = Select();
@@ -142,7 +142,7 @@ internal sealed class Scope
         return Pipeline.OfEnsemble(
             $"an ensemble of {Counted(members.Length, "pipeline")}",
             [.. members.Select(member => new EnsembleMember(member.Trial.Candidate.Pipeline!, member.Weight, member.Trial.Temperature))],
-            Objective.Temperature(mean),
+            Objective.Correction(mean),
             [],
             null,
             chosenOn

@@ -8,7 +8,8 @@ internal static class SearchProse
         + $"a fixed portfolio, and then those of a "
         + $"{OptionType.Spell(settings.Tuner)} tuner, by their class-balanced {OptionType.Spell(settings.Metric)} on inner "
         + $"subject-wise folds. "
-        + "The whole search, with the selection and the temperature scaling, was repeated within each outer training fold";
+        + "The whole search, with the selection, temperature scaling and logit adjustment (Menon et al. 2021), "
+        + "was repeated within each outer training fold";
 
     public static IEnumerable<Finding> Findings(Trial[] trials, int families, int resumed)
     {

@@ -15,6 +15,9 @@ internal sealed record EnsembleStage : Stage
     [Option("temperatures", "One for each member, and then one for their mean.", Min = 0.01, Max = 1000)]
     public IReadOnlyList<double> Temperatures { get; init; } = [];
 
+    [Option("rebalance", "How far the mean is moved toward the rare classes.", Min = 0, Max = MeanCorrection.MostRebalance)]
+    public double Rebalance { get; init; }
+
     internal override PipelineSection? Section => null;
 
     /// <summary>An empty vote is none.</summary>
@@ -31,13 +34,24 @@ internal sealed record EnsembleStage : Stage
             Columns(ClassLabels.Require(Members.Select(member => member.Predict(input)).ToArray()[0], this, ColumnNames.PredictedLabel))
         );
 
-    internal override ITransformer Fit(IDataView data, Workspace workspace) =>
-        Transformer([
+    internal override ITransformer Fit(IDataView data, Workspace workspace)
+    {
+        ITransformer[] members =
+        [
             .. Members.Select((member, index) => Compute.Current.ForPart(index, Members.Count).Run(() => member.Fit(data, workspace))),
-        ]);
+        ];
+        if (Rebalance == 0)
+        {
+            return Transformer(members, []);
+        }
+
+        ILookup<string, LabelledRow> rows = LabelledRow.Read(data).ToLookup(row => row.Label);
+        ClassLabels classes = ScoreColumns.ClassesOf(members[0].GetOutputSchema(data.Schema));
+        return Transformer(members, [.. classes.Names.Select(name => rows[name].Count())]);
+    }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
-        Transformer(parts);
+        Transformer(parts, Rebalance == 0 ? [] : state.ReadArray<int>());
 
     private static Column[] Columns(ClassLabels classes) => [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns];
 
@@ -76,9 +90,9 @@ internal sealed record EnsembleStage : Stage
             };
     }
 
-    private StageTransformer Transformer(IReadOnlyList<ITransformer> members)
+    private StageTransformer Transformer(IReadOnlyList<ITransformer> members, int[] classSizes)
     {
-        return new StageTransformer(this, Map) { Parts = members };
+        return new StageTransformer(this, Map) { Parts = members, WriteState = writer => writer.WriteArray<int>(classSizes) };
 
         Mapping Map(DataViewSchema input)
         {
@@ -109,7 +123,7 @@ internal sealed record EnsembleStage : Stage
                         Weights
                     )
                         is [_, ..] mean
-                        ? new Calibrator(Temperatures[^1], []).Apply(mean)
+                        ? new MeanCorrection(Temperatures[^1], Rebalance).Apply(mean, classSizes)
                         : [.. classes.Names.Select(_ => float.NaN)]
                 );
                 return

@@ -42,7 +42,7 @@ public sealed class Pipeline
     internal IReadOnlyList<EnsembleMember> Members { get; private init; } = [];
 
     /// <summary>Applied to the mean of the members.</summary>
-    internal double Temperature { get; private init; } = 1;
+    internal MeanCorrection Correction { get; private init; } = new();
 
     /// <summary>The hash of the cohort on which a search chose it.</summary>
     internal string? ChosenOn { get; private init; }
@@ -88,7 +88,7 @@ public sealed class Pipeline
     internal static Pipeline OfEnsemble(
         string name,
         IReadOnlyList<EnsembleMember> members,
-        double temperature,
+        MeanCorrection correction,
         IReadOnlyList<Stage> calibration,
         int? seed,
         string? chosenOn
@@ -98,7 +98,7 @@ public sealed class Pipeline
         return new(name, lead.Signal, lead.Features, calibration, seed)
         {
             Members = members,
-            Temperature = temperature,
+            Correction = correction,
             ChosenOn = chosenOn,
         };
     }
@@ -143,7 +143,7 @@ public sealed class Pipeline
             ? OfEnsemble(
                 Name,
                 [.. Members.Select(member => member with { Pipeline = member.Pipeline.For(cohort) })],
-                Temperature,
+                Correction,
                 Model,
                 Seed,
                 ChosenOn
@@ -194,7 +194,8 @@ public sealed class Pipeline
                     {
                         Members = [.. Members.Select(member => new ForeignStage(Chain(ml, member.Pipeline.AllStages(ml))))],
                         Weights = [.. Members.Select(member => member.Weight)],
-                        Temperatures = [.. Members.Select(member => member.Temperature), Temperature],
+                        Temperatures = [.. Members.Select(member => member.Temperature), Correction.Temperature],
+                        Rebalance = Correction.Rebalance,
                     },
                 ];
         rest = Model is [AugmentOptions augment, ..] ? [augment with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest;

@@ -51,7 +51,7 @@ internal static partial class PipelineFile
         bool isEnsemble = root.Children.Keys.Any(key => Yaml.Normal($"{key}") == "ensemble");
         Dictionary<string, YamlNode> entries = Yaml.Entries(
                 root,
-                ["version", "seed", "ensemble", .. isEnsemble ? ["temperature", "chosen-on", "model"] : Sections],
+                ["version", "seed", "ensemble", .. isEnsemble ? ["temperature", "rebalance", "chosen-on", "model"] : Sections],
                 "a key of a pipeline"
             )
             .ToDictionary();
@@ -64,7 +64,9 @@ internal static partial class PipelineFile
         StringBuilder text = new(Say($"version: {Pipeline.FormatVersion}\n"));
         text.Append(seed is null ? "" : Say($"seed: {seed}\n"))
             .Append(pipeline.ChosenOn is null ? "" : $"chosen-on: {Escaped(pipeline.ChosenOn)}\n");
-        text.Append(pipeline.Members.Count == 0 ? "" : Say($"temperature: {pipeline.Temperature:R}\nensemble:\n"));
+        text.Append(pipeline.Members.Count == 0 ? "" : Say($"temperature: {pipeline.Correction.Temperature:R}\n"))
+            .Append(pipeline.Correction.Rebalance == 0 ? "" : Say($"rebalance: {pipeline.Correction.Rebalance:R}\n"))
+            .Append(pipeline.Members.Count == 0 ? "" : "ensemble:\n");
         foreach (EnsembleMember member in pipeline.Members)
         {
             text.Append(Say($"  - weight: {member.Weight:R}\n    temperature: {member.Temperature:R}\n"));
@@ -99,16 +101,16 @@ internal static partial class PipelineFile
             : Pipeline.OfEnsemble(
                 name,
                 members,
-                Factor(entries, "temperature", 0.01),
+                new(Factor(entries, "temperature", 0.01), Factor(entries, "rebalance", 0, MeanCorrection.MostRebalance, absent: 0)),
                 after,
                 seed,
                 entries.TryGetValue("chosen-on", out YamlNode? hash) ? Yaml.Text(hash, "chosen-on") : null
             );
 
-        static double Factor(Dictionary<string, YamlNode> own, string key, double least) =>
-            !own.TryGetValue(key, out YamlNode? node) ? 1
-            : Yaml.Number(node, key) is <= 1000 and var value && value >= least ? value
-            : throw new YamlFault(node, Say($"`{key}` must be from {least} to 1000."));
+        static double Factor(Dictionary<string, YamlNode> own, string key, double least, double most = 1000, double absent = 1) =>
+            !own.TryGetValue(key, out YamlNode? node) ? absent
+            : Yaml.Number(node, key) is var value && value >= least && value <= most ? value
+            : throw new YamlFault(node, Say($"`{key}` must be from {least} to {most}."));
     }
 
     private static Pipeline ReadStages(Dictionary<string, YamlNode> entries, YamlNode root, string name, int? seed)

@@ -38,6 +38,13 @@ internal static class PipelineSchema
             },
         };
         properties["temperature"] = member["temperature"]!.DeepClone();
+        properties["rebalance"] = new JsonObject
+        {
+            ["description"] = "An ensemble divides each class's probability by its share of the training recordings, to this power.",
+            ["type"] = "number",
+            ["minimum"] = 0,
+            ["maximum"] = MeanCorrection.MostRebalance,
+        };
         properties["chosen-on"] = new JsonObject
         {
             ["description"] = "The hash of the cohort on which a search chose the ensemble.",
