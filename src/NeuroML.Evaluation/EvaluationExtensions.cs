@@ -21,27 +21,24 @@ public static class EvaluationExtensions
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Workspace
-            .Of(catalog)
-            .Compute.CancelledBy(cancellation)
-            .Run(() =>
-            {
-                Workspace workspace = Workspace.Of(catalog);
-                FoldPlan plan = new(data, options ?? new(), workspace.Seed, "The data");
-                Array.ForEach(plan.Findings, finding => workspace.Warn(finding.Message));
+        Workspace.Of(catalog).Run(() =>
+        {
+            Workspace workspace = Workspace.Of(catalog);
+            FoldPlan plan = new(data, options ?? new(), workspace.Seed, "The data");
+            Array.ForEach(plan.Findings, finding => workspace.Warn(finding.Message));
 
-                // A stock estimator may keep state while it fits, so its folds take turns, each with all the threads.
-                return plan.Gather([
-                    .. plan.Splits.SelectMany(
-                        (_, split) =>
-                        {
-                            HeldOutPrediction[] predictions = plan.Test(split, plan.Fit(split, estimator));
-                            progress?.Report((split + 1.0) / plan.Splits.Length);
-                            return predictions;
-                        }
-                    ),
-                ]);
-            });
+            // A stock estimator may keep state while it fits, so its folds take turns, each with all the threads.
+            return plan.Gather([
+                .. plan.Splits.SelectMany(
+                    (_, split) =>
+                    {
+                        HeldOutPrediction[] predictions = plan.Test(split, plan.Fit(split, estimator));
+                        progress?.Report((split + 1.0) / plan.Splits.Length);
+                        return predictions;
+                    }
+                ),
+            ]);
+        }, cancellation);
 
     /// <summary>Does what <c>neuroml train</c> does: cross-validates a pipeline by subject, and then fits it on the whole cohort.</summary>
     /// <param name="ml">Its seed decides the folds and the model.</param>
@@ -79,7 +76,7 @@ public static class EvaluationExtensions
         AssessmentOptions? options = null,
         IProgress<(string Step, double Done)>? progress = null,
         CancellationToken cancellation = default
-    ) => Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => EvaluationResult.Of(ml, model, cohort, options ?? new(), progress));
+    ) => Workspace.Of(ml).Run(() => EvaluationResult.Of(ml, model, cohort, options ?? new(), progress), cancellation);
 
     /// <summary>
     /// Does what <c>neuroml explain</c> does, for a cohort of one recording, as <see cref="Cohort.OfFiles"/> and <see cref="Cohort.Only"/>
@@ -91,5 +88,5 @@ public static class EvaluationExtensions
         EegModel model,
         Cohort recording,
         CancellationToken cancellation = default
-    ) => Workspace.Of(ml).Compute.CancelledBy(cancellation).Run(() => new RecordingExplanation(model, recording));
+    ) => Workspace.Of(ml).Run(() => new RecordingExplanation(model, recording), cancellation);
 }

@@ -10,15 +10,15 @@ internal sealed class Objective
     private readonly SearchMetric _metric;
     private readonly int[] _labels;
     private readonly int[] _once;
+    private readonly int[] _sizes;
 
-    public Objective(LabelledRow[] rows, string[] classes, SearchMetric metric) =>
-        (_rows, _classes, _metric, _labels, _once) = (
-            rows,
-            classes,
-            metric,
-            Array.ConvertAll(rows, row => Array.IndexOf(classes, row.Label)),
-            Array.ConvertAll(rows, _ => 1)
-        );
+    public Objective(LabelledRow[] rows, string[] classes, SearchMetric metric)
+    {
+        (_rows, _classes, _metric) = (rows, classes, metric);
+        _labels = Array.ConvertAll(rows, row => Array.IndexOf(classes, row.Label));
+        _once = Array.ConvertAll(rows, _ => 1);
+        _sizes = Array.ConvertAll(classes, name => rows.Count(row => row.Label == name));
+    }
 
     public static float[][] Tempered(float[][] scores, double temperature) =>
         Array.ConvertAll(scores, row => row.Length == 0 ? row : new Calibrator(temperature, []).Apply(row));
@@ -89,17 +89,14 @@ internal sealed class Objective
         return gaps.Average() > 2 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(gaps) / Math.Sqrt(gaps.Length);
     }
 
-    private (MeanCorrection Correction, double Loss) BestAt(double rebalance, float[][] scores)
-    {
-        int[] sizes = [.. _classes.Select((_, k) => _labels.Count(label => label == k))];
-        return Enumerable
+    private (MeanCorrection Correction, double Loss) BestAt(double rebalance, float[][] scores) =>
+        Enumerable
             .Range(-8, 25)
             .Select(step => new MeanCorrection(Math.Round(Math.Pow(2, step / 4.0), 2), rebalance))
             .Select(option =>
-                (option, Loss: Balanced(null, row => Surprise(scores[row] is [] ? [] : option.Apply(scores[row], sizes), row)))
+                (option, Loss: Balanced(null, row => Surprise(scores[row] is [] ? [] : option.Apply(scores[row], _sizes), row)))
             )
             .MinBy(tried => tried.Loss);
-    }
 
     private double Probability(float[] scores, int label) => scores.Length == 0 ? 1.0 / _classes.Length : scores[label];
 

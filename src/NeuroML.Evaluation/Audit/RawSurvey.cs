@@ -17,11 +17,11 @@ internal sealed record RawSurvey((ulong Hash, int Channel, int Place)[] Landmark
 
     public static RawSurvey[] Of(MLContext ml, Cohort cohort, IProgress<double>? progress)
     {
-        int done = 0;
+        Tally done = new(progress, cohort.Entries.Count);
         return Compute.Current.Map(cohort.Entries.Count, index =>
         {
             RawSurvey survey = Of(ml, cohort.Entries[index]);
-            progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+            done.Add();
             return survey;
         });
     }

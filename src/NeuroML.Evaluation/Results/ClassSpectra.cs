@@ -24,9 +24,9 @@ internal sealed record ClassSpectra(SignalLayout Layout, double[] Hz, ILookup<st
             return null;
         }
 
-        int done = 0;
+        Tally done = new(progress, cohort.Entries.Count);
         (int first, int count, double binHz) = Bins(layout);
-        float[][] means = Means(ml, features, () => progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count));
+        float[][] means = Means(ml, features, done.Add);
         return new ClassSpectra(
             layout,
             [.. Enumerable.Range(first, count).Select(bin => bin * binHz)],

@@ -23,11 +23,11 @@ public sealed record PermutationTest(double Auc, IReadOnlyList<double> Shuffled)
         IProgress<double>? progress
     )
     {
-        int done = 0;
+        Tally done = new(progress, count);
         return new PermutationTest(Score([.. observed.Predictions.Where(row => row.Repeat == 0)]), Compute.Current.Map(count, index =>
             {
                 double auc = Score([.. answer(LabelShuffle.Of(rows, SplitMix.Derive(seed, ~index)))]);
-                progress?.Report((double)Interlocked.Increment(ref done) / count);
+                done.Add();
                 return auc;
             }));
 

@@ -97,7 +97,7 @@ internal sealed class TrainingRun
         IProgress<(string Step, double Done)>? progress,
         CancellationToken cancellation,
         Func<int, string>? done = null
-    ) => Workspace.Of(_ml).Compute.CancelledBy(cancellation).Run(() => Assess(progress, done));
+    ) => Workspace.Of(_ml).Run(() => Assess(progress, done), cancellation);
 
     private (CohortAudit? Audit, FoldPlan Plan) Deal(IProgress<double>? progress)
     {

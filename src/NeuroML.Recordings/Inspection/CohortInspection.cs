@@ -13,14 +13,14 @@ public sealed class CohortInspection
     {
         Cohort = cohort;
         (string Name, RecordingFile Source)[] files = [.. cohort.Files];
-        int done = 0;
+        Tally done = new(progress, files.Length);
         CohortLog[] logs = Compute
             .Current.CancelledBy(cancellation)
             .Map(files.Length, i =>
             {
                 CohortLog log = new();
                 log.Warnings.AddRange(log.Attempt(() => new FileInspection(files[i].Source))?.SignalWarnings ?? []);
-                progress?.Report((double)Interlocked.Increment(ref done) / files.Length);
+                done.Add();
                 return log;
             });
         Problems = [.. cohort.Problems, .. logs.SelectMany(log => log.Problems)];

@@ -69,14 +69,14 @@ public static class StrokeSimulator
         }
 
         using StagedFiles files = new();
-        int done = 0;
+        Tally done = new(progress, options.Subjects);
         string?[][] lines = Compute
             .Current.CancelledBy(cancellation)
             .Map(options.Subjects, index =>
             {
                 SimulatedSubject person = Simulate(index, options);
                 Stage(files, Path.Combine(folder, $"{person.Subject}.edf"), person);
-                progress?.Report((double)Interlocked.Increment(ref done) / options.Subjects);
+                done.Add();
                 return (string?[])[$"{person.Subject}.edf", person.Subject, person.Label, person.Side, person.Severity, "simulated"];
             });
         files.Add(table, stream =>

@@ -31,34 +31,31 @@ public sealed record CleanedRecording(
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Workspace
-            .Of(ml)
-            .Compute.CancelledBy(cancellation)
-            .Run(() =>
+        Workspace.Of(ml).Run(() =>
+        {
+            IDataView source = CohortView.Of(cohort);
+            IDataView data = pipeline.CreateSignalEstimator(ml).Fit(source).Transform(source);
+            Tally done = new(progress, cohort.Entries.Count);
+            return data.Collect<CleanedRecording>([.. SamplesSource.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
             {
-                IDataView source = CohortView.Of(cohort);
-                IDataView data = pipeline.CreateSignalEstimator(ml).Fit(source).Transform(source);
-                int done = 0;
-                return data.Collect<CleanedRecording>([.. SamplesSource.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                Func<DataViewRowId> id = row.IdReader();
+                SamplesSource samples = SamplesSource.Of(row);
+                return () =>
                 {
-                    Func<RowNotes> notes = RowNotes.Reader(row);
-                    Func<DataViewRowId> id = row.IdReader();
-                    SamplesSource samples = SamplesSource.Of(row);
-                    return () =>
-                    {
-                        CleanedRecording cleaned = new(
-                            cohort.Entries[(int)id().Low],
-                            notes().Status,
-                            QualityRecord.Parse(notes().Quality),
-                            notes().Warnings,
-                            notes().Notices,
-                            keepSignals && notes().IsOk ? samples.Read() : null
-                        );
-                        progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
-                        return cleaned;
-                    };
-                });
+                    CleanedRecording cleaned = new(
+                        cohort.Entries[(int)id().Low],
+                        notes().Status,
+                        QualityRecord.Parse(notes().Quality),
+                        notes().Warnings,
+                        notes().Notices,
+                        keepSignals && notes().IsOk ? samples.Read() : null
+                    );
+                    done.Add();
+                    return cleaned;
+                };
             });
+        }, cancellation);
 
     /// <summary>
     /// Writes the signal as EDF+, with the file's annotations, and one named <c>BAD_</c> and the reason on each rejected epoch.

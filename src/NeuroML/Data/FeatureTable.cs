@@ -47,14 +47,11 @@ public sealed class FeatureTable
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Workspace
-            .Of(ml)
-            .Compute.CancelledBy(cancellation)
-            .Run(() =>
-            {
-                Cohort spans = InSpans(cohort, pipeline);
-                return Of(spans, pipeline.For(spans).CreateFeatureEstimator(ml).Fit(CohortView.Of(spans)), progress);
-            });
+        Workspace.Of(ml).Run(() =>
+        {
+            Cohort spans = InSpans(cohort, pipeline);
+            return Of(spans, pipeline.For(spans).CreateFeatureEstimator(ml).Fit(CohortView.Of(spans)), progress);
+        }, cancellation);
 
     /// <summary>
     /// Each span holds a whole number of epochs. A pipeline that crops, or cuts no epochs, is about the whole recording and gets that.
@@ -85,7 +82,7 @@ public sealed class FeatureTable
         string[] names = FeatureColumn.RequiredSlots(data.Schema);
         string[] learning = [.. StageTransformer.Within(stages).Where(part => part.Stage.Learns).Select(part => $"`{part.Stage.Id}`")];
         string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
-        int done = 0;
+        Tally done = new(progress, cohort.Entries.Count);
         return new FeatureTable(names, learning, data.Collect<RecordingFeatures>(columns, row =>
             {
                 Func<RowNotes> notes = RowNotes.Reader(row);
@@ -105,7 +102,7 @@ public sealed class FeatureTable
                         values(),
                         QualityRecord.Parse(notes().Quality)
                     );
-                    progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
+                    done.Add();
                     return result;
                 };
             }));

@@ -113,45 +113,42 @@ public sealed class EegModel
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Workspace
-            .Of(_ml)
-            .Compute.CancelledBy(cancellation)
-            .Run(() =>
-            {
-                RequireSuits(cohort);
-                IDataView scored = Transformer.Transform(CohortView.Of(cohort));
-                int done = 0;
-                EegPrediction[] predictions = scored.Collect<EegPrediction>(
-                    [ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)],
-                    row =>
-                    {
-                        Func<float[]> score = row.ArrayReader<float>(ColumnNames.Score);
-                        Func<string> answer = row.TextReader(ColumnNames.Answer);
-                        Func<RowNotes> notes = RowNotes.Reader(row);
-                        return () =>
-                        {
-                            EegPrediction prediction = new()
-                            {
-                                Label = answer(),
-                                Score = score(),
-                                Classes = [.. Classes],
-                                Status = notes().Status,
-                                Warnings = [.. notes().Warnings],
-                                Notices = [.. notes().Notices],
-                                QualityEntries = [.. notes().Quality],
-                            };
-                            progress?.Report((double)Interlocked.Increment(ref done) / cohort.Entries.Count);
-                            return prediction;
-                        };
-                    }
-                );
-                foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
+        Workspace.Of(_ml).Run(() =>
+        {
+            RequireSuits(cohort);
+            IDataView scored = Transformer.Transform(CohortView.Of(cohort));
+            Tally done = new(progress, cohort.Entries.Count);
+            EegPrediction[] predictions = scored.Collect<EegPrediction>(
+                [ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)],
+                row =>
                 {
-                    prediction.Warnings = [.. entry.FileWarnings, .. prediction.Warnings];
+                    Func<float[]> score = row.ArrayReader<float>(ColumnNames.Score);
+                    Func<string> answer = row.TextReader(ColumnNames.Answer);
+                    Func<RowNotes> notes = RowNotes.Reader(row);
+                    return () =>
+                    {
+                        EegPrediction prediction = new()
+                        {
+                            Label = answer(),
+                            Score = score(),
+                            Classes = [.. Classes],
+                            Status = notes().Status,
+                            Warnings = [.. notes().Warnings],
+                            Notices = [.. notes().Notices],
+                            QualityEntries = [.. notes().Quality],
+                        };
+                        done.Add();
+                        return prediction;
+                    };
                 }
+            );
+            foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
+            {
+                prediction.Warnings = [.. entry.FileWarnings, .. prediction.Warnings];
+            }
 
-                return predictions;
-            });
+            return predictions;
+        }, cancellation);
 
     internal void RequireSuits(Cohort cohort)
     {

@@ -64,9 +64,14 @@ internal static partial class PipelineFile
         StringBuilder text = new(Say($"version: {Pipeline.FormatVersion}\n"));
         text.Append(seed is null ? "" : Say($"seed: {seed}\n"))
             .Append(pipeline.ChosenOn is null ? "" : $"chosen-on: {Escaped(pipeline.ChosenOn)}\n");
-        text.Append(pipeline.Members.Count == 0 ? "" : Say($"temperature: {pipeline.Correction.Temperature:R}\n"))
-            .Append(pipeline.Correction.Rebalance == 0 ? "" : Say($"rebalance: {pipeline.Correction.Rebalance:R}\n"))
-            .Append(pipeline.Members.Count == 0 ? "" : "ensemble:\n");
+        if (pipeline.Members.Count > 0)
+        {
+            (double temperature, double rebalance) = pipeline.Correction;
+            text.Append(Say($"temperature: {temperature:R}\n"))
+                .Append(rebalance == 0 ? "" : Say($"rebalance: {rebalance:R}\n"))
+                .Append("ensemble:\n");
+        }
+
         foreach (EnsembleMember member in pipeline.Members)
         {
             text.Append(Say($"  - weight: {member.Weight:R}\n    temperature: {member.Temperature:R}\n"));

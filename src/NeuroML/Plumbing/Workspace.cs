@@ -29,6 +29,9 @@ internal sealed class Workspace(IHostEnvironment environment)
     /// <summary>The seed of one stage in the fold at hand.</summary>
     public int SeedFor(Stage stage) => SplitMix.Derive(SplitMix.Derive(Seed, Compute.Current.SeedPart), (int)RowKeys.Of([], stage.Id));
 
+    /// <summary>How a public method does its work: within this context's threads, and until its caller cancels.</summary>
+    public T Run<T>(Func<T> work, CancellationToken cancellation) => Compute.CancelledBy(cancellation).Run(work);
+
     public void Configure(EegSettings settings)
     {
         if (settings.Threads < 1 || Math.Min(settings.MemoryBytes, settings.CacheBytes) < 0)
