@@ -77,7 +77,7 @@ public sealed class ExplanationTests : Scratch
     }
 
     [Theory]
-    [InlineData("tmn: { size: 32, width: 8, batch: 16, rate: 0.002, epochs: 8, validation: 0 }")]
+    [InlineData("tmn: { size: 32, width: 8, batch: 16, rate: 0.002, epochs: 16, validation: 0 }")]
     [InlineData("ms-crnn: { filters: 8, units: 8, batch: 16, rate: 0.002, epochs: 8, validation: 0 }")]
     public void Both_kinds_of_map_point_at_the_side_of_a_simulated_stroke(string network)
     {
@@ -103,15 +103,12 @@ public sealed class ExplanationTests : Scratch
                 {
                     StrokeSimulator.Write(PathOf("new.edf"), person);
                     return (person.Side, Why: _ml.ExplainEeg(model, Cohort.OfFiles([PathOf("new.edf")]), Cancellation));
-                })
-                .Where(own => own.Why.Class == "ischemic"),
+                }),
         ];
 
-        // Grad-CAM is of the class that was answered, so the strokes that this small network misses say nothing.
-        Assert.InRange(found.Length, 6, 8);
         Assert.All(found.Select(own => own.Why), why =>
         {
-            Assert.Equal("Integrated Gradients", why.Method);
+            Assert.Equal(("ischemic", "Integrated Gradients"), (why.Class, why.Method));
             Assert.Equal([1, 3, 5, 7, 9], why.Focus[0].ByTime.Select(at => at.Seconds));
             Assert.Equal(
                 why.Prediction.Probabilities["ischemic"] - why.Baseline["ischemic"],
