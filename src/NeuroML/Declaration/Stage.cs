@@ -22,6 +22,12 @@ public abstract record Stage
     /// <summary>Says what is wrong with the options taken together, or returns null. Each option's own range is checked already.</summary>
     protected internal virtual string? FindFault() => null;
 
+    /// <summary>
+    /// Returns the stage as a model of this <see cref="StageAttribute.Version"/> meant it. An option that was added later is missing from
+    /// such a model, and must get the value that keeps the model's answers rather than today's default.
+    /// </summary>
+    internal virtual Stage AsStoredAt(int version) => this;
+
     /// <summary>Checks the input's columns, and says which there will be afterward.</summary>
     internal abstract SchemaShape Predict(SchemaShape input);
 

@@ -44,12 +44,13 @@ internal sealed record SavedStage(byte[] Declaration, byte[] State, IReadOnlyLis
                     + $"Update NeuroML or, for a stage from another assembly, "
                     + "call StageRegistry.Register before loading the model."
             );
-        if (json.RootElement.GetProperty("version").GetInt32() > descriptor.Version)
+        int version = json.RootElement.GetProperty("version").GetInt32();
+        if (version > descriptor.Version)
         {
             throw new InvalidInputException($"The model's `{id}` stage comes from a later release. Update NeuroML.");
         }
 
-        Stage stage = descriptor.Read(Yaml.FromJson(json.RootElement.GetProperty("options")));
+        Stage stage = descriptor.Read(Yaml.FromJson(json.RootElement.GetProperty("options"))).AsStoredAt(version);
         using BinaryReader reader = new(new MemoryStream(State, 0, length));
         return stage.Restore(reader, Parts, workspace);
     }
