@@ -138,16 +138,7 @@ public sealed class RecordingFile
             );
 
     /// <summary>The sizes and times of its files, as they are now.</summary>
-    internal string Stamp =>
-        InputFile.Read(Path, () =>
-            string.Join(
-                ';',
-                _source
-                    .DataFiles.Prepend(Path)
-                    .Select(file => new FileInfo(file))
-                    .Select(file => Say($"{file.Length},{file.LastWriteTimeUtc.Ticks}"))
-            )
-        );
+    internal string Stamp => InputFile.Read(Path, () => string.Join(';', _source.DataFiles.Prepend(Path).Select(InputFile.Stamp)));
 
     /// <summary>
     /// The hash of its bytes, and the <see cref="Stamp"/> that it holds for. One that another process has worked out may be set.

@@ -24,7 +24,7 @@ internal static class InspectCommand
             bool isCohort = Cohort.IsCohort(path(line));
 
             // Some options mean something only for a cohort, so they make one of a single file.
-            if (isCohort || options is not { AnnotationLabels: [], UnannotatedLabel: null, Positions: [], SkipUnreadable: false })
+            if (isCohort || options.NeedsCohort)
             {
                 Cohort cohort = isCohort ? Cohort.Scan(path(line), options) : Cohort.OfFiles([path(line)], options);
                 CohortInspection found = terminal.Track("Reading", progress => new CohortInspection(

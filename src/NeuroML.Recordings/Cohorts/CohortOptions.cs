@@ -40,6 +40,9 @@ public sealed record CohortOptions
     /// <summary>Columns that the same run learns too, which must not serve as features.</summary>
     internal IReadOnlyList<string> OtherLabelColumns { get; init; } = [];
 
+    /// <summary>Whether some option means something only for a cohort, even one of a single file.</summary>
+    internal bool NeedsCohort => AnnotationLabels.Count > 0 || UnannotatedLabel is not null || Positions.Count > 0 || SkipUnreadable;
+
     internal void Check()
     {
         if (AnnotationLabels.Count > 0 ? LabelColumn is not null : UnannotatedLabel is not null)

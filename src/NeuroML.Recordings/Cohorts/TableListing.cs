@@ -61,7 +61,21 @@ internal static class TableListing
         }
 
         FileFinder finder = new(Path.GetDirectoryName(table.Path) ?? "");
+        FileFinder besideTarget = new(Path.GetDirectoryName(Links.Resolve(table.Path)) ?? "");
         return new Listing(table.Path, columns, [.. table.Rows.Select(row => log.Attempt(() => ListRow(row))).OfType<ListedRow>()]);
+
+        // The paths in a table that is reached through a link may start from the link's folder or from the table's own.
+        string Find(string name)
+        {
+            string path = finder.Find(name);
+            if (File.Exists(path))
+            {
+                return path;
+            }
+
+            string other = besideTarget.Find(name);
+            return File.Exists(other) ? other : path;
+        }
 
         ListedRow ListRow(TableRow row)
         {
@@ -78,7 +92,7 @@ internal static class TableListing
                 );
             }
 
-            return new ListedRow(name, finder.Find(name), person, row.Values(columns))
+            return new ListedRow(name, Find(name), person, row.Values(columns))
             {
                 Place = row.Place,
                 StartSeconds = start,
@@ -88,7 +102,7 @@ internal static class TableListing
                 Channels = row["channels"],
                 Unit = row["unit"],
                 Variable = row["variable"],
-                AnnotationFile = row["annotation_file"] is { } annotations ? finder.Find(annotations) : null,
+                AnnotationFile = row["annotation_file"] is { } annotations ? Find(annotations) : null,
             };
         }
     }

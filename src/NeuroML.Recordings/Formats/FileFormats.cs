@@ -27,7 +27,7 @@ internal static class FileFormats
     public static SignalSource Open(string path, ReadOptions options)
     {
         string? ending = Ending(path);
-        if (new FileInfo(path).Length == 0)
+        if (InputFile.Length(path) == 0)
         {
             throw new InvalidDataException("the file is empty. Copy or download it again.");
         }

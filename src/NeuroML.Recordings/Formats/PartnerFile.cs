@@ -4,9 +4,21 @@ namespace NeuroML.Recordings;
 internal static class PartnerFile
 {
     /// <summary>
-    /// The stated name beside the header, else the header's own name with the stated ending or a usual one. Null if there is none.
+    /// The stated name beside the header, else the header's own name with the stated ending or a usual one. If the header is a link,
+    /// the same is then tried beside its target. Null if there is none.
     /// </summary>
     public static string? Find(string header, string? stated, IReadOnlyList<string> usualEndings, List<string> warnings)
+    {
+        string? partner = Beside(header, stated, usualEndings, warnings);
+        if (partner is null && Links.IsLink(header) && Links.Resolve(header) is { } target)
+        {
+            return Beside(target, stated, usualEndings, warnings);
+        }
+
+        return partner;
+    }
+
+    private static string? Beside(string header, string? stated, IReadOnlyList<string> usualEndings, List<string> warnings)
     {
         FileFinder finder = new(Path.GetDirectoryName(header) ?? "");
         string name = (stated ?? "")

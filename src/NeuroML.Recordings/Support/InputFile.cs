@@ -1,3 +1,6 @@
+using System.IO.Hashing;
+using System.Text;
+
 namespace NeuroML.Recordings;
 
 /// <summary>Turns whatever goes wrong while a user's file is read into one message that names the file.</summary>
@@ -27,15 +30,62 @@ internal static class InputFile
     }
 
     /// <summary>Opens a file that another program, such as a spreadsheet or a recorder, may still hold open.</summary>
-    public static FileStream Open(string path) =>
-        Compute.Current.MayRead?.Invoke(path) == false
-            ? throw new InvalidInputException($"{Path.GetFileName(path)}: it lies outside the folder that is served. Copy it into that.")
-            : new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    /// <exception cref="InvalidInputException">It may not be read, or only stands in for content that is elsewhere.</exception>
+    public static FileStream Open(string path)
+    {
+        if (!MayOpen(path))
+        {
+            throw new InvalidInputException($"{Path.GetFileName(path)}: it lies outside the folder that is served. Copy it into that.");
+        }
+
+        FileStream stream;
+        try
+        {
+            stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        }
+        catch (IOException error) when (Links.IsLink(path) && !File.Exists(Links.Resolve(path)))
+        {
+            throw new InvalidInputException($"{path}: {Placeholders.DescribeBrokenLink(path)}", error);
+        }
+
+        if (Placeholders.DescribePointer(stream) is { } cause)
+        {
+            stream.Dispose();
+            throw new InvalidInputException($"{path}: {cause}");
+        }
+
+        return stream;
+    }
+
+    /// <summary>Whether the current work may open a file. A server may open only those in its folder.</summary>
+    public static bool MayOpen(string path) => Compute.Current.MayRead?.Invoke(path) != false;
+
+    /// <summary>The size of a file's content in bytes. For a link, <see cref="FileInfo.Length"/> is that of the link itself.</summary>
+    public static long Length(string path)
+    {
+        using FileStream stream = Open(path);
+        return stream.Length;
+    }
+
+    /// <summary>A text without spaces that changes when a file's content is written to, or when a link is pointed elsewhere.</summary>
+    public static string Stamp(string path)
+    {
+        using FileStream stream = Open(path);
+        string stamp = Say($"{stream.Length},{File.GetLastWriteTimeUtc(stream.SafeFileHandle).Ticks}");
+        if (!Links.IsLink(path))
+        {
+            return stamp;
+        }
+
+        // Two versions of a file in a store may well share their size and their time.
+        byte[] target = Encoding.UTF8.GetBytes(Links.Resolve(path) ?? path);
+        return Say($"{stamp},{XxHash3.HashToUInt64(target):x16}");
+    }
 
     /// <summary>Of a file and its partners, one after another.</summary>
     public static UInt128 Hash(string path, IEnumerable<string> partners) => Read(path, () =>
         {
-            System.IO.Hashing.XxHash128 hash = new();
+            XxHash128 hash = new();
             byte[] buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(1 << 16);
             foreach (string file in partners.Prepend(path))
             {
@@ -66,9 +116,9 @@ internal static class InputFile
         return bytes;
     }
 
-    /// <summary>Case is disregarded, since some file systems disregard it.</summary>
+    /// <summary>Whether two paths lead to one file, through any links. Case is disregarded, since some file systems disregard it.</summary>
     public static bool AreSame(string first, string second) =>
-        Path.GetFullPath(first).Equals(Path.GetFullPath(second), StringComparison.OrdinalIgnoreCase);
+        string.Equals(Links.Resolve(first) ?? first, Links.Resolve(second) ?? second, StringComparison.OrdinalIgnoreCase);
 
     public static InvalidInputException Missing(string path) =>
         new(

@@ -162,7 +162,7 @@ internal static class BrainVisionReader
 
         type = Choice(header, Binary, "UseBigEndianOrder", "NO", "YES") == "YES" ? type.BigEndian() : type;
         long offset = header.Count(Binary, "DataOffset") ?? 0;
-        long bytes = Math.Max(0, new FileInfo(data).Length - offset - (header.Count(Binary, "TrailerSize") ?? 0));
+        long bytes = Math.Max(0, InputFile.Length(data) - offset - (header.Count(Binary, "TrailerSize") ?? 0));
         return (
             () => new BinaryValues(InputFile.Open(data), offset, type, bytes / type.Bytes),
             bytes / type.Bytes,

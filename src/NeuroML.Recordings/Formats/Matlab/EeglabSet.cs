@@ -84,7 +84,7 @@ internal static class EeglabSet
     // Early versions wrote a .dat file, with one channel after another.
     private static StoredMatrix Beside(string path, int channels, double? statedFrames)
     {
-        long values = new FileInfo(path).Length / sizeof(float);
+        long values = InputFile.Length(path) / sizeof(float);
         long frames = values / channels;
         bool multiplexed = !path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
 

@@ -46,7 +46,7 @@ internal sealed class Mat5File(string path, bool bigEndian)
     {
         List<(string Name, MatValue? Value)> variables = [];
         using ForwardStream file = new(InputFile.Open(path));
-        long length = new FileInfo(path).Length;
+        long length = InputFile.Length(path);
         for (long start = HeaderBytes; start + 8 <= length;)
         {
             file.SkipTo(start);
