@@ -50,7 +50,11 @@ public sealed class SignalStageTests
         float[] wave = Signals.Mixture(400, 200);
         Output filled = Output.Of(eeg => eeg.Conform(), With(7), Person);
         Signals.AssertNear(wave, filled.Samples[^400..], 0.01);
-        Assert.Contains("interpolated, since the recording lacks them: P4", Assert.Single(filled.Warnings));
+        Assert.Collection(
+            filled.Warnings,
+            warning => Assert.Contains("interpolated, since the recording lacks them: P4", warning),
+            warning => Assert.Contains("the same as another channel's", warning)
+        );
         Assert.StartsWith("no answer: it lacks 5 of the model's 8 channels", Output.Of(eeg => eeg.Conform(), With(3), Person).Status);
 
         Input With(int channels) =>

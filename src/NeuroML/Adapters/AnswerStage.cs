@@ -15,13 +15,24 @@ internal sealed record AnswerStage : Stage
         );
     }
 
-    internal override ITransformer Fit(IDataView data, Workspace workspace) =>
-        Transformer(
-            Familiarity.Fit(
-                data.Collect([ColumnNames.EpochFeatures], row => row.ArrayReader<float>(ColumnNames.EpochFeatures)),
-                FeatureColumn.Slots(data.Schema)
-            )
+    internal override ITransformer Fit(IDataView data, Workspace workspace)
+    {
+        string[] present = Array.FindAll([ColumnNames.Label, ColumnNames.Subject], name => data.Schema.GetColumnOrNull(name) is not null);
+        HashSet<DataViewRowId> sample = [.. Familiarity.Sample(data.Collect([], row => row.IdReader()))];
+        TrainingRecording[] recordings = new SubsetView(data, sample).Collect<TrainingRecording>(
+            [ColumnNames.EpochFeatures, .. present, .. RowNotes.Inputs(data.Schema)],
+            row =>
+            {
+                Func<string> Optional(string name) => present.Contains(name) ? row.TextReader(name) : () => "";
+                Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+                Func<string> label = Optional(ColumnNames.Label);
+                Func<string> subject = Optional(ColumnNames.Subject);
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                return () => new TrainingRecording(features(), label(), subject(), notes());
+            }
         );
+        return Transformer(Familiarity.Fit(recordings, FeatureColumn.Slots(data.Schema)));
+    }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
         Transformer(Familiarity.Read(state));

@@ -33,20 +33,22 @@ internal sealed record PerEpochStage : Stage
                         Func<string> subject = subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject);
                         Func<RowNotes> notes = RowNotes.Reader(row);
                         Func<string?> partner = Partners.Reader(row);
-                        return () =>
-                            label() is { Length: > 0 } name ? new Row(features(), name, subject(), notes().Status, partner()) : null;
+                        return () => label() is { Length: > 0 } name ? new Row(features(), name, subject(), notes(), partner()) : null;
                     }
                 )
                 .OfType<Row>(),
         ];
         Row[] rows =
         [
-            .. all.Where(row => row.Features.Length > 0)
+            .. SignalGate
+                .Usable(all, row => (row.Notes, row.Label))
+                .Where(row => row.Features.Length > 0)
                 .Select((row, i) => row.Subject.Length > 0 ? row : row with { Subject = Say($"\0{i}") }),
         ];
         if (rows is [] && all is [var refused, ..])
         {
-            throw new InvalidInputException($"No recording could be used for training. The first got {refused.Status}");
+            string status = SignalGate.Strict.Apply(refused.Notes).Status;
+            throw new InvalidInputException($"No recording could be used for training. The first got {status}");
         }
 
         TrainingTable.RequireTwoClasses(this, rows.Select(row => row.Label));
@@ -64,7 +66,11 @@ internal sealed record PerEpochStage : Stage
                 Getters.Text(() => epochs[epoch.Index].Row.Partner),
             ]
         );
-        return Transformer(Inner.Fit(view, workspace), slots, classes, Familiarity.Fit(rows.Select(row => row.Features), slots));
+        TrainingRecording[] recordings =
+        [
+            .. Familiarity.Sample(all).Select(row => new TrainingRecording(row.Features, row.Label, row.Subject, row.Notes)),
+        ];
+        return Transformer(Inner.Fit(view, workspace), slots, classes, Familiarity.Fit(recordings, slots));
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
@@ -143,5 +149,5 @@ internal sealed record PerEpochStage : Stage
         }
     }
 
-    private sealed record Row(float[] Features, string Label, string Subject, string Status, string? Partner);
+    private sealed record Row(float[] Features, string Label, string Subject, RowNotes Notes, string? Partner);
 }

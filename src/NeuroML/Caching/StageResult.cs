@@ -11,7 +11,11 @@ internal sealed record StageResult(RowNotes Notes, Epoch[] Epochs, int RejectedE
 
     public static StageResult Read(BinaryReader reader) =>
         new(
-            new RowNotes(reader.ReadString(), reader.ReadStrings(), reader.ReadStrings()) { Quality = reader.ReadStrings() },
+            new RowNotes(reader.ReadString(), reader.ReadStrings(), reader.ReadStrings())
+            {
+                Quality = reader.ReadStrings(),
+                Signal = reader.ReadString(),
+            },
             reader.ReadArray<Epoch>(),
             reader.ReadInt32(),
             reader.ReadArray<float>()
@@ -23,6 +27,7 @@ internal sealed record StageResult(RowNotes Notes, Epoch[] Epochs, int RejectedE
         writer.WriteStrings(Notes.Warnings);
         writer.WriteStrings(Notes.Notices);
         writer.WriteStrings(Notes.Quality);
+        writer.Write(Notes.Signal);
         writer.WriteArray<Epoch>(Epochs);
         writer.Write(RejectedEpochs);
         writer.WriteArray<float>(Features);

@@ -23,15 +23,26 @@ internal abstract record LearnedStage : Stage
     {
         string[] slots = FeatureColumn.RequiredSlots(data.Schema);
         string[] labels = data.Schema.GetColumnOrNull(ColumnNames.Label) is null ? [] : [ColumnNames.Label];
+        string[] columns =
+        [
+            ColumnNames.EpochFeatures,
+            .. labels,
+            .. MetadataColumns.Inputs(data.Schema, Metadata),
+            .. RowNotes.Inputs(data.Schema),
+        ];
+        (Example Example, RowNotes Notes)[] rows = data.Collect<(Example, RowNotes)>(columns, row =>
+        {
+            Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+            Func<string?[]> metadata = MetadataColumns.Reader(row, Metadata);
+            Func<string> label = labels is [] ? () => "" : row.TextReader(ColumnNames.Label);
+            Func<RowNotes> notes = RowNotes.Reader(row);
+            return () => (new Example([.. features().Chunk(slots.Length)], label(), metadata()), notes());
+        });
         Example[] examples =
         [
-            .. data.Collect<Example>([ColumnNames.EpochFeatures, .. labels, .. MetadataColumns.Inputs(data.Schema, Metadata)], row =>
-                {
-                    Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-                    Func<string?[]> metadata = MetadataColumns.Reader(row, Metadata);
-                    Func<string> label = labels is [] ? () => "" : row.TextReader(ColumnNames.Label);
-                    return () => new Example([.. features().Chunk(slots.Length)], label(), metadata());
-                })
+            .. SignalGate
+                .Usable(rows, row => (row.Notes, row.Example.Label))
+                .Select(row => row.Example)
                 .Where(example => example.Epochs.Length > 0),
         ];
 

@@ -4,7 +4,7 @@ using NeuroML.Signal;
 namespace NeuroML;
 
 /// <summary>The first stage. It stores the channels and the rate of the training recordings, and brings every recording to them.</summary>
-[Stage("conform", "Brings every recording to one set of channels and one rate. Pipeline files add it by themselves.")]
+[Stage("conform", "Brings every recording to one set of channels and one rate. Pipeline files add it by themselves.", Version = 2)]
 internal sealed record ConformStage : StatelessStage
 {
     public const double MostMarginSeconds = 600;
@@ -116,12 +116,19 @@ internal sealed record ConformStage : StatelessStage
         bool keyed =
             (SignalLayout.Of(input, ColumnNames.Settled) ?? SignalLayout.Of(input)) is not null
             && own.Select((name, i) => input.GetColumnOrNull(name)?.Index - i).All(index => index == input[ColumnNames.Samples].Index);
-        return new SignalMapping(this, layout, false, row =>
-            (Around(row.Recording) is { } margins ? row.Through(margins, conformer.Apply).WithLeadsOf(row.Recording) : conformer.Apply(row))
-                is var output
-                ? (output, EpochColumns.Whole(output))
-                : default
-        ).Over([.. own.SkipLast(keyed ? 0 : 1), .. RowNotes.Inputs(input)], Open, workspace);
+        string[] inputs = [.. own.SkipLast(keyed ? 0 : 1), .. RowNotes.Inputs(input)];
+        return new SignalMapping(this, layout, false, Apply).Over(inputs, Open, workspace);
+
+        (Recording?, Epoch[]) Apply(StageRow row)
+        {
+            Recording output = Around(row.Recording) is { } margins
+                ? row.Through(margins, conformer.Apply).WithLeadsOf(row.Recording)
+                : conformer.Apply(row);
+
+            // Resampling and interpolation would hide a rail or a flat channel, so the survey is of the recording as it came.
+            SignalSummary.Record(row, conformer.ChannelsReadFrom(row.Recording));
+            return (output, EpochColumns.Whole(output));
+        }
 
         StageInput Open(DataViewRow row)
         {

@@ -99,6 +99,24 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         return Resample(output, row).WithLeadsOf(input);
     }
 
+    /// <summary>The channels of a recording that <see cref="Apply"/> has accepted, from which the layout's are taken or derived.</summary>
+    public int[] ChannelsReadFrom(Recording input)
+    {
+        ChannelFinder finder = new(input.Channels);
+        int[] read =
+        [
+            .. layout
+                .Channels.Select(finder.Find)
+                .OfType<(int Plus, int Minus)>()
+                .SelectMany(source => new[] { source.Plus, source.Minus })
+                .Where(channel => channel >= 0)
+                .Distinct(),
+        ];
+
+        // A lone channel stands in for the model's one channel, whatever its name.
+        return read.Length > 0 ? read : [.. finder.EegChannels];
+    }
+
     private string Names(IEnumerable<int> channels) => Listed(channels.Select(c => layout.Channels[c]));
 
     // Returns the flat channels.

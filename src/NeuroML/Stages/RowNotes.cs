@@ -17,10 +17,14 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         new(ColumnNames.Warnings, Column.Texts),
         new(ColumnNames.Notices, Column.Texts),
         new(ColumnNames.Quality, Column.Texts),
+        new(nameof(SignalSummary), TextDataViewType.Instance),
     ];
 
     /// <summary>The entries of its <see cref="QualityRecord"/>.</summary>
     public IReadOnlyList<string> Quality { get; init; } = [];
+
+    /// <summary>Its <see cref="SignalSummary"/>, serialized, or empty.</summary>
+    public string Signal { get; init; } = "";
 
     public bool IsOk => Status == Ok;
 
@@ -39,7 +43,10 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         Func<string[]> warnings = row.TextsReader(ColumnNames.Warnings);
         Func<string[]> notices = row.TextsReader(ColumnNames.Notices);
         Func<string[]> quality = row.TextsReader(ColumnNames.Quality);
-        return row.Once(() => new RowNotes(status().ToString(), warnings(), notices()) { Quality = quality() });
+        Func<ReadOnlyMemory<char>> signal = row.Reader<ReadOnlyMemory<char>>(nameof(SignalSummary));
+        return row.Once(() =>
+            new RowNotes(status().ToString(), warnings(), notices()) { Quality = quality(), Signal = signal().ToString() }
+        );
     }
 
     public static Delegate[] GettersOf(Func<RowNotes> read) =>
@@ -48,6 +55,7 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
             Getters.Texts(() => read().Warnings),
             Getters.Texts(() => read().Notices),
             Getters.Texts(() => read().Quality),
+            Getters.Text(() => read().Signal),
         ];
 
     /// <summary>
@@ -70,5 +78,6 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices])
         {
             Quality = [.. Quality, .. later.Quality],
+            Signal = Signal.Length > 0 ? Signal : later.Signal,
         };
 }

@@ -9,6 +9,7 @@ public sealed class StageRow
     private List<string> _warnings = [];
     private List<string> _notices = [];
     private List<string> _quality = [];
+    private string _signal = "";
 
     internal StageRow(string stage, SamplesSource source, Epoch[] epochs) => (_stage, _source, EpochArray) = (stage, source, epochs);
 
@@ -62,13 +63,16 @@ public sealed class StageRow
     /// <summary>Adds to the row's <see cref="QualityRecord"/>.</summary>
     internal void Record<T>(T entry) => _quality.Add(QualityRecord.Spell(entry));
 
+    /// <summary>Passes on what the raw recording was like.</summary>
+    internal void Record(SignalSummary summary) => _signal = summary.Serialize();
+
     /// <summary>Runs a stage's work, and returns its notes, among them the reason if it gave no answer.</summary>
     internal RowNotes Attempt(Action work)
     {
         try
         {
             work();
-            return new RowNotes(RowNotes.Ok, _warnings, _notices) { Quality = _quality };
+            return new RowNotes(RowNotes.Ok, _warnings, _notices) { Quality = _quality, Signal = _signal };
         }
         catch (NoAnswerException refusal)
         {

@@ -20,7 +20,7 @@ internal static class TrainingTable
             .. Partners.Inputs(data.Schema),
             .. RowNotes.Inputs(data.Schema),
         ];
-        Row[] rows =
+        Row[] labelled =
         [
             .. data.Collect<Row?>(columns.OfType<string>(), row =>
                 {
@@ -32,11 +32,12 @@ internal static class TrainingTable
                     Func<string?> partner = Partners.Reader(row);
                     return () =>
                         label() is { Length: > 0 } name && weight() != 0 && notes().IsOk
-                            ? new Row(features(), name, weight(), subject(), partner())
+                            ? new Row(features(), name, weight(), subject(), partner(), notes())
                             : null;
                 })
                 .OfType<Row>(),
         ];
+        Row[] rows = SignalGate.Usable(labelled, row => (row.Notes, row.Label));
         if (rows.FirstOrDefault(row => !(row.Weight > 0 && float.IsFinite(row.Weight))) is { } wrong)
         {
             throw new InvalidInputException(
@@ -112,5 +113,5 @@ internal static class TrainingTable
         return [.. sums.Select((sum, f) => (float)(sum / Math.Max(1, rows.Length - missing[f])))];
     }
 
-    private sealed record Row(float[] Features, string Label, float Weight, string Subject, string? Partner);
+    private sealed record Row(float[] Features, string Label, float Weight, string Subject, string? Partner, RowNotes Notes);
 }
