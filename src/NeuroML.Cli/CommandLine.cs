@@ -68,6 +68,8 @@ internal static class CommandLine
                     return (BadInput, cause.Message);
                 case OperationCanceledException:
                     return (Interrupted, "Stopped. Earlier results are as they were.");
+                case IOException or UnauthorizedAccessException:
+                    return (BadInput, $"A file could not be read or written ({cause.Message.TrimEnd('.').ReplaceLineEndings(" ")}).");
                 case OutOfMemoryException:
                     return (
                         BadInput,

@@ -7,13 +7,20 @@ namespace NeuroML.Cli;
 /// <param name="error">Standard error.</param>
 /// <param name="isLive">Whether standard error is a screen, on which bars can be redrawn.</param>
 /// <param name="cancellation">Ctrl+C.</param>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The caller owns both streams.")]
 internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive, CancellationToken cancellation)
 {
-    public TextWriter Output => output;
+    // Work must not be lost because its progress could not be shown, and there is nowhere left to say so.
+    private readonly GuardedWriter _error = new(error, _ => { });
+
+    public TextWriter Output { get; } =
+        new GuardedWriter(output, cause =>
+            throw new InvalidInputException($"The output could not be written ({cause}). Free some space, or send it elsewhere.")
+        );
 
     public CancellationToken Cancellation => cancellation;
 
-    public void Print(string line = "") => output.WriteLine(Plain(line));
+    public void Print(string line = "") => Output.WriteLine(Plain(line));
 
     /// <summary>Prints rows with their columns aligned.</summary>
     public void Print(IEnumerable<IEnumerable<string>> rows)
@@ -31,7 +38,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
     public void Note(IEnumerable<string> notices) => Remark("note", notices);
 
     public void Fail(string message) =>
-        error.WriteLine($"error: {string.Join('\n', message.Split('\n').Select(line => Plain(line.TrimEnd())))}");
+        _error.WriteLine($"error: {string.Join('\n', message.Split('\n').Select(line => Plain(line.TrimEnd())))}");
 
     /// <summary>
     /// Runs some work with a bar for each of its steps. In a log there are no bars, and a step is one line when it is done.
@@ -111,7 +118,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
     {
         foreach (string message in messages)
         {
-            error.WriteLine($"{kind}: {Plain(message)}");
+            _error.WriteLine($"{kind}: {Plain(message)}");
         }
     }
 

@@ -49,6 +49,8 @@ internal static class FeaturesCommand
             throw new InvalidInputException(table.Refusals.First());
         }
 
+        // A file may have appeared there during the work.
+        FeatureTable.CheckDestination(path, cohort);
         table.Save(path, terminal.Cancellation);
         terminal.Note([.. table.Notices, .. MachineFlags.CacheUse(ml)]);
         terminal.Warn([

@@ -1,9 +1,12 @@
+using System.IO.Compression;
 using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace NeuroML.Evaluation;
 
-/// <summary>The files of a result's folder.</summary>
-internal static class ResultFiles
+/// <summary>The files of a result's folder. Saving replaces those of an earlier result, and no other file.</summary>
+internal static partial class ResultFiles
 {
     public const string Model = "model.zip";
     public const string Pipeline = "pipeline.yaml";
@@ -13,17 +16,37 @@ internal static class ResultFiles
     public const string Report = "report.html";
     public const string Leaderboard = "leaderboard.csv";
 
+    private const string RecordingsHeader =
+        "file,subject,label,start,stop,seconds,sample_rate,epochs,rejected_epochs,status,warnings,notices,"
+        + "repaired_channels,removed_components,rejections";
+
     public static void Write(Stream stream, string text) => stream.Write(Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Fails now, rather than after the work, if these could not be saved there, or would overwrite an input.</summary>
+    /// <summary>Fails now, rather than after the work, if these could not be saved there, or would overwrite a user's file.</summary>
+    /// <param name="folder">It need not exist.</param>
+    /// <param name="cohort">Its files are inputs.</param>
+    /// <param name="further">The names of the files beside those that every result has.</param>
     public static void Check(string folder, Cohort cohort, params IEnumerable<string> further)
     {
         foreach (string path in further.Concat([Predictions, Recordings, Metrics, Report]).Select(name => Path.Combine(folder, name)))
         {
             cohort.RequireNotInput(path);
-            StagedFiles.CheckWritable(path);
+            OutputFile.Check(path, IsOurs);
         }
     }
+
+    /// <summary>As <see cref="Check"/>, for all the files of a training whose cohort does not exist yet.</summary>
+    public static void CheckFolder(string folder)
+    {
+        foreach (string name in (string[])[Model, Pipeline, Predictions, Recordings, Metrics, Report])
+        {
+            OutputFile.Check(Path.Combine(folder, name), IsOurs);
+        }
+    }
+
+    /// <summary>As <see cref="Check"/>, for the pipeline file. One that would be written again as it is may be anybody's.</summary>
+    public static void CheckPipeline(string folder, string? yaml) =>
+        OutputFile.Check(Path.Combine(folder, Pipeline), path => OutputFile.Head(path) == yaml || IsOurs(path));
 
     public static void Save(
         IReadOnlyList<(string Folder, IEnumerable<(string Name, Action<Stream> Write)> Files)> results,
@@ -34,14 +57,20 @@ internal static class ResultFiles
         List<string> outdated = [];
         foreach ((string folder, IEnumerable<(string Name, Action<Stream> Write)> files) in results)
         {
-            files.ToList().ForEach(file => staged.Add(Path.Combine(folder, file.Name), file.Write));
+            foreach ((string name, Action<Stream> write) in files)
+            {
+                // The library has made no check before, and a file may have appeared during a command's work.
+                string path = Path.Combine(folder, name);
+                OutputFile.RequireReplaceable(path, earlier => IsOurs(earlier) || Holds(earlier, write));
+                staged.Add(path, write);
+            }
 
             // An earlier report or leaderboard would be taken for this result's.
             outdated.AddRange(
                 new[] { Report, Leaderboard }
                     .Except(files.Select(file => file.Name))
                     .Select(name => Path.Combine(folder, name))
-                    .Where(IsOurs)
+                    .Where(path => OutputFile.Recognises(path, IsOurs))
             );
         }
 
@@ -50,12 +79,73 @@ internal static class ResultFiles
         outdated.ForEach(File.Delete);
     }
 
+    /// <summary>Whether a file is a page that <c>explain</c> wrote.</summary>
+    public static bool IsExplanation(string path) => IsPage(path, titleStart: "The answer for ");
+
     private static bool IsOurs(string path) =>
-        File.Exists(path)
-        && File.ReadLines(path)
-            .Take(100)
-            .Any(line =>
-                line.Contains(Product.Disclaimer, StringComparison.Ordinal)
-                || line.Contains("trial,family,optimistic_loss", StringComparison.Ordinal)
-            );
+        Path.GetFileName(path) switch
+        {
+            Model => CardOf(path) is not null,
+            Pipeline => IsOurPipeline(path),
+            Predictions => PredictionsHeader().IsMatch(OutputFile.Head(path)),
+            Recordings => OutputFile.FirstLine(path) == RecordingsHeader,
+            Metrics => IsOurMetrics(path),
+            Report => IsPage(path, titleStart: ""),
+            Leaderboard => OutputFile.FirstLine(path).StartsWith("trial,family,optimistic_loss,", StringComparison.Ordinal),
+
+            // A search's journal is the one other file. The search resumes from it, and judges it itself.
+            _ => true,
+        };
+
+    private static bool Holds(string path, Action<Stream> write)
+    {
+        using MemoryStream content = new();
+        write(content);
+        return new FileInfo(path).Length == content.Length && File.ReadAllBytes(path).AsSpan().SequenceEqual(content.ToArray());
+    }
+
+    private static bool IsPage(string path, string titleStart) =>
+        OutputFile.Head(path).Contains($"<header><p class=\"note\">{Product.Disclaimer}</p><h1>{titleStart}", StringComparison.Ordinal);
+
+    private static bool IsOurMetrics(string path)
+    {
+        using FileStream stream = InputFile.Open(path);
+        return JsonNode.Parse(stream) is JsonObject metrics
+            && metrics.ContainsKey("format_version")
+            && metrics["intended_use"]?.ToString() == Product.Disclaimer;
+    }
+
+    // Users edit this file. The card of the model beside it holds the text that was written.
+    private static bool IsOurPipeline(string path)
+    {
+        string text = OutputFile.Head(path).ReplaceLineEndings("\n");
+        string model = Path.Combine(Path.GetDirectoryName(path)!, Model);
+        if (File.Exists(model) && CardOf(model)?["pipeline"] is { } written)
+        {
+            return text == written.ToString();
+        }
+
+        // Without the model, it must have a seed and every option spelled out, and no comment, as NeuroML writes it.
+        try
+        {
+            NeuroML.Pipeline pipeline = NeuroML.Pipeline.Parse(text);
+            return pipeline.Seed is not null && pipeline.ToYaml() == text;
+        }
+        catch (InvalidInputException)
+        {
+            return false;
+        }
+    }
+
+    private static JsonObject? CardOf(string model)
+    {
+        using FileStream stream = InputFile.Open(model);
+        using ZipArchive archive = new(stream);
+        using Stream? card = archive.GetEntry(EegModel.CardEntry)?.Open();
+        return card is null ? null : JsonNode.Parse(card) as JsonObject;
+    }
+
+    // A class's name is quoted if it has a comma, a quote or a line break.
+    [GeneratedRegex("""\Arepeat,fold,subject,file,label,predicted(,p_[^,"\r\n]*|,"p_([^"]|"")*")+(,start,stop)?\r?\n""")]
+    private static partial Regex PredictionsHeader();
 }

@@ -15,6 +15,7 @@ public static class StrokeSimulator
         ("ischemic", 1, 0),
         ("hemorrhagic", 0.7, 1),
     ];
+    private static readonly string[] Columns = ["file", "subject", "label", "side", "severity", "source"];
     private static readonly (string Name, double Strength)[] Severities = [("mild", 0.6), ("moderate", 1), ("severe", 1.5)];
 
     /// <summary>
@@ -37,7 +38,7 @@ public static class StrokeSimulator
             diffuse * strength * options.Effect
         );
         return new SimulatedSubject(
-            Say($"sim-{index + 1:000}"),
+            SubjectAt(index),
             label,
             healthy ? null
                 : left ? "left"
@@ -61,11 +62,10 @@ public static class StrokeSimulator
         options ??= new SimulationOptions();
         options.Check();
         string table = Path.Combine(folder, "cohort.csv");
-        if (File.Exists(table) && !(Table.Read(table, ["file"]).Rows is [_, ..] rows && rows.All(row => row["source"] == "simulated")))
+        OutputFile.Check(table, IsSimulatedTable);
+        for (int index = 0; index < options.Subjects; index++)
         {
-            throw new InvalidInputException(
-                $"{table}: this table is not a simulated one, and would be overwritten. Choose another folder."
-            );
+            RequireSimulated(Path.Combine(folder, $"{SubjectAt(index)}.edf"));
         }
 
         using StagedFiles files = new();
@@ -82,7 +82,7 @@ public static class StrokeSimulator
         files.Add(table, stream =>
         {
             using CsvWriter csv = new(stream);
-            csv.Text("file", "subject", "label", "side", "severity", "source").EndRow();
+            csv.Text(Columns).EndRow();
             Array.ForEach(lines, line => csv.Text(line).EndRow());
         });
         files.Commit();
@@ -92,20 +92,29 @@ public static class StrokeSimulator
     /// <summary>Writes one person as an EDF+ file that is marked as simulated.</summary>
     public static void Write(string path, SimulatedSubject person)
     {
+        RequireSimulated(path);
         using StagedFiles files = new();
         Stage(files, path, person);
         files.Commit();
     }
 
-    private static void Stage(StagedFiles files, string path, SimulatedSubject person)
+    /// <summary>Refuses to let a simulated recording take the place of any other file.</summary>
+    internal static void RequireSimulated(string path)
     {
-        if (File.Exists(path) && !RecordingFile.Open(path).IsSimulated)
+        if (File.Exists(path) && !(OutputFile.Recognises(path, OutputFile.IsOurEdf) && RecordingFile.Open(path).IsSimulated))
         {
             throw new InvalidInputException(
                 $"{path}: this recording is not a simulated one, and would be overwritten. Choose another folder."
             );
         }
-
-        files.Add(path, stream => EdfWriter.Write(stream, person.Recording, [], EdfHeader.SimulatedMark));
     }
+
+    private static string SubjectAt(int index) => Say($"sim-{index + 1:000}");
+
+    // A column that the user has added would be lost.
+    private static bool IsSimulatedTable(string path) =>
+        OutputFile.FirstLine(path) == string.Join(',', Columns) && Table.Read(path, ["file"]).Rows.All(row => row["source"] == "simulated");
+
+    private static void Stage(StagedFiles files, string path, SimulatedSubject person) =>
+        files.Add(path, stream => EdfWriter.Write(stream, person.Recording, [], EdfHeader.SimulatedMark));
 }

@@ -26,6 +26,16 @@ internal sealed class StagedFiles : IDisposable
         files._newFolders.RemoveAll(folder => folder != Path.GetDirectoryName(Path.GetFullPath(path)));
     }
 
+    /// <summary>The cause in a few words, or null if the exception is not one by which the system refuses to write.</summary>
+    public static string? CauseOfFailedWrite(Exception error) =>
+        error switch
+        {
+            // .NET reports a file-size limit (EFBIG) as an out-of-range length, and appends the temporary name to other causes.
+            ArgumentOutOfRangeException { ParamName: "value" } => "File too large",
+            IOException or UnauthorizedAccessException => error.Message.Split(" : '")[0].TrimEnd('.'),
+            _ => null,
+        };
+
     public void Add(string path, Action<Stream> write) => Guard(path, () =>
         {
             if (Directory.Exists(path))
@@ -85,11 +95,8 @@ internal sealed class StagedFiles : IDisposable
         {
             action();
         }
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception error) when (CauseOfFailedWrite(error) is { } cause)
         {
-            // .NET reports a file-size limit (EFBIG) as an out-of-range length, and appends the temporary name to other causes.
-            string cause = error is ArgumentException ? "File too large" : error.Message.Split(" : '")[0].TrimEnd('.');
             throw new InvalidInputException($"{path}: cannot be written ({cause}). Free some space, or choose another place.", error);
         }
     }

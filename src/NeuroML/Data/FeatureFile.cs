@@ -20,11 +20,52 @@ internal sealed class FeatureFile(FeatureTable table, CancellationToken cancella
             _ => throw new InvalidInputException($"{path}: a feature table's name must end in .csv or .parquet."),
         };
 
+    /// <summary>Whether a file is a table that NeuroML wrote, to which nobody has added a column, such as the labels.</summary>
+    /// <param name="path">It exists.</param>
+    /// <param name="readyMade">The names of the cohort's ready-made features.</param>
+    public static bool IsOurs(string path, IReadOnlyList<string> readyMade)
+    {
+        string[] columns = IsParquet(path) ? Task.Run(() => ParquetColumns(path)).GetAwaiter().GetResult() : CsvColumns(path);
+        if (columns.Length <= Leading.Length || !columns.AsSpan().StartsWith(Leading))
+        {
+            return false;
+        }
+
+        // The name of a computed feature has a dot, as in Cz.mobility. Ready-made features may have any names.
+        string[] features = [.. columns[Leading.Length..].Except(readyMade)];
+        return features.DistinctBy(name => name.Contains('.', StringComparison.Ordinal)).Count() <= 1;
+    }
+
     public void Save(string path) =>
         StagedFiles.WriteOne(
             path,
             IsParquet(path) ? stream => Task.Run(() => WriteParquet(stream), cancellation).GetAwaiter().GetResult() : WriteCsv
         );
+
+    private static string[] CsvColumns(string path)
+    {
+        // Only quoted names can hold a comma, and the odd parts are those within quotes.
+        string[] parts = OutputFile.FirstLine(path).Split('"');
+        string header = string.Concat(parts.Select((part, i) => i % 2 == 1 ? part.Replace(',', '\0') : part));
+        return [.. header.Split(',').Select(name => CsvWriter.Unguard(name.Replace('\0', ',')))];
+    }
+
+    // A table that another library has written again is its user's, whatever its columns.
+    private static async Task<string[]> ParquetColumns(string path)
+    {
+        try
+        {
+            await using FileStream stream = InputFile.Open(path);
+            await using ParquetReader reader = await ParquetReader.CreateAsync(stream);
+            bool isOurLibrary = reader.Metadata?.CreatedBy?.StartsWith("Parquet.Net", StringComparison.Ordinal) ?? false;
+            return isOurLibrary ? [.. reader.Schema.Fields.Select(field => field.Name)] : [];
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The library reports a file of another kind by many kinds of exception.
+            return [];
+        }
+    }
 
     // Spelling the numbers can cost as much as computing them, so all threads share it.
     private void WriteCsv(Stream stream)

@@ -120,7 +120,7 @@ public sealed class FeatureTable
     {
         FeatureFile.IsParquet(path);
         cohort.RequireNotInput(path);
-        StagedFiles.CheckWritable(path);
+        OutputFile.Check(path, earlier => FeatureFile.IsOurs(earlier, cohort.FeatureNames));
     }
 
     internal (RecordingFeatures Row, int Index)[] Epochs() =>
