@@ -40,6 +40,19 @@ public static class EvaluationExtensions
             ]);
         }, cancellation);
 
+    /// <summary>Looks for duplicates and confounds without training, as <c>neuroml inspect</c> does for a cohort.</summary>
+    /// <param name="ml">Its cache keeps what is measured, so that training need not measure it again.</param>
+    /// <param name="cohort">Without a label column, only duplicates can be found.</param>
+    /// <param name="progress">The share of the recordings that have been read.</param>
+    /// <param name="cancellation">Stops between recordings.</param>
+    /// <exception cref="InvalidInputException">A recording cannot be read.</exception>
+    internal static IReadOnlyList<Finding> AuditEeg(
+        this MLContext ml,
+        Cohort cohort,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) => Workspace.Of(ml).Run(() => new CohortAudit(ml, cohort, metadata: null, progress).Findings, cancellation);
+
     /// <summary>Does what <c>neuroml train</c> does: cross-validates a pipeline by subject, and then fits it on the whole cohort.</summary>
     /// <param name="ml">Its seed decides the folds and the model.</param>
     /// <param name="cohort">Loaded with the label column to learn.</param>

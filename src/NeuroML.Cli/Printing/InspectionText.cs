@@ -1,3 +1,5 @@
+using NeuroML.Evaluation;
+
 namespace NeuroML.Cli;
 
 /// <summary>The output of <c>inspect</c>.</summary>
@@ -69,6 +71,13 @@ internal static class InspectionText
         Section(terminal, "Problems", [.. inspection.Problems.Select(problem => new[] { problem })]);
         Section(terminal, "Warnings", [.. inspection.Warnings.Select(warning => new[] { warning })]);
     }
+
+    public static void Print(Terminal terminal, IReadOnlyList<Finding> findings) =>
+        Section(
+            terminal,
+            "Audit",
+            findings.Count == 0 ? [["It found nothing."]] : [.. findings.Select(finding => new[] { finding.Kind, finding.Message })]
+        );
 
     public static void Print(Terminal terminal, IReadOnlyList<CleanedRecording> cleaned)
     {

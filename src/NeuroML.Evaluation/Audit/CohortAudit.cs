@@ -5,11 +5,18 @@ internal sealed class CohortAudit
 {
     private const int FewSubjects = 30;
 
-    public CohortAudit(MLContext ml, Cohort cohort, IEnumerable<string> metadata, IProgress<double>? progress)
+    /// <param name="ml">Its cache keeps what is measured in each recording.</param>
+    /// <param name="cohort">The rows.</param>
+    /// <param name="metadata">The metadata that the pipeline reads, or null if there is no pipeline yet.</param>
+    /// <param name="progress">The share of the recordings that have been read.</param>
+    public CohortAudit(MLContext ml, Cohort cohort, IEnumerable<string>? metadata, IProgress<double>? progress)
     {
         Surveys = RawSurvey.Of(ml, cohort, progress);
         Duplicates = new Duplicates(cohort, Surveys);
-        Findings = [.. Duplicates.Findings, .. Confounds.Find(cohort, Surveys, metadata)];
+        Findings = [.. Duplicates.Findings, .. Confounds.Find(cohort, Surveys, Duplicates, metadata)];
+        Census = new ClassCensus(
+            cohort.Entries.Where(entry => entry.Label is not null).Select(entry => (Duplicates.Person(entry.Subject), entry.Label!))
+        );
     }
 
     public RawSurvey[] Surveys { get; }
@@ -18,9 +25,12 @@ internal sealed class CohortAudit
 
     public Finding[] Findings { get; }
 
+    /// <summary>The classes, with the subjects who share a signal counted as one.</summary>
+    public ClassCensus Census { get; }
+
     public static IEnumerable<Finding> SmallSample(HeldOutScores scores)
     {
-        ClassCensus census = new(scores.Predictions.Select(row => (row.Subject, row.Label)));
+        ClassCensus census = new(scores.Predictions.Select(row => (row.Person ?? row.Subject, row.Label)));
         ClassCensus.Count fewest = census.Classes.MinBy(count => count.Subjects)!;
         Estimate score = scores.BalancedAccuracy;
         return fewest.Subjects >= FewSubjects && score.High - score.Low <= 0.2

@@ -1,82 +1,125 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using NeuroML.Signal;
 
 namespace NeuroML.Evaluation;
 
 /// <summary>What the audit measures in one recording before any stage has changed it.</summary>
-/// <param name="Landmarks">
-/// The least of its landmarks' hashes, from the least up, each with its channel and sample. Of ready-made features, one hash of their
-/// values.
-/// </param>
-/// <param name="MainsNoise">log₁₀ of how far 50 or 60 Hz stands above its surroundings; null if the rate cannot show it.</param>
-internal sealed record RawSurvey((ulong Hash, int Channel, int Place)[] Landmarks, double? MainsNoise)
+/// <param name="ExactHash">The hash of its samples or ready-made features; null if they are too plain to tell people apart.</param>
+/// <param name="Landmarks">Those with the least hashes, from the least up.</param>
+/// <param name="Profile">Null for ready-made features, and for a row that was not read.</param>
+internal sealed record RawSurvey(ulong? ExactHash, Landmark[] Landmarks, AcquisitionProfile? Profile)
 {
-    private const int MostLandmarks = 512;
+    // About one landmark is kept for each second, so that a short excerpt of a long recording still shares some.
+    private const int FewestLandmarks = 384;
+    private const int MostLandmarks = 2048;
 
-    private static readonly UInt128 Key = RowKeys.Of([], $"{Product.Version} survey");
+    // A few values can be equal by chance.
+    private const int LeastDistinctValues = 8;
+
+    // This is two hours of 19 channels at 250 Hz. Of a longer recording only the beginning is read, to bound the memory.
+    private const long MostValues = 1 << 25;
+
+    private static readonly UInt128 Key = RowKeys.Of([], $"{Product.Version} survey {typeof(RawSurvey).Module.ModuleVersionId}");
+    private static readonly RawSurvey Unread = new(null, [], null);
+
+    /// <summary>All that a copy may share with it: the exact hash, and then the landmarks.</summary>
+    public IEnumerable<ulong> Hashes => Landmarks.Select(mark => mark.Hash).Prepend(ExactHash ?? 0).Where(hash => hash != 0);
 
     public static RawSurvey[] Of(MLContext ml, Cohort cohort, IProgress<double>? progress)
     {
         Tally done = new(progress, cohort.Entries.Count);
-        return Compute.Current.Map(cohort.Entries.Count, index =>
+        return Compute.Current.Map(cohort.Entries.Count, row =>
         {
-            RawSurvey survey = Of(ml, cohort.Entries[index]);
+            RawSurvey survey = Of(ml, cohort, row);
             done.Add();
             return survey;
         });
     }
 
-    /// <summary>An entry without a label is not read.</summary>
-    public static RawSurvey Of(MLContext ml, CohortEntry entry)
+    /// <summary>A row that training would leave out, since it lacks a label, is not read.</summary>
+    public static RawSurvey Of(MLContext ml, Cohort cohort, int row)
     {
-        if (entry.Label is null || entry.Source is null)
+        CohortEntry entry = cohort.Entries[row];
+        if (entry.Label is null && cohort.LabelColumn is not null)
         {
-            return new(entry.Label is null ? [] : [((ulong)RowKeys.Of(entry.Features.Span, ""), 0, 0)], null);
+            return Unread;
         }
 
-        // The cache holds floats: here the mains noise, and then the landmarks' bits.
-        float[] packed = Workspace
-            .Of(ml)
-            .Cache.GetOrAdd(RowKeys.After(entry.ContentKey(), Key), "audit", () => new(RowNotes.None, [], 0, Of(entry.Read()).Pack()))
-            .Features;
-        return new([.. MemoryMarshal.Cast<float, (ulong, int, int)>(packed.AsSpan(1))], float.IsNaN(packed[0]) ? null : packed[0]);
+        if (entry.Source is null)
+        {
+            return new RawSurvey(ExactHashOf(entry.Features.Span), [], null);
+        }
+
+        UInt128 key = RowKeys.After(entry.ContentKey(), Key);
+        return Unpack(Workspace.Of(ml).Cache.GetOrAdd(key, "audit", () => new(RowNotes.None, [], 0, Of(Read(entry)).Pack())).Features);
     }
 
-    /// <summary>
-    /// The landmarks that stand in more than one place, by their hash. An archive has millions, so they are sorted and not grouped.
-    /// </summary>
-    public static IEnumerable<(ulong Hash, int Row, int Channel, int Place)[]> Shared(RawSurvey[] surveys)
+    /// <summary>Reads the part of a recording that the audit looks at.</summary>
+    public static Recording Read(CohortEntry entry)
     {
-        ulong[] hashes = [.. surveys.SelectMany(survey => survey.Landmarks.Select(mark => mark.Hash))];
-        Array.Sort(hashes);
-        HashSet<ulong> repeated = [.. hashes.Where((hash, i) => i > 0 && hash == hashes[i - 1])];
-        return surveys
-            .SelectMany(
-                (survey, row) =>
-                    survey.Landmarks.Where(mark => repeated.Contains(mark.Hash)).Select(mark => (mark.Hash, row, mark.Channel, mark.Place))
-            )
-            .GroupBy(mark => mark.Hash)
-            .Select(same => same.ToArray());
+        double mostSeconds = MostValues / (entry.Source!.SampleRate!.Value * Math.Max(1, entry.EegNames.Count()));
+        if (entry.Seconds <= mostSeconds || entry.Further.Count > 0)
+        {
+            return entry.Read();
+        }
+
+        double start = Math.Max(entry.StartSeconds ?? 0, entry.Source.Segments[0].OnsetSeconds);
+        return (entry with { StopSeconds = start + mostSeconds }).Read();
     }
 
-    private static RawSurvey Of(Recording recording) =>
-        new(
-            [
-                .. recording
-                    .Channels.SelectMany(
-                        (_, c) => Signal.Landmarks.Of(recording.Channel(c), recording.SampleRate).Select(mark => (mark.Hash, c, mark.Place))
-                    )
-                    .DistinctBy(mark => mark.Hash)
-                    .OrderBy(mark => mark.Hash)
-                    .Take(MostLandmarks),
-            ],
-            recording.SampleRate >= Mains.MinSampleRate
-            && Mains.Prominences(recording.Samples.Span, recording.Channels.Count, recording.SampleRate) is var (fifty, sixty)
-            && Math.Log10(Math.Max(fifty, sixty)) is var level
-            && double.IsFinite(level)
-                ? level
-                : null
-        );
+    public static Fingerprint FingerprintOf(Recording recording) => new(recording.Samples.Span, recording.Channels, recording.SampleRate);
 
-    private float[] Pack() => [(float)(MainsNoise ?? double.NaN), .. MemoryMarshal.Cast<(ulong, int, int), float>(Landmarks)];
+    /// <summary>The hashes that stand in more than one survey. An archive has millions, so they are sorted and not grouped.</summary>
+    public static HashSet<ulong> Repeated(RawSurvey[] surveys)
+    {
+        List<ulong> hashes = new(surveys.Sum(survey => survey.Landmarks.Length + 1));
+        hashes.AddRange(surveys.SelectMany(survey => survey.Hashes));
+        hashes.Sort();
+        return [.. hashes.Where((hash, i) => i > 0 && hash == hashes[i - 1])];
+    }
+
+    private static RawSurvey Of(Recording recording)
+    {
+        List<Landmark> all = recording.SampleRate >= Fingerprint.MinSampleRate ? FingerprintOf(recording).Landmarks() : [];
+        int kept = (int)Math.Clamp(recording.Seconds, FewestLandmarks, MostLandmarks);
+        return new RawSurvey(
+            ExactHashOf(recording.Samples.Span),
+            [.. all.DistinctBy(mark => mark.Hash).OrderBy(mark => mark.Hash).Take(kept)],
+            AcquisitionProfile.Of(recording.Samples.Span, recording.Channels.Count, recording.SampleRate)
+        );
+    }
+
+    private static ulong? ExactHashOf(ReadOnlySpan<float> values)
+    {
+        HashSet<float> distinct = [];
+        foreach (float value in values)
+        {
+            if (distinct.Add(value) && distinct.Count == LeastDistinctValues)
+            {
+                return (ulong)RowKeys.Of(values, "");
+            }
+        }
+
+        return null;
+    }
+
+    // The cache holds floats, so these are the bits of the exact hash, the profile and the landmarks.
+    private float[] Pack() =>
+        [
+            .. MemoryMarshal.Cast<ulong, float>(new[] { ExactHash ?? 0 }),
+            .. MemoryMarshal.Cast<AcquisitionProfile, float>(new[] { Profile!.Value }),
+            .. MemoryMarshal.Cast<Landmark, float>(Landmarks),
+        ];
+
+    private static RawSurvey Unpack(float[] packed)
+    {
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(packed.AsSpan());
+        ulong exact = MemoryMarshal.Read<ulong>(bytes);
+        return new RawSurvey(
+            exact == 0 ? null : exact,
+            [.. MemoryMarshal.Cast<byte, Landmark>(bytes[(sizeof(ulong) + Unsafe.SizeOf<AcquisitionProfile>())..])],
+            MemoryMarshal.Read<AcquisitionProfile>(bytes[sizeof(ulong)..])
+        );
+    }
 }

@@ -1,72 +1,107 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using NeuroML.Signal;
 
 namespace NeuroML.Evaluation;
 
 /// <summary>
-/// A few landmarks of each training recording, which a model's card keeps so that it can know them again. No signal can be rebuilt from
-/// them.
+/// A few hashes of each training recording, which a model's card keeps so that it can know them again. No signal can be rebuilt from them.
 /// </summary>
 internal static class TrainingMarks
 {
-    public const string Key = "training_landmarks";
+    private const string Key = "training_landmarks";
+    private const string VersionKey = "landmark_version";
+    private const int Version = 2;
 
-    private const int Each = 16;
+    // More hashes find a shorter excerpt. The budget keeps the card of a large cohort small.
+    private const int FewestEach = 16;
+    private const int MostEach = 96;
+    private const int Budget = 200_000;
     private const int LeastShared = 3;
 
-    public static JsonNode Write(Cohort cohort, RawSurvey[] surveys, Duplicates duplicates)
+    /// <summary>Each recording's list begins with its exact hash, or with 0 if it has none.</summary>
+    public static JsonNode Of(Cohort cohort, RawSurvey[] surveys, Duplicates duplicates)
     {
-        HashSet<ulong> common =
-        [
-            .. RawSurvey
-                .Shared(surveys)
-                .Where(same => same.DistinctBy(mark => duplicates.Person(cohort.Entries[mark.Row].Subject)).Count() > 1)
-                .Select(same => same[0].Hash),
-        ];
+        // A landmark that different people share is chance or a test signal, and would be met again in strangers.
+        HashSet<ulong> repeated = RawSurvey.Repeated(surveys);
+        Dictionary<ulong, string> owners = [];
+        HashSet<ulong> common = [];
+        foreach ((CohortEntry entry, RawSurvey survey) in cohort.Entries.Zip(surveys))
+        {
+            string person = duplicates.Person(entry.Subject);
+            common.UnionWith(survey.Hashes.Where(hash => repeated.Contains(hash) && !owners.TryAdd(hash, person) && owners[hash] != person));
+        }
+
+        int each = Math.Clamp(Budget / surveys.Length, FewestEach, MostEach);
         return JsonText.Array(
             surveys
-                .Select(survey => survey.Landmarks.Select(mark => mark.Hash).Where(hash => !common.Contains(hash)).Take(Each).ToArray())
-                .Where(hashes => hashes.Length > 0)
-                .Select(hashes => Convert.ToBase64String(MemoryMarshal.AsBytes(hashes.AsSpan())))
+                .Where(survey => survey.Hashes.Any())
+                .Select(survey =>
+                    survey.Landmarks.Select(mark => mark.Hash).Where(hash => !common.Contains(hash)).Prepend(survey.ExactHash ?? 0).Take(each)
+                )
+                .Select(hashes => Convert.ToBase64String(MemoryMarshal.AsBytes(hashes.ToArray().AsSpan())))
+                .Distinct()
                 .Order(StringComparer.Ordinal)
         );
     }
 
-    /// <summary>Warns of the recordings that a model was trained on.</summary>
-    public static IEnumerable<Finding> Check(JsonObject card, Cohort cohort, RawSurvey[] surveys)
+    /// <summary>Puts the marks in a card. They are null for a model that was trained without the audit.</summary>
+    public static void AddTo(JsonObject card, JsonNode? marks)
     {
+        card[Key] = marks;
+        card[VersionKey] = Version;
+    }
+
+    /// <summary>The labelled entries that a model was trained on, or null if its card cannot tell.</summary>
+    public static CohortEntry[]? Seen(JsonObject card, Cohort cohort, Lazy<RawSurvey[]> surveys)
+    {
+        if (card["data_hash"]?.ToString() == CohortResult.HashOf(cohort))
+        {
+            return [.. cohort.Entries.Where(entry => entry.Label is not null)];
+        }
+
         if (card[Key] is not JsonArray stored)
         {
-            return [new Finding("overlap", "The model does not know its training recordings, so nothing shows that these are new ones.")];
+            return null;
         }
 
         ulong[][] known = [.. stored.Select(text => MemoryMarshal.Cast<byte, ulong>(Convert.FromBase64String((string)text!)).ToArray())];
         ILookup<ulong, ulong[]> owners = known
-            .SelectMany(own => own.Select(hash => (hash, own)))
-            .ToLookup(mark => mark.hash, mark => mark.own);
-        string[] seen =
-        [
-            .. cohort
-                .Entries.Where(
-                    (_, row) =>
-                        surveys[row]
-                            .Landmarks.SelectMany(mark => owners[mark.Hash])
-                            .CountBy(own => own)
-                            .Any(shared => shared.Value >= Math.Min(LeastShared, shared.Key.Length))
-                )
-                .Select(entry => entry.File),
-        ];
-        return seen.Length == 0
-            ? []
-            :
-            [
-                new Finding(
-                    "overlap",
-                    Say(
-                        $"The model was trained on {seen.Length} of these recordings, so the scores flatter it: "
-                            + $"{Listed(seen, 4)}. Leave them out."
-                    )
-                ),
-            ];
+            .SelectMany(hashes => hashes.Select(hash => (Hash: hash, Owner: hashes)))
+            .ToLookup(mark => mark.Hash, mark => mark.Owner);
+        bool SharesEnough(IEnumerable<ulong> hashes) =>
+            hashes
+                .SelectMany(hash => owners[hash])
+                .CountBy(owner => owner)
+                .Any(shared => shared.Value >= Math.Min(LeastShared, shared.Key.Length));
+
+        RawSurvey[]? current = card.ContainsKey(VersionKey) ? surveys.Value : null;
+        bool[] seen = Compute.Current.Map(cohort.Entries.Count, row =>
+        {
+            if (cohort.Entries[row].Label is null)
+            {
+                return false;
+            }
+
+            if (current is null)
+            {
+                return SharesEnough(FirstVersionHashes(cohort.Entries[row]));
+            }
+
+            return (current[row].ExactHash is { } exact && owners.Contains(exact)) || SharesEnough(current[row].Hashes);
+        });
+        return [.. cohort.Entries.Where((_, row) => seen[row])];
+    }
+
+    // Cards without a version hold hashes of the samples at their own rate, or one hash of a row's ready-made features.
+    private static HashSet<ulong> FirstVersionHashes(CohortEntry entry)
+    {
+        if (entry.Source is null)
+        {
+            return [(ulong)RowKeys.Of(entry.Features.Span, "")];
+        }
+
+        Recording recording = RawSurvey.Read(entry);
+        return [.. recording.Channels.SelectMany((_, c) => SlopeHashes.Of(recording.Channel(c), recording.SampleRate))];
     }
 }

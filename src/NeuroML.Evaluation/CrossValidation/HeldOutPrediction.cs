@@ -16,4 +16,8 @@ public sealed record HeldOutPrediction(
     string Label,
     string? Predicted,
     IReadOnlyList<float> Probabilities
-);
+)
+{
+    /// <summary>The one name under which all subjects count who share a signal, or null if that is <see cref="Subject"/>.</summary>
+    internal string? Person { get; init; }
+}

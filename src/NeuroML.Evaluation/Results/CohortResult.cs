@@ -26,6 +26,7 @@ public abstract class CohortResult
                 .OrderBy(finding => (uint)Array.IndexOf(gravest, finding.Kind)),
         ];
         DataHash = HashOf(cohort);
+        Census = cohort.Census();
     }
 
     /// <summary>The recordings.</summary>
@@ -56,7 +57,7 @@ public abstract class CohortResult
     public string DataHash { get; }
 
     /// <summary>A few plain sentences on whether the model works.</summary>
-    public string Verdict => ResultProse.Verdict(this);
+    public string Verdict => Judge();
 
     /// <summary>A paragraph for a paper, with versions, seed and data hash.</summary>
     public string Methods => ResultProse.Methods(this);
@@ -64,6 +65,9 @@ public abstract class CohortResult
     internal ClassSpectra? Spectra { get; init; }
 
     internal bool IsAudited { get; init; }
+
+    /// <summary>The labelled subjects of each class. Those who share a signal count as one.</summary>
+    internal ClassCensus Census { get; init; }
 
     internal virtual IEnumerable<(string Name, Action<Stream> Write)> Files =>
         [
@@ -74,9 +78,9 @@ public abstract class CohortResult
 
     /// <summary>
     /// Writes the files of docs/results.md, all but the report, which <c>SaveWithReport</c> of NeuroML.Reports adds. Earlier ones go only
-    /// once the new ones are whole.
+    /// once the new ones are whole. A file that NeuroML did not write is never replaced.
     /// </summary>
-    /// <exception cref="InvalidInputException">The folder cannot be written, or the disk is full.</exception>
+    /// <exception cref="InvalidInputException">The folder cannot be written, or holds a user's file of such a name.</exception>
     public void Save(string folder, CancellationToken cancellation = default) => ResultFiles.Save([(folder, Files)], cancellation);
 
     /// <summary>The verdict.</summary>
@@ -98,6 +102,9 @@ public abstract class CohortResult
                 )
             )
         );
+
+    /// <summary>Puts the <see cref="Verdict"/> in words.</summary>
+    internal virtual string Judge() => ResultProse.Verdict(this);
 
     /// <summary>Adds what only this kind of result has, to metrics.json and to a model's card.</summary>
     internal abstract void Describe(JsonObject json);

@@ -18,6 +18,9 @@ public sealed class EvaluationResult : CohortResult
     /// <inheritdoc/>
     public override EegModel Model { get; }
 
+    /// <summary>How many of the scored recordings the model was trained on, or null if it cannot tell.</summary>
+    private int? TrainingRecordings { get; init; }
+
     internal static EvaluationResult Of(
         MLContext ml,
         EegModel model,
@@ -43,11 +46,15 @@ public sealed class EvaluationResult : CohortResult
             );
         }
 
-        CohortAudit? audit = options.Audit ? new(ml, cohort, model.Metadata, new Step(progress, "Audit")) : null;
         ITransformer[] steps = ModelHead.Of(model.Transformer).FirstOrDefault()?.FeatureSteps
             ?? throw new InvalidInputException(
                 "This model has neither Pool() nor PerEpoch() among its own steps, so its features cannot be found."
             );
+        CohortAudit? audit = options.Audit ? new(ml, cohort, model.Metadata, new Step(progress, "Audit")) : null;
+
+        // The verdict depends on this, so it is checked without the audit too.
+        CohortEntry[]? seen = TrainingMarks.Seen(model.Card, cohort, new(() => audit?.Surveys ?? RawSurvey.Of(ml, cohort, null)));
+        string Person(LabelledRow row) => audit?.Duplicates.Person(row.Subject) ?? row.Subject;
         ClassSpectra? spectra = ClassSpectra.Of(
             ml,
             cohort,
@@ -69,7 +76,10 @@ public sealed class EvaluationResult : CohortResult
                     row.Label,
                     answers[row.Index].Label,
                     answers[row.Index].Probabilities.Count == 0 ? [] : [.. answers[row.Index].Score, .. unknown.Select(_ => 0)]
-                )),
+                )
+                {
+                    Person = Person(row) == row.Subject ? null : Person(row),
+                }),
             ],
             1,
             seed
@@ -80,9 +90,8 @@ public sealed class EvaluationResult : CohortResult
         ];
         Finding?[] findings =
         [
-            .. audit is null
-                ? []
-                : audit.Findings.Concat(TrainingMarks.Check(model.Card, cohort, audit.Surveys)).Concat(CohortAudit.SmallSample(scores)),
+            .. audit is null ? [] : audit.Findings.Concat(CohortAudit.SmallSample(scores)),
+            Overlap(seen),
             model.IsSimulated && !cohort.IsSimulated ? new("simulated", "The model was trained on simulated recordings.") : null,
             rows.Length < answers.Count
                 ? new("unlabelled", Say($"Left out, since they have no label: {answers.Count - rows.Length} of {answers.Count} rows."))
@@ -106,13 +115,15 @@ public sealed class EvaluationResult : CohortResult
         {
             Spectra = spectra,
             IsAudited = audit is not null,
+            Census = audit?.Census ?? cohort.Census(),
+            TrainingRecordings = seen?.Length,
             Explanation = parts.Length == 0 ? null : new CohortExplanation(classes, parts),
             PermutationTest =
                 options.Permutations == 0
                     ? null
                     : PermutationTest.Run(
                         scores,
-                        [.. rows.Select(row => (row.Subject, row.Label))],
+                        [.. rows.Select(row => (Person(row), row.Label))],
                         options.Permutations,
                         seed,
                         shuffled => scores.Predictions.Zip(shuffled, (row, label) => row with { Label = label }),
@@ -122,4 +133,41 @@ public sealed class EvaluationResult : CohortResult
     }
 
     internal override void Describe(JsonObject json) => (json["split"], json["folds"], json["repeats"]) = ("a frozen model", 1, 1);
+
+    internal override string Judge()
+    {
+        if (TrainingRecordings is null)
+        {
+            return $"{base.Judge()} This holds only if none of these people was in its training data, which the model cannot tell.";
+        }
+
+        if (TrainingRecordings == 0)
+        {
+            return base.Judge();
+        }
+
+        int scored = Scores.Predictions.Count;
+        string overlap = TrainingRecordings == scored
+            ? "These are the model's own training recordings"
+            : Say($"The model's own training recordings make up {TrainingRecordings} of these {scored}");
+        return Say(
+            $"{overlap}, so no claim can be made about it. Its balanced accuracy here, {Scores.BalancedAccuracy.Value:0%}, "
+                + $"says nothing about new people. Evaluate it on people that it was not trained on."
+                + $"{(Cohort.IsSimulated ? " The recordings are simulated." : "")}"
+        );
+    }
+
+    private static Finding? Overlap(CohortEntry[]? seen) =>
+        seen switch
+        {
+            null => new("overlap", "The model does not know its training recordings, so nothing shows that these are new ones."),
+            [] => null,
+            _ => new(
+                "overlap",
+                Say(
+                    $"The model was trained on {seen.Length} of these recordings, so the scores flatter it: "
+                        + $"{Listed(seen.Select(entry => entry.File), 4)}. Leave them out."
+                )
+            ),
+        };
 }

@@ -23,7 +23,7 @@ public sealed class TrainingResult : CohortResult
         _model = new(() =>
         {
             JsonObject card = ResultJson.Card(this);
-            card[TrainingMarks.Key] = marks;
+            TrainingMarks.AddTo(card, marks);
             return new EegModel(ml, fitted, card);
         });
     }

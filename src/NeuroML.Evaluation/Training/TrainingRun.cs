@@ -62,17 +62,13 @@ internal sealed class TrainingRun
 
     private int Seed => Workspace.Of(_ml).Seed;
 
-    /// <summary>Fails now, rather than after the work, if the results could not be saved there, or would overwrite an input.</summary>
+    /// <summary>Fails now, rather than after the work, if the results could not be saved there, or would overwrite a user's file.</summary>
     public void CheckDestination(string folder)
     {
-        ResultFiles.Check(folder, _cohort, ResultFiles.Model, ResultFiles.Pipeline);
-        string path = Path.Combine(folder, ResultFiles.Pipeline);
-        if (File.Exists(path) && InputFile.AreSame(path, _pipeline.Name) && File.ReadAllText(path) != _pipeline.ToYaml())
-        {
-            throw new InvalidInputException(
-                $"{path}: this pipeline file would be overwritten, comments and all. Rename it, or choose another --out."
-            );
-        }
+        ResultFiles.Check(folder, _cohort, ResultFiles.Model);
+
+        // A search writes the pipeline that it has chosen, which is not known yet.
+        ResultFiles.CheckPipeline(folder, Search is null ? _pipeline.ToYaml(Seed) : null);
     }
 
     /// <summary>Puts all that is computed of one row alone in the cache.</summary>
@@ -80,7 +76,7 @@ internal sealed class TrainingRun
     {
         if (_options.Audit)
         {
-            RawSurvey.Of(_ml, _cohort.Entries[row]);
+            RawSurvey.Of(_ml, _cohort, row);
         }
 
         ClassSpectra.Means(_ml, SubsetView.At(_features.Value, row));
@@ -102,7 +98,15 @@ internal sealed class TrainingRun
     private (CohortAudit? Audit, FoldPlan Plan) Deal(IProgress<double>? progress)
     {
         CohortAudit? audit = _options.Audit ? new(_ml, _cohort, _pipeline.Metadata.Concat(Metadata), progress) : null;
-        return (audit, Plan(CohortView.Of(_cohort, row => Person(audit, row)), _split));
+        try
+        {
+            return (audit, Plan(CohortView.Of(_cohort, row => Person(audit, row)), _split));
+        }
+        catch (InvalidInputException error) when (audit?.Duplicates.Findings is [var copies, ..])
+        {
+            // The cohort could be split as it was listed, so the copies are the cause.
+            throw new InvalidInputException($"{copies.Message} Counted so, the cohort cannot be split. {error.Message}", error);
+        }
     }
 
     private string Person(CohortAudit? audit, int row) =>
@@ -176,12 +180,13 @@ internal sealed class TrainingRun
             scores,
             final,
             findings,
-            audit is null ? null : TrainingMarks.Write(_cohort, audit.Surveys, audit.Duplicates)
+            audit is null ? null : TrainingMarks.Of(_cohort, audit.Surveys, audit.Duplicates)
         )
         {
             Search = search,
             Spectra = spectra,
             IsAudited = audit is not null,
+            Census = audit?.Census ?? _cohort.Census(),
             Explanation = parts.Length == 0 ? null : new CohortExplanation(plan.Classes, parts),
             Baselines = baselines ?? [],
             Variants = folds[0]
@@ -248,7 +253,11 @@ internal sealed class TrainingRun
             .SelectMany(rows => rows)
             .Select(AsSpelled);
 
-    private HeldOutPrediction AsSpelled(HeldOutPrediction row) => row with { Subject = _cohort.Entries[row.Row].Subject };
+    private HeldOutPrediction AsSpelled(HeldOutPrediction row)
+    {
+        string listed = _cohort.Entries[row.Row].Subject;
+        return listed == row.Subject ? row : row with { Subject = listed, Person = row.Subject };
+    }
 
     private (ITransformer, FoldResult[]) FitAll(FoldPlan plan, Pipeline whole, Func<int, FoldResult> fold, Step step)
     {

@@ -15,10 +15,22 @@ internal static class Mains
     /// <summary>
     /// 50 or 60, whichever stands out more in channels × time, or null if neither has twice the power of its surroundings.
     /// </summary>
-    public static double? FindHz(ReadOnlySpan<float> samples, int channels, double sampleRate) =>
-        Prominences(samples, channels, sampleRate) is var (fifty, sixty) && Math.Max(fifty, sixty) >= MinProminence
-            ? (fifty >= sixty ? 50 : 60)
-            : null;
+    public static double? FindHz(ReadOnlySpan<float> samples, int channels, double sampleRate)
+    {
+        (double fifty, double sixty) = Prominences(samples, channels, sampleRate);
+        return StrongerHz(fifty, sixty);
+    }
+
+    /// <summary>As <see cref="FindHz"/>, from the <see cref="Prominences"/>.</summary>
+    internal static double? StrongerHz(double fifty, double sixty)
+    {
+        if (!(Math.Max(fifty, sixty) >= MinProminence))
+        {
+            return null;
+        }
+
+        return fifty >= sixty ? 50 : 60;
+    }
 
     /// <summary>The power at 50 and at 60 Hz over that of their surroundings; 0 where the rate cannot show it.</summary>
     internal static (double Fifty, double Sixty) Prominences(ReadOnlySpan<float> samples, int channels, double sampleRate)

@@ -7,18 +7,19 @@ namespace NeuroML.Signal;
 /// </summary>
 /// <remarks>
 /// A place is the steepest rise or fall within a second either way. Its hash is whether each of the 48 steps after it goes the same way.
+/// Stored models know their training recordings by these hashes, so they must never change. New models use <see cref="Fingerprint"/>.
 /// </remarks>
-internal static class Landmarks
+internal static class SlopeHashes
 {
     private const int Bits = 48;
     private const int StepsInSecond = 50;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static List<(ulong Hash, int Place)> Of(ReadOnlySpan<float> signal, double sampleRate)
+    public static List<ulong> Of(ReadOnlySpan<float> signal, double sampleRate)
     {
         int step = Math.Max(1, (int)Math.Round(sampleRate / StepsInSecond));
         int reach = StepsInSecond * step;
-        List<(ulong, int)> found = [];
+        List<ulong> found = [];
         float[] slopes = new float[Math.Max(0, signal.Length - step)];
         TensorPrimitives.Subtract(signal[(signal.Length - slopes.Length)..], signal[..slopes.Length], slopes);
         for (int start = 0; start < slopes.Length; start += reach)
@@ -44,7 +45,7 @@ internal static class Landmarks
                 found.AddRange(
                     System.Numerics.BitOperations.PopCount(shape ^ (shape >> 1)) < 6
                         ? []
-                        : [((shape ^ (shape >> 23)) * 0x9E3779B97F4A7C15, place)]
+                        : [(shape ^ (shape >> 23)) * 0x9E3779B97F4A7C15]
                 );
             }
         }
