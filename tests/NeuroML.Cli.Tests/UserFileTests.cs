@@ -64,6 +64,7 @@ public sealed class UserFileTests(Trained trained) : Scratch
     [InlineData("features", "f.csv")]
     [InlineData("features", "f.parquet")]
     [InlineData("explain", "e.html")]
+    [InlineData("clean", "c.edf")]
     public void A_command_replaces_its_own_file_and_an_empty_one_but_no_other(string command, string name)
     {
         string[] inputs = command == "explain" ? [trained.Model, trained.Newcomer] : [trained.Newcomer];
@@ -82,6 +83,14 @@ public sealed class UserFileTests(Trained trained) : Scratch
         Features().Succeeds();
         File.WriteAllLines(PathOf("f.csv"), File.ReadAllLines(PathOf("f.csv")).Select((line, i) => line + (i == 0 ? ",group" : ",1")));
         AssertKept(PathOf("f.csv"), Features);
+    }
+
+    [Fact]
+    public void A_cleaned_recording_does_not_replace_one_from_an_amplifier()
+    {
+        byte[] edf = File.ReadAllBytes(trained.Newcomer);
+        "Startdate X X X Amplifier        "u8.CopyTo(edf.AsSpan(88));
+        AssertKept(Write("other.edf", edf), () => Run.Of("clean", trained.Newcomer, "--out", PathOf("other.edf")));
     }
 
     [Fact]

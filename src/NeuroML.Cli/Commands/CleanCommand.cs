@@ -22,6 +22,7 @@ internal static class CleanCommand
             }
 
             cohort.RequireNotInput(output(line));
+            OutputFile.Check(output(line), OutputFile.IsOurEdf);
             CleanedRecording cleaned = CleanedRecording.Compute(
                 machine.CreateContext(line),
                 cohort,
