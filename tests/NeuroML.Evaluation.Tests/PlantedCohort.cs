@@ -17,14 +17,14 @@ public abstract class PlantedCohort : Scratch
     /// <param name="seconds">The length.</param>
     protected static Recording Person(int seed, Func<double, double>? response = null, int rate = Rate, int seconds = 8)
     {
-        Random person = new(seed);
+        SplitMix person = new(seed);
         double slope = 0.65 + (0.2 * person.NextDouble());
         double alphaHz = 9.5 + person.NextDouble();
         double gain = 0.9 + (0.2 * person.NextDouble());
         List<float> samples = [];
         foreach (string _ in Channels)
         {
-            Random channel = new(person.Next());
+            SplitMix channel = new(person.Next(int.MaxValue));
             Complex[] spectrum = new Complex[rate * seconds];
             for (int bin = 1; bin < spectrum.Length / 2; bin++)
             {

@@ -83,7 +83,7 @@ internal sealed class Duplicates
     }
 
     // The pairs come with the most votes first.
-    private List<Proposal> Propose(RawSurvey[] surveys)
+    private static List<Proposal> Propose(RawSurvey[] surveys)
     {
         HashSet<ulong> repeated = RawSurvey.Repeated(surveys);
         Dictionary<ulong, (int Row, int Place)> firsts = [];

@@ -27,6 +27,10 @@ internal sealed class SignalConfounds(Cohort cohort, RawSurvey[] surveys, Subjec
         profile => profile.GammaDb,
     ];
 
+    private readonly double[] _usualLevels = Array.ConvertAll(Bands, band =>
+        surveys.Select(survey => survey.Profile).OfType<AcquisitionProfile>().Select(band).Where(double.IsFinite).Median()
+    );
+
     public IEnumerable<Suspect?> Test()
     {
         const string BelowMains = $"{Confounds.Technical} Low-pass below the mains, and see whether the score holds.";
@@ -66,8 +70,9 @@ internal sealed class SignalConfounds(Cohort cohort, RawSurvey[] surveys, Subjec
 
     private static string Decibels(double value) => Say($"{value:0.0} dB");
 
-    // The median of the bands, which one strong rhythm does not move.
-    private static double Middle(AcquisitionProfile profile) => Bands.Select(band => band(profile)).Where(double.IsFinite).Median();
+    // How far a recording's median band lies above the cohort's usual level of that band. One strong rhythm does not move it.
+    private double Middle(AcquisitionProfile profile) =>
+        Bands.Select((band, i) => band(profile) - _usualLevels[i]).Where(double.IsFinite).Median();
 
     private Suspect? Notch(string name, Func<AcquisitionProfile, double> depth, string advice)
     {
