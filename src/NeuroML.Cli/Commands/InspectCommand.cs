@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using NeuroML.Evaluation;
 
 namespace NeuroML.Cli;
 
@@ -15,6 +16,7 @@ internal static class InspectCommand
             "P",
             "Also say what this pipeline or preset repairs, removes and rejects. Try `clean`."
         );
+        Func<ParseResult, bool> noAudit = command.Switch("--no-audit", "Do not look for duplicates and confounds in a cohort.");
         InputFlags input = new(command);
         MachineFlags machine = new(command, runsModels: false);
         machine.SetAction(terminal, line =>
@@ -32,7 +34,19 @@ internal static class InspectCommand
                     progress,
                     terminal.Cancellation
                 ));
-                Show(found.ToJson, () => InspectionText.Print(terminal, found), found.Problems.Count == 0 ? () => cohort : null);
+                IReadOnlyList<Finding>? findings = null;
+                if (found.Problems.Count == 0 && cohort.Entries.Count > 1 && !noAudit(line))
+                {
+                    findings = terminal.Track("Audit", progress =>
+                        machine.CreateContext(line, onePass: true).AuditEeg(cohort, progress, terminal.Cancellation)
+                    );
+                }
+
+                Show(
+                    () => WithFindings(found.ToJson(), findings),
+                    () => InspectionText.Print(terminal, found, findings),
+                    found.Problems.Count == 0 ? () => cohort : null
+                );
                 if (found.Problems is [var first, ..] problems)
                 {
                     throw new InvalidInputException(
@@ -73,6 +87,15 @@ internal static class InspectCommand
             }
         });
         return command;
+    }
+
+    private static string WithFindings(string inspection, IReadOnlyList<Finding>? findings)
+    {
+        JsonNode json = JsonNode.Parse(inspection)!;
+        json["findings"] = findings is null
+            ? null
+            : JsonText.Array(findings.Select(finding => new JsonObject { ["kind"] = finding.Kind, ["message"] = finding.Message }));
+        return JsonText.Of(json);
     }
 
     private static string WithQuality(string inspection, IReadOnlyList<CleanedRecording> cleaned)

@@ -42,7 +42,7 @@ internal static class InspectionText
         Section(terminal, "Warnings", [.. inspection.Warnings.Select(warning => new[] { warning })]);
     }
 
-    public static void Print(Terminal terminal, CohortInspection inspection)
+    public static void Print(Terminal terminal, CohortInspection inspection, IReadOnlyList<Finding>? findings)
     {
         Cohort cohort = inspection.Cohort;
         terminal.Print(
@@ -70,14 +70,13 @@ internal static class InspectionText
         );
         Section(terminal, "Problems", [.. inspection.Problems.Select(problem => new[] { problem })]);
         Section(terminal, "Warnings", [.. inspection.Warnings.Select(warning => new[] { warning })]);
+        if (findings is not null)
+        {
+            string[][] rows = [.. findings.Select(finding => new[] { finding.Kind, finding.Message })];
+            string nothing = cohort.LabelColumn is null ? "It found no duplicate. Confounds need a --label." : "It found nothing.";
+            Section(terminal, "Audit", rows.Length > 0 ? rows : [[nothing]]);
+        }
     }
-
-    public static void Print(Terminal terminal, IReadOnlyList<Finding> findings) =>
-        Section(
-            terminal,
-            "Audit",
-            findings.Count == 0 ? [["It found nothing."]] : [.. findings.Select(finding => new[] { finding.Kind, finding.Message })]
-        );
 
     public static void Print(Terminal terminal, IReadOnlyList<CleanedRecording> cleaned)
     {

@@ -32,6 +32,7 @@ public sealed class EvaluationResult : CohortResult
         options.Check();
         cohort.RequireLabels();
         model.RequireSuits(cohort);
+        cohort = cohort.With(cohort.Entries.Select(entry => entry with { Label = AsModelSpellsIt(entry.Label, model.Classes) }));
         IDataView data = CohortView.Of(cohort);
         int seed = Workspace.Of(ml).Seed;
         LabelledRow[] rows = [.. LabelledRow.Read(data).Where(row => row.Label.Length > 0)];
@@ -156,6 +157,10 @@ public sealed class EvaluationResult : CohortResult
                 + $"{(Cohort.IsSimulated ? " The recordings are simulated." : "")}"
         );
     }
+
+    // Another site's table may write `Control` for `control`, or `1.0` for `1`.
+    private static string? AsModelSpellsIt(string? label, IReadOnlyList<string> classes) =>
+        classes.Contains(label) ? label : classes.FirstOrDefault(name => LabelComparer.Instance.Equals(name, label)) ?? label;
 
     private static Finding? Overlap(CohortEntry[]? seen) =>
         seen switch
