@@ -16,10 +16,18 @@ internal static partial class LightGbmApi
 
     public static void Check(int status)
     {
-        if (status != 0)
+        if (status == 0)
         {
-            throw new InvalidOperationException($"LightGBM failed: {Marshal.PtrToStringUTF8(LastError())}");
+            return;
         }
+
+        string cause = Marshal.PtrToStringUTF8(LastError()) ?? "";
+        if (cause is "std::bad_alloc" or "bad allocation")
+        {
+            throw new InsufficientMemoryException("LightGBM ran out of memory.");
+        }
+
+        throw new InvalidOperationException($"LightGBM failed: {cause}");
     }
 
     [LibraryImport(Library, EntryPoint = "LGBM_DatasetCreateFromMat", StringMarshalling = StringMarshalling.Utf8)]
@@ -44,7 +52,7 @@ internal static partial class LightGbmApi
     public static partial int CreateBooster(nint dataset, string parameters, out nint booster);
 
     [LibraryImport(Library, EntryPoint = "LGBM_BoosterUpdateOneIter")]
-    public static partial int Boost(nint booster, out int finished);
+    public static partial int Boost(nint booster, out int foundNoSplit);
 
     [LibraryImport(Library, EntryPoint = "LGBM_BoosterSaveModelToString")]
     public static partial int SaveModel(

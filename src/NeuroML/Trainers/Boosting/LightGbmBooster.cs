@@ -11,11 +11,24 @@ internal static class LightGbmBooster
 
     public static TreeEnsemble Train(TrainingSet data, BoostedTreesOptions options, int seed)
     {
+        long values = (long)data.Count * data.Width;
+        if (values > Array.MaxLength)
+        {
+            throw new InvalidInputException(
+                Say($"`boosted-trees` takes at most {Array.MaxLength:N0} values, and has {data.Count:N0} rows of {data.Width:N0} features. ")
+                    + "Pool the epochs, or crop the recordings."
+            );
+        }
+
+        return LightGbmThreads.Shared.Run(values / ValuesPerThread, threads => Train(data, options, seed, threads));
+    }
+
+    private static TreeEnsemble Train(TrainingSet data, BoostedTreesOptions options, int seed, int threads)
+    {
         bool binary = data.ClassCount == 2;
         double l1 = options.L1 ?? 0.01;
         double l2 = options.L2 ?? 1;
         double rowShare = options.RowShare ?? 0.8;
-        long threads = Math.Clamp((long)data.Count * data.Width / ValuesPerThread, 1, Compute.Current.ThreadCount);
 
         // A leaf needs a hessian of 1 and no least number of rows, as in XGBoost, which the voting paper uses. A small table may
         // have less than that in all. Histograms built feature by feature are the same at any number of threads.
@@ -29,7 +42,7 @@ internal static class LightGbmBooster
                 + $"min_data_in_leaf=1 min_data_in_bin=1 "
                 + $"min_sum_hessian_in_leaf={Math.Min(1, data.Weights.Sum() / 50.0):R} use_missing=false feature_pre_filter=false"
         );
-        float[] values = GC.AllocateUninitializedArray<float>(checked(data.Count * data.Width));
+        float[] values = GC.AllocateUninitializedArray<float>(data.Count * data.Width);
         for (int row = 0; row < data.Count; row++)
         {
             data.Rows[row].CopyTo(values, row * data.Width);
@@ -57,10 +70,12 @@ internal static class LightGbmBooster
             }
 
             LightGbmApi.Check(LightGbmApi.CreateBooster(dataset, parameters, out booster));
-            for (int round = 0, finished = 0; round < options.Rounds && finished == 0; round++)
+
+            // A round that finds no split does not end the training, since the next one draws other rows and features.
+            for (int round = 0; round < options.Rounds; round++)
             {
                 Compute.Current.Cancellation.ThrowIfCancellationRequested();
-                LightGbmApi.Check(LightGbmApi.Boost(booster, out finished));
+                LightGbmApi.Check(LightGbmApi.Boost(booster, out _));
             }
 
             // With two classes the trees give the second one's log-odds, and the first one's sum stays 0.
