@@ -10,6 +10,8 @@ internal sealed class JobFolder(string root, string id)
 {
     public const string Gather = "gather";
 
+    private const string OutputName = "output.txt";
+
     public string Root { get; } = Path.GetFullPath(root);
 
     public string Id => id;
@@ -22,7 +24,7 @@ internal sealed class JobFolder(string root, string id)
     public string Cache => Path.Combine(Work, "cache");
 
     /// <summary>What the gathering job printed.</summary>
-    public string Output => Path.Combine(Work, "output.txt");
+    public string Output => Path.Combine(Work, OutputName);
 
     public static string Hash(string text) => RowKeys.Spell(RowKeys.Of([], text))[..12];
 
@@ -72,10 +74,14 @@ internal sealed class JobFolder(string root, string id)
         File.Delete(Result(Gather, 0, 1));
         Directory
             .GetDirectories(Root, $"work-{new string('?', id.Length)}")
-            .Where(other => other != Work)
+            .Where(other => other != Work && IsWorkFolder(other))
             .ToList()
             .ForEach(other => Directory.Delete(other, recursive: true));
     }
+
+    // A user may have a folder such as work-from-spring1, whose name fits the pattern.
+    private static bool IsWorkFolder(string path) =>
+        Path.GetFileName(path)["work-".Length..].All(char.IsAsciiHexDigitLower) && File.Exists(Path.Combine(path, OutputName));
 
     private static string Checksum(ReadOnlySpan<byte> bytes) => Say($"{System.IO.Hashing.XxHash3.HashToUInt64(bytes):x16}");
 

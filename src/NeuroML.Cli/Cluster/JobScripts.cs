@@ -15,6 +15,9 @@ internal sealed class JobScripts(string[] arguments, string[] options)
 
     public static string PathOf(JobFolder folder, string step) => Path.Combine(folder.Root, $"{step}.sh");
 
+    /// <summary>Whether a file is a script that <see cref="Script"/> wrote.</summary>
+    public static bool IsScript(string path) => OutputFile.Head(path).Contains($" {SlurmFlags.TaskOption} ", StringComparison.Ordinal);
+
     public string Script(JobFolder folder, string step, int tasks)
     {
         string host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));

@@ -1,75 +1,143 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace NeuroML.Cli;
 
-/// <summary>Slurm's own commands. They are started without a shell.</summary>
-internal static partial class Slurm
+/// <summary>Slurm's own commands, which wait for a controller that is briefly away.</summary>
+internal sealed partial class Slurm(SlurmHost host, Terminal terminal)
 {
-    public const int UsualArrayLimit = 1001;
+    private const int UsualArrayLimit = 1001;
+
+    // By default a backup controller takes over after two minutes.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(20);
 
     /// <summary>The most tasks in an array.</summary>
-    public static int ArrayLimit() =>
-        Limit()
-            .Matches(Run("scontrol", "show", "config"))
-            .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
-            .DefaultIfEmpty(UsualArrayLimit)
-            .Min()
-            is > 0
-                and var most
-            ? most
-            : throw new InvalidInputException(
-                "This cluster has job arrays switched off. Leave out --slurm, and run the command as one job."
-            );
-
-    /// <summary>Returns the job's id.</summary>
-    public static string Submit(string[] arguments) => Run("sbatch", arguments).Trim().Split('\n')[^1].Split(';')[0];
-
-    /// <summary>The user's own waiting and running jobs whose names begin with a prefix.</summary>
-    public static (string Id, string Name)[] Jobs(string prefix) =>
-        [
-            .. Run("squeue", "--noheader", "--all", $"--user={Environment.UserName}", "--format=%F %j")
-                .Split('\n')
-                .Select(line => line.Trim().Split(' ', 2))
-                .Where(job => job is [_, var name] && name.StartsWith(prefix, StringComparison.Ordinal))
-                .Select(job => (job[0], job[1]))
-                .Distinct(),
-        ];
-
-    public static void Cancel(IEnumerable<(string Id, string Name)> jobs)
+    public int ArrayLimit()
     {
-        if (jobs.Any())
+        int limit = Persist(ReadArrayLimit);
+        if (limit == 0)
         {
-            Run("scancel", [.. jobs.Select(job => job.Id)]);
+            throw new InvalidInputException("This cluster has job arrays switched off. Leave out --slurm, and run the command as one job.");
         }
+
+        return limit;
     }
 
-    private static string Run(string program, params string[] arguments)
+    /// <summary>As <see cref="ArrayLimit"/> for a dry run, which needs no cluster.</summary>
+    public int LikelyArrayLimit()
     {
         try
         {
-            using Process process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-            )!;
-            Task<string> error = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return process.ExitCode == 0
-                ? output
-                : throw new InvalidInputException($"Slurm's {program} failed: {error.Result.Trim().ReplaceLineEndings(" ")}");
+            return ReadArrayLimit() is > 0 and var limit ? limit : UsualArrayLimit;
         }
-        catch (Win32Exception error)
+        catch (Exception error) when (error is SlurmException or InvalidInputException)
         {
-            throw new InvalidInputException(
-                $"--slurm needs Slurm's {program}, which cannot be started here. "
-                    + $"Run it on the cluster's login node, or add --dry-run to see the scripts.",
-                error
-            );
+            return UsualArrayLimit;
+        }
+    }
+
+    /// <summary>Returns the job's id.</summary>
+    /// <param name="name">The job's name, under which nothing is alive in the queue.</param>
+    /// <param name="arguments">For sbatch.</param>
+    /// <exception cref="SlurmException">Slurm has refused the job.</exception>
+    public string Submit(string name, string[] arguments)
+    {
+        HashSet<string>? earlier = null;
+        return Persist(() =>
+        {
+            // A request that got no answer may have been accepted, and must not be made twice.
+            string[] known = [.. ReadQueue().Where(job => job.Name == name).Select(job => job.Id)];
+            earlier ??= [.. known];
+            if (known.Except(earlier).FirstOrDefault() is { } accepted)
+            {
+                return accepted;
+            }
+
+            // A site may print notices around the id.
+            string printed = host.Run("sbatch", arguments);
+            return JobId().Matches(printed).LastOrDefault()?.Groups[1].Value
+                ?? throw new SlurmException("sbatch", $"it printed no job id, but {Quoted(printed)}");
+        });
+    }
+
+    /// <summary>The user's own jobs in every state. Slurm forgets one about five minutes after it has ended.</summary>
+    public SlurmJob[] Queue() => Persist(ReadQueue);
+
+    /// <summary>Ends the jobs whose names begin with a prefix. It does not wait for the controller, since it serves Ctrl+C too.</summary>
+    public void Cancel(string prefix)
+    {
+        try
+        {
+            string[] ids =
+            [
+                .. ReadQueue().Where(job => job.IsAlive && job.Name.StartsWith(prefix, StringComparison.Ordinal)).Select(job => job.Id),
+            ];
+            if (ids.Length > 0)
+            {
+                host.Run("scancel", [.. ids.Distinct()]);
+            }
+        }
+        catch (SlurmException error)
+        {
+            terminal.Warn([$"The jobs named {prefix}… may still be in the queue. End them with scancel. {error.Message}"]);
+        }
+    }
+
+    private int ReadArrayLimit() =>
+        Limit()
+            .Matches(host.Run("scontrol", ["show", "config"]))
+            .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty(UsualArrayLimit)
+            .Min();
+
+    // Without --states, squeue leaves out some states in which a job is still alive.
+    private SlurmJob[] ReadQueue() =>
+        [
+            .. host.Run("squeue", ["--noheader", "--all", "--states=all", $"--user={Environment.UserName}", "--format=%F|%T|%r|%j"])
+                .Split('\n')
+                .Select(line => line.Split('|', 4, StringSplitOptions.TrimEntries))
+                .Where(fields => fields.Length == 4)
+                .Select(fields => new SlurmJob(fields[0], fields[1], fields[2], fields[3])),
+        ];
+
+    private T Persist<T>(Func<T> ask)
+    {
+        // A few failures of any kind are borne, since the messages differ between releases.
+        const int FailuresBorne = 2;
+        TimeSpan start = host.Elapsed;
+        for (int failures = 0; ; failures++)
+        {
+            try
+            {
+                return ask();
+            }
+            catch (SlurmException error) when (error.IsUnanswered || (error.Program == "squeue" && failures < FailuresBorne))
+            {
+                // Ctrl+C ends the command too.
+                terminal.Cancellation.ThrowIfCancellationRequested();
+                if (host.Elapsed - start >= Patience)
+                {
+                    throw new InvalidInputException(
+                        Say($"The controller has not answered for {Patience.TotalMinutes} minutes. {error.Message.TrimEnd('.')}. ")
+                            + "Any jobs go on, and the same command resumes.",
+                        error
+                    );
+                }
+
+                if (failures == 0 && error.IsUnanswered)
+                {
+                    terminal.Warn([Say($"Slurm's controller does not answer. Waiting for up to {Patience.TotalMinutes} minutes.")]);
+                }
+
+                host.Wait(TimeSpan.FromSeconds(Math.Min(failures + 1, LongestPause.TotalSeconds)), terminal.Cancellation);
+            }
         }
     }
 
     [GeneratedRegex(@"(?:MaxArraySize\s*=\s*|max_array_tasks=)([0-9]{1,9})")]
     private static partial Regex Limit();
+
+    [GeneratedRegex(@"^([0-9]+)(?:;\S+)?\s*$", RegexOptions.Multiline)]
+    private static partial Regex JobId();
 }

@@ -58,7 +58,7 @@ internal sealed class SlurmRun(Terminal terminal, JobFolder folder, Cohort[] coh
         ClusterStep[] steps = [.. new[] { recordings, later }.OfType<ClusterStep>().Where(step => step.Count > 0)];
         if (task is not [var name, var number, var count])
         {
-            new Submission(terminal, folder, Scripts, steps, MostTasks).Run(IsDry);
+            new Submission(terminal, new SlurmHost(), folder, Scripts, steps, MostTasks).Run(IsDry);
             return;
         }
 

@@ -41,13 +41,24 @@ internal sealed partial class MachineFlags(Command command, bool runsModels = tr
             "N",
             "The most threads to use. The default is one for each processor."
         );
-        string? granted = Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK")
-            ?? Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE");
         return line =>
-            read(line) is var threads && threads is null or (>= 1 and <= 4096)
-                ? (int.TryParse(granted, out int most) && most > 0 ? Math.Min(most, threads ?? most) : threads)
-                : throw new InvalidInputException(Say($"--threads must be from 1 to 4,096, and is {threads}."));
+        {
+            int? threads = read(line);
+            if (threads is < 1 or > 4096)
+            {
+                throw new InvalidInputException(Say($"--threads must be from 1 to 4,096, and is {threads}."));
+            }
+
+            return GrantedCpus(Environment.GetEnvironmentVariable) is { } most ? Math.Min(most, threads ?? Environment.ProcessorCount) : threads;
+        };
     }
+
+    /// <summary>The CPUs of the surrounding Slurm job, or null outside one.</summary>
+    /// <remarks>Slurm sets the first variable only if the job asks for it, so it may come from the job that submitted this one.</remarks>
+    public static int? GrantedCpus(Func<string, string?> variable) =>
+        ((string[])["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"]).Min(name =>
+            int.TryParse(variable(name), CultureInfo.InvariantCulture, out int cpus) && cpus > 0 ? cpus : (int?)null
+        );
 
     /// <summary>Runs a command's work within the limit on threads, loading and saving too.</summary>
     public static int Within(int? threads, Terminal terminal, Action work) =>

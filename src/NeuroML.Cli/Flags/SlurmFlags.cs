@@ -24,6 +24,7 @@ internal sealed class SlurmFlags
         "kill-on-invalid-dep",
         "test-only",
         "clusters",
+        "quiet",
     ];
 
     private readonly Func<ParseResult, bool> _slurm;
