@@ -3,7 +3,7 @@ namespace NeuroML.Signal;
 /// <summary>
 /// Stretches that each look like noise. Two seconds of one channel can look so by chance, so their mean spectrum has the last word.
 /// </summary>
-internal sealed class NoiseSuspects(EegBands bands, int bins)
+internal sealed class NoiseSuspects(EegBands bands, int bins, int channels)
 {
     private readonly float[] _sum = new float[bins];
 
@@ -14,7 +14,7 @@ internal sealed class NoiseSuspects(EegBands bands, int bins)
     public bool IsWhiteNoise => HasNoRhythm && bands.IsWhite(_sum, Independent);
 
     // Channels share a reference, and so some of their noise.
-    private double Independent => Math.Max(1, Count / 2.0);
+    private double Independent => channels == 1 ? Count : Math.Max(1, Count / 2.0);
 
     public void Add(ReadOnlySpan<float> spectrum)
     {

@@ -46,16 +46,16 @@ internal sealed class SignalSurvey
     private int _clipped;
     private int _identical;
 
-    private SignalSurvey(double sampleRate, int size, int stretches)
+    private SignalSurvey(double sampleRate, int size, int blocks, int channels)
     {
         _size = size;
         _step = Math.Max(1, (int)(StepSeconds * sampleRate));
-        _hasFewStretches = stretches < FewStretches;
+        _hasFewStretches = blocks * channels < FewStretches;
         _welch = new Welch(sampleRate, size / sampleRate);
         _bands = new EegBands(sampleRate, size);
-        _white = new NoiseSuspects(_bands, _welch.Bins);
-        _independent = new NoiseSuspects(_bands, _welch.Bins);
-        _differences = new NoiseSuspects(_bands, _welch.Bins);
+        _white = new NoiseSuspects(_bands, _welch.Bins, channels);
+        _independent = new NoiseSuspects(_bands, _welch.Bins, channels);
+        _differences = new NoiseSuspects(_bands, _welch.Bins, channels);
         _densities = [.. Enumerable.Range(0, _bands.Count).Select(_ => new List<float>())];
     }
 
@@ -72,7 +72,7 @@ internal sealed class SignalSurvey
 
         int size = (int)Math.Min(length, Math.Max(FewestSamples, Math.Round(BlockSeconds * sampleRate)));
         int blocks = Math.Min(MostBlocks, (int)Math.Round((double)length / size, MidpointRounding.AwayFromZero));
-        SignalSurvey survey = new(sampleRate, size, blocks * channels.Count);
+        SignalSurvey survey = new(sampleRate, size, blocks, channels.Count);
         float[] block = new float[channels.Count * size];
         for (int b = 0; b < blocks; b++)
         {
