@@ -83,13 +83,13 @@ public sealed class MetricTests(ITestOutputHelper output)
         Assert.Equal(0.8 + 0.0554, estimate.High, 0.006);
     }
 
-    // Clopper and Pearson's interval for 10 of 10 begins at 0.6915.
+    // Clopper and Pearson's interval for 10 of 10 begins at 0.6915. The resamples may reach a little farther, and never less far.
     [Fact]
     public void A_perfect_score_on_ten_people_is_not_certain() =>
-        Assert.Equal(
-            0.6915,
+        Assert.InRange(
             Result(Two, [.. Enumerable.Range(0, 10).Select(i => ($"s{i}", i % 2, (float[]?)[1 - (i % 2), i % 2]))]).BalancedAccuracy.Low,
-            1e-4
+            0.68,
+            0.6916
         );
 
     [Theory]

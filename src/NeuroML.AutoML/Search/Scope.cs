@@ -95,7 +95,7 @@ internal sealed class Scope
                 own.OrderBy(trial => trial.Loss).Take(Math.Max(1, Offered / History.DistinctBy(trial => trial.Candidate.Family).Count()))
             ),
         ];
-        SubjectBootstrap bootstrap = new([.. Rows.Select(row => (row.Subject, row.Label))], 1, _seed);
+        SubjectBootstrap bootstrap = new([.. Rows.Select(row => (row.Subject, row.Label))]);
         KeyValuePair<Outcome, int>[] picks =
         [
             .. Enumerable

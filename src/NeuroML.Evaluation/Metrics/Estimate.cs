@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace NeuroML.Evaluation;
 
 /// <summary>A score with its 95% interval. All three are NaN if the data lacks a class that the score needs.</summary>
@@ -6,27 +8,45 @@ namespace NeuroML.Evaluation;
 /// <param name="High">The interval's upper end.</param>
 public sealed record Estimate(double Value, double Low, double High)
 {
+    /// <summary>The chance that the truth lies beyond one end.</summary>
+    internal const double Tail = 0.025;
+
+    private const double Rounding = 1e-9;
+
     /// <summary>As <c>0.812 (0.740 to 0.879)</c>.</summary>
     public override string ToString() => double.IsNaN(Value) ? "not defined" : Say($"{Value:0.000} ({Low:0.000} to {High:0.000})");
 
+    /// <summary>The percentile interval of a score that is never negative. It always holds the value.</summary>
+    /// <param name="value">On the subjects as they are.</param>
+    /// <param name="resampled">The score in each resample.</param>
+    /// <param name="widening">The factor by which the interval is stretched about the value.</param>
+    /// <param name="keptShift">How much is kept of the distance from the value to the resamples' mean.</param>
+    internal static Estimate FromResamples(double value, IEnumerable<double> resampled, double widening, double keptShift)
+    {
+        double[] drawn = [.. resampled.Where(double.IsFinite)];
+        double centre = value + ((1 - keptShift) * (ArrayStatistics.Mean(drawn) - value));
+        double Reach(double share) => widening * (ArrayStatistics.QuantileCustomInplace(drawn, share, QuantileDefinition.R7) - centre);
+        return new Estimate(value, Math.Max(0, value + Math.Min(0, Reach(Tail))), value + Math.Max(0, Reach(1 - Tail)));
+    }
+
     /// <summary>
-    /// For a share. If each class is all right or all wrong, every resample is the same, and the exact binomial limits take the place of
-    /// theirs.
+    /// For a score that few rows inflate, as they do the average precision. Resampling inflates it once more, so the lower end is moved
+    /// down by as much as the resamples' mean has moved up.
+    /// </summary>
+    internal Estimate AllowingForInflation(double resampledMean) =>
+        this with { Low = Math.Max(0, Low - Math.Max(0, resampledMean - Value)) };
+
+    /// <summary>
+    /// For a share, which ends at 1. A perfect or all-wrong one reaches at least the exact binomial limit for its subjects.
     /// </summary>
     internal Estimate AsShareOf(int subjects)
     {
-        double value = Value > 1 - 1e-9 ? 1 : Value;
-        int count = Math.Max(1, subjects);
-        double right = value * count;
-        return !(High - Low < 1e-9)
-            ? this with
-            {
-                High = Math.Min(1, High),
-            }
-            : new(
-                value,
-                value < 1e-9 ? 0 : MathNet.Numerics.Distributions.Beta.InvCDF(right, count - right + 1, 0.025),
-                value == 1 ? 1 : MathNet.Numerics.Distributions.Beta.InvCDF(right + 1, count - right, 0.975)
-            );
+        double exactLimit = Math.Pow(Tail, 1.0 / Math.Max(1, subjects));
+        return Value switch
+        {
+            > 1 - Rounding => new Estimate(1, Math.Min(Low, exactLimit), 1),
+            < Rounding => new Estimate(0, 0, Math.Clamp(High, 1 - exactLimit, 1)),
+            _ => this with { High = Math.Min(1, High) },
+        };
     }
 }

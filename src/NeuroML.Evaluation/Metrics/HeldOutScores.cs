@@ -8,7 +8,7 @@ public class HeldOutScores
 
     internal HeldOutScores(IReadOnlyList<string> classes, HeldOutPrediction[] predictions, double widening, int seed)
     {
-        (Classes, Predictions, Widening) = (classes, predictions, widening);
+        (Classes, Predictions) = (classes, predictions);
         HeldOutPrediction[][] repeats = [.. predictions.GroupBy(row => row.Repeat).Select(rows => rows.OrderBy(row => row.Row).ToArray())];
         bool thresholded = predictions.Any(row => row.Probabilities.Count > 0 && row.Predicted != MostProbable(row.Probabilities, classes));
         Repeats = repeats.Length;
@@ -47,9 +47,6 @@ public class HeldOutScores
 
     /// <summary>By recording.</summary>
     public Estimate Auc => ByRecording.Auc;
-
-    /// <summary>The factor by which the intervals were stretched, for the variance of training.</summary>
-    internal double Widening { get; }
 
     internal double Chance => 1.0 / Predictions.DistinctBy(row => row.Label).Count();
 

@@ -15,7 +15,7 @@ internal static class ResultProse
         return Join(
             chance == 1 ? "The cohort has one class, so it shows only how often that class is found."
                 : score.Low > chance ? "The model does better than chance."
-                : score.High < chance ? "The model does worse than chance."
+                : score.High < GuessingAmongAnswers(result.Scores) ? "The model does worse than chance."
                 : "The model cannot be told from chance.",
             Say(
                 $"On {(Found("overlap") ? "these people" : "people that it had not seen")}, "
@@ -65,11 +65,13 @@ internal static class ResultProse
                 : $"Performance was estimated by cross-validation ({training.CrossValidation.Design}). "
                     + $"No subject stood on both sides of any split, "
                     + "and all that learns was fitted on the training side alone. The final model was then fitted on every subject",
-            Say($"The 95% intervals come from {SubjectBootstrap.Resamples:N0} bootstrap resamples of whole subjects")
+            Say($"The 95% intervals come from {Scores.Resamples:N0} Bayesian bootstrap resamples of whole subjects, ")
+                + "with one pseudo-subject in each class"
                 + (
                     training is null
                         ? ""
-                        : Say($", widened by a factor of {scores.Widening:0.00} for the variance of training (Nadeau and Bengio 2003)")
+                        : Say($", widened by a factor of {scores.ByRecording.Widening:0.00} for the variance of training ")
+                            + "(after Nadeau and Bengio 2003)"
                 ),
             "A recording without an answer counted as wrong",
             $"By recording, the balanced accuracy was {scores.BalancedAccuracy} and the macro AUC {scores.Auc}",
@@ -86,6 +88,14 @@ internal static class ResultProse
         );
 
         int Count(string kind) => result.Findings.Count(finding => finding.Kind == kind);
+    }
+
+    // A model that withholds answers, or knows classes that the cohort lacks, falls short of chance without being worse than a guess.
+    private static double GuessingAmongAnswers(HeldOutScores scores)
+    {
+        HashSet<string?> labels = [.. scores.Predictions.Select(row => row.Label)];
+        return scores.Chance
+            * scores.Predictions.GroupBy(row => row.Label).Average(rows => rows.Average(row => labels.Contains(row.Predicted) ? 1 : 0));
     }
 
     private static string Join(params string?[] sentences) =>

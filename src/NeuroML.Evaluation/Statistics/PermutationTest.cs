@@ -6,7 +6,8 @@ namespace NeuroML.Evaluation;
 public sealed record PermutationTest(double Auc, IReadOnlyList<double> Shuffled)
 {
     /// <summary>The true labels count as one of the shuffles, so it is never below one over their number plus one.</summary>
-    public double P => (1.0 + Shuffled.Count(auc => auc >= Auc - 1e-12)) / (1 + Shuffled.Count);
+    /// <remarks>An AUC that is not defined, as in a cohort of one class, is no evidence and counts as a tie.</remarks>
+    public double P => (1.0 + Shuffled.Count(auc => !(auc < Auc - 1e-12))) / (1 + Shuffled.Count);
 
     /// <param name="observed">The answers under the true labels.</param>
     /// <param name="rows">Every row's subject and label.</param>
@@ -31,6 +32,7 @@ public sealed record PermutationTest(double Auc, IReadOnlyList<double> Shuffled)
                 return auc;
             }));
 
-        double Score(HeldOutPrediction[] answers) => new ScoredRows(observed.Classes, answers).Measure([.. answers.Select(_ => 1)])[3];
+        double Score(HeldOutPrediction[] answers) =>
+            new ScoredRows(observed.Classes, answers).Measure(Resample.Original(answers.Length))[(int)Metric.Auc];
     }
 }
