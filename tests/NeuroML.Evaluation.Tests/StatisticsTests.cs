@@ -8,7 +8,7 @@ public sealed class StatisticsTests
     private static readonly JsonNode Reference = Repository.Reference("statistics");
 
     [Fact]
-    public void McNemar_is_exact_for_single_answers_and_clustered_otherwise()
+    public void McNemar_is_exact_unless_many_subjects_differ_by_unequal_amounts()
     {
         Assert.Equal(
             (double)Reference["mcnemar"]!,
@@ -20,6 +20,11 @@ public sealed class StatisticsTests
             PairedTests.McNemar([.. Enumerable.Repeat(0.5, 6), 1, 1, 1, -0.5, -0.5, 0]),
             1e-9
         );
+        Assert.Equal(
+            (double)Reference["many_clusters_mcnemar"]!,
+            PairedTests.McNemar([.. Enumerable.Repeat(0.5, 16), 1, 1, 1, .. Enumerable.Repeat(-0.5, 6)]),
+            1e-9
+        );
     }
 
     [Theory]
@@ -28,7 +33,7 @@ public sealed class StatisticsTests
     public void DeLong_agrees_with_Obuchowskis_equations(int clustered)
     {
         JsonNode expected = Reference["delong"]![clustered]!;
-        (double difference, double p) = PairedTests.DeLong(
+        (double difference, double p, _) = PairedTests.DeLong(
             [.. Enumerable.Range(0, 60).Select(i => ($"s{i >> clustered}", i % 2))],
             Scores("first"),
             Scores("second")

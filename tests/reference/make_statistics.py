@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Writes statistics.json, from scikit-learn, SciPy and the formulas of the papers. Every input is synthetic."""
 import numpy as np
-from scipy import stats
+from scipy import optimize, stats
 from sklearn import metrics
 from sklearn.calibration import calibration_curve
 
@@ -60,6 +60,18 @@ def corrected_t() -> float:
     return 2 * stats.t.sf(stats.ttest_1samp(noise(15, 7) + 0.3, 0).statistic / np.sqrt(1 + 15 / 4), 14)
 
 
+def sign_flips(differences: list) -> float:
+    return stats.permutation_test((differences,), np.sum, permutation_type="samples", n_resamples=np.inf).pvalue
+
+
+def mid_p(right: int, count: int) -> list:
+    """The limits at which each binomial tail, with half of the observed count's probability, is 2.5%."""
+    below = lambda share: stats.binom.cdf(right - 1, count, share) + stats.binom.pmf(right, count, share) / 2
+    return digits([optimize.brentq(lambda share: below(share) - level, 0, 1) for level in (0.975, 0.025)])
+
+
 write("statistics", {
     "scores": [scores(2), scores(3)], "delong": [delong(False), delong(True)], "associations": associations(),
-    "mcnemar": stats.binomtest(4, 17).pvalue, "clustered_mcnemar": stats.chi2.sf((6 * 0.5 + 3 - 2 * 0.5) ** 2 / (8 * 0.25 + 3), 1), "corrected_t": corrected_t()})
+    "mcnemar": stats.binomtest(4, 17).pvalue, "clustered_mcnemar": sign_flips([0.5] * 6 + [1] * 3 + [-0.5] * 2),
+    "many_clusters_mcnemar": stats.chi2.sf((16 * 0.5 + 3 - 6 * 0.5) ** 2 / (22 * 0.25 + 3), 1), "corrected_t": corrected_t(),
+    "mid_p": [mid_p(1, 2), mid_p(1, 5), mid_p(17, 20)], "sparse_table": stats.fisher_exact([[1, 1], [1, 97]])[1]})

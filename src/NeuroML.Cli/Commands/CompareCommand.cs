@@ -5,8 +5,6 @@ namespace NeuroML.Cli;
 
 internal static class CompareCommand
 {
-    private const double Significance = 0.05;
-
     public static Command Create(Terminal terminal)
     {
         Command command = new("compare", "Test whether results on one cohort differ.");
@@ -46,6 +44,8 @@ internal static class CompareCommand
             ["difference"] = test.Difference,
             ["p"] = test.P,
             ["adjusted_p"] = test.AdjustedP,
+            ["p_with_training"] = test.PWithTraining,
+            ["better"] = test.Better,
         };
 
     private static void Print(Terminal terminal, ResultComparison comparison)
@@ -62,19 +62,16 @@ internal static class CompareCommand
                             Say($"{test.Difference:+0.000;-0.000}"),
                             Spell(test.P),
                             Spell(test.AdjustedP),
-                            test.AdjustedP >= Significance
-                                ? "no clear difference"
-                                : $"{(test.Difference > 0 ? test.First : test.Second)} is better",
+                            Spell(test.PWithTraining),
+                            test.Better is null ? "no clear difference" : $"{test.Better} is better",
                         }
                     )
-                    .Prepend(["test", "score", "difference", "p", "adjusted p", ""])
+                    .Prepend(["test", "score", "difference", "p", "adjusted p", "p with training", ""])
             );
             terminal.Print();
         }
 
-        terminal.Print(
-            "McNemar's and DeLong's tests take the fitted models as given. Only the t-test allows for the variance of training."
-        );
+        terminal.Print("McNemar's and DeLong's tests take the fitted models as given. Every verdict allows for training too.");
 
         static string Spell(double p) => p < 0.0001 ? "<0.0001" : Say($"{p:0.0000}");
     }

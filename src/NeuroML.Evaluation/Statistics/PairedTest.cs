@@ -6,6 +6,18 @@ namespace NeuroML.Evaluation;
 /// <param name="Test"><c>mcnemar</c>, <c>delong</c> or <c>corrected-t</c>.</param>
 /// <param name="Score">What it compares: <c>accuracy</c>, <c>auc</c> or <c>balanced_accuracy</c>.</param>
 /// <param name="Difference">The first's less the second's.</param>
-/// <param name="P">Two-sided.</param>
+/// <param name="P">Two-sided. McNemar's and DeLong's tests take the fitted models as given.</param>
 /// <param name="AdjustedP">By Benjamini and Hochberg, across all the tests of the comparison.</param>
-public sealed record PairedTest(string First, string Second, string Test, string Score, double Difference, double P, double AdjustedP);
+public sealed record PairedTest(string First, string Second, string Test, string Score, double Difference, double P, double AdjustedP)
+{
+    /// <summary>
+    /// <see cref="P"/>, raised for the variance of training where a result was cross-validated and the test does not allow for that itself.
+    /// </summary>
+    public double PWithTraining { get; init; } = P;
+
+    /// <summary>
+    /// The folder of the better result, or null if there is no clear difference. It takes a <see cref="PWithTraining"/> that is below 0.05
+    /// after Benjamini and Hochberg's adjustment.
+    /// </summary>
+    public string? Better { get; init; }
+}
