@@ -32,6 +32,9 @@ Dictionary<string, Func<IEnumerable<Measurement>>> all = new()
     ["full-size"] = Presets.FullSize,
     ["ablations"] = Presets.Ablations,
     ["simulated"] = Presets.Simulated,
+    ["intervals"] = IntervalCoverage.Measure,
+    ["false-alarms"] = FalseAlarms.Measure,
+    ["screening"] = Screening.Measure,
 };
 if (args.Except(all.Keys).Any() || !Directory.Exists(Bench.Data("cohorts")))
 {
