@@ -35,7 +35,7 @@ internal static class ResultText
     private static void Print(Terminal terminal, CohortResult result, string folder)
     {
         HeldOutScores scores = result.Scores;
-        ClassCensus census = result.Cohort.Census();
+        ClassCensus census = result.Census;
         TrainingResult? training = result as TrainingResult;
         string recordings =
             $"{Counted(census.Classes.Sum(count => count.Rows), result.Cohort.IsSimulated ? "simulated recording" : "recording")} "

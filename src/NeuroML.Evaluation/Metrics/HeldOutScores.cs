@@ -9,7 +9,13 @@ public class HeldOutScores
     internal HeldOutScores(IReadOnlyList<string> classes, HeldOutPrediction[] predictions, double widening, int seed)
     {
         (Classes, Predictions) = (classes, predictions);
-        HeldOutPrediction[][] repeats = [.. predictions.GroupBy(row => row.Repeat).Select(rows => rows.OrderBy(row => row.Row).ToArray())];
+        HeldOutPrediction[][] repeats =
+        [
+            .. predictions
+                .Select(row => row.Person is null ? row : row with { Subject = row.Person })
+                .GroupBy(row => row.Repeat)
+                .Select(rows => rows.OrderBy(row => row.Row).ToArray()),
+        ];
         bool thresholded = predictions.Any(row => row.Probabilities.Count > 0 && row.Predicted != MostProbable(row.Probabilities, classes));
         Repeats = repeats.Length;
         _byRecording = new(() => new Scores(classes, repeats, widening, seed));

@@ -51,14 +51,14 @@ internal sealed class ScoredRows
     /// <summary>Where a class's average precision stands among the scores. It is the last of that class's.</summary>
     public static int AveragePrecisionOf(int label) => Overall + (EachClass * (label + 1)) - 1;
 
-    /// <summary>The scores with each row counted some times.</summary>
-    public double[] Measure(int[] counts) => Measure(new Resample(Array.ConvertAll(counts, count => (double)count), []));
+    /// <summary>As <see cref="MeasureResample"/>, with each row counted some times.</summary>
+    public double[] Measure(int[] counts) => MeasureResample(new Resample(Array.ConvertAll(counts, count => (double)count), []));
 
     /// <summary>
     /// In the order of <see cref="Metric"/>, and then for each class in the order of <see cref="ClassScores"/>' properties.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Measure(Resample resample)
+    public double[] MeasureResample(Resample resample)
     {
         int classes = _rankings.Length;
         Span<ClassCounts> counts = stackalloc ClassCounts[classes];

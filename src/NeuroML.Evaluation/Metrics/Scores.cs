@@ -24,7 +24,7 @@ public sealed class Scores
         HeldOutPrediction[] rows = repeats[0];
         ScoredRows[] scored = Array.ConvertAll(repeats, repeat => new ScoredRows(classes, repeat));
         BayesianBootstrap bootstrap = new(classes, rows, seed);
-        double[] Measure(Resample resample) => Mean(Array.ConvertAll(scored, repeat => repeat.Measure(resample)));
+        double[] Measure(Resample resample) => Mean(Array.ConvertAll(scored, repeat => repeat.MeasureResample(resample)));
         double[] Curves(Resample resample) => Mean(Array.ConvertAll(scored, repeat => repeat.Curves(resample)));
 
         double[] values = Measure(Resample.Original(rows.Length));

@@ -46,7 +46,7 @@ internal static class ResultProse
 
     public static string Methods(CohortResult result)
     {
-        ClassCensus census = result.Cohort.Census();
+        ClassCensus census = result.Census;
         TrainingResult? training = result as TrainingResult;
         HeldOutScores scores = result.Scores;
         return Join(

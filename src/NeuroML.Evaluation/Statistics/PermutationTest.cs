@@ -33,6 +33,6 @@ public sealed record PermutationTest(double Auc, IReadOnlyList<double> Shuffled)
             }));
 
         double Score(HeldOutPrediction[] answers) =>
-            new ScoredRows(observed.Classes, answers).Measure(Resample.Original(answers.Length))[(int)Metric.Auc];
+            new ScoredRows(observed.Classes, answers).MeasureResample(Resample.Original(answers.Length))[(int)Metric.Auc];
     }
 }
