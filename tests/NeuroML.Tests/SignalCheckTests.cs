@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace NeuroML.Tests;
 
 /// <summary>A recording without EEG gets no answer, an odd one gets a warning, and a sound one gets neither.</summary>
@@ -11,6 +13,9 @@ public sealed class SignalCheckTests
           - { signal: { resample: 100 }, features: { band-power: relative }, model: [pool, logistic] }
           - { signal: { epoch: 2 }, features: hjorth, model: { extra-trees: 10 } }
         """;
+
+    // Simulating the people would otherwise take most of these tests' time.
+    private static readonly ConcurrentDictionary<(int, double, int), float[]> Simulated = [];
 
     private readonly MLContext _ml = new(seed: 1);
 
@@ -144,7 +149,7 @@ public sealed class SignalCheckTests
     private static Input Person(int index, double seconds = 20, int channels = 10) =>
         new()
         {
-            Samples = SimulatedEeg.Person(index, index % 2 == 1, seconds, channels),
+            Samples = Simulated.GetOrAdd((index, seconds, channels), _ => SimulatedEeg.Person(index, index % 2 == 1, seconds, channels)),
             SampleRate = SimulatedEeg.Rate,
             Channels = SimulatedEeg.Channels[..channels],
             Subject = $"s{index}",

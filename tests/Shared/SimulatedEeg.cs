@@ -38,7 +38,16 @@ internal static class SimulatedEeg
         {
             System.Numerics.Complex turn = System.Numerics.Complex.FromPolarCoordinates(memory, 2 * Math.PI * hz / Rate);
             System.Numerics.Complex state = 0;
-            return [.. Enumerable.Range(0, Rate + length).Select(_ => (state = (state * turn) + Noise()).Real).ToArray()[Rate..]];
+            double[] wave = new double[length];
+
+            // It starts from rest, and needs a second to forget that.
+            for (int i = -Rate; i < length; i++)
+            {
+                state = (state * turn) + Noise();
+                wave[Math.Max(i, 0)] = state.Real;
+            }
+
+            return wave;
         }
     }
 }

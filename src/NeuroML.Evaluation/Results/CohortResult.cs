@@ -7,6 +7,7 @@ public abstract class CohortResult
 {
     private protected CohortResult(Cohort cohort, FeatureTable features, HeldOutScores scores, int seed, IEnumerable<Finding> findings)
     {
+        features = features.WithRefusals(scores.Predictions.Where(row => row.Probabilities.Count == 0).Select(row => row.Row).ToHashSet());
         (Cohort, Features, Scores, Seed) = (cohort, features, scores, seed);
         string[] gravest = ["simulated", "overlap", "optimistic", "duplicate", "confound", "small-sample", "leak-gap"];
         Findings =

@@ -9,7 +9,7 @@ public sealed class FeatureTable
     private readonly string[] _learning;
 
     private FeatureTable(string[] names, string[] learning, RecordingFeatures[] recordings) =>
-        (Names, _learning, Recordings) = (names, learning, Numbered(recordings));
+        (Names, _learning, Recordings) = (names, learning, recordings);
 
     /// <summary>The features' names, as <c>Channel.feature[.detail]</c>.</summary>
     public IReadOnlyList<string> Names { get; }
@@ -83,29 +83,42 @@ public sealed class FeatureTable
         string[] learning = [.. StageTransformer.Within(stages).Where(part => part.Stage.Learns).Select(part => $"`{part.Stage.Id}`")];
         string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
         Tally done = new(progress, cohort.Entries.Count);
-        return new FeatureTable(names, learning, data.Collect<RecordingFeatures>(columns, row =>
+        RecordingFeatures[] recordings = data.Collect<RecordingFeatures>(columns, row =>
+        {
+            Func<RowNotes> notes = RowNotes.Reader(row);
+            Func<Epoch[]> epochs = EpochColumns.Reader(row);
+            Func<DataViewRowId> id = row.IdReader();
+            Func<int> rejected = row.Reader<int>(ColumnNames.RejectedEpochs);
+            Func<float[]> values = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+            return () =>
             {
-                Func<RowNotes> notes = RowNotes.Reader(row);
-                Func<Epoch[]> epochs = EpochColumns.Reader(row);
-                Func<DataViewRowId> id = row.IdReader();
-                Func<int> rejected = row.Reader<int>(ColumnNames.RejectedEpochs);
-                Func<float[]> values = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-                return () =>
-                {
-                    RecordingFeatures result = new(
-                        cohort.Entries[(int)id().Low],
-                        notes().Status,
-                        notes().IsOk ? epochs() : [],
-                        rejected(),
-                        notes().Warnings,
-                        notes().Notices,
-                        values(),
-                        QualityRecord.Parse(notes().Quality)
-                    );
-                    done.Add();
-                    return result;
-                };
-            }));
+                RecordingFeatures result = new(
+                    cohort.Entries[(int)id().Low],
+                    notes().Status,
+                    notes().IsOk ? epochs() : [],
+                    rejected(),
+                    notes().Warnings,
+                    notes().Notices,
+                    values(),
+                    QualityRecord.Parse(notes().Quality)
+                );
+                done.Add();
+                return result;
+            };
+        });
+        return new FeatureTable(names, learning, Numbered(recordings));
+    }
+
+    /// <summary>The same table, in which some rows that a model did not score show their lack of a usable signal as the reason.</summary>
+    internal FeatureTable WithRefusals(IReadOnlySet<int> unscored)
+    {
+        return new FeatureTable([.. Names], _learning, [.. Recordings.Select((row, i) => unscored.Contains(i) ? Refused(row) : row)]);
+
+        static RecordingFeatures Refused(RecordingFeatures row)
+        {
+            RowNotes notes = SignalSummary.Refuse(new RowNotes(row.Status, row.Warnings, row.Notices));
+            return notes.IsOk ? row : row with { Status = notes.Status, Warnings = notes.Warnings, Epochs = [], Values = default };
+        }
     }
 
     /// <summary>
