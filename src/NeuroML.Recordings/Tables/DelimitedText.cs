@@ -1,10 +1,10 @@
-using nietras.SeparatedValues;
-
 namespace NeuroML.Recordings;
 
 /// <summary>Splits CSV and its relatives into cells.</summary>
 internal static class DelimitedText
 {
+    private const int MostWarnings = 3;
+
     private static readonly char[] Separators = [',', '\t', ';', '|'];
 
     /// <summary>The text under each separator that it might use.</summary>
@@ -20,94 +20,28 @@ internal static class DelimitedText
             ];
         string start = text[..Math.Min(text.Length, 1 << 20)];
         return Separators.Select(separator => new RawTable(
-            [.. Split(start, separator, strict: false).Take(Table.MaxTitleRows)],
+            [.. new CellSplitter(start, separator).Rows().Take(Table.MaxTitleRows)],
             separator,
             warnings,
-            () => [.. Split(text, separator, strict: true)]
+            () => ReadAll(separator)
         ));
+
+        RawTable ReadAll(char separator)
+        {
+            CellSplitter splitter = new(text, separator);
+            (int, string[])[] rows = [.. splitter.Rows()];
+            if (splitter.UnclosedLine is { } line)
+            {
+                throw new InvalidDataException(Say($"line {line} has a quotation mark that is not closed. Close it, or double it."));
+            }
+
+            return new RawTable(rows, separator, [.. warnings, .. splitter.Warnings.Take(MostWarnings)]);
+        }
     }
 
-    public static InvalidDataException LineTooLong(NotSupportedException error) =>
+    public static InvalidDataException LineTooLong(NotSupportedException? error = null) =>
         new("a line is longer than 16 million characters. Look for a quotation mark that is not closed.", error);
 
     private static string FirstForeignWord(string text) =>
         text.Split([.. Separators, '\r', '\n']).FirstOrDefault(word => !System.Text.Ascii.IsValid(word)) ?? "";
-
-    private static IEnumerable<(int, string[])> Split(string text, char separator, bool strict)
-    {
-        // Sep takes any quote as the start of a quoted run, so a lone inch mark would swallow the lines after it.
-        bool quoted = text.Split('\r', '\n').Any(line => line.Split(separator).Any(cell => cell.TrimStart().StartsWith('"')));
-        using SepReader reader = Sep.New(separator)
-            .Reader(options =>
-                options with
-                {
-                    HasHeader = false,
-                    DisableColCountCheck = true,
-                    DisableQuotesParsing = !quoted,
-                    Unescape = quoted,
-                    Trim = SepTrim.All,
-                }
-            )
-            .FromText(text);
-        while (Next(reader, strict) is { } row)
-        {
-            yield return row;
-        }
-    }
-
-    private static (int, string[])? Next(SepReader reader, bool strict)
-    {
-        try
-        {
-            if (!reader.MoveNext())
-            {
-                return null;
-            }
-
-            SepReader.Row row = reader.Current;
-            if (strict && row.LineNumberToExcl - row.LineNumberFrom > 1 && !IsWellQuoted(row.Span, reader.Spec.Sep.Separator))
-            {
-                throw new InvalidDataException(
-                    Say($"line {row.LineNumberFrom} has a quotation mark that is not closed. Close it, or double it.")
-                );
-            }
-
-            string[] cells = new string[row.ColCount];
-            for (int i = 0; i < cells.Length; i++)
-            {
-                cells[i] = row[i].ToString();
-            }
-
-            return (row.LineNumberFrom, cells);
-        }
-        catch (NotSupportedException error)
-        {
-            throw LineTooLong(error);
-        }
-    }
-
-    // A row may span lines only inside quotes that open at the start of a cell and close at its end.
-    private static bool IsWellQuoted(ReadOnlySpan<char> row, char separator)
-    {
-        bool inside = false;
-        for (int i = 0; i < row.Length; i++)
-        {
-            if (row[i] == '"')
-            {
-                ReadOnlySpan<char> beside = inside ? row[(i + 1)..].TrimStart(' ') : row[..i].TrimEnd(' ');
-                char neighbour =
-                    beside.IsEmpty ? separator
-                    : inside ? beside[0]
-                    : beside[^1];
-                if (neighbour != separator && neighbour != '"')
-                {
-                    return false;
-                }
-
-                inside = !inside;
-            }
-        }
-
-        return !inside;
-    }
 }

@@ -9,8 +9,8 @@ internal sealed record RawTable(
     IReadOnlyList<(int Line, string[] Cells)> Rows,
     char? Separator,
     IReadOnlyList<string> Warnings,
-    Func<IReadOnlyList<(int, string[])>>? ReadAll = null
+    Func<RawTable>? ReadAll = null
 )
 {
-    public RawTable Whole() => ReadAll is null ? this : this with { Rows = ReadAll(), ReadAll = null };
+    public RawTable Whole() => ReadAll?.Invoke() ?? this;
 }
