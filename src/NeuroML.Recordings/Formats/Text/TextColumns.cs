@@ -13,7 +13,7 @@ internal sealed partial class TextColumns
     {
         _layout = layout;
         string preamble = string.Join('\n', layout.Preamble);
-        Names = layout.Header ?? NamesIn(preamble, layout.Width);
+        Names = layout.Header ?? layout.Device?.Names ?? NamesIn(preamble, layout.Width);
         int[] all = [.. Enumerable.Range(0, Width)];
         ChannelLabel[] labels = [.. all.Select(column => ChannelLabel.Parse(Name(column) is { Length: > 0 } name ? name : "#"))];
         int[] named = [.. all.Where(column => labels[column].IsElectrode && labels[column].Type == ChannelType.Eeg)];
@@ -58,7 +58,7 @@ internal sealed partial class TextColumns
                             || (Name(column).Length <= 4 && column > named[0] && column < named[^1])
                 )
             );
-        (Vendor, NamesElectrodes) = (VendorOf(preamble), named.Length > 0);
+        (Vendor, NamesElectrodes) = (layout.Device?.Vendor ?? VendorOf(preamble), named.Length > 0);
         Channels =
         [
             .. all.Where(column => IsEeg(column) || labels[column].Type is ChannelType.Eog or ChannelType.Ecg or ChannelType.Emg)
@@ -137,7 +137,7 @@ internal sealed partial class TextColumns
             : width > 8 ? 8
             : 4;
         return preamble.Contains("OpenBCI", StringComparison.OrdinalIgnoreCase)
-            ? ["Sample Index", .. Enumerable.Range(0, Math.Min(channels, width - 1)).Select(c => Say($"EXG Channel {c}"))]
+            ? ["Sample Index", .. DeviceLayout.Numbered(Math.Min(channels, width - 1))]
             : null;
     }
 

@@ -16,7 +16,10 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
 
     private static readonly char[] Separators = [',', '\t', ';', '|', ' '];
 
-    public int Width => Math.Max(Header?.Length ?? 0, Header is null ? Sample.CountBy(Filled).MaxBy(width => width.Value).Key : 0);
+    /// <summary>The columns of the device that wrote it, if it has no header and one was recognised.</summary>
+    public DeviceLayout? Device { get; init; }
+
+    public int Width => Header?.Length ?? Device?.Names.Length ?? Sample.CountBy(Filled).MaxBy(width => width.Value).Key;
 
     /// <summary>Null if the text has no rows of numbers.</summary>
     public static TextLayout? Sniff(Func<TextReader> open)
@@ -91,7 +94,7 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
         };
 
     /// <summary>The number of cells up to the last one that holds anything.</summary>
-    private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+    public static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
 
     private static TextLayout? Under(string[] lines, char separator)
     {

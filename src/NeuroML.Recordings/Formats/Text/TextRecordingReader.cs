@@ -1,7 +1,8 @@
 namespace NeuroML.Recordings;
 
 /// <summary>
-/// Opens samples in CSV, TSV or plain text, as spreadsheets, scripts and the programs of OpenBCI, Muse and Emotiv write them.
+/// Opens samples in CSV, TSV or plain text, as spreadsheets, scripts and the programs of OpenBCI, BrainFlow, Muse and Emotiv
+/// write them.
 /// </summary>
 internal static class TextRecordingReader
 {
@@ -18,11 +19,17 @@ internal static class TextRecordingReader
     {
         try
         {
-            return TextLayout.Sniff(TextFile.Opener(path)) switch
+            Func<TextReader> open = TextFile.Opener(path);
+            if (OpenBciCard.CountChannels(open) is not null)
+            {
+                return true;
+            }
+
+            return TextLayout.Sniff(open) switch
             {
                 { Header: null, Width: > WidestMontage } => true,
                 { Sample.Length: >= 20, Width: <= Limits.Channels } layout => layout.Header?.Any(name =>
-                    Table.Key(name) is "ONSET" or "FILE"
+                    Table.Key(name) is "ONSET" or "STARTTIME" or "FILE"
                 ) != true
                     && new TextColumns(layout) is { Channels.Length: > 0 } columns
                     && (!named || columns.Time is not null || columns.NamesElectrodes),
@@ -39,6 +46,11 @@ internal static class TextRecordingReader
     {
         TextFile.Verify(path);
         Func<TextReader> open = TextFile.Opener(path);
+        if (OpenBciCard.TryOpen(open) is { } card)
+        {
+            return card;
+        }
+
         TextLayout layout = Sniff(open);
         if (layout.Width > WidestMontage && layout.Width > layout.Sample.Length && layout.Header is null)
         {
@@ -46,6 +58,16 @@ internal static class TextRecordingReader
         }
 
         Limits.CheckChannels(layout.Width);
+        if (BrainFlowFile.Recognise(path, layout) is { } brainFlow)
+        {
+            return brainFlow.Complete(Read(open, layout with { Device = brainFlow.Layout }, BrainFlowFile.JitterSeconds));
+        }
+
+        return Read(open, layout with { Device = DeviceLayout.OfConvertedCard(layout) }, TimeStamps.UsualJitterSeconds);
+    }
+
+    private static SignalSource Read(Func<TextReader> open, TextLayout layout, double jitterSeconds)
+    {
         TextColumns columns = new(layout);
         RequireChannels(layout, columns);
         NumberSpelling spelling = new(columns.Channels.SelectMany(channel => columns.Cells(channel.Column)), layout.Separator);
@@ -57,7 +79,8 @@ internal static class TextRecordingReader
                     scan.Times,
                     $"{columns.Name(time)} {layout.Units?.ElementAtOrDefault(time)}",
                     TextCells.ClockSeconds(columns.Cells(time).First()) is not null,
-                    columns.StatedRate
+                    columns.StatedRate,
+                    jitterSeconds
                 )
                 : null;
         bool slow = stamps?.Hz < SlowestHz && columns.StatedRate is null;

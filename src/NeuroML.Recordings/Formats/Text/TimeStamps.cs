@@ -13,8 +13,11 @@ internal sealed partial record TimeStamps(
     bool GuessedMilliseconds
 )
 {
-    // Wireless headsets stamp samples as they arrive, in bursts that can be late by this much with nothing lost.
-    private const double JitterSeconds = 0.25;
+    /// <summary>Wireless headsets stamp samples as they arrive, in bursts that can be late by this much with nothing lost.</summary>
+    public const double UsualJitterSeconds = 0.25;
+
+    // Steps that are shorter than this are the time that a computer takes to stamp one sample of a burst, however even they are.
+    private const double BurstStepSeconds = 4e-5;
 
     private static readonly double[] UsualRates =
     [
@@ -47,7 +50,8 @@ internal sealed partial record TimeStamps(
     /// <param name="heading">The column's name, and its unit if a row gives one.</param>
     /// <param name="isClock">Whether they were written as hours, minutes and seconds.</param>
     /// <param name="statedHz">A rate that the file states, which settles the unit.</param>
-    public static TimeStamps? Of(IReadOnlyList<double> stamps, string heading, bool isClock, double? statedHz)
+    /// <param name="jitterSeconds">The longest step between uneven stamps that is no pause.</param>
+    public static TimeStamps? Of(IReadOnlyList<double> stamps, string heading, bool isClock, double? statedHz, double jitterSeconds)
     {
         double usual = Steps(stamps).Where(step => step > 0 && double.IsFinite(step)).Median();
         double[] times = Filled(stamps, usual);
@@ -62,9 +66,10 @@ internal sealed partial record TimeStamps(
         }
 
         bool even =
-            steps.All(step => step >= 0 || step * unit < -JitterSeconds)
+            usual * unit > BurstStepSeconds
+            && steps.All(step => step >= 0 || step * unit < -jitterSeconds)
             && steps.Count(step => Math.Abs(step - usual) <= 0.51 * usual) >= 0.99 * steps.Length;
-        double longest = even ? 2.5 * usual : Math.Max(3 * usual, JitterSeconds / unit);
+        double longest = even ? 2.5 * usual : Math.Max(3 * usual, jitterSeconds / unit);
         double[] continuous = [.. steps.Where(step => Math.Abs(step) <= longest)];
         double hz = continuous.Length / (continuous.Sum() * unit);
         double nearest = UsualRates.MinBy(rate => Math.Abs(rate - hz));
