@@ -4,4 +4,7 @@ namespace NeuroML.Recordings;
 /// <param name="OnsetSeconds">Its time after the file's first sample, pauses included.</param>
 /// <param name="DurationSeconds">0 for an instant.</param>
 /// <param name="Text">As the file has it.</param>
-public sealed record Annotation(double OnsetSeconds, double DurationSeconds, string Text);
+public sealed record Annotation(double OnsetSeconds, double DurationSeconds, string Text)
+{
+    internal double EndSeconds => OnsetSeconds + DurationSeconds;
+}

@@ -63,6 +63,9 @@ public sealed class Recording
     /// <summary>The recorded time, without pauses.</summary>
     public double Seconds => Length / SampleRate;
 
+    /// <summary>The spans that are marked as bad, in the same time as the segments' onsets.</summary>
+    internal IReadOnlyList<Annotation> BadSpans { get; private init; } = [];
+
     /// <summary>Of a span that has come through filters with them.</summary>
     internal Margins? Margins { get; init; }
 
@@ -70,6 +73,11 @@ public sealed class Recording
     /// Of a span as it is in its file: reads it with margins of up to some seconds, or gives null if there is nothing around it.
     /// </summary>
     internal Func<double, Margins?>? Widen { get; set; }
+
+    /// <summary>
+    /// Of a span as it is in its file: reads it with those of some named channels that are other sensors, or gives null if none is.
+    /// </summary>
+    internal Func<IReadOnlyList<string>, Recording?>? AddSensors { get; set; }
 
     /// <summary>The samples of one channel.</summary>
     public ReadOnlySpan<float> Channel(int index) => Samples.Span.Slice(index * Length, Length);
@@ -102,7 +110,7 @@ public sealed class Recording
             Channel(channels[c]).CopyTo(samples.AsSpan(c * Length));
         }
 
-        return new Recording(samples, SampleRate, [.. channels.Select(c => Channels[c])], Segments);
+        return new Recording(samples, SampleRate, [.. channels.Select(c => Channels[c])], Segments) { BadSpans = BadSpans };
     }
 
     /// <summary>Joins blocks of channels × time, each a segment with its onset.</summary>
@@ -139,6 +147,7 @@ public sealed class Recording
         return new Recording(Samples, rate, Channels, segments)
         {
             Margins = Margins,
+            BadSpans = BadSpans,
             _auxiliary = new(
                 () => fetch() is { } leads ? AuxiliaryLeads.Align(leads, rate, segments) : null,
                 LazyThreadSafetyMode.PublicationOnly
@@ -146,9 +155,83 @@ public sealed class Recording
         };
     }
 
-    /// <summary>With the leads of the recording that it was made from, whose samples it does not keep alive.</summary>
-    internal Recording WithLeadsOf(Recording source) =>
-        source._auxiliary is { } leads && source != this ? WithLeads(() => leads.Value) : this;
+    /// <summary>With the leads and the bad spans of the recording that it was made from, whose samples it does not keep alive.</summary>
+    internal Recording WithLeadsOf(Recording source)
+    {
+        if (source == this)
+        {
+            return this;
+        }
+
+        Recording marked = MarkedBad(source.BadSpans);
+        return source._auxiliary is { } leads ? marked.WithLeads(() => leads.Value) : marked;
+    }
+
+    /// <summary>The same samples, with these bad spans in place of its own. Those before or after the recording are left out.</summary>
+    internal Recording MarkedBad(IReadOnlyList<Annotation> spans)
+    {
+        if (spans.Count == 0 && BadSpans.Count == 0)
+        {
+            return this;
+        }
+
+        double start = Segments.Min(segment => segment.OnsetSeconds);
+        double end = Segments.Max(segment => segment.OnsetSeconds + (segment.Length / SampleRate));
+        return new Recording(Samples, SampleRate, Channels, Segments)
+        {
+            Margins = Margins,
+            BadSpans = [.. spans.Where(span => span.EndSeconds >= start && span.OnsetSeconds <= end)],
+            _auxiliary = _auxiliary,
+        };
+    }
+
+    /// <summary>A copy without some samples, which leave a pause each. Null if nothing would be left.</summary>
+    /// <param name="ranges">Indices within a channel, in any order. They may overlap.</param>
+    internal Recording? Without(IEnumerable<(long Start, long End)> ranges)
+    {
+        bool[] isDropped = new bool[Length];
+        foreach ((long start, long end) in ranges)
+        {
+            isDropped.AsSpan((int)start..(int)end).Fill(true);
+        }
+
+        return Without(isDropped);
+    }
+
+    /// <summary>The same, from a flag for each instant.</summary>
+    internal Recording? Without(ReadOnlySpan<bool> isDropped)
+    {
+        List<(float[], double)> kept = [];
+        foreach (Segment segment in Segments)
+        {
+            foreach (Range run in isDropped.Slice(segment.Start, segment.Length).Split(true))
+            {
+                (int offset, int length) = run.GetOffsetAndLength(segment.Length);
+                if (length > 0)
+                {
+                    kept.Add((Block(segment.Start + offset, length), segment.OnsetSeconds + (offset / SampleRate)));
+                }
+            }
+        }
+
+        return kept.Count == 0 ? null : Join(kept, SampleRate, Channels).WithLeadsOf(this);
+    }
+
+    /// <summary>The recording without its bad spans. Null if nothing would be left.</summary>
+    internal Recording? WithoutBadSpans()
+    {
+        if (BadSpans.Count == 0)
+        {
+            return this;
+        }
+
+        return Without(
+            Segments.SelectMany(segment => BadSpans.Select(span => (Index(segment, span.OnsetSeconds), Index(segment, span.EndSeconds))))
+        );
+
+        long Index(Segment segment, double seconds) =>
+            segment.Start + (long)Math.Clamp(Math.Round((seconds - segment.OnsetSeconds) * SampleRate), 0, segment.Length);
+    }
 
     /// <summary>A copy of one stretch, as channels × time.</summary>
     internal float[] Block(int start, int length)
@@ -163,5 +246,6 @@ public sealed class Recording
     }
 
     private Recording MapSegments(double sampleRate, Func<float[], float[]> map) =>
-        Join([.. Segments.Select(segment => (map(Block(segment.Start, segment.Length)), segment.OnsetSeconds))], sampleRate, Channels);
+        Join([.. Segments.Select(segment => (map(Block(segment.Start, segment.Length)), segment.OnsetSeconds))], sampleRate, Channels)
+            .MarkedBad(BadSpans);
 }

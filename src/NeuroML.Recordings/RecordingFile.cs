@@ -13,22 +13,21 @@ public sealed class RecordingFile
     private readonly double[] _gains;
     private readonly Timeline _timeline;
     private readonly int _samplesPerFrame;
-    private readonly Lazy<IReadOnlyList<Annotation>> _annotations;
-    private readonly Lazy<IReadOnlyList<Annotation>> _events;
+    private readonly bool _isCutByMarks;
 
-    private RecordingFile(string path, ReadOptions options)
+    private RecordingFile(string path, ReadOptions options, IEnumerable<string> annotationFiles)
     {
         (Path, Options) = (path, options);
         _source = FileFormats.Open(path, options);
-        BidsSidecars sidecars = new(path);
         List<string> warnings = [.. _source.Warnings];
+        BidsSidecars sidecars = new(path, warnings);
         double? frameRate =
             _source.FramesPerSecond is null || _source.RateIsEstimated
                 ? (options.SampleRate ?? sidecars.SampleRate ?? _source.FramesPerSecond) is { } hz
                     ? Limits.CheckRate(hz)
                     : null
                 : _source.FramesPerSecond;
-        (Channels, _gains) = ChannelSetup.Settle(_source, frameRate, sidecars, options, warnings);
+        (Channels, _gains, string? reference) = ChannelSetup.Settle(_source, frameRate, sidecars, options, warnings);
         int[] eeg = [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)];
         int leader = (eeg.Length > 0 ? eeg : Enumerable.Range(0, Channels.Count))
             .GroupBy(i => _source.Channels[i].SamplesPerFrame)
@@ -58,8 +57,14 @@ public sealed class RecordingFile
             warnings.Add(Say($"resampled to the {SampleRate} Hz of the other EEG: {Listed(others.Select(i => Channels[i].Label))}."));
         }
 
+        Timeline stored = new(_source, _samplesPerFrame, SampleRate ?? 1);
+        Marks = new RecordingMarks(_source, stored, sidecars.EventsFile, annotationFiles, warnings);
+        _timeline = Marks.Timeline;
+        _isCutByMarks = _timeline != stored;
+        Length = _timeline.Stretches.Sum(stretch => stretch.Count);
+        PositionsFile = sidecars.ElectrodesFile;
         Warnings = warnings;
-        Reference = ChannelNaming.StatedReference(Channels) ?? _source.Reference ?? sidecars.Reference;
+        Reference = reference ?? _source.Reference ?? sidecars.Reference;
         Problem = _source.Problem
             ?? (
                 eeg.Length == 0
@@ -68,18 +73,9 @@ public sealed class RecordingFile
             )
             ?? (SampleRate is null ? "it does not state its sample rate. Give `sample_rate` in the cohort table, or --sample-rate." : null)
             ?? (Length == 0 ? "it holds no samples. Copy or export it again." : null);
-        _timeline = new Timeline(_source, _samplesPerFrame, SampleRate ?? 1);
-        _annotations = new(() =>
-            InputFile.Read<IReadOnlyList<Annotation>>(path, () => [.. _source.ReadAnnotations(), .. _source.Marks.Select(_timeline.Place)])
-        );
-        _events = new(() =>
-            InputFile.Read<IReadOnlyList<Annotation>>(path, () =>
-                [.. _source.ReadEvents(), .. _source.EventMarks.Select(_timeline.Place), .. sidecars.ReadEvents()]
-            )
-        );
     }
 
-    /// <summary>As it was given to <see cref="Open"/>.</summary>
+    /// <summary>As it was given to <see cref="Open(string, ReadOptions?)"/>.</summary>
     public string Path { get; }
 
     /// <summary>Such as <c>EDF+C</c>.</summary>
@@ -92,20 +88,20 @@ public sealed class RecordingFile
     public double? SampleRate { get; }
 
     /// <summary>The samples in each EEG channel, with the segments counted end to end.</summary>
-    public long Length => _source.Frames * _samplesPerFrame;
+    public long Length { get; }
 
     /// <summary>When each continuous stretch begins, and how long it lasts. Empty if the rate is unknown.</summary>
     public IReadOnlyList<(double OnsetSeconds, double Seconds)> Segments =>
         SampleRate is { } rate ? [.. _timeline.Stretches.Select(stretch => (stretch.Onset, stretch.Count / rate))] : [];
 
     /// <summary>The annotations, markers or events that the file lists. While its rate is unknown, their times count samples.</summary>
-    public IReadOnlyList<Annotation> Annotations => _annotations.Value;
+    public IReadOnlyList<Annotation> Annotations => Marks.Annotations;
 
     /// <summary>
     /// Events from outside that list: the codes of a BDF Status channel, the runs of a text's class column, and the rows of a BIDS
     /// <c>events.tsv</c>.
     /// </summary>
-    public IReadOnlyList<Annotation> Events => _events.Value;
+    public IReadOnlyList<Annotation> Events => Marks.Events;
 
     /// <summary>What was odd about the file, and how it was taken.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -128,6 +124,14 @@ public sealed class RecordingFile
 
     internal ReadOptions Options { get; }
 
+    internal RecordingMarks Marks { get; }
+
+    /// <summary>Its BIDS <c>electrodes.tsv</c>, if it has one.</summary>
+    internal string? PositionsFile { get; }
+
+    /// <summary>The other files that hold its samples and markers.</summary>
+    internal IReadOnlyList<string> PartnerFiles => _source.DataFiles;
+
     /// <summary>How its bytes are taken.</summary>
     internal string Setup =>
         field ??=
@@ -135,7 +139,8 @@ public sealed class RecordingFile
             + string.Join(
                 ';',
                 Channels.Select((channel, i) => Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{_gains[i]:R}"))
-            );
+            )
+            + MarkedTime;
 
     /// <summary>The sizes and times of its files, as they are now.</summary>
     internal string Stamp => InputFile.Read(Path, () => string.Join(';', _source.DataFiles.Prepend(Path).Select(InputFile.Stamp)));
@@ -156,10 +161,16 @@ public sealed class RecordingFile
         set;
     }
 
+    /// <summary>The time under marks that part segments or are bad, which may stand in files that are not hashed.</summary>
+    private string MarkedTime =>
+        string.Concat(Marks.BadSpans.Select(span => Say($";bad {span.OnsetSeconds:R} {span.DurationSeconds:R}")))
+        + string.Concat(_timeline.Stretches.Where(_ => _isCutByMarks).Select(stretch => Say($";{stretch.First} {stretch.Count}")));
+
+    private bool HasFiller => Length < _source.Frames * _samplesPerFrame;
+
     /// <summary>Reads a file's header, and its BIDS sidecars if it has any.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged or of an unknown kind.</exception>
-    public static RecordingFile Open(string path, ReadOptions? options = null) =>
-        InputFile.Read(path, () => new RecordingFile(path, options ?? new()));
+    public static RecordingFile Open(string path, ReadOptions? options = null) => Open(path, options ?? new(), []);
 
     /// <summary>Reads the EEG, or a part of it, without loading the rest.</summary>
     /// <param name="startSeconds">From the file's first sample, pauses included. Null for the beginning.</param>
@@ -183,6 +194,7 @@ public sealed class RecordingFile
             ];
             Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
             return ReadParts(picked, [.. picked.Select(i => Channels[i].Name)], parts)
+                .MarkedBad(Marks.BadSpans)
                 .WithLeads(() =>
                     leads.Length == 0
                         ? null
@@ -197,14 +209,37 @@ public sealed class RecordingFile
     /// too.
     /// </summary>
     public float[] ReadChannel(int index) =>
-        InputFile.Read(Path, () => ReadNative([index], 0, _source.Frames * _source.Channels[index].SamplesPerFrame));
+        InputFile.Read(Path, () =>
+        {
+            float[] stored = ReadNative([index], 0, _source.Frames * _source.Channels[index].SamplesPerFrame);
+            return HasFiller ? [.. Recorded(index, 0, stored.Length).SelectMany(range => stored[range])] : stored;
+        });
+
+    /// <summary>As <see cref="Open(string, ReadOptions?)"/>, with files of further annotations.</summary>
+    internal static RecordingFile Open(string path, ReadOptions options, IEnumerable<string> annotationFiles) =>
+        InputFile.Read(path, () => new RecordingFile(path, options, annotationFiles));
 
     /// <summary>
     /// Hands over every sample of every channel at its own rate, a block at a time, scaled so that a float holds it most exactly.
     /// </summary>
     /// <returns>For each channel, what turns those numbers into its values.</returns>
     internal (double Gain, double Zero)[] Scan(Action<int, ReadOnlySpan<float>> take) =>
-        InputFile.Read(Path, () => _source.Scan(take).Zip(_gains, (scale, gain) => (gain * scale.Gain, gain * scale.Zero)).ToArray());
+        InputFile.Read(Path, () =>
+        {
+            long[] handed = new long[Channels.Count];
+            (double Gain, double Zero)[] scales = _source.Scan(
+                (channel, block) =>
+                {
+                    foreach (Range range in Recorded(channel, handed[channel], block.Length))
+                    {
+                        take(channel, block[range]);
+                    }
+
+                    handed[channel] += block.Length;
+                }
+            );
+            return scales.Zip(_gains, (scale, gain) => (gain * scale.Gain, gain * scale.Zero)).ToArray();
+        });
 
     /// <summary>The continuous stretches of a span, in samples.</summary>
     internal Timeline.Stretch[] Parts(double? startSeconds, double? stopSeconds) =>
@@ -256,6 +291,22 @@ public sealed class RecordingFile
 
     private bool IsUsableEeg(int index) => Channels[index] is { Type: ChannelType.Eeg, IsBad: false };
 
+    // Returns the parts of a block of one channel's stored samples that are not filler.
+    private IEnumerable<Range> Recorded(int channel, long first, int count)
+    {
+        if (!HasFiller)
+        {
+            return [0..count];
+        }
+
+        double ratio = (double)_source.Channels[channel].SamplesPerFrame / _samplesPerFrame;
+        return _timeline
+            .Stretches.Select(stretch => Within(stretch.First)..Within(stretch.First + stretch.Count))
+            .Where(range => range.End.Value > range.Start.Value);
+
+        int Within(long sample) => (int)Math.Clamp(Math.Round(sample * ratio) - first, 0, count);
+    }
+
     private int IndexOf(string name) =>
         Channels
             .Index()
@@ -275,11 +326,19 @@ public sealed class RecordingFile
         double rate = SampleRate!.Value;
         CheckSize(length * picked.Length);
 
-        // Text and compressed files are read from their beginning, so all segments come in one pass where no channel needs resampling.
+        if (picked.Any(i => _source.Channels[i].SamplesPerFrame != _samplesPerFrame))
+        {
+            return Recording.Join([.. parts.Select(part => (ReadResampled(picked, part.First, (int)part.Count), part.Onset))], rate, names);
+        }
+
+        if (parts[^1].First + parts[^1].Count - parts[0].First > length)
+        {
+            return Recording.Join([.. parts.Select(part => (ReadNative(picked, part.First, part.Count), part.Onset))], rate, names);
+        }
+
+        // Text and compressed files are read from their beginning, so segments without filler between them come in one pass.
         Segment[] segments = [.. parts.Select(part => new Segment((int)(part.First - parts[0].First), (int)part.Count, part.Onset))];
-        return picked.All(i => _source.Channels[i].SamplesPerFrame == _samplesPerFrame)
-            ? new Recording(ReadNative(picked, parts[0].First, length), rate, names, segments)
-            : Recording.Join([.. parts.Select(part => (ReadResampled(picked, part.First, (int)part.Count), part.Onset))], rate, names);
+        return new Recording(ReadNative(picked, parts[0].First, length), rate, names, segments);
     }
 
     private float[] ReadNative(int[] channels, long first, long count)

@@ -22,6 +22,11 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
         "LABEL",
         "With --annotation: the label of all other time."
     );
+    private readonly Func<ParseResult, string?> _eventColumn = command.Text(
+        "--event-column",
+        "COLUMN",
+        "With --annotation: the column of events.tsv or an annotation_file that holds the texts."
+    );
     private readonly Func<ParseResult, bool> _join = command.Switch(
         "--join-sessions",
         "Join the files that share their subject, label, session and task."
@@ -83,6 +88,7 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
                 ),
             AnnotationLabels = [.. _annotations(line).Select(Rule)],
             UnannotatedLabel = _unannotated(line)?.Trim(),
+            EventColumn = _eventColumn(line),
             JoinSessions = _join(line),
             SkipUnreadable = _skip(line),
             Encoding = _encoding(line),

@@ -55,6 +55,7 @@ internal static class InspectionText
                 ["length", seconds[0] == seconds[^1] ? Say($"{seconds[0]:0.#} s") : Say($"{seconds[0]:0.#} to {seconds[^1]:0.#} s")],
                 ["rate", Say($"{cohort.SampleRate} Hz")],
                 [Counted(cohort.Channels.Count, "channel"), Listed(cohort.Channels, 32)],
+                ["positions", cohort.GivenPositions == 0 ? "by name" : $"from a file, for {Counted(cohort.GivenPositions, "channel")}"],
                 ["other columns", cohort.MetadataColumns.Count == 0 ? "none" : Listed(cohort.MetadataColumns, 30)],
             ]);
         }

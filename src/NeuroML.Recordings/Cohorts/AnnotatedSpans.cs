@@ -1,7 +1,10 @@
 namespace NeuroML.Recordings;
 
 /// <summary>Cuts recordings into the spans that their annotations label.</summary>
-internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
+/// <param name="options">Which annotations give which labels.</param>
+/// <param name="eventColumn">The column that names the events of a table, or null for the usual ones.</param>
+/// <param name="log">Takes what was left out.</param>
+internal sealed class AnnotatedSpans(CohortOptions options, string? eventColumn, CohortLog log)
 {
     /// <summary>What the cohort calls its label column.</summary>
     public const string Column = "annotation";
@@ -10,6 +13,7 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
     private const double ShortestSeconds = 1;
 
     private readonly HashSet<string> _texts = [];
+    private readonly HashSet<string> _columns = [];
     private readonly List<string> _unused = [];
     private double _disputedSeconds;
     private int _brief;
@@ -18,11 +22,17 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
     public CohortEntry[] Split(CohortEntry entry, string? annotationFile)
     {
         RecordingFile file = entry.Source!;
+        EventList[] lists = file.Marks.Lists(annotationFile);
+        _columns.UnionWith(lists.SelectMany(list => list.Columns));
+
+        // A named column is the only source, since the file's own markers may use the same codes for something else.
+        IEnumerable<Annotation> listed =
+            eventColumn is null
+                ? file.Marks.WithinFile.Concat(lists.SelectMany(list => list.Annotations))
+                : lists.SelectMany(list => list.NamedBy(eventColumn));
         Annotation[] annotations =
         [
-            .. file
-                .Annotations.Concat(file.Events)
-                .Concat(annotationFile is null ? [] : EventTable.ReadAny(annotationFile))
+            .. listed
                 .Select(annotation => annotation with { Text = Table.Clean(annotation.Text) })
                 .OrderBy(annotation => annotation.OnsetSeconds),
         ];
@@ -30,6 +40,12 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
         double start = entry.StartSeconds ?? 0;
         double stop = Math.Min(entry.StopSeconds ?? double.MaxValue, file.EndSeconds);
         Span[] spans = [.. Flatten([.. Marked(annotations, file)], start, stop)];
+
+        // Whoever labels the bad spans wants to learn from them.
+        Annotation[] stillBad =
+        [
+            .. file.Marks.BadSpans.Where(bad => !options.AnnotationLabels.Any(rule => Matches(rule.Text, Table.Clean(bad.Text)))),
+        ];
         CohortEntry[] kept =
         [
             .. spans
@@ -38,13 +54,20 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
                     entry with
                     {
                         Label = span.Label,
+                        BadSpans = stillBad.Length < file.Marks.BadSpans.Count ? stillBad : null,
                         StartSeconds = Math.Round(span.Start, 9),
                         StopSeconds = Math.Round(span.Stop, 9),
                     }
                 ),
         ];
         _brief += spans.Length - kept.Length;
-        _unused.AddRange(kept.Length == 0 ? [entry.File] : []);
+        if (kept.Length == 0)
+        {
+            // A file that is left out shows no warnings of its own, and these may say why.
+            _unused.Add(entry.File);
+            log.Warnings.AddRange(lists.SelectMany(list => list.Warnings.Select(warning => $"{list.Path}: {warning}")));
+        }
+
         return kept;
     }
 
@@ -53,8 +76,7 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
     {
         foreach (
             string absent in options
-                .AnnotationLabels.SelectMany(rule => new[] { rule.Text, rule.UntilText })
-                .OfType<string>()
+                .AnnotationLabels.SelectMany(rule => rule.Patterns)
                 .Where(pattern => !_texts.Any(text => Matches(pattern, text)))
         )
         {
@@ -65,6 +87,7 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
                             ? "They have none at all: name files that do under `annotation_file`."
                             : $"Did you mean {Quoted(Nearest(absent, _texts)!)}? There are: {Listed(_texts.Select(Quoted), 20)}."
                     )
+                    + (_columns.Count > 1 ? $" --event-column names events by one of these columns: {Listed(_columns)}." : "")
             );
         }
 
@@ -78,7 +101,7 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
         );
     }
 
-    private static bool Matches(string pattern, string text) => Wildcard.Matches(Table.Clean(pattern), text);
+    private static bool Matches(string pattern, string text) => AnnotationLabel.Matches(pattern, text);
 
     private IEnumerable<Span> Marked(Annotation[] annotations, RecordingFile file)
     {
@@ -119,7 +142,7 @@ internal sealed class AnnotatedSpans(CohortOptions options, CohortLog log)
     private List<Span> Flatten(Span[] marked, double start, double stop)
     {
         List<Span> flat = [];
-        Dictionary<string, int> open = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, int> open = new(LabelComparer.Instance);
         double from = start;
         foreach (
             (double time, string label, int change) in marked

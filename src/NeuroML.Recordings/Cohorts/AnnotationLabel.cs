@@ -5,4 +5,12 @@ namespace NeuroML.Recordings;
 /// <param name="Text">In any case. A <c>*</c> stands for any characters.</param>
 /// <param name="Label">The class of its spans. Null for the annotation's own text.</param>
 /// <param name="UntilText">The annotation that ends the span, where its beginning and its end are marked apart.</param>
-public sealed record AnnotationLabel(string Text, string? Label = null, string? UntilText = null);
+public sealed record AnnotationLabel(string Text, string? Label = null, string? UntilText = null)
+{
+    internal IEnumerable<string> Patterns => UntilText is null ? [Text] : [Text, UntilText];
+
+    /// <summary>Whether a text fits a pattern. The code <c>1</c> fits <c>1.0</c> too.</summary>
+    internal static bool Matches(string pattern, string text) =>
+        Wildcard.Matches(Table.Clean(pattern), text)
+        || (text is [>= '0' and <= '9' or '-', ..] && Wildcard.Matches(LabelComparer.Key(Table.Clean(pattern)), LabelComparer.Key(text)));
+}

@@ -11,6 +11,7 @@ internal static class BidsListing
         ("task", "task"),
         ("acq", "acquisition"),
         ("run", "run"),
+        ("desc", "desc"),
     ];
 
     public static bool IsBids(string folder) => Recordings(folder).Any();
@@ -19,6 +20,7 @@ internal static class BidsListing
     {
         List<string> columns = [];
         Dictionary<string, (Table Table, ILookup<string, TableRow> Rows)?> tables = [];
+        string[] roots = Roots(folder);
         string participants = Path.Combine(folder, "participants.tsv");
         ListedRow[] rows = [.. Recordings(folder).Order(StringComparer.Ordinal).Select(ListRow)];
         if (tables[participants] is { } listed)
@@ -33,33 +35,45 @@ internal static class BidsListing
             }
         }
 
-        return new Listing(File.Exists(participants) ? participants : folder, columns, rows);
+        string? origin = roots.Select(root => Path.Combine(root, "participants.tsv")).LastOrDefault(path => tables[path] is not null);
+        IEnumerable<string> others = EegFolders(folder).SelectMany(Directory.EnumerateFileSystemEntries).Where(MayBeUnread);
+        return new Listing(origin ?? folder, columns, rows)
+        {
+            Folder = folder,
+            OtherFiles = [.. others.Select(Relative).Order(StringComparer.Ordinal)],
+        };
+
+        string Relative(string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
 
         ListedRow ListRow(string path)
         {
             BidsName name = BidsName.Of(path);
-            string file = Path.GetRelativePath(folder, path).Replace('\\', '/');
+            string file = Relative(path);
             string subject = file.Split('/')[0];
-            string visit = Path.GetDirectoryName(Path.GetDirectoryName(path))!;
+            string visit = Path.GetDirectoryName(Path.GetDirectoryName(file))!;
             string prefix = name["ses"] is { } session ? $"{subject}_ses-{session}" : subject;
             Dictionary<string, string> values = [];
-            Join(participants, "participant_id", subject, values);
-            Join(Path.Combine(folder, subject, $"{subject}_sessions.tsv"), "session_id", name["ses"], values);
-            Join(Path.Combine(visit, $"{prefix}_scans.tsv"), "filename", $"eeg/{Path.GetFileName(path)}", values);
+            foreach (string root in roots)
+            {
+                Join(Path.Combine(root, "participants.tsv"), "participant_id", subject, values, Id);
+                Join(Path.Combine(root, subject, $"{subject}_sessions.tsv"), "session_id", name["ses"], values, Id);
+                Func<string?, string> scan = root == folder ? Id : RawScan;
+                Join(Path.Combine(root, visit, $"{prefix}_scans.tsv"), "filename", $"eeg/{Path.GetFileName(path)}", values, scan);
+            }
+
             Array.ForEach(Entities, entity => Set(values, entity.Column, name[entity.Entity], listBlank: false));
             return new ListedRow(file, path, subject, values);
         }
 
-        void Join(string path, string key, string? id, Dictionary<string, string> values)
+        void Join(string path, string key, string? id, Dictionary<string, string> values, Func<string?, string> toKey)
         {
             if (!tables.TryGetValue(path, out (Table Table, ILookup<string, TableRow> Rows)? found))
             {
-                Table? table = File.Exists(path) ? Table.Read(path, [key], options.Encoding) : null;
-                log.Warnings.AddRange(table?.Warnings.Select(warning => $"{path}: {warning}") ?? []);
-                tables[path] = found = table is null ? null : (table, table.Rows.ToLookup(row => Id(row[key])));
+                Table? table = ReadTable(path, key, options, log);
+                tables[path] = found = table is null ? null : (table, table.Rows.ToLookup(row => toKey(row[key])));
             }
 
-            TableRow[] matches = [.. found?.Rows[Id(id)] ?? []];
+            TableRow[] matches = [.. found?.Rows[toKey(id)] ?? []];
             if (matches.Any(other => !other.Cells.SequenceEqual(matches[0].Cells)))
             {
                 log.Problems.Add($"{matches[1].Place}: {id} is listed a second time, with other values. Keep one row for it.");
@@ -86,6 +100,46 @@ internal static class BidsListing
         }
     }
 
+    // A derivative takes the labels of the data sets that it lies within. The outermost comes first, so that nearer tables overrule it.
+    private static string[] Roots(string folder)
+    {
+        List<string> roots = [folder];
+        string full = Path.GetFullPath(folder);
+        string place = full.Split(Path.DirectorySeparatorChar).Contains("derivatives") ? full : Links.Resolve(full) ?? full;
+        for (DirectoryInfo? above = new(place); above?.Parent is { } parent; above = parent)
+        {
+            if (above.Name == "derivatives")
+            {
+                string[] candidates = [parent.FullName, Path.Combine(parent.FullName, "rawdata")];
+                roots.InsertRange(0, candidates.Where(InputFile.MayOpen));
+            }
+        }
+
+        return [.. roots];
+    }
+
+    private static Table? ReadTable(string path, string key, CohortOptions options, CohortLog log)
+    {
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        if (BidsSidecars.IsEmpty(path))
+        {
+            log.Warnings.Add($"{path}: it is empty, and is passed over.");
+            return null;
+        }
+
+        Table table = Table.Read(path, [key], options.Encoding);
+        log.Warnings.AddRange(table.Warnings.Select(warning => $"{path}: {warning}"));
+        return table;
+    }
+
+    // A derivative's file has further entities than the raw one, and often another format.
+    private static string RawScan(string? file) =>
+        string.Join('_', BidsName.Of(Id(file)).Entities.Where(entity => entity.Key is not ("DESC" or "PROC" or "SPACE")));
+
     // Tables often leave out the prefix that the folders have.
     private static string Id(string? id) =>
         (id ?? "").Replace('\\', '/').ToUpperInvariant() switch
@@ -95,12 +149,22 @@ internal static class BidsListing
             var whole => whole,
         };
 
-    private static IEnumerable<string> Recordings(string folder) =>
+    private static IEnumerable<string> EegFolders(string folder) =>
         Directory
             .EnumerateDirectories(folder, "sub-*")
             .SelectMany(subject => Directory.EnumerateDirectories(subject, "ses-*").Prepend(subject))
             .Select(visit => Path.Combine(visit, "eeg"))
-            .Where(Directory.Exists)
-            .SelectMany(Directory.EnumerateFiles)
-            .Where(file => BidsName.OfRecording(file) is not null && FileFormats.MayBeRecording(file));
+            .Where(Directory.Exists);
+
+    private static IEnumerable<string> Recordings(string folder) =>
+        EegFolders(folder).SelectMany(Directory.EnumerateFiles).Where(IsRecording);
+
+    private static bool IsRecording(string path) => BidsName.OfRecording(path) is not null && FileFormats.MayBeRecording(path);
+
+    // BIDS keeps its sidecars, and signals other than EEG, in tables.
+    private static bool MayBeUnread(string path) =>
+        !IsRecording(path)
+        && !Path.GetFileName(path).StartsWith('.')
+        && !UnreadFiles.IsDocument(path)
+        && FileFormats.Ending(path) is not (".tsv" or ".tsv.gz");
 }

@@ -20,6 +20,7 @@ public sealed class Cohort
                 .DistinctBy(entry => entry.Source)
                 .Select(entry => (entry.File, entry.Source!)),
         ];
+        UnreadFiles.Report(listing, Files.Select(file => file.Source), log);
         HashSet<RecordingFile?> shared =
         [
             .. Entries
@@ -46,11 +47,14 @@ public sealed class Cohort
 
         if (Files.Count > 0)
         {
+            IReadOnlyList<ElectrodePosition> positions =
+                options.Positions.Count > 0 ? options.Positions : BidsPositions.Settle(Files.Select(file => file.Source), log);
             (Channels, SampleRate) = CommonLayout.Settle(
                 [.. Files.Select(file => ((IReadOnlyList<string>)[.. file.Source.EegNames], file.Source.SampleRate!.Value))],
-                options.Positions
+                positions
             );
-            Positions = Electrodes.Locate(Channels, options.Positions);
+            Positions = Electrodes.Locate(Channels, positions);
+            GivenPositions = Channels.Count(name => Electrodes.Given(name, positions) is not null);
             log.Warnings.AddRange(CohortDifferences.Describe(Files, Channels, SampleRate));
             if (
                 options.Positions.Count > 0
@@ -117,6 +121,9 @@ public sealed class Cohort
 
     /// <summary>Each recording once, however many spans it has.</summary>
     internal IReadOnlyList<(string Name, RecordingFile Source)> Files { get; }
+
+    /// <summary>How many of the <see cref="Positions"/> come from a file rather than from a standard montage.</summary>
+    internal int GivenPositions { get; }
 
     internal IEnumerable<string> SkippedNotes => Skipped.Select(file => $"Skipped {file.Reason}");
 

@@ -61,7 +61,7 @@ internal static class CohortDifferences
         if (references.Length > 1)
         {
             yield return $"The files have different references: {Listed(references.Select(pair => Say($"{pair.Key} ({pair.Value})")))}. "
-                + "Keep a stage such as average-reference in the pipeline, as the presets do.";
+                + "Keep a stage such as average-reference in the pipeline, as the presets do. It removes any single reference.";
         }
 
         if (

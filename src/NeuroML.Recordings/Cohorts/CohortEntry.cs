@@ -50,6 +50,9 @@ public sealed record CohortEntry
     /// <summary>Whether its file holds other people too, whose samples must not reach it through a filter.</summary>
     internal bool SharesFile { get; init; }
 
+    /// <summary>The spans that are skipped as bad, where those are not all of its file's because some serve as labels.</summary>
+    internal IReadOnlyList<Annotation>? BadSpans { get; init; }
+
     /// <summary>All that is known of it without reading a sample.</summary>
     internal string Description =>
         Say(
@@ -70,14 +73,15 @@ public sealed record CohortEntry
     /// <exception cref="InvalidInputException">The file cannot be read, or the entry comes from a table of features.</exception>
     public Recording Read() =>
         Source is null ? throw new InvalidInputException($"{File}: it comes from a table of features, and has no recording.")
-        : Further.Count == 0 ? Source.Read(StartSeconds, StopSeconds)
-        : SessionJoining.Join([.. Parts.Select(part => part.Source!.Read(part.StartSeconds, part.StopSeconds))], [.. EegNames]);
+        : Further.Count == 0 ? ReadOwn()
+        : SessionJoining.Join([.. Parts.Select(part => part.ReadOwn())], [.. EegNames]);
 
     /// <summary>As <see cref="Read"/>, with the means to read its margins.</summary>
     internal Recording ReadForFiltering()
     {
         Recording recording = Read();
         recording.Widen = SharesFile || Further.Count > 0 ? null : seconds => Source!.ReadAround(StartSeconds, StopSeconds, seconds);
+        recording.AddSensors = Further.Count > 0 ? null : ReadWithSensors;
         return recording;
     }
 
@@ -86,8 +90,30 @@ public sealed record CohortEntry
             Encoding.UTF8.GetBytes(
                 string.Join(
                     ';',
-                    Parts.Select(part => Say($"{part.Source!.ContentKey()} {part.StartSeconds:R} {part.StopSeconds:R} {SharesFile}"))
+                    Parts.Select(part =>
+                        Say($"{part.Source!.ContentKey()} {part.StartSeconds:R} {part.StopSeconds:R} {SharesFile}")
+                        + string.Concat(part.BadSpans?.Select(span => Say($" {span.OnsetSeconds:R}")).Prepend(" bad") ?? [])
+                    )
                 )
             )
         );
+
+    private Recording? ReadWithSensors(IReadOnlyList<string> names)
+    {
+        string[] sensors =
+        [
+            .. Source!
+                .Channels.Where(channel => channel is { Type: ChannelType.Other or ChannelType.Eog, IsBad: false })
+                .Select(channel => channel.Name)
+                .Intersect(names, StringComparer.OrdinalIgnoreCase)
+                .Except(EegNames, StringComparer.OrdinalIgnoreCase),
+        ];
+        return sensors.Length == 0 ? null : Source.Read(StartSeconds, StopSeconds, [.. EegNames, .. sensors]);
+    }
+
+    private Recording ReadOwn()
+    {
+        Recording recording = Source!.Read(StartSeconds, StopSeconds);
+        return BadSpans is null ? recording : recording.MarkedBad(BadSpans);
+    }
 }

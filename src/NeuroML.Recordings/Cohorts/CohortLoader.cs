@@ -11,25 +11,28 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         : Directory.Exists(path) ? TableNames.Select(new FileFinder(path).Find).FirstOrDefault(File.Exists)
         : throw InputFile.Missing(path);
 
-    /// <summary>Gives every spelling of a value that differs only in case the commonest one.</summary>
-    public static Func<string, string> Unify(IEnumerable<string> values, string what, CohortLog log)
+    /// <summary>Gives all spellings of a value the shortest one, and of several such the commonest.</summary>
+    /// <param name="values">Every occurrence.</param>
+    /// <param name="key">Returns what the spellings of one value share.</param>
+    /// <param name="what">Begins the warning.</param>
+    /// <param name="log">Takes the warning.</param>
+    public static Func<string, string> Unify(IEnumerable<string> values, Func<string, string> key, string what, CohortLog log)
     {
-        Dictionary<string, string> chosen = new(StringComparer.OrdinalIgnoreCase);
-        List<string> merged = [];
-        foreach (IGrouping<string, string> group in values.GroupBy(value => value, StringComparer.OrdinalIgnoreCase))
+        Dictionary<string, string> chosen = [];
+        foreach (IGrouping<string, string> group in values.GroupBy(key))
         {
-            KeyValuePair<string, int>[] spellings = [.. group.CountBy(value => value)];
-            chosen[group.Key] = spellings.MaxBy(spelling => spelling.Value).Key;
-            merged.AddRange(
-                spellings
-                    .Where(spelling => spelling.Key != chosen[group.Key])
-                    .Select(other => $"{Quoted(other.Key)} as {Quoted(chosen[group.Key])}")
-            );
+            string best = group.CountBy(value => value).MaxBy(spelling => (-spelling.Key.Length, spelling.Value)).Key;
+            foreach (string spelling in group)
+            {
+                chosen[spelling] = best;
+            }
         }
 
-        if (merged.Count > 0)
+        IEnumerable<KeyValuePair<string, string>> changed = chosen.Where(pair => pair.Key != pair.Value);
+        foreach (var kind in changed.GroupBy(pair => pair.Key.Equals(pair.Value, StringComparison.OrdinalIgnoreCase)))
         {
-            log.Warnings.Add($"{what} that differ only in case are taken as one: {Listed(merged, 5)}.");
+            string merged = Listed(kind.Select(pair => $"{Quoted(pair.Key)} as {Quoted(pair.Value)}"), 5);
+            log.Warnings.Add($"{what} that {(kind.Key ? "differ only in case" : "are the same number")} are taken as one: {merged}.");
         }
 
         return value => chosen[value];
@@ -48,7 +51,7 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
     public CohortEntry[] Open(Listing listing, string? labelColumn)
     {
         ListedRow[] rows = Choose(listing);
-        Func<string, string> subject = Unify(rows.Select(row => row.Subject).OfType<string>(), "Subjects", log);
+        Func<string, string> subject = Unify(rows.Select(row => row.Subject).OfType<string>(), SubjectIds.Key, "Subjects", log);
         if (labelColumn is not null && rows.Any(row => row.Subject is null))
         {
             string unit = listing.FeatureNames.Count > 0 ? "row" : "file";
@@ -64,7 +67,7 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
                 ? OpenFiles(listing.Origin, rows, Entry)
                 :
                 [
-                    .. rows.GroupBy(row => (row.File.ToUpperInvariant(), row.Subject?.ToUpperInvariant(), LabelOf(row)?.ToUpperInvariant()))
+                    .. rows.GroupBy(FeatureEntryOf)
                         .Select(own =>
                             Entry(own.First(), null, own.First().File) with
                             {
@@ -72,10 +75,13 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
                             }
                         ),
                 ];
-        Func<string, string> label = Unify(entries.Select(entry => entry.Label).OfType<string>(), "Labels", log);
+        Func<string, string> label = Unify(entries.Select(entry => entry.Label).OfType<string>(), LabelComparer.Key, "Labels", log);
         return [.. entries.Select(entry => entry.Label is null ? entry : entry with { Label = label(entry.Label) })];
 
         string? LabelOf(ListedRow row) => labelColumn is null ? null : row.Values.GetValueOrDefault(labelColumn);
+
+        (string, string, string) FeatureEntryOf(ListedRow row) =>
+            (SubjectIds.Key(row.File), SubjectIds.Key(row.Subject ?? ""), LabelComparer.Key(LabelOf(row) ?? ""));
 
         CohortEntry Entry(ListedRow row, RecordingFile? file, string name) =>
             new(row.File, row.Subject is null ? name : subject(row.Subject), file)
@@ -108,14 +114,14 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
             string column = Column(listing, name, "column");
             string[] values = [.. rows.Select(row => row.Values.GetValueOrDefault(column)).OfType<string>().Distinct()];
             string[] accepted = wanted.Split(',', StringSplitOptions.TrimEntries);
-            if (accepted.FirstOrDefault(value => !values.Contains(value, StringComparer.OrdinalIgnoreCase)) is { } absent)
+            if (accepted.FirstOrDefault(value => !values.Contains(value, LabelComparer.Instance)) is { } absent)
             {
                 throw new InvalidInputException(
                     $"{listing.Origin}: no row has {Quoted(absent)} as its `{column}`. The values are: {Listed(values)}."
                 );
             }
 
-            rows = [.. rows.Where(row => accepted.Contains(row.Values.GetValueOrDefault(column), StringComparer.OrdinalIgnoreCase))];
+            rows = [.. rows.Where(row => accepted.Contains(row.Values.GetValueOrDefault(column), LabelComparer.Instance))];
         }
 
         return rows;
@@ -124,8 +130,10 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
     private CohortEntry[] OpenFiles(string origin, ListedRow[] rows, Func<ListedRow, RecordingFile, string, CohortEntry> entry)
     {
         ListedRow[] files = [.. rows.DistinctBy(FileOf)];
+        ILookup<object, string> annotationFiles = rows.Where(row => row.AnnotationFile is not null)
+            .ToLookup(FileOf, row => row.AnnotationFile!);
         Dictionary<object, (RecordingFile? File, string? Fault, string Name)> opened = files
-            .Zip(Compute.Current.Map(files.Length, i => OpenFile(files[i])))
+            .Zip(Compute.Current.Map(files.Length, i => OpenFile(files[i], annotationFiles[FileOf(files[i])])))
             .ToDictionary(pair => FileOf(pair.First), pair => (pair.Second.File, pair.Second.Fault, pair.First.File));
         (string Name, string Fault)[] faults =
         [
@@ -134,7 +142,14 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         log.Skipped.AddRange(options.SkipUnreadable ? faults : []);
         log.Problems.AddRange(options.SkipUnreadable ? [] : faults.Select(file => file.Fault));
         CheckOverlaps(rows);
-        AnnotatedSpans? annotated = options.AnnotationLabels.Count > 0 ? new(options, log) : null;
+        AnnotatedSpans? annotated = null;
+        if (options.AnnotationLabels.Count > 0)
+        {
+            RecordingFile[] readable = [.. opened.Values.Select(file => file.File).OfType<RecordingFile>()];
+            EventList[] lists = [.. rows.SelectMany(row => log.Attempt(() => ListsOf(row)) ?? []).Distinct()];
+            annotated = new AnnotatedSpans(options, EventColumn.Choose(origin, readable, lists, options, log), log);
+        }
+
         CohortEntry[] entries =
         [
             .. rows.SelectMany(row =>
@@ -143,6 +158,8 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         ];
         annotated?.Report(origin);
         return entries;
+
+        EventList[] ListsOf(ListedRow row) => opened[FileOf(row)].File?.Marks.Lists(row.AnnotationFile) ?? [];
 
         CohortEntry[] Spans(ListedRow row, RecordingFile file, string name)
         {
@@ -158,7 +175,7 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         }
     }
 
-    private (RecordingFile? File, string? Fault) OpenFile(ListedRow row)
+    private (RecordingFile? File, string? Fault) OpenFile(ListedRow row, IEnumerable<string> annotationFiles)
     {
         try
         {
@@ -170,7 +187,8 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
                     Channels = row.Channels?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? options.Read.Channels,
                     Unit = row.Unit ?? options.Read.Unit,
                     Variable = row.Variable ?? options.Read.Variable,
-                }
+                },
+                annotationFiles
             );
 
             // Damage that shows only in the samples must be found now, or it would stop the run after all.

@@ -12,6 +12,12 @@ public sealed record CohortOptions
     /// <summary>With <see cref="AnnotationLabels"/>: the class of all the time that they do not cover. Null leaves that time out.</summary>
     public string? UnannotatedLabel { get; init; }
 
+    /// <summary>
+    /// With <see cref="AnnotationLabels"/>: the column of the tables of events that holds their texts, such as <c>value</c>. Null takes
+    /// <c>trial_type</c> and its like.
+    /// </summary>
+    public string? EventColumn { get; init; }
+
     /// <summary>Keeps only the rows that have these values, such as <c>task</c> = <c>rest</c>.</summary>
     public IReadOnlyDictionary<string, string> Where { get; init; } = new Dictionary<string, string>();
 
@@ -41,10 +47,16 @@ public sealed record CohortOptions
     internal IReadOnlyList<string> OtherLabelColumns { get; init; } = [];
 
     /// <summary>Whether some option means something only for a cohort, even one of a single file.</summary>
-    internal bool NeedsCohort => AnnotationLabels.Count > 0 || UnannotatedLabel is not null || Positions.Count > 0 || SkipUnreadable;
+    internal bool NeedsCohort =>
+        AnnotationLabels.Count > 0 || UnannotatedLabel is not null || EventColumn is not null || Positions.Count > 0 || SkipUnreadable;
 
     internal void Check()
     {
+        if (EventColumn is not null && AnnotationLabels.Count == 0)
+        {
+            throw new InvalidInputException("--event-column says where to look for annotations. Name those with --annotation.");
+        }
+
         if (AnnotationLabels.Count > 0 ? LabelColumn is not null : UnannotatedLabel is not null)
         {
             throw new InvalidInputException(

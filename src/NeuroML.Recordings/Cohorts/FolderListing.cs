@@ -3,25 +3,37 @@ namespace NeuroML.Recordings;
 /// <summary>Lists a folder with one sub-folder for each class, or a plain folder of recordings without labels.</summary>
 internal static class FolderListing
 {
+    private const int DeepestFolder = 32;
+
     public static Listing List(string folder, CohortLog log)
     {
-        string[][] files =
-        [
-            .. Directory
-                .EnumerateFiles(folder, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8 })
-                .Where(FileFormats.MayBeRecording)
-                .Select(path => Path.GetRelativePath(folder, path).Replace('\\', '/'))
-                .Order(StringComparer.Ordinal)
-                .Select(file => file.Split('/'))
-                .Where(parts => !parts.Contains("__MACOSX")),
-        ];
-        files = WithoutNotes(folder, files, log);
+        string[] found = [.. Walk(folder, "", [Links.Resolve(folder)], log).Order(StringComparer.Ordinal)];
+        string[] others = [.. found.Where(file => !FileFormats.MayBeRecording(file) && !UnreadFiles.IsDocument(file))];
+        string[][] files = WithoutNotes(folder, [.. found.Where(FileFormats.MayBeRecording).Select(file => file.Split('/'))], log);
         if (files.Length == 0)
         {
             throw new InvalidInputException(
-                $"{folder}: no recordings were found. A cohort is a folder with a cohort.csv, a BIDS folder, "
-                    + $"or one sub-folder of recordings for each class."
+                $"{folder}: no recordings were found. "
+                    + (
+                        others.Length > 0
+                            ? UnreadFiles.Describe(others)
+                            : "A cohort is a folder with a cohort.csv, a BIDS folder, or one sub-folder of recordings for each class."
+                    )
             );
+        }
+
+        string[] barren =
+        [
+            .. Directory
+                .EnumerateDirectories(folder)
+                .Select(path => Path.GetFileName(path))
+                .Where(name => !IsHidden(name))
+                .Except(files.Select(parts => parts[0]))
+                .Order(StringComparer.Ordinal),
+        ];
+        if (barren.Length > 0)
+        {
+            log.Warnings.Add($"These folders give no class, since they hold no recording that NeuroML reads: {Listed(barren)}.");
         }
 
         bool classes = files.Any(parts => parts.Length > 1);
@@ -31,7 +43,7 @@ internal static class FolderListing
             files = [.. files.Except(loose)];
         }
 
-        if (files.Any(parts => parts.Length > 2))
+        if (files.Any(parts => parts.Length > 2 && SubjectIds.InFileName(parts[^1]) is null))
         {
             log.Warnings.Add(
                 "Each folder within a class's folder is taken as one subject, and folders of the same name as the same subject."
@@ -60,7 +72,51 @@ internal static class FolderListing
                     classes ? new Dictionary<string, string> { ["label"] = parts[0] } : []
                 )),
             ]
-        );
+        )
+        {
+            Folder = folder,
+            OtherFiles = others,
+        };
+    }
+
+    private static bool IsHidden(string name) => name.StartsWith('.') || name == "__MACOSX";
+
+    // Returns the paths from the root of all files in a folder and below. A link back to a folder above would list them again and again.
+    private static IEnumerable<string> Walk(string root, string prefix, string?[] above, CohortLog log)
+    {
+        EnumerationOptions visible = new() { AttributesToSkip = FileAttributes.Hidden | FileAttributes.System };
+        foreach (FileSystemInfo entry in new DirectoryInfo(Path.Combine(root, prefix)).EnumerateFileSystemInfos("*", visible))
+        {
+            string path = prefix + entry.Name;
+            if (IsHidden(entry.Name))
+            {
+                continue;
+            }
+
+            if (entry is not DirectoryInfo)
+            {
+                if (entry is { LinkTarget: not null, Extension: "" } && !Path.Exists(Links.Resolve(entry.FullName)))
+                {
+                    log.Warnings.Add($"Left out {path}: {Placeholders.DescribeBrokenLink(entry.FullName)}");
+                    continue;
+                }
+
+                yield return path;
+                continue;
+            }
+
+            string? real = Links.Resolve(entry.FullName);
+            if (above.Contains(real) || above.Length > DeepestFolder)
+            {
+                log.Warnings.Add(Say($"Left out {path}: it is a link to a folder above it, or lies over {DeepestFolder} folders deep."));
+                continue;
+            }
+
+            foreach (string file in Walk(root, path + "/", [.. above, real], log))
+            {
+                yield return file;
+            }
+        }
     }
 
     // Where some files of an ending hold samples, the others of that ending are damaged recordings, and must be reported as such.
@@ -72,11 +128,7 @@ internal static class FolderListing
                 .Where(parts => FileFormats.IsText(parts[^1]))
                 .GroupBy(parts => (FileFormats.Ending(parts[^1]), parts.Length == 1))
                 .SelectMany(kind =>
-                    kind.Any(parts => TextRecordingReader.HoldsSamples(Path.Combine([folder, .. parts])))
-                        ? kind.Where(parts =>
-                            Path.GetFileNameWithoutExtension(parts[^1]).ToUpperInvariant() is "README" or "LICENSE" or "NOTES" or "CHANGES"
-                        )
-                        : kind
+                    kind.Any(MayHoldSamples) ? kind.Where(parts => UnreadFiles.IsDocument(parts[^1])) : kind
                 ),
         ];
         if (notes.Length > 0)
@@ -85,10 +137,19 @@ internal static class FolderListing
         }
 
         return [.. files.Except(notes)];
+
+        // Content that has not been fetched could be anything. Beside a recording of the same name, it is taken for its annotations.
+        bool MayHoldSamples(string[] parts)
+        {
+            string path = Path.Combine([folder, .. parts]);
+            if (InputFile.IsAvailable(path))
+            {
+                return TextRecordingReader.HoldsSamples(path);
+            }
+
+            return !UnreadFiles.IsDocument(path) && !File.Exists(Path.ChangeExtension(path, ".edf"));
+        }
     }
 
-    private static string? Subject(string[] parts) =>
-        BidsName.Of(parts[^1])["sub"] is { } id ? $"sub-{id}"
-        : parts.Length > 2 ? parts[1]
-        : null;
+    private static string? Subject(string[] parts) => SubjectIds.InFileName(parts[^1]) ?? (parts.Length > 2 ? parts[1] : null);
 }

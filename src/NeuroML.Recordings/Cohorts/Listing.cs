@@ -9,5 +9,11 @@ internal sealed record Listing(string Origin, IReadOnlyList<string> Columns, IRe
     /// <summary>Empty unless the table holds ready-made features.</summary>
     public IReadOnlyList<string> FeatureNames { get; init; } = [];
 
+    /// <summary>The files that stand among the recordings and were not listed, with paths from <see cref="Folder"/>.</summary>
+    public IReadOnlyList<string> OtherFiles { get; init; } = [];
+
+    /// <summary>The folder that was searched, if one was.</summary>
+    public string Folder { get; init; } = "";
+
     public string? Find(string column) => Columns.FirstOrDefault(name => Table.Key(name) == Table.Key(column));
 }

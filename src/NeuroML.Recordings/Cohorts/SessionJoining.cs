@@ -43,6 +43,7 @@ internal static class SessionJoining
         double end = 0;
         List<(float[], double)> blocks = [];
         List<Recording> placed = [];
+        List<Annotation> badSpans = [];
         foreach (Recording part in parts)
         {
             List<string> own = [.. part.Channels];
@@ -54,6 +55,13 @@ internal static class SessionJoining
             double shift = placed.Count == 0 ? 0 : end - picked.Segments[0].OnsetSeconds;
             blocks.AddRange(picked.Segments.Select(segment => (picked.Block(segment.Start, segment.Length), segment.OnsetSeconds + shift)));
             end = shift + picked.Segments[^1].OnsetSeconds + (picked.Segments[^1].Length / rate);
+            foreach (Annotation span in part.BadSpans)
+            {
+                // A span that reaches beyond its own file must not reach into the next.
+                double from = Math.Max(span.OnsetSeconds, picked.Segments[0].OnsetSeconds) + shift;
+                badSpans.Add(new Annotation(from, Math.Max(0, Math.Min(span.EndSeconds + shift, end) - from), span.Text));
+            }
+
             placed.Add(picked);
         }
 
@@ -67,6 +75,6 @@ internal static class SessionJoining
                     joined.Segments
                 )
                 : null;
-        return joined.WithLeads(() => leads);
+        return joined.MarkedBad(badSpans).WithLeads(() => leads);
     }
 }

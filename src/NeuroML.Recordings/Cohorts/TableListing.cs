@@ -81,7 +81,7 @@ internal static class TableListing
         {
             string name = row[file]
                 ?? throw new InvalidInputException($"{row.Place}: the `{file}` cell is empty. Fill it in, or remove the row.");
-            string? person = SubjectOf(row, subject);
+            string? person = SubjectOf(row, subject) ?? SubjectIds.InFileName(name);
             double? start = row.Number("start");
             double? stop = row.Number("stop");
             double? rate = row.Number("sample_rate");

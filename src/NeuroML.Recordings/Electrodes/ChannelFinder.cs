@@ -15,11 +15,7 @@ internal sealed class ChannelFinder
             (int index, string name) in labels
                 .Index()
                 .Concat(EegChannels.Select(i => (i, named[i].Name)))
-                .Concat(
-                    labels
-                        .Select(ChannelLabel.Parse)
-                        .Select((label, i) => (i, label.Reference is null ? label.Active : $"{label.Active}-{label.Reference}"))
-                )
+                .Concat(labels.Select((label, i) => (i, ChannelLabel.Parse(label).FullName)))
         )
         {
             _indices.TryAdd(name, index);
@@ -55,6 +51,12 @@ internal sealed class ChannelFinder
         if (_indices.TryGetValue(name, out int index) || _indices.TryGetValue(Electrodes.Spell(name) ?? name, out index))
         {
             return (index, -1);
+        }
+
+        // A model may hold a label such as `Fp1-LER` or `C3A2`, from a release that did not know it for an electrode.
+        if (Electrodes.Spell(name) is null && Electrodes.Pair(name) is null && ChannelLabel.Parse(name) is { IsElectrode: true } label)
+        {
+            return Find(label.FullName) ?? (_indices.TryGetValue(label.Active, out index) ? (index, -1) : null);
         }
 
         return Electrodes.Pair(name) is not var (first, second) ? null

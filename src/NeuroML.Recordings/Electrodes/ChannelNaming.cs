@@ -3,7 +3,8 @@ namespace NeuroML.Recordings;
 /// <summary>Names and types the channels of one recording from their labels, read as a set.</summary>
 internal static class ChannelNaming
 {
-    private const int SmallestNumberedCap = 8;
+    /// <summary>From this many labels that differ only in their number, they are taken for the electrodes of a cap.</summary>
+    public const int SmallestNumberedCap = 8;
 
     /// <param name="labels">As in the file.</param>
     /// <param name="declared">
@@ -23,10 +24,8 @@ internal static class ChannelNaming
             ChannelLabel label = parsed[i];
             ChannelType type =
                 declared?[i] is { } stated && (stated != ChannelType.Eeg || label.Type is null or ChannelType.Eeg) ? stated : Infer(label);
-            string name =
-                label.Reference is null || (shared.Contains(label.Reference) && label.Type == ChannelType.Eeg)
-                    ? label.Active
-                    : $"{label.Active}-{label.Reference}";
+            bool sharesReference = label is { Reference: { } reference, Type: ChannelType.Eeg } && shared.Contains(reference);
+            string name = sharesReference ? label.Active : label.FullName;
             bool repeated = type == ChannelType.Eeg && !seen.Add(name);
             named[i] = new Named(name.Length > 0 ? name : labels[i], repeated ? ChannelType.Other : type, repeated);
         }
@@ -41,18 +40,8 @@ internal static class ChannelNaming
             : ChannelType.Other;
     }
 
-    /// <summary>The reference that the labels name, such as <c>LE</c> or <c>CPz</c>, if all the electrodes name the same.</summary>
-    public static string? StatedReference(IEnumerable<ChannelInfo> channels) =>
-        channels
-            .Where(channel => channel.Type == ChannelType.Eeg && Electrodes.Spell(channel.Name) is not null)
-            .Select(channel =>
-                ChannelLabel.Parse(channel.Label).Body.Split('-') is [_, var reference] ? reference.Trim().ToUpperInvariant() : null
-            )
-            .Distinct()
-            .ToArray()
-            is [{ } only]
-            ? only
-            : null;
+    /// <summary>Returns what the names of a numbered series share: <c>E</c> for <c>E12</c>.</summary>
+    public static string Family(string name) => name.TrimEnd("0123456789".ToCharArray()).ToUpperInvariant();
 
     // Ears are references whenever they come second. A scalp electrode is one only if most pairs end in it.
     private static HashSet<string> SharedReferences(ChannelLabel[] labels)
@@ -75,8 +64,6 @@ internal static class ChannelNaming
         bool collide = pairs.Where(label => shared.Contains(label.Reference!)).CountBy(label => label.Active).Any(count => count.Value > 1);
         return collide ? [] : shared;
     }
-
-    private static string Family(string name) => name.TrimEnd("0123456789".ToCharArray()).ToUpperInvariant();
 
     /// <summary>A channel's name and type. A repeat of an earlier EEG channel has the type <see cref="ChannelType.Other"/>.</summary>
     public readonly record struct Named(string Name, ChannelType Type, bool IsRepeat);

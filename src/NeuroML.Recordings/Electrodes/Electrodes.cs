@@ -48,13 +48,20 @@ public static class Electrodes
     /// <exception cref="InvalidInputException">The file is missing, or is not a list of places.</exception>
     public static IReadOnlyList<ElectrodePosition> ReadPositions(string path) => PositionFile.Read(path);
 
+    /// <summary>
+    /// Whether a name is that of the nasion, the inion or a point before an ear, which digitisers list among the electrodes.
+    /// </summary>
+    internal static bool IsLandmark(string name) =>
+        name.ToUpperInvariant() is "NZ" or "NAS" or "NASION" or "INION" or "INI" or "LPA" or "RPA" or "LHJ" or "RHJ" or ['F', 'I', 'D', ..];
+
     internal static IReadOnlyList<Vector3?> Locate(IReadOnlyList<string> names, IReadOnlyList<ElectrodePosition> given) =>
         [.. names.Zip(Locate(names), (name, standard) => Given(name, given) ?? standard)];
 
     internal static Vector3? Given(string name, IReadOnlyList<ElectrodePosition> given) =>
-        given
-            .FirstOrDefault(electrode => (Spell(electrode.Name) ?? electrode.Name).Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?.Position;
+        (
+            given.FirstOrDefault(electrode => (Spell(electrode.Name) ?? electrode.Name).Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? given.FirstOrDefault(electrode => Name([electrode.Name])[0].Equals(name, StringComparison.OrdinalIgnoreCase))
+        )?.Position;
 
     /// <summary>The standard spelling of a known electrode.</summary>
     internal static string? Spell(string name) => Spellings.GetValueOrDefault(name);

@@ -17,13 +17,17 @@ internal static class PositionFile
         ["FidT10"] = "T10",
     };
 
-    public static ElectrodePosition[] Read(string path) => InputFile.Read(path, () =>
+    /// <param name="path">The file.</param>
+    /// <param name="xToNose">Whether a table's x points to the nose and its y to the left, as in any <c>.ced</c> file.</param>
+    public static ElectrodePosition[] Read(string path, bool xToNose = false) => InputFile.Read(path, () =>
         {
             string ending = Path.GetExtension(path).ToUpperInvariant();
             ElectrodePosition[] read =
             [
                 .. (
-                    ending is ".LOCS" or ".LOC" or ".SFP" ? FromLines(path, polar: ending != ".SFP") : FromTable(path, ending == ".CED")
+                    ending is ".LOCS" or ".LOC" or ".SFP"
+                        ? FromLines(path, polar: ending != ".SFP")
+                        : FromTable(path, xToNose || ending == ".CED")
                 ).Where(electrode => electrode.Position != default),
             ];
             Limits.CheckChannels(read.Length);

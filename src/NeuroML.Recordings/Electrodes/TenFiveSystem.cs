@@ -68,10 +68,11 @@ internal static class TenFiveSystem
             AddPair(back + "1", At(down, -162));
         }
 
-        // Outside the system but common: earlobes, mastoids and the anterior temporal pair.
+        // Outside the system but common: earlobes, mastoids, the anterior temporal pair and Neuroscan's cerebellar pair.
         AddPair("A1", At(125, -95));
         AddPair("M1", At(120, -110));
         AddPair("T1", At(105, -68));
+        AddPair("CB1", At(108, -155));
         return places;
 
         void AddPair(string left, Vector3 place) => (places[left], places[Mirror(left)]) = (place, place with { X = -place.X });

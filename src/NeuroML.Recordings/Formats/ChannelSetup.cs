@@ -3,7 +3,7 @@ namespace NeuroML.Recordings;
 /// <summary>Settles each channel's label, name, type and unit from the file, its BIDS sidecars and the user's options.</summary>
 internal static class ChannelSetup
 {
-    public static (ChannelInfo[] Channels, double[] Gains) Settle(
+    public static (ChannelInfo[] Channels, double[] Gains, string? Reference) Settle(
         SignalSource source,
         double? frameRate,
         BidsSidecars sidecars,
@@ -12,12 +12,13 @@ internal static class ChannelSetup
     )
     {
         string[] labels = [.. source.Channels.Select((channel, i) => channel.Label ?? Say($"#{i}"))];
-        SidecarChannel?[] listed = [.. labels.Select(sidecars.Channel)];
+        SidecarChannel?[] listed = sidecars.Match(labels, warnings);
         string?[] units = [.. source.Channels.Select((channel, i) => Units.IsBlank(channel.Unit) ? listed[i]?.Unit : channel.Unit)];
         ChannelType?[] declared =
         [
             .. source.Channels.Select((channel, i) => listed[i]?.Type ?? channel.Type ?? TypeByUnit(labels[i], units[i])),
         ];
+        MarkSensors(labels, units, declared);
         ChannelNaming.Named[] named = ChannelNaming.Resolve(labels, declared);
         if (options.Channels is { } given && Relabel(labels, named, given, warnings) is { } relabelled)
         {
@@ -62,7 +63,8 @@ internal static class ChannelSetup
             );
         }
 
-        return (channels, [.. gains.Select(gain => gain ?? 1)]);
+        string?[] references = [.. source.Channels.Select((channel, i) => listed[i]?.Reference ?? channel.Reference)];
+        return (channels, [.. gains.Select(gain => gain ?? 1)], ChannelReferences.Describe(channels, references, warnings));
 
         void Warn(string what, Func<int, bool> applies)
         {
@@ -79,6 +81,32 @@ internal static class ChannelSetup
 
     private static ChannelType? TypeByUnit(string label, string? unit) =>
         ChannelLabel.Parse(label).Type is null && !Units.IsBlank(unit) && Units.Microvolts(unit) is null ? ChannelType.Other : null;
+
+    // Without electrodes to go by, any unknown label counts as EEG. But in a sleep study the EEG says what it is, or at least has a
+    // voltage, and the unknown labels beside it are other sensors.
+    private static void MarkSensors(string[] labels, string?[] units, ChannelType?[] types)
+    {
+        ChannelLabel[] parsed = [.. labels.Select(ChannelLabel.Parse)];
+        if (parsed.Any(label => label.IsElectrode))
+        {
+            return;
+        }
+
+        int[] unknown = [.. Enumerable.Range(0, labels.Length).Where(i => types[i] is null && parsed[i].Type is null)];
+        bool someSayEeg = parsed.Where((label, i) => (types[i] ?? label.Type) == ChannelType.Eeg && label.Type == ChannelType.Eeg).Any();
+        bool someHaveVoltage = unknown.Any(i => Units.Microvolts(units[i]) is not null);
+        foreach (IGrouping<string, int> family in unknown.GroupBy(i => ChannelNaming.Family(parsed[i].Active)))
+        {
+            bool hasVoltage = family.Any(i => Units.Microvolts(units[i]) is not null);
+            if (family.Count() < ChannelNaming.SmallestNumberedCap && (someSayEeg || (someHaveVoltage && !hasVoltage)))
+            {
+                foreach (int i in family)
+                {
+                    types[i] = ChannelType.Other;
+                }
+            }
+        }
+    }
 
     private static string[]? Relabel(string[] labels, ChannelNaming.Named[] named, IReadOnlyList<string> given, List<string> warnings)
     {

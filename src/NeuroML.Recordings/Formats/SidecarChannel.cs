@@ -1,4 +1,4 @@
 namespace NeuroML.Recordings;
 
 /// <summary>A row of a BIDS <c>channels.tsv</c>.</summary>
-internal sealed record SidecarChannel(ChannelType? Type, string? Unit, bool IsBad);
+internal sealed record SidecarChannel(string Name, ChannelType? Type, string? Unit, bool IsBad, string? Reference);

@@ -29,8 +29,11 @@ internal sealed record SignalSource
     /// <summary>Where recording resumed after a pause, and when, if the file says.</summary>
     public IReadOnlyList<(long Frame, double? OnsetSeconds)> Resumptions { get; init; } = [];
 
+    /// <summary>The times at which recording resumed within a frame, after a pause of unknown length.</summary>
+    public IReadOnlyList<double> JoinSeconds { get; init; } = [];
+
     /// <summary>Annotations that the file gives in seconds.</summary>
-    public Func<IReadOnlyList<Annotation>> ReadAnnotations { get; init; } = () => [];
+    public IReadOnlyList<Annotation> Annotations { get; init; } = [];
 
     /// <summary>Annotations that the file gives in frames.</summary>
     public IReadOnlyList<Mark> Marks { get; init; } = [];
@@ -42,7 +45,7 @@ internal sealed record SignalSource
     public string? Reference { get; init; }
 
     /// <summary>Events that are decoded from a trigger channel.</summary>
-    public Func<IReadOnlyList<Annotation>> ReadEvents { get; init; } = () => [];
+    public IReadOnlyList<Annotation> Triggers { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -55,6 +58,9 @@ internal sealed record SignalSource
     public DateTime? StartTime { get; init; }
 
     public bool IsSimulated { get; init; }
+
+    /// <summary>Whether <see cref="EdfWriter"/> wrote it.</summary>
+    public bool IsOwnOutput { get; init; }
 
     /// <summary>
     /// Hands over all samples, less each channel's first, since an amplifier's offset would use up the precision of a float.

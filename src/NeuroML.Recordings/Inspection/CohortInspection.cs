@@ -62,6 +62,7 @@ public sealed class CohortInspection
                 ["metadata_columns"] = JsonText.Array(Cohort.MetadataColumns),
                 ["sample_rate"] = Cohort.Files.Count > 0 ? Cohort.SampleRate : null,
                 ["channels"] = JsonText.Array(Cohort.Channels),
+                ["channels_with_given_positions"] = Cohort.GivenPositions,
                 ["features"] = JsonText.Array(Cohort.FeatureNames),
                 ["entries"] = JsonText.Array(
                     Cohort.Entries.Select(entry => new JsonObject

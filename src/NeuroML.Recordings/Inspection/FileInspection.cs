@@ -10,19 +10,40 @@ public sealed class FileInspection
     private const double LeastMicrovolts = 0.1;
     private const double MostMicrovolts = 100_000;
 
+    // A few clipped blinks are common, and cleaning deals with them.
+    private const double MostClippedShare = 0.01;
+
+    // Stands in while a file's rate is unknown.
+    private const double UsualRate = 250;
+
     /// <summary>Reads the file.</summary>
     /// <exception cref="InvalidInputException">Its samples cannot be read.</exception>
     public FileInspection(RecordingFile file)
     {
         File = file;
         Tally[] tallies = [.. file.Channels.Select(_ => new Tally())];
-        foreach ((Tally tally, (double gain, double zero)) in tallies.Zip(file.Scan((channel, samples) => tallies[channel].Add(samples))))
+        ConstantRuns[] runs = [.. file.Channels.Select(channel => Padding.Follow(channel.SampleRate ?? UsualRate))];
+        (double Gain, double Zero)[] scales = file.Scan(
+            (channel, samples) =>
+            {
+                tallies[channel].Add(samples);
+                if (IsUsed(file.Channels[channel]))
+                {
+                    runs[channel].Add(samples);
+                }
+            }
+        );
+        foreach ((Tally tally, (double gain, double zero)) in tallies.Zip(scales))
         {
             tally.Scale(gain, zero);
         }
 
         Channels = [.. file.Channels.Zip(tallies, (channel, tally) => new ChannelSummary(channel, tally.Mean, tally.Std))];
-        SignalWarnings = [.. Judge([.. file.Channels.Zip(tallies).Where(pair => pair.First is { Type: ChannelType.Eeg, IsBad: false })])];
+        SignalWarnings =
+        [
+            .. Judge([.. file.Channels.Zip(tallies).Where(pair => IsUsed(pair.First))]),
+            .. JudgeRuns(file, [.. file.Channels.Zip(runs.Select(channel => channel.Finish())).Where(pair => IsUsed(pair.First))]),
+        ];
     }
 
     /// <summary>The header.</summary>
@@ -82,6 +103,36 @@ public sealed class FileInspection
                 ["text"] = annotation.Text,
             })
         );
+
+    private static bool IsUsed(ChannelInfo channel) => channel is { Type: ChannelType.Eeg, IsBad: false };
+
+    private static IEnumerable<string> JudgeRuns(RecordingFile file, (ChannelInfo Channel, ConstantRuns Runs)[] eeg)
+    {
+        (long Start, long End)[] padding = [];
+        if (file.SampleRate is { } rate)
+        {
+            padding = Padding.Find(
+                eeg.Where(pair => pair.Channel.SampleRate == rate).Select(pair => pair.Runs),
+                file.Segments.Select(segment => (long)Math.Round(segment.Seconds * rate)),
+                rate
+            );
+            if (padding.Length > 0)
+            {
+                yield return $"{Padding.Describe(padding, file.Length, rate)}. That time gives no epochs.";
+            }
+        }
+
+        string[] clipped =
+        [
+            .. eeg.Select(pair => (pair.Channel.Name, Share: pair.Runs.ClippedShare(padding)))
+                .Where(channel => channel.Share > MostClippedShare)
+                .Select(channel => Say($"{channel.Name} for {channel.Share:0%}")),
+        ];
+        if (clipped.Length > 0)
+        {
+            yield return $"clipped at the limit of its range (the rail): {Listed(clipped)} of the time.";
+        }
+    }
 
     private static IEnumerable<string> Judge((ChannelInfo Channel, Tally Tally)[] eeg)
     {

@@ -57,6 +57,20 @@ internal static class InputFile
         return stream;
     }
 
+    /// <summary>Whether a file's content is there to be read, and not only a link or a pointer to it.</summary>
+    public static bool IsAvailable(string path)
+    {
+        try
+        {
+            Open(path).Dispose();
+            return true;
+        }
+        catch (Exception error) when (error is InvalidInputException or IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Whether the current work may open a file. A server may open only those in its folder.</summary>
     public static bool MayOpen(string path) => Compute.Current.MayRead?.Invoke(path) != false;
 

@@ -15,6 +15,7 @@ internal sealed class Table
     {
         Path = path;
         Warnings = raw.Warnings;
+        Title = [.. raw.Rows.Take(header).Select(row => Clean(string.Join(' ', row.Cells)))];
         string[] names = [.. raw.Rows[header].Cells.Select(Clean)];
         foreach ((int index, string name) in names.Index().Where(column => column.Item.Length > 0))
         {
@@ -50,6 +51,9 @@ internal sealed class Table
     }
 
     public string Path { get; }
+
+    /// <summary>The lines above the header.</summary>
+    public IReadOnlyList<string> Title { get; }
 
     /// <summary>The header's names, trimmed.</summary>
     public IReadOnlyList<string> Columns { get; }

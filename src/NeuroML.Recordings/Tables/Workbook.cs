@@ -69,7 +69,10 @@ internal static class Workbook
                     && reader.GetNumberFormatString(column) is { Length: > 1 } format
                     && format.All(c => c == '0') => number.ToString(format, CultureInfo.InvariantCulture),
             DateTime { Year: < 1900 } time => time.TimeOfDay.ToString("c"),
-            DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+            DateTime date => date.ToString(
+                date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFF",
+                CultureInfo.InvariantCulture
+            ),
             bool flag => flag ? "TRUE" : "FALSE",
             var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };

@@ -61,7 +61,10 @@ internal static class BrainVisionReader
                 .. channels.Select(fields => new SourceChannel(
                     fields[0].Length > 0 ? fields[0] : null,
                     fields[3].Length > 0 ? fields[3] : "uV"
-                )),
+                )
+                {
+                    Reference = fields[1],
+                }),
             ],
             Frames = matrix.Frames,
             FramesPerSecond = BrainVisionIni.Parse(header[Common, "SamplingInterval"]) is { } microseconds
@@ -85,12 +88,23 @@ internal static class BrainVisionReader
             Reference = channels.Select(fields => fields[1]).Distinct().ToArray() is [{ Length: > 0 } shared] ? shared : null,
             Warnings = warnings,
             DataFiles = markerFile is null ? [data] : [data, markerFile],
-            StartTime =
-                markers.FirstOrDefault(marker => marker.Date is not null).Date is { Length: >= 14 } date
-                && DateTime.TryParseExact(date[..14], "yyyyMMddHHmmss", CultureInfo.InvariantCulture, default, out DateTime start)
-                    ? start
-                    : null,
+            StartTime = ParseDate(markers.FirstOrDefault(marker => marker.Date is not null).Date ?? ""),
         };
+    }
+
+    // Six digits of microseconds follow the seconds.
+    private static DateTime? ParseDate(string date)
+    {
+        string[] formats = ["yyyyMMddHHmmssffffff", "yyyyMMddHHmmss"];
+        foreach (string format in formats.Where(format => format.Length <= date.Length))
+        {
+            if (DateTime.TryParseExact(date[..format.Length], format, CultureInfo.InvariantCulture, default, out DateTime start))
+            {
+                return start;
+            }
+        }
+
+        return null;
     }
 
     // Each channel's name, reference, resolution and unit.

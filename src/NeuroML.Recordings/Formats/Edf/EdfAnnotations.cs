@@ -8,8 +8,11 @@ internal static class EdfAnnotations
     private const byte EndOfText = 0x14;
     private const byte Duration = 0x15;
 
-    /// <summary>The annotations, and each record's start time or NaN. Both count from the first record.</summary>
-    public static (List<Annotation> Annotations, double[] RecordOnsets) Read(string path, EdfHeader header, long records)
+    /// <summary>
+    /// The annotations, and each record's start time or NaN. Both count from the first record, which begins <c>Origin</c> seconds after
+    /// the time in the header.
+    /// </summary>
+    public static (List<Annotation> Annotations, double[] RecordOnsets, double Origin) Read(string path, EdfHeader header, long records)
     {
         List<Annotation> annotations = [];
         EdfSignal[] signals = [.. header.Signals.Where(signal => signal.IsAnnotations && signal.SamplesPerRecord > 0)];
@@ -18,6 +21,7 @@ internal static class EdfAnnotations
         byte[] buffer = new byte[onsets.Length == 0 ? 0 : signals.Max(signal => signal.SamplesPerRecord) * header.BytesPerSample];
         for (long record = 0; record < onsets.Length; record++)
         {
+            Compute.Current.Cancellation.ThrowIfCancellationRequested();
             for (int s = 0; s < signals.Length; s++)
             {
                 Span<byte> bytes = buffer.AsSpan(0, signals[s].SamplesPerRecord * header.BytesPerSample);
@@ -34,7 +38,8 @@ internal static class EdfAnnotations
         double origin = onsets is [var first, ..] && double.IsFinite(first) && header.RecordSeconds > 0 ? first : 0;
         return (
             annotations.ConvertAll(item => item with { OnsetSeconds = item.OnsetSeconds - origin }),
-            Array.ConvertAll(onsets, onset => onset - origin)
+            Array.ConvertAll(onsets, onset => onset - origin),
+            origin
         );
     }
 

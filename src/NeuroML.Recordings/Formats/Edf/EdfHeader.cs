@@ -6,6 +6,9 @@ namespace NeuroML.Recordings;
 /// <summary>The header of an EDF, EDF+, BDF or BDF+ file. The patient field is never read.</summary>
 internal sealed partial class EdfHeader
 {
+    /// <summary>The equipment code of the files that NeuroML writes.</summary>
+    public const string OwnMark = "NeuroML";
+
     /// <summary>The equipment code by which a file declares itself simulated.</summary>
     public const string SimulatedMark = "NeuroML_simulated";
 
@@ -25,6 +28,7 @@ internal sealed partial class EdfHeader
         Limits.CheckChannels((long)count);
         Reserved = Text(top, 192, 44);
         IsSimulated = Text(top, 88, 80).Contains(SimulatedMark, StringComparison.Ordinal);
+        IsOwnOutput = Text(top, 88, 80).Contains(OwnMark, StringComparison.Ordinal);
         StartTime = ParseStart(Text(top, 168, 8), Text(top, 176, 8));
         StatedRecords = Number(top, 236, 8) is { } records and > 0 ? (long)records : null;
         RecordSeconds = Number(top, 244, 8) is { } seconds and >= 0
@@ -41,6 +45,8 @@ internal sealed partial class EdfHeader
     public string Reserved { get; }
 
     public bool IsSimulated { get; }
+
+    public bool IsOwnOutput { get; }
 
     public DateTime? StartTime { get; }
 

@@ -6,6 +6,12 @@ internal static class EdfReader
 {
     private const long MaxRecordBytes = 1L << 30;
 
+    // The first record begins within a second of the header's time, or within days in a cut from a longer study.
+    private const double LongestOriginSeconds = 365 * TimeSpan.SecondsPerDay;
+
+    /// <summary>The shortest pause that counts: half a sample, or more than time stamps in milliseconds can be off.</summary>
+    public static double ShortestPauseSeconds(double sampleRate) => Math.Max(0.5 / sampleRate, 0.0011);
+
     public static SignalSource Open(string path, ReadOptions options)
     {
         using FileStream stream = InputFile.Open(path);
@@ -15,7 +21,8 @@ internal static class EdfReader
         EdfSignal[] signals = UsableSignals(header, warnings);
         double? recordRate = signals.Length > 0 ? 1 / header.RecordSeconds : null;
         Array.ForEach(signals, signal => Limits.CheckRate(signal.SamplesPerRecord / header.RecordSeconds));
-        Lazy<(List<Annotation> Annotations, double[] RecordOnsets)> lists = new(() => EdfAnnotations.Read(path, header, records));
+        (List<Annotation> annotations, double[] onsets, double origin) = EdfAnnotations.Read(path, header, records);
+        (List<Annotation> triggers, List<double> joins) = BioSemiStatus.Read(stream, header, records);
         string kind = header.Reserved is ['E' or 'B', 'D', 'F', '+', 'C' or 'D', ..] ? header.Reserved[3..5] : "";
         return new SignalSource
         {
@@ -28,18 +35,17 @@ internal static class EdfReader
                 new EdfSamples(path, header, [.. signals.Select(signal => signal with { Gain = 1, Zero = 0 })]).Read,
                 [.. signals.Select(signal => (signal.Gain, signal.Zero))]
             ),
-            Resumptions =
-                kind == "+D" && signals.Length > 0
-                    ? Resumptions(lists.Value.RecordOnsets, header.RecordSeconds, signals.Max(signal => signal.SamplesPerRecord))
-                    : [],
-            ReadAnnotations = () => lists.Value.Annotations,
-            ReadEvents = () => Triggers(path, header, records),
+            Resumptions = signals.Length > 0 ? Resumptions(onsets, header, signals, kind == "+D", warnings) : [],
+            JoinSeconds = joins,
+            Annotations = annotations,
+            Triggers = triggers,
             Warnings = warnings,
             Problem = header.Signals.All(signal => signal.IsAnnotations)
                 ? "it holds annotations only, and no signals. Use the recording that it describes."
                 : problem,
-            StartTime = header.StartTime,
+            StartTime = Math.Abs(origin) < LongestOriginSeconds ? header.StartTime?.AddSeconds(origin) : null,
             IsSimulated = header.IsSimulated,
+            IsOwnOutput = header.IsOwnOutput,
         };
     }
 
@@ -105,55 +111,43 @@ internal static class EdfReader
         return [.. signals.Where(signal => signal.HasScale && signal.SamplesPerRecord > 0)];
     }
 
-    // A pause counts once it has moved the clock by half a sample, or by more than time stamps in milliseconds can.
-    private static List<(long, double?)> Resumptions(double[] onsets, double recordSeconds, int samplesPerRecord)
+    private static List<(long, double?)> Resumptions(
+        double[] onsets,
+        EdfHeader header,
+        EdfSignal[] signals,
+        bool isDiscontinuous,
+        List<string> warnings
+    )
     {
         List<(long, double?)> resumptions = [];
-        double tolerance = Math.Max(0.5 * recordSeconds / samplesPerRecord, 0.0011);
+        double tolerance = ShortestPauseSeconds(signals.Max(signal => signal.SamplesPerRecord) / header.RecordSeconds);
+        bool goesBack = false;
         for (int record = 1; record < onsets.Length; record++)
         {
+            double expected = onsets[record - 1] + header.RecordSeconds;
             if (double.IsNaN(onsets[record]))
             {
-                onsets[record] = onsets[record - 1] + recordSeconds;
+                onsets[record] = expected;
             }
-            else if (Math.Abs(onsets[record] - onsets[record - 1] - recordSeconds) > tolerance)
+            else if (Math.Abs(onsets[record] - expected) > tolerance)
             {
                 resumptions.Add((record, onsets[record]));
+                goesBack |= onsets[record] < expected;
             }
         }
 
+        if (isDiscontinuous || resumptions.Count == 0)
+        {
+            return resumptions;
+        }
+
+        // In a file that calls itself continuous, stamps that go back or jump all the time are the writer's fault, and show no pause.
+        if (goesBack || 2 * resumptions.Count > onsets.Length)
+        {
+            return [];
+        }
+
+        warnings.Add($"it is not marked as discontinuous, but is parted at the {Counted(resumptions.Count, "pause")} in its time stamps.");
         return resumptions;
-    }
-
-    // BioSemi's Status channel holds trigger codes in its low 16 digital bits, whatever unit and range it declares.
-    private static List<Annotation> Triggers(string path, EdfHeader header, long records)
-    {
-        List<Annotation> triggers = [];
-        EdfSignal? signal = header.Signals.FirstOrDefault(signal => signal.Label.Equals("Status", StringComparison.OrdinalIgnoreCase));
-        if (signal is null || header.BytesPerSample != 3)
-        {
-            return triggers;
-        }
-
-        EdfSamples digital = new(path, header, [signal with { Gain = 1, Zero = 0 }]);
-        float[] block = new float[1 << 16];
-        int? before = null;
-        for (long first = 0, total = records * signal.SamplesPerRecord; first < total; first += block.Length)
-        {
-            Span<float> values = block.AsSpan(0, (int)Math.Min(block.Length, total - first));
-            digital.Read([new(0, 1)], first, values);
-            for (int i = 0; i < values.Length; i++)
-            {
-                int code = (int)values[i] & 0xFFFF;
-                if (before is not null && code != before && code != 0)
-                {
-                    triggers.Add(new Annotation((first + i) * header.RecordSeconds / signal.SamplesPerRecord, 0, Say($"Status {code}")));
-                }
-
-                before = code;
-            }
-        }
-
-        return triggers;
     }
 }

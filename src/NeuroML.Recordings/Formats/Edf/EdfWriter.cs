@@ -13,41 +13,17 @@ public static class EdfWriter
     /// Writes a recording as EDF+C, or as EDF+D if it has pauses. The file appears whole or not at all, and names no patient.
     /// </summary>
     /// <remarks>
-    /// Each channel's range is spread over 16 bits. Where no record length divides the segments, each is filled up to a whole record
-    /// with its last value, under the annotation <c>BAD_padding</c>.
+    /// Each channel's range is spread over 16 bits. The annotations <c>EDGE join</c> and <c>BAD join</c> stand where segments meet. Where a
+    /// record must be filled up, the last value is repeated under <c>BAD_padding</c>. <see cref="RecordingFile"/> undoes both.
     /// </remarks>
     public static void Write(string path, Recording recording, IEnumerable<Annotation>? annotations = null) =>
-        StagedFiles.WriteOne(path, stream => Write(stream, recording, annotations ?? [], "NeuroML"));
+        StagedFiles.WriteOne(path, stream => Write(stream, recording, annotations ?? [], EdfHeader.OwnMark));
 
     internal static void Write(Stream stream, Recording recording, IEnumerable<Annotation> annotations, string equipment)
     {
         (double Low, double High)[] ranges = [.. Enumerable.Range(0, recording.Channels.Count).Select(c => PhysicalRange(recording, c))];
-        (int perRecord, string duration) = RecordSize(recording);
-        List<(int Start, int Count, double Onset)> records =
-        [
-            .. recording.Segments.SelectMany(segment =>
-                Enumerable
-                    .Range(0, (segment.Length + perRecord - 1) / perRecord)
-                    .Select(r =>
-                        (
-                            segment.Start + (r * perRecord),
-                            Math.Min(perRecord, segment.Length - (r * perRecord)),
-                            segment.OnsetSeconds + (r * double.Parse(duration, CultureInfo.InvariantCulture))
-                        )
-                    )
-            ),
-        ];
-        IEnumerable<Annotation> padding = records
-            .Where(record => record.Count < perRecord)
-            .Select(record => new Annotation(
-                record.Onset + (record.Count / recording.SampleRate),
-                (perRecord - record.Count) / recording.SampleRate,
-                "BAD_padding"
-            ));
-        byte[][] lists = AnnotationLists(
-            [.. records.Select(record => record.Onset - records[0].Onset)],
-            annotations.Concat(padding).Select(item => item with { OnsetSeconds = item.OnsetSeconds - records[0].Onset })
-        );
+        EdfLayout layout = EdfLayout.Of(recording);
+        byte[][] lists = AnnotationLists([.. layout.RecordOnsets], annotations.Select(layout.Move).Concat(layout.Marks));
         int listSamples = (lists.Max(list => list.Length) + 1) / 2;
 
         StringBuilder header = new();
@@ -58,8 +34,8 @@ public static class EdfWriter
         Field(8, "0");
         Field(80, "X X X X", $"Startdate X X X {equipment}");
         Field(8, "01.01.85", "00.00.00", 256 * (ranges.Length + 2));
-        Field(44, recording.Segments.Count > 1 ? "EDF+D" : "EDF+C");
-        Field(8, records.Count, duration);
+        Field(44, layout.HasPauses ? "EDF+D" : "EDF+C");
+        Field(8, lists.Length, layout.RecordDuration);
         Field(4, ranges.Length + 1);
         PerSignal(16, c => recording.Channels[c], "EDF Annotations");
         PerSignal(80, _ => "", "");
@@ -69,19 +45,19 @@ public static class EdfWriter
         PerSignal(8, _ => -DigitalMax, -DigitalMax - 1);
         PerSignal(8, _ => DigitalMax, DigitalMax);
         PerSignal(80, _ => "", "");
-        PerSignal(8, _ => perRecord, listSamples);
+        PerSignal(8, _ => layout.SamplesPerRecord, listSamples);
         PerSignal(32, _ => "", "");
         stream.Write(Encoding.ASCII.GetBytes(header.ToString()));
 
-        short[] digital = new short[perRecord];
-        foreach ((int index, (int start, int count, _)) in records.Index())
+        short[] digital = new short[layout.SamplesPerRecord];
+        foreach ((int index, int[] record) in layout.SampleIndices.Chunk(layout.SamplesPerRecord).Index())
         {
             foreach ((int c, (double low, double high)) in ranges.Index())
             {
-                ReadOnlySpan<float> samples = recording.Channel(c).Slice(start, count);
-                for (int i = 0; i < perRecord; i++)
+                ReadOnlySpan<float> samples = recording.Channel(c);
+                for (int i = 0; i < record.Length; i++)
                 {
-                    digital[i] = (short)Math.Round(((samples[Math.Min(i, count - 1)] - low) / (high - low) * 2 * DigitalMax) - DigitalMax);
+                    digital[i] = (short)Math.Round(((samples[record[i]] - low) / (high - low) * 2 * DigitalMax) - DigitalMax);
                 }
 
                 stream.Write(MemoryMarshal.AsBytes(digital.AsSpan()));
@@ -119,35 +95,17 @@ public static class EdfWriter
         return (Math.Floor(low * scale) / scale, (Math.Floor(high * scale) + 1) / scale);
     }
 
-    // Best is a record of about a second that divides every segment and whose duration is exact in eight characters.
-    private static (int Samples, string Duration) RecordSize(Recording recording)
-    {
-        double rate = recording.SampleRate;
-        int size = Enumerable
-            .Range(1, (int)Math.Ceiling(Math.Max(rate, Math.Min(4 * rate, 4096))))
-            .MinBy(samples =>
-                (
-                    Math.Round(Math.Abs((double.Parse(Duration(samples), CultureInfo.InvariantCulture) * rate / samples) - 1), 9),
-                    recording.Segments.Any(segment => segment.Length % samples != 0),
-                    Math.Abs(Math.Log(samples / rate))
-                )
-            );
-        return (size, Duration(size));
-
-        string Duration(int samples) => Say($"{samples / rate:F7}")[..8].TrimEnd('0').TrimEnd('.');
-    }
-
-    // EDF+ lets an annotation stand in any record, so they are dealt out evenly, which keeps the records small.
+    // EDF+ lets an annotation stand in any record, so they are spread evenly, which keeps the records small.
     private static byte[][] AnnotationLists(double[] onsets, IEnumerable<Annotation> annotations)
     {
-        StringBuilder[] lists = [.. onsets.Select(onset => new StringBuilder(Say($"{onset:+0.#######;-0.#######}\u0014\u0014\0")))];
+        StringBuilder[] lists = [.. onsets.Select(onset => new StringBuilder(Say($"{onset:+0.#########;-0.#########}\u0014\u0014\0")))];
         Annotation[] sorted = [.. annotations.OrderBy(item => item.OnsetSeconds)];
         foreach ((int index, Annotation item) in sorted.Index())
         {
-            string duration = item.DurationSeconds > 0 ? Say($"\u0015{item.DurationSeconds:0.#######}") : "";
+            string duration = item.DurationSeconds > 0 ? Say($"\u0015{item.DurationSeconds:0.#########}") : "";
             string text = string.Concat(item.Text.Select(c => c is '\0' or '\u0014' or '\u0015' ? ' ' : c));
             lists[(long)index * lists.Length / sorted.Length]
-                .Append(Say($"{item.OnsetSeconds:+0.#######;-0.#######}{duration}\u0014{text}\u0014\0"));
+                .Append(Say($"{item.OnsetSeconds:+0.#########;-0.#########}{duration}\u0014{text}\u0014\0"));
         }
 
         return [.. lists.Select(list => Encoding.UTF8.GetBytes(list.ToString()))];

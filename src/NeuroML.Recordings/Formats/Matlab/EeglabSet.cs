@@ -27,26 +27,14 @@ internal static class EeglabSet
             warnings.Add(Say($"it lists {(double)points * trials:N0} samples, and its data holds {matrix.Frames:N0}, which are read."));
         }
 
-        MatValue.Struct? places = set["chanlocs"] is MatValue.Struct listed && listed.Count == channels ? listed : null;
         Mark[] events = set["event"] is MatValue.Struct table ? [.. Events(table)] : [];
 
         // A boundary's latency lies half-way between the two samples that it parts.
-        IEnumerable<long> cuts = events
-            .Where(mark => mark.Text.Equals("boundary", StringComparison.OrdinalIgnoreCase))
-            .Select(mark => (long)Math.Ceiling(mark.Frame));
+        IEnumerable<long> cuts = events.Where(mark => IsBoundary(mark.Text)).Select(mark => (long)Math.Ceiling(mark.Frame));
         return new SignalSource
         {
             Format = "EEGLAB",
-            Channels =
-            [
-                .. Enumerable
-                    .Range(0, (int)channels)
-                    .Select(c => new SourceChannel(
-                        places?["labels", c]?.Word,
-                        "uV",
-                        Type: BidsSidecars.TypeOf(places?["type", c]?.Word) is not ChannelType.Other and var type ? type : null
-                    )),
-            ],
+            Channels = Channels(set["chanlocs"] as MatValue.Struct, (int)channels, warnings),
             Frames = matrix.Frames,
             FramesPerSecond = set["srate"]?.Number is > 1 and double rate ? Limits.CheckRate(rate) : null,
             Read = matrix.Read,
@@ -60,6 +48,47 @@ internal static class EeglabSet
             Warnings = warnings,
             DataFiles = partner is null ? [] : [partner],
         };
+    }
+
+    // Where all event types are numbers, EEGLAB writes -99 in place of the word.
+    private static bool IsBoundary(string type) => type == "-99" || type.Equals("boundary", StringComparison.OrdinalIgnoreCase);
+
+    private static SourceChannel[] Channels(MatValue.Struct? locations, int count, List<string> warnings)
+    {
+        Limits.CheckChannels(locations?.Count ?? 0);
+        int[] rows = [.. Enumerable.Range(0, locations?.Count ?? 0)];
+        if (rows.Length > count)
+        {
+            rows = Array.FindAll(rows, row => !IsLandmark(row));
+        }
+
+        if (rows.Length == count)
+        {
+            return Array.ConvertAll(rows, Describe);
+        }
+
+        if (locations is not null)
+        {
+            warnings.Add(
+                $"it has {Counted(count, "channel")} and {Counted(locations.Count, "entry", "entries")} in `chanlocs`, so their names are "
+                    + "not used. Give the names under `channels` in the table, or with --channels."
+            );
+        }
+
+        return [.. Enumerable.Repeat(new SourceChannel(null, "uV"), count)];
+
+        string? Field(string name, int row) => locations![name, row]?.Word;
+
+        bool IsLandmark(int row) => Electrodes.IsLandmark(Field("labels", row) ?? "") || Field("type", row) is "FID" or "fid";
+
+        SourceChannel Describe(int row)
+        {
+            ChannelType? type = BidsSidecars.TypeOf(Field("type", row));
+            return new SourceChannel(Field("labels", row), "uV", Type: type == ChannelType.Other ? null : type)
+            {
+                Reference = Field("ref", row),
+            };
+        }
     }
 
     private static long? Count(MatValue.Struct set, string field) =>
@@ -115,7 +144,7 @@ internal static class EeglabSet
             .Where(item => item.Latency is not null)
             .Select(item => new Mark(
                 Math.Max(0, item.Latency!.Value - 1),
-                item.Frames > 1 && item.Text != "boundary" ? item.Frames : 0,
+                item.Frames > 1 && !IsBoundary(item.Text) ? item.Frames : 0,
                 item.Text
             ));
 }

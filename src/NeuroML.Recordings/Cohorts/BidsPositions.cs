@@ -1,0 +1,78 @@
+using System.Numerics;
+
+namespace NeuroML.Recordings;
+
+/// <summary>Settles a cohort's electrode positions from the <c>electrodes.tsv</c> files of its recordings.</summary>
+internal static class BidsPositions
+{
+    // The mean cosine between measured and standard positions. A real head with its own tilt stays above 0.9.
+    private const double LeastAgreement = 0.8;
+
+    // The BIDS coordinate systems whose x points to the nose and whose y points to the left.
+    private static readonly string[] NoseFirst = ["EEGLAB", "EEGLAB-HJ", "CTF", "4DBti", "KitYokogawa"];
+
+    /// <summary>
+    /// Returns each electrode's mean direction over the files, since a model has one layout. A file that cannot be used gets a warning.
+    /// </summary>
+    public static ElectrodePosition[] Settle(IEnumerable<RecordingFile> recordings, CohortLog log)
+    {
+        List<ElectrodePosition> measured = [];
+        List<string> faults = [];
+        foreach (string path in recordings.Select(recording => recording.PositionsFile).OfType<string>().Distinct())
+        {
+            try
+            {
+                measured.AddRange(Read(path));
+            }
+            catch (InvalidInputException error)
+            {
+                faults.Add(error.Message);
+            }
+        }
+
+        if (faults.Count > 0)
+        {
+            log.Warnings.Add($"The positions in {Counted(faults.Count, "electrodes.tsv file")} are not used. {faults[0]}");
+        }
+
+        return
+        [
+            .. measured
+                .GroupBy(electrode => electrode.Name, electrode => electrode.Position, StringComparer.OrdinalIgnoreCase)
+                .Select(same => new ElectrodePosition(same.Key, Vector3.Normalize(same.Aggregate(Vector3.Add))))
+                .Where(electrode => float.IsFinite(electrode.Position.X)),
+        ];
+    }
+
+    private static ElectrodePosition[] Read(string path)
+    {
+        string description = path[..^"electrodes.tsv".Length] + "coordsystem.json";
+        string? system = BidsName.Of(path)["space"];
+        if (File.Exists(description) && !BidsSidecars.IsEmpty(description))
+        {
+            system = BidsSidecars.ReadText(description, "EEGCoordinateSystem") ?? system;
+        }
+
+        ElectrodePosition[] listed = PositionFile.Read(path, NoseFirst.Contains(system, StringComparer.OrdinalIgnoreCase));
+        IReadOnlyList<string> names = Electrodes.Name([.. listed.Select(electrode => electrode.Name)]);
+        float[] cosines =
+        [
+            .. listed
+                .Zip(Electrodes.Locate(names))
+                .Where(pair => pair.Second is not null)
+                .Select(pair => Vector3.Dot(pair.First.Position, pair.Second!.Value)),
+        ];
+        if (cosines.Length > 0 && cosines.Average() < LeastAgreement)
+        {
+            throw new InvalidInputException($"{path}: its electrodes lie far from where their names put them. Check its axes.");
+        }
+
+        // A drawing of the cap has no height, and would put every electrode on the equator.
+        if (listed.Length > 1 && listed.All(electrode => electrode.Position.Z == 0))
+        {
+            throw new InvalidInputException($"{path}: its electrodes all lie in one plane. Give their positions in three dimensions.");
+        }
+
+        return [.. listed.Zip(names, (electrode, name) => electrode with { Name = name })];
+    }
+}
