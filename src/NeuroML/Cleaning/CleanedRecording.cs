@@ -69,14 +69,20 @@ public sealed record CleanedRecording(
             );
         double start = signal.Segments[0].OnsetSeconds;
         double end = signal.Segments[^1].OnsetSeconds + (signal.Segments[^1].Length / signal.SampleRate);
-        IEnumerable<Annotation> annotations = Entry
-            .Source!.Annotations.Concat(Entry.Source.Events)
-            .Where(own => own.OnsetSeconds + own.DurationSeconds >= start && own.OnsetSeconds < end)
+
+        // Annotations before or after a whole recording are kept with it. A span keeps only those that touch it.
+        RecordingFile source = Entry.Source!;
+        double from = start <= source.Segments[0].OnsetSeconds ? double.NegativeInfinity : start;
+        double to = end > source.EndSeconds - (1 / signal.SampleRate) ? double.PositiveInfinity : end;
+        IEnumerable<Annotation> annotations = source
+            .Marks.All.Where(own => own.EndSeconds >= from && own.OnsetSeconds < to)
             .Concat(
-                Quality.RejectedEpochs.Select(epoch => new Annotation(epoch.OnsetSeconds, epoch.DurationSeconds, $"BAD_{epoch.Reason}"))
+                Quality
+                    .RejectedEpochs.Where(epoch => epoch.Reason != CutEpochsStage.MarkedBad)
+                    .Select(epoch => new Annotation(epoch.OnsetSeconds, epoch.DurationSeconds, $"BAD_{epoch.Reason}"))
             );
         StagedFiles.WriteOne(path, stream =>
-            EdfWriter.Write(stream, signal, annotations, Entry.IsSimulated ? EdfHeader.SimulatedMark : "NeuroML")
+            EdfWriter.Write(stream, signal, annotations, Entry.IsSimulated ? EdfHeader.SimulatedMark : EdfHeader.OwnMark)
         );
     }
 }

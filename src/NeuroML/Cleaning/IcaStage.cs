@@ -116,6 +116,12 @@ internal sealed record IcaStage : SignalStage
             return null;
         }
 
+        // A span that is marked as bad would take components for itself, and mislead the labeller.
+        if (recording.WithoutBadSpans() is { Seconds: >= ShortestSeconds } sound)
+        {
+            recording = sound;
+        }
+
         float[] steady = ChannelFilling.WithoutDrift(recording).Samples.ToArray();
         int supported = (int)Math.Sqrt(recording.Length / SamplesPerWeight);
         IndependentComponents ica = IndependentComponents.Fit(

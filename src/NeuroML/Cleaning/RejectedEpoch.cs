@@ -6,7 +6,7 @@ namespace NeuroML;
 /// <param name="Epoch">Its number, from 0.</param>
 /// <param name="OnsetSeconds">After the file's first sample.</param>
 /// <param name="DurationSeconds">Its length.</param>
-/// <param name="Reason"><c>flat</c>, <c>amplitude</c>, <c>jump</c> or <c>high-frequency</c>.</param>
+/// <param name="Reason"><c>flat</c>, <c>amplitude</c>, <c>jump</c>, <c>high-frequency</c> or <c>marked-bad</c>.</param>
 public sealed record RejectedEpoch(
     int Epoch,
     [property: JsonPropertyName("onset")] double OnsetSeconds,

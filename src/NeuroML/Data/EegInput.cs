@@ -23,6 +23,9 @@ public sealed class EegInput
     /// <summary>Optionally, the time in seconds at which each stretch begins.</summary>
     public double[] SegmentOnsets { get; set; } = [];
 
+    /// <summary>Optionally, spans that give no epochs: the start and the stop of each in turn, in seconds.</summary>
+    public double[] BadSpans { get; set; } = [];
+
     /// <summary>The person. Needed only for training; without it each row is one subject.</summary>
     public string? Subject { get; set; }
 
@@ -32,7 +35,7 @@ public sealed class EegInput
     /// <summary>Entries such as <c>age=71</c>. Needed only by a model whose pipeline names them.</summary>
     public string[] Metadata { get; set; } = [];
 
-    /// <summary>Reads the EEG of a file, with its EOG and ECG.</summary>
+    /// <summary>Reads the EEG of a file, with its EOG, its ECG and its bad spans.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged or not EEG.</exception>
     public static EegInput FromFile(string path, ReadOptions? options = null) => From(RecordingFile.Open(path, options).Read());
 
@@ -45,6 +48,7 @@ public sealed class EegInput
             Channels = [.. recording.Channels, .. recording.Auxiliary?.Channels ?? []],
             SegmentStarts = [.. recording.Segments.Select(segment => segment.Start)],
             SegmentOnsets = [.. recording.Segments.Select(segment => segment.OnsetSeconds)],
+            BadSpans = RawRecording.BadSpansOf(recording),
             Subject = subject,
             Label = label,
         };

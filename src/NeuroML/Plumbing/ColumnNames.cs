@@ -21,7 +21,9 @@ internal static class ColumnNames
     public const string Features = "Features";
     public const string Auxiliary = "Auxiliary";
     public const string AuxiliaryChannels = "AuxiliaryChannels";
+    public const string BadSpans = "BadSpans";
     public const string Quality = "Quality";
+    public const string SignalSummary = "SignalSummary";
     public const string Values = "Values";
     public const string Names = "Names";
     public const string Status = "Status";
@@ -70,7 +72,9 @@ internal static class ColumnNames
         Names,
         Auxiliary,
         AuxiliaryChannels,
+        BadSpans,
         Quality,
+        SignalSummary,
         Metadata,
         Partner,
     ];

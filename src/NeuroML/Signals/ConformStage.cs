@@ -32,10 +32,16 @@ internal sealed record ConformStage : StatelessStage
     )]
     public double? MarginSeconds { get; init; }
 
+    [Option("skip-bad", "`false` keeps padding, and the epochs in spans that are marked as bad. By default both are skipped.")]
+    public bool? SkipsBad { get; init; }
+
     /// <summary>Applied to the cohort's channels while settling, so that later recordings need only the chosen ones.</summary>
     public SelectChannelsStage? Selection { get; init; }
 
     internal override PipelineSection? Section => PipelineSection.Signal;
+
+    /// <summary>Whether it was fitted by the first release, which took some sensors of a sleep study for EEG.</summary>
+    private bool MayNameSensors { get; init; }
 
     protected internal override string? FindFault() =>
         Channels is [] ? "`channels` is empty."
@@ -44,6 +50,8 @@ internal sealed record ConformStage : StatelessStage
         : Positions?.FirstOrDefault(electrode => !(electrode.Position.Length() > 0)) is { } centre
             ? $"{centre.Name} lies at the centre of the head."
         : null;
+
+    internal override Stage AsStoredAt(int version) => version < 2 ? this with { SkipsBad = false, MayNameSensors = true } : this;
 
     internal override SchemaShape Predict(SchemaShape input)
     {
@@ -117,18 +125,7 @@ internal sealed record ConformStage : StatelessStage
             (SignalLayout.Of(input, ColumnNames.Settled) ?? SignalLayout.Of(input)) is not null
             && own.Select((name, i) => input.GetColumnOrNull(name)?.Index - i).All(index => index == input[ColumnNames.Samples].Index);
         string[] inputs = [.. own.SkipLast(keyed ? 0 : 1), .. RowNotes.Inputs(input)];
-        return new SignalMapping(this, layout, false, Apply).Over(inputs, Open, workspace);
-
-        (Recording?, Epoch[]) Apply(StageRow row)
-        {
-            Recording output = Around(row.Recording) is { } margins
-                ? row.Through(margins, conformer.Apply).WithLeadsOf(row.Recording)
-                : conformer.Apply(row);
-
-            // Resampling and interpolation would hide a rail or a flat channel, so the survey is of the recording as it came.
-            SignalSummary.Record(row, conformer.ChannelsReadFrom(row.Recording));
-            return (output, EpochColumns.Whole(output));
-        }
+        return new SignalMapping(this, layout, false, row => Apply(row, conformer)).Over(inputs, Open, workspace);
 
         StageInput Open(DataViewRow row)
         {
@@ -147,10 +144,41 @@ internal sealed record ConformStage : StatelessStage
 
     private static string Spell(string label) => Electrodes.Name([label])[0];
 
-    // A missing value would cut the margins apart, and their ringing would bring a dead channel to life.
+    private (Recording?, Epoch[]) Apply(StageRow row, Conformer conformer)
+    {
+        Recording input = MayNameSensors ? WithSensors(row) : row.Recording;
+        (long Start, long End)[] padding = SkipsBad == false ? [] : Padding.Find(input, conformer.ChannelsReadFrom(input));
+        Recording kept = padding.Length == 0 ? input : input.Without(padding)!;
+        Recording output = Around(kept) is { } margins ? row.Through(margins, conformer.Apply) : conformer.Apply(row.With(kept));
+        output = output.WithLeadsOf(row.Recording);
+
+        // Resampling and interpolation would hide a rail or a flat channel, so the survey is of the recording as it came.
+        SignalSummary.Record(row, conformer.ChannelsReadFrom(row.Recording));
+        if (padding.Length > 0)
+        {
+            row.Warn($"{Padding.Describe(padding, input.Length, input.SampleRate)}. That time was cut out.");
+        }
+
+        return (SkipsBad == false ? output.MarkedBad([]) : output, EpochColumns.Whole(output));
+    }
+
+    private Recording WithSensors(StageRow row)
+    {
+        string[] unknown = [.. Channels!.Where(name => Electrodes.Spell(name) is null && Electrodes.Pair(name) is null)];
+        if (row.Recording.AddSensors?.Invoke(unknown) is not { } wider)
+        {
+            return row.Recording;
+        }
+
+        row.Warn($"the model takes {Listed(wider.Channels.Except(row.Recording.Channels))} for EEG, which they are not. Train it again.");
+        return wider;
+    }
+
+    // A missing value would cut the margins apart, and their ringing would bring a dead channel to life. Padding in them would ring too.
     private Margins? Around(Recording span) =>
         span.Widen?.Invoke(MarginSeconds ?? UsualMarginSeconds) is { } margins
         && double.IsFinite(Amplitude.PeakToPeak(margins.Whole.Samples.Span))
+        && (SkipsBad == false || Padding.Find(margins.Whole, Enumerable.Range(0, span.Channels.Count)).Length == 0)
         && span.Channels.Select((_, c) => Amplitude.PeakToPeak(span.Channel(c)) > 0 || Amplitude.PeakToPeak(margins.Whole.Channel(c)) == 0)
             .All(alike => alike)
             ? margins

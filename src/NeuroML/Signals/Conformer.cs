@@ -33,6 +33,13 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
             sources[0] = (lone, -1);
         }
 
+        // A file that had no names when the model was trained may have them now.
+        if (sources.Length == finder.EegChannels.Count && sources.All(source => source is null) && IsUnnamed())
+        {
+            row.Warn($"the model's channels have no names, so its own are taken in their order: {Listed(input.Channels)}.");
+            sources = [.. layout.Channels.Select((_, c) => ((int, int)?)(finder.EegChannels[c], -1))];
+        }
+
         // If all channels drop out together, the rest of the recording is still whole.
         int[] empty =
         [
@@ -99,7 +106,7 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         return Resample(output, row).WithLeadsOf(input);
     }
 
-    /// <summary>The channels of a recording that <see cref="Apply"/> has accepted, from which the layout's are taken or derived.</summary>
+    /// <summary>The channels of a recording from which the layout's are taken or derived.</summary>
     public int[] ChannelsReadFrom(Recording input)
     {
         ChannelFinder finder = new(input.Channels);
@@ -116,6 +123,8 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         // A lone channel stands in for the model's one channel, whatever its name.
         return read.Length > 0 ? read : [.. finder.EegChannels];
     }
+
+    private bool IsUnnamed() => layout.Channels.Index().All(channel => channel.Item == Say($"#{channel.Index}"));
 
     private string Names(IEnumerable<int> channels) => Listed(channels.Select(c => layout.Channels[c]));
 

@@ -3,6 +3,9 @@ namespace NeuroML;
 [Stage("epoch", "Cuts each continuous stretch into epochs. A recording shorter than one epoch, but of at least 1 s, is taken whole.")]
 internal sealed record CutEpochsStage : EpochStage
 {
+    /// <summary>The reason under which an epoch is rejected for a bad span.</summary>
+    public const string MarkedBad = "marked-bad";
+
     private const double ShortestSeconds = 1;
 
     [Option("seconds", "The length of an epoch.", Min = 0.01, Max = 86_400, IsMain = true)]
@@ -13,7 +16,47 @@ internal sealed record CutEpochsStage : EpochStage
 
     internal override bool Cuts => true;
 
-    protected override IEnumerable<Epoch> Keep(StageRow row)
+    protected override IEnumerable<Epoch> Keep(StageRow row) =>
+        row.Recording.BadSpans.Count > 0 ? WithoutBad([.. Cut(row)], row) : Cut(row);
+
+    // As in MNE, the epochs keep their places, and a span that only touches an epoch does not cost it.
+    private static List<Epoch> WithoutBad(Epoch[] epochs, StageRow row)
+    {
+        const double TouchSeconds = 1e-6;
+        List<Epoch> kept = [];
+        foreach (Epoch epoch in epochs)
+        {
+            double start = epoch.OnsetSeconds;
+            double seconds = epoch.Length / row.Recording.SampleRate;
+            double end = start + seconds;
+            if (row.Recording.BadSpans.Any(span => span.OnsetSeconds < end - TouchSeconds && span.EndSeconds > start + TouchSeconds))
+            {
+                row.Record(new RejectedEpoch(epoch.Number, Math.Round(start, 9), Math.Round(seconds, 9), MarkedBad));
+            }
+            else
+            {
+                kept.Add(epoch);
+            }
+        }
+
+        if (kept.Count == 0)
+        {
+            throw new NoAnswerException(
+                $"every one of its {Counted(epochs.Length, "epoch")} overlaps a span that is marked as bad. "
+                    + "Use shorter epochs, or set `skip-bad: false` on `conform`."
+            );
+        }
+
+        if (kept.Count < epochs.Length)
+        {
+            Action<string> report = 2 * kept.Count < epochs.Length ? row.Warn : row.Notice;
+            report(Say($"rejected {epochs.Length - kept.Count} of {epochs.Length} epochs, which overlap spans that are marked as bad."));
+        }
+
+        return kept;
+    }
+
+    private IEnumerable<Epoch> Cut(StageRow row)
     {
         double rate = row.Recording.SampleRate;
         IReadOnlyList<Segment> segments = row.Recording.Segments;

@@ -30,23 +30,12 @@ internal static class MissingSamples
             }
         }
 
-        List<(float[], double)> kept = [];
-        foreach (Segment segment in recording.Segments)
+        row.Warn(Say($"{missing.Count(absent => absent) / recording.SampleRate:0.###} s with NaN or infinite values were cut out."));
+        if (recording.Without(missing) is not { } rest)
         {
-            foreach (Range run in ((ReadOnlySpan<bool>)missing.AsSpan(segment.Start, segment.Length)).Split(true))
-            {
-                (int offset, int length) = run.GetOffsetAndLength(segment.Length);
-                kept.AddRange(
-                    length == 0
-                        ? []
-                        : [(recording.Block(segment.Start + offset, length), segment.OnsetSeconds + (offset / recording.SampleRate))]
-                );
-            }
+            throw new NoAnswerException("at every instant some channel is NaN or infinite. Leave those channels out.");
         }
 
-        row.Warn(Say($"{missing.Count(absent => absent) / recording.SampleRate:0.###} s with NaN or infinite values were cut out."));
-        return kept.Count > 0
-            ? Recording.Join(kept, recording.SampleRate, recording.Channels)
-            : throw new NoAnswerException("at every instant some channel is NaN or infinite. Leave those channels out.");
+        return rest;
     }
 }

@@ -5,6 +5,12 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
 {
     private (float[] Samples, string[] Channels) Leads { get; init; } = ([], []);
 
+    private double[] BadSpans { get; init; } = [];
+
+    /// <summary>Returns a recording's bad spans as their column holds them: the start and the stop of each, in seconds.</summary>
+    public static double[] BadSpansOf(Recording recording) =>
+        [.. recording.BadSpans.SelectMany(span => new[] { span.OnsetSeconds, span.EndSeconds })];
+
     public static Func<RawRecording> Reader(DataViewRow row)
     {
         Func<float[]> samples = row.ArrayReader<float>(ColumnNames.Samples);
@@ -14,10 +20,12 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
         Func<double[]> onsets = Optional<double>(ColumnNames.SegmentOnsets);
         Func<float[]> leads = Optional<float>(ColumnNames.Auxiliary);
         Func<ReadOnlyMemory<char>[]> names = Optional<ReadOnlyMemory<char>>(ColumnNames.AuxiliaryChannels);
+        Func<double[]> badSpans = Optional<double>(ColumnNames.BadSpans);
         return () =>
             new RawRecording(samples(), rate(), channels(), starts(), onsets())
             {
                 Leads = (leads(), Array.ConvertAll(names(), name => name.ToString())),
+                BadSpans = badSpans(),
             };
 
         Func<T[]> Optional<T>(string name) => row.Schema.GetColumnOrNull(name) is null ? () => [] : row.ArrayReader<T>(name);
@@ -37,7 +45,8 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
             RowKeys.Spell(RowKeys.Of(Leads.Samples, string.Join('\n', Leads.Channels)))
                 + Say(
                     $"{SampleRate:R}\n{string.Join('\n', Channels)}\n{string.Join(' ', SegmentStarts)}\n"
-                        + $"{string.Join(' ', SegmentOnsets.Select(BitConverter.DoubleToInt64Bits))}"
+                        + $"{string.Join(' ', SegmentOnsets.Select(BitConverter.DoubleToInt64Bits))}\n"
+                        + $"{string.Join(' ', BadSpans.Select(BitConverter.DoubleToInt64Bits))}"
                 )
         );
 
@@ -46,6 +55,11 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
         if (SegmentOnsets.Length > 0 && SegmentOnsets.Length != SegmentStarts.Length)
         {
             throw new NoAnswerException("SegmentOnsets must have one time for each of SegmentStarts.");
+        }
+
+        if (BadSpans.Chunk(2).Any(span => span is not [var start, var stop] || !(start <= stop)))
+        {
+            throw new NoAnswerException("BadSpans must have a start and then a stop for each span, in seconds.");
         }
 
         try
@@ -70,7 +84,8 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
                 Leads.Channels.Length == 0
                     ? AuxiliaryLeads.Among(recording)
                     : new(Leads.Samples, SampleRate, Leads.Channels, recording.Segments);
-            return recording.WithLeads(() => leads);
+            Annotation[] badSpans = [.. BadSpans.Chunk(2).Select(span => new Annotation(span[0], span[1] - span[0], "bad"))];
+            return recording.MarkedBad(badSpans).WithLeads(() => leads);
         }
         catch (InvalidInputException error)
         {

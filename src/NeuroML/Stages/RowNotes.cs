@@ -17,7 +17,7 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         new(ColumnNames.Warnings, Column.Texts),
         new(ColumnNames.Notices, Column.Texts),
         new(ColumnNames.Quality, Column.Texts),
-        new(nameof(SignalSummary), TextDataViewType.Instance),
+        new(ColumnNames.SignalSummary, TextDataViewType.Instance),
     ];
 
     /// <summary>The entries of its <see cref="QualityRecord"/>.</summary>
@@ -43,7 +43,7 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         Func<string[]> warnings = row.TextsReader(ColumnNames.Warnings);
         Func<string[]> notices = row.TextsReader(ColumnNames.Notices);
         Func<string[]> quality = row.TextsReader(ColumnNames.Quality);
-        Func<ReadOnlyMemory<char>> signal = row.Reader<ReadOnlyMemory<char>>(nameof(SignalSummary));
+        Func<ReadOnlyMemory<char>> signal = row.Reader<ReadOnlyMemory<char>>(ColumnNames.SignalSummary);
         return row.Once(() =>
             new RowNotes(status().ToString(), warnings(), notices()) { Quality = quality(), Signal = signal().ToString() }
         );

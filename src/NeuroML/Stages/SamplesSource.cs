@@ -9,7 +9,9 @@ internal sealed class SamplesSource(Func<Recording?> read)
     private (Recording Recording, Epoch[] Epochs, SpectrumOptions Method, EpochSpectra Spectra)? _last;
     private (Recording? Recording, Dictionary<object, object> Results) _shared;
 
-    /// <summary>The columns of a recording: <c>Samples</c> as given, the four that describe it, and its auxiliary leads.</summary>
+    /// <summary>
+    /// The columns of a recording: <c>Samples</c> as given, the four that describe it, its auxiliary leads and its bad spans.
+    /// </summary>
     public static Column[] Columns(Column samples) =>
         [
             samples,
@@ -19,6 +21,7 @@ internal sealed class SamplesSource(Func<Recording?> read)
             new(ColumnNames.SegmentOnsets, new VectorDataViewType(NumberDataViewType.Double)),
             new(ColumnNames.Auxiliary, Column.Floats),
             new(ColumnNames.AuxiliaryChannels, Column.Texts),
+            new(ColumnNames.BadSpans, new VectorDataViewType(NumberDataViewType.Double)),
         ];
 
     public static IEnumerable<string> Inputs(DataViewSchema schema) =>
@@ -36,6 +39,7 @@ internal sealed class SamplesSource(Func<Recording?> read)
             Getters.Vector<double>(() => read()?.Segments.Select(segment => segment.OnsetSeconds).ToArray()),
             Getters.Vector(() => read()?.Auxiliary?.Samples ?? default),
             Getters.Texts(() => read()?.Auxiliary?.Channels ?? []),
+            Getters.Vector<double>(() => read() is { } recording ? RawRecording.BadSpansOf(recording) : []),
         ];
 
     public static SamplesSource Of(DataViewRow row)

@@ -73,7 +73,12 @@ internal sealed class SignalMapping(
         StageRow row = new(_id, input.Samples, input.Epochs());
         (Recording? Signal, Epoch[] Epochs) output = (null, []);
         notes = notes.Then(row.Attempt(() => output = apply(row)));
-        int rejected = stage is EpochStage { Cuts: false } ? row.Epochs.Count - output.Epochs.Length : 0;
+        int rejected = stage switch
+        {
+            EpochStage { Cuts: false } => row.Epochs.Count - output.Epochs.Length,
+            EpochStage => QualityRecord.Parse(notes.Quality).RejectedEpochs.Count,
+            _ => 0,
+        };
         return (new StageResult(notes, output.Epochs, input.RejectedEpochs() + rejected, []), output.Signal);
     }
 }

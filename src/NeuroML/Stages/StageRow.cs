@@ -42,19 +42,16 @@ public sealed class StageRow
     public void Warn(string message) => _warnings.Add($"{_stage}: {message}");
 
     /// <summary>Does a stage's work on the span with its margins, and returns the span.</summary>
-    internal Recording Through(Margins margins, Func<StageRow, Recording> apply) =>
-        margins.Through(
-            whole =>
-                apply(
-                    new StageRow(_stage, new SamplesSource(() => whole), EpochColumns.Whole(whole))
-                    {
-                        _warnings = _warnings,
-                        _notices = _notices,
-                        _quality = _quality,
-                    }
-                ),
-            Recording
-        );
+    internal Recording Through(Margins margins, Func<StageRow, Recording> apply) => margins.Through(whole => apply(With(whole)), Recording);
+
+    /// <summary>Returns a row with another signal, whose warnings, notices and records go to this one.</summary>
+    internal StageRow With(Recording recording) =>
+        new(_stage, new SamplesSource(() => recording), EpochColumns.Whole(recording))
+        {
+            _warnings = _warnings,
+            _notices = _notices,
+            _quality = _quality,
+        };
 
     /// <summary>Lets the next stages on the same signal reuse something that is costly to compute.</summary>
     internal T Shared<T>(object key, Func<T> compute)
