@@ -9,7 +9,7 @@ public sealed class NoSignalTests(Trained trained) : Scratch
 
     [Theory]
     [InlineData("flat")]
-    [InlineData("most channels flat")]
+    [InlineData("flat after a third")]
     [InlineData("one signal")]
     [InlineData("white noise")]
     [InlineData("clipped")]
