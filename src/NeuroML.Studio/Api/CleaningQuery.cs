@@ -30,7 +30,7 @@ internal sealed record CleaningQuery(
                 "auto" => new NotchStage(),
                 _ => new NotchStage
                 {
-                    Hz = double.TryParse(Notch, CultureInfo.InvariantCulture, out double hz)
+                    Hz = double.TryParse(Notch, NumberStyles.Float, CultureInfo.InvariantCulture, out double hz)
                         ? hz
                         : throw new InvalidInputException($"`notch` takes auto or a frequency, and is {Quoted(Notch)}."),
                 },

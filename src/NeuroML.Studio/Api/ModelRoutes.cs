@@ -86,16 +86,28 @@ internal static class ModelRoutes
 
     private static IResult Json(JsonNode json) => Results.Text(JsonText.Of(json), "application/json; charset=utf-8");
 
-    private static (Cohort, (string, EegModel)[]) Load(Library library, RecordingQuery recording, ScoringQuery scoring, double? window)
+    // A damaged model counts, since another model must not answer in its place.
+    private static string OnlyModel(LibraryReply library)
     {
-        string[] names = scoring.Models is [_, ..] given ? [.. given.Distinct()] : [.. library.List().Models.Select(model => model.Path)];
-        if (scoring.Models is not [_, ..] && names.Length != 1)
+        string[] names = [.. library.Models.Select(model => model.Path), .. library.DamagedModels];
+        if (names.Length != 1)
         {
             throw new InvalidInputException(
                 names is [] ? "The studio's folder holds no model. Train one into it." : $"Name the `model`. There are: {Listed(names)}."
             );
         }
 
+        return names[0];
+    }
+
+    private static (Cohort, (string, EegModel)[]) Load(Library library, RecordingQuery recording, ScoringQuery scoring, double? window)
+    {
+        if (window is { } length && !double.IsFinite(length))
+        {
+            throw new InvalidInputException(Say($"`window` must be a number of seconds, and is {length}."));
+        }
+
+        string[] names = scoring.Models is [_, ..] given ? [.. given.Distinct()] : [OnlyModel(library.List())];
         (string Name, EegModel Model)[] models = [.. names.Select(name => (name, library.Model(name)))];
         Dictionary<string, string> metadata = (scoring.Metadata ?? [])
             .Select(text =>

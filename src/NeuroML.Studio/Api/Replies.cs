@@ -10,7 +10,9 @@ internal sealed record LibraryReply(
     string[] Recordings,
     ModelReply[] Models,
     string[] Reports,
-    [property: Description("False if the folder holds too many to list.")] bool Complete
+    [property: Description("False if the folder holds too many to list.")] bool Complete,
+    [property: Description("The .zip files that cannot be opened, which may be models that are damaged or still being copied.")]
+        string[] DamagedModels
 );
 
 internal sealed record ModelReply(string Path, string? LabelColumn, string[] Classes, bool Simulated, string? Verdict);

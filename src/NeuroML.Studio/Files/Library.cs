@@ -25,12 +25,28 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
                 .Take(MostListed)
                 .Order(StringComparer.Ordinal),
         ];
+        List<ModelReply> models = [];
+        List<string> damaged = [];
+        foreach (string path in files.Where(path => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)))
+        {
+            try
+            {
+                models.AddRange(Describe(path) is { } model ? [model] : []);
+            }
+            catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException))
+            {
+                // The readers of archives and of JSON report damage by many kinds of exception.
+                damaged.Add(folder.NameOf(path));
+            }
+        }
+
         return new LibraryReply(
             Path.GetFileName(folder.Root),
             [.. files.Where(IsRecording).Select(folder.NameOf)],
-            [.. files.Where(path => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)).Select(Describe).OfType<ModelReply>()],
+            [.. models],
             [.. files.Where(path => Path.GetFileName(path) == ResultFiles.Report).Select(folder.NameOf)],
-            files.Length < MostListed
+            files.Length < MostListed,
+            [.. damaged]
         );
     }
 
@@ -38,7 +54,22 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
     public EegModel Model(string name)
     {
         string path = folder.Resolve(name);
-        return _models.Get(Stamp(path), () => EegModel.Load(ml, path), _ => 4 * new FileInfo(path).Length);
+
+        // A copy may keep the size and the time of the model that it replaces, so only the content tells them apart.
+        UInt128 hash = InputFile.Hash(path, []);
+        long bytes = InputFile.Length(path);
+        return _models.Get(RowKeys.Spell(hash), Load, _ => 4 * bytes);
+
+        EegModel Load()
+        {
+            EegModel model = EegModel.Load(ml, path);
+            if (InputFile.Hash(path, []) != hash)
+            {
+                throw new Refusal(503, $"{Quoted(name)} was replaced while it was being read. Ask again.");
+            }
+
+            return model;
+        }
     }
 
     /// <summary>
@@ -46,6 +77,11 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
     /// </summary>
     public Cohort Open(RecordingQuery query, IReadOnlyDictionary<string, string>? metadata = null)
     {
+        if (query.SampleRate is double.NaN)
+        {
+            throw new InvalidInputException("`sample_rate` must be a number of Hz.");
+        }
+
         bool uploaded = query.File.StartsWith(Uploads.Prefix, StringComparison.Ordinal);
         string path = uploaded ? uploads.Resolve(query.File) : folder.Resolve(query.File);
         try
@@ -75,11 +111,21 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
         }
     }
 
-    private static string Stamp(string path) => Say($"{path} {new FileInfo(path).Length} {File.GetLastWriteTimeUtc(path).Ticks}");
+    private static string Stamp(string path) => InputFile.Read(path, () => $"{path} {InputFile.Stamp(path)}");
 
-    private static bool IsRecording(string path) =>
-        FileFormats.MayBeRecording(path)
-        && (!FileFormats.IsText(path) || (!ResultTables.Contains(Path.GetFileName(path)) && TextRecordingReader.HoldsSamples(path)));
+    private static bool IsRecording(string path)
+    {
+        try
+        {
+            return FileFormats.MayBeRecording(path)
+                && (!FileFormats.IsText(path) || (!ResultTables.Contains(Path.GetFileName(path)) && TextRecordingReader.HoldsSamples(path)));
+        }
+        catch (Exception error) when (error is InvalidInputException or IOException)
+        {
+            // One file that has just gone, or a link that leads nowhere, must not hide the others.
+            return false;
+        }
+    }
 
     private CohortEntry? Listed(string path)
     {
@@ -110,31 +156,24 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
         }
     }
 
-    // From its card alone, so that listing loads no model.
+    // It reads the card alone, so that listing loads no model. An archive without one, or a model of ready-made features, gives null.
     private ModelReply? Describe(string path)
     {
-        try
-        {
-            using ZipArchive archive = new(InputFile.Open(path));
-            using Stream? text = archive.GetEntry(EegModel.CardEntry) is { Length: < LargestCard } entry ? entry.Open() : null;
-            return
-                text is not null
-                && JsonNode.Parse(text) is JsonObject card
-                && card["classes"] is JsonArray classes
-                && card["channels"] is JsonArray { Count: > 0 }
-                ? new(
-                    folder.NameOf(path),
-                    card["label_column"]?.ToString(),
-                    [.. classes.Select(name => $"{name}")],
-                    card["simulated"]?.ToString() == "true",
-                    card["verdict"]?.ToString()
-                )
-                : null;
-        }
-        catch (Exception error)
-            when (error is InvalidDataException or IOException or UnauthorizedAccessException or System.Text.Json.JsonException)
+        using FileStream stream = InputFile.Open(path);
+        using ZipArchive archive = new(stream);
+        using Stream? text = archive.GetEntry(EegModel.CardEntry) is { Length: < LargestCard } entry ? entry.Open() : null;
+        JsonNode? card = text is null ? null : JsonNode.Parse(text);
+        if (card?["channels"] is not JsonArray { Count: > 0 })
         {
             return null;
         }
+
+        return new ModelReply(
+            folder.NameOf(path),
+            card["label_column"]?.ToString(),
+            [.. card["classes"]!.AsArray().Select(name => $"{name}")],
+            card["simulated"]?.ToString() == "true",
+            card["verdict"]?.ToString()
+        );
     }
 }

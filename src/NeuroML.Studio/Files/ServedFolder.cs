@@ -3,17 +3,15 @@ namespace NeuroML.Studio;
 /// <summary>The folder that is served. A path is within it only if it still is after every link on the way has been followed.</summary>
 internal sealed class ServedFolder
 {
-    private const int MostLinks = 40;
-
     public ServedFolder(string path) =>
         Root = Directory.Exists(path)
-            ? Real(Path.GetFullPath(path), 0)!
+            ? Links.Resolve(path)!
             : throw new InvalidInputException($"{path}: there is no such folder. Name one that holds recordings or models.");
 
     public string Root { get; }
 
     public bool Holds(string path) =>
-        Real(Path.GetFullPath(path), 0) is { } real
+        Links.Resolve(path) is { } real
         && real.StartsWith(Path.EndsInDirectorySeparator(Root) ? Root : Root + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
     /// <summary>The whole path of a file that a request names. What lies outside gets the same answer as what is not there.</summary>
@@ -40,27 +38,4 @@ internal sealed class ServedFolder
             ShouldIncludePredicate = (ref entry) =>
                 !entry.IsDirectory && (!entry.Attributes.HasFlag(FileAttributes.ReparsePoint) || Holds(entry.ToFullPath())),
         };
-
-    // Null for a loop. A link's `..` is taken after the links before it, as the system takes it.
-    private static string? Real(string path, int links)
-    {
-        string? real = Path.GetPathRoot(path)!;
-        foreach (
-            string part in path[real.Length..]
-                .Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
-        )
-        {
-            string next = Path.GetFullPath(Path.Combine(real, part));
-            real =
-                new FileInfo(next).LinkTarget is not { } target ? next
-                : links < MostLinks ? Real(Path.Combine(real, target), links + 1)
-                : null;
-            if (real is null)
-            {
-                break;
-            }
-        }
-
-        return real;
-    }
 }

@@ -12,7 +12,7 @@ internal sealed class Uploads : IDisposable
 
     private const int MostKept = 64;
     private const int MostParts = 8;
-    private const int LongestName = 120;
+    private const int MostNameBytes = 255;
 
     private static readonly TimeSpan Idle = TimeSpan.FromMinutes(30);
 
@@ -38,6 +38,13 @@ internal sealed class Uploads : IDisposable
             _kept.Count < MostKept
                 ? Prefix + RandomNumberGenerator.GetHexString(32, lowercase: true)
                 : throw new Refusal(429, "The studio holds too many uploads. Delete some, or wait.");
+
+        // The system may have cleared its temporary files since the server started, and the folder must be private again.
+        if (!OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        }
+
         string folder = Directory.CreateDirectory(FolderOf(id)).FullName;
         try
         {
@@ -124,7 +131,8 @@ internal sealed class Uploads : IDisposable
         string own = name.Split('/', '\\')[^1];
         string path = Path.Combine(folder, own);
         if (
-            own.Trim('.', ' ').Length is 0 or > LongestName
+            own.Trim('.', ' ').Length == 0
+            || System.Text.Encoding.UTF8.GetByteCount(own) > MostNameBytes
             || own.Any(c => char.IsControl(c) || Path.GetInvalidFileNameChars().Contains(c))
         )
         {

@@ -13,8 +13,8 @@ const [chosenAtFirst, mostWindows, mostReasons] = [4, 240, 4];
 /** @type {{model: Model, chosen: HTMLInputElement, card: HTMLElement, timeline: HTMLElement}[]} */
 let cards = [];
 
-/** @param {Model[]} models */
-export function listModels(models) {
+/** @param {Model[]} models @param {string[]} damaged */
+export function listModels(models, damaged) {
   // Models of one label are told apart by a number.
   const same = model => models.filter(other => other.label_column === model.label_column);
   cards = models.map((model, i) => ({
@@ -23,7 +23,11 @@ export function listModels(models) {
     card: element('article', { className: 'answer' }),
     timeline: element('div', { className: 'timeline', hidden: true }),
   }));
-  byId('answers').replaceChildren(...cards.map(own => own.card), ...(cards.length ? [] : [element('p', { className: 'hint' }, 'This folder holds no model. Make one with neuroml train.')]));
+  const hints = damaged.map(path => `${path} is damaged, or is still being copied.`);
+  if (models.length + damaged.length === 0) {
+    hints.push('This folder holds no model. Make one with neuroml train.');
+  }
+  byId('answers').replaceChildren(...cards.map(own => own.card), ...hints.map(text => element('p', { className: 'hint' }, text)));
   byId('timelines').replaceChildren(...cards.map(own => own.timeline));
 }
 

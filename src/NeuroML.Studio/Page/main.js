@@ -57,7 +57,7 @@ async function start() {
   byId('runs').hidden = library.reports.length === 0;
   byId('reports').replaceChildren(...library.reports.map(path => element('li', {}, element('a', { href: url('report', { path }), target: '_blank' }, path))));
   listRecordings();
-  listModels(library.models);
+  listModels(library.models, library.damaged_models);
   linkPipeline();
 }
 

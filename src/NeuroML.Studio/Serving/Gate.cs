@@ -26,6 +26,7 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
         {
             if (Admit(context))
             {
+                QueryCheck.Require(context);
                 await next(context);
                 if (!context.Response.HasStarted && context.Response.StatusCode is 404 or 405)
                 {
@@ -117,6 +118,8 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
                     );
                 case BadHttpRequestException bad:
                     return (bad.StatusCode, $"{bad.Message} /openapi.json describes each parameter.");
+                case IOException or UnauthorizedAccessException:
+                    return (503, "A file or folder could not be read or written. It may have been moved, or the disk may be full.");
                 case OutOfMemoryException:
                     return (503, "There is not enough memory. Ask for a shorter stretch, or for windows.");
             }
