@@ -12,6 +12,8 @@ internal sealed class AnnotatedSpans(CohortOptions options, string? eventColumn,
     // A shorter span could not give one epoch.
     private const double ShortestSeconds = 1;
 
+    private static readonly char[] Punctuation = [.. " .,;:!?*'\"()[]"];
+
     private readonly HashSet<string> _texts = [];
     private readonly HashSet<string> _columns = [];
     private readonly List<string> _unused = [];
@@ -91,9 +93,19 @@ internal sealed class AnnotatedSpans(CohortOptions options, string? eventColumn,
             );
         }
 
+        // A slip of the keyboard must not turn a seizure into background without a word.
+        string[] patterns = [.. options.AnnotationLabels.SelectMany(rule => rule.Patterns)];
+        string[] nearMisses =
+        [
+            .. _texts
+                .Where(text => !patterns.Any(pattern => Matches(pattern, text)))
+                .Where(text => patterns.Any(pattern => Matches(pattern, text.Trim(Punctuation))))
+                .Select(Quoted),
+        ];
         log.Warnings.AddRange(
             new[]
             {
+                nearMisses.Length > 0 ? $"Not labelled, though only punctuation sets them apart: {Listed(nearMisses, 5)}." : null,
                 _unused.Count > 0 ? $"Left out, since no annotation labels any of them: {Listed(_unused, 3)}." : null,
                 _brief > 0 ? $"Left out, since they last under 1 s: {Counted(_brief, "labelled span")}." : null,
                 _disputedSeconds > 0 ? Say($"Left out, since annotations give them two labels: {_disputedSeconds:0.###} s in all.") : null,

@@ -11,6 +11,5 @@ public sealed record AnnotationLabel(string Text, string? Label = null, string? 
 
     /// <summary>Whether a text fits a pattern. The code <c>1</c> fits <c>1.0</c> too.</summary>
     internal static bool Matches(string pattern, string text) =>
-        Wildcard.Matches(Table.Clean(pattern), text)
-        || (text is [>= '0' and <= '9' or '-', ..] && Wildcard.Matches(LabelComparer.Key(Table.Clean(pattern)), LabelComparer.Key(text)));
+        Wildcard.Matches(Table.Clean(pattern), text) || Wildcard.Matches(LabelComparer.Key(pattern), LabelComparer.Key(text));
 }

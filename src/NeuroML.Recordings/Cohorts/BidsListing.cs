@@ -40,6 +40,7 @@ internal static class BidsListing
         return new Listing(origin ?? folder, columns, rows)
         {
             Folder = folder,
+            EmptyTables = [.. tables.Where(table => table.Value is null && File.Exists(table.Key)).Select(table => table.Key)],
             OtherFiles = [.. others.Select(Relative).Order(StringComparer.Ordinal)],
         };
 

@@ -32,7 +32,7 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         foreach (var kind in changed.GroupBy(pair => pair.Key.Equals(pair.Value, StringComparison.OrdinalIgnoreCase)))
         {
             string merged = Listed(kind.Select(pair => $"{Quoted(pair.Key)} as {Quoted(pair.Value)}"), 5);
-            log.Warnings.Add($"{what} that {(kind.Key ? "differ only in case" : "are the same number")} are taken as one: {merged}.");
+            log.Warnings.Add($"{what} that {(kind.Key ? "differ only in case" : "spell the same value")} are taken as one: {merged}.");
         }
 
         return value => chosen[value];
@@ -99,6 +99,7 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         listing.Find(name)
         ?? throw new InvalidInputException(
             $"{listing.Origin}: there is no {role} {Quoted(name)}. "
+                + (listing.EmptyTables.Count > 0 ? $"These tables are empty: {Listed(listing.EmptyTables, 3)}. " : "")
                 + (
                     listing.Columns.Count == 0
                         ? "There are no columns to choose from: list the files and their labels in a cohort.csv."

@@ -47,8 +47,15 @@ internal static partial class FeatureListing
             $"{table.Path}: it is taken as a table of ready-made features: {Listed(features, 8)}. "
                 + "Drop any that is not a measurement, or gives the label away, with a `columns` stage."
         );
+        IEnumerable<TableRow> rows = table.Rows;
+        if (table.Rows is [_, .., var last] && (last[subject] ?? last[0])?.ToUpperInvariant() is "TOTAL" or "SUM" or "MEAN" or "AVERAGE")
+        {
+            log.Warnings.Add($"{last.Place}: left out, since it sums up the other rows.");
+            rows = rows.SkipLast(1);
+        }
+
         int?[] indices = Array.ConvertAll(features, table.IndexOf);
-        return new Listing(table.Path, metadata, [.. table.Rows.Select(row => log.Attempt(() => ListRow(row))).OfType<ListedRow>()])
+        return new Listing(table.Path, metadata, [.. rows.Select(row => log.Attempt(() => ListRow(row))).OfType<ListedRow>()])
         {
             FeatureNames = features,
         };

@@ -12,6 +12,9 @@ internal sealed record Listing(string Origin, IReadOnlyList<string> Columns, IRe
     /// <summary>The files that stand among the recordings and were not listed, with paths from <see cref="Folder"/>.</summary>
     public IReadOnlyList<string> OtherFiles { get; init; } = [];
 
+    /// <summary>The tables that should have given columns, and are empty.</summary>
+    public IReadOnlyList<string> EmptyTables { get; init; } = [];
+
     /// <summary>The folder that was searched, if one was.</summary>
     public string Folder { get; init; } = "";
 

@@ -44,6 +44,11 @@ internal sealed class BidsSidecars
                 bool isBad = string.Equals(row["status"], "bad", StringComparison.OrdinalIgnoreCase);
                 _channels.Add(new SidecarChannel(row["name"]!, TypeOf(row["type"]), row["units"], isBad, row["reference"]));
             }
+
+            if (_channels.Count == 0)
+            {
+                warnings.Add("its channels.tsv names no channel, and is passed over.");
+            }
         }
 
         string[] Filled(string suffix) => [.. Applicable(recording, name, suffix).Where(file => !IsSkipped(file))];

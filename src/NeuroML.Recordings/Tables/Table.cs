@@ -47,7 +47,8 @@ internal sealed class Table
         ];
         _numbers = new(() => new NumberSpelling(Rows.SelectMany(row => row.Cells), raw.Separator));
 
-        bool IsComment(string[] cells) => names.Length > 1 && cells[0].StartsWith('#') && cells.Skip(1).All(cell => cell.Length == 0);
+        bool IsComment(string[] cells) =>
+            names.Length > 1 && cells[0] is (['#', ..] or "```") && cells.Skip(1).All(cell => cell.Length == 0);
     }
 
     public string Path { get; }

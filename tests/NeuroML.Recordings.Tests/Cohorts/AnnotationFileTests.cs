@@ -15,6 +15,7 @@ public sealed class AnnotationFileTests : Scratch
     [InlineData("r.tse_bi", "version = tse_v1.0.0\n\n0.0000 12.5000 bckg 1.0000\n12.5000 31.0000 seiz 1.0000\n")]
     [InlineData("m.csv", "onset,duration,description\n2020-01-01 22:00:12.500,18.5,seiz\n")]
     [InlineData("m.csv", "onset,duration,description\n2020-01-01T22:00:12.500000000+00:00,18.5,seiz\n")]
+    [InlineData("m.csv", "onset,duration,description\n2020/01/01 22:00:12.5,18.5,seiz\n")]
     [InlineData("m.csv", "onset,duration,description\n1970-01-01 00:00:12.500,18.5,seiz\n")]
     [InlineData("m.txt", "# MNE-Annotations\n# onset, duration, description\n12.5,18.5,seiz\n")]
     [InlineData("m.txt", "# MNE-Annotations\n# orig_time : 2020-01-01 22:00:00\n# onset, duration, description\n12.5,18.5,seiz\n")]
@@ -25,6 +26,19 @@ public sealed class AnnotationFileTests : Scratch
         Cohort cohort = Load(name, Seizures);
         Assert.Equal(Seizure, Files.Spans(cohort));
         Assert.Empty(cohort.Warnings);
+    }
+
+    [Fact]
+    public void Rows_that_give_no_label_through_a_slip_are_named()
+    {
+        Write("m.csv", "onset,duration,description\n12.5,18.5,seiz\n40,5,seiz.\n,5,seiz\n");
+        Cohort cohort = Load("m.csv", Seizures);
+        Assert.Equal(Seizure, Files.Spans(cohort));
+        Expect.Among(cohort.Warnings, "'seiz.'");
+        Expect.Among(cohort.Warnings, "for want of an onset: 1 row");
+
+        Write("m.csv", "onset,duration,description\n01/01/2020 22:00:12,18.5,seiz\n");
+        Expect.Among(Load("m.csv", Seizures).Problems, "begins with its year");
     }
 
     [Fact]

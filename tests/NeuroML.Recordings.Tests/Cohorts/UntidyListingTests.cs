@@ -23,6 +23,7 @@ public sealed class UntidyListingTests : Scratch
     [InlineData("0|0|0.0|1|1.0|1.00", "0|0|0|1|1|1")]
     [InlineData("-1|-1.0|+1|1|01|1,0", "-1|-1|1|1|1|1")]
     [InlineData("0.5|0.50|1.0|1.0|1e+0|0.0", "0.5|0.5|1.0|1.0|1.0|0.0")]
+    [InlineData("0|０|1|1|rest|ｒｅｓｔ", "0|0|1|1|rest|rest")]
     [InlineData("1|10|1.1|1E1|1a|1,000", "1|10|1.1|1E1|1a|1,000")]
     public void Labels_that_are_the_same_number_are_one(string written, string read)
     {
@@ -39,6 +40,22 @@ public sealed class UntidyListingTests : Scratch
         Write("cohort.csv", "file,subject,label,run\na.edf,7,x,1\nb.edf,7.0,x,1.0\nc.edf,007,y,1\n");
         Cohort cohort = Cohort.Load(Folder, new() { Where = new Dictionary<string, string> { ["run"] = "1" } });
         Assert.Equal(["7", "7", "007"], cohort.Entries.Select(entry => entry.Subject));
+    }
+
+    [Fact]
+    public void A_row_of_totals_is_no_subject()
+    {
+        Cohort cohort = Cohort.Load(Write("f.csv", "```\nsubject,label,alpha\ns1,0,1.5\ns2,1,2.5\nTotal,1,4\n```\n"));
+        Assert.Equal(["s1", "s2"], cohort.Entries.Select(entry => entry.Subject));
+        Expect.Among(cohort.Warnings, "line 5: left out");
+    }
+
+    [Fact]
+    public void An_empty_table_of_participants_is_named_as_the_reason_for_a_missing_label()
+    {
+        Write("participants.tsv", "");
+        Write("sub-1/eeg/sub-1_eeg.edf", Files.Edf);
+        Expect.Refusal(() => Cohort.Load(Folder, new() { LabelColumn = "group" }), "are empty", "participants.tsv");
     }
 
     [Fact]

@@ -33,17 +33,31 @@ public sealed class DeviceTests : Scratch
     }
 
     [Fact]
+    public void An_early_BrainFlow_file_has_commas_and_no_marker()
+    {
+        IEnumerable<string> rows = BrainFlow(24, 1, 8, n => n / 250.0).Split('\n').Select(row => string.Join(',', row.Split('\t')[..^1]));
+        RecordingFile file = RecordingFile.Open(Write("a.csv", string.Join('\n', rows)));
+        Assert.Equal(250, file.SampleRate);
+        Expect.Values(Samples.Ramp(8, to: Rows), file.Read());
+    }
+
+    [Fact]
+    public void A_faulty_first_row_is_not_dropped_in_silence() =>
+        Expect.Among(RecordingFile.Open(Write("a.csv", "x" + BrainFlow(24, 1, 8, n => n / 250.0))).Warnings, "line 1 is left out");
+
+    [Fact]
     public void An_unknown_board_gets_a_warning() =>
         Expect.Among(RecordingFile.Open(Write("a.csv", BrainFlow(21, 1, 8, n => n / 250.0))).Warnings, "board whose columns are unknown");
 
     [Theory]
-    [InlineData(8)]
-    [InlineData(16)]
-    public void An_SD_card_holds_24_bit_counts_and_its_rate_in_a_footer(int channels)
+    [InlineData(8, "\n")]
+    [InlineData(8, " \r")]
+    [InlineData(16, "\r\n")]
+    public void An_SD_card_holds_24_bit_counts_and_its_rate_in_a_footer(int channels, string lineEnd)
     {
         string text = $"%START AT\n000003E8\n{Card(channels, 0, 200)}%STOP AT\n00000708\n%START AT\n00001770\n{Card(channels, 200, 300)}"
             + "2C,00\n%SamplingFreq:\n000FA\n%Total time mS:\n00001900\n\0\0\0what the card held before\n";
-        RecordingFile file = RecordingFile.Open(Write("OBCI_01.TXT", text));
+        RecordingFile file = RecordingFile.Open(Write("OBCI_01.TXT", text.Replace("\n", lineEnd)));
         Assert.Equal([(0, 0.8), (5, 0.4)], file.Segments);
         Signals.AssertNear(Counts(channels, 300).Select(count => 0.022351744 * count), file.Read().Samples.ToArray(), 0, 1e-6);
     }

@@ -13,7 +13,14 @@ internal static partial class EventFile
     private static readonly string[] OnsetColumns = ["onset", "# onset", "start_time", "start"];
     private static readonly string[] StopColumns = ["stop_time", "stop", "end_time", "end"];
     private static readonly string[] OtherTimeColumns = ["duration", "sample", "response_time", "offset", "confidence"];
-    private static readonly string[] DateFormats = ["yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd"];
+    private static readonly string[] DateFormats =
+    [
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+        "yyyy/MM/dd HH:mm:ss.FFFFFFFK",
+        "d MMM yyyy HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd",
+    ];
 
     public static EventList Read(string path)
     {
@@ -39,6 +46,11 @@ internal static partial class EventFile
         string onset = table.Find(OnsetColumns)!;
         string? stop = table.Find("duration") is null ? table.Find(StopColumns) : null;
         TableRow[] rows = [.. table.Rows.Where(row => row[onset] is not null)];
+        List<string> warnings = [.. table.Warnings];
+        if (rows.Length < table.Rows.Count)
+        {
+            warnings.Add($"left out, for want of an onset: {Counted(table.Rows.Count - rows.Length, "row")}.");
+        }
 
         // MNE writes dates in its CSV files, and counts them from 1970 where a recording has no date.
         DateTime? firstDate = rows.Length > 0 ? ParseDate(rows[0][onset]!) : null;
@@ -53,7 +65,7 @@ internal static partial class EventFile
             Columns = [.. table.Columns.Where(column => !times.Contains(Table.Key(column)))],
             Origin = isUndated ? null : origin,
             HasDatedOnsets = firstDate is not null,
-            Warnings = table.Warnings,
+            Warnings = warnings,
         };
 
         Annotation ToAnnotation(TableRow row)
@@ -66,7 +78,7 @@ internal static partial class EventFile
 
         double Seconds(TableRow row, string column)
         {
-            if (firstDate is null)
+            if (firstDate is null && !DateLike().IsMatch(row[column]!))
             {
                 return row.Number(column)!.Value;
             }
@@ -74,7 +86,7 @@ internal static partial class EventFile
             if (ParseDate(row[column]!) is not { } date)
             {
                 throw new InvalidInputException(
-                    $"{row.Place}, column `{column}`: {Quoted(row[column]!)} is not a date like the first. "
+                    $"{row.Place}, column `{column}`: {Quoted(row[column]!)} is not a date that begins with its year. "
                         + "Write it as 2020-01-31 22:00:12.5."
                 );
             }
@@ -108,7 +120,7 @@ internal static partial class EventFile
     // A zone is disregarded: a recording's header has the time on the wall, which MNE labels as UTC.
     private static DateTime? ParseDate(string text)
     {
-        string plain = FinerThanTicks().Replace(text.Replace('T', ' '), "");
+        string plain = FinerThanTicks().Replace(text, "");
         return DateTimeOffset.TryParseExact(plain, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
             ? date.DateTime
             : null;
@@ -171,6 +183,10 @@ internal static partial class EventFile
 
     [GeneratedRegex(@"^#\s*orig_time\s*:\s*(.+)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex OriginLine();
+
+    // Day and month could be in either order here.
+    [GeneratedRegex("^[0-9]{1,2}[-./][0-9]{1,2}[-./][0-9]{2,4} ")]
+    private static partial Regex DateLike();
 
     // pandas writes nanoseconds.
     [GeneratedRegex(@"(?<=\.[0-9]{7})[0-9]+")]

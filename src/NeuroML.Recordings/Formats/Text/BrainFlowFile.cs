@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace NeuroML.Recordings;
 
 /// <summary>
 /// A text as BrainFlow writes it. It has no header, and its number of columns tells the board. The last two are the Unix time and a marker.
 /// </summary>
 /// <remarks>The layouts are those of BrainFlow's board descriptions.</remarks>
-internal sealed class BrainFlowFile
+internal sealed partial class BrainFlowFile
 {
     /// <summary>Samples are stamped as they reach the computer, in bursts that a serial adapter may hold back this long.</summary>
     public const double JitterSeconds = 1;
@@ -36,14 +38,14 @@ internal sealed class BrainFlowFile
 
     private readonly Board[] _boards;
 
-    private BrainFlowFile(Board[] boards)
+    private BrainFlowFile(Board[] boards, int width)
     {
         _boards = boards;
         if (boards is [var board, ..])
         {
             string[] names = [.. Enumerable.Repeat(DeviceLayout.Unused, board.Width - 2), "Timestamp", "Marker"];
             DeviceLayout.Numbered(board.Channels).CopyTo(names, board.FirstColumn);
-            Layout = new DeviceLayout("BrainFlow", names);
+            Layout = new DeviceLayout("BrainFlow", names[..width]);
         }
     }
 
@@ -57,7 +59,14 @@ internal sealed class BrainFlowFile
         const int NarrowestTelling = 15;
         int width = layout.Width;
         string[][] rows = [.. layout.Sample.Where(row => row.Length >= width)];
-        if (layout.Header is not null || width < 4 || !rows.All(row => TextCells.Roughly(row[width - 2]) is > 1e9 and < 1e10))
+        if (layout.Header is not null || width < 4)
+        {
+            return null;
+        }
+
+        // Early versions wrote no marker.
+        bool lacksMarker = width >= NarrowestTelling - 1 && rows.All(row => UnixTime().IsMatch(row[width - 1]));
+        if (!lacksMarker && !rows.All(row => UnixTime().IsMatch(row[width - 2])))
         {
             return null;
         }
@@ -66,15 +75,15 @@ internal sealed class BrainFlowFile
         bool isSigned =
             Path.GetFileName(path).Contains("brainflow", StringComparison.OrdinalIgnoreCase)
             || rows.All(row => row[..width].All(cell => cell.Length > Decimals + 1 && cell[^(Decimals + 1)] is '.' or ','));
-        Board[] boards = Array.FindAll(Boards, board => board.Width == width);
-        if (!isSigned && (width < NarrowestTelling || boards.Length == 0))
+        Board[] boards = Array.FindAll(Boards, board => board.Width == width + (lacksMarker ? 1 : 0));
+        if ((!isSigned && width < NarrowestTelling) || (boards.Length == 0 && (!isSigned || lacksMarker)))
         {
             return null;
         }
 
         // A BrainBit has its resistances where other boards have four more channels, and does not measure them while it records EEG.
         bool isBrainBit = width == 12 && rows.All(row => row.AsSpan(5, 4).SequenceEqual(rows[0].AsSpan(5, 4)));
-        return new BrainFlowFile(width == 12 ? Array.FindAll(boards, board => board.Channels == (isBrainBit ? 4 : 8)) : boards);
+        return new BrainFlowFile(width == 12 ? Array.FindAll(boards, board => board.Channels == (isBrainBit ? 4 : 8)) : boards, width);
     }
 
     /// <summary>Gives a recording that was read with <see cref="Layout"/> the rate and the electrodes of its board.</summary>
@@ -106,6 +115,10 @@ internal sealed class BrainFlowFile
 
         Board? BoardWithin(double share) => Array.Find(_boards, board => Math.Abs((source.FramesPerSecond / board.Hz ?? 0) - 1) <= share);
     }
+
+    // Such a time has ten digits before its decimal mark, however they are grouped.
+    [GeneratedRegex(@"^[1-9]([.,'’\s]?[0-9]{3}){3}([.,][0-9]+)?$|^[1-9][.,][0-9]+[eE]\+?0*9$")]
+    private static partial Regex UnixTime();
 
     private sealed record Board(int Width, int Channels, double Hz, string? Electrodes = null, int FirstColumn = 1);
 }

@@ -57,7 +57,7 @@ internal sealed partial class OpenBciCard(Func<TextReader> open, int channels) :
     {
         const int LinesJudged = 12;
         string[] rows = [.. TextLayout.FirstLines(open).Take(LinesJudged).Where(line => line.Length > CounterLength + CellLength)];
-        Match[] matches = [.. rows.Where(line => line[0] != '%').Select(line => Row().Match(line))];
+        Match[] matches = [.. rows.Where(line => line[0] != '%').Select(line => Row().Match(line.Trim()))];
 
         // Decimal numbers could have these widths too, but no letters.
         if (matches.Length == 0 || !matches[0].Success || !matches.Any(match => match.Value.Any(char.IsAsciiLetter)))
@@ -170,15 +170,21 @@ internal sealed partial class OpenBciCard(Func<TextReader> open, int channels) :
 
         _buffer.Clear();
         _line++;
-        for (int next = _reader.Read(); next != '\n'; next = _reader.Read())
+        int next;
+        for (next = _reader.Read(); next is not ('\n' or '\r'); next = _reader.Read())
         {
-            if (next is not ('\r' or (>= ' ' and <= '~')) || _buffer.Length > LongestLine)
+            if (next is not ('\t' or (>= ' ' and <= '~')) || _buffer.Length > LongestLine)
             {
                 _hasEnded = true;
                 break;
             }
 
             _buffer.Append((char)next);
+        }
+
+        if (next == '\r' && _reader.Peek() == '\n')
+        {
+            _reader.Read();
         }
 
         return _buffer.ToString().Trim();

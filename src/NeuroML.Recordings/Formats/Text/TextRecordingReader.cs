@@ -98,7 +98,7 @@ internal static class TextRecordingReader
             Resumptions = slow ? [] : stamps?.Resumptions ?? [],
             Marks = [.. scan.Marks.OrderBy(mark => mark.Frame)],
             EventMarks = scan.States,
-            Warnings = [.. Describe(columns, scan, stamps), .. Garbled(open, scan)],
+            Warnings = [.. Describe(columns, scan, stamps), .. Garbled(open, scan), .. SkippedRow(layout)],
             Problem = !slow
                 ? null
                 : Say(
@@ -135,6 +135,19 @@ internal static class TextRecordingReader
             throw new InvalidDataException(
                 "its rows could be two channels, or one with decimal commas. Add a header that names each channel."
             );
+        }
+    }
+
+    // Without a header, a first row with a faulty cell passes for a title.
+    private static IEnumerable<string> SkippedRow(TextLayout layout)
+    {
+        if (layout is { Header: null, Width: > 2, Preamble: [.., var line] } && !TextCells.IsComment(line))
+        {
+            string[] cells = TextRows.Split(line, layout.Separator);
+            if (cells.Count(TextCells.IsNumber) >= layout.Width - 1 && !cells.All(TextCells.IsValue))
+            {
+                yield return Say($"line {layout.Preamble.Length} is left out, since not all of its cells are numbers.");
+            }
         }
     }
 
