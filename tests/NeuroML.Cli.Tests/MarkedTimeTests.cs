@@ -3,7 +3,6 @@ using System.Text;
 using CsCheck;
 using Microsoft.ML;
 using Microsoft.ML.Data;
-using NeuroML.Recordings;
 
 namespace NeuroML.Cli.Tests;
 
@@ -67,7 +66,7 @@ public sealed class MarkedTimeTests : Scratch
     {
         MLContext ml = new(seed: 1);
         IDataView data = ml.Data.LoadFromEnumerable([EegInput.FromFile(Edf("r.edf", 1, new Annotation(10, 10, "BAD_movement")))]);
-        ITransformer fitted = ml.Transforms.Eeg().Conform().AppendCacheCheckpoint(ml).Append(ml.Transforms.Eeg().Epoch()).Fit(data);
+        var fitted = ml.Transforms.Eeg().Conform().AppendCacheCheckpoint(ml).Append(ml.Transforms.Eeg().Epoch()).Fit(data);
         ITransformer stored = ml.Model.Load(Repository.PathOf("tests/stored/1/NeuroML/epoch.zip"), out _);
         Assert.Equal(2, Rejected(fitted.Transform(data)));
         Assert.Equal(0, Rejected(stored.Transform(data)));

@@ -8,6 +8,9 @@ internal static class BidsPositions
     // The mean cosine between measured and standard positions. A real head with its own tilt stays above 0.9.
     private const double LeastAgreement = 0.8;
 
+    // On the unit sphere this is 20°. An electrode that lies further from its partner's mirror image was put elsewhere on purpose.
+    private const float FarthestMirrorImage = 0.35f;
+
     // The BIDS coordinate systems whose x points to the nose and whose y points to the left.
     private static readonly string[] NoseFirst = ["EEGLAB", "EEGLAB-HJ", "CTF", "4DBti", "KitYokogawa"];
 
@@ -35,13 +38,29 @@ internal static class BidsPositions
             log.Warnings.Add($"The positions in {Counted(faults.Count, "electrodes.tsv file")} are not used. {faults[0]}");
         }
 
-        return
-        [
-            .. measured
-                .GroupBy(electrode => electrode.Name, electrode => electrode.Position, StringComparer.OrdinalIgnoreCase)
-                .Select(same => new ElectrodePosition(same.Key, Vector3.Normalize(same.Aggregate(Vector3.Add))))
-                .Where(electrode => float.IsFinite(electrode.Position.X)),
-        ];
+        Dictionary<string, Vector3> means = measured
+            .GroupBy(electrode => electrode.Name, electrode => electrode.Position, StringComparer.OrdinalIgnoreCase)
+            .Select(same => (Name: same.Key, Position: Vector3.Normalize(same.Aggregate(Vector3.Add))))
+            .Where(electrode => float.IsFinite(electrode.Position.X))
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+        // On a BioSemi cap, names such as C3 and C4 are holes that lie side by side.
+        bool isNumbered = BioSemiCaps.Uses(means.Keys);
+        return [.. means.Select(mean => new ElectrodePosition(mean.Key, isNumbered ? mean.Value : Symmetric(mean.Key, means)))];
+    }
+
+    // A cap never sits quite straight, and features such as asymmetry pair electrodes by their positions. So C3 and C4 become mirror
+    // images, and Cz, which is its own, moves onto the midline.
+    private static Vector3 Symmetric(string name, Dictionary<string, Vector3> positions)
+    {
+        Vector3 own = positions[name];
+        if (Electrodes.Spell(name) is null || !positions.TryGetValue(TenFiveSystem.Mirror(name), out Vector3 opposite))
+        {
+            return own;
+        }
+
+        Vector3 mirrored = opposite with { X = -opposite.X };
+        return Vector3.Distance(own, mirrored) < FarthestMirrorImage ? Vector3.Normalize(own + mirrored) : own;
     }
 
     private static ElectrodePosition[] Read(string path)

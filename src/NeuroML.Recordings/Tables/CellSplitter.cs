@@ -65,7 +65,8 @@ internal sealed class CellSplitter(string text, char separator)
             }
 
             // A mark alone may have been meant to open a cell. With tabs it cannot matter, since a cell never holds one.
-            bool isAlone = !text.AsSpan((open + 1)..LineEnd(open)).Contains(Quote);
+            int next = text.IndexOfAny([Quote, '\r', '\n'], open + 1);
+            bool isAlone = next < 0 || text[next] != Quote;
             if (close is null && isAlone && separator != '\t' && !IsClosedByInches(open))
             {
                 UnclosedLine ??= line;

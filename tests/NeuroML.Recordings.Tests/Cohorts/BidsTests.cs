@@ -110,6 +110,17 @@ public sealed class BidsTests : Scratch
     }
 
     [Fact]
+    public void A_crooked_cap_is_made_symmetric_so_that_its_pairs_still_face_each_other()
+    {
+        Write(Stem + "eeg.edf", EdfBytes.Of("C3", "Cz", "C4").ToBytes());
+        Write("sub-01/eeg/sub-01_electrodes.tsv", "name\tx\ty\tz\nC3\t-8\t0\t6\nCz\t-1\t0\t10\nC4\t6\t0\t8\n");
+        float half = MathF.Sqrt(0.5f);
+        Assert.All(Cohort.Load(Folder).Positions.Zip<Vector3?, Vector3>([new(-half, 0, half), Vector3.UnitZ, new(half, 0, half)]), pair =>
+            Assert.Equal(0, Vector3.Distance(pair.First!.Value, pair.Second), 1e-6)
+        );
+    }
+
+    [Fact]
     public void Positions_that_contradict_their_names_are_not_used()
     {
         Write("sub-01/eeg/sub-01_electrodes.tsv", "name\tx\ty\tz\nFz\t0\t1\t-1\nCz\t0\t0\t-1\nPz\t0\t-1\t-1\n");
