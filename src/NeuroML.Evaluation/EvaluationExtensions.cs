@@ -46,7 +46,7 @@ public static class EvaluationExtensions
     /// <param name="progress">The share of the recordings that have been read.</param>
     /// <param name="cancellation">Stops between recordings.</param>
     /// <exception cref="InvalidInputException">A recording cannot be read.</exception>
-    internal static IReadOnlyList<Finding> AuditEeg(
+    public static IReadOnlyList<Finding> AuditEeg(
         this MLContext ml,
         Cohort cohort,
         IProgress<double>? progress = null,
