@@ -47,6 +47,14 @@ public sealed class LightGbmTests
     }
 
     [Fact]
+    public void Thousands_of_threads_are_cut_to_a_few_for_each_processor()
+    {
+        MLContext ml = new();
+        ml.ConfigureEeg(new() { Threads = 1_000_000 });
+        Assert.Equal(4 * Environment.ProcessorCount, Workspace.Of(ml).Compute.ThreadCount);
+    }
+
+    [Fact]
     public void A_round_without_a_split_does_not_end_the_training()
     {
         Assert.SkipUnless(LightGbmApi.IsAvailable, "LightGBM cannot load here.");
@@ -77,6 +85,10 @@ public sealed class LightGbmTests
         TrainingSet data = SetOf([.. Enumerable.Repeat(new float[1 << 20], 2048)], _ => true);
         Assert.Contains("Pool the epochs", Assert.Throws<InvalidInputException>(() => Options.Train(data, seed: 1)).Message);
     }
+
+    [Fact]
+    public void A_failed_allocation_is_a_lack_of_memory() =>
+        Assert.IsType<OutOfMemoryException>(LightGbmApi.Failure("std::bad_alloc"), exactMatch: false);
 
     private static TrainingSet SetOf(float[][] rows, Func<float[], bool> isSecondClass) =>
         new(rows, [.. rows.Select(row => isSecondClass(row) ? 1 : 0)], [.. rows.Select(_ => 1f)], [.. rows.Select(_ => "")], ClassCount: 2);

@@ -62,7 +62,7 @@ internal sealed partial class MachineFlags(Command command, bool runsModels = tr
 
     /// <summary>Runs a command's work within the limit on threads, loading and saving too.</summary>
     public static int Within(int? threads, Terminal terminal, Action work) =>
-        new Compute(threads, 0, terminal.Cancellation).Run(() =>
+        new Compute(threads > Compute.MostThreads ? Compute.MostThreads : threads, 0, terminal.Cancellation).Run(() =>
         {
             work();
             return CommandLine.Success;

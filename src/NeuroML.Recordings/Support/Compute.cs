@@ -20,7 +20,10 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
 
     public int ThreadCount => Threads ?? Environment.ProcessorCount;
 
-    public Compute Limited(int threads) => this with { Threads = Math.Min(Threads ?? threads, threads) };
+    /// <summary>Beyond a few threads for each processor, more only cost memory, and make the native libraries spin.</summary>
+    public static int MostThreads => 4 * Environment.ProcessorCount;
+
+    public Compute Limited(int threads) => this with { Threads = Math.Min(Threads ?? MostThreads, threads) };
 
     public Compute ForPart(int part) => this with { SeedPart = SplitMix.Derive(SeedPart, part) };
 

@@ -16,19 +16,17 @@ internal static partial class LightGbmApi
 
     public static void Check(int status)
     {
-        if (status == 0)
+        if (status != 0)
         {
-            return;
+            throw Failure(Marshal.PtrToStringUTF8(LastError()) ?? "");
         }
-
-        string cause = Marshal.PtrToStringUTF8(LastError()) ?? "";
-        if (cause is "std::bad_alloc" or "bad allocation")
-        {
-            throw new InsufficientMemoryException("LightGBM ran out of memory.");
-        }
-
-        throw new InvalidOperationException($"LightGBM failed: {cause}");
     }
+
+    /// <summary>LightGBM passes on the text of any C++ exception. These two are the runtimes' words for a failed allocation.</summary>
+    public static Exception Failure(string cause) =>
+        cause is "std::bad_alloc" or "bad allocation"
+            ? new InsufficientMemoryException("LightGBM ran out of memory.")
+            : new InvalidOperationException($"LightGBM failed: {cause}");
 
     [LibraryImport(Library, EntryPoint = "LGBM_DatasetCreateFromMat", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int CreateDataset(
