@@ -8,7 +8,7 @@ public sealed class ScaleTests(Trained trained) : Scratch
     public void A_window_answers_as_the_same_span_in_a_table_and_runs_of_one_answer_become_events()
     {
         // Twenty seconds each of a healthy person and of a stroke, and after a pause ten more of the stroke.
-        Recording[] people = [.. ((int[])[60, 67]).Select(i => StrokeSimulator.Simulate(i, new() { Seconds = 30, Effect = 4 }).Recording)];
+        Recording[] people = [.. ((int[])[60, 71]).Select(i => StrokeSimulator.Simulate(i, new() { Seconds = 30, Effect = 4 }).Recording)];
         float[] samples =
         [
             .. people[0].Channels.SelectMany((_, c) => people[0].Channel(c)[..5000].ToArray().Concat(people[1].Channel(c).ToArray())),
