@@ -115,6 +115,19 @@ public sealed class SlurmTests(Trained trained) : Scratch
     }
 
     [Fact]
+    public void Variables_of_the_user_and_of_a_surrounding_job_do_not_mislead_it()
+    {
+        RequireCluster();
+        string[] variables = ["SQUEUE_PARTITION=other", "SBATCH_ARRAY_INX=0-2", "SLURM_JOB_ID=9", "SLURM_CPUS_PER_TASK=64"];
+        string[] features = ["features", trained.Newcomer, "--pipeline", trained.Quick, "--out", PathOf("f.csv"), "--slurm"];
+
+        Run run = Run.Apart(["env", .. variables, .. Run.Program("NeuroML.Cli"), .. features]).Succeeds();
+
+        Assert.DoesNotContain("will run again", run.Error);
+        Assert.EndsWith("with 1 thread", Assert.Single(File.ReadLines(PathOf("f.csv.slurm/gather-0.log")), line => line.Contains("task: ")));
+    }
+
+    [Fact]
     public void Ctrl_C_cancels_the_jobs()
     {
         RequireCluster();
