@@ -124,7 +124,8 @@ public sealed class SlurmTests(Trained trained) : Scratch
         Run run = Run.Apart(["env", .. variables, .. Run.Program("NeuroML.Cli"), .. features]).Succeeds();
 
         Assert.DoesNotContain("will run again", run.Error);
-        Assert.EndsWith("with 1 thread", Assert.Single(File.ReadLines(PathOf("f.csv.slurm/gather-0.log")), line => line.Contains("task: ")));
+        string[] log = File.ReadAllLines(PathOf("f.csv.slurm/gather-0.log"));
+        Assert.EndsWith("with 1 thread", Assert.Single(log, line => line.StartsWith("task: ", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -102,7 +102,8 @@ public sealed class SubmissionTests : Scratch
     {
         SimulatedCluster cluster = new(Jobs, Tasks)
         {
-            Failure = (asked, now) => asked == program && now.TotalSeconds >= fromSeconds && now.TotalMinutes < 3 ? SimulatedCluster.Away : null,
+            Failure = (asked, now) =>
+                asked == program && now.TotalSeconds >= fromSeconds && now.TotalMinutes < 3 ? SimulatedCluster.Away : null,
         };
         Assert.Contains("does not answer", Submit(cluster));
         Assert.Equal(AllTasks, cluster.Tasks.Count);

@@ -95,28 +95,15 @@ public sealed class MishapTests(Served served) : Scratch, IAsyncLifetime
     public async Task An_interrupted_upload_leaves_nothing(string header, string bodyStart)
     {
         string name = $"{Guid.NewGuid():N}.edf";
-        string[] Held()
-        {
-            try
-            {
-                return Served.Uploaded(name);
-            }
-            catch (DirectoryNotFoundException)
-            {
-                // A folder went while they were listed.
-                return Held();
-            }
-        }
-
         using (TcpClient connection = new())
         {
             await connection.ConnectAsync(IPAddress.Loopback, _server.Address.Port, Cancellation);
-            string request = $"POST /api/uploads?name={name} HTTP/1.1\r\nHost: localhost\r\n{header}\r\n\r\n{bodyStart}{new string('0', 9999)}";
-            await connection.GetStream().WriteAsync(Encoding.ASCII.GetBytes(request), Cancellation);
-            Assert.True(SpinWait.SpinUntil(() => Held().Length == 1, TimeSpan.FromMinutes(1)));
+            string request = $"POST /api/uploads?name={name} HTTP/1.1\r\nHost: localhost\r\n{header}\r\n\r\n{bodyStart}";
+            await connection.GetStream().WriteAsync(Encoding.ASCII.GetBytes(request + new string('0', 9999)), Cancellation);
+            Assert.True(SpinWait.SpinUntil(() => Served.Uploaded(name).Length == 1, TimeSpan.FromMinutes(1)));
         }
 
-        Assert.True(SpinWait.SpinUntil(() => Held().Length == 0, TimeSpan.FromMinutes(1)));
+        Assert.True(SpinWait.SpinUntil(() => Served.Uploaded(name).Length == 0, TimeSpan.FromMinutes(1)));
         await Get(Predict, HttpStatusCode.OK);
     }
 

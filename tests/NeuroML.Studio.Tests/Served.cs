@@ -77,10 +77,21 @@ public sealed class Served : Scratch, IAsyncLifetime
     }
 
     /// <summary>The files that any studio of this process's user holds for its uploads.</summary>
-    public static string[] Uploaded(string name) =>
-        [
-            .. Directory
-                .GetDirectories(Path.GetTempPath(), "neuroml-uploads-*")
-                .SelectMany(folder => Directory.GetFiles(folder, name, SearchOption.AllDirectories)),
-        ];
+    public static string[] Uploaded(string name)
+    {
+        try
+        {
+            return
+            [
+                .. Directory
+                    .GetDirectories(Path.GetTempPath(), "neuroml-uploads-*")
+                    .SelectMany(folder => Directory.GetFiles(folder, name, SearchOption.AllDirectories)),
+            ];
+        }
+        catch (DirectoryNotFoundException)
+        {
+            // Another test's studio has stopped while the folders were listed.
+            return Uploaded(name);
+        }
+    }
 }

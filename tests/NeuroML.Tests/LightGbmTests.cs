@@ -35,7 +35,7 @@ public sealed class LightGbmTests
     {
         Assert.SkipUnless(LightGbmApi.IsAvailable, "LightGBM cannot load here.");
         SplitMix random = new(1);
-        float[][] rows = [.. Enumerable.Range(0, 26_000).Select(_ => Enumerable.Range(0, 40).Select(_ => (float)random.NextDouble()).ToArray())];
+        float[][] rows = [.. Enumerable.Range(0, 26_000 * 40).Select(_ => (float)random.NextDouble()).Chunk(40)];
         int[] sizes = [26_000, 3000, 25_500, 9000];
         float[] Scores(int job)
         {
@@ -60,10 +60,8 @@ public sealed class LightGbmTests
         Assert.SkipUnless(LightGbmApi.IsAvailable, "LightGBM cannot load here.");
 
         // The first feature is the class. Each of the others marks one row, which is too little for a leaf.
-        float[][] rows =
-        [
-            .. Enumerable.Range(0, 100).Select(i => Enumerable.Range(0, 20).Select(f => f == 0 ? i % 2 : Convert.ToSingle(f == i)).ToArray()),
-        ];
+        static float[] Row(int i) => [i % 2, .. Enumerable.Range(1, 19).Select(feature => Convert.ToSingle(feature == i))];
+        float[][] rows = [.. Enumerable.Range(0, 100).Select(Row)];
         IClassifier model = (Options with { FeatureShare = 0.1 }).Train(SetOf(rows, row => row[0] > 0), seed: 1);
 
         Assert.InRange(model.Probabilities(rows[51])[1], 0.8, 1);

@@ -47,13 +47,15 @@ internal sealed class JobScripts(string[] arguments, string[] options)
             .Index()
             .GroupBy(task => task.Item - task.Index, task => task.Item)
             .Select(run => run.Count() == 1 ? Say($"{run.First()}") : Say($"{run.First()}-{run.Last()}"));
+
+        // Slurm writes there why it ended a task. It would read a percent sign or a backslash in the folder's name as a pattern.
+        string log = folder.Root.AsSpan().ContainsAny('%', '\\') ? "/dev/null" : folder.Log(step, step == JobFolder.Gather ? "0" : "%a");
         return
         [
             "--parsable",
             .. options,
             $"--job-name={folder.JobName(step)}",
-            // Slurm writes there why it ended a task. It would read a percent sign or a backslash in the folder's name as a pattern.
-            $"--output={(folder.Root.AsSpan().ContainsAny('%', '\\') ? "/dev/null" : folder.Log(step, step == JobFolder.Gather ? "0" : "%a"))}",
+            $"--output={log}",
             "--open-mode=append",
             .. step == JobFolder.Gather ? [] : new[] { $"--array={string.Join(',', ranges)}" },
             .. after is null ? [] : new[] { $"--dependency=afterok:{after}", "--kill-on-invalid-dep=yes" },

@@ -9,7 +9,9 @@ internal sealed record SlurmJob(string Id, string State, string Reason, string N
 {
     /// <summary>Whether it may still run or write. A state that a later Slurm adds counts as alive, so that no work is doubled.</summary>
     public bool IsAlive =>
-        !IsCompleted && !IsLostToCluster && State is not ("CANCELLED" or "DEADLINE" or "FAILED" or "OUT_OF_MEMORY" or "TIMEOUT" or "REVOKED");
+        !IsCompleted
+        && !IsLostToCluster
+        && State is not ("CANCELLED" or "DEADLINE" or "FAILED" or "OUT_OF_MEMORY" or "TIMEOUT" or "REVOKED");
 
     public bool IsCompleted => State == "COMPLETED";
 

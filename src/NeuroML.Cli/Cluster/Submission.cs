@@ -5,7 +5,14 @@ namespace NeuroML.Cli;
 /// <summary>
 /// Submits a run's steps as a chain of jobs, and watches them. It stores no state: the queue and the result files say what is left to do.
 /// </summary>
-internal sealed class Submission(Terminal terminal, SlurmHost host, JobFolder folder, JobScripts scripts, ClusterStep[] steps, int mostTasks)
+internal sealed class Submission(
+    Terminal terminal,
+    SlurmHost host,
+    JobFolder folder,
+    JobScripts scripts,
+    ClusterStep[] steps,
+    int mostTasks
+)
 {
     private const int MostTries = 3;
     private const int MostTriesLostToCluster = 10;
@@ -39,8 +46,9 @@ internal sealed class Submission(Terminal terminal, SlurmHost host, JobFolder fo
             Begin();
             terminal.Track(Watch);
         }
-        catch (Exception error) when (error is OperationCanceledException or SlurmException && terminal.Cancellation.IsCancellationRequested)
+        catch (Exception) when (terminal.Cancellation.IsCancellationRequested)
         {
+            // Ctrl+C also ends any of Slurm's commands that is running, which then seems to have failed.
             _slurm.Cancel(Prefix);
             throw new OperationCanceledException(terminal.Cancellation);
         }
@@ -280,7 +288,8 @@ internal sealed class Submission(Terminal terminal, SlurmHost host, JobFolder fo
         }
 
         string said = log.Cause is null ? "is not there, so the nodes may not share that folder" : $"says: {log.Cause.TrimEnd('.')}";
-        throw new InvalidInputException($"{message}Its log is {log.Path}, which {said}. Once that is cured, the same command goes on from here.");
+        message += $"Its log is {log.Path}, which {said}. Once that is cured, the same command goes on from here.";
+        throw new InvalidInputException(message);
     }
 
     private void WarnOnce(string message) => terminal.Warn(_warned.Add(message) ? [message] : []);

@@ -49,7 +49,8 @@ internal sealed partial class MachineFlags(Command command, bool runsModels = tr
                 throw new InvalidInputException(Say($"--threads must be from 1 to 4,096, and is {threads}."));
             }
 
-            return GrantedCpus(Environment.GetEnvironmentVariable) is { } most ? Math.Min(most, threads ?? Environment.ProcessorCount) : threads;
+            int? granted = GrantedCpus(Environment.GetEnvironmentVariable);
+            return granted is { } most ? Math.Min(most, threads ?? Environment.ProcessorCount) : threads;
         };
     }
 

@@ -138,7 +138,8 @@ internal sealed class Duplicates
         while (true)
         {
             open.RemoveAll(pair =>
-                _people.Find(pair.First) == _people.Find(pair.Second) || Math.Min(failures[pair.First], failures[pair.Second]) >= MostFailures
+                _people.Find(pair.First) == _people.Find(pair.Second)
+                || Math.Min(failures[pair.First], failures[pair.Second]) >= MostFailures
             );
             if (open.Count == 0)
             {

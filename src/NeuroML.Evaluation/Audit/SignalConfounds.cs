@@ -99,7 +99,12 @@ internal sealed class SignalConfounds(Cohort cohort, RawSurvey[] surveys, Subjec
         return suspect with { IsMaterial = Math.Abs(Excess(suspect, LogCutOff)) >= Math.Log(LeastCutOffRatio), Cause = LowPass };
     }
 
-    private Suspect? EndOfSpectrum(string name, Func<AcquisitionProfile, double> end, Func<AcquisitionProfile, double> neighbour, string advice)
+    private Suspect? EndOfSpectrum(
+        string name,
+        Func<AcquisitionProfile, double> end,
+        Func<AcquisitionProfile, double> neighbour,
+        string advice
+    )
     {
         double OverNeighbour(AcquisitionProfile profile) => end(profile) - neighbour(profile);
         if (classes.Numbers(name, Number(OverNeighbour), null, advice) is not { } suspect)
@@ -142,7 +147,8 @@ internal sealed class SignalConfounds(Cohort cohort, RawSurvey[] surveys, Subjec
         };
     }
 
-    private double Excess(Suspect suspect, Func<AcquisitionProfile, double> value) => classes.Excess(suspect.Association.Class, Number(value));
+    private double Excess(Suspect suspect, Func<AcquisitionProfile, double> value) =>
+        classes.Excess(suspect.Association.Class, Number(value));
 
     private Func<int, double?> Number(Func<AcquisitionProfile, double> value) =>
         row => surveys[row].Profile is { } profile ? value(profile) : null;

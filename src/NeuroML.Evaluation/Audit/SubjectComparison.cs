@@ -36,7 +36,7 @@ internal sealed class SubjectComparison(Cohort cohort, Duplicates duplicates)
         return new Suspect(name, found, detail, advice);
     }
 
-    /// <summary>Tests a category, of which a subject has the commonest of their rows. It returns null if there is nothing to test.</summary>
+    /// <summary>As <see cref="Numbers"/> for a category, of which a subject has the commonest of their rows.</summary>
     /// <param name="name">It begins a sentence.</param>
     /// <param name="value">A row's category, which is null if it has none.</param>
     /// <param name="advice">What a finding means.</param>
@@ -84,7 +84,7 @@ internal sealed class SubjectComparison(Cohort cohort, Duplicates duplicates)
     private (double Value, string Label)[] Means(Func<int, double?> value) =>
         [
             .. _units
-                .Select(unit => (Value: unit.Rows.Select(value).Where(number => number is not double.NaN).Average() ?? double.NaN, unit.Label))
+                .Select(unit => (Value: unit.Rows.Select(value).OfType<double>().Where(double.IsFinite).Mean(), unit.Label))
                 .Where(unit => !double.IsNaN(unit.Value)),
         ];
 }

@@ -29,7 +29,13 @@ internal static class TrainingMarks
         foreach ((CohortEntry entry, RawSurvey survey) in cohort.Entries.Zip(surveys))
         {
             string person = duplicates.Person(entry.Subject);
-            common.UnionWith(survey.Hashes.Where(hash => repeated.Contains(hash) && !owners.TryAdd(hash, person) && owners[hash] != person));
+            foreach (ulong hash in survey.Hashes.Where(repeated.Contains))
+            {
+                if (!owners.TryAdd(hash, person) && owners[hash] != person)
+                {
+                    common.Add(hash);
+                }
+            }
         }
 
         int each = Math.Clamp(Budget / surveys.Length, FewestEach, MostEach);
@@ -37,9 +43,9 @@ internal static class TrainingMarks
             surveys
                 .Where(survey => survey.Hashes.Any())
                 .Select(survey =>
-                    survey.Landmarks.Select(mark => mark.Hash).Where(hash => !common.Contains(hash)).Prepend(survey.ExactHash ?? 0).Take(each)
+                    survey.Landmarks.Select(mark => mark.Hash).Where(hash => !common.Contains(hash)).Prepend(survey.ExactHash ?? 0)
                 )
-                .Select(hashes => Convert.ToBase64String(MemoryMarshal.AsBytes(hashes.ToArray().AsSpan())))
+                .Select(hashes => Convert.ToBase64String(MemoryMarshal.AsBytes(hashes.Take(each).ToArray().AsSpan())))
                 .Distinct()
                 .Order(StringComparer.Ordinal)
         );

@@ -118,7 +118,8 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
         try
         {
             return FileFormats.MayBeRecording(path)
-                && (!FileFormats.IsText(path) || (!ResultTables.Contains(Path.GetFileName(path)) && TextRecordingReader.HoldsSamples(path)));
+                && !ResultTables.Contains(Path.GetFileName(path))
+                && (!FileFormats.IsText(path) || TextRecordingReader.HoldsSamples(path));
         }
         catch (Exception error) when (error is InvalidInputException or IOException)
         {

@@ -9,10 +9,12 @@ internal static class QueryCheck
 {
     public static void Require(HttpContext context)
     {
-        foreach (IParameterBindingMetadata parameter in context.GetEndpoint()?.Metadata.GetOrderedMetadata<IParameterBindingMetadata>() ?? [])
+        EndpointMetadataCollection route = context.GetEndpoint()?.Metadata ?? EndpointMetadataCollection.Empty;
+        foreach (IParameterBindingMetadata parameter in route.GetOrderedMetadata<IParameterBindingMetadata>())
         {
             Type type = parameter.ParameterInfo.ParameterType;
-            string name = parameter.ParameterInfo.GetCustomAttributes().OfType<IFromQueryMetadata>().FirstOrDefault()?.Name ?? parameter.Name;
+            IFromQueryMetadata? renamed = parameter.ParameterInfo.GetCustomAttributes().OfType<IFromQueryMetadata>().FirstOrDefault();
+            string name = renamed?.Name ?? parameter.Name;
             string?[] values = context.Request.Query[name].ToArray();
             if (values.Length > 1 && !type.IsArray)
             {

@@ -15,7 +15,7 @@ internal static class LightGbmBooster
         if (values > Array.MaxLength)
         {
             throw new InvalidInputException(
-                Say($"`boosted-trees` takes at most {Array.MaxLength:N0} values, and has {data.Count:N0} rows of {data.Width:N0} features. ")
+                Say($"`boosted-trees` takes at most {Array.MaxLength:N0} values, and has {data.Count:N0} rows of {data.Width:N0}. ")
                     + "Pool the epochs, or crop the recordings."
             );
         }
