@@ -72,11 +72,14 @@ public static class EvaluationExtensions
         AssessmentOptions? assessment = null,
         IProgress<(string Step, double Done)>? progress = null,
         CancellationToken cancellation = default
-    ) =>
-        new TrainingRun(ml, cohort, pipeline ?? Pipeline.Load(Pipeline.Default), options ?? new(), assessment ?? new()).Run(
-            progress,
-            cancellation
-        );
+    )
+    {
+        pipeline ??= Pipeline.Load(Pipeline.Default);
+        options ??= new();
+        TrainingRun run = new(ml, cohort, pipeline, options, assessment ?? new());
+        InnerSplits.Require(ml, cohort, pipeline, options);
+        return run.Run(progress, cancellation);
+    }
 
     /// <summary>
     /// Does what <c>neuroml evaluate</c> does: scores a frozen model on another cohort, and warns of recordings that it was trained on.

@@ -34,6 +34,18 @@ public sealed class AuditCommandTests(Trained trained) : Scratch
         Assert.DoesNotContain("does not know the labels", run.Error);
     }
 
+    [Fact]
+    public void Calibration_with_a_class_of_two_is_refused_before_the_work()
+    {
+        string table = Table("two.csv", text => text.Replace(",ischemic,", ",healthy,").Replace(",hemorrhagic,left,", ",healthy,left,"));
+        string pipeline = Write("p.yaml", "signal: [{ epoch: 2 }]\nfeatures: hjorth\nmodel: [logistic, calibrate]\n");
+
+        Run run = Run.Of("train", table, "--pipeline", pipeline, "--out", PathOf("out"));
+
+        run.IsRefused("`calibrate`", "'hemorrhagic'", "at least three");
+        Assert.DoesNotContain("done: ", run.Error);
+    }
+
     private string Table(string name, Func<string, string> change)
     {
         IEnumerable<string> lines = File.ReadLines(Path.Combine(trained.Cohort, "cohort.csv"))

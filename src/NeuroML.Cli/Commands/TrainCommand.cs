@@ -20,7 +20,14 @@ internal static class TrainCommand
             (Cohort Cohort, string Folder)[] jobs = training.Load(line);
             SlurmRun? cluster = slurm.Open(line, terminal, training.JobFolder(line), [.. jobs.Select(job => job.Cohort)], recipe.ToYaml());
             MLContext ml = machine.CreateContext(line, training.Seed(line) ?? recipe.Seed, cluster);
-            Run(terminal, ml, jobs, cohort => new(ml, cohort, recipe, split, assessment(line)), cluster);
+            Run(terminal, ml, jobs, Prepare, cluster);
+
+            TrainingRun Prepare(Cohort cohort)
+            {
+                TrainingRun run = new(ml, cohort, recipe, split, assessment(line));
+                InnerSplits.Require(ml, cohort, recipe, split);
+                return run;
+            }
         });
         return command;
     }
