@@ -27,8 +27,8 @@ internal static class Breakage
         int length = samples.Length / channels;
         Random random = new(seed);
         double Noise() => MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1);
-        float[][] sorted = [.. samples.Chunk(length).Select(channel => channel.Order().ToArray())];
-        double spread = sorted[0][3 * length / 4] - sorted[0][length / 4];
+        (float Low, float High)[] quartiles = [.. samples.Chunk(length).Take(kind == "clipped" ? channels : 1).Select(Quartiles)];
+        double spread = quartiles[0].High - quartiles[0].Low;
         double walk = 0;
         Func<int, int, float, double> change = kind switch
         {
@@ -38,7 +38,7 @@ internal static class Breakage
             "drift alone" => (channel, time, _) => (channel + 1) * time / sampleRate,
             "one signal" => (channel, time, _) => samples[time] * (1 + (0.1 * channel)),
             "bridged, with noise" => (_, time, _) => samples[time] + (0.03 * spread * Noise()),
-            "clipped" => (channel, _, value) => Math.Clamp(value, sorted[channel][length / 4], sorted[channel][3 * length / 4]),
+            "clipped" => (channel, _, value) => Math.Clamp(value, quartiles[channel].Low, quartiles[channel].High),
             "white noise" => (_, _, _) => spread * Noise(),
             "brown noise" => (_, _, _) => walk = (0.98 * walk) + (0.2 * spread * Noise()),
             "mains and noise" => (channel, time, _) =>
@@ -49,5 +49,11 @@ internal static class Breakage
             _ => throw new ArgumentException($"There is no breakage called {kind}.", nameof(kind)),
         };
         return [.. samples.Select((value, i) => (float)change(i / length, i % length, value))];
+    }
+
+    private static (float Low, float High) Quartiles(float[] channel)
+    {
+        Array.Sort(channel);
+        return (channel[channel.Length / 4], channel[3 * channel.Length / 4]);
     }
 }

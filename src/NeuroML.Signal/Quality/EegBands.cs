@@ -6,6 +6,9 @@ namespace NeuroML.Signal;
 /// <summary>Judges periodograms from 1 to 40 Hz, where EEG has its rhythms and the mains has none.</summary>
 internal sealed class EegBands
 {
+    /// <summary>The band from 8 to 13 Hz, which is there if any are.</summary>
+    public const int Alpha = 2;
+
     // Anti-aliasing filters begin above this share of the sample rate.
     private const double HighestShareOfRate = 0.43;
     private const int FewestBands = 3;
@@ -44,6 +47,9 @@ internal sealed class EegBands
     /// <summary>The mean density in one band.</summary>
     public double Density(ReadOnlySpan<float> spectrum, int band) => Moments.MeanOf(spectrum[_edges[band].._edges[band + 1]]);
 
+    /// <summary>The mean density in all bands together.</summary>
+    public double Density(ReadOnlySpan<float> spectrum) => Moments.MeanOf(spectrum[_edges[0].._edges[^1]]);
+
     /// <summary>The power in all bands together.</summary>
     public double Power(ReadOnlySpan<float> spectrum) => Sums.Of(spectrum[_edges[0].._edges[^1]]) * _binHz;
 
@@ -52,7 +58,7 @@ internal sealed class EegBands
     /// <param name="periodograms">How many independent ones it holds.</param>
     public bool IsWhite(ReadOnlySpan<float> spectrum, double periodograms = 1)
     {
-        double overall = Moments.MeanOf(spectrum[_edges[0].._edges[^1]]);
+        double overall = Density(spectrum);
         double statistic = 0;
         double lowest = double.PositiveInfinity;
         double highest = 0;

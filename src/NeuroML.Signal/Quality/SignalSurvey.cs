@@ -22,6 +22,9 @@ internal sealed class SignalSurvey
     private const double BridgedCorrelation = 0.99;
     private const double IdenticalCorrelation = 0.999995;
 
+    // A muscle under one electrode is white too. An amplifier's noise stays below this share of the channel's density in the alpha band.
+    private const double MostAmplifierNoise = 0.1;
+
     // Volume conduction ties the channels of EEG together. Independent ones have a mean squared correlation of about 1.5 over the steps.
     private const int FewestChannelsForIndependence = 6;
     private const double MostIndependentSquares = 4;
@@ -232,7 +235,9 @@ internal sealed class SignalSurvey
             {
                 TensorPrimitives.Subtract(shapes[i], shapes[twin], difference);
                 float[] spectrum = _welch.Estimate(difference, 1);
-                bridged[i] = LooksWhite(difference, spectrum);
+                bridged[i] =
+                    LooksWhite(difference, spectrum)
+                    && _bands.Density(spectrum) < MostAmplifierNoise * _bands.Density(_welch.Estimate(shapes[i], 1), EegBands.Alpha);
                 if (bridged[i])
                 {
                     _differences.Add(spectrum);
