@@ -30,11 +30,14 @@ public sealed record Estimate(double Value, double Low, double High)
     }
 
     /// <summary>
-    /// For a score that few rows inflate, as they do the average precision. Resampling inflates it once more, so the lower end is moved
-    /// down by as much as the resamples' mean has moved up.
+    /// For an average precision, which counts each member among its own hits. That inflates a random ranking's by about ln(n) / n of what it
+    /// lacks, and resampling inflates it once more. The lower end is moved down by the larger of the two.
     /// </summary>
-    internal Estimate AllowingForInflation(double resampledMean) =>
-        this with { Low = Math.Max(0, Low - Math.Max(0, resampledMean - Value)) };
+    internal Estimate AsAveragePrecision(int subjects, double resampledMean)
+    {
+        double inflation = Math.Max((1 - Value) * Math.Log(subjects) / subjects, resampledMean - Value);
+        return this with { Low = Math.Max(0, Low - inflation) };
+    }
 
     /// <summary>
     /// For a share, which ends at 1. A perfect or all-wrong one reaches at least the exact binomial limit for its subjects.

@@ -54,7 +54,7 @@ public sealed class Scores
         Estimate[] all = [.. values.Select(Interval)];
         foreach (int i in classes.Select((_, k) => ScoredRows.AveragePrecisionOf(k)).Append((int)Metric.AveragePrecision))
         {
-            all[i] = all[i].AllowingForInflation(resampled.Average(scores => scores[i]));
+            all[i] = all[i].AsAveragePrecision(bootstrap.SubjectCount, resampled.Average(scores => scores[i]));
         }
 
         _overall = all[..ScoredRows.Overall];
