@@ -11,6 +11,9 @@ internal static class FalseAlarms
     private const double Significance = 0.05;
     private const double MostFalseAlarms = 0.07;
 
+    // This one is shown for comparison. It does not allow for training, and decides no verdict.
+    private const string AsGiven = "delong of the models as given";
+
     /// <summary>The effects in the features of two models. Where they are equal, neither is better.</summary>
     private static readonly (double First, double Second)[] Effects = [(0, 0), (1, 1), (1.5, 0)];
 
@@ -45,6 +48,7 @@ internal static class FalseAlarms
                 return
                 [
                     .. tests.Select(test => (test.Test, test.PWithTraining < Significance)),
+                    (AsGiven, tests[1].P < Significance),
                     ("any verdict", tests.Any(test => test.Better is not null)),
                 ];
             }
@@ -88,7 +92,7 @@ internal static class FalseAlarms
         return new Measurement(
             work,
             Stopwatch.GetElapsedTime(start).TotalSeconds,
-            !isNull || shares.All(test => test.Share <= MostFalseAlarms),
+            !isNull || shares.All(test => test.Test == AsGiven || test.Share <= MostFalseAlarms),
             string.Join(", ", shares.Select(test => $"{test.Test} {100 * test.Share:0.0}%"))
         );
     }

@@ -30,8 +30,8 @@ public sealed record Estimate(double Value, double Low, double High)
     }
 
     /// <summary>
-    /// For an average precision, which counts each member among its own hits. That inflates a random ranking's by about ln(n) / n of what it
-    /// lacks, and resampling inflates it once more. The lower end is moved down by the larger of the two.
+    /// For an average precision, which counts each member among its own hits. That inflates a random ranking's by about ln(n) / n of what
+    /// it lacks, and resampling inflates it once more. The lower end is moved down by the larger of the two.
     /// </summary>
     internal Estimate AsAveragePrecision(int subjects, double resampledMean)
     {
