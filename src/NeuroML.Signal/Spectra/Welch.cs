@@ -109,6 +109,49 @@ public sealed class Welch
         ArrayPool<Vector<float>>.Shared.Return(rented);
     }
 
+    /// <summary>
+    /// Writes the Fourier coefficients of single windows, as bins × windows. Their squared magnitudes are power spectral densities.
+    /// </summary>
+    /// <param name="samples">The signal.</param>
+    /// <param name="starts">The first sample of each window.</param>
+    /// <param name="length">The samples in a window, from 2 to a whole window's. A shorter one is padded with zeros.</param>
+    /// <param name="firstBin">The first bin to write, from 1. The outputs' length says how many follow, all below Nyquist's.</param>
+    /// <param name="real">Receives the real parts.</param>
+    /// <param name="imaginary">Receives the imaginary parts.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Transform(
+        ReadOnlySpan<float> samples,
+        ReadOnlySpan<int> starts,
+        int length,
+        int firstBin,
+        Span<float> real,
+        Span<float> imaginary
+    )
+    {
+        float[] taper = (length < _windowLength ? Tapers(length) : _tapers)[0];
+        float scale = (float)Math.Sqrt(2 / (_sampleRate * Sums.Dot<float>(taper, taper)));
+        Vector<float>[] rented = ArrayPool<Vector<float>>.Shared.Rent(_windowLength);
+        LaneComplex[] work = ArrayPool<LaneComplex>.Shared.Rent(_fft.WorkLength);
+        Span<Vector<float>> window = rented.AsSpan(0, _windowLength);
+        window.Clear();
+        for (int first = 0; first < starts.Length; first += Vector<float>.Count)
+        {
+            int count = Math.Min(Vector<float>.Count, starts.Length - first);
+            Load(samples, starts.Slice(first, count), taper, window[..length]);
+            ReadOnlySpan<LaneComplex> spectrum = Forward(window, work);
+            for (int bin = 0; bin < real.Length / starts.Length; bin++)
+            {
+                LaneComplex value = Packed ? UnpackDoubled(spectrum, firstBin + bin) : spectrum[firstBin + bin];
+                float factor = Packed ? scale / 2 : scale;
+                Lanes.Store(value.Real * factor, real.Slice((bin * starts.Length) + first, count));
+                Lanes.Store(value.Imaginary * factor, imaginary.Slice((bin * starts.Length) + first, count));
+            }
+        }
+
+        ArrayPool<LaneComplex>.Shared.Return(work);
+        ArrayPool<Vector<float>>.Shared.Return(rented);
+    }
+
     // Math.NET's has other coefficients than Hamming's own and SciPy's.
     private static double[] Hamming(int length) =>
         [.. Enumerable.Range(0, length).Select(i => 0.54 - (0.46 * double.CosPi(2.0 * i / (length - 1))))];
@@ -141,30 +184,37 @@ public sealed class Welch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPower(ReadOnlySpan<Vector<float>> window, Span<LaneComplex> work, Span<Vector<float>> power)
     {
-        if (!Packed)
-        {
-            for (int i = 0; i < window.Length; i++)
-            {
-                work[i] = new LaneComplex(window[i], default);
-            }
-
-            ReadOnlySpan<LaneComplex> whole = _fft.Forward(work);
-            for (int k = 0; k < power.Length; k++)
-            {
-                power[k] += whole[k].SquaredMagnitude();
-            }
-
-            return;
-        }
-
-        MemoryMarshal.Cast<Vector<float>, LaneComplex>(window).CopyTo(work);
-        ReadOnlySpan<LaneComplex> half = _fft.Forward(work);
+        ReadOnlySpan<LaneComplex> spectrum = Forward(window, work);
         for (int k = 0; k < power.Length; k++)
         {
-            LaneComplex rising = half[k == half.Length ? 0 : k];
-            LaneComplex falling = half[k == 0 ? 0 : half.Length - k].Conjugate();
-            LaneComplex odd = (rising - falling).TimesI().Times(new Vector<float>(_turns[k].Cos), new Vector<float>(_turns[k].Sin));
-            power[k] += (rising + falling - odd).SquaredMagnitude() * 0.25f;
+            power[k] += Packed ? UnpackDoubled(spectrum, k).SquaredMagnitude() * 0.25f : spectrum[k].SquaredMagnitude();
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<LaneComplex> Forward(ReadOnlySpan<Vector<float>> window, Span<LaneComplex> work)
+    {
+        if (Packed)
+        {
+            MemoryMarshal.Cast<Vector<float>, LaneComplex>(window).CopyTo(work);
+            return _fft.Forward(work);
+        }
+
+        for (int i = 0; i < window.Length; i++)
+        {
+            work[i] = new LaneComplex(window[i], default);
+        }
+
+        return _fft.Forward(work);
+    }
+
+    // This gives twice the real window's coefficient k, from the transform of half its length.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LaneComplex UnpackDoubled(ReadOnlySpan<LaneComplex> half, int k)
+    {
+        LaneComplex rising = half[k == half.Length ? 0 : k];
+        LaneComplex falling = half[k == 0 ? 0 : half.Length - k].Conjugate();
+        LaneComplex odd = (rising - falling).TimesI().Times(new Vector<float>(_turns[k].Cos), new Vector<float>(_turns[k].Sin));
+        return rising + falling - odd;
     }
 }
