@@ -15,21 +15,20 @@ public sealed class StoredFileTests : Scratch
         }
     }
 
-    public static TheoryData<string> Pipelines =>
-        [.. Directory.GetFiles(Path.Combine(Stored, "pipelines")).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Pipelines => [.. Repository.StoredNames("pipelines", "*")];
 
     [Theory]
     [MemberData(nameof(Pipelines))]
     public void A_pipeline_file_keeps_every_value(string name)
     {
-        string path = Path.Combine(Stored, "pipelines", name);
+        string path = Repository.StoredPath("pipelines", name);
         AssertHolds(Schemas.FromYaml(File.ReadAllText(path)), Schemas.FromYaml(Pipeline.Load(path).ToYaml()));
     }
 
     [Fact]
     public void Every_preset_has_a_stored_pipeline_file() => Assert.All(Pipeline.Presets, preset =>
         {
-            string path = Path.Combine(Stored, "pipelines", $"{preset}.yaml");
+            string path = Repository.StoredPath("pipelines", $"{preset}.yaml");
             if (Environment.GetEnvironmentVariable("NEUROML_UPDATE") == "1" && !File.Exists(path))
             {
                 File.WriteAllText(path, Pipeline.Load(preset).ToYaml(seed: 42));

@@ -7,19 +7,20 @@ public sealed partial class ConformanceTests
 {
     private const int MostValuesKept = 48;
 
-    private static readonly string StoredFolder = Repository.PathOf($"tests/stored/1/{Tested.GetName().Name}");
+    private static readonly string StoredKind = Tested.GetName().Name!;
 
     public static TheoryData<string> StoredModels =>
-        [.. Directory.GetFiles(StoredFolder, "*.zip").Select(path => Path.GetFileNameWithoutExtension(path))];
+        [.. Repository.StoredNames(StoredKind, "*.zip").Select(name => Path.GetFileNameWithoutExtension(name))];
 
     [Theory]
     [MemberData(nameof(Stages))]
     public void Every_stage_has_a_stored_model(string stage)
     {
-        string path = Path.Combine(StoredFolder, $"{Create(stage).Id}.zip");
+        string path = Repository.StoredPath(StoredKind, $"{Create(stage).Id}.zip");
         if (Environment.GetEnvironmentVariable("NEUROML_UPDATE") == "1" && !File.Exists(path))
         {
             TransformerChain<ITransformer> model = Fit(stage);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             _ml.Model.Save(model, _ml.Data.LoadFromEnumerable(People).Schema, path);
             File.WriteAllText(Path.ChangeExtension(path, "json"), Answers(model, Create(stage).Id).ToJsonString() + "\n");
         }
@@ -31,8 +32,8 @@ public sealed partial class ConformanceTests
     [MemberData(nameof(StoredModels))]
     public void A_stored_model_gives_the_answers_that_it_gave(string id)
     {
-        JsonObject then = JsonNode.Parse(File.ReadAllText(Path.Combine(StoredFolder, $"{id}.json")))!.AsObject();
-        JsonObject now = Answers(_ml.Model.Load(Path.Combine(StoredFolder, $"{id}.zip"), out _), id);
+        JsonObject then = JsonNode.Parse(File.ReadAllText(Repository.StoredPath(StoredKind, $"{id}.json")))!.AsObject();
+        JsonObject now = Answers(_ml.Model.Load(Repository.StoredPath(StoredKind, $"{id}.zip"), out _), id);
 
         Assert.Equal(then["text"]!.ToJsonString(), now["text"]!.ToJsonString());
         foreach ((string column, JsonNode? values) in then["numbers"]!.AsObject())

@@ -9,6 +9,26 @@ internal static class Repository
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
+    /// <summary>
+    /// Each release's folder of stored files, from the oldest. Only the newest may gain files, and none is ever rewritten.
+    /// </summary>
+    private static string[] StoredFolders(string kind) =>
+        [.. Directory.GetDirectories(PathOf("tests/stored")).Order(StringComparer.Ordinal).Select(release => Path.Combine(release, kind))];
+
+    /// <summary>A stored file's path in the release that has it, or else where the newest would keep it.</summary>
+    public static string StoredPath(string kind, string name)
+    {
+        string[] paths = [.. StoredFolders(kind).Select(folder => Path.Combine(folder, name))];
+        return Array.Find(paths, File.Exists) ?? paths[^1];
+    }
+
+    /// <summary>The names of all releases' stored files of one kind.</summary>
+    public static IEnumerable<string> StoredNames(string kind, string pattern) =>
+        StoredFolders(kind)
+            .Where(Directory.Exists)
+            .SelectMany(folder => Directory.GetFiles(folder, pattern))
+            .Select(path => Path.GetFileName(path));
+
     /// <summary>Values that tests/reference/make.py computed with SciPy, MNE or scikit-learn.</summary>
     public static JsonNode Reference(string name) => JsonNode.Parse(File.ReadAllText(PathOf($"tests/reference/{name}.json")))!;
 
