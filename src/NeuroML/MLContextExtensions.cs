@@ -52,6 +52,10 @@ public static class MLContextExtensions
     public static IEstimator<ITransformer> Logistic(this Trainers catalog, LogisticOptions? options = null) =>
         Estimator(catalog, options ?? new());
 
+    /// <summary>One ridge fit on several views of the features, for any table. It has nothing to tune.</summary>
+    public static IEstimator<ITransformer> Fusion(this Trainers catalog, FusionOptions? options = null) =>
+        Estimator(catalog, options ?? new());
+
     /// <summary>
     /// The mean of several multiclass trainers' probabilities. Scores that are not probabilities go through a softmax first.
     /// </summary>

@@ -179,7 +179,7 @@ public sealed partial class ConformanceTests
         int before = stage switch
         {
             ConformStage or ColumnsStage or EnsembleStage => 0,
-            SignalStage or CutEpochsStage => 1,
+            SignalStage or EpochStage { Cuts: true } => 1,
             EpochStage or FeatureStage or MiniRocketStage or AugmentOptions => 2,
             LearnedStage or PoolStage or PerEpochStage or CalibrationOptions => 3,
             AnswerStage => 5,

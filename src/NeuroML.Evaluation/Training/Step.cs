@@ -3,6 +3,9 @@ namespace NeuroML.Evaluation;
 /// <summary>The progress of one named step of a run.</summary>
 internal sealed class Step(IProgress<(string Step, double Done)>? progress, string name) : IProgress<double>
 {
+    /// <summary>Whether its jobs run one after another, to save memory.</summary>
+    public bool IsSequential { get; init; }
+
     public void Report(double value) => progress?.Report((name, value));
 
     /// <summary>As <see cref="Compute.Map"/>. A job that trains networks counts bit by bit, and any other once it is done.</summary>
@@ -11,7 +14,9 @@ internal sealed class Step(IProgress<(string Step, double Done)>? progress, stri
         const double MostUnfinished = 0.9;
         double[] shares = new double[count];
         Report(0);
-        return Compute.Current.Map(count, index =>
+        return IsSequential ? [.. Enumerable.Range(0, count).Select(Run)] : Compute.Current.Map(count, Run);
+
+        T Run(int index)
         {
             T result = (
                 Compute.Current with
@@ -21,7 +26,7 @@ internal sealed class Step(IProgress<(string Step, double Done)>? progress, stri
             ).Run(() => job(index));
             Set(index, 1);
             return result;
-        });
+        }
 
         void Set(int index, double share)
         {

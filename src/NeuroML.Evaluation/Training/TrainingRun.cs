@@ -3,6 +3,9 @@ namespace NeuroML.Evaluation;
 /// <summary>One cohort and one pipeline, from the check that they can be trained to the result.</summary>
 internal sealed class TrainingRun
 {
+    // Each fit holds a copy of its training features. Above 256 MB of them, the fits take turns and each has all the threads.
+    private const long MostValuesSideBySide = 64 << 20;
+
     private static readonly (string Name, Stage Trainer)[] Baselines =
     [
         ("logistic", new LogisticOptions()),
@@ -138,7 +141,7 @@ internal sealed class TrainingRun
             plan,
             pipeline,
             split => done is null ? Fold(plan, split, search?.BySplit[split] ?? pipeline) : FoldResult.Parse(done(split)),
-            new Step(progress, "Models")
+            new Step(progress, "Models") { IsSequential = features.Recordings.Sum(row => (long)row.Values.Length) > MostValuesSideBySide }
         );
         CrossValidationResult scores = plan.Gather(folds.SelectMany(fold => fold.Answers).Select(AsSpelled));
         ExplainedRows[] parts = [.. folds.SelectMany(fold => fold.Explained)];
@@ -147,7 +150,7 @@ internal sealed class TrainingRun
         Pipeline simple =
             new TimeSteps(features.Names).Count > 1 && _cohort.FeatureNames.Count == 0
                 ? pipeline.With([new BandPowerStage { Measures = [BandMeasure.Log] }])
-                : pipeline;
+                : pipeline.WithPlainFeatures();
         Dictionary<string, CrossValidationResult>? baselines = Compute.Current.Within(
             () => ScoreBaselines(plan, simple, pipeline, scores),
             Overtime

@@ -39,6 +39,11 @@ internal sealed record PoolStage : StatelessStage
 
     private float[] Pool(float[] features, int width)
     {
+        if (features.Length == width && Methods is [PoolMethod.Mean or PoolMethod.Median])
+        {
+            return features;
+        }
+
         float[] pooled = new float[Methods.Count * width];
         float[] column = new float[features.Length / width];
         for (int slot = 0; slot < pooled.Length; slot++)

@@ -47,6 +47,23 @@ internal sealed record OptionType(
             {
                 HoldsStages = true,
             },
+            var type when type == typeof(FeatureStage) => new(
+                ReadFeatureStage,
+                value => StageNotation.Write((Stage)value),
+                _ => new() { ["$ref"] = "#/$defs/features" }
+            ),
+            var type when type == typeof(IReadOnlyList<FeatureGroup>) => Map(
+                List(typeof(string)),
+                "[feature, …]",
+                entries => entries.Select(entry => new FeatureGroup(entry.Name, (string[])entry.Value)).ToArray(),
+                groups => ((IEnumerable<FeatureGroup>)groups).Select(group => (group.Name, (object)group.Features))
+            ),
+            var type when type == typeof(IReadOnlyDictionary<string, double>) => Map(
+                Of(typeof(double)),
+                "number",
+                entries => entries.ToDictionary(entry => entry.Name, entry => (double)entry.Value),
+                numbers => ((IReadOnlyDictionary<string, double>)numbers).Select(entry => (entry.Key, (object)entry.Value))
+            ),
             var type when type == typeof(IReadOnlyList<FrequencyBand>) => Bands(),
             var type when type == typeof(IReadOnlyList<ElectrodePosition>) => Named(
                 "[x, y, z]",
@@ -113,6 +130,41 @@ internal sealed record OptionType(
 
         JsonObject Schema(OptionAttribute range) =>
             new() { ["anyOf"] = new JsonArray(new JsonObject { ["type"] = "array", ["items"] = item.Schema(range) }, item.Schema(range)) };
+    }
+
+    private static FeatureStage ReadFeatureStage(YamlNode node, string key)
+    {
+        Stage stage = StageNotation.Read(node, PipelineSection.Features);
+        if (stage is not FeatureStage features)
+        {
+            throw new YamlFault(node, $"`{key}` takes stages that compute features from one signal. Put `{stage.Id}` after it instead.");
+        }
+
+        return features;
+    }
+
+    // The user chooses the keys of such a map, and its values all have one type.
+    private static OptionType Map(
+        OptionType values,
+        string form,
+        Func<IEnumerable<(string Name, object Value)>, object> create,
+        Func<object, IEnumerable<(string Name, object Value)>> split
+    )
+    {
+        return new(Read, Write, range => new() { ["type"] = "object", ["additionalProperties"] = values.Schema(range) });
+
+        object Read(YamlNode node, string key)
+        {
+            if (node is not YamlMappingNode map)
+            {
+                throw new YamlFault(node, $"`{key}` must be written as {{ name: {form}, … }}.");
+            }
+
+            return create(map.Children.Select(entry => (Yaml.Text(entry.Key, key), values.Read(entry.Value, key))));
+        }
+
+        JsonObject Write(object map) =>
+            new(split(map).Select(entry => KeyValuePair.Create(entry.Name, (JsonNode?)values.Write(entry.Value))));
     }
 
     private static OptionType Bands()

@@ -160,9 +160,35 @@ public sealed class Pipeline
     internal IEstimator<ITransformer> CreateStatelessEstimator(MLContext ml) =>
         Chain(ml, UpToFeatures().TakeWhile(stage => stage is StatelessStage));
 
+    /// <summary>
+    /// The whole pipeline in two parts, for fitting it many times: the first stages, which learn nothing, and the others. It gives
+    /// <c>Score</c> and <c>PredictedLabel</c>, and after <c>pool</c> it leaves out the check for unfamiliar recordings.
+    /// </summary>
+    internal (IEstimator<ITransformer> Stateless, IEstimator<ITransformer> Learning) CreateEstimatorInParts(MLContext ml)
+    {
+        Stage[] all = [.. AllStages(ml).Where(stage => stage is not AnswerStage)];
+        int stateless = all.TakeWhile(stage => stage is StatelessStage).Count();
+        return (Chain(ml, all[..stateless]), Chain(ml, all[stateless..]));
+    }
+
     /// <summary>The same signal stages, with other features or another model.</summary>
     internal Pipeline With(IReadOnlyList<Stage>? features = null, IReadOnlyList<Stage>? model = null) =>
         new(Name, Signal, features ?? Features, model ?? Model, Seed);
+
+    /// <summary>
+    /// What the baselines and the audit's split by epoch learn from. Fusion's views are too many for a plain model and come in one epoch,
+    /// so the epochs and features of <c>linear</c> take their place, after the same cleaning.
+    /// </summary>
+    internal Pipeline WithPlainFeatures()
+    {
+        if (!Signal.Any(stage => stage is WholeRecordingStage) && !Features.Any(stage => stage is FourierViewStage))
+        {
+            return this;
+        }
+
+        Pipeline linear = Load("linear");
+        return new(Name, [.. Signal.Where(stage => stage is not EpochStage), new CutEpochsStage()], linear.Features, Model, Seed);
+    }
 
     private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
         stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));

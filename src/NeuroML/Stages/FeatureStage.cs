@@ -10,6 +10,9 @@ public abstract record FeatureStage : StatelessStage
     /// </summary>
     protected abstract FeaturePlan Plan(SignalLayout input);
 
+    /// <summary>The same plan, for a stage that runs this one inside it.</summary>
+    internal FeaturePlan PlanFor(SignalLayout input) => Plan(input);
+
     internal sealed override SchemaShape Predict(SchemaShape input) => FeatureMapping.Predict(this, input);
 
     // The key leaves out the other feature stages, so pipelines that differ only in those share this one's work.

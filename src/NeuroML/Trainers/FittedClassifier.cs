@@ -15,10 +15,11 @@ internal sealed record FittedClassifier(IClassifier Classifier, float[] Means, f
     /// <summary>Each typical row is the median of several people, so that a model holds no one person's features.</summary>
     public static FittedClassifier Of(IClassifier classifier, float[] means, TrainingSet data)
     {
-        if (classifier is INetwork network)
+        if (classifier.Baseline is { } baseline)
         {
-            return new FittedClassifier(classifier, means, [network.Baseline]);
+            return new FittedClassifier(classifier, means, [baseline]);
         }
+
         int[][][] classes =
         [
             .. Enumerable

@@ -4,7 +4,7 @@ namespace NeuroML;
 internal interface INetwork : IClassifier
 {
     /// <summary>The features from which <see cref="IntegratedGradients"/> sets out.</summary>
-    float[] Baseline { get; }
+    new float[] Baseline { get; }
 
     /// <summary>Null once it has been saved and loaded.</summary>
     LearningCurve? Curve { get; }

@@ -1,0 +1,92 @@
+using MathNet.Numerics.Statistics;
+
+namespace NeuroML;
+
+/// <summary>Its features are named <c>Channel.name.feature[.detail]</c>, so the <c>fusion</c> trainer takes them as one view.</summary>
+[Stage(
+    "view",
+    "Makes one named view for `fusion` of any feature stages. It runs them on short epochs of its own, and takes each feature's median."
+)]
+internal sealed record ViewStage : FeatureStage
+{
+    [Option("name", "What explanations call the view: letters, digits and hyphens. By default, the name of its first stage.")]
+    public string? Name { get; init; }
+
+    [Option("features", "The stages. They cannot be ones that learn from other recordings.", IsMain = true)]
+    public IReadOnlyList<FeatureStage> Features { get; init; } = [new BandPowerStage()];
+
+    [Option("epoch", "The length of its epochs in seconds. A shorter signal is taken whole.", Min = 0.01, Max = 86_400)]
+    public double EpochSeconds { get; init; } = 5;
+
+    protected internal override string? FindFault()
+    {
+        if (Features.Count == 0)
+        {
+            return "`features` is empty.";
+        }
+
+        if (Name is not null && !FeatureNames.IsFamily(Name))
+        {
+            return $"`name` must begin with a letter and hold only letters, digits and hyphens, and is {Quoted(Name)}.";
+        }
+
+        return Features.Select(stage => StageDescriptor.Of(stage).FindFault(stage)).FirstOrDefault(fault => fault is not null);
+    }
+
+    protected override FeaturePlan Plan(SignalLayout input)
+    {
+        FeaturePlan[] plans = [.. Features.Select(stage => stage.PlanFor(input))];
+        FeatureNames names = new(input.Channels);
+        string family = Name ?? Features[0].Id;
+        string[] slots = [.. plans.SelectMany(plan => plan.Slots).Select(slot => names.InFamily(slot, family))];
+        return new FeaturePlan(slots, (row, epoch, output) =>
+        {
+            Epoch[] parts = Cut(row.Recording, row.Epochs[epoch]);
+            SamplesSource source = new(() => row.Recording);
+            foreach ((FeatureStage stage, FeaturePlan plan) in Features.Zip(plans))
+            {
+                float[] medians = [];
+                StageRow inner = new(stage.Id, source, parts);
+                RowNotes notes = inner.Attempt(() => medians = Medians(plan, inner));
+                if (!notes.IsOk)
+                {
+                    throw new NoAnswerException(notes.Status[RowNotes.NoAnswer.Length..]);
+                }
+
+                if (epoch == 0)
+                {
+                    notes.Warnings.ToList().ForEach(row.Warn);
+                    notes.Notices.ToList().ForEach(row.Notice);
+                }
+
+                medians.CopyTo(output);
+                output = output[medians.Length..];
+            }
+        });
+    }
+
+    private static float[] Medians(FeaturePlan plan, StageRow row)
+    {
+        if (plan.Notice is not null)
+        {
+            row.Notice(plan.Notice);
+        }
+
+        float[][] byEpoch = new float[row.Epochs.Count][];
+        for (int epoch = 0; epoch < byEpoch.Length; epoch++)
+        {
+            byEpoch[epoch] = new float[plan.Slots.Count];
+            plan.Compute(row, epoch, byEpoch[epoch]);
+        }
+
+        return [.. plan.Slots.Select((_, slot) => ArrayStatistics.MedianInplace(Array.ConvertAll(byEpoch, values => values[slot])))];
+    }
+
+    private Epoch[] Cut(Recording recording, Epoch whole)
+    {
+        Range[] stretches = ContinuousStretches.Within(recording, whole);
+        int longest = stretches.Max(ContinuousStretches.LengthOf);
+        int length = (int)Math.Min(longest, Math.Max(2, Math.Round(EpochSeconds * recording.SampleRate)));
+        return ContinuousStretches.Cut(recording, stretches, length);
+    }
+}

@@ -1,0 +1,36 @@
+namespace NeuroML;
+
+[Stage(
+    "excerpts",
+    "Cuts a few evenly spaced epochs, in place of `epoch`, so that every recording costs and weighs about the same. "
+        + "They avoid pauses and bad spans. A shorter recording, of at least 1 s, gives its longest stretch."
+)]
+internal sealed record ExcerptsStage : EpochStage
+{
+    [Option("seconds", "The length of an excerpt.", Min = 0.01, Max = 86_400, IsMain = true)]
+    public double Seconds { get; init; } = 8;
+
+    [Option("count", "The most excerpts to cut. They never overlap.", Min = 1, Max = 10_000)]
+    public int Count { get; init; } = 4;
+
+    internal override bool Cuts => true;
+
+    protected override IEnumerable<Epoch> Keep(StageRow row)
+    {
+        Recording recording = row.Recording;
+        int wanted = (int)Math.Clamp(Math.Round(Seconds * recording.SampleRate), 2, int.MaxValue);
+        Range[] stretches = ContinuousStretches.Of(recording);
+        int length = Math.Min(wanted, stretches.Max(ContinuousStretches.LengthOf));
+        if (length < wanted)
+        {
+            row.Notice(Say($"its longest continuous stretch lasts {length / recording.SampleRate:0.###} s, so the excerpts do too."));
+        }
+
+        // Each excerpt is the middle one of an equal share of the recording.
+        Epoch[] all = ContinuousStretches.Cut(recording, stretches, length);
+        int count = Math.Min(Count, all.Length);
+        return Enumerable
+            .Range(0, count)
+            .Select(share => all[(int)(((2L * share) + 1) * all.Length / (2 * count))] with { Number = share });
+    }
+}
