@@ -1,6 +1,6 @@
 namespace NeuroML.Evaluation;
 
-/// <summary>One number for each feature, and its sums by channel and by band. A feature of two channels gives each a half.</summary>
+/// <summary>One number for each feature, and its sums by channel, band and view. A feature of two channels gives each a half.</summary>
 public sealed class Attribution
 {
     internal Attribution() { }
@@ -14,6 +14,9 @@ public sealed class Attribution
     /// <summary>By classical band, and <c>broadband</c> for the features of none.</summary>
     public IReadOnlyDictionary<string, double> ByBand =>
         FeaturePlaces.BandNames.Where(Sums.Bands.ContainsKey).ToDictionary(band => band, band => Sums.Bands[band].Values.Sum());
+
+    /// <summary>By the views of a <c>fusion</c> model. For any other model, by family of features, such as <c>hjorth</c>.</summary>
+    public IReadOnlyDictionary<string, double> ByView => Sums.Views;
 
     internal FeatureSums Sums { get; } = FeatureSums.Empty();
 

@@ -150,13 +150,24 @@ internal sealed record ExplainedRows(
                 own => own.Key,
                 own => FeatureSums.Of(places, f => own.Sum(row => row.Shares[(f * classes.Count) + classes.IndexOf(own.Key)]))
             ),
-            shared is []
-                ? null
-                : FeatureSums.Of(places, f =>
-                    rows.Sum(row => TensorPrimitives.SumOfMagnitudes(row.Shares.AsSpan(f * classes.Count, classes.Count))) / classes.Count
-                ),
+            shared is [] ? null : Sizes(head, places, classes.Count, rows),
             shared.ToDictionary(own => own.Key, own => Foci.Mean(own.SelectMany(row => row.Focus)))
         );
+    }
+
+    private static FeatureSums Sizes(ModelHead head, FeaturePlaces places, int classes, One[] rows)
+    {
+        if (head.Fusion is null)
+        {
+            return FeatureSums.Of(places, f =>
+                rows.Sum(row => TensorPrimitives.SumOfMagnitudes(row.Shares.AsSpan(f * classes, classes))) / classes
+            );
+        }
+
+        IEnumerable<Func<int, double>> effects = rows.SelectMany(row =>
+            Enumerable.Range(0, classes).Select(Func<int, double> (k) => f => row.Shares[(f * classes) + k])
+        );
+        return FeatureSums.OfNetSizes(places, effects, 1.0 / classes);
     }
 
     public sealed record Rise(bool IsChannel, string Name, string Label, double Value);

@@ -14,14 +14,17 @@ internal sealed partial class FeaturePlaces
     private readonly HashSet<string> _channels;
     private readonly Dictionary<string, double> _middles;
 
-    public FeaturePlaces(string[] slots, SignalLayout? layout, IEnumerable<Stage> stages)
+    public FeaturePlaces(string[] slots, SignalLayout? layout, IEnumerable<Stage> stages, FusionModel? fusion = null)
     {
+        FeatureNames names = new(layout?.Channels ?? []);
+        Views = [.. slots.Select((slot, f) => fusion?.Scaler.ViewOf(f) ?? names.FamilyOf(slot) ?? ViewAssignment.OtherView)];
         (Slots, Steps, _channels) = (slots, new TimeSteps(slots), [.. layout?.Channels ?? []]);
         Positions = (layout?.Channels ?? [])
             .Zip(layout?.Positions ?? [])
             .Where(channel => channel.Second is not null)
             .ToDictionary(channel => channel.First, channel => channel.Second!.Value);
         _middles = stages
+            .SelectMany(IEnumerable<Stage> (stage) => stage is ViewStage view ? view.Features : [stage])
             .SelectMany(stage => StageDescriptor.Of(stage).Options.Select(option => option.Get(stage)))
             .OfType<IReadOnlyList<FrequencyBand>>()
             .SelectMany(bands => bands)
@@ -47,9 +50,9 @@ internal sealed partial class FeaturePlaces
                 )
                 : Split(slot)
         );
-        string[] bands = Array.ConvertAll(parsed, measure => BandOf(measure.Detail));
+        Dictionary<string, string> bands = parsed.Select(measure => measure.Detail).Distinct().ToDictionary(detail => detail, BandOf);
         Channels = Array.ConvertAll(Steps.Measure, measure => parsed[measure].Channels);
-        Bands = Array.ConvertAll(Steps.Measure, measure => bands[measure]);
+        Bands = Array.ConvertAll(Steps.Measure, measure => bands[parsed[measure].Detail]);
     }
 
     public static IReadOnlyList<string> BandNames { get; } = [.. FrequencyBand.Classical.Select(band => band.Name), Broadband];
@@ -63,6 +66,9 @@ internal sealed partial class FeaturePlaces
 
     /// <summary>For each feature. A ratio belongs to its numerator, as a relative power does.</summary>
     public string[] Bands { get; }
+
+    /// <summary>For each feature: its view in a fusion model, and otherwise its family.</summary>
+    public string[] Views { get; }
 
     public Dictionary<string, Vector3> Positions { get; }
 

@@ -3,6 +3,9 @@ namespace NeuroML.Evaluation;
 /// <summary>A fitted model taken apart at its features: the steps that compute them, and the classifiers that vote on them.</summary>
 internal sealed class ModelHead
 {
+    /// <summary>What the explanations of a fusion model are called.</summary>
+    public const string LinearContributions = "Linear contributions";
+
     private readonly ITransformer[] _steps;
     private readonly string _column;
 
@@ -22,7 +25,20 @@ internal sealed class ModelHead
     public ITransformer[] FeatureSteps => _column == ColumnNames.Features ? _steps[..^1] : _steps;
 
     /// <summary>What its explanations are called.</summary>
-    public string Method => Join(Voters.Select(voter => voter.Fitted?.Classifier is INetwork ? "Integrated Gradients" : "SHAP values"));
+    public string Method =>
+        Join(
+            Voters.Select(voter =>
+                voter.Fitted?.Classifier switch
+                {
+                    INetwork => "Integrated Gradients",
+                    FusionModel => LinearContributions,
+                    _ => "SHAP values",
+                }
+            )
+        );
+
+    /// <summary>Its first fusion model, if it has one.</summary>
+    public FusionModel? Fusion => Voters.Select(voter => voter.Fitted?.Classifier).OfType<FusionModel>().FirstOrDefault();
 
     public static ModelHead[] Of(ITransformer model) => Of(StageTransformer.Steps(model), 1);
 
@@ -39,7 +55,7 @@ internal sealed class ModelHead
         IDataView view = new TransformerChain<ITransformer>(_steps).Transform(data);
         string[] slots = view.Schema[_column].TextsAnnotation(ColumnNames.SlotNames);
         SignalLayout? layout = SignalLayout.Of(view.Schema);
-        FeaturePlaces places = new(slots, layout, _steps.OfType<StageTransformer>().Select(step => step.Stage));
+        FeaturePlaces places = new(slots, layout, _steps.OfType<StageTransformer>().Select(step => step.Stage), Fusion);
         return (places, view.Collect<Row>([_column, ColumnNames.Epochs, .. RowNotes.Inputs(view.Schema)], row =>
             {
                 Func<float[]> features = row.ArrayReader<float>(_column);

@@ -67,7 +67,8 @@ public sealed class RecordingExplanation
     public string Class { get; }
 
     /// <summary>
-    /// How the probabilities are shared out: <c>SHAP values</c>, <c>Integrated Gradients</c> for a network, or both for a vote.
+    /// How the probabilities are shared out: <c>SHAP values</c>, <c>Linear contributions</c> for fusion, <c>Integrated Gradients</c> for a
+    /// network, or several of those for a vote.
     /// </summary>
     public string Method { get; }
 

@@ -61,6 +61,12 @@ internal static class Shapley
     /// <summary>Features × classes, in log-odds.</summary>
     public static double[] OfMargins(IMarginModel model, float[] row, float[] background, int classes)
     {
+        // Its background is the training mean, at which every term is zero.
+        if (model is FusionModel fusion)
+        {
+            return fusion.Contributions(row);
+        }
+
         double[] shares = new double[row.Length * classes];
         if (model is LinearModel linear)
         {

@@ -83,6 +83,7 @@ internal static class ResultJson
         {
             ["by_channel"] = Of(attribution.ByChannel),
             ["by_band"] = Of(attribution.ByBand),
+            ["by_view"] = Of(attribution.ByView),
             ["top_features"] = Of(attribution.ByFeature.OrderByDescending(feature => Math.Abs(feature.Value)).Take(TopFeatures)),
         };
 
@@ -144,12 +145,12 @@ internal static class ResultJson
             ["simulated"] = result.Cohort.IsSimulated,
             ["label_column"] = result.Cohort.LabelColumn,
             ["seed"] = result.Seed,
-            ["subjects"] = labelled.DistinctBy(row => row.Entry.Subject).Count(),
+            ["subjects"] = result.Census.Subjects,
             ["recordings"] = labelled.Length,
             ["epochs"] = labelled.Sum(row => row.Epochs.Count),
             ["rejected_epochs"] = labelled.Sum(row => row.RejectedEpochs),
             ["features"] = result.Features.Names.Count,
-            ["class_counts"] = result.Cohort.Census().ToJson(),
+            ["class_counts"] = result.Census.ToJson(),
             ["data_hash"] = result.DataHash,
             ["methods"] = result.Methods,
         };

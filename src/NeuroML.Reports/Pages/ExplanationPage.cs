@@ -48,6 +48,7 @@ internal static class ExplanationPage
                         ),
                         Figure("By band.", Charts.Bars("Effect on the probability", shap.ByBand, signed: true, 420))
                     ),
+                    ExplanationSections.ByView(explanation.Method, "Effect on the probability", shap, signed: true),
                     Grid(
                         ["The features that moved it most", "Effect on the probability", "Here", "Typical", ""],
                         shap.ByFeature.OrderByDescending(own => Math.Abs(own.Value))

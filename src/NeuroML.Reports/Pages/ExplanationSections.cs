@@ -20,6 +20,7 @@ internal static class ExplanationSections
             explanation.Importance.ByChannel.Count + explanation.Importance.ByBand.Count < 2
                 ? None
                 : Join(Effects(scalp, explanation), Permutations(scalp, explanation)),
+            ByView(explanation.Method, Effect, explanation.Importance, signed: false),
             Markup($"<h3>By class and by feature</h3>"),
             Maps(
                 scalp,
@@ -43,6 +44,20 @@ internal static class ExplanationSections
                 scalp.Draw($"{measure} by channel, highest at {values.MaxBy(channel => channel.Value).Key}", values, scale, named: true),
                 scale.Bar()
             );
+    }
+
+    /// <summary>Only a model with a fusion trainer has views to show.</summary>
+    public static Html ByView(string method, string measure, Attribution attribution, bool signed)
+    {
+        if (!method.Contains(ModelHead.LinearContributions, StringComparison.Ordinal) || attribution.ByView.Count < 2)
+        {
+            return None;
+        }
+
+        return Figure(
+            "By view. A long bar comes from a view's weight, which is fixed beforehand, and from what the model found in it.",
+            Top(measure, attribution.ByView, signed, 640)
+        );
     }
 
     public static Html Top(string measure, IEnumerable<KeyValuePair<string, double>> values, bool signed, int width) =>
