@@ -5,18 +5,16 @@ namespace NeuroML.AutoML;
 /// <summary>A search over cleaning, epochs, features and models together, scored on subjects that it never saw.</summary>
 public sealed class EegExperiment
 {
-    internal static readonly TimeSpan UsualTime = TimeSpan.FromMinutes(5);
-
     private readonly MLContext _ml;
     private readonly ExperimentSettings _settings;
 
     internal EegExperiment(MLContext ml, ExperimentSettings settings)
     {
         settings.Check();
-        (_ml, _settings) = (ml, settings);
+        (_ml, _settings) = (ml, settings.WithBudget());
     }
 
-    /// <summary>Searches, and fits the ensemble that it chose on the whole cohort.</summary>
+    /// <summary>Searches, and fits the model that it chose on the whole cohort.</summary>
     /// <param name="cohort">Loaded with the label column to learn.</param>
     /// <param name="progress">The leaderboard, after each trial.</param>
     /// <param name="cancellation">The journal keeps the trials that were done.</param>
@@ -32,8 +30,9 @@ public sealed class EegExperiment
     /// <summary>Fails now, rather than after the search, if the cohort cannot be split or the results cannot be saved.</summary>
     internal void Check(Cohort cohort, string folder)
     {
-        Prepare(cohort, null, default).CheckDestination(folder);
+        Prepare(cohort, _ => throw new UnreachableException(), default).CheckDestination(folder);
         ResultFiles.Check(folder, cohort, ResultFiles.Leaderboard, Journal.FileName);
+        Journal.RequireOwn(Path.Combine(folder, Journal.FileName));
     }
 
     internal ExperimentResult Execute(
@@ -43,7 +42,7 @@ public sealed class EegExperiment
         CancellationToken cancellation
     )
     {
-        Budget? budget = _settings.Trials is null ? new(_settings.Time ?? UsualTime, started) : null;
+        Budget? budget = _settings.Time is { } time ? new(time, started) : null;
         using CancellationTokenSource overtime = new(budget?.UntilOvertime ?? Timeout.InfiniteTimeSpan);
         using CancellationTokenSource preparing = new(budget?.UntilOvertime ?? Timeout.InfiniteTimeSpan);
         Trial[] trials = [];
@@ -113,12 +112,13 @@ public sealed class EegExperiment
     private TrainingRun Prepare(Cohort cohort, Func<FoldPlan, SearchRecord>? search, CancellationToken overtime)
     {
         CrossValidationOptions split = _settings.CrossValidation;
+        bool hasTrialBudget = _settings is { Trials: not null, IsPortfolioOnly: false };
         IEnumerable<Family> families = (_settings.Space ?? SearchSpace.BuiltIn).Families;
         return new TrainingRun(
             _ml,
             cohort,
             Pipeline.Load("linear").For(cohort),
-            split.IsFolds && _settings.Trials is not null ? split with { Repeats = split.Repeats ?? 1 } : split,
+            split.IsFolds && hasTrialBudget ? split with { Repeats = split.Repeats ?? 1 } : split,
             _settings.Assessment
         )
         {

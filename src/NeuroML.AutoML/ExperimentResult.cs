@@ -3,7 +3,7 @@ using Microsoft.Data.Analysis;
 namespace NeuroML.AutoML;
 
 /// <summary>What a search found.</summary>
-/// <param name="Training">The ensemble, fitted on everything, with the nested score of the whole search.</param>
+/// <param name="Training">The chosen model, fitted on everything, with the nested score of the whole search.</param>
 /// <param name="Trials">From the lowest loss.</param>
 public sealed record ExperimentResult(TrainingResult Training, IReadOnlyList<Trial> Trials)
 {

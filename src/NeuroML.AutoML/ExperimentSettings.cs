@@ -3,7 +3,9 @@ namespace NeuroML.AutoML;
 /// <summary>What to search, for how long, and how to judge it.</summary>
 public sealed record ExperimentSettings
 {
-    /// <summary>For the whole experiment, up to 30 days. Null, the default, is 5 minutes unless <see cref="Trials"/> is set.</summary>
+    /// <summary>
+    /// The time for the whole experiment, up to 30 days. With neither this nor <see cref="Trials"/>, it tries a small fixed portfolio.
+    /// </summary>
     public TimeSpan? Time { get; init; }
 
     /// <summary>In place of <see cref="Time"/>, from 1. One seed then gives one result, at any number of threads.</summary>
@@ -19,7 +21,7 @@ public sealed record ExperimentSettings
     public SearchSpace? Space { get; init; }
 
     /// <summary>
-    /// The outer split. Unless it sets the repeats, there are up to 3 as <see cref="Time"/> allows, and 1 with <see cref="Trials"/>.
+    /// The outer split. Unless it sets the repeats, there are 3, or fewer if <see cref="Time"/> is short, or 1 with <see cref="Trials"/>.
     /// </summary>
     public CrossValidationOptions CrossValidation { get; init; } = new();
 
@@ -32,6 +34,26 @@ public sealed record ExperimentSettings
     /// A file that is written after each trial, and from which the same experiment resumes. Null, the default, keeps none.
     /// </summary>
     public string? JournalPath { get; init; }
+
+    /// <summary>Whether no budget was given, so that <see cref="Trials"/> counts the portfolio.</summary>
+    internal bool IsPortfolioOnly { get; private init; }
+
+    /// <summary>These settings with a budget. Without one, the space is narrowed to its portfolio, and all of that is tried.</summary>
+    internal ExperimentSettings WithBudget()
+    {
+        if (Time is not null || Trials is not null)
+        {
+            return this;
+        }
+
+        SearchSpace portfolio = (Space ?? SearchSpace.BuiltIn).Portfolio();
+        return this with
+        {
+            Space = portfolio,
+            Trials = portfolio.Families.Count,
+            IsPortfolioOnly = true,
+        };
+    }
 
     internal void Check()
     {

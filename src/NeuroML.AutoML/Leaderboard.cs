@@ -14,6 +14,7 @@ internal static class Leaderboard
             new DoubleDataFrameColumn("optimistic_auc", trials.Select(trial => trial.Auc)),
             new DoubleDataFrameColumn("weight", trials.Select(trial => trial.Weight)),
             new StringDataFrameColumn("status", trials.Select(trial => trial.Status)),
-            new StringDataFrameColumn("pipeline", trials.Select(trial => trial.Description))
+            new StringDataFrameColumn("pipeline", trials.Select(trial => trial.Description)),
+            new StringDataFrameColumn("verdict", trials.Select(trial => trial.Verdict))
         );
 }

@@ -7,7 +7,7 @@ namespace NeuroML.AutoML;
 /// <param name="Loss">What the search minimises. It and the scores are null unless the status is <c>ok</c>.</param>
 /// <param name="BalancedAccuracy">On the inner folds.</param>
 /// <param name="Auc">On the inner folds.</param>
-/// <param name="Weight">Its share of the ensemble.</param>
+/// <param name="Weight">Its share of the model.</param>
 /// <param name="Description">Its stages, with the options that are not at their defaults.</param>
 /// <param name="Pipeline">The whole of it.</param>
 public sealed record Trial(
@@ -20,4 +20,8 @@ public sealed record Trial(
     double Weight,
     string Description,
     Pipeline Pipeline
-);
+)
+{
+    /// <summary>Why it is in the model or is not, in plain words.</summary>
+    public string Verdict { get; init; } = "";
+}

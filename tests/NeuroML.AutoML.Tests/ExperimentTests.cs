@@ -114,13 +114,13 @@ public sealed class ExperimentTests(ITestOutputHelper output) : Scratch
             .CreateEegExperiment(
                 new()
                 {
-                    Trials = 17,
+                    Trials = SearchSpace.BuiltIn.Names.Count + 2,
                     CrossValidation = new() { Folds = 3 },
                 }
             )
             .Execute(Cohort.Load(Folder), cancellation: Cancellation);
         Assert.Equal(
-            ["connectivity", "maps"],
+            ["connectivity", "fusion-covariance", "maps"],
             result
                 .Trials.Where(trial => trial.Status.StartsWith("failed: No stage gives", StringComparison.Ordinal))
                 .Select(trial => trial.Family)

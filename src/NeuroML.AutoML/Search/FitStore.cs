@@ -14,6 +14,9 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
     /// <summary>How many of the fits that were asked for came from the journal.</summary>
     public int Resumed { get; private set; }
 
+    /// <summary>What the user should know about the journal's damage, or null if it had none.</summary>
+    public string? JournalDamage => journal?.Damage;
+
     /// <summary>Of one core, for all the fits that were asked for.</summary>
     public double TotalSeconds => _seconds.Values.Sum(own => own.Values.Sum());
 
@@ -24,6 +27,30 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
 
     /// <summary>On the clock, for features that a resumed search has yet to compute.</summary>
     public double SecondsToCompute(string featureKey) => _computed.Contains(featureKey) ? 0 : _featureSeconds.GetValueOrDefault(featureKey);
+
+    /// <summary>
+    /// Computes several candidates' features in one pass. Each recording is then read once, and filters that they share run once.
+    /// </summary>
+    public void ComputeTogether(IEnumerable<Candidate> candidates)
+    {
+        // A search that resumes may need few of them.
+        if (_fits.Count > 0)
+        {
+            return;
+        }
+
+        int threads = Math.Min(Compute.Current.ThreadCount, plan.Rows.Length);
+        IDataView[] views = [.. candidates.DistinctBy(candidate => candidate.FeatureKey).Select(TryFeatures).OfType<IDataView>()];
+        DataViewRowCursor[][] cursors = Array.ConvertAll(views, view => view.GetRowCursorSet([view.Schema[ColumnNames.Status]], threads));
+        try
+        {
+            Compute.Current.Map(threads, thread => ReadInStep([.. cursors.Select(set => set[thread])]));
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            // The candidate at fault fails again in its own trial, which records why.
+        }
+    }
 
     public void Ensure((Candidate Candidate, TrainingRows Rows)[] wanted)
     {
@@ -38,9 +65,14 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
             .. wanted.Where(job => !_fits.ContainsKey(Key(job.Candidate, job.Rows))).OrderByDescending(job => job.Candidate.FitCost),
         ];
         Array.ForEach(missing, job => ComputeFeatures(job.Candidate));
+
+        // The names of thousands of features take longer to work out than a fit takes, so a candidate's fits share one view of them.
+        Dictionary<string, Lazy<(IDataView, IEstimator<ITransformer>)>> prepared = missing
+            .DistinctBy(job => job.Candidate.Key)
+            .ToDictionary(job => job.Candidate.Key, job => new Lazy<(IDataView, IEstimator<ITransformer>)>(() => Prepare(job.Candidate)));
         foreach (
             ((Candidate candidate, TrainingRows rows), Fit fit) in missing.Zip(
-                Compute.Current.Map(missing.Length, job => Run(missing[job].Candidate, missing[job].Rows))
+                Compute.Current.Map(missing.Length, job => Run(prepared[missing[job].Candidate.Key], missing[job].Rows))
             )
         )
         {
@@ -59,7 +91,7 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
     {
         if (_unsaved.Count > 0)
         {
-            journal?.Append(_unsaved, _featureSeconds.Where(features => _computed.Contains(features.Key)));
+            journal?.Append(new JournalLine(_unsaved, [.. _featureSeconds.Where(features => _computed.Contains(features.Key))]));
             _unsaved.Clear();
         }
     }
@@ -70,6 +102,35 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
     private static bool IsFailure(Exception error) =>
         !Compute.Current.Cancellation.IsCancellationRequested && error.GetBaseException() is not OperationCanceledException;
 
+    private static int ReadInStep(DataViewRowCursor[] cursors)
+    {
+        Func<string>[] statuses = Array.ConvertAll(cursors, cursor => cursor.TextReader(ColumnNames.Status));
+        int rows = 0;
+
+        // All the views have the same rows. Asking for a row's status computes its features, which the cache then keeps.
+        while (cursors.Length > 0 && Array.TrueForAll(cursors, cursor => cursor.MoveNext()))
+        {
+            Compute.Current.Cancellation.ThrowIfCancellationRequested();
+            Array.ForEach(statuses, status => status());
+            rows++;
+        }
+
+        Array.ForEach(cursors, cursor => cursor.Dispose());
+        return rows;
+    }
+
+    private IDataView? TryFeatures(Candidate candidate)
+    {
+        try
+        {
+            return FeatureTable.Stateless(ml, LabelledRow.Subset(plan.Data, plan.Rows), candidate.Pipeline!);
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            return null;
+        }
+    }
+
     // With all the threads, or the fits would each wait for the same recording.
     private void ComputeFeatures(Candidate candidate)
     {
@@ -78,12 +139,7 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         {
             if (!_computed.Contains(candidate.FeatureKey))
             {
-                IDataView data = LabelledRow.Subset(plan.Data, plan.Rows);
-                candidate
-                    .Pipeline!.CreateStatelessEstimator(ml)
-                    .Fit(data)
-                    .Transform(data)
-                    .Collect([ColumnNames.Status], row => row.TextReader(ColumnNames.Status));
+                TryFeatures(candidate)?.Collect([ColumnNames.Status], row => row.TextReader(ColumnNames.Status));
                 _featureSeconds[candidate.FeatureKey] = Stopwatch.GetElapsedTime(start).TotalSeconds;
             }
         }
@@ -95,28 +151,33 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         _computed.Add(candidate.FeatureKey);
     }
 
-    private Fit Run(Candidate candidate, TrainingRows rows) =>
-        Compute
-            .Current.ForPart((int)rows.Key)
-            .Run(() =>
+    private (IDataView Features, IEstimator<ITransformer> Learning) Prepare(Candidate candidate)
+    {
+        (IEstimator<ITransformer> stateless, IEstimator<ITransformer> learning) = candidate.Pipeline!.CreateEstimatorInParts(ml);
+        return (stateless.Fit(LabelledRow.Subset(plan.Data, plan.Rows)).Transform(plan.Data), learning);
+    }
+
+    private Fit Run(Lazy<(IDataView Features, IEstimator<ITransformer> Learning)> prepared, TrainingRows rows)
+    {
+        long start = Stopwatch.GetTimestamp();
+        try
+        {
+            (IDataView features, IEstimator<ITransformer> learning) = prepared.Value;
+            ITransformer model = Compute.Current.ForPart((int)rows.Key).Run(() => learning.Fit(LabelledRow.Subset(features, rows.Rows)));
+            if (ScoreColumns.ClassesOf(model.GetOutputSchema(features.Schema)).Names.Count < rows.Rows.DistinctBy(row => row.Label).Count())
             {
-                long start = Stopwatch.GetTimestamp();
-                try
-                {
-                    ITransformer model = candidate.Pipeline!.CreateEstimator(ml).Fit(LabelledRow.Subset(plan.Data, rows.Rows));
-                    HeldOutAnswer[] answers = HeldOutAnswer.Of(model, plan.Data, [.. plan.Rows.Except(rows.Rows)], plan.Classes);
-                    return
-                        ScoreColumns.ClassesOf(model.GetOutputSchema(plan.Data.Schema)).Names.Count
-                        < rows.Rows.DistinctBy(row => row.Label).Count()
-                        ? new Fit([], 0, "it could use no recording of some class.")
-                        : new Fit(
-                            answers.ToDictionary(answer => answer.Row.Index, answer => answer.Probabilities),
-                            Stopwatch.GetElapsedTime(start).TotalSeconds * Compute.Current.ThreadCount
-                        );
-                }
-                catch (Exception error) when (IsFailure(error))
-                {
-                    return new Fit([], 0, error.GetBaseException().Message);
-                }
-            });
+                return new Fit([], 0, "it could use no recording of some class.");
+            }
+
+            HeldOutAnswer[] answers = HeldOutAnswer.Of(model, features, [.. plan.Rows.Except(rows.Rows)], plan.Classes);
+            return new Fit(
+                answers.ToDictionary(answer => answer.Row.Index, answer => answer.Probabilities),
+                Stopwatch.GetElapsedTime(start).TotalSeconds * Compute.Current.ThreadCount
+            );
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            return new Fit([], 0, error.GetBaseException().Message);
+        }
+    }
 }

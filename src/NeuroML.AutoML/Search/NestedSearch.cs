@@ -19,12 +19,20 @@ internal sealed class NestedSearch(
     // A refit has a fifth more rows than a trial's fit, and is explained too.
     private const double RefitFactor = 1.6;
 
+    // Of the first repeat's 15 fits of a trial, 10 are the outer folds' and 5 the final search's.
+    private const double RepeatShareOfFits = 2.0 / 3;
+    private const double MostShareForRepeat = 0.6;
+
+    private readonly Candidate? _incumbent = candidates
+        .Families.Where(family => family.IsIncumbent)
+        .Select(family => candidates.At(family, family.Start))
+        .FirstOrDefault();
     private readonly bool _reuseFolds =
         settings.CrossValidation.IsFolds && plan.Splits.Count(split => split.Repeat == 0) >= LeastFoldsToReuse;
     private readonly List<Scope> _outer = [];
 
     /// <summary>
-    /// For a process that runs a single search: its outer split, or −1 for the final model's. Its pipeline is then the record's final one.
+    /// For a process that runs a single search: its outer split, or −1 for the final model's. Its pipeline is the record's final one.
     /// </summary>
     public int? Only { get; init; }
 
@@ -37,64 +45,124 @@ internal sealed class NestedSearch(
     public SearchRecord Run(string chosenOn)
     {
         bool flexible = Only is null && budget is not null && settings.CrossValidation is { IsFolds: true, Repeats: null };
-        int portfolio = candidates.Families.DistinctBy(family => candidates.At(family, family.Start).Key).Count();
         _outer.AddRange(plan.Splits.Where(split => Only is null && (split.Repeat == 0 || !flexible)).Select(NewScope));
-        while (Final.History.Count < (settings.Trials ?? int.MaxValue) && InTime(() => Advance([Final, .. _outer])))
+        RequireEnoughSubjects();
+
+        if (settings.IsPortfolioOnly && Final.CanCompare)
         {
+            store.ComputeTogether(candidates.Families.Select(family => candidates.At(family, family.Start)));
+        }
+
+        int firstPipelines = CountPipelines(candidates.Families);
+        int portfolio = Math.Max(1, CountPipelines(candidates.Families.TakeWhile(family => family.IsInPortfolio)));
+        while (Final.CanCompare && Final.History.Count < (settings.Trials ?? int.MaxValue))
+        {
+            if (!InTime(() => Advance([Final, .. _outer])))
+            {
+                break;
+            }
+
             Publish();
-            if (Final.History.Count == portfolio)
+            if (Final.History.Count == firstPipelines)
             {
                 RequireModels();
-                AddRepeats(flexible ? plan.Splits : []);
+            }
+
+            if (flexible && Final.History.Count == portfolio)
+            {
+                AddRepeats();
             }
         }
 
         RequireModels();
+        Selection final = Final.Select();
+        Selection[] bySplit = [.. _outer.Select(scope => scope.Select())];
+        SearchProse prose = new(settings, Trials, final);
         return new SearchRecord(
-            Final.Ensemble(chosenOn),
-            [.. _outer.Select(scope => scope.Ensemble(null))],
-            SearchProse.Method(settings, Trials),
-            [.. SearchProse.Findings(Trials, candidates.Families.Count, Only is null ? store.Resumed : 0)]
+            Final.PipelineOf(final, chosenOn),
+            [.. _outer.Zip(bySplit, (scope, selection) => scope.PipelineOf(selection, null))],
+            prose.Method(),
+            [
+                .. prose.Findings(candidates.Families.Count, bySplit, _outer.Count(scope => !scope.CanCompare)),
+                .. SearchProse.OfJournal(Only is null ? store.Resumed : 0, store.JournalDamage),
+            ]
         )
         {
             Leaderboard = Leaderboard.Table(Trials),
+            Reason = final.Reason,
         };
     }
 
-    private Scope NewScope(FoldPlan.Split? outer) => new(plan, outer, _reuseFolds, settings.Metric, seed);
+    // On a table of features, several families come to the same pipeline.
+    private int CountPipelines(IEnumerable<Family> families) =>
+        families.DistinctBy(family => candidates.At(family, family.Start).Key).Count();
+
+    private Scope NewScope(FoldPlan.Split? outer) => new(plan, outer, _reuseFolds, settings.Metric, seed) { Incumbent = _incumbent };
+
+    // Where nothing can be compared the incumbent simply stays, but a search without one would have no model.
+    private void RequireEnoughSubjects()
+    {
+        if (_incumbent is not null || _outer.Prepend(Final).All(scope => scope.CanCompare))
+        {
+            return;
+        }
+
+        ClassCensus census = new(plan.Rows.Select(row => (row.Subject, row.Label)));
+        ClassCensus.Count rarest = census.Classes.MinBy(count => count.Subjects)!;
+        throw new InvalidInputException(
+            $"The class {Quoted(rarest.Name)} has {Counted(rarest.Subjects, "subject")}, which leaves an inner fold none to train on. "
+                + "A search needs at least 3, in different folds: one to test, one to choose by and one to train on. "
+                + "Add subjects, add the family `fusion` to the search, or use `train`."
+        );
+    }
 
     private void RequireModels()
     {
-        if (_outer.Prepend(Final).FirstOrDefault(scope => !scope.History.Any(trial => trial.IsComplete)) is { } empty)
+        if (_outer.Prepend(Final).FirstOrDefault(scope => !scope.HasModel) is not { } empty)
         {
-            throw empty.History is [var first, ..] && budget?.IsSpent != true
-                ? new InvalidInputException(
-                    $"No trial gave a model{(empty == Final ? "" : " within one of the outer folds, which may have too few subjects of a class")}. "
-                        + $"The first {first.Status}"
-                )
-                : budget!.TooShort();
+            return;
         }
+
+        if (empty.History is not [var first, ..] || budget?.IsSpent == true)
+        {
+            throw budget!.TooShort();
+        }
+
+        string where = empty == Final ? "" : " within one of the outer folds, which may have too few subjects of a class";
+        throw new InvalidInputException($"No trial gave a model{where}. The first {first.Status}");
     }
 
     // Further repeats get the portfolio's trials too. They are taken on while they leave a fair share of the time for tuning.
-    private void AddRepeats(FoldPlan.Split[] splits)
+    private void AddRepeats()
     {
-        double fitting = store.TotalSeconds / Compute.Current.ThreadCount * 2 / 3;
-        foreach (IGrouping<int, FoldPlan.Split> repeat in splits.GroupBy(split => split.Repeat).Skip(1))
+        double secondsToFit = RepeatShareOfFits * store.TotalSeconds / Compute.Current.ThreadCount;
+        foreach (IGrouping<int, FoldPlan.Split> repeat in plan.Splits.GroupBy(split => split.Repeat).Skip(1))
         {
+            double secondsToFinish = SecondsToFinish();
+            if (secondsToFit + (secondsToFinish / repeat.Key) > MostShareForRepeat * budget!.SecondsLeft(secondsToFinish))
+            {
+                return;
+            }
+
             Scope[] added = [.. repeat.Select(NewScope)];
-            double finishing = SecondsToFinish();
-            if (
-                fitting + (finishing / repeat.Key) > 0.6 * budget!.SecondsLeft(finishing)
-                || !InTime(() => Final.History.All(_ => Advance(added)))
-                || !added.All(scope => scope.History.Any(trial => trial.IsComplete))
-            )
+            bool caughtUp = InTime(() => CatchUp(added));
+            if (!caughtUp || !added.All(scope => scope.HasModel))
             {
                 return;
             }
 
             _outer.AddRange(added);
         }
+    }
+
+    private bool CatchUp(Scope[] added)
+    {
+        for (int trial = 0; trial < Final.History.Count; trial++)
+        {
+            Advance(added);
+        }
+
+        return true;
     }
 
     private bool InTime(Func<bool> work) =>
@@ -106,7 +174,7 @@ internal sealed class NestedSearch(
         [
             .. Compute
                 .Current.Map(_outer.Count + 1, index => (index == 0 ? Final : _outer[index - 1]).Select())
-                .SelectMany(own => own)
+                .SelectMany(selection => selection.Members)
                 .Select(member => member.Trial.Candidate),
         ];
         return (RefitFactor * members.Sum(store.FitSeconds) / Math.Min(Compute.Current.ThreadCount, _outer.Count + 1))
@@ -116,6 +184,12 @@ internal sealed class NestedSearch(
     // Nothing is recorded until every search has its outcome, so a trial that is cut short leaves no trace. False if the space has run out.
     private bool Advance(Scope[] scopes)
     {
+        scopes = Array.FindAll(scopes, scope => scope.CanCompare);
+        if (scopes.Length == 0)
+        {
+            return false;
+        }
+
         int number = scopes[0].History.Count;
         (Scope Scope, Candidate Candidate)[] trials =
         [
@@ -165,7 +239,8 @@ internal sealed class NestedSearch(
 
     private void Publish()
     {
-        Dictionary<Outcome, double> weights = Final.Select().ToDictionary();
+        Selection selection = Final.Select();
+        Dictionary<Outcome, double> weights = selection.Members.ToDictionary(member => member.Trial, member => member.Weight);
         Trials =
         [
             .. Final
@@ -184,7 +259,10 @@ internal sealed class NestedSearch(
                             weights.GetValueOrDefault(trial),
                             tried.Description,
                             tried.Pipeline!
-                        );
+                        )
+                        {
+                            Verdict = selection.VerdictOf(trial),
+                        };
                     }
                 )
                 .OrderBy(trial => trial.Loss ?? double.MaxValue),

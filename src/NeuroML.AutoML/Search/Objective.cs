@@ -29,11 +29,33 @@ internal sealed class Objective
         _metric switch
         {
             SearchMetric.Auc => 1 - Measure(scores, counts)[3],
-            SearchMetric.Brier => Balanced(counts, row =>
-                _classes.Select((_, k) => Math.Pow(Probability(scores[row], k) - (k == _labels[row] ? 1 : 0), 2)).Sum()
-            ),
-            _ => Balanced(counts, row => Surprise(scores[row], row)),
+            SearchMetric.Brier => Balanced(counts, row => SquaredError(scores[row], row)),
+            _ => Balanced(counts, row => LogLoss(scores[row], row)),
         };
+
+    /// <summary>How much lower the loss is with some scores than with a rival's, on the same subjects.</summary>
+    public Gain GainOver(float[][] rival, float[][] scores)
+    {
+        double[] differences = [.. RowLosses(rival).Zip(RowLosses(scores), (before, after) => before - after)];
+        double[] classMeans = new double[_classes.Length];
+        foreach ((int row, int label) in _labels.Index())
+        {
+            classMeans[label] += differences[row] / _sizes[label];
+        }
+
+        // A subject's rows are not independent, so their parts of the error are added before they are squared.
+        int present = _sizes.Count(size => size > 0);
+        Dictionary<string, double> errors = [];
+        foreach ((int row, int label) in _labels.Index())
+        {
+            double error = (differences[row] - classMeans[label]) / (present * Math.Sqrt(_sizes[label] * Math.Max(1.0, _sizes[label] - 1)));
+            errors[_rows[row].Subject] = errors.GetValueOrDefault(_rows[row].Subject) + error;
+        }
+
+        // Every pair in an AUC has two members, and each moves it by the pair's whole weight (DeLong et al. 1988).
+        double members = _metric == SearchMetric.Auc ? 2 : 1;
+        return new Gain(classMeans.Sum() / present, members * Math.Sqrt(errors.Values.Sum(error => error * error)));
+    }
 
     /// <summary>As <see cref="ScoredRows.Measure"/>.</summary>
     public double[] Measure(float[][] scores, int[]? counts = null) =>
@@ -84,7 +106,7 @@ internal sealed class Objective
             .. _rows
                 .Index()
                 .GroupBy(row => row.Item.Subject)
-                .Select(own => own.Average(row => Surprise(tempered[row.Index], row.Index) - Surprise(rival[row.Index], row.Index))),
+                .Select(own => own.Average(row => LogLoss(tempered[row.Index], row.Index) - LogLoss(rival[row.Index], row.Index))),
         ];
         return gaps.Average() > 2 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(gaps) / Math.Sqrt(gaps.Length);
     }
@@ -94,13 +116,48 @@ internal sealed class Objective
             .Range(-8, 25)
             .Select(step => new MeanCorrection(Math.Round(Math.Pow(2, step / 4.0), 2), rebalance))
             .Select(option =>
-                (option, Loss: Balanced(null, row => Surprise(scores[row] is [] ? [] : option.Apply(scores[row], _sizes), row)))
+                (option, Loss: Balanced(null, row => LogLoss(scores[row] is [] ? [] : option.Apply(scores[row], _sizes), row)))
             )
             .MinBy(tried => tried.Loss);
 
     private double Probability(float[] scores, int label) => scores.Length == 0 ? 1.0 / _classes.Length : scores[label];
 
-    private double Surprise(float[] scores, int row) => -Math.Log(Math.Max(LeastProbability, Probability(scores, _labels[row])));
+    private double LogLoss(float[] scores, int row) => -Math.Log(Math.Max(LeastProbability, Probability(scores, _labels[row])));
+
+    private double SquaredError(float[] scores, int row) =>
+        _classes.Select((_, k) => Math.Pow(Probability(scores, k) - (k == _labels[row] ? 1 : 0), 2)).Sum();
+
+    private double[] RowLosses(float[][] scores) =>
+        _metric switch
+        {
+            SearchMetric.Auc => MisorderedShares(scores),
+            SearchMetric.Brier => [.. scores.Select(SquaredError)],
+            _ => [.. scores.Select(LogLoss)],
+        };
+
+    // For each row, this is the share of the other classes' rows that outrank it in its own class. Ties count half.
+    private double[] MisorderedShares(float[][] scores)
+    {
+        double[] shares = new double[_rows.Length];
+        for (int k = 0; k < _classes.Length; k++)
+        {
+            int othersAbove = 0;
+            int others = Math.Max(1, _rows.Length - _sizes[k]);
+            ILookup<double, int> byScore = Enumerable.Range(0, _rows.Length).ToLookup(row => Probability(scores[row], k));
+            foreach (IGrouping<double, int> tied in byScore.OrderByDescending(group => group.Key))
+            {
+                int othersTied = tied.Count(row => _labels[row] != k);
+                foreach (int row in tied.Where(row => _labels[row] == k))
+                {
+                    shares[row] = (othersAbove + (othersTied / 2.0)) / others;
+                }
+
+                othersAbove += othersTied;
+            }
+        }
+
+        return shares;
+    }
 
     private double Balanced(int[]? counts, Func<int, double> loss)
     {

@@ -6,11 +6,6 @@ namespace NeuroML.AutoML;
 internal sealed class Scope
 {
     private const int OwnFolds = 4;
-    private const int Bags = 40;
-    private const int PicksInBag = 4;
-    private const int MostMembers = 8;
-    private const int Offered = 15;
-    private const double LeastWeight = 0.04;
 
     private readonly SearchMetric _metric;
     private readonly string[] _classes;
@@ -50,6 +45,7 @@ internal sealed class Scope
         Training = Array.ConvertAll(Held, held => new TrainingRows([.. known.Except(held)]));
         Rows = [.. Held.SelectMany(rows => rows)];
         Objective = new Objective(Rows, _classes, metric);
+        CanCompare = Training.All(training => training.Rows.DistinctBy(row => row.Label).Count() > 1);
     }
 
     public FoldPlan.Split? Outer { get; }
@@ -67,6 +63,14 @@ internal sealed class Scope
 
     public List<Outcome> History { get; } = [];
 
+    /// <summary>The pipeline that stays the model unless another does better on paired evidence; null if the space has none.</summary>
+    public Candidate? Incumbent { get; init; }
+
+    /// <summary>Whether every inner fold has two classes to train on. If not, it runs no trial.</summary>
+    public bool CanCompare { get; }
+
+    public bool HasModel => CanCompare ? History.Any(trial => trial.IsComplete) : Incumbent is not null;
+
     /// <param name="scores">Of the rows of the first few folds.</param>
     public bool IsHopeless(float[][] scores) =>
         History.MinBy(trial => trial.Loss) is { IsComplete: true } best
@@ -81,86 +85,38 @@ internal sealed class Scope
             : new(candidate, tempered, temperature, Objective.Loss(tempered), Outcome.Ok);
     }
 
-    /// <summary>
-    /// Bagged ensemble selection (Caruana et al. 2004). Each bag resamples the subjects, sees half of the trials, and adds a few greedily.
-    /// A trial's weight is how often it is picked, so one that wins narrowly shares with its rivals.
-    /// </summary>
-    public (Outcome Trial, double Weight)[] Select()
+    /// <summary>Chooses among the trials so far: by paired evidence against the incumbent, or without one by bagged selection.</summary>
+    public Selection Select()
     {
-        // Tuning breeds near-copies of whatever leads, and they would crowd out the other families. So each offers only its best.
-        IGrouping<Family, Outcome>[] families = [.. History.Where(trial => trial.IsComplete).GroupBy(trial => trial.Candidate.Family)];
-        Outcome[] complete =
-        [
-            .. families.SelectMany(own =>
-                own.OrderBy(trial => trial.Loss).Take(Math.Max(1, Offered / History.DistinctBy(trial => trial.Candidate.Family).Count()))
-            ),
-        ];
-        SubjectBootstrap bootstrap = new([.. Rows.Select(row => (row.Subject, row.Label))]);
-        KeyValuePair<Outcome, int>[] picks =
-        [
-            .. Enumerable
-                .Range(0, complete.Length == 0 ? 0 : Bags)
-                .SelectMany(bag =>
-                {
-                    SplitMix random = new(SplitMix.Derive(_seed, bag));
-                    int[] counts = bootstrap.Draw(random);
-                    Outcome[] offered = [.. complete.OrderBy(_ => random.NextDouble()).Take(Math.Max(3, (complete.Length + 1) / 2))];
-                    List<Outcome> chosen = [];
-                    float[][] sofar = Array.ConvertAll(Rows, _ => Array.Empty<float>());
-                    while (chosen.Count < PicksInBag)
-                    {
-                        (Outcome trial, sofar) = offered
-                            .Select(next => (next, Mean: Added(sofar, chosen.Count, next.Scores)))
-                            .MinBy(option => Objective.Loss(option.Mean, counts));
-                        chosen.Add(trial);
-                    }
+        if (!CanCompare)
+        {
+            return new Selection([], "A class has too few subjects to compare any pipelines, so fusion stays.") { KeepsIncumbent = true };
+        }
 
-                    return chosen;
-                })
-                .CountBy(trial => trial)
-                .OrderByDescending(pick => pick.Value)
-                .Where((pick, rank) => rank == 0 || pick.Value >= LeastWeight * Bags * PicksInBag)
-                .Take(MostMembers),
-        ];
-        return Array.ConvertAll(picks, pick => (pick.Key, Math.Round((double)pick.Value / picks.Sum(other => other.Value), 3)));
+        Outcome? incumbent = History.Find(trial => trial.IsComplete && trial.Candidate.Key == Incumbent?.Key);
+        return incumbent is null
+            ? BaggedSelection.Select(History, Rows, Objective, _seed)
+            : new PairedSelection(History, incumbent, Rows, Objective).Select();
     }
 
-    /// <summary>The selected trials as one pipeline, with a correction of their mean.</summary>
-    public Pipeline Ensemble(string? chosenOn)
+    /// <summary>The incumbent as it is, or else the selected trials as one ensemble, with a correction of their mean.</summary>
+    public Pipeline PipelineOf(Selection selection, string? chosenOn)
     {
-        (Outcome Trial, double Weight)[] members = Select();
-        float[][] mean =
-        [
-            .. Rows.Select(
-                (_, row) =>
-                    EnsembleStage.Combine(
-                        [.. members.Select(member => member.Trial.Scores[row])],
-                        [.. members.Select(member => member.Weight)]
-                    )
-            ),
-        ];
+        if (selection.KeepsIncumbent)
+        {
+            return Incumbent!.Pipeline!;
+        }
+
+        IEnumerable<EnsembleMember> members = selection.Members.Select(member =>
+            new EnsembleMember(member.Trial.Candidate.Pipeline!, member.Weight, member.Trial.Temperature)
+        );
         return Pipeline.OfEnsemble(
-            $"an ensemble of {Counted(members.Length, "pipeline")}",
-            [.. members.Select(member => new EnsembleMember(member.Trial.Candidate.Pipeline!, member.Weight, member.Trial.Temperature))],
-            Objective.Correction(mean),
+            selection.Members is [var only] ? only.Trial.Candidate.Family.Name : Say($"an ensemble of {selection.Members.Count} pipelines"),
+            [.. members],
+            Objective.Correction(Selection.MeanScores(selection.Members)),
             [],
             null,
             chosenOn
         );
-    }
-
-    private static float[][] Added(float[][] mean, int count, float[][] next)
-    {
-        float[][] added = new float[mean.Length][];
-        for (int row = 0; row < added.Length; row++)
-        {
-            added[row] = [.. mean[row].Length == 0 ? next[row] : mean[row]];
-            for (int k = 0; k < next[row].Length; k++)
-            {
-                added[row][k] += (next[row][k] - added[row][k]) / (count + 1);
-            }
-        }
-
-        return added;
     }
 }

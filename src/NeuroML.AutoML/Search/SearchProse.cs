@@ -1,42 +1,84 @@
 namespace NeuroML.AutoML;
 
-/// <summary>A search in words.</summary>
-internal static class SearchProse
+/// <summary>Describes a search in words.</summary>
+/// <param name="settings">What was searched.</param>
+/// <param name="trials">The final search's trials.</param>
+/// <param name="final">What it selected.</param>
+internal sealed class SearchProse(ExperimentSettings settings, Trial[] trials, Selection final)
 {
-    public static string Method(ExperimentSettings settings, Trial[] trials) =>
-        $"The members were chosen by bagged ensemble selection (Caruana et al. 2004) among {Counted(trials.Length, "pipeline")}: "
-        + $"a fixed portfolio, and then those of a "
-        + $"{OptionType.Spell(settings.Tuner)} tuner, by their class-balanced {OptionType.Spell(settings.Metric)} on inner "
-        + $"subject-wise folds. "
-        + "The whole search, with the selection, temperature scaling and logit adjustment (Menon et al. 2021), "
-        + "was repeated within each outer training fold";
+    private const string Kind = "search";
 
-    public static IEnumerable<Finding> Findings(Trial[] trials, int families, int resumed)
+    private int FamiliesTried => trials.DistinctBy(trial => trial.Family).Count();
+
+    public static IEnumerable<Finding> OfJournal(int resumedFits, string? damage)
     {
+        if (resumedFits > 0)
+        {
+            yield return new Finding(Kind, $"The search resumed from its journal, which held {Counted(resumedFits, "fit")}.");
+        }
+
+        if (damage is not null)
+        {
+            yield return new Finding("journal", damage);
+        }
+    }
+
+    /// <summary>The search's sentences in the methods paragraph.</summary>
+    public string Method()
+    {
+        string tuned = trials.Length > FamiliesTried ? $", the later ones proposed by a {OptionType.Spell(settings.Tuner)} tuner," : "";
+        string rule = final.IsPaired
+            ? "Fusion was kept unless adding or substituting another passed a one-sided paired t-test over subjects, "
+                + "with a Bonferroni correction for the number tried"
+            : "The model's members were chosen by bagged ensemble selection (Caruana et al. 2004)";
+        string corrections = final.KeepsIncumbent ? "" : ", temperature scaling and logit adjustment (Menon et al. 2021)";
+        return $"A search scored {Counted(trials.Length, "pipeline")}{tuned} by class-balanced {OptionType.Spell(settings.Metric)} "
+            + $"on inner subject-wise folds. {rule}. "
+            + $"The whole search, with the selection{corrections}, was repeated within each outer training fold";
+    }
+
+    /// <param name="families">The number of families in the space.</param>
+    /// <param name="bySplit">What the search of each outer split selected.</param>
+    /// <param name="splitsWithoutTrials">How many of those had too few subjects for any trial.</param>
+    public IEnumerable<Finding> Findings(int families, Selection[] bySplit, int splitsWithoutTrials)
+    {
+        int kept = bySplit.Count(split => split.KeepsIncumbent);
+        string agreement =
+            final.IsPaired && bySplit.Length > 1 ? Say($" Fusion stayed alone in {kept} of the {bySplit.Length} outer folds.") : "";
+        yield return new Finding(Kind, final.Reason + agreement);
+
+        if (trials.Length > 0)
+        {
+            string extent = settings.IsPortfolioOnly
+                ? $"It tried a fixed portfolio of {Counted(trials.Length, "pipeline")}; a time or a number of trials would search further."
+                : Say($"{Counted(trials.Length, "trial")} covered {FamiliesTried} of {Counted(families, "family", "families")}.");
+            yield return new Finding(
+                Kind,
+                Say(
+                    $"{extent} The leaderboard's best balanced accuracy, {trials.Max(trial => trial.BalancedAccuracy):0.00}, "
+                        + $"is optimistic, since the same people chose it. Quote the nested score."
+                )
+            );
+        }
+
+        if (splitsWithoutTrials > 0)
+        {
+            yield return new Finding(
+                Kind,
+                $"In {Counted(splitsWithoutTrials, "outer fold")}, a class had too few subjects to compare pipelines, so fusion was used."
+            );
+        }
+
         Trial[] failed = [.. trials.Where(trial => trial.Status.StartsWith(Outcome.Failed, StringComparison.Ordinal))];
-        yield return new Finding(
-            "search",
-            Say(
-                $"{Counted(trials.Length, "trial")} covered {trials.DistinctBy(trial => trial.Family).Count()} of "
-                    + $"{Counted(families, "family", "families")}. The leaderboard's best balanced "
-                    + $"accuracy, {trials.Max(trial => trial.BalancedAccuracy):0.00}, is optimistic, "
-                    + $"since the same people chose it. Quote the nested score."
-            )
-        );
         if (failed.Length > 0)
         {
             yield return new Finding(
-                "search",
+                Kind,
                 Say(
                     $"{failed.Length} of the trials failed, and the search went on. "
                         + $"Trial {failed[0].Number} ({failed[0].Family}) {failed[0].Status}"
                 )
             );
-        }
-
-        if (resumed > 0)
-        {
-            yield return new Finding("search", $"The search resumed from its journal, which held {Counted(resumed, "fit")}.");
         }
     }
 }

@@ -60,7 +60,7 @@ internal sealed class SharedSearch
     public string Run(int piece)
     {
         FoldPlan plan = _run.Dealt;
-        Budget? budget = _settings.Trials is null ? new(_settings.Time ?? EegExperiment.UsualTime, Stopwatch.GetTimestamp()) : null;
+        Budget? budget = _settings.Time is { } time ? new(time, Stopwatch.GetTimestamp()) : null;
         return piece == _run.Splits
             ? Say($"{_search(_cohort, plan, _settings, budget, -1, _ => { }).Leaderboard.Rows.Count}")
             : _run.RunSplit(piece, () =>

@@ -7,7 +7,6 @@ namespace NeuroML.AutoML;
 /// <remarks>The constants are rough seconds of one core. Only their ratios matter.</remarks>
 internal sealed class Candidates(SearchSpace space, Cohort cohort)
 {
-    private const double FeaturesOfChannel = 10;
     private const double Overhead = 0.03;
 
     private readonly Dictionary<string, Candidate> _known = [];
@@ -21,10 +20,13 @@ internal sealed class Candidates(SearchSpace space, Cohort cohort)
         return _known.GetValueOrDefault(name) ?? (_known[name] = Create(family, point));
     }
 
+    private static double FeaturesOfChannel(Stage stage) => stage is FourierViewStage ? 50 : 10;
+
     private static double NanosecondsEachSample(Stage stage) =>
         stage switch
         {
             IcaStage => 1500,
+            ViewStage view => view.Features.Sum(NanosecondsEachSample),
             HilbertHuangStage => 700,
             EntropyStage entropy => 40.0 * entropy.Measures.Count * Math.Sqrt(entropy.Scales.Count),
             ComplexityStage or CovarianceStage or WaveletBaseStage or ConnectivityStage => 60,
@@ -78,8 +80,10 @@ internal sealed class Candidates(SearchSpace space, Cohort cohort)
 
         Stage[] once = [.. pipeline.Features.TakeWhile(stage => stage is StatelessStage)];
         double samples = _seconds * cohort.SampleRate * cohort.Channels.Count;
-        double epochs = Math.Max(cohort.Entries.Count, _seconds / pipeline.Signal.OfType<CutEpochsStage>().FirstOrDefault()?.Seconds ?? 0);
-        double width = Math.Max(cohort.FeatureNames.Count, cohort.Channels.Count * FeaturesOfChannel * once.Length);
+        double epochs = pipeline.Signal.OfType<ExcerptsStage>().FirstOrDefault() is { } excerpts
+            ? cohort.Entries.Count * excerpts.Count
+            : Math.Max(cohort.Entries.Count, _seconds / pipeline.Signal.OfType<CutEpochsStage>().FirstOrDefault()?.Seconds ?? 0);
+        double width = Math.Max(cohort.FeatureNames.Count, cohort.Channels.Count * once.Sum(FeaturesOfChannel));
         double learning = pipeline
             .Features.Skip(once.Length)
             .Sum(stage =>

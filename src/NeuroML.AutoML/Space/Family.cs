@@ -41,6 +41,18 @@ internal sealed class Family
 
     public int[] Start { get; }
 
+    /// <summary>Whether a search without a budget tries its first pipeline.</summary>
+    public bool IsInPortfolio { get; init; } = true;
+
+    /// <summary>Whether its first pipeline stays the model unless another does better on paired evidence.</summary>
+    public bool IsIncumbent { get; init; }
+
+    /// <summary>The same family, as one that the user has asked for by name.</summary>
+    public Family InPortfolio() => new(Name, _template, trusted: true) { IsIncumbent = IsIncumbent };
+
+    /// <summary>Its first pipeline alone, with nothing left to choose.</summary>
+    public Family WithoutChoices() => new(Name, (YamlMappingNode)Expand(_template, Start), trusted: true) { IsIncumbent = IsIncumbent };
+
     public Pipeline Create(int[] point) => PipelineFile.Read(Expand(_template, point), Name);
 
     private void Find(YamlNode node, bool nested)

@@ -7,6 +7,8 @@ public sealed class SearchSpace
 {
     private const string BuiltInName = "built-in";
     private const string DeepName = "deep";
+    private const string IncumbentName = "fusion";
+    private const string PortfolioKey = "portfolio";
 
     private static readonly string[] Sections = ["signal", "features", "model"];
 
@@ -24,7 +26,7 @@ public sealed class SearchSpace
         }
     }
 
-    /// <summary>Every family of features, with linear models, forests and boosted trees.</summary>
+    /// <summary>Fusion and its challengers: every family of features, with linear models, forests and boosted trees.</summary>
     public static SearchSpace BuiltIn => Parse($"search: {BuiltInName}");
 
     /// <summary>
@@ -60,14 +62,24 @@ public sealed class SearchSpace
             );
         });
 
-    /// <summary>Narrows it to some families, in this order.</summary>
-    public SearchSpace Only(params IEnumerable<string> names) => new(names.Select(Find), Seed);
+    /// <summary>Narrows it to some families, in this order. A search without a budget tries them all.</summary>
+    public SearchSpace Only(params IEnumerable<string> names) => new(names.Select(name => Find(name).InPortfolio()), Seed);
 
     /// <summary>Narrows it to all but some.</summary>
     public SearchSpace Without(params IEnumerable<string> names) => new(Families.Except(names.Select(Find)), Seed);
 
     /// <summary>Extends it by another's families, which are tried first.</summary>
     public SearchSpace With(SearchSpace other) => new(other.Families.Concat(Families), Seed ?? other.Seed);
+
+    /// <summary>The first pipelines of the portfolio's families, or of all the families if it has none.</summary>
+    internal SearchSpace Portfolio()
+    {
+        bool hasPortfolio = Families.Any(family => family.IsInPortfolio);
+        return new(Families.Where(family => family.IsInPortfolio || !hasPortfolio).Select(family => family.WithoutChoices()), Seed);
+    }
+
+    private static bool IsInPortfolio(Dictionary<string, YamlNode> family) =>
+        !family.TryGetValue(PortfolioKey, out YamlNode? stated) || (bool)OptionType.Of(typeof(bool)).Read(stated, PortfolioKey);
 
     // The first source that has a section gives it.
     private static YamlMappingNode Template(params Dictionary<string, YamlNode>[] sources) =>
@@ -84,7 +96,7 @@ public sealed class SearchSpace
     {
         if (item is YamlMappingNode map)
         {
-            Dictionary<string, YamlNode> own = Yaml.Entries(map, ["name", .. Sections], "a key of a family").ToDictionary();
+            Dictionary<string, YamlNode> own = Yaml.Entries(map, ["name", PortfolioKey, .. Sections], "a key of a family").ToDictionary();
             return
             [
                 new Family(
@@ -92,7 +104,10 @@ public sealed class SearchSpace
                         ? Yaml.Text(name, "name")
                         : throw new YamlFault(item, "a family needs a `name`."),
                     Template(own, shared)
-                ),
+                )
+                {
+                    IsInPortfolio = IsInPortfolio(own),
+                },
             ];
         }
 
@@ -109,7 +124,11 @@ public sealed class SearchSpace
                 $"{own.Family["name"]}",
                 Template(shared, own.Family, BuiltInFile.Value),
                 trusted: own.File == BuiltInName && !Sections.Any(shared.ContainsKey)
-            ));
+            )
+            {
+                IsInPortfolio = chosen != own.File || IsInPortfolio(own.Family),
+                IsIncumbent = $"{own.Family["name"]}" == IncumbentName,
+            });
     }
 
     private static Dictionary<string, YamlNode> Embedded(string name)

@@ -11,11 +11,11 @@ internal static partial class AutoCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Command command = new("auto", "Search for the pipeline, score the whole search by subject, and fit the ensemble that it chose.");
+        Command command = new("auto", "Try fusion and its challengers, score the whole search by subject, and fit the model that won.");
         Func<ParseResult, string?> time = command.Text(
             "--time",
             "T",
-            "For the whole command, or with --slurm for each search: 90s, 5m or 1h30m. The default is 5m."
+            "Search on after the portfolio, for this long in all, or with --slurm for each search: 90s, 5m or 1h30m."
         );
         Func<ParseResult, int?> trials = command.Number<int>("--trials", "N", "In place of --time. One seed then gives one result.");
         Func<ParseResult, string?> space = command.Text(
@@ -23,7 +23,7 @@ internal static partial class AutoCommand
             "P",
             "A pipeline file with a `search`, or with `one-of` choices. The default is the built-in space."
         );
-        Func<ParseResult, bool> deep = command.Switch("--deep", "Also try the networks. They want more time: try --time 20m.");
+        Func<ParseResult, bool> deep = command.Switch("--deep", "Also try the networks, which take several minutes.");
         Func<ParseResult, Tuner> tuner = command.Choice<Tuner>("--tuner", "What chooses the trials after the portfolio.");
         Func<ParseResult, SearchMetric> metric = command.Choice<SearchMetric>("--metric", "What the search is judged by.");
         Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command, permutations: false);
@@ -36,10 +36,7 @@ internal static partial class AutoCommand
             SearchSpace families = space(line) is { } path ? SearchSpace.Load(path) : SearchSpace.BuiltIn;
             ExperimentSettings settings = new()
             {
-                Time =
-                    time(line) is { } text ? ParseTime(text)
-                    : trials(line) is null ? EegExperiment.UsualTime
-                    : null,
+                Time = time(line) is { } text ? ParseTime(text) : null,
                 Trials = trials(line),
                 Tuner = tuner(line),
                 Metric = metric(line),
@@ -80,7 +77,7 @@ internal static partial class AutoCommand
         return command;
     }
 
-    private static void Run(
+    public static void Run(
         Terminal terminal,
         MLContext ml,
         ExperimentSettings settings,

@@ -9,4 +9,7 @@ internal sealed record SearchRecord(Pipeline Final, Pipeline[] BySplit, string M
 {
     /// <summary>The trials, from the best.</summary>
     public required Microsoft.Data.Analysis.DataFrame Leaderboard { get; init; }
+
+    /// <summary>Why the final pipeline won, in plain words.</summary>
+    public required string Reason { get; init; }
 }

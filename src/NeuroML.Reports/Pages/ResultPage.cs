@@ -21,7 +21,7 @@ internal static class ResultPage
                 result is TrainingResult trained ? Markup($"{NetworkSections.Variants(trained)}{NetworkSections.Curves(trained)}") : None,
                 result.Spectra is null ? None : SpectraSection.Of(result.Spectra, result.Scores.Classes),
                 result.Explanation is null ? None : ExplanationSections.OfCohort(result.Explanation),
-                (result as TrainingResult)?.Search is { } search ? Leaderboard(search.Leaderboard) : None,
+                (result as TrainingResult)?.Search is { } search ? Leaderboard(search.Leaderboard, search.Reason) : None,
                 PeopleSections.Mistakes(result),
                 PeopleSections.Quality(result.Features),
                 Section(
@@ -43,13 +43,14 @@ internal static class ResultPage
                 $"<ul class=\"findings\">{findings.Select(finding => Markup($"<li class=\"{finding.Kind}\"><b>{finding.Kind}</b> {Code(finding.Message)}</li>\n"))}</ul>"
             );
 
-    private static Html Leaderboard(Microsoft.Data.Analysis.DataFrame trials) =>
+    private static Html Leaderboard(Microsoft.Data.Analysis.DataFrame trials, string reason) =>
         Section(
             "The search",
+            Markup($"<p>{reason}</p>"),
             Grid(
-                ["Family", "Loss", "Balanced accuracy", "AUC", "Weight", "Pipeline"],
+                ["Family", "Loss", "Balanced accuracy", "AUC", "Weight", "Verdict and pipeline"],
                 trials
-                    .Rows.Where((row, rank) => row[2] is not null && (rank < 5 || row[5] is > 0.0))
+                    .Rows.Where((row, rank) => row[2] is not null && (rank < 6 || row[5] is > 0.0))
                     .Select(row =>
                         new object[]
                         {
@@ -58,12 +59,12 @@ internal static class ResultPage
                             Say($"{row[3]:0.00}"),
                             Say($"{row[4]:0.00}"),
                             Say($"{row[5]:0.00}"),
-                            Markup($"<span class=\"note\">{row[7]}</span>"),
+                            Markup($"{row[8]}<br><span class=\"note\">{row[7]}</span>"),
                         }
                     )
             ),
             Note(
-                $"The ensemble's members, and the best of {Counted(trials.Rows.Count, "trial")}; leaderboard.csv has them all. "
+                $"The model's members, and the best of {Counted(trials.Rows.Count, "trial")}; leaderboard.csv has them all. "
                     + $"These scores are optimistic, since the same people chose "
                     + "among them. Every other score on this page is of the whole search, on subjects that it never saw."
             )
