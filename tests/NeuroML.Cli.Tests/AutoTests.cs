@@ -5,11 +5,26 @@ namespace NeuroML.Cli.Tests;
 public sealed class AutoTests(Trained trained) : Scratch
 {
     [Fact]
+    public void The_demo_runs_the_portfolio_and_says_why_its_model_won()
+    {
+        Schemas.AssertResults(trained.Searched);
+        Assert.Contains("It tried a fixed portfolio of 6 pipelines", trained.Demo.Error);
+        Assert.Contains(",verdict", File.ReadLines(Path.Combine(trained.Searched, "leaderboard.csv")).First());
+        Assert.Contains("standard errors where", File.ReadAllText(Path.Combine(trained.Searched, "report.html")));
+
+        string model = Path.Combine(trained.Searched, "model.zip");
+        JsonNode answer = Run.Of("predict", model, trained.Newcomer, "--json").Json[0]!;
+        Assert.Contains($"whose true class is {answer["label"]}:", trained.Demo.Output);
+        Assert.StartsWith($"{answer["label"]}", Run.Apart([.. Run.Program("ScoreRecording"), model, trained.Newcomer]).Succeeds().Output);
+    }
+
+    [Fact]
     public void The_written_pipeline_rebuilds_the_ensemble_and_warns_that_its_score_is_optimistic()
     {
+        string space = Write("space.yaml", "search: [spectral, riemann, narrow-bands, spectral-forest, complexity]");
         Assert.Contains(
             "done: trial 5 (complexity)",
-            Run.Of("auto", trained.Cohort, "--trials", "5", "--out", PathOf("a")).Succeeds().Error
+            Run.Of("auto", trained.Cohort, "--pipeline", space, "--trials", "5", "--out", PathOf("a")).Succeeds().Error
         );
         Schemas.AssertResults(PathOf("a"));
         Assert.True(File.ReadLines(PathOf("a/pipeline.yaml")).Count(line => line.StartsWith("  - weight", StringComparison.Ordinal)) > 1);

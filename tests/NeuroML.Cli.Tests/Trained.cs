@@ -7,12 +7,19 @@ public sealed class Trained : Scratch
     {
         // The commands cache by default, and must leave the user's own cache alone.
         Environment.SetEnvironmentVariable("NEUROML_CACHE", PathOf("cache"));
-        Run.Of("demo", "--out", Folder, "--subjects", "15", "--seconds", "10", "--effect", "4").Succeeds();
+        Demo = Run.Of("demo", "--out", Folder, "--subjects", "15", "--seconds", "10", "--effect", "4").Succeeds();
+        Directory.Move(PathOf("results"), Searched);
+        Run.Of("train", Cohort, "--out", PathOf("results")).Succeeds();
         Quick = Write(
             "quick.yaml",
             "signal: [average-reference, { epoch: 2 }]\nfeatures: { band-power: log }\nmodel: { extra-trees: 30 }\n"
         );
     }
+
+    internal Run Demo { get; }
+
+    /// <summary>The results of the demo's search. <see cref="Model"/> is that of <c>train</c>.</summary>
+    public string Searched => PathOf("searched");
 
     public string Cohort => PathOf("cohort");
 

@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using Microsoft.ML;
+using NeuroML.AutoML;
 using NeuroML.Evaluation;
 
 namespace NeuroML.Cli;
@@ -7,7 +9,7 @@ internal static class DemoCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Command command = new("demo", "Simulate a cohort, train on it, and score a new simulated recording.");
+        Command command = new("demo", "Simulate a cohort, run `auto` on it, and score a new simulated recording.");
         Func<ParseResult, string?> output = command.Text("--out", "DIR", "Where to write it all. The default is neuroml-demo.");
         Func<ParseResult, SimulationOptions> options = SimulateCommand.AddOptions(command);
         MachineFlags machine = new(command, runsModels: false);
@@ -28,15 +30,12 @@ internal static class DemoCommand
             throw new InvalidInputException($"{model}: this model is not a simulated one, and would be overwritten. Choose another --out.");
         }
 
+        StrokeSimulator.RequireSimulated(recording);
+        ResultFiles.CheckFolder(results);
+        Journal.RequireOwn(Path.Combine(results, Journal.FileName));
         SimulateCommand.Run(terminal, cohort, options);
         terminal.Print();
-        TrainCommand.Run(
-            terminal,
-            ml,
-            [(Cohort.Load(cohort), results)],
-            data => new(ml, data, Pipeline.Load(Pipeline.Default), new(), new()),
-            null
-        );
+        AutoCommand.Run(terminal, ml, new(), [(Cohort.Load(cohort), results)], Stopwatch.GetTimestamp());
 
         SimulatedSubject person = StrokeSimulator.Simulate(options.Subjects + 1, options);
         StrokeSimulator.Write(recording, person);
@@ -44,6 +43,6 @@ internal static class DemoCommand
         terminal.Print($"The prediction for a new simulated person, whose true class is {person.Label}:");
         AnswerText.Print(terminal, PredictCommand.Score(terminal, ml, [model], () => Cohort.OfFiles([recording])));
         terminal.Print();
-        terminal.Print("On your own recordings: neuroml train COHORT --out DIR");
+        terminal.Print("On your own recordings: neuroml auto COHORT --out DIR");
     }
 }
