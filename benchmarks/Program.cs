@@ -19,7 +19,10 @@ Dictionary<string, Func<IEnumerable<Measurement>>> all = new()
     ["ica"] = Unmixing.Infomax,
     ["cleaning"] = Cleaning.Report,
     ["voting"] = () => Training.Compare("voting", "vote", mostAucBehind: 0.03),
-    ["auto"] = Searching.Auto,
+    ["other-site"] = Travel.OtherSite,
+    ["shuffles"] = Searching.Shuffled,
+    ["many-subjects"] = FusionScale.Subjects,
+    ["many-channels"] = FusionScale.Channels,
     ["tuners"] = Searching.Tuners,
     ["overhead"] = Training.Overhead,
     ["linear"] = () => Training.Compare("linear", "linear", mostAucBehind: 0.02),
@@ -36,6 +39,23 @@ Dictionary<string, Func<IEnumerable<Measurement>>> all = new()
     ["false-alarms"] = FalseAlarms.Measure,
     ["screening"] = Screening.Measure,
 };
+
+// These take a list, as in accuracy=fusion,linear.
+Dictionary<string, Func<string[]?, IEnumerable<Measurement>>> withList = new()
+{
+    ["accuracy"] = methods => Accuracy.Compare(methods ?? Accuracy.UsualMethods),
+    ["degraded"] = pipelines => Travel.Degraded(pipelines ?? ["fusion"]),
+    ["hidden-effects"] = times => Searching.HiddenEffects(times ?? ["5m"]),
+};
+foreach (string argument in withList.Keys.Concat(args))
+{
+    string[] parts = argument.Split('=', 2);
+    if (withList.TryGetValue(parts[0], out Func<string[]?, IEnumerable<Measurement>>? benchmark))
+    {
+        all[argument] = () => benchmark(parts.ElementAtOrDefault(1)?.Split(','));
+    }
+}
+
 if (args.Except(all.Keys).Any() || !Directory.Exists(Bench.Data("cohorts")))
 {
     Console.Error.WriteLine(
