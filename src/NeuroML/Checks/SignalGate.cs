@@ -33,9 +33,10 @@ internal sealed record SignalGate(SignalFault[] Usual)
     }
 
     /// <summary>The same notes, or ones that say why there is no answer.</summary>
+    /// <remarks>That reason replaces any that a later stage gave, such as too many bad channels, which is only a symptom.</remarks>
     public RowNotes Apply(RowNotes notes)
     {
         SignalFault fault = SignalSummary.Of(notes)?.Fault ?? SignalFault.None;
-        return notes.IsOk && fault != SignalFault.None && !Usual.Contains(fault) ? SignalSummary.Refuse(notes) : notes;
+        return fault != SignalFault.None && !Usual.Contains(fault) ? SignalSummary.Refuse(notes) : notes;
     }
 }
