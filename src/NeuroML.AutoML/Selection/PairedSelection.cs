@@ -69,6 +69,9 @@ internal sealed class PairedSelection
     private static Selection.Member[] WeighedEqually(Outcome[] members) =>
         Array.ConvertAll(members, member => new Selection.Member(member, Math.Round(1.0 / members.Length, 3)));
 
+    private static Change? ClosestToProof(IEnumerable<Change> changes) =>
+        changes.Where(change => change.Gain.Mean >= LeastGain).MaxBy(change => change.Surplus);
+
     private static string Evidence(Change change) =>
         Say(
             $"the loss on the same subjects by {change.Gain.Mean:0.000}, "
@@ -87,10 +90,9 @@ internal sealed class PairedSelection
 
     private static string WhyLeftOut(Outcome trial, Change[] possible)
     {
-        Change closest = possible.Where(change => change.Challenger == trial).MaxBy(change => change.Surplus)!;
-        if (closest.Gain.Mean < LeastGain)
+        if (ClosestToProof(possible.Where(change => change.Challenger == trial)) is not { } closest)
         {
-            return Say($"Left out: neither added nor alone does it clearly lower the loss by {LeastGain} or more.");
+            return Say($"Left out: whether it is added or used alone, it does not lower the loss by as much as {LeastGain}.");
         }
 
         string how = closest.Replaces ? "using it alone" : "adding it";
@@ -138,7 +140,7 @@ internal sealed class PairedSelection
         }
 
         string stays = $"The model is {incumbent}, since none of {Counted(Challengers, "challenger")} did better by more than luck would.";
-        if (possible.Where(change => change.Gain.Mean >= LeastGain).MaxBy(change => change.Surplus) is not { } closest)
+        if (ClosestToProof(possible) is not { } closest)
         {
             return stays;
         }

@@ -17,10 +17,10 @@ internal static class ExplanationSections
         return Section(
             "What the model relies on",
             Note($"Measured on held-out subjects. {Caution}"),
+            ByView(explanation.Method, Effect, explanation.Importance, signed: false),
             explanation.Importance.ByChannel.Count + explanation.Importance.ByBand.Count < 2
                 ? None
                 : Join(Effects(scalp, explanation), Permutations(scalp, explanation)),
-            ByView(explanation.Method, Effect, explanation.Importance, signed: false),
             Markup($"<h3>By class and by feature</h3>"),
             Maps(
                 scalp,
