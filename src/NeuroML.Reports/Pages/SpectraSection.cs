@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using NeuroML.Signal;
 
@@ -89,7 +90,8 @@ internal static class SpectraSection
                                 .Select(subject => 10.0 * channels.Select((_, c) => subject[(c * bins) + bin]).Average()),
                         ];
                         double mean = own.Mean();
-                        double reach = own.Length < 2 ? 0 : 1.96 * own.StandardDeviation() / Math.Sqrt(own.Length);
+                        double errors = StudentT.InvCDF(0, 1, Math.Max(1, own.Length - 1), 1 - Estimate.Tail);
+                        double reach = own.Length < 2 ? 0 : errors * own.StandardDeviation() / Math.Sqrt(own.Length);
                         return new CurvePoint(hz, new(mean, mean - reach, mean + reach));
                     }
                 ),
