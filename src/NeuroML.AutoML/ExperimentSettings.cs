@@ -3,8 +3,13 @@ namespace NeuroML.AutoML;
 /// <summary>What to search, for how long, and how to judge it.</summary>
 public sealed record ExperimentSettings
 {
+    internal const Tuner UsualTuner = Tuner.CostFrugal;
+
+    private static readonly TimeSpan UsualTime = TimeSpan.FromMinutes(5);
+
     /// <summary>
-    /// The time for the whole experiment, up to 30 days. With neither this nor <see cref="Trials"/>, it tries a small fixed portfolio.
+    /// The time for the whole experiment, up to 30 days. With neither this nor <see cref="Trials"/>, it tries a small fixed portfolio,
+    /// unless <see cref="Tuner"/> is set or the space has choices of your own. Those need a search, which then gets 5 minutes.
     /// </summary>
     public TimeSpan? Time { get; init; }
 
@@ -15,7 +20,11 @@ public sealed record ExperimentSettings
     public SearchMetric Metric { get; init; }
 
     /// <summary>The default is <see cref="Tuner.CostFrugal"/>.</summary>
-    public Tuner Tuner { get; init; }
+    public Tuner Tuner
+    {
+        get => NamedTuner ?? UsualTuner;
+        init => NamedTuner = value;
+    }
 
     /// <summary>Null, the default, is <see cref="SearchSpace.BuiltIn"/>.</summary>
     public SearchSpace? Space { get; init; }
@@ -35,10 +44,13 @@ public sealed record ExperimentSettings
     /// </summary>
     public string? JournalPath { get; init; }
 
+    /// <summary>The tuner, if the user has named one.</summary>
+    internal Tuner? NamedTuner { get; init; }
+
     /// <summary>Whether no budget was given, so that <see cref="Trials"/> counts the portfolio.</summary>
     internal bool IsPortfolioOnly { get; private init; }
 
-    /// <summary>These settings with a budget. Without one, the space is narrowed to its portfolio, and all of that is tried.</summary>
+    /// <summary>These settings with a budget. Without one, the portfolio is all that is tried, unless a search is implied.</summary>
     internal ExperimentSettings WithBudget()
     {
         if (Time is not null || Trials is not null)
@@ -46,9 +58,17 @@ public sealed record ExperimentSettings
             return this;
         }
 
-        SearchSpace portfolio = (Space ?? SearchSpace.BuiltIn).Portfolio();
+        SearchSpace space = Space ?? SearchSpace.BuiltIn;
+        if (NamedTuner is not null || space.Families.Any(family => family.HasOwnChoices))
+        {
+            return this with { Time = UsualTime };
+        }
+
+        SearchSpace portfolio = space.Portfolio();
+        bool repeatsOnce = CrossValidation is { IsFolds: true, Repeats: null } && portfolio.Families.Any(family => family.HasNetwork);
         return this with
         {
+            CrossValidation = repeatsOnce ? CrossValidation with { Repeats = 1 } : CrossValidation,
             Space = portfolio,
             Trials = portfolio.Families.Count,
             IsPortfolioOnly = true,

@@ -128,6 +128,32 @@ public sealed class PairedSelectionTests : Scratch
     }
 
     [Fact]
+    public void A_tuner_or_choices_of_ones_own_imply_a_search_and_another_model_is_no_incumbent()
+    {
+        SearchSpace own = SearchSpace.Parse("signal: { epoch: { one-of: [2, 4] } }\nsearch: spectral");
+        Assert.Null(new ExperimentSettings().WithBudget().Time);
+        Assert.Equal(TimeSpan.FromMinutes(5), new ExperimentSettings { Tuner = Tuner.Bayesian }.WithBudget().Time);
+        Assert.Equal(TimeSpan.FromMinutes(5), new ExperimentSettings { Space = own }.WithBudget().Time);
+        Assert.DoesNotContain(SearchSpace.Parse("model: [pool, logistic]\nsearch: fusion").Families, family => family.IsIncumbent);
+    }
+
+    [Fact]
+    public void The_incumbent_is_not_dropped_behind_a_family_that_is_tried_before_it()
+    {
+        Cohort cohort = Table(80, (row, value) => value + (row % 2 * (row % 4 - 2)));
+        ExperimentSettings settings = new() { Space = SearchSpace.BuiltIn.Only("fusion-trees", "fusion"), Trials = 2 };
+        Assert.Equal(["Won", "Left out"], Search(cohort, settings).Trials.Select(trial => trial.Verdict.Split(':')[0]));
+    }
+
+    // One of the three has no value at all, so some inner folds are left without the class.
+    [Fact]
+    public void A_class_of_three_with_one_refused_row_keeps_fusion()
+    {
+        Cohort cohort = Table(20, (row, value) => row == 0 ? float.NaN : value, row => row < 3 ? "rare" : "usual");
+        Assert.Contains(Search(cohort, new()).Training.Findings, finding => finding.Message.Contains("too few subjects to compare"));
+    }
+
+    [Fact]
     public void A_class_of_two_keeps_fusion_and_is_refused_before_any_trial_of_a_space_without_it()
     {
         Cohort cohort = Table(20, (_, value) => value, row => row < 2 ? "rare" : "usual");

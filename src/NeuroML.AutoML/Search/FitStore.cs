@@ -40,11 +40,18 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         }
 
         int threads = Math.Min(Compute.Current.ThreadCount, plan.Rows.Length);
-        IDataView[] views = [.. candidates.DistinctBy(candidate => candidate.FeatureKey).Select(TryFeatures).OfType<IDataView>()];
+        long start = Stopwatch.GetTimestamp();
+        Candidate[] distinct = [.. candidates.DistinctBy(candidate => candidate.FeatureKey)];
+        IDataView[] views = [.. distinct.Select(TryFeatures).OfType<IDataView>()];
         DataViewRowCursor[][] cursors = Array.ConvertAll(views, view => view.GetRowCursorSet([view.Schema[ColumnNames.Status]], threads));
         try
         {
             Compute.Current.Map(threads, thread => ReadInStep([.. cursors.Select(set => set[thread])]));
+            foreach (Candidate candidate in distinct)
+            {
+                _featureSeconds[candidate.FeatureKey] = Stopwatch.GetElapsedTime(start).TotalSeconds / distinct.Length;
+                _computed.Add(candidate.FeatureKey);
+            }
         }
         catch (Exception error) when (IsFailure(error))
         {
@@ -67,9 +74,9 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         Array.ForEach(missing, job => ComputeFeatures(job.Candidate));
 
         // The names of thousands of features take longer to work out than a fit takes, so a candidate's fits share one view of them.
-        Dictionary<string, Lazy<(IDataView, IEstimator<ITransformer>)>> prepared = missing
+        Dictionary<string, Lazy<Prepared>> prepared = missing
             .DistinctBy(job => job.Candidate.Key)
-            .ToDictionary(job => job.Candidate.Key, job => new Lazy<(IDataView, IEstimator<ITransformer>)>(() => Prepare(job.Candidate)));
+            .ToDictionary(job => job.Candidate.Key, job => new Lazy<Prepared>(() => Prepare(job.Candidate)));
         foreach (
             ((Candidate candidate, TrainingRows rows), Fit fit) in missing.Zip(
                 Compute.Current.Map(missing.Length, job => Run(prepared[missing[job].Candidate.Key], missing[job].Rows))
@@ -151,27 +158,31 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         _computed.Add(candidate.FeatureKey);
     }
 
-    private (IDataView Features, IEstimator<ITransformer> Learning) Prepare(Candidate candidate)
+    private Prepared Prepare(Candidate candidate)
     {
         (IEstimator<ITransformer> stateless, IEstimator<ITransformer> learning) = candidate.Pipeline!.CreateEstimatorInParts(ml);
-        return (stateless.Fit(LabelledRow.Subset(plan.Data, plan.Rows)).Transform(plan.Data), learning);
+        IDataView features = stateless.Fit(LabelledRow.Subset(plan.Data, plan.Rows)).Transform(plan.Data);
+        RowNotes[] notes = LabelledRow.Subset(features, plan.Rows).Collect(RowNotes.Inputs(features.Schema), RowNotes.Reader);
+        return new Prepared(features, plan.Rows.Zip(notes).ToDictionary(), learning);
     }
 
-    private Fit Run(Lazy<(IDataView Features, IEstimator<ITransformer> Learning)> prepared, TrainingRows rows)
+    private Fit Run(Lazy<Prepared> prepared, TrainingRows rows)
     {
         long start = Stopwatch.GetTimestamp();
         try
         {
-            (IDataView features, IEstimator<ITransformer> learning) = prepared.Value;
+            (IDataView features, Dictionary<LabelledRow, RowNotes> notes, IEstimator<ITransformer> learning) = prepared.Value;
             ITransformer model = Compute.Current.ForPart((int)rows.Key).Run(() => learning.Fit(LabelledRow.Subset(features, rows.Rows)));
             if (ScoreColumns.ClassesOf(model.GetOutputSchema(features.Schema)).Names.Count < rows.Rows.DistinctBy(row => row.Label).Count())
             {
                 return new Fit([], 0, "it could use no recording of some class.");
             }
 
+            // A recording without a usable signal gets no scores here, as it would get no answer from the whole model.
+            SignalGate gate = SignalGate.Fit(rows.Rows.Select(row => (notes[row], row.Label)));
             HeldOutAnswer[] answers = HeldOutAnswer.Of(model, features, [.. plan.Rows.Except(rows.Rows)], plan.Classes);
             return new Fit(
-                answers.ToDictionary(answer => answer.Row.Index, answer => answer.Probabilities),
+                answers.ToDictionary(answer => answer.Row.Index, answer => gate.Apply(notes[answer.Row]).IsOk ? answer.Probabilities : []),
                 Stopwatch.GetElapsedTime(start).TotalSeconds * Compute.Current.ThreadCount
             );
         }
@@ -180,4 +191,10 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
             return new Fit([], 0, error.GetBaseException().Message);
         }
     }
+
+    /// <summary>What all the fits of one candidate share.</summary>
+    /// <param name="Features">Every row, after the stages that learn nothing.</param>
+    /// <param name="Notes">What those stages say of each labelled row.</param>
+    /// <param name="Learning">The other stages.</param>
+    private sealed record Prepared(IDataView Features, Dictionary<LabelledRow, RowNotes> Notes, IEstimator<ITransformer> Learning);
 }

@@ -14,6 +14,7 @@ internal sealed class NestedSearch(
 )
 {
     private const int FoldsBeforeDropping = 2;
+    private const int AllFolds = int.MaxValue;
     private const int LeastFoldsToReuse = 4;
 
     // A refit has a fifth more rows than a trial's fit, and is explained too.
@@ -83,7 +84,7 @@ internal sealed class NestedSearch(
             [.. _outer.Zip(bySplit, (scope, selection) => scope.PipelineOf(selection, null))],
             prose.Method(),
             [
-                .. prose.Findings(candidates.Families.Count, bySplit, _outer.Count(scope => !scope.CanCompare)),
+                .. prose.Findings(candidates.Families.Count, bySplit, _outer.Count(scope => scope.FallsBack)),
                 .. SearchProse.OfJournal(Only is null ? store.Resumed : 0, store.JournalDamage),
             ]
         )
@@ -146,7 +147,7 @@ internal sealed class NestedSearch(
 
             Scope[] added = [.. repeat.Select(NewScope)];
             bool caughtUp = InTime(() => CatchUp(added));
-            if (!caughtUp || !added.All(scope => scope.HasModel))
+            if (!caughtUp)
             {
                 return;
             }
@@ -155,6 +156,7 @@ internal sealed class NestedSearch(
         }
     }
 
+    // This gives further searches as many trials as the others have had, and says whether each then has a model.
     private bool CatchUp(Scope[] added)
     {
         for (int trial = 0; trial < Final.History.Count; trial++)
@@ -162,7 +164,7 @@ internal sealed class NestedSearch(
             Advance(added);
         }
 
-        return true;
+        return added.All(scope => scope.HasModel);
     }
 
     private bool InTime(Func<bool> work) =>
@@ -191,29 +193,23 @@ internal sealed class NestedSearch(
         }
 
         int number = scopes[0].History.Count;
-        (Scope Scope, Candidate Candidate)[] trials =
-        [
-            .. scopes
-                .Select(scope =>
-                    (scope, new Proposals(candidates, scope.History, new SplitMix(SplitMix.Derive(~seed, number))).Next(settings.Tuner))
-                )
-                .Where(trial => trial.Item2 is not null)
-                .Select(trial => (trial.scope, trial.Item2!)),
-        ];
-        store.Ensure([
-            .. trials.SelectMany(trial => trial.Scope.Training.Take(FoldsBeforeDropping).Select(rows => (trial.Candidate, rows))),
-        ]);
-        Outcome?[] early = Array.ConvertAll(trials, trial =>
-            Failure(trial, FoldsBeforeDropping)
-            ?? (trial.Scope.IsHopeless(Scores(trial, FoldsBeforeDropping)) ? Outcome.Ended(trial.Candidate, Outcome.Dropped) : null)
-        );
-        store.Ensure([
-            .. trials.Where((_, i) => early[i] is null).SelectMany(trial => trial.Scope.Training.Select(rows => (trial.Candidate, rows))),
-        ]);
-        foreach (((Scope Scope, Candidate Candidate) trial, Outcome? ended) in trials.Zip(early))
+        List<Attempt> attempts = [];
+        foreach (Scope scope in scopes)
         {
-            trial.Scope.History.Add(
-                ended ?? Failure(trial, int.MaxValue) ?? trial.Scope.Judge(trial.Candidate, Scores(trial, int.MaxValue))
+            Proposals proposals = new(candidates, scope.History, new SplitMix(SplitMix.Derive(~seed, number)));
+            if (proposals.Next(settings.Tuner) is { } candidate)
+            {
+                attempts.Add(new Attempt(scope, candidate));
+            }
+        }
+
+        Fit(attempts, FoldsBeforeDropping);
+        Dictionary<Attempt, Outcome?> endedEarly = attempts.ToDictionary(attempt => attempt, EndEarly);
+        Fit(attempts.Where(attempt => endedEarly[attempt] is null), AllFolds);
+        foreach (Attempt attempt in attempts)
+        {
+            attempt.Scope.History.Add(
+                endedEarly[attempt] ?? Failure(attempt, AllFolds) ?? attempt.Scope.Judge(attempt.Candidate, Scores(attempt, AllFolds))
             );
         }
 
@@ -221,7 +217,21 @@ internal sealed class NestedSearch(
         return scopes[0].History.Count > number;
     }
 
-    private Outcome? Failure((Scope Scope, Candidate Candidate) trial, int folds) =>
+    private void Fit(IEnumerable<Attempt> attempts, int folds) =>
+        store.Ensure([.. attempts.SelectMany(attempt => attempt.Scope.Training.Take(folds).Select(rows => (attempt.Candidate, rows)))]);
+
+    private Outcome? EndEarly(Attempt attempt)
+    {
+        if (Failure(attempt, FoldsBeforeDropping) is { } failure)
+        {
+            return failure;
+        }
+
+        bool isHopeless = attempt.Scope.IsHopeless(attempt.Candidate, Scores(attempt, FoldsBeforeDropping));
+        return isHopeless ? Outcome.Ended(attempt.Candidate, Outcome.Dropped) : null;
+    }
+
+    private Outcome? Failure(Attempt trial, int folds) =>
         trial
             .Scope.Training.Take(folds)
             .Select(rows => store[trial.Candidate, rows].Failure)
@@ -230,7 +240,7 @@ internal sealed class NestedSearch(
             .FirstOrDefault();
 
     // A shared fit has scored the outer split's test rows too. Only those of this search's own inner folds are read.
-    private float[][] Scores((Scope Scope, Candidate Candidate) trial, int folds) =>
+    private float[][] Scores(Attempt trial, int folds) =>
         [
             .. trial
                 .Scope.Held.Take(folds)
@@ -269,4 +279,7 @@ internal sealed class NestedSearch(
         ];
         report(Trials);
     }
+
+    /// <summary>One search's trial of one candidate, while it is being fitted.</summary>
+    private sealed record Attempt(Scope Scope, Candidate Candidate);
 }

@@ -38,7 +38,7 @@ internal sealed class Scope
             [
                 .. others
                     .Where(split => split != outer)
-                    .OrderBy(split => Math.Abs(split.Fold - outer?.Fold ?? 0) is var apart ? Math.Min(apart, others.Length - apart) : 0)
+                    .OrderBy(split => outer is null ? 0 : DistanceOnRing(split.Fold, outer.Fold, others.Length))
                     .Select(split => split.Test),
             ]
             : [.. known.Zip(dealt).GroupBy(row => row.Second, row => row.First).Select(fold => fold.ToArray())];
@@ -69,11 +69,21 @@ internal sealed class Scope
     /// <summary>Whether every inner fold has two classes to train on. If not, it runs no trial.</summary>
     public bool CanCompare { get; }
 
-    public bool HasModel => CanCompare ? History.Any(trial => trial.IsComplete) : Incumbent is not null;
+    /// <summary>
+    /// Whether its inner folds gave no model, so that the incumbent stays untested. An outer fold's are so small that one refused
+    /// recording can cost them a class. If the final search's trials all fail, the fault is the cohort's, and is reported.
+    /// </summary>
+    public bool FallsBack =>
+        Incumbent is not null && (!CanCompare || (Outer is not null && History.Count > 0 && !History.Any(trial => trial.IsComplete)));
 
-    /// <param name="scores">Of the rows of the first few folds.</param>
-    public bool IsHopeless(float[][] scores) =>
-        History.MinBy(trial => trial.Loss) is { IsComplete: true } best
+    public bool HasModel => FallsBack || History.Any(trial => trial.IsComplete);
+
+    /// <summary>Whether a trial can be dropped after its first folds. The incumbent never is, as the others are judged by it.</summary>
+    /// <param name="candidate">What is being tried.</param>
+    /// <param name="scores">Its scores for the rows of those folds.</param>
+    public bool IsHopeless(Candidate candidate, float[][] scores) =>
+        candidate.Key != Incumbent?.Key
+        && History.MinBy(trial => trial.Loss) is { IsComplete: true } best
         && new Objective(Rows[..scores.Length], _classes, _metric).IsHopeless(scores, best.Scores);
 
     public Outcome Judge(Candidate candidate, float[][] scores)
@@ -88,7 +98,7 @@ internal sealed class Scope
     /// <summary>Chooses among the trials so far: by paired evidence against the incumbent, or without one by bagged selection.</summary>
     public Selection Select()
     {
-        if (!CanCompare)
+        if (FallsBack)
         {
             return new Selection([], "A class has too few subjects to compare any pipelines, so fusion stays.") { KeepsIncumbent = true };
         }
@@ -119,4 +129,7 @@ internal sealed class Scope
             chosenOn
         );
     }
+
+    private static int DistanceOnRing(int first, int second, int size) =>
+        Math.Min(Math.Abs(first - second), size - Math.Abs(first - second));
 }

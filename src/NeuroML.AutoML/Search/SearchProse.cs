@@ -29,7 +29,7 @@ internal sealed class SearchProse(ExperimentSettings settings, Trial[] trials, S
         string tuned = trials.Length > FamiliesTried ? $", the later ones proposed by a {OptionType.Spell(settings.Tuner)} tuner," : "";
         string rule = final.IsPaired
             ? "Fusion was kept unless adding or substituting another passed a one-sided paired t-test over subjects, "
-                + "with a Bonferroni correction for the number tried"
+                + Say($"at a level of {PairedSelection.JoinLevel} or {PairedSelection.ReplaceLevel}, divided by the number tried")
             : "The model's members were chosen by bagged ensemble selection (Caruana et al. 2004)";
         string corrections = final.KeepsIncumbent ? "" : ", temperature scaling and logit adjustment (Menon et al. 2021)";
         return $"A search scored {Counted(trials.Length, "pipeline")}{tuned} by class-balanced {OptionType.Spell(settings.Metric)} "

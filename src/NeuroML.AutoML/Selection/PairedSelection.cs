@@ -12,8 +12,8 @@ namespace NeuroML.AutoML;
 internal sealed class PairedSelection
 {
     // A needless member costs a mean little, while a needless replacement loses the incumbent. So joining needs less evidence.
-    private const double JoinLevel = 0.2;
-    private const double ReplaceLevel = 0.05;
+    public const double JoinLevel = 0.2;
+    public const double ReplaceLevel = 0.05;
 
     // A smaller fall in the loss changes hardly any answer, however sure it is.
     private const double LeastGain = 0.01;

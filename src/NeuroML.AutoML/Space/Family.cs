@@ -47,17 +47,28 @@ internal sealed class Family
     /// <summary>Whether its first pipeline stays the model unless another does better on paired evidence.</summary>
     public bool IsIncumbent { get; init; }
 
+    /// <summary>Whether the user wrote choices into it, which only a search with a budget can try.</summary>
+    public bool HasOwnChoices { get; init; }
+
+    /// <summary>Whether its first pipeline trains a network, which takes far longer than any other model.</summary>
+    public bool HasNetwork => Create(Start).Trainer is { } trainer && DeepStages.Ids.Contains(trainer.Id);
+
+    public static bool HasChoices(YamlNode template) => template.AllNodes.Any(IsChoice);
+
     /// <summary>The same family, as one that the user has asked for by name.</summary>
-    public Family InPortfolio() => new(Name, _template, trusted: true) { IsIncumbent = IsIncumbent };
+    public Family InPortfolio() => new(Name, _template, trusted: true) { IsIncumbent = IsIncumbent, HasOwnChoices = HasOwnChoices };
 
     /// <summary>Its first pipeline alone, with nothing left to choose.</summary>
     public Family WithoutChoices() => new(Name, (YamlMappingNode)Expand(_template, Start), trusted: true) { IsIncumbent = IsIncumbent };
 
     public Pipeline Create(int[] point) => PipelineFile.Read(Expand(_template, point), Name);
 
+    private static bool IsChoice(YamlNode node) =>
+        node is YamlMappingNode { Children: [var only] } && Yaml.Normal(only.Key.ToString()) == OneOf;
+
     private void Find(YamlNode node, bool nested)
     {
-        bool isChoice = node is YamlMappingNode { Children: [var only] } && Yaml.Normal(only.Key.ToString()) == OneOf;
+        bool isChoice = IsChoice(node);
         if (isChoice)
         {
             YamlNode[] listed =

@@ -57,7 +57,7 @@ public sealed class SearchSpace
             return new SearchSpace(
                 entries.TryGetValue("search", out YamlNode? listed)
                     ? Yaml.Items(listed).SelectMany(item => Read(item, entries))
-                    : [new Family(Path.GetFileNameWithoutExtension(name), Template(entries))],
+                    : [new Family(Path.GetFileNameWithoutExtension(name), Template(entries)) { HasOwnChoices = Family.HasChoices(root) }],
                 entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null
             );
         });
@@ -107,6 +107,7 @@ public sealed class SearchSpace
                 )
                 {
                     IsInPortfolio = IsInPortfolio(own),
+                    HasOwnChoices = Family.HasChoices(Template(own, shared)),
                 },
             ];
         }
@@ -127,7 +128,8 @@ public sealed class SearchSpace
             )
             {
                 IsInPortfolio = chosen != own.File || IsInPortfolio(own.Family),
-                IsIncumbent = $"{own.Family["name"]}" == IncumbentName,
+                IsIncumbent = $"{own.Family["name"]}" == IncumbentName && !shared.ContainsKey("features") && !shared.ContainsKey("model"),
+                HasOwnChoices = Family.HasChoices(Template(shared)),
             });
     }
 

@@ -24,8 +24,12 @@ internal static partial class AutoCommand
             "A pipeline file with a `search`, or with `one-of` choices. The default is the built-in space."
         );
         Func<ParseResult, bool> deep = command.Switch("--deep", "Also try the networks, which take several minutes.");
-        Func<ParseResult, Tuner> tuner = command.Choice<Tuner>("--tuner", "What chooses the trials after the portfolio.");
-        Func<ParseResult, SearchMetric> metric = command.Choice<SearchMetric>("--metric", "What the search is judged by.");
+        Func<ParseResult, Tuner?> tuner = command.Choice(
+            "--tuner",
+            "What chooses the trials after the portfolio. Without a budget, it implies --time 5m.",
+            ExperimentSettings.UsualTuner
+        );
+        Func<ParseResult, SearchMetric?> metric = command.Choice("--metric", "What the search is judged by.", SearchMetric.LogLoss);
         Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command, permutations: false);
         TrainingFlags training = new(command);
         MachineFlags machine = new(command, caches: true);
@@ -34,16 +38,17 @@ internal static partial class AutoCommand
         {
             long started = Stopwatch.GetTimestamp();
             SearchSpace families = space(line) is { } path ? SearchSpace.Load(path) : SearchSpace.BuiltIn;
-            ExperimentSettings settings = new()
+            ExperimentSettings given = new()
             {
                 Time = time(line) is { } text ? ParseTime(text) : null,
                 Trials = trials(line),
-                Tuner = tuner(line),
-                Metric = metric(line),
+                NamedTuner = tuner(line),
+                Metric = metric(line) ?? SearchMetric.LogLoss,
                 Space = deep(line) ? SearchSpace.Deep.With(families) : families,
                 CrossValidation = training.Split(line),
                 Assessment = assessment(line),
             };
+            ExperimentSettings settings = given.WithBudget();
             (Cohort Cohort, string Folder)[] jobs = training.Load(line);
             SlurmRun? cluster = slurm.Open(
                 line,
@@ -52,7 +57,7 @@ internal static partial class AutoCommand
                 [.. jobs.Select(job => job.Cohort)],
                 space(line) is { } file ? Pipeline.Text(file) : ""
             );
-            MLContext ml = machine.CreateContext(line, training.Seed(line) ?? settings.Space.Seed, cluster);
+            MLContext ml = machine.CreateContext(line, training.Seed(line) ?? families.Seed, cluster);
             EegExperiment check = ml.CreateEegExperiment(settings);
             foreach ((Cohort cohort, string folder) in jobs)
             {

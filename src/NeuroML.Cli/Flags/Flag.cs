@@ -45,17 +45,18 @@ internal static class Flag
         Add(command, new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     /// <summary>One of an enum's members, spelled as in pipeline files. The default is its first.</summary>
-    public static Func<ParseResult, T> Choice<T>(this Command command, string name, string description)
+    /// <summary>It gives null if the option is absent. <paramref name="usual"/> is what the help then calls the default.</summary>
+    public static Func<ParseResult, T?> Choice<T>(this Command command, string name, string description, T usual)
         where T : struct, Enum
     {
         Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(choice => OptionType.Spell(choice));
         Func<ParseResult, string?> read = command.Text(
             name,
             string.Join('|', choices.Keys),
-            $"{description} The default is {choices.Keys.First()}."
+            $"{description} The default is {OptionType.Spell(usual)}."
         );
         return line =>
-            read(line) is not { } text ? default
+            read(line) is not { } text ? null
             : choices.TryGetValue(Yaml.Normal(text), out T chosen) ? chosen
             : throw new InvalidInputException($"{name} has no choice {Quoted(text)}. There are: {Listed(choices.Keys)}.");
     }

@@ -2,11 +2,9 @@ namespace NeuroML.Signal;
 
 /// <summary>
 /// The Fourier coefficients of a recording in Hann windows of 2 s that overlap by half, less the windows in which some channel is far
-/// louder than usual. The views of a recording are all computed from them.
+/// louder than usual, or all are flat. The views of a recording are computed from them.
 /// </summary>
-/// <remarks>
-/// No window crosses a pause. If every stretch is shorter than 2 s, the windows are as long as the longest one and are padded with zeros.
-/// </remarks>
+/// <remarks>No window crosses a pause. Windows that must be shorter than 2 s are padded with zeros, so the bins never change.</remarks>
 internal sealed class WindowSpectra
 {
     /// <summary>Stands in for a power of zero under a logarithm. It lies below any real signal's, even one in volts.</summary>
@@ -14,6 +12,9 @@ internal sealed class WindowSpectra
 
     // A window is dropped when a channel has over this many times its median power, but at least half of the windows stay.
     private const double LoudRatio = 4;
+
+    // A window is flat when every channel has less than this share of its median power. Even suppressed EEG has more.
+    private const double FlatRatio = 1e-3;
 
     // Half an hour settles every view. A longer recording is sampled in runs, which keep neighbouring windows together.
     private const int MostWindows = 1800;
@@ -26,14 +27,13 @@ internal sealed class WindowSpectra
 
     /// <param name="samples">Channels × time.</param>
     /// <param name="channels">The number of channels.</param>
-    /// <param name="stretches">The continuous stretches of each channel to use. The longest needs at least two samples.</param>
+    /// <param name="stretches">The continuous stretches of each channel to use.</param>
+    /// <param name="windowLength">The samples in a window: at least 2, at most those of 2 s, and no more than some stretch has.</param>
     /// <param name="frequencies">The bins to keep, of which there must be at least one.</param>
-    public WindowSpectra(ReadOnlySpan<float> samples, int channels, IReadOnlyList<Range> stretches, ViewFrequencies frequencies)
+    public WindowSpectra(ReadOnlySpan<float> samples, int channels, Range[] stretches, int windowLength, ViewFrequencies frequencies)
     {
         Frequencies = frequencies;
         int length = ChannelRows.Length(samples, channels);
-        int wholeWindow = (int)Math.Round(frequencies.SampleRate * ViewFrequencies.WindowSeconds);
-        int windowLength = Math.Min(wholeWindow, stretches.Max(stretch => stretch.End.Value - stretch.Start.Value));
         int[] starts = WindowStarts(stretches, windowLength);
         Windows = starts.Length;
 
@@ -48,14 +48,14 @@ internal sealed class WindowSpectra
             welch.Transform(samples.Slice(channel * length, length), starts, windowLength, firstBin, _real[channel], _imaginary[channel]);
         }
 
-        int[] quiet = FindQuietWindows();
-        if (quiet.Length < Windows)
+        int[] ordinary = FindOrdinaryWindows();
+        if (ordinary.Length < Windows)
         {
-            Array.ForEach([.. _real, .. _imaginary], coefficients => KeepWindows(coefficients, quiet));
+            Array.ForEach([.. _real, .. _imaginary], coefficients => KeepWindows(coefficients, ordinary));
         }
 
-        DroppedWindows = Windows - quiet.Length;
-        Windows = quiet.Length;
+        DroppedWindows = Windows - ordinary.Length;
+        Windows = ordinary.Length;
     }
 
     public ViewFrequencies Frequencies { get; }
@@ -92,7 +92,7 @@ internal sealed class WindowSpectra
         return (leading - lagging) / (band.Count * Windows);
     }
 
-    private static int[] WindowStarts(IReadOnlyList<Range> stretches, int windowLength)
+    private static int[] WindowStarts(Range[] stretches, int windowLength)
     {
         List<int> starts = [];
         foreach (Range stretch in stretches)
@@ -129,7 +129,7 @@ internal sealed class WindowSpectra
         return Array.ConvertAll(power, sum => Math.Log(((double)sum / band.Count) + LeastPower));
     }
 
-    private int[] FindQuietWindows()
+    private int[] FindOrdinaryWindows()
     {
         // A window's excess is the log ratio to the median in the channel where that is highest.
         double[] excess = [.. Enumerable.Repeat(double.NegativeInfinity, Windows)];
@@ -142,7 +142,7 @@ internal sealed class WindowSpectra
 
         // The comparison is negated so that a signal that overflows keeps its windows, and is refused for its features.
         double limit = Math.Max(Math.Log(LoudRatio), MathNet.Numerics.Statistics.Statistics.Median(excess));
-        return [.. Enumerable.Range(0, Windows).Where(window => !(excess[window] > limit))];
+        return [.. Enumerable.Range(0, Windows).Where(window => !(excess[window] > limit || excess[window] < Math.Log(FlatRatio)))];
     }
 
     private void KeepWindows(float[] coefficients, int[] kept)

@@ -3,7 +3,7 @@ namespace NeuroML;
 [Stage(
     "excerpts",
     "Cuts a few evenly spaced epochs, in place of `epoch`, so that every recording costs and weighs about the same. "
-        + "They avoid pauses and bad spans. A shorter recording, of at least 1 s, gives its longest stretch."
+        + "They avoid pauses and bad spans, and are shortened to fit most of the signal, down to 1 s."
 )]
 internal sealed record ExcerptsStage : EpochStage
 {
@@ -18,12 +18,11 @@ internal sealed record ExcerptsStage : EpochStage
     protected override IEnumerable<Epoch> Keep(StageRow row)
     {
         Recording recording = row.Recording;
-        int wanted = (int)Math.Clamp(Math.Round(Seconds * recording.SampleRate), 2, int.MaxValue);
         Range[] stretches = ContinuousStretches.Of(recording);
-        int length = Math.Min(wanted, stretches.Max(ContinuousStretches.LengthOf));
-        if (length < wanted)
+        int length = ContinuousStretches.FittingLength(recording, stretches, Seconds);
+        if (length < Math.Round(Seconds * recording.SampleRate))
         {
-            row.Notice(Say($"its longest continuous stretch lasts {length / recording.SampleRate:0.###} s, so the excerpts do too."));
+            row.Notice(Say($"the excerpts are shortened to {length / recording.SampleRate:0.###} s, to fit its continuous stretches."));
         }
 
         // Each excerpt is the middle one of an equal share of the recording.

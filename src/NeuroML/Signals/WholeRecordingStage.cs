@@ -12,11 +12,18 @@ internal sealed record WholeRecordingStage : EpochStage
     protected override IEnumerable<Epoch> Keep(StageRow row)
     {
         Recording recording = row.Recording;
-        double usable = ContinuousStretches.Of(recording).Sum(ContinuousStretches.LengthOf) / recording.SampleRate;
-        if (recording.BadSpans.Count > 0 && usable < recording.Seconds)
+        Range[] stretches = ContinuousStretches.Of(recording);
+        int window = ContinuousStretches.FittingLength(recording, stretches, Signal.ViewFrequencies.WindowSeconds);
+        int leftOut = recording.Length - stretches.Select(ContinuousStretches.LengthOf).Where(length => length >= window).Sum();
+        if (leftOut > 0)
         {
-            Action<string> report = 2 * usable < recording.Seconds ? row.Warn : row.Notice;
-            report(Say($"the views leave out {recording.Seconds - usable:0.#} s of {recording.Seconds:0.#}, which are marked as bad."));
+            Action<string> report = 2L * leftOut > recording.Length ? row.Warn : row.Notice;
+            report(
+                Say(
+                    $"the views leave out {leftOut / recording.SampleRate:0.##} s of {recording.Seconds:0.##}, "
+                        + $"which are marked as bad or lie in stretches too short for a window."
+                )
+            );
         }
 
         return [new Epoch(0, 0, recording.Length, recording.Segments[0].OnsetSeconds)];

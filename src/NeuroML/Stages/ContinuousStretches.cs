@@ -4,6 +4,7 @@ namespace NeuroML;
 internal static class ContinuousStretches
 {
     private const double ShortestSeconds = 1;
+    private const double LeastShareUsed = 0.8;
 
     /// <summary>The stretches within an epoch, as ranges of each channel's samples. There is at least one.</summary>
     /// <exception cref="NoAnswerException">No stretch has two samples.</exception>
@@ -60,6 +61,24 @@ internal static class ContinuousStretches
         throw new NoAnswerException(
             Say($"its longest continuous stretch{cause} lasts {longest / recording.SampleRate:0.###} s, and {ShortestSeconds} s is needed.")
         );
+    }
+
+    /// <summary>
+    /// The samples in a window or an epoch of the wanted length. It is shortened, though not below 1 s, until the stretches that hold one
+    /// make up most of the signal. Otherwise a single long stretch would push out all the others.
+    /// </summary>
+    public static int FittingLength(Recording recording, Range[] stretches, double wantedSeconds)
+    {
+        int[] lengths = [.. stretches.Select(LengthOf).OrderDescending()];
+        double needed = LeastShareUsed * lengths.Sum();
+        int used = 0;
+        for (long samples = 0; samples < needed; used++)
+        {
+            samples += lengths[used];
+        }
+
+        double fitting = Math.Max(lengths[used - 1], Math.Min(lengths[0], Math.Round(ShortestSeconds * recording.SampleRate)));
+        return (int)Math.Max(2, Math.Min(fitting, Math.Round(wantedSeconds * recording.SampleRate)));
     }
 
     /// <summary>Cuts each stretch into epochs of one length, end to end.</summary>

@@ -68,14 +68,14 @@ internal sealed class SamplesSource(Func<Recording?> read)
         return last.Spectra;
     }
 
-    // What is kept may be several times the signal's size, so a long recording shares nothing.
-    public T Shared<T>(object key, Func<T> compute)
+    // What is kept may be several times the signal's size, so a long recording shares only results of a bounded size.
+    public T Shared<T>(object key, Func<T> compute, bool isBounded)
         where T : notnull
     {
         const int MostSamples = 4 << 20;
         Recording recording = Read();
         _shared = _shared.Recording == recording ? _shared : (recording, []);
-        return recording.Samples.Length > MostSamples
+        return recording.Samples.Length > MostSamples && !isBounded
             ? compute()
             : (T)(_shared.Results.GetValueOrDefault(key) ?? (_shared.Results[key] = compute()));
     }

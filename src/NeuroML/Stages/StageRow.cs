@@ -54,8 +54,11 @@ public sealed class StageRow
         };
 
     /// <summary>Lets the next stages on the same signal reuse something that is costly to compute.</summary>
-    internal T Shared<T>(object key, Func<T> compute)
-        where T : notnull => _source.Shared(key, compute);
+    /// <param name="key">Names the result.</param>
+    /// <param name="compute">Gives it.</param>
+    /// <param name="isBounded">Whether its size has a limit, so that it can be kept however long the recording is.</param>
+    internal T Shared<T>(object key, Func<T> compute, bool isBounded = false)
+        where T : notnull => _source.Shared(key, compute, isBounded);
 
     /// <summary>Adds to the row's <see cref="QualityRecord"/>.</summary>
     internal void Record<T>(T entry) => _quality.Add(QualityRecord.Spell(entry));

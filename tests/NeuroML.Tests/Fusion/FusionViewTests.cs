@@ -38,7 +38,7 @@ public sealed class FusionViewTests
     [Fact]
     public void The_windows_that_are_left_out_are_counted() =>
         Assert.Contains(
-            "spectrum: 2 of its 13 windows are far louder than the rest, and are left out.",
+            "spectrum: 2 of its 13 windows are far louder than the rest or flat, and are left out.",
             Output.Of(eeg => eeg.Conform().Append(eeg.Whole()).Append(eeg.FusionViews()), WithBurst(128)).Notices
         );
 
@@ -108,6 +108,36 @@ public sealed class FusionViewTests
                 .GetColumn<float[]>("EpochFeatures")
                 .Single();
         }
+    }
+
+    // The one long stretch has an amplitude of 9, and the twenty short ones of 3, which is a variance of 4.5.
+    [Fact]
+    public void One_long_stretch_does_not_push_out_many_short_ones()
+    {
+        Input input = new()
+        {
+            Channels = ["Cz"],
+            Samples = [.. Signals.Sine(1000, Input.Rate, 10, 9), .. Signals.Sine(20 * 300, Input.Rate, 10, 3)],
+            SegmentStarts = [0, .. Enumerable.Range(0, 20).Select(stretch => 1000 + (300 * stretch))],
+        };
+        Output row = Output.Of(
+            eeg => eeg.Conform().Append(eeg.Whole()).Append(eeg.View("v", [eeg.Statistics([Statistic.Variance])])),
+            input
+        );
+        Signals.AssertNear([4.5], row.EpochFeatures, 1e-3);
+    }
+
+    // Of the 29 windows, the five that lie wholly within the six seconds of zeros are flat.
+    [Fact]
+    public void Flat_windows_are_left_out()
+    {
+        Input input = new()
+        {
+            Channels = ["Cz"],
+            Samples = [.. Signals.Noise(6000, 1).Select((value, i) => i is >= 2000 and < 3200 ? 0 : value)],
+        };
+        Output row = Output.Of(eeg => eeg.Conform().Append(eeg.Whole()).Append(eeg.FusionViews("spectrum")), input);
+        Assert.Contains(row.Notices, notice => notice.StartsWith("spectrum: 5 of its 29 windows", StringComparison.Ordinal));
     }
 
     // A sine of amplitude a has a variance of a² / 2, so the median of amplitudes 1, 50 and 3 gives 4.5.

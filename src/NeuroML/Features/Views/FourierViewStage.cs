@@ -39,10 +39,16 @@ internal abstract record FourierViewStage : FeatureStage
     protected static FeaturePlan Computing(IReadOnlyList<string> names, ViewFrequencies frequencies, ViewKernel kernel) =>
         new(names, (row, epoch, output) => kernel(SpectraOf(row, epoch, frequencies), output));
 
-    protected static WindowSpectra SpectraOf(StageRow row, int epoch, ViewFrequencies frequencies) =>
-        row.Shared((typeof(WindowSpectra), row.Epochs[epoch]), () =>
+    protected static WindowSpectra SpectraOf(StageRow row, int epoch, ViewFrequencies frequencies)
+    {
+        return row.Shared((typeof(WindowSpectra), row.Epochs[epoch]), Transform, isBounded: row.Epochs.Count == 1);
+
+        WindowSpectra Transform()
         {
-            Range[] stretches = ContinuousStretches.Within(row.Recording, row.Epochs[epoch]);
-            return new WindowSpectra(row.Recording.Samples.Span, row.Recording.Channels.Count, stretches, frequencies);
-        });
+            Recording recording = row.Recording;
+            Range[] stretches = ContinuousStretches.Within(recording, row.Epochs[epoch]);
+            int windowLength = ContinuousStretches.FittingLength(recording, stretches, ViewFrequencies.WindowSeconds);
+            return new WindowSpectra(recording.Samples.Span, recording.Channels.Count, stretches, windowLength, frequencies);
+        }
+    }
 }

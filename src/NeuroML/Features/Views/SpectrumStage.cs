@@ -14,7 +14,7 @@ internal sealed record SpectrumStage : FourierViewStage
             if (spectra.DroppedWindows > 0 && row.Epochs.Count == 1)
             {
                 int all = spectra.Windows + spectra.DroppedWindows;
-                row.Notice(Say($"{spectra.DroppedWindows} of its {all} windows are far louder than the rest, and are left out."));
+                row.Notice(Say($"{spectra.DroppedWindows} of its {all} windows are far louder than the rest or flat, and are left out."));
             }
         });
 }

@@ -15,7 +15,7 @@ internal sealed record ViewStage : FeatureStage
     [Option("features", "The stages. They cannot be ones that learn from other recordings.", IsMain = true)]
     public IReadOnlyList<FeatureStage> Features { get; init; } = [new BandPowerStage()];
 
-    [Option("epoch", "The length of its epochs in seconds. A shorter signal is taken whole.", Min = 0.01, Max = 86_400)]
+    [Option("epoch", "The length of its epochs in seconds. They are shortened to fit most of the signal.", Min = 0.01, Max = 86_400)]
     public double EpochSeconds { get; init; } = 5;
 
     protected internal override string? FindFault()
@@ -85,8 +85,6 @@ internal sealed record ViewStage : FeatureStage
     private Epoch[] Cut(Recording recording, Epoch whole)
     {
         Range[] stretches = ContinuousStretches.Within(recording, whole);
-        int longest = stretches.Max(ContinuousStretches.LengthOf);
-        int length = (int)Math.Min(longest, Math.Max(2, Math.Round(EpochSeconds * recording.SampleRate)));
-        return ContinuousStretches.Cut(recording, stretches, length);
+        return ContinuousStretches.Cut(recording, stretches, ContinuousStretches.FittingLength(recording, stretches, EpochSeconds));
     }
 }

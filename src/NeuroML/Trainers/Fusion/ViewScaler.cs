@@ -46,9 +46,8 @@ internal sealed class ViewScaler
     public static ViewScaler Fit(float[][] rows, string[] views, Func<string, double> weightOf)
     {
         string[] names = [.. views.Distinct()];
-        float[] typical = new float[names.Length];
         int[] viewOfFeature = Array.ConvertAll(views, view => Array.IndexOf(names, view));
-        ViewScaler scaler = new(FitStandard(rows), names, viewOfFeature, [.. names.Select(weightOf)], typical);
+        ViewScaler scaler = new(FitStandard(rows), names, viewOfFeature, [.. names.Select(weightOf)], []);
         float[] standard = new float[views.Length];
         double[][] meanSquares = [.. names.Select(_ => new double[rows.Length])];
         for (int row = 0; row < rows.Length; row++)
@@ -60,12 +59,8 @@ internal sealed class ViewScaler
             }
         }
 
-        for (int view = 0; view < names.Length; view++)
-        {
-            typical[view] = (float)ArrayStatistics.MedianInplace(meanSquares[view]);
-        }
-
-        return scaler;
+        float[] typical = Array.ConvertAll(meanSquares, values => (float)ArrayStatistics.MedianInplace(values));
+        return new ViewScaler(scaler._scaler, names, viewOfFeature, scaler._weights, typical);
     }
 
     public static ViewScaler Read(BinaryReader reader) =>
