@@ -69,7 +69,7 @@ def trainer(classes: int) -> dict:
     design = np.c_[np.hstack(scaled), np.ones(66)]
     hot = np.eye(classes)[labels[:60]]
     weights = 1 / (classes * hot.mean(0))[labels[:60]]
-    targets, penalties = hot - 1 / classes, 2 * np.geomspace(0.25, 30, 12)
+    targets, penalties = hot - 1 / classes, 2 * np.geomspace(0.15, 30, 12)
 
     # A penalty's evidence is the Gaussian likelihood of the weighted targets, with their common scale at its best value.
     rows, y = np.sqrt(weights)[:, None] * design[:60], np.sqrt(weights)[:, None] * targets

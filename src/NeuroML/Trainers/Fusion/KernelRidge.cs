@@ -17,7 +17,7 @@ internal static class KernelRidge
 {
     // A scaled row has a length of about 1, so the highest nearly ignores the rows. Below the lowest, a fit leans on faint patterns
     // that other equipment does not reproduce.
-    private static readonly double[] Penalties = Generate.LogSpaced(12, Math.Log10(0.25), Math.Log10(30));
+    private static readonly double[] Penalties = Generate.LogSpaced(12, Math.Log10(0.15), Math.Log10(30));
 
     public static RidgeFit Fit(TrainingSet data, ViewScaler scaler)
     {
