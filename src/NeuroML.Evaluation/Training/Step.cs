@@ -14,7 +14,14 @@ internal sealed class Step(IProgress<(string Step, double Done)>? progress, stri
         const double MostUnfinished = 0.9;
         double[] shares = new double[count];
         Report(0);
-        return IsSequential ? [.. Enumerable.Range(0, count).Select(Run)] : Compute.Current.Map(count, Run);
+        return IsSequential ? [.. Enumerable.Range(0, count).Select(RunAlone)] : Compute.Current.Map(count, Run);
+
+        // The collector would let the heap grow by several jobs' garbage before it looked at such long-lived arrays.
+        T RunAlone(int index)
+        {
+            GC.Collect();
+            return Run(index);
+        }
 
         T Run(int index)
         {
