@@ -87,7 +87,8 @@ internal static class Screening
                 foreach ((EegInput variant, bool isWindow, string? kind) in Variants(input, index))
                 {
                     EegPrediction answer = engine.Predict(variant);
-                    yield return new Outcome(name, isWindow, kind, answer.Label is null, answer.Warnings.Any(Familiarity.IsWarning));
+                    bool isFlagged = answer.Warnings.Any(OutOfDistributionCheck.IsWarning);
+                    yield return new Outcome(name, isWindow, kind, answer.Label is null, isFlagged);
                 }
             }
         }

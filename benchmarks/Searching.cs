@@ -107,7 +107,7 @@ internal static class Searching
         List<Tuned> random = runs[Tuner.Random];
         return runs.Where(run => run.Key != Tuner.Random)
             .Select(run => new Comparison(
-                $"The {OptionType.Spell(run.Key)} tuner, {TunerTrials} trials",
+                $"The {OptionType.Serialize(run.Key)} tuner, {TunerTrials} trials",
                 "random search",
                 random.Sum(result => result.Seconds),
                 run.Value.Sum(result => result.Seconds),

@@ -87,7 +87,7 @@ public sealed class EegExperiment
             ? null
             : new(
                 settings.JournalPath,
-                RowKeys.Spell(
+                RowKeys.Serialize(
                     RowKeys.Of(
                         [.. cohort.Positions.SelectMany(place => place is { } at ? new[] { at.X, at.Y, at.Z } : [])],
                         Say($"{seed} {hash} {cohort.SampleRate} {string.Join(' ', cohort.Channels)} {rows}")

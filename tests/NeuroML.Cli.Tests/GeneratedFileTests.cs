@@ -45,7 +45,7 @@ public sealed class GeneratedFileTests
         );
         foreach (PipelineSection section in Enum.GetValues<PipelineSection>())
         {
-            page.Append("\n## Under `").Append(OptionType.Spell(section)).Append("`\n");
+            page.Append("\n## Under `").Append(OptionType.Serialize(section)).Append("`\n");
             page.AppendJoin(
                 "",
                 StageNotation

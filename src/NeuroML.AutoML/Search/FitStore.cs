@@ -103,7 +103,7 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         }
     }
 
-    private static string Key(Candidate candidate, TrainingRows rows) => $"{candidate.Key} {RowKeys.Spell(rows.Key)}";
+    private static string Key(Candidate candidate, TrainingRows rows) => $"{candidate.Key} {RowKeys.Serialize(rows.Key)}";
 
     // ML.NET wraps what a getter throws on one of its own threads.
     private static bool IsFailure(Exception error) =>

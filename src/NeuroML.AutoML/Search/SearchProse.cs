@@ -26,13 +26,13 @@ internal sealed class SearchProse(ExperimentSettings settings, Trial[] trials, S
     /// <summary>The search's sentences in the methods paragraph.</summary>
     public string Method()
     {
-        string tuned = trials.Length > FamiliesTried ? $", the later ones proposed by a {OptionType.Spell(settings.Tuner)} tuner," : "";
+        string tuned = trials.Length > FamiliesTried ? $", the later ones proposed by a {OptionType.Serialize(settings.Tuner)} tuner," : "";
         string rule = final.IsPaired
             ? "Fusion was kept unless adding or substituting another passed a one-sided paired t-test over subjects, "
                 + Say($"at a level of {PairedSelection.JoinLevel} or {PairedSelection.ReplaceLevel}, divided by the number tried")
             : "The model's members were chosen by bagged ensemble selection (Caruana et al. 2004)";
         string corrections = final.KeepsIncumbent ? "" : ", temperature scaling and logit adjustment (Menon et al. 2021)";
-        return $"A search scored {Counted(trials.Length, "pipeline")}{tuned} by class-balanced {OptionType.Spell(settings.Metric)} "
+        return $"A search scored {Counted(trials.Length, "pipeline")}{tuned} by class-balanced {OptionType.Serialize(settings.Metric)} "
             + $"on inner subject-wise folds. {rule}. "
             + $"The whole search, with the selection{corrections}, was repeated within each outer training fold";
     }

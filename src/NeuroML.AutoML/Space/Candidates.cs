@@ -54,7 +54,7 @@ internal sealed class Candidates(SearchSpace space, Cohort cohort)
 
     // A journal outlasts a release, so a stage whose results have changed must not find its earlier fits.
     private static string Hash(Pipeline pipeline) =>
-        RowKeys.Spell(
+        RowKeys.Serialize(
             RowKeys.Of(
                 [
                     .. pipeline
@@ -73,7 +73,7 @@ internal sealed class Candidates(SearchSpace space, Cohort cohort)
         {
             pipeline = family.Create(point).For(cohort);
         }
-        catch (YamlFault)
+        catch (InvalidYamlException)
         {
             return new Candidate(family, point, null, "", "", 0, 0);
         }

@@ -30,7 +30,7 @@ internal sealed class Family
         ];
         if (!trusted && near.Any(point => Create(point) is { Model: [] } or { Members: [_, ..] }))
         {
-            throw new YamlFault(template, $"the family {Quoted(name)} needs a `model`, and cannot be an `ensemble`.");
+            throw new InvalidYamlException(template, $"the family {Quoted(name)} needs a `model`, and cannot be an `ensemble`.");
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed class Family
     public Pipeline Create(int[] point) => PipelineFile.Read(Expand(_template, point), Name);
 
     private static bool IsChoice(YamlNode node) =>
-        node is YamlMappingNode { Children: [var only] } && Yaml.Normal(only.Key.ToString()) == OneOf;
+        node is YamlMappingNode { Children: [var only] } && Yaml.Normalize(only.Key.ToString()) == OneOf;
 
     private void Find(YamlNode node, bool nested)
     {
@@ -74,7 +74,7 @@ internal sealed class Family
             YamlNode[] listed =
                 !nested && ((YamlMappingNode)node).Children[0].Value is YamlSequenceNode { Children.Count: > 0 } list
                     ? [.. list]
-                    : throw new YamlFault(node, $"`{OneOf}` takes a list of options, which cannot hold another `{OneOf}`.");
+                    : throw new InvalidYamlException(node, $"`{OneOf}` takes a list of options, which cannot hold another `{OneOf}`.");
             YamlNode[] options = listed.All(option => Number(option) is not null) ? [.. listed.OrderBy(Number)] : listed;
             _dimensions.Add((node, options, Array.FindIndex(options, option => ReferenceEquals(option, listed[0]))));
         }

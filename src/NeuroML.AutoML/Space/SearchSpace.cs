@@ -102,7 +102,7 @@ public sealed class SearchSpace
                 new Family(
                     own.TryGetValue("name", out YamlNode? name)
                         ? Yaml.Text(name, "name")
-                        : throw new YamlFault(item, "a family needs a `name`."),
+                        : throw new InvalidYamlException(item, "a family needs a `name`."),
                     Template(own, shared)
                 )
                 {

@@ -26,7 +26,7 @@ internal sealed class JobFolder(string root, string id)
     /// <summary>What the gathering job printed.</summary>
     public string Output => Path.Combine(Work, OutputName);
 
-    public static string Hash(string text) => RowKeys.Spell(RowKeys.Of([], text))[..12];
+    public static string Hash(string text) => RowKeys.Serialize(RowKeys.Of([], text))[..12];
 
     public string JobName(string step) => $"{Place}{id}-{step}";
 

@@ -49,15 +49,15 @@ internal static class Flag
     public static Func<ParseResult, T?> Choice<T>(this Command command, string name, string description, T usual)
         where T : struct, Enum
     {
-        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(choice => OptionType.Spell(choice));
+        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(choice => OptionType.Serialize(choice));
         Func<ParseResult, string?> read = command.Text(
             name,
             string.Join('|', choices.Keys),
-            $"{description} The default is {OptionType.Spell(usual)}."
+            $"{description} The default is {OptionType.Serialize(usual)}."
         );
         return line =>
             read(line) is not { } text ? null
-            : choices.TryGetValue(Yaml.Normal(text), out T chosen) ? chosen
+            : choices.TryGetValue(Yaml.Normalize(text), out T chosen) ? chosen
             : throw new InvalidInputException($"{name} has no choice {Quoted(text)}. There are: {Listed(choices.Keys)}.");
     }
 

@@ -83,7 +83,7 @@ public sealed record DqnOptions : ThresholdStage
         Transformer(parts[0], QNetwork.Read(state, this), [], []);
 
     private static float[] Mean(IEnumerable<float[]> rows) =>
-        rows.First() is [_, ..] first ? Familiarity.Means([.. rows.SelectMany(row => row)], first.Length) : [];
+        rows.First() is [_, ..] first ? ColumnMeans.Of([.. rows.SelectMany(row => row)], first.Length) : [];
 
     // A trainer that is not one network has none, and the agent then goes by the probabilities alone.
     private static float[][] Embeddings(ITransformer inner, float[][] rows) =>

@@ -28,7 +28,7 @@ internal sealed record RawSurvey(ulong? ExactHash, Landmark[] Landmarks, Acquisi
 
     public static RawSurvey[] Of(MLContext ml, Cohort cohort, IProgress<double>? progress)
     {
-        Tally done = new(progress, cohort.Entries.Count);
+        ProgressCounter done = new(progress, cohort.Entries.Count);
         return Compute.Current.Map(cohort.Entries.Count, row =>
         {
             RawSurvey survey = Of(ml, cohort, row);

@@ -121,6 +121,6 @@ public sealed class RecordingExplanation
             return (shares, leads ? Foci.InEpoch(head, places, row.Epochs[epoch], shares, target, row.Spans[epoch]) : []);
         }
 
-        float[] Means(float[][] rows) => places.Steps.Means(Familiarity.Means([.. rows.SelectMany(own => own)], places.Slots.Length));
+        float[] Means(float[][] rows) => places.Steps.Means(ColumnMeans.Of([.. rows.SelectMany(own => own)], places.Slots.Length));
     }
 }

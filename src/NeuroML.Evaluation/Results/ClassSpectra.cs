@@ -24,7 +24,7 @@ internal sealed record ClassSpectra(SignalLayout Layout, double[] Hz, ILookup<st
             return null;
         }
 
-        Tally done = new(progress, cohort.Entries.Count);
+        ProgressCounter done = new(progress, cohort.Entries.Count);
         (int first, int count, double binHz) = Bins(layout);
         float[][] means = Means(ml, features, done.Add);
         return new ClassSpectra(
@@ -37,7 +37,7 @@ internal sealed record ClassSpectra(SignalLayout Layout, double[] Hz, ILookup<st
                 .ToLookup(
                     own => own.Key.Label,
                     own =>
-                        own.Count() == 1 ? own.First() : Familiarity.Means([.. own.SelectMany(row => row)], layout.Channels.Count * count)
+                        own.Count() == 1 ? own.First() : ColumnMeans.Of([.. own.SelectMany(row => row)], layout.Channels.Count * count)
                 )
         );
     }

@@ -88,7 +88,7 @@ public abstract class CohortResult
     public override string ToString() => Verdict;
 
     internal static string HashOf(Cohort cohort) =>
-        RowKeys.Spell(
+        RowKeys.Serialize(
             RowKeys.Of(
                 [],
                 string.Join(
@@ -96,7 +96,7 @@ public abstract class CohortResult
                     cohort
                         .Entries.Where(entry => entry.Label is not null)
                         .Select(entry =>
-                            $"{RowKeys.Spell(entry.Source is null ? RowKeys.Of(entry.Features.Span, "") : entry.ContentKey())} "
+                            $"{RowKeys.Serialize(entry.Source is null ? RowKeys.Of(entry.Features.Span, "") : entry.ContentKey())} "
                             + $"{entry.Subject}\0{entry.Label}"
                         )
                         .Order(StringComparer.Ordinal)

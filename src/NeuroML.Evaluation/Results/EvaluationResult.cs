@@ -87,7 +87,8 @@ public sealed class EvaluationResult : CohortResult
         );
         string[] unlike =
         [
-            .. rows.Where(row => answers[row.Index].Warnings.Any(Familiarity.IsWarning)).Select(row => cohort.Entries[row.Index].File),
+            .. rows.Where(row => answers[row.Index].Warnings.Any(OutOfDistributionCheck.IsWarning))
+                .Select(row => cohort.Entries[row.Index].File),
         ];
         Finding?[] findings =
         [

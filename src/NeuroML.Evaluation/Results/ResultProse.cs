@@ -135,16 +135,16 @@ internal static class ResultProse
                 stage switch
                 {
                     BandPassStage filter => Say(
-                        $"a zero-phase {OptionType.Spell(filter.Method)} band-pass from {filter.LowHz} to {filter.HighHz} Hz"
+                        $"a zero-phase {OptionType.Serialize(filter.Method)} band-pass from {filter.LowHz} to {filter.HighHz} Hz"
                     ),
                     CutEpochsStage epochs => Say($"epochs of {epochs.Seconds} s")
                         + (epochs.Overlap > 0 ? Say($" that overlap by {epochs.Overlap:0%}") : ""),
                     NotchStage { Hz: null } => "a notch at any mains frequency that it showed",
                     VotingStage voting => $"a soft vote of {string.Join(", ", voting.Members.Select(StageNotation.Brief))}",
-                    ConsensusOptions consensus => $"a consensus by the {OptionType.Spell(consensus.Rule)} rule of "
+                    ConsensusOptions consensus => $"a consensus by the {OptionType.Serialize(consensus.Rule)} rule of "
                         + $"{string.Join(", ", consensus.Members.Select(StageNotation.Brief))}",
                     PoolStage pool =>
-                        $"each recording's {string.Join(" and ", pool.Methods.Select(method => OptionType.Spell(method)))} features",
+                        $"each recording's {string.Join(" and ", pool.Methods.Select(method => OptionType.Serialize(method)))} features",
                     _ => StageNotation.Brief(stage),
                 }
             )

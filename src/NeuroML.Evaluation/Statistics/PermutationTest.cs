@@ -24,7 +24,7 @@ public sealed record PermutationTest(double Auc, IReadOnlyList<double> Shuffled)
         IProgress<double>? progress
     )
     {
-        Tally done = new(progress, count);
+        ProgressCounter done = new(progress, count);
         return new PermutationTest(Score([.. observed.Predictions.Where(row => row.Repeat == 0)]), Compute.Current.Map(count, index =>
             {
                 double auc = Score([.. answer(LabelShuffle.Of(rows, SplitMix.Derive(seed, ~index)))]);

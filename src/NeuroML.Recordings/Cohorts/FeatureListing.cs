@@ -80,7 +80,7 @@ internal static partial class FeatureListing
     private static bool IsNumeric(Table table, string column) =>
         table.IndexOf(column) is var index
         && table.Rows.Take(1000).Select(row => row[index]).OfType<string>().ToArray() is var cells
-        && 2 * cells.Count(NumberSpelling.IsNumber) > cells.Length;
+        && 2 * cells.Count(NumberConvention.IsNumber) > cells.Length;
 
     [GeneratedRegex(
         @"^(|#|ID|IDX|INDEX|NO\.?|NR\.?|ROW|UNNAMED.*|LABEL|CLASS|GROUP|DIAGNOSIS|CONDITION|TARGET|Y|SITE|SESSION|VISIT|RUN|TRIAL|EPOCH|FOLD|START|STOP|STARTSECONDS|TIME|DATE)$"

@@ -13,7 +13,7 @@ public sealed class CohortInspection
     {
         Cohort = cohort;
         (string Name, RecordingFile Source)[] files = [.. cohort.Files];
-        Tally done = new(progress, files.Length);
+        ProgressCounter done = new(progress, files.Length);
         CohortLog[] logs = Compute
             .Current.CancelledBy(cancellation)
             .Map(files.Length, i =>

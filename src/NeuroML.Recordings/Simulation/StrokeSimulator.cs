@@ -69,7 +69,7 @@ public static class StrokeSimulator
         }
 
         using StagedFiles files = new();
-        Tally done = new(progress, options.Subjects);
+        ProgressCounter done = new(progress, options.Subjects);
         string?[][] lines = Compute
             .Current.CancelledBy(cancellation)
             .Map(options.Subjects, index =>

@@ -9,7 +9,7 @@ internal sealed class Table
     public const int MaxTitleRows = 50;
 
     private readonly Dictionary<string, int> _indices = [];
-    private readonly Lazy<NumberSpelling> _numbers;
+    private readonly Lazy<NumberConvention> _numbers;
 
     private Table(string path, RawTable raw, int header)
     {
@@ -45,7 +45,7 @@ internal sealed class Table
                         )
                 ),
         ];
-        _numbers = new(() => new NumberSpelling(Rows.SelectMany(row => row.Cells), raw.Separator));
+        _numbers = new(() => new NumberConvention(Rows.SelectMany(row => row.Cells), raw.Separator));
 
         bool IsComment(string[] cells) =>
             names.Length > 1 && cells[0] is (['#', ..] or "```") && cells.Skip(1).All(cell => cell.Length == 0);
@@ -63,7 +63,7 @@ internal sealed class Table
 
     public IReadOnlyList<string> Warnings { get; }
 
-    public NumberSpelling Numbers => _numbers.Value;
+    public NumberConvention Numbers => _numbers.Value;
 
     /// <summary>Reads a table whose header is the first row that names one of <paramref name="keyColumns"/>.</summary>
     public static Table Read(string path, IReadOnlyList<string> keyColumns, string? encoding = null) => InputFile.Read(path, () =>

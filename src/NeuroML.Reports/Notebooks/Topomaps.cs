@@ -59,7 +59,7 @@ public sealed class Topomaps
                 [
                     .. table
                         .Recordings.Where(row => row.Epochs.Count > 0)
-                        .GroupBy(row => row.Entry.Label ?? "", row => Familiarity.Means(row.Values.ToArray(), table.Names.Count))
+                        .GroupBy(row => row.Entry.Label ?? "", row => ColumnMeans.Of(row.Values.ToArray(), table.Names.Count))
                         .Select(own =>
                             (
                                 own.Key,

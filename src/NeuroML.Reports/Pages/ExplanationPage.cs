@@ -17,7 +17,7 @@ internal static class ExplanationPage
             .. simulated
                 ? [new Finding("simulated", "The recording, or the model's training data, is simulated.")]
                 : Array.Empty<Finding>(),
-            .. answer.Warnings.Select(warning => new Finding(Familiarity.IsWarning(warning) ? "unfamiliar" : "signal", warning)),
+            .. answer.Warnings.Select(warning => new Finding(OutOfDistributionCheck.IsWarning(warning) ? "unfamiliar" : "signal", warning)),
         ];
         return Page(
                 $"The answer for {Path.GetFileName(explanation.Entry.File)}",

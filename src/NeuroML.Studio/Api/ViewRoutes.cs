@@ -66,7 +66,7 @@ internal static class ViewRoutes
                                 Block(recording, cleaning, window),
                                 window,
                                 Choose("band", band, FrequencyBand.Classical, own => own.Name),
-                                Choose("method", method, Enum.GetValues<MapMethod>(), own => OptionType.Spell(own)),
+                                Choose("method", method, Enum.GetValues<MapMethod>(), own => OptionType.Serialize(own)),
                                 relative
                             ),
                         cancellation

@@ -58,7 +58,7 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
         // A copy may keep the size and the time of the model that it replaces, so only the content tells them apart.
         UInt128 hash = InputFile.Hash(path, []);
         long bytes = InputFile.Length(path);
-        return _models.Get(RowKeys.Spell(hash), Load, _ => 4 * bytes);
+        return _models.Get(RowKeys.Serialize(hash), Load, _ => 4 * bytes);
 
         EegModel Load()
         {

@@ -50,7 +50,7 @@ internal sealed record CleanedBlock(
         ComponentReply Component(ComponentLabel label, int k) =>
             new(
                 k,
-                OptionType.Spell(label.Kind),
+                OptionType.Serialize(label.Kind),
                 Math.Round(label.Confidence, 3),
                 Math.Round(Unmixing!.Shares[k], 4),
                 quality.RemovedComponents.Any(removed => removed.Component == k),

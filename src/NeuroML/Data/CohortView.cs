@@ -49,6 +49,6 @@ internal static class CohortView
                 () => entry().Source!.SampleRate!.Value,
                 () => [.. entry().EegNames]
             ),
-            Getters.Text(row.Once(() => RowKeys.Spell(entry().ContentKey()))),
+            Getters.Text(row.Once(() => RowKeys.Serialize(entry().ContentKey()))),
         ];
 }

@@ -82,7 +82,7 @@ public sealed class FeatureTable
         string[] names = FeatureColumn.RequiredSlots(data.Schema);
         string[] learning = [.. StageTransformer.Within(stages).Where(part => part.Stage.Learns).Select(part => $"`{part.Stage.Id}`")];
         string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
-        Tally done = new(progress, cohort.Entries.Count);
+        ProgressCounter done = new(progress, cohort.Entries.Count);
         RecordingFeatures[] recordings = data.Collect<RecordingFeatures>(columns, row =>
         {
             Func<RowNotes> notes = RowNotes.Reader(row);

@@ -117,7 +117,7 @@ public sealed class EegModel
         {
             RequireSuits(cohort);
             IDataView scored = Transformer.Transform(CohortView.Of(cohort));
-            Tally done = new(progress, cohort.Entries.Count);
+            ProgressCounter done = new(progress, cohort.Entries.Count);
             EegPrediction[] predictions = scored.Collect<EegPrediction>(
                 [ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)],
                 row =>

@@ -54,7 +54,7 @@ public sealed class Pipeline
     /// <summary>Loads a preset by its name, or a file by its path.</summary>
     /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
     public static Pipeline Load(string presetOrPath) =>
-        Parse(Text(presetOrPath), Presets.Contains(Yaml.Normal(presetOrPath)) ? Yaml.Normal(presetOrPath) : presetOrPath);
+        Parse(Text(presetOrPath), Presets.Contains(Yaml.Normalize(presetOrPath)) ? Yaml.Normalize(presetOrPath) : presetOrPath);
 
     /// <summary>Reads a pipeline from its text.</summary>
     /// <param name="yaml">As in a pipeline file.</param>
@@ -106,9 +106,9 @@ public sealed class Pipeline
     /// <summary>The text of a preset or a file.</summary>
     internal static string Text(string presetOrPath)
     {
-        if (Presets.Contains(Yaml.Normal(presetOrPath)))
+        if (Presets.Contains(Yaml.Normalize(presetOrPath)))
         {
-            using StreamReader preset = new(typeof(Pipeline).Assembly.GetManifestResourceStream(PresetPrefix + Yaml.Normal(presetOrPath))!);
+            using StreamReader preset = new(typeof(Pipeline).Assembly.GetManifestResourceStream(PresetPrefix + Yaml.Normalize(presetOrPath))!);
             return preset.ReadToEnd();
         }
 
@@ -128,7 +128,7 @@ public sealed class Pipeline
             // Text that was copied from a web page has no-break spaces.
             return read(yaml.Replace('\u00A0', ' '));
         }
-        catch (YamlFault fault)
+        catch (InvalidYamlException fault)
         {
             throw new InvalidInputException(Say($"{name}{(fault.Line > 0 ? Say($", line {fault.Line}") : "")}: {fault.Message}"), fault);
         }

@@ -13,10 +13,10 @@ internal static partial class PipelineFile
     /// <summary>Checks that a file is a map, and of a version that can be read.</summary>
     public static YamlMappingNode Root(YamlNode? document)
     {
-        YamlNode root = document ?? throw new YamlFault(0, "it is empty. A pipeline has `signal`, `features` and `model`.");
+        YamlNode root = document ?? throw new InvalidYamlException(0, "it is empty. A pipeline has `signal`, `features` and `model`.");
         if (root is not YamlMappingNode map)
         {
-            throw new YamlFault(root, "a pipeline begins with the keys `signal:`, `features:` and `model:`, each at the start of a line.");
+            throw new InvalidYamlException(root, "a pipeline begins with the keys `signal:`, `features:` and `model:`, each at the start of a line.");
         }
 
         // A later format may have other keys, so the version is checked before them.
@@ -25,7 +25,7 @@ internal static partial class PipelineFile
             && Yaml.Integer(version, "version") is not Pipeline.FormatVersion and var stated
         )
         {
-            throw new YamlFault(
+            throw new InvalidYamlException(
                 version,
                 Say($"it has format version {stated}, and this release reads version {Pipeline.FormatVersion}. Update NeuroML.")
             );
@@ -45,10 +45,10 @@ internal static partial class PipelineFile
             { } choice
         )
         {
-            throw new YamlFault(choice, $"`{choice}` is for a search. Give this file to `neuroml auto`.");
+            throw new InvalidYamlException(choice, $"`{choice}` is for a search. Give this file to `neuroml auto`.");
         }
 
-        bool isEnsemble = root.Children.Keys.Any(key => Yaml.Normal($"{key}") == "ensemble");
+        bool isEnsemble = root.Children.Keys.Any(key => Yaml.Normalize($"{key}") == "ensemble");
         Dictionary<string, YamlNode> entries = Yaml.Entries(
                 root,
                 ["version", "seed", "ensemble", .. isEnsemble ? ["temperature", "rebalance", "chosen-on", "model"] : Sections],
@@ -94,15 +94,15 @@ internal static partial class PipelineFile
                         : [];
                     return own.Count > 0 && ReadStages(own, item, name, null) is { Model: [_, ..] } pipeline
                         ? new EnsembleMember(pipeline, Factor(own, "weight", 0.0001), Factor(own, "temperature", 0.01))
-                        : throw new YamlFault(item, "a member of an `ensemble` has its own `features` and `model`.");
+                        : throw new InvalidYamlException(item, "a member of an `ensemble` has its own `features` and `model`.");
                 }),
         ];
         Stage[] after = entries.TryGetValue("model", out YamlNode? model)
             ? [.. Yaml.Items(model).Select(item => StageNotation.Read(item, PipelineSection.Model))]
             : [];
-        return members.Length == 0 ? throw new YamlFault(entries["ensemble"], "`ensemble` is empty.")
+        return members.Length == 0 ? throw new InvalidYamlException(entries["ensemble"], "`ensemble` is empty.")
             : after is not ([] or [CalibrationOptions])
-                ? throw new YamlFault(model!, "beside an `ensemble`, `model` can only be `calibrate`.")
+                ? throw new InvalidYamlException(model!, "beside an `ensemble`, `model` can only be `calibrate`.")
             : Pipeline.OfEnsemble(
                 name,
                 members,
@@ -115,7 +115,7 @@ internal static partial class PipelineFile
         static double Factor(Dictionary<string, YamlNode> own, string key, double least, double most = 1000, double absent = 1) =>
             !own.TryGetValue(key, out YamlNode? node) ? absent
             : Yaml.Number(node, key) is var value && value >= least && value <= most ? value
-            : throw new YamlFault(node, Say($"`{key}` must be from {least} to {most}."));
+            : throw new InvalidYamlException(node, Say($"`{key}` must be from {least} to {most}."));
     }
 
     private static Pipeline ReadStages(Dictionary<string, YamlNode> entries, YamlNode root, string name, int? seed)
@@ -125,7 +125,7 @@ internal static partial class PipelineFile
         (Stage Stage, YamlNode Node)[] model = Section(PipelineSection.Model);
         if (features.Length == 0 && (model.Length > 0 || signal.Length == 0))
         {
-            throw new YamlFault(
+            throw new InvalidYamlException(
                 entries.GetValueOrDefault("features") ?? root,
                 "it lists no `features`. Add some, such as `features: [band-power]`."
             );
@@ -136,12 +136,12 @@ internal static partial class PipelineFile
             && (signal.Length > 0 || features.Skip(1).Any(item => item.Stage is not LearnedStage) || model is [(AugmentOptions, _), ..])
         )
         {
-            throw new YamlFault(columns, "`columns` takes ready-made features, so there is no signal for other stages. Leave those out.");
+            throw new InvalidYamlException(columns, "`columns` takes ready-made features, so there is no signal for other stages. Leave those out.");
         }
 
         if (signal.Skip(1).FirstOrDefault(item => item.Stage is ConformStage).Node is { } late)
         {
-            throw new YamlFault(late, "`conform` must be the first stage.");
+            throw new InvalidYamlException(late, "`conform` must be the first stage.");
         }
 
         int[] places =
@@ -159,7 +159,7 @@ internal static partial class PipelineFile
         ];
         if ((places.Length > 0 && !places.Contains(3)) || !places.SequenceEqual(places.Distinct().Order()))
         {
-            throw new YamlFault(
+            throw new InvalidYamlException(
                 model[^1].Node,
                 "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order, "
                     + "and before `calibrate` or `dqn-thresholds`. "
@@ -170,7 +170,7 @@ internal static partial class PipelineFile
         return new Pipeline(name, Stages(signal), Stages(features), Stages(model), seed);
 
         (Stage, YamlNode)[] Section(PipelineSection section) =>
-            entries.TryGetValue(OptionType.Spell(section), out YamlNode? node)
+            entries.TryGetValue(OptionType.Serialize(section), out YamlNode? node)
                 ? [.. Yaml.Items(node).Select(item => (StageNotation.Read(item, section), item))]
                 : [];
 

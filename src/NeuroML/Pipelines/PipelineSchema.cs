@@ -13,7 +13,7 @@ internal static class PipelineSchema
             ["version"] = new JsonObject { ["description"] = "The format's version.", ["const"] = Pipeline.FormatVersion },
             ["seed"] = new JsonObject { ["description"] = "Used unless --seed is given.", ["type"] = "integer" },
         };
-        foreach (string section in sections.Select(section => OptionType.Spell(section)))
+        foreach (string section in sections.Select(section => OptionType.Serialize(section)))
         {
             properties[section] = AnyOf([
                 new JsonObject { ["type"] = "array", ["items"] = Reference(section) },
@@ -77,7 +77,7 @@ internal static class PipelineSchema
                 ["additionalProperties"] = false,
                 ["properties"] = properties,
                 ["$defs"] = new JsonObject(
-                    sections.Select(section => KeyValuePair.Create(OptionType.Spell(section), (JsonNode?)StagesOf(section)))
+                    sections.Select(section => KeyValuePair.Create(OptionType.Serialize(section), (JsonNode?)StagesOf(section)))
                 ),
             }
         );
@@ -90,7 +90,7 @@ internal static class PipelineSchema
             new JsonObject
             {
                 ["enum"] = new JsonArray([
-                    .. stages.Where(stage => stage.FindFault(stage.CreateDefault()) is null).Select(stage => (JsonNode)stage.Id),
+                    .. stages.Where(stage => stage.Validate(stage.CreateDefault()) is null).Select(stage => (JsonNode)stage.Id),
                 ]),
             },
             new JsonObject

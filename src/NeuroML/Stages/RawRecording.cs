@@ -42,7 +42,7 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
     public UInt128 Key() =>
         RowKeys.Of(
             Samples,
-            RowKeys.Spell(RowKeys.Of(Leads.Samples, string.Join('\n', Leads.Channels)))
+            RowKeys.Serialize(RowKeys.Of(Leads.Samples, string.Join('\n', Leads.Channels)))
                 + Say(
                     $"{SampleRate:R}\n{string.Join('\n', Channels)}\n{string.Join(' ', SegmentStarts)}\n"
                         + $"{string.Join(' ', SegmentOnsets.Select(BitConverter.DoubleToInt64Bits))}\n"

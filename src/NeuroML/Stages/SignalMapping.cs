@@ -56,7 +56,7 @@ internal sealed class SignalMapping(
         return
         [
             .. layout is null ? [] : SamplesSource.GettersOf(signal, () => layout.SampleRate, () => layout.Channels),
-            Getters.Text(() => RowKeys.Spell(key())),
+            Getters.Text(() => RowKeys.Serialize(key())),
             .. EpochColumns.GettersOf(result),
             .. RowNotes.GettersOf(() => result().Notes),
         ];

@@ -61,7 +61,7 @@ public sealed class StageRow
         where T : notnull => _source.Shared(key, compute, isBounded);
 
     /// <summary>Adds to the row's <see cref="QualityRecord"/>.</summary>
-    internal void Record<T>(T entry) => _quality.Add(QualityRecord.Spell(entry));
+    internal void Record<T>(T entry) => _quality.Add(QualityRecord.Serialize(entry));
 
     /// <summary>Passes on what the raw recording was like.</summary>
     internal void Record(SignalSummary summary) => _signal = summary.Serialize();

@@ -70,7 +70,7 @@ internal static class TextRecordingReader
     {
         TextColumns columns = new(layout);
         RequireChannels(layout, columns);
-        NumberSpelling spelling = new(columns.Channels.SelectMany(channel => columns.Cells(channel.Column)), layout.Separator);
+        NumberConvention spelling = new(columns.Channels.SelectMany(channel => columns.Cells(channel.Column)), layout.Separator);
         using TextValues values = new(open, layout, columns, spelling);
         TextScan scan = new(values, columns);
         TimeStamps? stamps =

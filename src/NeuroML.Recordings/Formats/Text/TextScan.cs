@@ -10,7 +10,7 @@ internal sealed class TextScan
     public TextScan(TextValues values, TextColumns columns)
     {
         (_values, _columns) = (values, columns);
-        NumberSpelling times = new(columns.Time is { } column ? columns.Cells(column) : [], null);
+        NumberConvention times = new(columns.Time is { } column ? columns.Cells(column) : [], null);
         while (values.Rows.MoveNext())
         {
             TextValues.RowKind kind = values.Kind();
@@ -54,7 +54,7 @@ internal sealed class TextScan
     /// <summary>The runs of each class, in the columns that give every sample one.</summary>
     public List<Mark> States { get; } = [];
 
-    private static double Seconds(string cell, NumberSpelling spelling)
+    private static double Seconds(string cell, NumberConvention spelling)
     {
         try
         {

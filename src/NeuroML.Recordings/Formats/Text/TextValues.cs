@@ -8,11 +8,11 @@ internal sealed class TextValues : ValueReader
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     private readonly TextColumns _columns;
-    private readonly NumberSpelling _spelling;
+    private readonly NumberConvention _spelling;
     private readonly NumberFormatInfo? _plain;
     private long _frame = -1;
 
-    public TextValues(Func<TextReader> open, TextLayout layout, TextColumns columns, NumberSpelling spelling)
+    public TextValues(Func<TextReader> open, TextLayout layout, TextColumns columns, NumberConvention spelling)
     {
         (Rows, _columns, _spelling) = (new TextRows(open(), layout.Separator, layout.FirstLine), columns, spelling);
         _plain =

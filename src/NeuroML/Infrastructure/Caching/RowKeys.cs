@@ -10,7 +10,7 @@ internal static class RowKeys
 {
     public static UInt128 Parse(string key) => UInt128.Parse(key, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
 
-    public static string Spell(UInt128 key) => key.ToString("x32", CultureInfo.InvariantCulture);
+    public static string Serialize(UInt128 key) => key.ToString("x32", CultureInfo.InvariantCulture);
 
     public static UInt128 Of(ReadOnlySpan<float> samples, string description) =>
         After(XxHash128.HashToUInt128(MemoryMarshal.AsBytes(samples)), XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(description)));

@@ -81,7 +81,7 @@ internal sealed record OptionType(
         };
 
     /// <summary>An enum's member as files spell it: <c>ZeroCrossingRate</c> is <c>zero-crossing-rate</c>.</summary>
-    public static string Spell(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+    public static string Serialize(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     private static double Shortest(float value) => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
@@ -98,15 +98,15 @@ internal sealed record OptionType(
         {
             "TRUE" or "YES" or "ON" => true,
             "FALSE" or "NO" or "OFF" => false,
-            _ => throw new YamlFault(node, $"`{key}` must be true or false, and is {Quoted(Yaml.Text(node, key))}."),
+            _ => throw new InvalidYamlException(node, $"`{key}` must be true or false, and is {Quoted(Yaml.Text(node, key))}."),
         };
 
     private static OptionType Choice(Type type)
     {
-        Dictionary<string, Enum> choices = Enum.GetValues(type).Cast<Enum>().ToDictionary(Spell);
+        Dictionary<string, Enum> choices = Enum.GetValues(type).Cast<Enum>().ToDictionary(Serialize);
         return new(
             (node, key) => choices[Yaml.Choose(node, choices.Keys, $"a choice for `{key}`")],
-            value => Spell((Enum)value),
+            value => Serialize((Enum)value),
             _ => new() { ["enum"] = new JsonArray([.. choices.Keys.Select(choice => (JsonNode)choice)]) }
         );
     }
@@ -137,7 +137,7 @@ internal sealed record OptionType(
         Stage stage = StageNotation.Read(node, PipelineSection.Features);
         if (stage is not FeatureStage features)
         {
-            throw new YamlFault(node, $"`{key}` takes stages that compute features from one signal. Put `{stage.Id}` after it instead.");
+            throw new InvalidYamlException(node, $"`{key}` takes stages that compute features from one signal. Put `{stage.Id}` after it instead.");
         }
 
         return features;
@@ -157,7 +157,7 @@ internal sealed record OptionType(
         {
             if (node is not YamlMappingNode map)
             {
-                throw new YamlFault(node, $"`{key}` must be written as {{ name: {form}, … }}.");
+                throw new InvalidYamlException(node, $"`{key}` must be written as {{ name: {form}, … }}.");
             }
 
             return create(map.Children.Select(entry => (Yaml.Text(entry.Key, key), values.Read(entry.Value, key))));
@@ -204,7 +204,7 @@ internal sealed record OptionType(
                             create(Yaml.Text(entry.Key, key), [.. Yaml.Items(entry.Value).Select(number => Yaml.Number(number, key))])
                         )
                         .ToArray()
-                    : throw new YamlFault(node, $"`{key}` must be written as {{ name: {form}, … }}."),
+                    : throw new InvalidYamlException(node, $"`{key}` must be written as {{ name: {form}, … }}."),
             value => new JsonObject(
                 ((IEnumerable<T>)value)
                     .Select(split)

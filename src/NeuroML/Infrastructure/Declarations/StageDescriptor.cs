@@ -48,7 +48,7 @@ internal sealed class StageDescriptor(Type type, StageAttribute declared)
         {
             (
                 MainOption
-                ?? throw new YamlFault(
+                ?? throw new InvalidYamlException(
                     node,
                     Options.Count == 0
                         ? $"`{Id}` has no options."
@@ -73,15 +73,15 @@ internal sealed class StageDescriptor(Type type, StageAttribute declared)
         );
     }
 
-    public string? FindFault(Stage stage) =>
-        (Options.Select(option => option.FindFault(option.Get(stage))).FirstOrDefault(fault => fault is not null) ?? stage.FindFault())
+    public string? Validate(Stage stage) =>
+        (Options.Select(option => option.Validate(option.Get(stage))).FirstOrDefault(fault => fault is not null) ?? stage.FindFault())
             is { } found
             ? $"`{Id}`: {found}"
             : null;
 
     public void Check(Stage stage)
     {
-        if (FindFault(stage) is { } fault)
+        if (Validate(stage) is { } fault)
         {
             throw new InvalidInputException(fault);
         }

@@ -12,27 +12,27 @@ internal static class StageNotation
         {
             YamlScalarNode => (node, null),
             YamlMappingNode { Children.Count: 1 } map => (map.Children[0].Key, map.Children[0].Value),
-            YamlMappingNode { Children.Count: > 1 } map => throw new YamlFault(
+            YamlMappingNode { Children.Count: > 1 } map => throw new InvalidYamlException(
                 map.Children[1].Key,
                 $"{Quoted(map.Children[1].Key.ToString())} stands beside {Quoted(map.Children[0].Key.ToString())}. "
                     + "Indent it further if it is an option, or begin both with `- ` if it is the next stage."
             ),
-            _ => throw new YamlFault(node, "a stage is written as `name` or `name: { option: value }`."),
+            _ => throw new InvalidYamlException(node, "a stage is written as `name` or `name: { option: value }`."),
         };
-        string heading = OptionType.Spell(section);
+        string heading = OptionType.Serialize(section);
         if (
-            StageRegistry.Find(Yaml.Normal(Yaml.Text(name, heading)))?.CreateDefault() is { Section: { } home } misplaced
+            StageRegistry.Find(Yaml.Normalize(Yaml.Text(name, heading)))?.CreateDefault() is { Section: { } home } misplaced
             && home != section
         )
         {
-            throw new YamlFault(name, $"`{misplaced.Id}` belongs under `{OptionType.Spell(home)}`, not under `{heading}`.");
+            throw new InvalidYamlException(name, $"`{misplaced.Id}` belongs under `{OptionType.Serialize(home)}`, not under `{heading}`.");
         }
 
         StageDescriptor descriptor = StageRegistry.Find(
             Yaml.Choose(name, [.. In(section).Select(known => known.Id)], $"a stage of `{heading}`")
         )!;
         Stage stage = descriptor.Read(options);
-        return descriptor.FindFault(stage) is { } fault ? throw new YamlFault(name, fault) : stage;
+        return descriptor.Validate(stage) is { } fault ? throw new InvalidYamlException(name, fault) : stage;
     }
 
     public static JsonNode Write(Stage stage) =>

@@ -31,10 +31,10 @@ internal sealed class StageOption(PropertyInfo property)
     public void Read(Stage stage, YamlNode node)
     {
         object? value = Yaml.IsNull(node) ? null : Type.Read(node, Key);
-        property.SetValue(stage, FindFault(value) is { } fault ? throw new YamlFault(node, fault) : value);
+        property.SetValue(stage, Validate(value) is { } fault ? throw new InvalidYamlException(node, fault) : value);
     }
 
-    public string? FindFault(object? value) =>
+    public string? Validate(object? value) =>
         value switch
         {
             null => IsNullable ? null : $"`{Key}` needs a value.",
@@ -47,7 +47,7 @@ internal sealed class StageOption(PropertyInfo property)
             Enum choice when !Enum.IsDefined(choice.GetType(), choice) => $"`{Key}` has no choice {choice}.",
             IEnumerable items and not string => items
                 .Cast<object?>()
-                .Select(item => item is null ? $"`{Key}` has an empty item." : FindFault(item))
+                .Select(item => item is null ? $"`{Key}` has an empty item." : Validate(item))
                 .FirstOrDefault(fault => fault is not null),
             _ => null,
         };

@@ -24,7 +24,7 @@ internal static class Yaml
             {
                 [] => null,
                 [var root] => root,
-                [_, var second, ..] => throw new YamlFault(second, "a second document begins here. Keep one pipeline in each file."),
+                [_, var second, ..] => throw new InvalidYamlException(second, "a second document begins here. Keep one pipeline in each file."),
             };
         }
         catch (YamlException error)
@@ -32,13 +32,13 @@ internal static class Yaml
             // The scanner gives no line for a tab.
             int tabbed = Array.FindIndex(text.Split('\n'), own => own.TrimStart(' ').StartsWith('\t') && own.Trim() is [not '#', ..]) + 1;
             throw tabbed > 0
-                ? new YamlFault(tabbed, "YAML does not allow tabs for indentation. Use spaces.")
-                : new YamlFault(error.Start.Line, $"this is not valid YAML. {error.Message}");
+                ? new InvalidYamlException(tabbed, "YAML does not allow tabs for indentation. Use spaces.")
+                : new InvalidYamlException(error.Start.Line, $"this is not valid YAML. {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
             // YamlDotNet's scanner gives up on some unclosed brackets without a position.
-            throw new YamlFault(0, "this is not valid YAML. Look for a bracket or a quotation mark that is not closed.");
+            throw new InvalidYamlException(0, "this is not valid YAML. Look for a bracket or a quotation mark that is not closed.");
         }
     }
 
@@ -62,12 +62,12 @@ internal static class Yaml
         : [node];
 
     public static string Text(YamlNode node, string key) =>
-        (node as YamlScalarNode)?.Value?.Trim() ?? throw new YamlFault(node, $"`{key}` takes one value here, not a list or a map.");
+        (node as YamlScalarNode)?.Value?.Trim() ?? throw new InvalidYamlException(node, $"`{key}` takes one value here, not a list or a map.");
 
     public static double Number(YamlNode node, string key) =>
         double.TryParse(Text(node, key), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
-            : throw new YamlFault(
+            : throw new InvalidYamlException(
                 node,
                 $"`{key}` must be a number, with a point for decimals and no unit, and is {Quoted(Text(node, key))}."
             );
@@ -75,17 +75,17 @@ internal static class Yaml
     public static int Integer(YamlNode node, string key) =>
         Number(node, key) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
             ? (int)value
-            : throw new YamlFault(node, $"`{key}` must be a whole number below 2.1 billion, and is {Text(node, key)}.");
+            : throw new InvalidYamlException(node, $"`{key}` must be a whole number below 2.1 billion, and is {Text(node, key)}.");
 
     /// <summary>Case, and underscores for hyphens, cannot mean anything else, so they are forgiven.</summary>
-    public static string Normal(string word) => word.ToLowerInvariant().Replace('_', '-');
+    public static string Normalize(string word) => word.ToLowerInvariant().Replace('_', '-');
 
     public static string Choose(YamlNode node, IReadOnlyCollection<string> choices, string role)
     {
         string word = (node as YamlScalarNode)?.Value?.Trim() ?? node.ToString();
-        return choices.Contains(Normal(word))
-            ? Normal(word)
-            : throw new YamlFault(
+        return choices.Contains(Normalize(word))
+            ? Normalize(word)
+            : throw new InvalidYamlException(
                 node,
                 $"{Quoted(word)} is not {role}. "
                     + (
@@ -106,7 +106,7 @@ internal static class Yaml
             .. map.Children.Select(entry =>
                 Choose(entry.Key, keys, role) is var key && seen.Add(key)
                     ? (key, entry.Value)
-                    : throw new YamlFault(entry.Key, $"`{key}` is given twice. Keep one.")
+                    : throw new InvalidYamlException(entry.Key, $"`{key}` is given twice. Keep one.")
             ),
         ];
     }
@@ -120,7 +120,7 @@ internal static class Yaml
             depth += parser.Current!.NestingIncrease;
             if (depth > MaxDepth || parser.Current is AnchorAlias)
             {
-                throw new YamlFault(
+                throw new InvalidYamlException(
                     parser.Current.Start.Line,
                     depth > MaxDepth
                         ? Say($"it is nested more than {MaxDepth} levels deep.")

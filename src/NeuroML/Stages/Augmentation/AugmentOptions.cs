@@ -77,7 +77,7 @@ public sealed record AugmentOptions : WrapperStage
             {
                 Func<string> stated = subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject);
                 Func<UInt128> key = StageInput.KeyReader(row);
-                string Subject() => stated() is { Length: > 0 } name ? name : RowKeys.Spell(key());
+                string Subject() => stated() is { Length: > 0 } name ? name : RowKeys.Serialize(key());
                 return [.. altering.Bind(row, remember), Getters.Text(Subject), Getters.Text(() => copy == 0 ? null : Subject())];
             }
         );

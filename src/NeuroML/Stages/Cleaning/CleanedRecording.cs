@@ -35,7 +35,7 @@ public sealed record CleanedRecording(
         {
             IDataView source = CohortView.Of(cohort);
             IDataView data = pipeline.CreateSignalEstimator(ml).Fit(source).Transform(source);
-            Tally done = new(progress, cohort.Entries.Count);
+            ProgressCounter done = new(progress, cohort.Entries.Count);
             return data.Collect<CleanedRecording>([.. SamplesSource.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
             {
                 Func<RowNotes> notes = RowNotes.Reader(row);

@@ -183,7 +183,7 @@ internal sealed record IcaStage : SignalStage
 
         Array.ForEach(chosen, k =>
             row.Record(
-                new RemovedComponent(k, OptionType.Spell(labels[k].Kind), Math.Round(labels[k].Confidence, 3), Math.Round(shares[k], 4))
+                new RemovedComponent(k, OptionType.Serialize(labels[k].Kind), Math.Round(labels[k].Confidence, 3), Math.Round(shares[k], 4))
             )
         );
         Action<string> report = Policy != IcaPolicy.KeepBrain && 2 * chosen.Length > ica.Count ? row.Warn : row.Notice;
@@ -218,7 +218,7 @@ internal sealed record IcaStage : SignalStage
             });
 
         static string Tally(IEnumerable<ComponentLabel> some) =>
-            Listed(some.CountBy(label => label.Kind).Select(kind => Say($"{kind.Value} {OptionType.Spell(kind.Key)}")));
+            Listed(some.CountBy(label => label.Kind).Select(kind => Say($"{kind.Value} {OptionType.Serialize(kind.Key)}")));
     }
 
     private static ComponentLabel[] Label(StageRow row, Recording recording, SignalLayout layout, IndependentComponents ica, float[] steady)

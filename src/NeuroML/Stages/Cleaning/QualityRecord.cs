@@ -34,7 +34,7 @@ public sealed record QualityRecord(
         );
 
     /// <summary>One entry of the <c>Quality</c> column: its kind, a space, and JSON.</summary>
-    internal static string Spell<T>(T entry) => $"{typeof(T).Name} {JsonSerializer.Serialize(entry, Json)}";
+    internal static string Serialize<T>(T entry) => $"{typeof(T).Name} {JsonSerializer.Serialize(entry, Json)}";
 
     internal static QualityRecord Parse(IReadOnlyList<string> entries)
     {

@@ -44,7 +44,7 @@ internal sealed record RejectEpochsStage : EpochStage
             : Enum.GetValues<RejectionRule>()
                 .Except(Rules)
                 .Where(rule => (Fixed(rule) ?? (rule == RejectionRule.HighFrequency ? HighFrequencyFromHz : null)) is not null)
-                .Select(rule => $"an option of `{OptionType.Spell(rule)}` is set, and that is not among its `rules`.")
+                .Select(rule => $"an option of `{OptionType.Serialize(rule)}` is set, and that is not among its `rules`.")
                 .FirstOrDefault()
                 ?? (
                     Deviations is not null && Rules.All(rule => rule == RejectionRule.Flat || Fixed(rule) is not null)
@@ -90,7 +90,7 @@ internal sealed record RejectEpochsStage : EpochStage
                     epoch.Number,
                     Math.Round(epoch.OnsetSeconds, 9),
                     Math.Round(epoch.Length / row.Recording.SampleRate, 9),
-                    OptionType.Spell(reason!)
+                    OptionType.Serialize(reason!)
                 )
             );
         }

@@ -65,7 +65,7 @@ internal sealed record RepairChannelsStage : SignalStage
                 (fault, c) =>
                     marked.Contains(c) ? "marked"
                     : fault is null ? null
-                    : OptionType.Spell(fault)
+                    : OptionType.Serialize(fault)
             ),
         ];
         ILookup<(bool Bad, bool Placed), int> channels = Enumerable

@@ -17,7 +17,7 @@ internal abstract record BandStage : SpectralStage
     /// <summary>The bands that the stage reads.</summary>
     protected virtual IEnumerable<FrequencyBand> Used => Bands;
 
-    protected internal override string? FindFault() => CarriedBands.FindFault(Bands) ?? base.FindFault();
+    protected internal override string? FindFault() => CarriedBands.Validate(Bands) ?? base.FindFault();
 
     protected double Power(StageRow row, int epoch, int channel, FrequencyBand band)
     {

@@ -9,7 +9,7 @@ internal sealed record CarriedBands(FrequencyBand[] Bands, string? Notice)
         "Edges in Hz, or a named set: `classical`, `ten`, `tbi`, `stroke`, `cross-pathology` or `three-views`. "
         + "A band that the rate cannot carry is clipped or dropped, with a notice.";
 
-    public static string? FindFault(IReadOnlyList<FrequencyBand> bands) =>
+    public static string? Validate(IReadOnlyList<FrequencyBand> bands) =>
         bands.Count == 0 ? "`bands` is empty."
         : bands.FirstOrDefault(band => !(band.LowHz >= 0 && band.LowHz < band.HighHz && double.IsFinite(band.HighHz))) is { } wrong
             ? Say($"the band {wrong.Name} must have 0 ≤ low < high, and is [{wrong.LowHz}, {wrong.HighHz}].")

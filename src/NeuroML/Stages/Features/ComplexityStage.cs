@@ -16,7 +16,7 @@ internal sealed record ComplexityStage : FeatureStage
     protected override FeaturePlan Plan(SignalLayout input) =>
         FeaturePlan.PerChannel(
             input,
-            [.. Measures.Select(measure => $"complexity.{OptionType.Spell(measure)}")],
+            [.. Measures.Select(measure => $"complexity.{OptionType.Serialize(measure)}")],
             (row, epoch, channel, output) =>
             {
                 for (int i = 0; i < output.Length; i++)

@@ -21,7 +21,7 @@ internal sealed record ConnectivityStage : FeatureStage
     [Option("pairs", "Whether every pair is a feature. Otherwise each channel has its mean with all the others.")]
     public bool Pairs { get; init; }
 
-    protected internal override string? FindFault() => Measures.Count == 0 ? "`measures` is empty." : CarriedBands.FindFault(Bands);
+    protected internal override string? FindFault() => Measures.Count == 0 ? "`measures` is empty." : CarriedBands.Validate(Bands);
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
@@ -34,7 +34,7 @@ internal sealed record ConnectivityStage : FeatureStage
             .. carried.Bands.Select(band => Spectrum.BinsOf(band.LowHz, band.HighHz, input.SampleRate / window, (window / 2) + 1)),
         ];
         IEnumerable<string> owners = Pairs ? pairs.Select(pair => $"{input.Channels[pair.A]}/{input.Channels[pair.B]}") : input.Channels;
-        string[] names = [.. Measures.SelectMany(measure => carried.Bands.Select(band => $"{OptionType.Spell(measure)}.{band.Name}"))];
+        string[] names = [.. Measures.SelectMany(measure => carried.Bands.Select(band => $"{OptionType.Serialize(measure)}.{band.Name}"))];
         return n < 2
             ? FeaturePlan.StepAside("it needs two channels")
             : carried.Noted(

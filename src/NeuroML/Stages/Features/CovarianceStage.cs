@@ -22,7 +22,7 @@ internal sealed record CovarianceStage : FeatureStage
     )]
     public double Shrinkage { get; init; } = 0.05;
 
-    protected internal override string? FindFault() => CarriedBands.FindFault(Bands);
+    protected internal override string? FindFault() => CarriedBands.Validate(Bands);
 
     protected override FeaturePlan Plan(SignalLayout input)
     {

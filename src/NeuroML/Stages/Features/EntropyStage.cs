@@ -47,7 +47,7 @@ internal sealed record EntropyStage : FeatureStage
         );
         string[] names =
         [
-            .. slots.Select(slot => $"entropy.{OptionType.Spell(slot.Measure)}" + (slot.Scale == 1 ? "" : Say($".scale-{slot.Scale}"))),
+            .. slots.Select(slot => $"entropy.{OptionType.Serialize(slot.Measure)}" + (slot.Scale == 1 ? "" : Say($".scale-{slot.Scale}"))),
         ];
         return FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
         {

@@ -13,7 +13,7 @@ internal sealed record StatisticsStage : SpectralStage
     protected override FeaturePlan Plan(SignalLayout input) =>
         FeaturePlan.PerChannel(
             input,
-            [.. Measures.Select(measure => $"statistics.{OptionType.Spell(measure)}")],
+            [.. Measures.Select(measure => $"statistics.{OptionType.Serialize(measure)}")],
             (row, epoch, channel, output) =>
             {
                 ReadOnlySpan<float> signal = row.Samples(epoch, channel);

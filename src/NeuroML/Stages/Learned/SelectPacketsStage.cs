@@ -17,7 +17,7 @@ internal sealed partial record SelectPacketsStage : LearnedStage
     [Option("bands", "Edges in Hz, or a named set. A packet in none of them is dropped.")]
     public IReadOnlyList<FrequencyBand> Bands { get; init; } = FrequencyBand.Classical;
 
-    protected internal override string? FindFault() => CarriedBands.FindFault(Bands);
+    protected internal override string? FindFault() => CarriedBands.Validate(Bands);
 
     protected override void Learn(Example[] examples, string[] slots, BinaryWriter state)
     {

@@ -36,7 +36,7 @@ internal sealed record ReferenceStage : SignalStage
 
     protected override SignalPlan Plan(SignalLayout input)
     {
-        string? kind = To is [var only] ? Yaml.Normal(only) : null;
+        string? kind = To is [var only] ? Yaml.Normalize(only) : null;
         if (kind is "average" or "median")
         {
             return Common(input, kind == "median");

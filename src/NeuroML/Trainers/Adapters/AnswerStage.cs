@@ -18,7 +18,7 @@ internal sealed record AnswerStage : Stage
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
         string[] present = Array.FindAll([ColumnNames.Label, ColumnNames.Subject], name => data.Schema.GetColumnOrNull(name) is not null);
-        HashSet<DataViewRowId> sample = [.. Familiarity.Sample(data.Collect([], row => row.IdReader()))];
+        HashSet<DataViewRowId> sample = [.. OutOfDistributionCheck.Sample(data.Collect([], row => row.IdReader()))];
         TrainingRecording[] recordings = new SubsetView(data, sample).Collect<TrainingRecording>(
             [ColumnNames.EpochFeatures, .. present, .. RowNotes.Inputs(data.Schema)],
             row =>
@@ -31,20 +31,20 @@ internal sealed record AnswerStage : Stage
                 return () => new TrainingRecording(features(), label(), subject(), notes());
             }
         );
-        return Transformer(Familiarity.Fit(recordings, FeatureColumn.Slots(data.Schema)));
+        return Transformer(OutOfDistributionCheck.Fit(recordings, FeatureColumn.Slots(data.Schema)));
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
-        Transformer(Familiarity.Read(state));
+        Transformer(OutOfDistributionCheck.Read(state));
 
-    private StageTransformer Transformer(Familiarity familiarity)
+    private StageTransformer Transformer(OutOfDistributionCheck check)
     {
-        return new StageTransformer(this, Map) { WriteState = familiarity.Write };
+        return new StageTransformer(this, Map) { WriteState = check.Write };
 
         Mapping Map(DataViewSchema input)
         {
             Predict(MLNetBridge.ShapeOf(input));
-            return familiarity.Answer(input, ScoreColumns.ClassesOf(input), ThresholdStage.Inputs(input), ThresholdStage.VerdictReader);
+            return check.Answer(input, ScoreColumns.ClassesOf(input), ThresholdStage.Inputs(input), ThresholdStage.VerdictReader);
         }
     }
 }

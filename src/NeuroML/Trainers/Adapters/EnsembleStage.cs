@@ -59,7 +59,7 @@ internal sealed record EnsembleStage : Stage
     private RowNotes Gather(RowNotes[] members)
     {
         bool unlike =
-            members.Zip(Weights).Where(member => member.First.Warnings.Any(Familiarity.IsWarning)).Sum(member => member.Second)
+            members.Zip(Weights).Where(member => member.First.Warnings.Any(OutOfDistributionCheck.IsWarning)).Sum(member => member.Second)
             >= Weights.Sum() / 3;
         RowNotes[] answering = Array.FindAll(members, member => member.IsOk);
         string[] silent =
@@ -79,8 +79,8 @@ internal sealed record EnsembleStage : Stage
                 [
                     .. answering
                         .SelectMany(member => member.Warnings)
-                        .Where(warning => unlike || !Familiarity.IsWarning(warning))
-                        .DistinctBy(warning => Familiarity.IsWarning(warning) ? "" : warning),
+                        .Where(warning => unlike || !OutOfDistributionCheck.IsWarning(warning))
+                        .DistinctBy(warning => OutOfDistributionCheck.IsWarning(warning) ? "" : warning),
                     .. silent,
                 ],
                 [.. answering.SelectMany(member => member.Notices).Distinct()]

@@ -68,13 +68,13 @@ internal sealed record PerEpochStage : Stage
         );
         TrainingRecording[] recordings =
         [
-            .. Familiarity.Sample(all).Select(row => new TrainingRecording(row.Features, row.Label, row.Subject, row.Notes)),
+            .. OutOfDistributionCheck.Sample(all).Select(row => new TrainingRecording(row.Features, row.Label, row.Subject, row.Notes)),
         ];
-        return Transformer(Inner.Fit(view, workspace), slots, classes, Familiarity.Fit(recordings, slots));
+        return Transformer(Inner.Fit(view, workspace), slots, classes, OutOfDistributionCheck.Fit(recordings, slots));
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
-        Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state), Familiarity.Read(state));
+        Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state), OutOfDistributionCheck.Read(state));
 
     private static Func<Verdict> Average(
         DataViewRow row,
@@ -113,7 +113,7 @@ internal sealed record PerEpochStage : Stage
         };
     }
 
-    private StageTransformer Transformer(ITransformer inner, string[] slots, ClassLabels classes, Familiarity familiarity)
+    private StageTransformer Transformer(ITransformer inner, string[] slots, ClassLabels classes, OutOfDistributionCheck check)
     {
         // Thresholds are for the recording's mean probabilities, so the epochs go to the trainer within them.
         (ITransformer trainer, Func<float[][], float[], Verdict>? decide) = inner is StageTransformer { Decide: { } own } outer
@@ -127,7 +127,7 @@ internal sealed record PerEpochStage : Stage
             Variants = () =>
                 StageTransformer
                     .VariantsOf(inner)
-                    .Select(variant => (variant.Name, (ITransformer)Transformer(variant.Model, slots, classes, familiarity))),
+                    .Select(variant => (variant.Name, (ITransformer)Transformer(variant.Model, slots, classes, check))),
         };
 
         Mapping Map(DataViewSchema input)
@@ -135,7 +135,7 @@ internal sealed record PerEpochStage : Stage
             FeatureColumn.RequireSame(input, slots, this);
             IRowToRowMapper mapper = trainer.GetRowToRowMapper(TrainingView.SchemaOf(slots, null, classes));
             return ScoreColumns.ClassesOf(mapper.OutputSchema).Names.SequenceEqual(classes.Names)
-                ? familiarity.Answer(input, classes, [], row => Average(row, mapper, slots.Length, classes.Names.Count, decide))
+                ? check.Answer(input, classes, [], row => Average(row, mapper, slots.Length, classes.Names.Count, decide))
                 : throw new InvalidInputException(
                     $"The estimator inside `{Id}` changes the classes. Its Label is a key already: leave out MapValueToKey there."
                 );
@@ -145,7 +145,7 @@ internal sealed record PerEpochStage : Stage
         {
             writer.WriteStrings(slots);
             classes.Write(writer);
-            familiarity.Write(writer);
+            check.Write(writer);
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed record PoolStage : StatelessStage
     {
         string[] slots = FeatureColumn.RequiredSlots(input);
         string[] names =
-            Methods.Count == 1 ? slots : [.. Methods.SelectMany(method => slots.Select(slot => $"{slot}.{OptionType.Spell(method)}"))];
+            Methods.Count == 1 ? slots : [.. Methods.SelectMany(method => slots.Select(slot => $"{slot}.{OptionType.Serialize(method)}"))];
         return new Mapping([FeatureColumn.Flat(names)], [ColumnNames.EpochFeatures], (row, _) =>
         {
             Func<float[]> epochs = row.ArrayReader<float>(ColumnNames.EpochFeatures);

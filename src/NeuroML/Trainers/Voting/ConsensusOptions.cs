@@ -101,7 +101,7 @@ public sealed record ConsensusOptions : Stage
                     .. StageTransformer.Titled(members).Select(member => ($"{member.Title} alone", member.Model)),
                     .. Enum.GetValues<ConsensusRule>()
                         .Select(rule =>
-                            ($"{OptionType.Spell(rule)} rule", (this with { Rule = rule }).Transformer(members, expertise, []))
+                            ($"{OptionType.Serialize(rule)} rule", (this with { Rule = rule }).Transformer(members, expertise, []))
                         ),
                 ],
         };

@@ -30,7 +30,7 @@ internal sealed record ViewStage : FeatureStage
             return $"`name` must begin with a letter and hold only letters, digits and hyphens, and is {Quoted(Name)}.";
         }
 
-        return Features.Select(stage => StageDescriptor.Of(stage).FindFault(stage)).FirstOrDefault(fault => fault is not null);
+        return Features.Select(stage => StageDescriptor.Of(stage).Validate(stage)).FirstOrDefault(fault => fault is not null);
     }
 
     protected override FeaturePlan Plan(SignalLayout input)

@@ -5,9 +5,9 @@ namespace NeuroML;
 /// <summary>
 /// A fault at one line of a pipeline file. Whoever knows the file's name turns it into an <see cref="InvalidInputException"/>.
 /// </summary>
-internal sealed class YamlFault(long line, string message) : Exception(message)
+internal sealed class InvalidYamlException(long line, string message) : Exception(message)
 {
-    public YamlFault(YamlNode node, string message)
+    public InvalidYamlException(YamlNode node, string message)
         : this(node.Start.Line, message) { }
 
     public long Line { get; } = line;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using NeuroML.Signal;
 
 namespace NeuroML;
@@ -7,7 +6,7 @@ namespace NeuroML;
 /// The out-of-distribution check: what a model keeps of its training recordings, to refuse a recording without a usable signal, and to warn
 /// of one that is unlike them.
 /// </summary>
-internal sealed class Familiarity
+internal sealed class OutOfDistributionCheck
 {
     private const string Unlike = "model: it is unlike the training data";
     private const string NotChecked = "model: the check for unfamiliar recordings could not be made";
@@ -27,14 +26,14 @@ internal sealed class Familiarity
     // It is null in a model of the first release, which has only the ranges of the features.
     private readonly Training? _training;
 
-    private Familiarity(FeatureRanges features, Training? training) => (_features, _training) = (features, training);
+    private OutOfDistributionCheck(FeatureRanges features, Training? training) => (_features, _training) = (features, training);
 
     /// <summary>As many of some training rows as it takes to learn their ranges, in their order.</summary>
     public static IEnumerable<T> Sample<T>(T[] rows) => Sampling.Indices(rows.Length, MostRecordings).Select(row => rows[row]);
 
     /// <param name="recordings">A <see cref="Sample"/> of the training rows, with any that have no usable signal.</param>
     /// <param name="slots">The features' names.</param>
-    public static Familiarity Fit(IReadOnlyList<TrainingRecording> recordings, string[] slots)
+    public static OutOfDistributionCheck Fit(IReadOnlyList<TrainingRecording> recordings, string[] slots)
     {
         SignalGate gate = SignalGate.Fit(recordings.Select(row => (row.Notes, row.Label)));
         TrainingRecording[] usable = [.. recordings.Where(row => row.Features.Length > 0 && gate.Apply(row.Notes).IsOk)];
@@ -51,36 +50,24 @@ internal sealed class Familiarity
 
         double shortTraining = signals.Select(signal => signal.Seconds).Order().ElementAtOrDefault(signals.Length / 10);
         double shortestSeconds = Math.Min(SettledSeconds, shortTraining / 2);
-        return new Familiarity(features, new Training(gate, LevelRanges.Fit(signals), tolerance, shortestSeconds));
+        return new OutOfDistributionCheck(features, new Training(gate, LevelRanges.Fit(signals), tolerance, shortestSeconds));
     }
 
     /// <summary>Reads to the end of a stage's state.</summary>
-    public static Familiarity Read(BinaryReader reader)
+    public static OutOfDistributionCheck Read(BinaryReader reader)
     {
         FeatureRanges features = new(reader.ReadArray<float>(), reader.ReadArray<float>());
         if (reader.BaseStream.Position == reader.BaseStream.Length)
         {
-            return new Familiarity(features, null);
+            return new OutOfDistributionCheck(features, null);
         }
 
         SignalGate gate = new(reader.ReadArray<SignalFault>());
         LevelRanges levels = new(reader.ReadArray<float>(), reader.ReadArray<float>());
-        return new Familiarity(features, new Training(gate, levels, reader.ReadDouble(), reader.ReadDouble()));
+        return new OutOfDistributionCheck(features, new Training(gate, levels, reader.ReadDouble(), reader.ReadDouble()));
     }
 
     public static bool IsWarning(string warning) => warning.StartsWith(Unlike, StringComparison.Ordinal);
-
-    /// <summary>Of rows × <paramref name="width"/>.</summary>
-    public static float[] Means(float[] features, int width)
-    {
-        float[] means = new float[width];
-        for (int start = 0; start < features.Length; start += width)
-        {
-            TensorPrimitives.MultiplyAdd(features.AsSpan(start, width), (float)width / features.Length, means, means);
-        }
-
-        return means;
-    }
 
     public void Write(BinaryWriter writer)
     {

@@ -4,11 +4,11 @@ using System.Text.RegularExpressions;
 namespace NeuroML.Recordings;
 
 /// <summary>How one table writes its numbers. <c>1,250</c> is taken as a fraction or as thousands only if the table shows which.</summary>
-internal sealed partial class NumberSpelling
+internal sealed partial class NumberConvention
 {
     private readonly char? _separator;
 
-    public NumberSpelling(IEnumerable<string> cells, char? separator)
+    public NumberConvention(IEnumerable<string> cells, char? separator)
     {
         _separator = separator;
         DecimalMark = cells.Select(EvidentMark).OfType<char>().Distinct().Take(2).ToArray() is [var only] ? only : null;

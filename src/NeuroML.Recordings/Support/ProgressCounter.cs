@@ -1,7 +1,7 @@
 namespace NeuroML.Recordings;
 
 /// <summary>Counts the pieces of some work as they finish, on any thread, and reports the share that is done.</summary>
-internal sealed class Tally(IProgress<double>? progress, int pieces)
+internal sealed class ProgressCounter(IProgress<double>? progress, int pieces)
 {
     private int _done;
 
