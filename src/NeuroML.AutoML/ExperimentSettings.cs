@@ -78,7 +78,8 @@ public sealed record ExperimentSettings
     internal void Check()
     {
         string? fault =
-            Time is not null && Trials is not null ? "Give either --time or --trials, not both."
+            Time is not null && Trials is not null ? $"Give either {Parameter("ExperimentSettings.Time")} or "
+                + $"{Parameter("ExperimentSettings.Trials")}, not both."
             : Trials < 1 ? Say($"`trials` must be at least 1, and is {Trials}.")
             : Time <= TimeSpan.Zero || Time > TimeSpan.FromDays(30) ? "`time` must be above 0, and at most 30 days."
             : Assessment.Permutations != 0 ? "A search has no permutation test. To see what chance gives, run it on shuffled labels."

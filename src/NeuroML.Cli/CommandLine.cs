@@ -33,6 +33,7 @@ internal static class CommandLine
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
     {
+        FlagNames.Register();
         try
         {
             // A file's name may begin with @, which would otherwise stand for a file of further arguments.

@@ -71,7 +71,8 @@ public sealed class RecordingFile
                     ? $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}."
                     : null
             )
-            ?? (SampleRate is null ? "it does not state its sample rate. Give `sample_rate` in the cohort table, or --sample-rate." : null)
+            ?? (SampleRate is null ? $"it does not state its sample rate. "
+                + $"Give `sample_rate` in the cohort table, or {Parameter("ReadOptions.SampleRate")}." : null)
             ?? (Length == 0 ? "it holds no samples. Copy or export it again." : null);
     }
 
@@ -283,7 +284,7 @@ public sealed class RecordingFile
             throw new InvalidDataException(
                 Say(
                     $"{values:N0} values are too many to hold at once. "
-                        + $"Take it in spans, with --window, or with `start` and `stop` in a table."
+                        + $"Take it in spans, with {Parameter("Cohort.InWindows")}, or with `start` and `stop` in a table."
                 )
             );
         }

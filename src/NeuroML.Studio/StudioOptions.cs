@@ -28,7 +28,7 @@ public sealed record StudioOptions
             Port is < 0 or > IPEndPoint.MaxPort ? Say($"The port must be from 0 to 65,535, and is {Port}.")
             : Token is null && !(IPAddress.IsLoopback(Address) && HostNames.Count == 0)
                 ? $"Other machines could reach {(HostNames.Count > 0 ? HostNames[0] : Address)}, so it needs a token. "
-                    + $"Give one with --token, or in NEUROML_TOKEN."
+                    + $"Give one with {Parameter("StudioOptions.Token")}, or in NEUROML_TOKEN."
             : Token is not null && (Token.Length < ShortestToken || Token.Any(c => c is <= ' ' or > '~'))
                 ? Say($"The token must have at least {ShortestToken} characters, in ASCII and without spaces.")
             : MostUploadBytes < 1 ? "The largest upload must be at least one byte."

@@ -76,7 +76,7 @@ public sealed class StudioServer : IAsyncDisposable
             throw new InvalidInputException(
                 Say(
                     $"It cannot listen at {options.Address} on port {options.Port} "
-                        + $"({error.GetBaseException().Message.TrimEnd('.')}). Choose another with --port."
+                        + $"({error.GetBaseException().Message.TrimEnd('.')}). Choose another with {Parameter("StudioOptions.Port")}."
                 ),
                 error
             );

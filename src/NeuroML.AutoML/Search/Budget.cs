@@ -42,7 +42,8 @@ internal sealed class Budget(TimeSpan time, long started)
         new(
             Say(
                 $"{time.TotalSeconds:0.#} s is too little time to cross-validate even one model on this cohort. "
-                    + $"Raise --time, or give --trials 1 to see how long one takes."
+                    + $"Raise {Parameter("ExperimentSettings.Time")}, or give {Parameter("ExperimentSettings.Trials")} 1 to see how long "
+                    + $"one takes."
             )
         );
 }

@@ -121,7 +121,8 @@ internal sealed class Journal : IDisposable
         if (!Beginning.StartsWith(start[..Math.Min(start.Length, Beginning.Length)]))
         {
             throw new InvalidInputException(
-                $"{path}: this is not a search's journal, and would be overwritten. Move it, or choose another --out."
+                $"{path}: this is not a search's journal, and would be overwritten. "
+                    + $"Move it, or choose another {Parameter("ExperimentSettings.JournalPath")}."
             );
         }
     }
@@ -136,7 +137,8 @@ internal sealed class Journal : IDisposable
         {
             throw new InvalidInputException(
                 $"{path}: cannot be written ({error.Message.TrimEnd('.')}). "
-                    + $"Free some space, wait for the search that is using it, or choose another --out.",
+                    + $"Free some space, wait for the search that is using it, or choose another "
+                    + $"{Parameter("ExperimentSettings.JournalPath")}.",
                 error
             );
         }
@@ -185,7 +187,8 @@ internal sealed class Journal : IDisposable
             if ((int?)header["format_version"] > FormatVersion)
             {
                 throw new InvalidInputException(
-                    $"{_path}: this journal comes from a later release. Update NeuroML, or choose another --out."
+                    $"{_path}: this journal comes from a later release. "
+                        + $"Update NeuroML, or choose another {Parameter("ExperimentSettings.JournalPath")}."
                 );
             }
 

@@ -24,7 +24,7 @@ internal static class EvaluateCommand
             MLContext ml = machine.CreateContext(line);
             EegModel model = EegModel.Load(ml, path(line));
             CohortOptions options = input.Options(line) with { LabelColumn = label(line) };
-            Answer.RequireUsed(options.Metadata.Keys, model);
+            RecordingAnswer.RequireUsed(options.Metadata.Keys, model);
             Cohort cohort = Cohort.Load(origin(line), options);
             if (
                 label(line) is null

@@ -25,11 +25,11 @@ internal static class ExplainCommand
             OutputFile.Check(output(line), ResultFiles.IsExplanation);
             MLContext ml = machine.CreateContext(line);
             EegModel model = EegModel.Load(ml, path(line));
-            Answer.RequireUsed(input.Options(line).Metadata.Keys, model);
+            RecordingAnswer.RequireUsed(input.Options(line).Metadata.Keys, model);
             RecordingExplanation explanation = ml.ExplainEeg(model, input.Load(line, [file(line)]), terminal.Cancellation);
             OutputFile.RequireReplaceable(output(line), ResultFiles.IsExplanation);
             StagedFiles.WriteOne(output(line), stream => ResultFiles.Write(stream, explanation.ToHtml()));
-            Answer answer = new(explanation.Entry, path(line), model.IsSimulated, explanation.Prediction);
+            RecordingAnswer answer = new(explanation.Entry, path(line), model.IsSimulated, explanation.Prediction);
             if (json(line))
             {
                 terminal.Output.Write(JsonText.Of(answer.ToJson(explanation)));

@@ -29,7 +29,7 @@ internal static class PredictCommand
                 throw new InvalidInputException("Give the models first, and then what to score: neuroml predict model.zip recording.edf");
             }
 
-            Answer[] answers = Score(
+            RecordingAnswer[] answers = Score(
                 terminal,
                 machine.CreateContext(line, onePass: true),
                 models,
@@ -48,7 +48,7 @@ internal static class PredictCommand
         return command;
     }
 
-    public static Answer[] Score(
+    public static RecordingAnswer[] Score(
         Terminal terminal,
         Microsoft.ML.MLContext ml,
         string[] paths,
@@ -62,8 +62,8 @@ internal static class PredictCommand
         );
         Cohort cohort = (Cohort)loaded[0];
         EegModel[] models = (EegModel[])loaded[1];
-        Answer.RequireUsed(metadata, models);
-        Answer[] answers = Answer.Of(cohort, [.. paths.Zip(models)], model =>
+        RecordingAnswer.RequireUsed(metadata, models);
+        RecordingAnswer[] answers = RecordingAnswer.Of(cohort, [.. paths.Zip(models)], model =>
             cohort.Entries.Count == 1
                 ? model.Predict(cohort, cancellation: terminal.Cancellation)
                 : terminal.Track("Scoring", progress => model.Predict(cohort, progress, terminal.Cancellation))

@@ -5,7 +5,7 @@ namespace NeuroML.Cli;
 /// <summary>The output of <c>predict</c>, for people. Windows are shown as their events.</summary>
 internal static class AnswerText
 {
-    public static void Print(Terminal terminal, Answer[] answers)
+    public static void Print(Terminal terminal, RecordingAnswer[] answers)
     {
         bool several = answers.DistinctBy(answer => answer.Model).Count() > 1;
         terminal.Print(

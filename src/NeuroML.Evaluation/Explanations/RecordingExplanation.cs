@@ -19,7 +19,7 @@ public sealed class RecordingExplanation
             ? entry
             : throw new InvalidInputException(
                 $"{cohort.Origin}: it has {Counted(cohort.Entries.Count, "recording")}, and an explanation is for one. "
-                    + $"Name a file, or narrow it with --where."
+                    + $"Name a file, or narrow it with {Parameter("CohortOptions.Where")}."
             );
         (Model, Prediction) = (model, model.Predict(cohort)[0]);
         Class =

@@ -43,7 +43,7 @@ public sealed class EvaluationResult : CohortResult
         {
             throw new InvalidInputException(
                 $"{cohort.Origin}: none of its labels ({Listed(labels)}) is one of the model's classes ({Listed(model.Classes)}). "
-                    + $"Spell them alike, or name another column with --label."
+                    + $"Spell them alike, or name another column with {Parameter("CohortOptions.LabelColumn")}."
             );
         }
 

@@ -49,7 +49,8 @@ public sealed record ResultComparison(IReadOnlyList<PairedTest> Tests, IReadOnly
         if (ours.Zip(theirs).Any(row => row.First[0].Label != row.Second[0].Label) || ours.DistinctBy(row => row[0].Label).Count() < 2)
         {
             throw new InvalidInputException(
-                $"{pair} are not results on the same recordings and labels. Train both on one cohort, with one --label."
+                $"{pair} are not results on the same recordings and labels. "
+                    + $"Train both on one cohort, with one {Parameter("CohortOptions.LabelColumn")}."
             );
         }
 
@@ -89,7 +90,8 @@ public sealed record ResultComparison(IReadOnlyList<PairedTest> Tests, IReadOnly
 
         if (!shareFolds)
         {
-            warnings.Add($"{pair} do not have the same folds, so there is no t-test. Train both with the same --seed and --folds.");
+            warnings.Add($"{pair} do not have the same folds, so there is no t-test. "
+                + $"Train both with the same {Parameter("seed")} and {Parameter("CrossValidationOptions.Folds")}.");
             yield break;
         }
 

@@ -89,7 +89,8 @@ internal sealed class AnnotatedSpans(CohortOptions options, string? eventColumn,
                             ? "They have none at all: name files that do under `annotation_file`."
                             : $"Did you mean {Quoted(Nearest(absent, _texts)!)}? There are: {Listed(_texts.Select(Quoted), 20)}."
                     )
-                    + (_columns.Count > 1 ? $" --event-column names events by one of these columns: {Listed(_columns)}." : "")
+                    + (_columns.Count > 1 ? $" {Parameter("CohortOptions.EventColumn")} names events by one of these columns: "
+                    + $"{Listed(_columns)}." : "")
             );
         }
 
@@ -136,7 +137,7 @@ internal sealed class AnnotatedSpans(CohortOptions options, string? eventColumn,
                 throw new InvalidInputException(
                     Say($"{file.Path}: {Quoted(mark.Text)} at {mark.OnsetSeconds} s has no duration, so it is unknown where ")
                         + $"{Quoted(options.UnannotatedLabel)} resumes. "
-                        + $"Name the annotation that ends it, as in --annotation \"BEGIN..END=LABEL\"."
+                        + $"Name the annotation that ends it in {Parameter("CohortOptions.AnnotationLabels")}, as in BEGIN..END=LABEL."
                 );
             }
 

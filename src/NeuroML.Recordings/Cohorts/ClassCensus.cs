@@ -31,7 +31,8 @@ internal sealed class ClassCensus
 
         if (Subjects > 0 && Subjects < folds)
         {
-            yield return Say($"it has {Counted(Subjects, "subject")}, fewer than the {folds} folds. Add subjects, or lower --folds.");
+            yield return Say($"it has {Counted(Subjects, "subject")}, fewer than the {folds} folds. ")
+                + $"Add subjects, or lower {Parameter("CrossValidationOptions.Folds")}.";
         }
 
         if (Classes.Count > 1 && Classes.Where(count => count.Subjects < 2).Select(count => Quoted(count.Name)).ToArray() is [_, ..] lone)

@@ -135,7 +135,8 @@ public sealed class Cohort
                 + (
                     MetadataColumns.Count == 0
                         ? "List the files and their labels in a cohort.csv, or sort them into one sub-folder for each class."
-                        : $"Name the one to learn with --label. The columns are: {Listed(MetadataColumns, 30)}."
+                        : $"Name the one to learn with {Parameter("CohortOptions.LabelColumn")}. "
+                            + $"The columns are: {Listed(MetadataColumns, 30)}."
                 );
 
     /// <summary>
@@ -218,7 +219,8 @@ public sealed class Cohort
     {
         if (Files.Select(file => file.Source.Path).Append(Origin).Any(input => InputFile.AreSame(input, path)))
         {
-            throw new InvalidInputException($"{path}: this is one of the inputs, and would be overwritten. Choose another --out.");
+            throw new InvalidInputException($"{path}: this is one of the inputs, and would be overwritten. "
+                + $"Choose another {Parameter("path")}.");
         }
     }
 

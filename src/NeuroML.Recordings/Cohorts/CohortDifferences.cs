@@ -70,7 +70,7 @@ internal static class CohortDifferences
         )
         {
             yield return $"{Listed(unnamed, 2)}: its channels have no names, so they are matched by their order. "
-                + $"Give them under `channels` in the table, or with --channels.";
+                + $"Give them under `channels` in the table, or with {Parameter("ReadOptions.Channels")}.";
         }
     }
 }

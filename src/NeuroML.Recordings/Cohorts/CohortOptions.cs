@@ -54,15 +54,18 @@ public sealed record CohortOptions
     {
         if (EventColumn is not null && AnnotationLabels.Count == 0)
         {
-            throw new InvalidInputException("--event-column says where to look for annotations. Name those with --annotation.");
+            throw new InvalidInputException($"{Parameter("CohortOptions.EventColumn")} says where to look for annotations. "
+                + $"Name those with {Parameter("CohortOptions.AnnotationLabels")}.");
         }
 
         if (AnnotationLabels.Count > 0 ? LabelColumn is not null : UnannotatedLabel is not null)
         {
             throw new InvalidInputException(
                 LabelColumn is not null && AnnotationLabels.Count > 0
-                    ? "Labels come from a column or from annotations. Give either --label or --annotation."
-                    : "--unannotated labels the time between annotations. Name those with --annotation."
+                    ? $"Labels come from a column or from annotations. "
+                        + $"Give either {Parameter("CohortOptions.LabelColumn")} or {Parameter("CohortOptions.AnnotationLabels")}."
+                    : $"{Parameter("CohortOptions.UnannotatedLabel")} labels the time between annotations. "
+                        + $"Name those with {Parameter("CohortOptions.AnnotationLabels")}."
             );
         }
     }
@@ -70,10 +73,10 @@ public sealed record CohortOptions
     /// <summary>Refuses the options that only a table can honour.</summary>
     internal void RequireNoTable(string files) =>
         Refuse(
-            LabelColumn is not null ? "--label"
-                : Where.Count > 0 ? "--where"
-                : Encoding is not null ? "--encoding"
-                : JoinSessions ? "--join-sessions"
+            LabelColumn is not null ? Parameter("CohortOptions.LabelColumn")
+                : Where.Count > 0 ? Parameter("CohortOptions.Where")
+                : Encoding is not null ? Parameter("CohortOptions.Encoding")
+                : JoinSessions ? Parameter("CohortOptions.JoinSessions")
                 : null,
             files,
             "is for a cohort's table, and single recordings have none"
@@ -82,10 +85,10 @@ public sealed record CohortOptions
     /// <summary>Refuses the options that only recordings can honour.</summary>
     internal void RequireNoRecordings(string table) =>
         Refuse(
-            AnnotationLabels.Count > 0 ? "--annotation"
-                : Positions.Count > 0 ? "--positions"
-                : SkipUnreadable ? "--skip-unreadable"
-                : JoinSessions ? "--join-sessions"
+            AnnotationLabels.Count > 0 ? Parameter("CohortOptions.AnnotationLabels")
+                : Positions.Count > 0 ? Parameter("CohortOptions.Positions")
+                : SkipUnreadable ? Parameter("CohortOptions.SkipUnreadable")
+                : JoinSessions ? Parameter("CohortOptions.JoinSessions")
                 : Read != new ReadOptions() ? "an option on how to read files"
                 : null,
             table,

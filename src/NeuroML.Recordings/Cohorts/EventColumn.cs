@@ -17,7 +17,8 @@ internal static class EventColumn
                 return named;
             }
 
-            string cure = columns.Length == 0 ? "Leave --event-column out." : $"The columns are: {Listed(columns, 30)}.";
+            string cure = columns.Length == 0 ? $"Leave {Parameter("CohortOptions.EventColumn")} "
+                + $"out." : $"The columns are: {Listed(columns, 30)}.";
             throw new InvalidInputException($"{origin}: no table of events has the column {Quoted(named)}. {cure}");
         }
 
@@ -33,7 +34,7 @@ internal static class EventColumn
         {
             throw new InvalidInputException(
                 $"{origin}: the annotations that were asked for stand in several columns of the events: {Listed(fitting)}. "
-                    + "Name one with --event-column."
+                    + $"Name one with {Parameter("CohortOptions.EventColumn")}."
             );
         }
 

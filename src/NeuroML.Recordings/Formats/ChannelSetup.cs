@@ -59,7 +59,8 @@ internal static class ChannelSetup
         {
             string which = unitless.Length == channels.Count(channel => channel.Type == ChannelType.Eeg) ? "its EEG" : Listed(unitless);
             warnings.Add(
-                $"it gives no unit of voltage for {which}, so microvolts are assumed. If that is wrong, set `unit` in the table or --unit."
+                $"it gives no unit of voltage for {which}, so microvolts are assumed. "
+                    + $"If that is wrong, set `unit` in the table or {Parameter("ReadOptions.Unit")}."
             );
         }
 

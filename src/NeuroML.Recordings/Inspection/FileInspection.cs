@@ -150,7 +150,8 @@ public sealed class FileInspection
         if (spreads.Length > 0 && spreads[spreads.Length / 2] is (< LeastMicrovolts or > MostMicrovolts) and var typical)
         {
             yield return Say(
-                $"its EEG spreads by {typical:G2} µV, where tens are usual. If its unit is wrong, set `unit` in the table or --unit."
+                $"its EEG spreads by {typical:G2} µV, where tens are usual. "
+                    + $"If its unit is wrong, set `unit` in the table or {Parameter("ReadOptions.Unit")}."
             );
         }
 

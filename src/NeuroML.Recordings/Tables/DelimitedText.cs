@@ -16,7 +16,7 @@ internal static class DelimitedText
             :
             [
                 $"it is not valid Unicode, and was read as {guess}, which gives {Quoted(FirstForeignWord(text))}. "
-                    + "If that is wrong, save it as UTF-8 or give --encoding.",
+                    + $"If that is wrong, save it as UTF-8 or give {Parameter("CohortOptions.Encoding")}.",
             ];
         string start = text[..Math.Min(text.Length, 1 << 20)];
         return Separators.Select(separator => new RawTable(

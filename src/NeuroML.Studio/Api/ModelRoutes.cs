@@ -69,7 +69,7 @@ internal static class ModelRoutes
         IResult Predict(RecordingQuery recording, ScoringQuery scoring, double? window)
         {
             (Cohort cohort, (string, EegModel)[] models) = Load(library, recording, scoring, window);
-            return Json(JsonText.Array(Answer.Of(cohort, models, model => model.Predict(cohort)).Select(answer => answer.ToJson())));
+            return Json(JsonText.Array(RecordingAnswer.Of(cohort, models, model => model.Predict(cohort)).Select(answer => answer.ToJson())));
         }
 
         IResult Explain(RecordingQuery recording, ScoringQuery scoring, bool html)
@@ -80,7 +80,7 @@ internal static class ModelRoutes
                 : throw new InvalidInputException("An explanation is of one model. Give `model` once.");
             return html
                 ? Results.Text(why.ToHtml(), "text/html; charset=utf-8")
-                : Json(new Answer(why.Entry, only.Name, only.Model.IsSimulated, why.Prediction).ToJson(why));
+                : Json(new RecordingAnswer(why.Entry, only.Name, only.Model.IsSimulated, why.Prediction).ToJson(why));
         }
     }
 
@@ -117,7 +117,7 @@ internal static class ModelRoutes
             )
             .DistinctBy(pair => Table.Key(pair.key))
             .ToDictionary();
-        Answer.RequireUsed(metadata.Keys, models.Select(own => own.Model));
+        RecordingAnswer.RequireUsed(metadata.Keys, models.Select(own => own.Model));
         Cohort cohort = library.Open(recording, metadata);
         CohortEntry entry = cohort.Entries[0] with { StartSeconds = scoring.Start, StopSeconds = scoring.Stop };
         if (!((scoring.Start ?? 0) is >= 0 and < 1e9 && (scoring.Stop ?? 1) is > 0 and < 1e9))

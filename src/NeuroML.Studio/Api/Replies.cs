@@ -81,7 +81,7 @@ internal sealed record ElectrodeReply(
 
 internal sealed record SpectrumReply(string Channel, double[] Hz, [property: Description("In dB of µV²/Hz.")] float[] Cleaned, float[] Raw);
 
-/// <summary>Describes what <see cref="Answer.ToJson()"/> writes. A test holds the two together.</summary>
+/// <summary>Describes what <see cref="RecordingAnswer.ToJson()"/> writes. A test holds the two together.</summary>
 internal sealed record PredictionReply(
     string File,
     string Model,

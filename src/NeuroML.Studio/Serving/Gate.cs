@@ -61,7 +61,8 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
         {
             throw new Refusal(
                 403,
-                $"The studio does not answer to the name {Quoted(host)}. Use its address, or start it with --allow-host."
+                $"The studio does not answer to the name {Quoted(host)}. "
+                    + $"Use its address, or start it with {Parameter("StudioOptions.HostNames")}."
             );
         }
 
@@ -113,7 +114,7 @@ internal sealed class Gate(StudioOptions options, string[] hidden, Workspace wor
                         413,
                         Say(
                             $"The upload is over the limit of {options.MostUploadBytes / 1e6} MB. "
-                                + $"Put the file in the studio's folder, or raise --max-upload."
+                                + $"Put the file in the studio's folder, or raise {Parameter("StudioOptions.MostUploadBytes")}."
                         )
                     );
                 case BadHttpRequestException bad:

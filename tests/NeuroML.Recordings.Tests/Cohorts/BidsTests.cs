@@ -86,10 +86,10 @@ public sealed class BidsTests : Scratch
     public void Where_several_columns_fit_one_must_be_named()
     {
         Write(Stem + "events.tsv", "onset\tduration\ttrial_type\tvalue\thand\n0\t2\tblock\t1\t2\n2\t2\tblock\t2\t1\n");
-        Expect.Refusal(() => Cohort.Load(Folder, Codes), "value, hand", "--event-column");
+        Expect.Refusal(() => Cohort.Load(Folder, Codes), "value, hand", "CohortOptions.EventColumn");
         Assert.Equal("b 0-2, a 2-4", Files.Spans(Cohort.Load(Folder, Codes with { EventColumn = "Hand" })));
         Expect.Refusal(() => Cohort.Load(Folder, Codes with { EventColumn = "foot" }), "'foot'", "trial_type, value, hand");
-        Expect.Refusal(() => Cohort.Load(Folder, new() { EventColumn = "hand" }), "--annotation");
+        Expect.Refusal(() => Cohort.Load(Folder, new() { EventColumn = "hand" }), "CohortOptions.AnnotationLabels");
     }
 
     [Theory]

@@ -40,7 +40,7 @@ public sealed class TableTests : Scratch
     public void A_guessed_code_page_is_reported_and_can_be_stated()
     {
         string path = Write("cohort.csv", TextDecoding.Named("windows-1251").GetBytes("file,label\neeg/a.edf,Да\n"));
-        Expect.Among(Cohort.Load(path).Warnings, "--encoding");
+        Expect.Among(Cohort.Load(path).Warnings, "CohortOptions.Encoding");
         Assert.Equal("Да", Cohort.Load(path, new() { Encoding = "windows-1251" }).Entries[0].Label);
     }
 

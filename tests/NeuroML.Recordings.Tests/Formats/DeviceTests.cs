@@ -66,7 +66,7 @@ public sealed class DeviceTests : Scratch
     public void An_SD_card_without_a_footer_needs_its_rate_and_a_broken_row_is_named()
     {
         string path = Write("x/OBCI_01.TXT", Card(8, 0, 100) + "64,00A\0\0\0\0");
-        Expect.Refusal(() => RecordingFile.Open(path).Read(), "--sample-rate");
+        Expect.Refusal(() => RecordingFile.Open(path).Read(), "ReadOptions.SampleRate");
         Assert.Equal(0.4, Cohort.Load(Folder, new() { Read = new() { SampleRate = 250 } }).Entries[0].Seconds);
         Expect.Refusal(() => RecordingFile.Open(Write("b.txt", Card(8, 0, 50) + "32,00A\n" + Card(8, 51, 99))), "line 51");
     }

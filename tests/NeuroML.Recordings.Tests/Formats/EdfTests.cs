@@ -50,7 +50,7 @@ public sealed class EdfTests : Scratch
     public void A_file_that_has_lost_half_is_read_only_on_request()
     {
         string path = Write("a.edf", Plain.ToBytes()[..^900]);
-        Expect.Refusal(() => RecordingFile.Open(path).Read(), "a.edf", "cut off", "--allow-cut-off");
+        Expect.Refusal(() => RecordingFile.Open(path).Read(), "a.edf", "cut off", "ReadOptions.AllowCutOff");
         Assert.Equal(100, RecordingFile.Open(path, new() { AllowCutOff = true }).Read().Length);
     }
 

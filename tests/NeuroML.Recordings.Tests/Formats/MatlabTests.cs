@@ -138,7 +138,7 @@ public sealed class MatlabTests : Scratch
                 }
             )
         );
-        Expect.Refusal(() => RecordingFile.Open(path), "'rest' (3×200), 'task' (3×150)", "--variable");
+        Expect.Refusal(() => RecordingFile.Open(path), "'rest' (3×200), 'task' (3×150)", "ReadOptions.Variable");
         Assert.Equal(150, RecordingFile.Open(path, new() { Variable = "task" }).Length);
     }
 

@@ -86,7 +86,7 @@ internal static class EdfReader
         string cut = Say($"the file is cut off: it holds {whole:N0} of the {Counted(stated, "record")} that its header lists.");
         if (2 * whole <= stated && !allowCutOff)
         {
-            return (whole, cut + " Copy it again, or use what is left with --allow-cut-off.");
+            return (whole, cut + $" Copy it again, or use what is left with {Parameter("ReadOptions.AllowCutOff")}.");
         }
 
         warnings.Add(cut);

@@ -71,7 +71,7 @@ internal static class EeglabSet
         {
             warnings.Add(
                 $"it has {Counted(count, "channel")} and {Counted(locations.Count, "entry", "entries")} in `chanlocs`, so their names are "
-                    + "not used. Give the names under `channels` in the table, or with --channels."
+                    + $"not used. Give the names under `channels` in the table, or with {Parameter("ReadOptions.Channels")}."
             );
         }
 

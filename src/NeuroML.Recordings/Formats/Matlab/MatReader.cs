@@ -86,7 +86,7 @@ internal static class MatReader
             ),
             _ => throw new InvalidDataException(
                 $"several of its variables could be the recording: {Describe(best)}. "
-                    + $"Name one under `variable` in the table, or with --variable."
+                    + $"Name one under `variable` in the table, or with {Parameter("ReadOptions.Variable")}."
             ),
         };
 

@@ -36,7 +36,7 @@ internal sealed record RepairChannelsStage : SignalStage
             : SignalPlan.StepAside(
                 Say(
                     $"it needs {FewestChannels} channels with known positions, and there are {placed}. "
-                        + $"Name them with --channels, or give --positions"
+                        + $"Name them with {Parameter("ReadOptions.Channels")}, or give {Parameter("CohortOptions.Positions")}"
                 )
             );
 

@@ -100,7 +100,8 @@ internal abstract record LearnedStage : Stage
             .. Metadata.SelectMany<string, string>(
                 (name, i) =>
                     metadata[i] is not { } value
-                        ? [$"{Id}: it has no `{name}`, so the training mean stands in. Give it in the table, or with --meta."]
+                        ? [$"{Id}: it has no `{name}`, so the training mean stands in. "
+                            + $"Give it in the table, or with {Parameter("CohortOptions.Metadata")}."]
                     : knows(i, value) ? []
                     : [$"{Id}: its `{name}` is {Quoted(value)}, which is like none in the training data, so the training mean stands in."]
             ),

@@ -134,7 +134,8 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         double[] swings = [.. sources.Select((source, c) => source is null ? 1 : Amplitude.PeakToPeak(recording.Channel(c)))];
         if (swings.Where((swing, c) => sources[c] is not null && swing > 0).Median() is < LeastSwingMicrovolts and var usual)
         {
-            row.Warn(Say($"its signals swing by only {usual:G2} µV, so its unit is probably wrong. Set `unit` in the table, or --unit."));
+            row.Warn(Say($"its signals swing by only {usual:G2} µV, so its unit is probably wrong. "
+                + $"Set `unit` in the table, or {Parameter("ReadOptions.Unit")}."));
         }
 
         int[] flat = [.. Enumerable.Range(0, swings.Length).Where(c => swings[c] == 0)];

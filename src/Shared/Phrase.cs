@@ -10,20 +10,25 @@ internal static class Phrase
     /// <summary>Formats in the invariant culture, with at most four decimals unless a format says otherwise.</summary>
     public static string Say(ref Handler text) => text.ToStringAndClear();
 
+    /// <summary>Names a parameter as the user of this program knows it.</summary>
+    public static string Parameter(string name) => ParameterNames.Of(name);
+
+    /// <summary>Gives a number with its noun, as in "3 subjects".</summary>
     public static string Counted(long count, string noun, string? plural = null) =>
         Say($"{count:N0} {(count == 1 ? noun : plural ?? noun + "s")}");
 
+    /// <summary>Joins the first items with commas, and counts the rest.</summary>
     public static string Listed(IEnumerable<string> items, int most = 12)
     {
         string[] all = [.. items];
         return all.Length <= most ? string.Join(", ", all) : Say($"{string.Join(", ", all[..most])} and {all.Length - most} more");
     }
 
-    /// <summary>Text from a file, cut and cleared of control characters so that a message can quote it.</summary>
+    /// <summary>Quotes text from a file. It is shortened, and cleared of control characters.</summary>
     public static string Quoted(string text) =>
         $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "…" : "")}'";
 
-    /// <summary>The choice that a mistyped word most likely meant, or null if there are no choices.</summary>
+    /// <summary>Returns the choice that a mistyped word most likely meant, or null if there are no choices.</summary>
     public static string? Nearest(string word, IEnumerable<string> choices)
     {
         string typed = word[..Math.Min(word.Length, 100)].ToUpperInvariant();

@@ -1,0 +1,44 @@
+namespace NeuroML.Cli;
+
+/// <summary>The flag that sets each parameter which the libraries name in their errors and warnings.</summary>
+internal static class FlagNames
+{
+    private static readonly Dictionary<string, string> FlagOfParameter = new()
+    {
+        ["Cohort.InWindows"] = "--window",
+        ["CohortOptions.AnnotationLabels"] = "--annotation",
+        ["CohortOptions.Encoding"] = "--encoding",
+        ["CohortOptions.EventColumn"] = "--event-column",
+        ["CohortOptions.JoinSessions"] = "--join-sessions",
+        ["CohortOptions.LabelColumn"] = "--label",
+        ["CohortOptions.Metadata"] = "--meta",
+        ["CohortOptions.Positions"] = "--positions",
+        ["CohortOptions.SkipUnreadable"] = "--skip-unreadable",
+        ["CohortOptions.UnannotatedLabel"] = "--unannotated",
+        ["CohortOptions.Where"] = "--where",
+        ["CrossValidationOptions.Folds"] = "--folds",
+        ["ExperimentSettings.JournalPath"] = "--out",
+        ["ExperimentSettings.Time"] = "--time",
+        ["ExperimentSettings.Trials"] = "--trials",
+        ["path"] = "--out",
+        ["ReadOptions.AllowCutOff"] = "--allow-cut-off",
+        ["ReadOptions.Channels"] = "--channels",
+        ["ReadOptions.SampleRate"] = "--sample-rate",
+        ["ReadOptions.Unit"] = "--unit",
+        ["ReadOptions.Variable"] = "--variable",
+        ["seed"] = "--seed",
+        ["StudioOptions.HostNames"] = "--allow-host",
+        ["StudioOptions.MostUploadBytes"] = "--max-upload",
+        ["StudioOptions.Port"] = "--port",
+        ["StudioOptions.Token"] = "--token",
+    };
+
+    /// <summary>Makes the libraries' messages name flags.</summary>
+    public static void Register()
+    {
+        foreach ((string parameter, string flag) in FlagOfParameter)
+        {
+            ParameterNames.Rename(parameter, flag);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using NeuroML.Recordings;
+
+namespace NeuroML;
+
+/// <summary>Limits the threads of everything that NeuroML does within a piece of work, including loading and saving.</summary>
+public static class WorkLimits
+{
+    /// <summary>The number of threads that the calling code may use.</summary>
+    public static int Threads => Compute.Current.ThreadCount;
+
+    /// <summary>Runs some work on the calling thread. The limits flow into the tasks and threads that it starts.</summary>
+    /// <param name="threads">The most threads to use. Null is one for each processor.</param>
+    /// <param name="work">The work to do.</param>
+    /// <param name="cancellation">Stops NeuroML's methods within the work, also those that take no token, such as <c>Fit</c>.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The number of threads is below 1.</exception>
+    public static void Run(int? threads, Action work, CancellationToken cancellation = default)
+    {
+        Compute limits = Compute.Current.CancelledBy(cancellation);
+        if (threads is { } most)
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(most, 1, nameof(threads));
+            limits = limits.Limited(most);
+        }
+
+        limits.Run(() =>
+        {
+            work();
+            return true;
+        });
+    }
+}
