@@ -70,7 +70,7 @@ internal static class Forests
     private static (double Seconds, float[][] Scores) Fit(ForestOptions kind, int threads)
     {
         (TrainingSet train, TrainingSet test) = Data.Value;
-        (double seconds, IClassifier forest) = Bench.Time(() => new Compute(threads, 0, default).Run(() => kind.Train(train, 1)));
-        return (seconds, forest.Probabilities(test.Rows));
+        (double seconds, IScorer forest) = Bench.Time(() => new Compute(threads, 0, default).Run(() => kind.Train(train, 1)));
+        return (seconds, forest.Scores(test.Rows));
     }
 }

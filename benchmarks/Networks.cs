@@ -9,9 +9,9 @@ internal static class Networks
     /// <summary>Against the papers' own figures. The time does not depend on the weights, so each model has had one epoch.</summary>
     public static IEnumerable<Measurement> Latency()
     {
-        IClassifier chtabnet = Train(new ChTabNetOptions { Epochs = 1 }, 16, 19, 8, 1);
+        IScorer chtabnet = Train(new ChTabNetOptions { Epochs = 1 }, 16, 19, 8, 1);
         float[] row = new float[19 * 8];
-        yield return Within("ChTabNet scores a sample's features", 0.0026, () => chtabnet.Probabilities(row));
+        yield return Within("ChTabNet scores a sample's features", 0.0026, () => chtabnet.Scores(row));
 
         EegInput[] simulated =
         [
@@ -124,7 +124,7 @@ internal static class Networks
             );
         });
 
-    private static IClassifier Train(NetworkOptions options, int rows, int channels, int features, int steps)
+    private static IScorer Train(NetworkOptions options, int rows, int channels, int features, int steps)
     {
         Random random = new(1);
         string[] slots = TimeSteps.Spread(Enumerable.Range(0, channels * features).Select(i => $"E{i / features}.f{i % features}"), steps);

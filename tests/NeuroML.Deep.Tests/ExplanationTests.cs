@@ -33,8 +33,8 @@ public sealed class ExplanationTests : Scratch
         foreach (float[] row in data.Rows)
         {
             double[] shares = network.IntegratedGradients(row);
-            float[] from = network.Probabilities(network.Baseline);
-            float[] to = network.Probabilities(row);
+            float[] from = network.Scores(network.Baseline);
+            float[] to = network.Scores(row);
             Signals.AssertNear(
                 to.Zip(from, (a, b) => a - b),
                 to.Select((_, k) => (float)shares.Where((_, i) => i % 3 == k).Sum()),

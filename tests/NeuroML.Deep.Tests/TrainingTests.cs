@@ -30,7 +30,7 @@ public sealed class TrainingTests : Scratch
         Assert.InRange(curve.Epochs[^1].ValidationLoss / curve.Epochs[^1].TrainingLoss, 3, 1e6);
         Assert.Equal(
             curve.Epochs.Min(epoch => epoch.ValidationLoss),
-            network.Probabilities(held.Rows).Zip(held.Labels).Average(row => -Math.Log(row.First[row.Second])),
+            network.Scores(held.Rows).Zip(held.Labels).Average(row => -Math.Log(row.First[row.Second])),
             1e-4
         );
     }

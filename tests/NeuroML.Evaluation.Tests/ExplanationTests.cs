@@ -37,7 +37,7 @@ public sealed class ExplanationTests(ITestOutputHelper output) : Scratch
         {
             double[] shares = new double[Width * Classes];
             Shapley.Add(model, pair[0], pair[1], 1, shares);
-            double[] exact = BruteForce(pair, x => [.. model.Probabilities(x).Select(p => (double)p)]);
+            double[] exact = BruteForce(pair, x => [.. model.Scores(x).Select(p => (double)p)]);
             Signals.AssertNear(
                 forest ? exact : BruteForce(pair, x => model.Margins(x)),
                 (forest ? shares : Shapley.OfMargins(model, pair[0], pair[1], Classes)).Select(value => (float)value),

@@ -39,8 +39,8 @@ public sealed class LightGbmTests
         int[] sizes = [26_000, 3000, 25_500, 9000];
         float[] Scores(int job)
         {
-            IClassifier model = (Options with { Rounds = 5 }).Train(SetOf(rows[..sizes[job]], row => row[0] + row[1] > 1), seed: 1);
-            return [.. rows.Take(50).SelectMany(row => model.Probabilities(row))];
+            IScorer model = (Options with { Rounds = 5 }).Train(SetOf(rows[..sizes[job]], row => row[0] + row[1] > 1), seed: 1);
+            return [.. rows.Take(50).SelectMany(row => model.Scores(row))];
         }
 
         Assert.Equal(new Compute(1, 0, default).Map(sizes.Length, Scores), new Compute(4096, 0, default).Map(sizes.Length, Scores));
@@ -62,9 +62,9 @@ public sealed class LightGbmTests
         // The first feature is the class. Each of the others marks one row, which is too little for a leaf.
         static float[] Row(int i) => [i % 2, .. Enumerable.Range(1, 19).Select(feature => Convert.ToSingle(feature == i))];
         float[][] rows = [.. Enumerable.Range(0, 100).Select(Row)];
-        IClassifier model = (Options with { FeatureShare = 0.1 }).Train(SetOf(rows, row => row[0] > 0), seed: 1);
+        IScorer model = (Options with { FeatureShare = 0.1 }).Train(SetOf(rows, row => row[0] > 0), seed: 1);
 
-        Assert.InRange(model.Probabilities(rows[51])[1], 0.8, 1);
+        Assert.InRange(model.Scores(rows[51])[1], 0.8, 1);
     }
 
     [Fact]
@@ -73,7 +73,7 @@ public sealed class LightGbmTests
         Assert.SkipUnless(LightGbmApi.IsAvailable, "LightGBM cannot load here.");
         int row = 0;
         TrainingSet data = SetOf([.. Enumerable.Range(0, 40).Select(_ => new float[3])], _ => row++ < 10);
-        Assert.Equal(0.25, Options.Train(data, seed: 1).Probabilities(new float[3])[1], 0.001);
+        Assert.Equal(0.25, Options.Train(data, seed: 1).Scores(new float[3])[1], 0.001);
     }
 
     [Fact]

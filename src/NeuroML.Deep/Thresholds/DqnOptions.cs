@@ -87,7 +87,7 @@ public sealed record DqnOptions : ThresholdStage
 
     // A trainer that is not one network has none, and the agent then goes by the probabilities alone.
     private static float[][] Embeddings(ITransformer inner, float[][] rows) =>
-        StageTransformer.Steps(inner) is [StageTransformer { Fitted: { Classifier: INetwork network } fitted }]
+        StageTransformer.Steps(inner) is [StageTransformer { Fitted: { Scorer: INetwork network } fitted }]
             ? network.Embeddings(Array.ConvertAll(rows, row => TrainingTable.Filled(row, fitted.Means)))
             : Array.ConvertAll(rows, _ => Array.Empty<float>());
 

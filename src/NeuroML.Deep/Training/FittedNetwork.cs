@@ -57,9 +57,9 @@ internal sealed class FittedNetwork : INetwork
                 : null;
     }
 
-    public float[] Probabilities(ReadOnlySpan<float> features) => Probabilities([features.ToArray()])[0];
+    public float[] Scores(ReadOnlySpan<float> features) => Scores([features.ToArray()])[0];
 
-    public float[][] Probabilities(float[][] rows) => InBatches(rows, input => Module.call(input).softmax(1));
+    public float[][] Scores(float[][] rows) => InBatches(rows, input => Module.call(input).softmax(1));
 
     public float[][] Embeddings(float[][] rows) =>
         Module is Network own ? InBatches(rows, own.Embed) : Array.ConvertAll(rows, _ => Array.Empty<float>());

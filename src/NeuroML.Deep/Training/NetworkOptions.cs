@@ -77,7 +77,7 @@ public abstract record NetworkOptions : TrainerOptions
 
     internal sealed override TrainerOptions In(Workspace workspace) => this with { Workspace = workspace };
 
-    internal sealed override IClassifier Train(TrainingSet data, int seed)
+    internal sealed override IScorer Train(TrainingSet data, int seed)
     {
         Device device = Libtorch.DeviceOf(Workspace);
         TrainingSet rows = data.Validated(Validation, seed);
@@ -87,6 +87,6 @@ public abstract record NetworkOptions : TrainerOptions
         return network;
     }
 
-    internal sealed override IClassifier ReadClassifier(BinaryReader reader) =>
+    internal sealed override IScorer ReadScorer(BinaryReader reader) =>
         FittedNetwork.Read(reader, this, Libtorch.DeviceOf(Workspace));
 }

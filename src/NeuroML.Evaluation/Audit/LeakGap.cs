@@ -36,13 +36,13 @@ internal static class LeakGap
             [.. epochs.Select(epoch => epoch.Row.Entry.Subject)],
             classes.Count
         );
-        IClassifier forest = new ExtraTreesOptions { Trees = Trees }.Train(all.Where(row => row % TestOneIn > 0), seed);
+        IScorer forest = new ExtraTreesOptions { Trees = Trees }.Train(all.Where(row => row % TestOneIn > 0), seed);
         TrainingSet test = all.Where(row => row % TestOneIn == 0);
         return test
             .Rows.Zip(test.Labels)
             .GroupBy(row => row.Second)
             .Average(own =>
-                own.Average(row => System.Numerics.Tensors.TensorPrimitives.IndexOfMax(forest.Probabilities(row.First)) == own.Key ? 1 : 0)
+                own.Average(row => System.Numerics.Tensors.TensorPrimitives.IndexOfMax(forest.Scores(row.First)) == own.Key ? 1 : 0)
             );
     }
 

@@ -33,7 +33,7 @@ internal static class Foci
         }
 
         IEnumerable<Focus> looks = head.Voters.SelectMany(voter =>
-            (voter.Fitted?.Classifier as INetwork)?.Focus(TrainingTable.Filled(epoch, voter.Fitted!.Means), target) ?? []
+            (voter.Fitted?.Scorer as INetwork)?.Focus(TrainingTable.Filled(epoch, voter.Fitted!.Means), target) ?? []
         );
         return
         [

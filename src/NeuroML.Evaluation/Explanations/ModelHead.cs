@@ -19,7 +19,7 @@ internal sealed class ModelHead
     public double Weight { get; }
 
     /// <summary>Their weights sum to 1. A null stands for one that is not NeuroML's own.</summary>
-    public (double Weight, FittedClassifier? Fitted)[] Voters { get; }
+    public (double Weight, FittedScorer? Fitted)[] Voters { get; }
 
     /// <summary>The steps up to each epoch's features.</summary>
     public ITransformer[] FeatureSteps => _column == ColumnNames.Features ? _steps[..^1] : _steps;
@@ -28,7 +28,7 @@ internal sealed class ModelHead
     public string Method =>
         Join(
             Voters.Select(voter =>
-                voter.Fitted?.Classifier switch
+                voter.Fitted?.Scorer switch
                 {
                     INetwork => "Integrated Gradients",
                     FusionModel => LinearContributions,
@@ -38,7 +38,7 @@ internal sealed class ModelHead
         );
 
     /// <summary>Its first fusion model, if it has one.</summary>
-    public FusionModel? Fusion => Voters.Select(voter => voter.Fitted?.Classifier).OfType<FusionModel>().FirstOrDefault();
+    public FusionModel? Fusion => Voters.Select(voter => voter.Fitted?.Scorer).OfType<FusionModel>().FirstOrDefault();
 
     public static ModelHead[] Of(ITransformer model) => Of(StageTransformer.Steps(model), 1);
 
@@ -83,7 +83,7 @@ internal sealed class ModelHead
         [
             .. Voters.SelectMany(voter =>
                 voter
-                    .Fitted!.Classifier.Probabilities(Array.ConvertAll(epochs, epoch => TrainingTable.Filled(epoch, voter.Fitted.Means)))
+                    .Fitted!.Scorer.Scores(Array.ConvertAll(epochs, epoch => TrainingTable.Filled(epoch, voter.Fitted.Means)))
                     .Select(scores => (voter.Weight / epochs.Length, scores))
             ),
         ];
@@ -118,7 +118,7 @@ internal sealed class ModelHead
             ];
     }
 
-    private static IEnumerable<(double, FittedClassifier?)> Vote(ITransformer[] trainer, double weight) =>
+    private static IEnumerable<(double, FittedScorer?)> Vote(ITransformer[] trainer, double weight) =>
         trainer.SelectMany(StageTransformer.Steps).ToArray() switch
         {
             [StageTransformer { Stage: VotingStage voting } vote] => vote.Parts.SelectMany(

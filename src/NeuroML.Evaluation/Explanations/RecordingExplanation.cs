@@ -104,7 +104,7 @@ public sealed class RecordingExplanation
             _baseline[name] +=
                 weight
                 * head.Voters.Sum(voter =>
-                    voter.Weight * voter.Fitted!.Classifier.Probabilities(voter.Fitted.Background).Average(typical => typical[k])
+                    voter.Weight * voter.Fitted!.Scorer.Scores(voter.Fitted.Background).Average(typical => typical[k])
                 );
         }
 

@@ -17,11 +17,11 @@ internal static class Shapley
     public static double[] Of(ModelHead head, float[] epoch, int classes)
     {
         double[] shares = new double[epoch.Length * classes];
-        foreach ((double weight, FittedClassifier? fitted) in head.Voters)
+        foreach ((double weight, FittedScorer? fitted) in head.Voters)
         {
             Compute.Current.Cancellation.ThrowIfCancellationRequested();
             Array.ForEach(fitted!.Background, typical =>
-                Add(fitted.Classifier, TrainingTable.Filled(epoch, fitted.Means), typical, weight / fitted.Background.Length, shares)
+                Add(fitted.Scorer, TrainingTable.Filled(epoch, fitted.Means), typical, weight / fitted.Background.Length, shares)
             );
         }
 
@@ -32,7 +32,7 @@ internal static class Shapley
     /// Adds features × classes to <paramref name="shares"/>, times a weight. A network's are its Integrated Gradients, from its own
     /// baseline.
     /// </summary>
-    public static void Add(IClassifier classifier, float[] row, float[] background, double weight, double[] shares)
+    public static void Add(IScorer classifier, float[] row, float[] background, double weight, double[] shares)
     {
         int classes = shares.Length / row.Length;
         if (classifier is TreeEnsemble { Output: TreeEnsemble.Combination.Average } forest)

@@ -36,8 +36,8 @@ internal sealed record FoldResult(
     public static LearningCurve[] CurvesOf(ITransformer model) =>
         [
             .. StageTransformer
-                .Titled([.. StageTransformer.Within(model).Where(part => part.Fitted?.Classifier is INetwork { Curve: not null })])
-                .Select(own => ((INetwork)own.Model.Fitted!.Classifier).Curve! with { Network = own.Title }),
+                .Titled([.. StageTransformer.Within(model).Where(part => part.Fitted?.Scorer is INetwork { Curve: not null })])
+                .Select(own => ((INetwork)own.Model.Fitted!.Scorer).Curve! with { Network = own.Title }),
         ];
 
     /// <summary>Exactly, for another process of the same release.</summary>

@@ -1,11 +1,11 @@
 namespace NeuroML;
 
-/// <summary>A classifier that sums a margin for each class, and then turns the margins into probabilities.</summary>
-internal interface IMarginModel : IClassifier
+/// <summary>A scorer that sums a margin for each class, and then turns the margins into probabilities.</summary>
+internal interface IMarginModel : IScorer
 {
     double[] Margins(ReadOnlySpan<float> features);
 
     float[] Link(double[] margins);
 
-    float[] IClassifier.Probabilities(ReadOnlySpan<float> features) => Link(Margins(features));
+    float[] IScorer.Scores(ReadOnlySpan<float> features) => Link(Margins(features));
 }

@@ -23,7 +23,7 @@ public sealed record LogisticOptions : TrainerOptions
     /// <inheritdoc/>
     protected internal override string? FindFault() => Penalties.Count == 0 ? "`penalties` is empty." : null;
 
-    internal override IClassifier Train(TrainingSet data, int seed)
+    internal override IScorer Train(TrainingSet data, int seed)
     {
         int folds = Math.Min(Folds, data.Subjects.Distinct().Count());
         if (Penalties.Count == 1 || folds < 2)
@@ -55,7 +55,7 @@ public sealed record LogisticOptions : TrainerOptions
         return Solve(data, [Penalties.Index().MinBy(penalty => losses.Sum(loss => loss[penalty.Index])).Item])[0];
     }
 
-    internal override IClassifier ReadClassifier(BinaryReader reader) => LinearModel.Read(reader);
+    internal override IScorer ReadScorer(BinaryReader reader) => LinearModel.Read(reader);
 
     private LinearModel[] Solve(TrainingSet data, IReadOnlyList<double> penalties)
     {

@@ -26,9 +26,9 @@ public abstract record TrainerOptions : Stage
     /// <summary>The same options, for a trainer that depends on its context's settings.</summary>
     internal virtual TrainerOptions In(Workspace workspace) => this;
 
-    internal abstract IClassifier Train(TrainingSet data, int seed);
+    internal abstract IScorer Train(TrainingSet data, int seed);
 
-    internal abstract IClassifier ReadClassifier(BinaryReader reader);
+    internal abstract IScorer ReadScorer(BinaryReader reader);
 
     internal sealed override SchemaShape Predict(SchemaShape input)
     {
@@ -50,19 +50,19 @@ public abstract record TrainerOptions : Stage
     internal sealed override ITransformer Fit(IDataView data, Workspace workspace)
     {
         (TrainingSet rows, ClassLabels classes, float[] means) = TrainingTable.Read(data, this);
-        IClassifier classifier = In(workspace).Train(rows, workspace.SeedFor(this));
-        if (classifier.Remark is { } remark)
+        IScorer scorer = In(workspace).Train(rows, workspace.SeedFor(this));
+        if (scorer.Remark is { } remark)
         {
             workspace.Warn(remark);
         }
 
-        return Transformer(classes, FittedClassifier.Of(classifier, means, rows));
+        return Transformer(classes, FittedScorer.Of(scorer, means, rows));
     }
 
     internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace)
     {
         TrainerOptions options = this with { FeatureColumnName = state.ReadString() };
-        return options.Transformer(ClassLabels.Read(state), FittedClassifier.Read(state, In(workspace).ReadClassifier));
+        return options.Transformer(ClassLabels.Read(state), FittedScorer.Read(state, In(workspace).ReadScorer));
     }
 
     internal void RequireFeatures(SchemaShape input, Stage stage) =>
@@ -74,13 +74,13 @@ public abstract record TrainerOptions : Stage
             "Put the trainer after Pool() or inside PerEpoch() or, for an ordinary table, after Concatenate()."
         );
 
-    private StageTransformer Transformer(ClassLabels classes, FittedClassifier fitted)
+    private StageTransformer Transformer(ClassLabels classes, FittedScorer fitted)
     {
         return new StageTransformer(this, Map)
         {
             WriteState = Write,
             Fitted = fitted,
-            Remarks = fitted.Classifier.Remark is { } remark ? [remark] : [],
+            Remarks = fitted.Scorer.Remark is { } remark ? [remark] : [],
         };
 
         Mapping Map(DataViewSchema input)
@@ -96,7 +96,7 @@ public abstract record TrainerOptions : Stage
             return ScoreColumns.Map(input, classes, spelledOut: false, [FeatureColumnName], row =>
             {
                 Func<float[]> features = row.ArrayReader<float>(FeatureColumnName);
-                return () => fitted.Probabilities(features());
+                return () => fitted.Scores(features());
             });
         }
 

@@ -28,10 +28,10 @@ public sealed class FusionTrainerTests
         };
         System.Numerics.Tensors.TensorPrimitives.Add(table.Rows[63].AsSpan(4..16), 3, table.Rows[63].AsSpan(4..16));
         FusionOptions options = new() { Weights = new Dictionary<string, double> { ["some"] = 2 } };
-        IClassifier model = options.Train(table.Where(row => row < 60), seed: 1);
+        IScorer model = options.Train(table.Where(row => row < 60), seed: 1);
 
         JsonNode expected = Reference["trainer"]![classes - 2]!;
-        Signals.AssertNear(expected["probabilities"].Numbers(), table.Rows[60..].SelectMany(row => model.Probabilities(row)), 1e-4);
+        Signals.AssertNear(expected["probabilities"].Numbers(), table.Rows[60..].SelectMany(row => model.Scores(row)), 1e-4);
     }
 
     // Which penalty of the path wins depends on the held-out subjects. A temperature scales the scores, so they are compared as ratios.
@@ -53,7 +53,7 @@ public sealed class FusionTrainerTests
         {
             MLContext ml = new();
             ml.ConfigureEeg(new() { Threads = threads });
-            IClassifier model = Workspace.Of(ml).Run(() => new FusionOptions().Train(table.Where(row => row < 900), 1), default);
+            IScorer model = Workspace.Of(ml).Run(() => new FusionOptions().Train(table.Where(row => row < 900), 1), default);
             return [.. table.Rows[900..].Select(row => ((IMarginModel)model).Margins(row)).Select(margins => margins[0] - margins[1])];
         }
     }
@@ -73,12 +73,12 @@ public sealed class FusionTrainerTests
                         new[] { (float)MathNet.Numerics.Distributions.Normal.InvCDF((2 * (row % 2)) - 1, 1, 0.5 + (0.9999 * draw)) }
                 ),
         ];
-        IClassifier model = new FusionOptions().Train(Table(rows, 2, row => row % 2, 0, 0) with { Rows = features }, 1);
-        float[] rising = [.. Enumerable.Range(-40, 81).Select(step => model.Probabilities([step / 4f])[1])];
+        IScorer model = new FusionOptions().Train(Table(rows, 2, row => row % 2, 0, 0) with { Rows = features }, 1);
+        float[] rising = [.. Enumerable.Range(-40, 81).Select(step => model.Scores([step / 4f])[1])];
 
         Assert.Equal(rising.Order(), rising);
-        Assert.Equal(1 / (1 + Math.Exp(-2)), model.Probabilities([1])[1], 0.05);
-        Assert.Equal(0.5, model.Probabilities([0])[1], 0.05);
+        Assert.Equal(1 / (1 + Math.Exp(-2)), model.Scores([1])[1], 0.05);
+        Assert.Equal(0.5, model.Scores([0])[1], 0.05);
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public sealed class FusionTrainerTests
                     Signals.AssertNear(Answers(table), Answers(converted), 1e-3);
 
                     static float[] Answers(TrainingSet data) =>
-                        new FusionOptions().Train(data.Where(row => row > 0), 1).Probabilities(data.Rows[0]);
+                        new FusionOptions().Train(data.Where(row => row > 0), 1).Scores(data.Rows[0]);
                 }
             );
 
@@ -109,7 +109,7 @@ public sealed class FusionTrainerTests
         {
             TrainingSet table = Table(rows, 2, row => row % 2, 1, 0.3f);
             using MemoryStream stream = new();
-            FittedClassifier.Of(new FusionOptions().Train(table, 1), new float[Width], table).Write(new BinaryWriter(stream));
+            FittedScorer.Of(new FusionOptions().Train(table, 1), new float[Width], table).Write(new BinaryWriter(stream));
             return stream.Length;
         }
     }
@@ -118,8 +118,8 @@ public sealed class FusionTrainerTests
     public void A_class_without_rows_is_never_the_answer()
     {
         TrainingSet table = Table(30, 3, row => 2 * (row % 2), 1, 0.3f);
-        IClassifier model = new FusionOptions().Train(table, 1);
-        Assert.All(table.Rows, row => Assert.InRange(model.Probabilities(row)[1], 0, 1e-20));
+        IScorer model = new FusionOptions().Train(table, 1);
+        Assert.All(table.Rows, row => Assert.InRange(model.Scores(row)[1], 0, 1e-20));
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
     /// <summary>Of a trainer, for explanations.</summary>
-    public FittedClassifier? Fitted { get; init; }
+    public FittedScorer? Fitted { get; init; }
 
     /// <summary>Of a <see cref="ThresholdStage"/>: the answer for some epochs' features and their mean probabilities.</summary>
     public Func<float[][], float[], Verdict>? Decide { get; init; }

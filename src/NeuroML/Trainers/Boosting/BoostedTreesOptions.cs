@@ -50,7 +50,7 @@ public sealed record BoostedTreesOptions : TrainerOptions
             ? "FastTree has no `l1`, `l2` or `row-share`. Leave them out, or use LightGBM."
             : null;
 
-    internal override IClassifier Train(TrainingSet data, int seed) =>
+    internal override IScorer Train(TrainingSet data, int seed) =>
         Train(data, seed, Engine == BoostingEngine.FastTree || LightGbmApi.IsAvailable);
 
     internal TreeEnsemble Train(TrainingSet data, int seed, bool engineLoads)
@@ -69,5 +69,5 @@ public sealed record BoostedTreesOptions : TrainerOptions
         };
     }
 
-    internal override IClassifier ReadClassifier(BinaryReader reader) => TreeEnsemble.Read(reader);
+    internal override IScorer ReadScorer(BinaryReader reader) => TreeEnsemble.Read(reader);
 }

@@ -57,7 +57,7 @@ public sealed record FusionOptions : TrainerOptions
 
     internal override double Cost(double rows, double width) => 2e-8 * rows * width;
 
-    internal override IClassifier Train(TrainingSet data, int seed)
+    internal override IScorer Train(TrainingSet data, int seed)
     {
         TrainingSet weighted = Balanced ? data.Balanced() : data;
         string[] views = ViewAssignment.Of(data, Views ?? []);
@@ -82,7 +82,7 @@ public sealed record FusionOptions : TrainerOptions
         );
     }
 
-    internal override IClassifier ReadClassifier(BinaryReader reader) => FusionModel.Read(reader);
+    internal override IScorer ReadScorer(BinaryReader reader) => FusionModel.Read(reader);
 
     private double WeightOf(string view)
     {

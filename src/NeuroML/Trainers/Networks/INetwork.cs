@@ -1,7 +1,7 @@
 namespace NeuroML;
 
 /// <summary>What explanations and reports need of a neural network. NeuroML.Deep implements it.</summary>
-internal interface INetwork : IClassifier
+internal interface INetwork : IScorer
 {
     /// <summary>The features from which <see cref="IntegratedGradients"/> sets out.</summary>
     new float[] Baseline { get; }

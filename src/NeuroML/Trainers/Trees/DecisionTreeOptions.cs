@@ -14,7 +14,7 @@ public sealed record DecisionTreeOptions : TrainerOptions
     [Option("min-leaf", "The fewest rows in a leaf.", Min = 1)]
     public int MinLeaf { get; init; } = 3;
 
-    internal override IClassifier Train(TrainingSet data, int seed) =>
+    internal override IScorer Train(TrainingSet data, int seed) =>
         new RandomForestOptions
         {
             Trees = 1,
@@ -24,5 +24,5 @@ public sealed record DecisionTreeOptions : TrainerOptions
             Bootstrap = false,
         }.Train(data, seed);
 
-    internal override IClassifier ReadClassifier(BinaryReader reader) => TreeEnsemble.Read(reader);
+    internal override IScorer ReadScorer(BinaryReader reader) => TreeEnsemble.Read(reader);
 }

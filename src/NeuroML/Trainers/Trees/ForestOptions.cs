@@ -33,12 +33,12 @@ public abstract record ForestOptions : TrainerOptions
     /// <summary>Prepares what all trees share, and returns a maker of growers, one for each thread.</summary>
     internal abstract Func<TreeGrower> Prepare(ForestData data);
 
-    internal sealed override IClassifier Train(TrainingSet data, int seed)
+    internal sealed override IScorer Train(TrainingSet data, int seed)
     {
         using ThreadLocal<TreeGrower> growers = new(Prepare(new ForestData(Balanced ? data.Balanced() : data)));
         Tree[] trees = Compute.Current.Map(Trees, index => growers.Value!.Grow(new SplitMix(SplitMix.Derive(seed, index))));
         return new TreeEnsemble(trees, data.ClassCount, TreeEnsemble.Combination.Average);
     }
 
-    internal sealed override IClassifier ReadClassifier(BinaryReader reader) => TreeEnsemble.Read(reader);
+    internal sealed override IScorer ReadScorer(BinaryReader reader) => TreeEnsemble.Read(reader);
 }

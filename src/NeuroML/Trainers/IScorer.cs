@@ -1,7 +1,7 @@
 namespace NeuroML;
 
 /// <summary>A fitted model of finite feature vectors. Safe to share between threads.</summary>
-internal interface IClassifier
+internal interface IScorer
 {
     /// <summary>What the user should know about how it was fitted.</summary>
     string? Remark => null;
@@ -9,9 +9,9 @@ internal interface IClassifier
     /// <summary>The features against which its answers are explained. Null leaves that to typical training rows.</summary>
     float[]? Baseline => null;
 
-    float[] Probabilities(ReadOnlySpan<float> features);
+    float[] Scores(ReadOnlySpan<float> features);
 
-    float[][] Probabilities(float[][] rows) => Array.ConvertAll(rows, row => Probabilities(row));
+    float[][] Scores(float[][] rows) => Array.ConvertAll(rows, row => Scores(row));
 
     void Write(BinaryWriter writer);
 }

@@ -2,22 +2,22 @@ using MathNet.Numerics.Statistics;
 
 namespace NeuroML;
 
-/// <summary>A classifier with what it needs of its training data afterward.</summary>
-/// <param name="Classifier">It takes finite features.</param>
+/// <summary>A scorer with what it needs of its training data afterward.</summary>
+/// <param name="Scorer">It takes finite features.</param>
 /// <param name="Means">Each feature's, which stands in for a missing value.</param>
 /// <param name="Background">Typical rows, as many of each class, against which an answer is explained.</param>
-internal sealed record FittedClassifier(IClassifier Classifier, float[] Means, float[][] Background)
+internal sealed record FittedScorer(IScorer Scorer, float[] Means, float[][] Background)
 {
     private const int BackgroundRows = 12;
     private const int LeastSubjects = 3;
     private const int MostRows = 15;
 
     /// <summary>Each typical row is the median of several people, so that a model holds no one person's features.</summary>
-    public static FittedClassifier Of(IClassifier classifier, float[] means, TrainingSet data)
+    public static FittedScorer Of(IScorer scorer, float[] means, TrainingSet data)
     {
-        if (classifier.Baseline is { } baseline)
+        if (scorer.Baseline is { } baseline)
         {
-            return new FittedClassifier(classifier, means, [baseline]);
+            return new FittedScorer(scorer, means, [baseline]);
         }
 
         int[][][] classes =
@@ -29,8 +29,8 @@ internal sealed record FittedClassifier(IClassifier Classifier, float[] Means, f
                 .Select(rows => rows.GroupBy(row => data.Subjects[row]).Select(own => own.ToArray()).ToArray()),
         ];
         int groups = Math.Max(1, Math.Min(BackgroundRows / classes.Length, classes.Min(people => people.Length) / LeastSubjects));
-        return new FittedClassifier(
-            classifier,
+        return new FittedScorer(
+            scorer,
             means,
             [.. classes.SelectMany(people => people.Index().GroupBy(person => person.Index % groups, person => person.Item)).Select(Median)]
         );
@@ -42,20 +42,20 @@ internal sealed record FittedClassifier(IClassifier Classifier, float[] Means, f
         }
     }
 
-    public static FittedClassifier Read(BinaryReader reader, Func<BinaryReader, IClassifier> readClassifier)
+    public static FittedScorer Read(BinaryReader reader, Func<BinaryReader, IScorer> readScorer)
     {
         float[] means = reader.ReadArray<float>();
         float[][] background = [.. reader.ReadArray<float>().Chunk(means.Length)];
-        return new FittedClassifier(readClassifier(reader), means, background);
+        return new FittedScorer(readScorer(reader), means, background);
     }
 
     /// <summary>It fills in the missing values of <paramref name="features"/>.</summary>
-    public float[] Probabilities(float[] features) => Classifier.Probabilities(TrainingTable.Filled(features, Means));
+    public float[] Scores(float[] features) => Scorer.Scores(TrainingTable.Filled(features, Means));
 
     public void Write(BinaryWriter writer)
     {
         writer.WriteArray<float>(Means);
         writer.WriteArray<float>([.. Background.SelectMany(row => row)]);
-        Classifier.Write(writer);
+        Scorer.Write(writer);
     }
 }
