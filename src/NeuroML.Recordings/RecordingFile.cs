@@ -119,9 +119,11 @@ public sealed class RecordingFile
     /// <summary>Whether <see cref="StrokeSimulator"/> wrote it.</summary>
     public bool IsSimulated => _source.IsSimulated;
 
-    internal double EndSeconds => _timeline.EndSeconds;
+    /// <summary>The time from the first sample to the end of the last, pauses included.</summary>
+    public double EndSeconds => _timeline.EndSeconds;
 
-    internal IEnumerable<string> EegNames => Channels.Where((_, i) => IsUsableEeg(i)).Select(channel => channel.Name);
+    /// <summary>The names of the EEG channels that are not marked bad, which <see cref="Read"/> returns by default.</summary>
+    public IEnumerable<string> EegNames => Channels.Where((_, i) => IsUsableEeg(i)).Select(channel => channel.Name);
 
     internal ReadOptions Options { get; }
 

@@ -28,4 +28,14 @@ public static class WorkLimits
             return true;
         });
     }
+
+    /// <summary>Runs some work in which NeuroML opens only some files, as a server must, since a header can name others.</summary>
+    /// <param name="mayRead">Tells whether the file at a path may be opened.</param>
+    /// <param name="work">The work to do. Opening any other file within it throws an <see cref="InvalidInputException"/>.</param>
+    public static T RestrictFiles<T>(Func<string, bool> mayRead, Func<T> work)
+    {
+        Func<string, bool>? outer = Compute.Current.MayRead;
+        Compute limits = Compute.Current with { MayRead = path => mayRead(path) && (outer is null || outer(path)) };
+        return limits.Run(work);
+    }
 }

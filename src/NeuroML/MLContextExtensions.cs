@@ -11,6 +11,9 @@ public static class MLContextExtensions
     /// <summary>Sets how this context uses threads, memory and disk, and forgets what it has remembered.</summary>
     public static void ConfigureEeg(this MLContext ml, EegSettings settings) => Workspace.Of(ml).Configure(settings);
 
+    /// <summary>Returns how many threads NeuroML uses in this context, within its settings and any <see cref="WorkLimits"/>.</summary>
+    public static int EegThreadCount(this MLContext ml) => Workspace.Of(ml).Compute.ThreadCount;
+
     /// <summary>
     /// Loads a cohort as one row for each recording, with the columns of <see cref="EegInput"/>, <c>File</c>, and the metadata as text.
     /// The cohort's warnings go to <see cref="MLContext.Log"/>.

@@ -197,6 +197,26 @@ public sealed class Cohort
     /// <summary>The same cohort with only some of its <see cref="Entries"/>, by their places. Its channels and its rate stay.</summary>
     public Cohort Only(params IEnumerable<int> rows) => With(rows.Select(row => Entries[row]));
 
+    /// <summary>Returns the same cohort with each recording cut to one span. A span that an entry had before is replaced.</summary>
+    /// <param name="startSeconds">The time from the file's first sample, pauses included. Null is the beginning.</param>
+    /// <param name="stopSeconds">The time at which the span ends. Null, or a time after the end, is the end.</param>
+    /// <exception cref="InvalidInputException">A file has no sample in the span, or the rows are not single recordings.</exception>
+    public Cohort Crop(double? startSeconds, double? stopSeconds)
+    {
+        foreach (CohortEntry entry in Entries)
+        {
+            if (entry.Source is null || entry.Further.Count > 0)
+            {
+                throw new InvalidInputException($"{entry.File}: only single recordings can be cropped.");
+            }
+
+            // This refuses a span without samples now, and not when it is read.
+            entry.Source.Parts(startSeconds, stopSeconds);
+        }
+
+        return With(Entries.Select(entry => entry with { StartSeconds = startSeconds, StopSeconds = stopSeconds }));
+    }
+
     internal Cohort With(IEnumerable<CohortEntry> entries)
     {
         Cohort copy = (Cohort)MemberwiseClone();

@@ -79,29 +79,7 @@ public sealed class EegModel
     public static EegModel Load(MLContext ml, string path) => InputFile.Read(path, () =>
         {
             using FileStream stream = InputFile.Open(path);
-            try
-            {
-                JsonObject? card = Verify(stream);
-                stream.Position = 0;
-                return new EegModel(ml, ml.Model.Load(stream, out _), card);
-            }
-            catch (Exception error) when (error is not OutOfMemoryException)
-            {
-                // ML.NET wraps whatever a loader throws, and reports damage by many kinds of exception.
-                Exception cause = error;
-                while (cause is not InvalidInputException && cause.InnerException is { } inner)
-                {
-                    cause = inner;
-                }
-
-                throw new InvalidDataException(
-                    cause is InvalidInputException
-                        ? cause.Message
-                        : $"this model file is damaged, or is not a model ({cause.Message.TrimEnd('.')}). "
-                            + $"Copy it again, or train it again.",
-                    error
-                );
-            }
+            return Read(ml, stream);
         });
 
     /// <summary>Writes the .zip. It appears whole or not at all.</summary>
@@ -118,30 +96,16 @@ public sealed class EegModel
             RequireSuits(cohort);
             IDataView scored = Transformer.Transform(CohortView.Of(cohort));
             ProgressCounter done = new(progress, cohort.Entries.Count);
-            EegPrediction[] predictions = scored.Collect<EegPrediction>(
-                [ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(scored.Schema)],
-                row =>
+            EegPrediction[] predictions = scored.Collect<EegPrediction>(PredictionColumns(scored.Schema), row =>
+            {
+                Func<EegPrediction> read = PredictionReader(row);
+                return () =>
                 {
-                    Func<float[]> score = row.ArrayReader<float>(ColumnNames.Score);
-                    Func<string> answer = row.TextReader(ColumnNames.Answer);
-                    Func<RowNotes> notes = RowNotes.Reader(row);
-                    return () =>
-                    {
-                        EegPrediction prediction = new()
-                        {
-                            Label = answer(),
-                            Score = score(),
-                            Classes = [.. Classes],
-                            Status = notes().Status,
-                            Warnings = [.. notes().Warnings],
-                            Notices = [.. notes().Notices],
-                            QualityEntries = [.. notes().Quality],
-                        };
-                        done.Add();
-                        return prediction;
-                    };
-                }
-            );
+                    EegPrediction prediction = read();
+                    done.Add();
+                    return prediction;
+                };
+            });
             foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
             {
                 prediction.Warnings = [.. entry.FileWarnings, .. prediction.Warnings];
@@ -149,6 +113,56 @@ public sealed class EegModel
 
             return predictions;
         }, cancellation);
+
+    /// <summary>Loads a model from the content of its file, and reports any damage by an <see cref="InvalidDataException"/>.</summary>
+    internal static EegModel Read(MLContext ml, Stream stream)
+    {
+        try
+        {
+            JsonObject? card = Verify(stream);
+            stream.Position = 0;
+            return new EegModel(ml, ml.Model.Load(stream, out _), card);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // ML.NET wraps whatever a loader throws, and reports damage by many kinds of exception.
+            Exception cause = error;
+            while (cause is not InvalidInputException && cause.InnerException is { } inner)
+            {
+                cause = inner;
+            }
+
+            throw new InvalidDataException(
+                cause is InvalidInputException
+                    ? cause.Message
+                    : $"this model file is damaged, or is not a model ({cause.Message.TrimEnd('.')}). Copy it again, or train it again.",
+                error
+            );
+        }
+    }
+
+    /// <summary>Returns the columns of the model's output that <see cref="PredictionReader"/> reads.</summary>
+    internal static string[] PredictionColumns(DataViewSchema output) =>
+        [ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(output)];
+
+    /// <summary>Returns a function that reads the prediction at the current position of a row of the model's output.</summary>
+    internal Func<EegPrediction> PredictionReader(DataViewRow row)
+    {
+        Func<float[]> score = row.ArrayReader<float>(ColumnNames.Score);
+        Func<string> answer = row.TextReader(ColumnNames.Answer);
+        Func<RowNotes> notes = RowNotes.Reader(row);
+        return () =>
+            new EegPrediction
+            {
+                Label = answer(),
+                Score = score(),
+                Classes = [.. Classes],
+                Status = notes().Status,
+                Warnings = [.. notes().Warnings],
+                Notices = [.. notes().Notices],
+                QualityEntries = [.. notes().Quality],
+            };
+    }
 
     internal void RequireSuits(Cohort cohort)
     {
