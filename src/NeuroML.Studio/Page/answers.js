@@ -1,94 +1,155 @@
-// Each model's answer, its timeline and its explanation.
-import { ask, attempt, describe, url } from './api.js';
-import { byId, clock, element, notes } from './dom.js';
+// Shows each model's answer, its timeline and its explanation.
+import { attempt, errorMessage, request, url } from './api.js';
+import { barChart, byId, clock, element, noteItems } from './dom.js';
+import { classColour, details, headline } from './prediction.js';
 import { blockStart, state } from './state.js';
 import { move } from './window.js';
 
-/** @typedef {{path: string, label_column: string | null, classes: string[], simulated: boolean, verdict: string | null, name?: string}} Model */
+/**
+ * @typedef {object} Card
+ * @property {import('./prediction.js').Model} model
+ * @property {string} name
+ * @property {HTMLInputElement} checkbox
+ * @property {HTMLElement} article
+ * @property {HTMLElement} timeline
+ */
 
-// Okabe and Ito's colours, lightened to carry text.
-const colours = ['#8cc4e6', '#f0b183', '#86d3bc', '#e3b5cf', '#f2d27f', '#b9c2cb'];
-const [chosenAtFirst, mostWindows, mostReasons] = [4, 240, 4];
+const modelsChosenAtFirst = 4;
+const mostWindows = 240;
+const shortestWindowSeconds = 10;
+const mostReasons = 4;
+const colourFor = '#b2182b';
+const colourAgainst = '#2166ac';
 
-/** @type {{model: Model, chosen: HTMLInputElement, card: HTMLElement, timeline: HTMLElement}[]} */
+/** @type {Card[]} */
 let cards = [];
 
-/** @param {Model[]} models @param {string[]} damaged */
+/** @param {import('./prediction.js').Model[]} models @param {string[]} damaged */
 export function listModels(models, damaged) {
-  // Models of one label are told apart by a number.
-  const same = model => models.filter(other => other.label_column === model.label_column);
   cards = models.map((model, i) => ({
-    model: { ...model, name: (model.label_column ?? 'answer') + (same(model).length > 1 ? ` ${same(model).indexOf(model) + 1}` : '') },
-    chosen: element('input', { type: 'checkbox', checked: i < chosenAtFirst, onchange: () => attempt(() => answer(cards[i])) }),
-    card: element('article', { className: 'answer' }),
+    model,
+    name: displayName(model, models),
+    checkbox: element('input', { type: 'checkbox', checked: i < modelsChosenAtFirst, onchange: () => attempt(() => answer(cards[i])) }),
+    article: element('article', { className: 'answer' }),
     timeline: element('div', { className: 'timeline', hidden: true }),
   }));
   const hints = damaged.map(path => `${path} is damaged, or is still being copied.`);
   if (models.length + damaged.length === 0) {
     hints.push('This folder holds no model. Make one with neuroml train.');
   }
-  byId('answers').replaceChildren(...cards.map(own => own.card), ...hints.map(text => element('p', { className: 'hint' }, text)));
-  byId('timelines').replaceChildren(...cards.map(own => own.timeline));
+  byId('answers').replaceChildren(...cards.map(card => card.article), ...hints.map(text => element('p', { className: 'hint' }, text)));
+  byId('timelines').replaceChildren(...cards.map(card => card.timeline));
 }
 
 export const answerAll = () => Promise.all(cards.map(answer));
 
-/** @param {(typeof cards)[number]} own */
-async function answer({ model, chosen, card, timeline }) {
-  const { seconds, block_seconds: block } = state.recording;
-  const query = { file: state.file, model: model.path, ...(seconds > block ? { start: blockStart(), stop: Math.min(seconds, blockStart() + block) } : {}) };
-  const [heading, wasFocused] = [element('h3', {}, element('label', { title: model.path }, chosen, model.name)), document.activeElement === chosen];
-  card.replaceChildren(heading, ...(chosen.checked ? [] : [element('small', {}, model.path)]));
+/** Names a model by what it predicts. Models of one label are told apart by a number. */
+function displayName(model, models) {
+  const name = model.label_column ?? 'answer';
+  const alike = models.filter(other => other.label_column === model.label_column);
+  return alike.length > 1 ? `${name} ${alike.indexOf(model) + 1}` : name;
+}
+
+/** Returns the span to score: all of a short recording, and the block in view of a long one. */
+function scoredSpan() {
+  const { seconds, block_seconds: blockSeconds } = state.recording;
+  return seconds > blockSeconds ? { start: blockStart(), stop: Math.min(seconds, blockStart() + blockSeconds) } : {};
+}
+
+/** @param {Card} card */
+async function answer(card) {
+  const { model, checkbox, article, timeline } = card;
+  const hadFocus = document.activeElement === checkbox;
+  const heading = element('h3', {}, element('label', { title: model.path }, checkbox, card.name));
+  article.replaceChildren(heading);
   timeline.hidden = true;
-  (wasFocused ? chosen : null)?.focus();
-  if (!chosen.checked) {
+  if (hadFocus) {
+    checkbox.focus();
+  }
+  if (!checkbox.checked) {
+    article.append(element('small', {}, model.path));
     return;
   }
+
   try {
-    const [reply] = await ask(`predict ${model.path}`, url('predict', query), 'Scoring…');
-    const why = element('div');
-    heading.append(element('strong', {}, reply.label ?? 'no answer'), ...(reply.low_confidence ? [element('span', { className: 'flag' }, 'low confidence')] : []));
-    heading.append(...(Object.keys(reply.probabilities).length ? [element('button', { 'aria-label': `Why: ${model.path}`, onclick: () => attempt(() => explain(query, why)) }, 'Why?')] : []));
-    card.append(
-      bars(Object.entries(reply.probabilities).map(([name, p]) => [name, p, colour(model, name), `${Math.round(100 * p)}%`])),
-      element('ul', { className: 'notes' }, ...notes(reply.warnings.filter(text => !text.startsWith('file: ')), query.stop ? [`Of ${clock(query.start)} to ${clock(query.stop)}.`] : [])),
-      why,
-      element('details', {}, element('summary', {}, model.path + (model.simulated ? ', trained on simulated data' : '')),
-        element('ul', { className: 'notes' }, ...notes([], [model.verdict ?? '', ...reply.notices]))));
-    const window = 10 * Math.ceil(seconds / mostWindows / 10);
-    drawTimeline(model, timeline, await ask(`timeline ${model.path}`, url('predict', { file: state.file, model: model.path, window }), 'Scoring…'), window);
-    timeline.hidden = !chosen.checked;
+    const query = { file: state.file, model: model.path, ...scoredSpan() };
+    const [prediction] = await request(`predict ${model.path}`, url('predict', query), 'Scoring…');
+    showPrediction(card, heading, query, prediction);
+
+    const windowSeconds = shortestWindowSeconds * Math.ceil(state.recording.seconds / mostWindows / shortestWindowSeconds);
+    const address = url('predict', { file: state.file, model: model.path, window: windowSeconds });
+    drawTimeline(card, await request(`timeline ${model.path}`, address, 'Scoring…'), windowSeconds);
+    timeline.hidden = !checkbox.checked;
   } catch (error) {
-    card.append(...(describe(error) ? [element('ul', { className: 'notes' }, ...notes([describe(error)], []))] : []));
+    const message = errorMessage(error);
+    if (message) {
+      article.append(element('ul', { className: 'notes' }, ...noteItems([message])));
+    }
   }
 }
 
-/** @param {Model} model @param {HTMLElement} box @param {any[]} windows @param {number} length */
-function drawTimeline(model, box, windows, length) {
-  const share = seconds => `${100 * seconds / state.recording.seconds}%`;
-  box.replaceChildren(element('span', { title: model.path }, model.name), ...windows.filter(own => own.start === own.event.start).map(({ label, event }) => {
-    const title = `${label ?? 'no answer'} from ${clock(event.start)} to ${clock(event.stop)}, in windows of ${length} s`;
-    const style = { left: share(event.start), width: share(event.stop - event.start), background: colour(model, label) };
-    return element('button', { title, style, 'aria-label': title, onclick: () => move(event.start) }, label ?? 'no answer');
-  }));
+/** @param {Card} card @param {HTMLElement} heading @param {import('./api.js').Query} query @param {any} prediction */
+function showPrediction({ model, article }, heading, query, prediction) {
+  const explanation = element('div');
+  heading.append(element('strong', {}, headline(prediction)));
+  if (prediction.low_confidence) {
+    heading.append(element('span', { className: 'flag' }, 'low confidence'));
+  }
+  if (Object.keys(prediction.probabilities).length > 0) {
+    const onclick = () => attempt(() => explain(query, explanation));
+    heading.append(element('button', { 'aria-label': `Why: ${model.path}`, onclick }, 'Why?'));
+  }
+
+  // The file's own warnings are already shown with the cleaning.
+  const warnings = prediction.warnings.filter(text => !text.startsWith('file: '));
+  const span = query.stop ? [`Of ${clock(query.start)} to ${clock(query.stop)}.`] : [];
+  const summary = element('summary', {}, model.path + (model.simulated ? ', trained on simulated data' : ''));
+  const about = element('ul', { className: 'notes' }, ...noteItems([], [model.verdict ?? '', ...prediction.notices]));
+  article.append(
+    details(model, prediction),
+    element('ul', { className: 'notes' }, ...noteItems(warnings, span)),
+    explanation,
+    element('details', {}, summary, about));
+}
+
+/** Draws one button for each run of windows with the same answer. @param {Card} card @param {any[]} windows @param {number} seconds */
+function drawTimeline({ model, name, timeline }, windows, seconds) {
+  const percent = time => `${100 * time / state.recording.seconds}%`;
+  const firstOfEachRun = windows.filter(prediction => prediction.start === prediction.event.start);
+  const buttons = firstOfEachRun.map(prediction => {
+    const { start, stop } = prediction.event;
+    const title = `${headline(prediction)} from ${clock(start)} to ${clock(stop)}, in windows of ${seconds} s`;
+    const style = { left: percent(start), width: percent(stop - start), background: classColour(model, prediction.label) };
+    return element('button', { title, style, 'aria-label': title, onclick: () => move(start) }, headline(prediction));
+  });
+  timeline.replaceChildren(element('span', { title: model.path }, name), ...buttons);
 }
 
 /** @param {import('./api.js').Query} query @param {HTMLElement} box */
 async function explain(query, box) {
-  const reply = await ask(`explain ${query.model}`, url('explain', query), 'Explaining…');
-  const shown = reply.label ?? Object.entries(reply.probabilities).sort((a, b) => b[1] - a[1])[0][0];
-  const largest = sums => Object.entries(sums).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1])).slice(0, mostReasons);
-  const rows = [...largest(reply.shap[shown].by_channel), ...largest(reply.shap[shown].by_band)];
-  const most = Math.max(1e-9, ...rows.map(([, value]) => Math.abs(value)));
+  const reply = await request(`explain ${query.model}`, url('explain', query), 'Explaining…');
+  const shownClass = reply.label ?? mostProbable(reply.probabilities);
+  const shap = reply.shap[shownClass];
+  const reasons = [...largest(shap.by_channel), ...largest(shap.by_band)];
+  const scale = Math.max(Number.EPSILON, ...reasons.map(([, value]) => Math.abs(value)));
+  const bars = reasons.map(([name, value]) => ({
+    name,
+    share: Math.abs(value) / scale,
+    colour: value < 0 ? colourAgainst : colourFor,
+    text: `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(2)}`,
+  }));
   box.replaceChildren(
-    element('h4', {}, `For and against ${shown} `, element('small', {}, reply.method)),
-    bars(rows.map(([name, value]) => [name, Math.abs(value) / most, value < 0 ? '#2166ac' : '#b2182b', `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(2)}`])),
+    element('h4', {}, `For and against ${shownClass} `, element('small', {}, reply.method)),
+    barChart(bars),
     element('a', { href: url('explain', { ...query, html: true }), target: '_blank' }, 'The whole explanation'));
 }
 
-/** @param {Model} model @param {string | null} label @returns {string} */
-const colour = (model, label) => label === null ? '#e4e8ec' : colours[model.classes.indexOf(label) % colours.length];
+/** @param {Record<string, number>} probabilities @returns {string} */
+function mostProbable(probabilities) {
+  return Object.keys(probabilities).sort((a, b) => probabilities[b] - probabilities[a])[0];
+}
 
-/** @param {[name: string, share: number, colour: string, text: string][]} rows @returns {HTMLElement} */
-const bars = rows => element('div', { className: 'bars' }, ...rows.flatMap(([name, share, background, text]) =>
-  [element('span', {}, name), element('i', { style: { width: `${100 * share}%`, background } }), element('b', {}, text)]));
+/** @param {Record<string, number>} contributions @returns {[string, number][]} */
+function largest(contributions) {
+  return Object.entries(contributions).sort(([, a], [, b]) => Math.abs(b) - Math.abs(a)).slice(0, mostReasons);
+}

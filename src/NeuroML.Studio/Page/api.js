@@ -1,30 +1,40 @@
-// Requests to the server, and what the page shows while they run or if they fail.
+// Sends requests to the server, and shows that they are running or have failed.
 import { byId } from './dom.js';
 
 /** @typedef {Record<string, string | number | boolean | string[] | null | undefined>} Query */
 
-/** @type {Map<string, AbortController>} */
-const running = new Map();
+/** The latest request of each kind. @type {Map<string, AbortController>} */
+const latest = new Map();
 
-/** @type {Map<AbortController, string>} */
-const labels = new Map();
+/** The text that is shown for each running request. @type {Map<AbortController, string>} */
+const busyLabels = new Map();
 
-/** @param {string} route @param {Query} query @returns {string} */
+/** Returns the address of a route, without the parameters that are empty. @param {string} route @param {Query} query @returns {string} */
 export function url(route, query = {}) {
-  const pairs = Object.entries(query).flatMap(([name, value]) => [value].flat().filter(one => one != null && one !== '').map(one => [name, String(one)]));
-  return `api/${route}?${new URLSearchParams(pairs)}`;
+  const parameters = new URLSearchParams();
+  for (const [name, values] of Object.entries(query)) {
+    for (const value of [values].flat()) {
+      if (value != null && value !== '') {
+        parameters.append(name, String(value));
+      }
+    }
+  }
+  return `api/${route}?${parameters}`;
 }
 
 /**
- * A later request in the same lane ends an earlier one, so that a slow answer never replaces a newer one.
- * @param {string} lane @param {string} address @param {string} label Shown if it takes long. @param {RequestInit} options
+ * Fetches JSON. A later request of the same kind aborts an earlier one, so that a slow answer never replaces a newer one.
+ * @param {string} kind
+ * @param {string} address
+ * @param {string} busyLabel Is shown while the request runs.
+ * @param {RequestInit} options
  * @returns {Promise<any>}
  */
-export async function ask(lane, address, label = '', options = {}) {
-  running.get(lane)?.abort();
+export async function request(kind, address, busyLabel = '', options = {}) {
+  latest.get(kind)?.abort();
   const controller = new AbortController();
-  running.set(lane, controller);
-  labels.set(controller, label);
+  latest.set(kind, controller);
+  busyLabels.set(controller, busyLabel);
   showBusy();
   try {
     const response = await fetch(address, { ...options, signal: controller.signal });
@@ -35,33 +45,42 @@ export async function ask(lane, address, label = '', options = {}) {
     }
     return body;
   } finally {
-    labels.delete(controller);
+    busyLabels.delete(controller);
     showBusy();
   }
 }
 
 export function abortAll() {
-  running.forEach(controller => controller.abort());
+  latest.forEach(controller => controller.abort());
 }
 
-/** @param {Error} error @returns {string} Empty for a request that a later one has replaced. */
-export function describe(error) {
-  return error.name === 'AbortError' ? '' : error instanceof TypeError && /fetch|network|load/i.test(error.message) ? 'The studio does not answer. Is it still running?' : error.message;
+/** Returns what to tell the user. It is empty for a request that a later one has replaced. @param {Error} error @returns {string} */
+export function errorMessage(error) {
+  if (error.name === 'AbortError') {
+    return '';
+  }
+  if (error instanceof TypeError && /fetch|network|load/i.test(error.message)) {
+    return 'The studio does not answer. Is it still running?';
+  }
+  return error.message;
 }
 
-/** Runs what the user asked for, and shows its fault. @param {() => Promise<unknown> | void} work */
+/** Runs what the user asked for, and shows its error if it fails. @param {() => Promise<unknown> | void} work */
 export async function attempt(work) {
-  byId('error').hidden = true;
+  const banner = byId('error');
+  banner.hidden = true;
   try {
     await work();
   } catch (error) {
-    if (describe(error)) {
-      Object.assign(byId('error'), { textContent: describe(error), hidden: false });
+    const message = errorMessage(error);
+    if (message) {
+      banner.textContent = message;
+      banner.hidden = false;
     }
   }
 }
 
 function showBusy() {
-  byId('busy').textContent = [...new Set(labels.values())].filter(Boolean).join(' ');
-  document.body.setAttribute('aria-busy', String(labels.size > 0));
+  byId('busy').textContent = [...new Set(busyLabels.values())].filter(Boolean).join(' ');
+  document.body.setAttribute('aria-busy', String(busyLabels.size > 0));
 }
