@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -9,45 +10,28 @@ namespace NeuroML.Studio;
 /// <summary>Serves the studio's page and its HTTP API for one folder, until it is disposed. docs/studio.md describes both.</summary>
 public sealed class StudioServer : IAsyncDisposable
 {
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(2);
+
     private readonly WebApplication _app;
     private readonly Uploads _uploads;
-    private readonly Jobs _jobs;
+    private readonly WorkQueue _work;
 
-    private StudioServer(MLContext ml, ServedFolder folder, StudioOptions options)
+    private StudioServer(MLContext ml, RecordingFolder folder, StudioOptions options)
     {
-        // An empty builder reads no file and no variable, so that nothing but the options can widen where it listens.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
-            new() { ApplicationName = typeof(StudioServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory }
-        );
-        builder
-            .WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel =>
-            {
-                (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, options.MostUploadBytes);
-                kestrel.Listen(options.Address, options.Port);
-            });
-        builder
-            .Services.AddRouting()
-            .AddSingleton<IHostLifetime, CallersLifetime>()
-            .Configure<Microsoft.AspNetCore.Routing.RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-            .ConfigureHttpJsonOptions(json =>
-                (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.NumberHandling) = (
-                    JsonNamingPolicy.SnakeCaseLower,
-                    JsonNumberHandling.Strict
-                )
-            )
-            .AddOpenApi(ApiDescription.Configure);
-        (_app, _uploads) = (builder.Build(), new Uploads());
-        _jobs = new Jobs(Workspace.Of(ml).Compute.ThreadCount, path => folder.Holds(path) || _uploads.Holds(path));
-        _app.Use(new Gate(options, [folder.Root, _uploads.Root], Workspace.Of(ml)).Pass);
+        _app = BuildHost(options);
+        _uploads = new Uploads();
+        _work = new WorkQueue(ml.EegThreadCount(), path => folder.Contains(path) || _uploads.Contains(path));
+        ErrorMessages errors = new(options, [folder.Root, _uploads.Root], ml);
+        Library library = new(folder, new ModelStore(ml), _uploads);
+
+        _app.Use(new RequestGuard(options, errors).Handle);
         _app.MapOpenApi("/openapi.json");
-        Library library = new(ml, folder, _uploads);
-        PageRoutes.Map(_app, folder);
-        ViewRoutes.Map(_app.MapGroup("/api").WithTags("Recordings"), library, new Viewer(ml), _uploads, _jobs);
-        ModelRoutes.Map(_app.MapGroup("/api").WithTags("Models"), ml, library, _uploads, _jobs);
+        PageRoutes.Map(_app, library);
+        ViewRoutes.Map(_app.MapGroup("/api").WithTags("Recordings"), library, new RecordingViewer(ml), _uploads, _work);
+        new ModelRoutes(ml, library, _uploads, _work).Map(_app.MapGroup("/api").WithTags("Models"));
     }
 
-    /// <summary>Where it listens, with its port.</summary>
+    /// <summary>The address at which it listens, with its port.</summary>
     public Uri Address => new(_app.Urls.First());
 
     /// <summary>Starts listening.</summary>
@@ -63,8 +47,9 @@ public sealed class StudioServer : IAsyncDisposable
         CancellationToken cancellation = default
     )
     {
-        (options ??= new()).Check();
-        StudioServer server = new(ml, new ServedFolder(folder), options);
+        options ??= new StudioOptions();
+        options.Validate();
+        StudioServer server = new(ml, new RecordingFolder(folder), options);
         try
         {
             await server._app.StartAsync(cancellation);
@@ -86,11 +71,38 @@ public sealed class StudioServer : IAsyncDisposable
     /// <summary>Stops it, and deletes what was uploaded.</summary>
     public async ValueTask DisposeAsync()
     {
-        using CancellationTokenSource patience = new(TimeSpan.FromSeconds(2));
-        await _app.StopAsync(patience.Token);
+        using CancellationTokenSource timeout = new(StopTimeout);
+        await _app.StopAsync(timeout.Token);
         await _app.DisposeAsync();
         _uploads.Dispose();
-        _jobs.Dispose();
+        _work.Dispose();
+    }
+
+    private static WebApplication BuildHost(StudioOptions options)
+    {
+        // An empty builder reads no file and no variable, so that nothing but the options can widen where it listens.
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ApplicationName = typeof(StudioServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = options.MostUploadBytes;
+                kestrel.Listen(options.Address, options.Port);
+            });
+        builder
+            .Services.AddRouting()
+            .AddSingleton<IHostLifetime, CallersLifetime>()
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .ConfigureHttpJsonOptions(json =>
+            {
+                json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+            })
+            .AddOpenApi(ApiDescription.Configure);
+        return builder.Build();
     }
 
     // The stock lifetime would take over the process's Ctrl+C.

@@ -3,55 +3,57 @@ using Microsoft.OpenApi;
 
 namespace NeuroML.Studio;
 
-/// <summary>What the OpenAPI description needs beyond the routes' own types.</summary>
+/// <summary>Adds to the OpenAPI description what the routes' own types do not say.</summary>
 internal static class ApiDescription
 {
     public static void Configure(OpenApiOptions options) =>
-        options
-            .AddDocumentTransformer(
-                (document, _, _) =>
+        options.AddDocumentTransformer(
+            (document, _, _) =>
+            {
+                document.Info = new OpenApiInfo
                 {
-                    document.Info = new()
-                    {
-                        Title = "NeuroML studio",
-                        Version = Product.Version,
-                        Description = $"{Product.Disclaimer} A server that has a token wants `Authorization: Bearer`.",
-                    };
-                    return Task.CompletedTask;
-                }
-            )
-            .AddOperationTransformer(
-                (operation, context, _) =>
+                    Title = "NeuroML studio",
+                    Version = Product.Version,
+                    Description = $"{Product.Disclaimer} A server that has a token wants `Authorization: Bearer`.",
+                };
+                return Task.CompletedTask;
+            }
+        );
+
+    /// <summary>Names a route, and lists the errors that any route can give.</summary>
+    public static RouteHandlerBuilder Described(this RouteHandlerBuilder route, string name, string summary) =>
+        route.WithName(name).WithSummary(summary).Produces<Fault>(400).Produces<Fault>(404).Produces<Fault>(422);
+
+    /// <summary>Describes the body of a route that streams an upload to disk, and so has no parameter for it.</summary>
+    public static RouteHandlerBuilder TakesUpload(this RouteHandlerBuilder route) =>
+        route
+            .Produces<Fault>(413)
+            .AddOpenApiOperationTransformer(
+                (operation, _, _) =>
                 {
-                    // These routes read the body themselves, so that a large one is never held in memory.
-                    OpenApiSchema file = new() { Type = JsonSchemaType.String, Format = "binary" };
-                    operation.RequestBody =
-                        context.Description.HttpMethod != "POST"
-                            ? null
-                            : new OpenApiRequestBody
-                            {
-                                Required = true,
-                                Description = "One file, or a form with a recording and its partner files.",
-                                Content = new Dictionary<string, OpenApiMediaType>
-                                {
-                                    ["application/octet-stream"] = new() { Schema = file },
-                                    ["multipart/form-data"] = new()
-                                    {
-                                        Schema = new OpenApiSchema
-                                        {
-                                            Type = JsonSchemaType.Object,
-                                            Properties = new Dictionary<string, IOpenApiSchema>
-                                            {
-                                                ["file"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file },
-                                            },
-                                        },
-                                    },
-                                },
-                            };
+                    operation.RequestBody = UploadBody();
                     return Task.CompletedTask;
                 }
             );
 
-    public static RouteHandlerBuilder Described(this RouteHandlerBuilder route, string name, string summary) =>
-        route.WithName(name).WithSummary(summary).Produces<Fault>(400).Produces<Fault>(404).Produces<Fault>(422);
+    private static OpenApiRequestBody UploadBody()
+    {
+        OpenApiSchema file = new() { Type = JsonSchemaType.String, Format = "binary" };
+        OpenApiSchema files = new() { Type = JsonSchemaType.Array, Items = file };
+        OpenApiSchema form = new()
+        {
+            Type = JsonSchemaType.Object,
+            Properties = new Dictionary<string, IOpenApiSchema> { ["file"] = files },
+        };
+        return new OpenApiRequestBody
+        {
+            Required = true,
+            Description = "One file, or a form with a recording and its partner files.",
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                ["application/octet-stream"] = new() { Schema = file },
+                ["multipart/form-data"] = new() { Schema = form },
+            },
+        };
+    }
 }

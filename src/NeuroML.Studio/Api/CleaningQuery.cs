@@ -21,73 +21,70 @@ internal sealed record CleaningQuery(
     [FromQuery(Name = "reject")][property: Description("Whether to mark the 5 s epochs that would be rejected.")] bool Reject = false
 )
 {
-    /// <summary>The stages before ICA.</summary>
-    public Stage[] Filters() =>
-        Checked(
-            Notch switch
-            {
-                null or "" => null,
-                "auto" => new NotchStage(),
-                _ => new NotchStage
-                {
-                    Hz = double.TryParse(Notch, NumberStyles.Float, CultureInfo.InvariantCulture, out double hz)
-                        ? hz
-                        : throw new InvalidInputException($"`notch` takes auto or a frequency, and is {Quoted(Notch)}."),
-                },
-            },
-            (HighPass is 0 ? null : HighPass, LowPass) switch
-            {
-                ({ } low, { } high) => new BandPassStage { LowHz = low, HighHz = high },
-                ({ } low, null) => new HighPassStage { LowHz = low },
-                (null, { } high) => new LowPassStage { HighHz = high },
-                _ => null,
-            },
-            FindBad || Bad is [_, ..] ? new RepairChannelsStage { Find = FindBad, Channels = Bad is [_, ..] ? Bad : null } : null,
-            string.IsNullOrEmpty(Reference) ? null : new ReferenceStage { To = [Reference] }
-        );
+    private const string ExcludeComment =
+        "# The components under `exclude` are those of one recording. Delete that option before using this on others.\n";
 
-    public IcaStage? Unmixing() =>
-        !Ica
-            ? (Exclude is null ? null : throw new InvalidInputException("`exclude` needs `ica=true`."))
-            : (IcaStage)
-                Checked(
-                    new IcaStage
-                    {
-                        Exclude =
-                            Exclude is null ? null
-                            : Exclude == "none" ? []
-                            :
-                            [
-                                .. Exclude
-                                    .Split(',')
-                                    .Select(text =>
-                                        int.TryParse(text, CultureInfo.InvariantCulture, out int number)
-                                            ? number
-                                            : throw new InvalidInputException(
-                                                $"`exclude` takes numbers such as 0,3 or none, and is {Quoted(Exclude)}."
-                                            )
-                                    ),
-                            ],
-                    }
-                )[0];
+    public CleaningOptions ToOptions() =>
+        new()
+        {
+            HighPassHz = HighPass,
+            LowPassHz = LowPass,
+            Notch = !string.IsNullOrEmpty(Notch),
+            NotchHz = ParseNotchHz(),
+            FindBadChannels = FindBad,
+            BadChannels = Bad ?? [],
+            Reference = Reference,
+            Ica = Ica,
+            ExcludedComponents = ParseExcluded(),
+            RejectEpochs = Reject,
+        };
 
-    public Stage[] Epochs() => Checked(new CutEpochsStage(), Reject ? new RejectEpochsStage() : null);
+    /// <summary>Returns the text of a pipeline file with this cleaning.</summary>
+    public string ToYaml() => (Exclude is null ? "" : ExcludeComment) + ToOptions().ToPipeline().ToYaml();
 
-    /// <summary>With the features and the model of the default preset, so that it can be trained as it is.</summary>
-    public string ToYaml()
+    private double? ParseNotchHz()
     {
-        Pipeline usual = Pipeline.Load(Pipeline.Default);
-        return (
-                Exclude is null
-                    ? ""
-                    : "# The components under `exclude` are those of one recording. Delete that option before using this on others.\n"
-            ) + new Pipeline("studio", [.. Filters(), .. Checked(Unmixing()), .. Epochs()], usual.Features, usual.Model, null).ToYaml();
+        if (Notch is null or "" or "auto")
+        {
+            return null;
+        }
+
+        if (!double.TryParse(Notch, NumberStyles.Float, CultureInfo.InvariantCulture, out double hz))
+        {
+            throw new InvalidInputException($"`notch` takes auto or a frequency, and is {Quoted(Notch)}.");
+        }
+
+        return hz;
     }
 
-    private static Stage[] Checked(params Stage?[] stages)
+    private List<int>? ParseExcluded()
     {
-        Stage[] present = [.. stages.OfType<Stage>()];
-        Array.ForEach(present, stage => StageDescriptor.Of(stage).Check(stage));
-        return present;
+        if (Exclude is null)
+        {
+            return null;
+        }
+
+        if (!Ica)
+        {
+            throw new InvalidInputException("`exclude` needs `ica=true`.");
+        }
+
+        List<int> components = [];
+        if (Exclude == "none")
+        {
+            return components;
+        }
+
+        foreach (string text in Exclude.Split(','))
+        {
+            if (!int.TryParse(text, CultureInfo.InvariantCulture, out int number))
+            {
+                throw new InvalidInputException($"`exclude` takes numbers such as 0,3 or none, and is {Quoted(Exclude)}.");
+            }
+
+            components.Add(number);
+        }
+
+        return components;
     }
 }

@@ -6,131 +6,135 @@ using NeuroML.Reports;
 
 namespace NeuroML.Studio;
 
-/// <summary>The routes that run a model. It gets the raw recording, and never the page's cleaning.</summary>
-internal static class ModelRoutes
+/// <summary>The routes that run a model on a file. The model gets the raw recording, and never the page's cleaning.</summary>
+internal sealed class ModelRoutes(MLContext ml, Library library, Uploads uploads, WorkQueue work)
 {
-    public const string WindowSummary = "Seconds. With it there is one answer for each window, with its event.";
+    private const string WindowSummary = "Seconds. With it there is one answer for each window, with its event.";
 
-    private const long MostValues = 1 << 27;
+    // One piece of this many values takes 512 MB, and the stages make several copies of it.
+    private const long MostValuesInOnePiece = 1 << 27;
 
-    public static void Map(RouteGroupBuilder api, MLContext ml, Library library, Uploads uploads, Jobs jobs)
+    public void Map(RouteGroupBuilder api)
     {
-        api.MapGet(
-                "/predict",
-                (
-                    [AsParameters] RecordingQuery recording,
-                    [AsParameters] ScoringQuery scoring,
-                    [Description(WindowSummary)] double? window,
-                    CancellationToken cancellation
-                ) => jobs.Score(() => Predict(recording, scoring, window), cancellation)
-            )
+        api.MapGet("/predict", PredictFile)
             .Produces<PredictionReply[]>()
             .Described("predict", "Scores a recording of the folder, or an upload. The answer is that of `neuroml predict --json`.");
-        api.MapPost(
-                "/predict",
-                async (
-                    HttpRequest request,
-                    [AsParameters] ScoringQuery scoring,
-                    [Description(WindowSummary)] double? window,
-                    [Description(ViewRoutes.NameSummary)] string? name,
-                    [FromQuery(Name = "sample_rate"), Description(RecordingQuery.RateSummary)] double? rate,
-                    [Description(RecordingQuery.ChannelsSummary)] string? channels
-                ) =>
-                {
-                    string upload = await uploads.Add(request, name);
-                    try
-                    {
-                        return await jobs.Score(
-                            () => Predict(new(upload, rate, channels), scoring, window),
-                            request.HttpContext.RequestAborted
-                        );
-                    }
-                    finally
-                    {
-                        uploads.Delete(upload);
-                    }
-                }
-            )
+        api.MapPost("/predict", PredictBody)
             .Produces<PredictionReply[]>()
             .Described("predictUpload", "Scores the recording in the body, and deletes it. The answer is that of `neuroml predict --json`.")
-            .Produces<Fault>(413);
-        api.MapGet(
-                "/explain",
-                (
-                    [AsParameters] RecordingQuery recording,
-                    [AsParameters] ScoringQuery scoring,
-                    CancellationToken cancellation,
-                    [Description("Whether to give the page in place of JSON.")] bool html = false
-                ) => jobs.Score(() => Explain(recording, scoring, html), cancellation)
-            )
+            .TakesUpload();
+        api.MapGet("/explain", ExplainFile)
             .Produces<JsonObject>(200, "application/json", "text/html")
             .Described("explain", "Why one model answers as it does. The answer is that of `neuroml explain`.");
-
-        IResult Predict(RecordingQuery recording, ScoringQuery scoring, double? window)
-        {
-            (Cohort cohort, (string, EegModel)[] models) = Load(library, recording, scoring, window);
-            return Json(JsonText.Array(RecordingAnswer.Of(cohort, models, model => model.Predict(cohort)).Select(answer => answer.ToJson())));
-        }
-
-        IResult Explain(RecordingQuery recording, ScoringQuery scoring, bool html)
-        {
-            (Cohort cohort, (string Name, EegModel Model)[] models) = Load(library, recording, scoring, null);
-            RecordingExplanation why = models is [var only]
-                ? ml.ExplainEeg(only.Model, cohort)
-                : throw new InvalidInputException("An explanation is of one model. Give `model` once.");
-            return html
-                ? Results.Text(why.ToHtml(), "text/html; charset=utf-8")
-                : Json(new RecordingAnswer(why.Entry, only.Name, only.Model.IsSimulated, why.Prediction).ToJson(why));
-        }
     }
 
     private static IResult Json(JsonNode json) => Results.Text(JsonText.Of(json), "application/json; charset=utf-8");
 
-    // A damaged model counts, since another model must not answer in its place.
-    private static string OnlyModel(LibraryReply library)
+    private Task<IResult> PredictFile(
+        [AsParameters] RecordingQuery recording,
+        [AsParameters] ScoringQuery scoring,
+        [Description(WindowSummary)] double? window,
+        CancellationToken cancellation
+    ) => work.Score(() => Predict(recording, scoring, window), cancellation);
+
+    private async Task<IResult> PredictBody(
+        HttpRequest request,
+        [AsParameters] ScoringQuery scoring,
+        [Description(WindowSummary)] double? window,
+        [Description(ViewRoutes.NameSummary)] string? name,
+        [FromQuery(Name = "sample_rate"), Description(RecordingQuery.RateSummary)] double? rate,
+        [Description(RecordingQuery.ChannelsSummary)] string? channels
+    )
     {
-        string[] names = [.. library.Models.Select(model => model.Path), .. library.DamagedModels];
-        if (names.Length != 1)
+        string upload = await uploads.Add(request, name);
+        try
         {
-            throw new InvalidInputException(
-                names is [] ? "The studio's folder holds no model. Train one into it." : $"Name the `model`. There are: {Listed(names)}."
-            );
+            return await PredictFile(new RecordingQuery(upload, rate, channels), scoring, window, request.HttpContext.RequestAborted);
+        }
+        finally
+        {
+            uploads.Delete(upload);
+        }
+    }
+
+    private Task<IResult> ExplainFile(
+        [AsParameters] RecordingQuery recording,
+        [AsParameters] ScoringQuery scoring,
+        CancellationToken cancellation,
+        [Description("Whether to give the page in place of JSON.")] bool html = false
+    ) => work.Score(() => Explain(recording, scoring, html), cancellation);
+
+    private IResult Predict(RecordingQuery recording, ScoringQuery scoring, double? window)
+    {
+        if (window is { } seconds && !double.IsFinite(seconds))
+        {
+            throw new InvalidInputException(Say($"`window` must be a number of seconds, and is {seconds}."));
+        }
+
+        (string Name, EegModel Model)[] models = LoadModels(scoring);
+        Cohort cohort = OpenSpan(recording, scoring, models.Select(named => named.Model), window);
+        RecordingAnswer[] answers = RecordingAnswer.Of(cohort, models, model => model.Predict(cohort));
+        return Json(JsonText.Array(answers.Select(answer => answer.ToJson())));
+    }
+
+    private IResult Explain(RecordingQuery recording, ScoringQuery scoring, bool asHtml)
+    {
+        if (LoadModels(scoring) is not [var (name, model)])
+        {
+            throw new InvalidInputException("An explanation is of one model. Give `model` once.");
+        }
+
+        RecordingExplanation explanation = ml.ExplainEeg(model, OpenSpan(recording, scoring, [model], window: null));
+        if (asHtml)
+        {
+            return Results.Text(explanation.ToHtml(), "text/html; charset=utf-8");
+        }
+
+        return Json(new RecordingAnswer(explanation.Entry, name, model.IsSimulated, explanation.Prediction).ToJson(explanation));
+    }
+
+    private (string Name, EegModel Model)[] LoadModels(ScoringQuery scoring)
+    {
+        string[] names = scoring.Models is [_, ..] given ? [.. given.Distinct()] : [OnlyModelName()];
+        return [.. names.Select(name => (name, library.Model(name)))];
+    }
+
+    private string OnlyModelName()
+    {
+        string[] names = library.ModelNames();
+        if (names.Length == 0)
+        {
+            throw new InvalidInputException("The studio's folder holds no model. Train one into it.");
+        }
+
+        if (names.Length > 1)
+        {
+            throw new InvalidInputException($"Name the `model`. There are: {Listed(names)}.");
         }
 
         return names[0];
     }
 
-    private static (Cohort, (string, EegModel)[]) Load(Library library, RecordingQuery recording, ScoringQuery scoring, double? window)
+    private Cohort OpenSpan(RecordingQuery recording, ScoringQuery scoring, IEnumerable<EegModel> models, double? window)
     {
-        if (window is { } length && !double.IsFinite(length))
-        {
-            throw new InvalidInputException(Say($"`window` must be a number of seconds, and is {length}."));
-        }
-
-        string[] names = scoring.Models is [_, ..] given ? [.. given.Distinct()] : [OnlyModel(library.List())];
-        (string Name, EegModel Model)[] models = [.. names.Select(name => (name, library.Model(name)))];
-        Dictionary<string, string> metadata = (scoring.Metadata ?? [])
-            .Select(text =>
-                text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var key, not "" and var value]
-                    ? (key, value)
-                    : throw new InvalidInputException($"`meta` takes NAME=VALUE, and is {Quoted(text)}.")
-            )
-            .DistinctBy(pair => Table.Key(pair.key))
-            .ToDictionary();
-        RecordingAnswer.RequireUsed(metadata.Keys, models.Select(own => own.Model));
+        Dictionary<string, string> metadata = ScoringQuery.ParseMetadata(scoring.Metadata);
+        RecordingAnswer.RequireUsed(metadata.Keys, models);
         Cohort cohort = library.Open(recording, metadata);
-        CohortEntry entry = cohort.Entries[0] with { StartSeconds = scoring.Start, StopSeconds = scoring.Stop };
-        if (!((scoring.Start ?? 0) is >= 0 and < 1e9 && (scoring.Stop ?? 1) is > 0 and < 1e9))
+        scoring.ValidateSpan();
+        cohort = cohort.Crop(scoring.Start, scoring.Stop);
+        if (window is { } seconds)
         {
-            throw new InvalidInputException("`start` and `stop` are seconds from the file's first sample.");
+            cohort = cohort.InWindows(seconds);
         }
 
-        entry.Source!.Parts(scoring.Start, scoring.Stop);
-        cohort = window is { } seconds ? cohort.With([entry]).InWindows(seconds) : cohort.With([entry]);
-        return cohort.Entries[0].Seconds * cohort.SampleRate * cohort.Channels.Count <= MostValues
-            ? (cohort, models)
-            : throw new InvalidInputException(
-                $"{entry.File}: it is too long to be scored in one piece. Give a `window`, or a `start` and a `stop`."
+        CohortEntry first = cohort.Entries[0];
+        if (first.Seconds * cohort.SampleRate * cohort.Channels.Count > MostValuesInOnePiece)
+        {
+            throw new InvalidInputException(
+                $"{first.File}: it is too long to be scored in one piece. Give a `window`, or a `start` and a `stop`."
             );
+        }
+
+        return cohort;
     }
 }

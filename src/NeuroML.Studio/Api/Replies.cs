@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace NeuroML.Studio;
 
-// The shapes of the API's answers. Their names are in the OpenAPI description, and their properties are its keys.
+// These records are the API's answers. Their names are in the OpenAPI description, and their properties are its keys.
 internal sealed record Fault([property: Description("The cause and the cure.")] string Error);
 
 internal sealed record LibraryReply(
@@ -74,7 +74,7 @@ internal sealed record TopomapReply(
 
 internal sealed record ElectrodeReply(
     string Name,
-    [property: Description("To the right. Null if it has no place.")] float? X,
+    [property: Description("To the right. Null if its position is unknown.")] float? X,
     [property: Description("To the nose.")] float? Y,
     float Value
 );

@@ -1,80 +1,70 @@
-using System.IO.Compression;
 using System.Text.Json.Nodes;
 
 namespace NeuroML.Studio;
 
-/// <summary>What the folder holds, and the opening of it. A file that changes is opened anew.</summary>
-internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads)
+/// <summary>Lists the served folder, and opens the recordings and models that requests name.</summary>
+internal sealed class Library(RecordingFolder folder, ModelStore models, Uploads uploads)
 {
+    public const string ReportName = "report.html";
+
     private const int MostListed = 20_000;
-    private const int LargestCard = 16 << 20;
-    private const long HeaderBytes = 1 << 20;
 
-    private static readonly string[] ResultTables = [ResultFiles.Predictions, ResultFiles.Recordings, ResultFiles.Leaderboard];
-
-    private readonly Memo _models = new(2L << 30);
-    private readonly Memo _headers = new(256 * HeaderBytes);
+    // These tables of a result consist mostly of numbers, and would pass for recordings.
+    private static readonly string[] ResultTables = ["predictions.csv", "recordings.csv", "leaderboard.csv"];
 
     public LibraryReply List()
     {
-        string[] files =
+        string[] names =
         [
             .. folder
-                .Files()
-                .Where(path => FileFormats.MayBeRecording(path) || Path.GetExtension(path).ToUpperInvariant() is ".ZIP" or ".HTML")
+                .EnumerateFiles()
+                .Where(name => RecordingFolder.HasRecordingEnding(name) || HasEnding(name, ".zip") || HasEnding(name, ".html"))
                 .Take(MostListed)
                 .Order(StringComparer.Ordinal),
         ];
-        List<ModelReply> models = [];
-        List<string> damaged = [];
-        foreach (string path in files.Where(path => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase)))
-        {
-            try
-            {
-                models.AddRange(Describe(path) is { } model ? [model] : []);
-            }
-            catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException))
-            {
-                // The readers of archives and of JSON report damage by many kinds of exception.
-                damaged.Add(folder.NameOf(path));
-            }
-        }
-
+        ModelListing listing = DescribeModels(names);
         return new LibraryReply(
-            Path.GetFileName(folder.Root),
-            [.. files.Where(IsRecording).Select(folder.NameOf)],
-            [.. models],
-            [.. files.Where(path => Path.GetFileName(path) == ResultFiles.Report).Select(folder.NameOf)],
-            files.Length < MostListed,
-            [.. damaged]
+            Folder: Path.GetFileName(folder.Root),
+            Recordings: [.. names.Where(name => !ResultTables.Contains(Path.GetFileName(name)) && folder.IsRecording(name))],
+            Models: listing.Models,
+            Reports: [.. names.Where(name => Path.GetFileName(name) == ReportName)],
+            Complete: names.Length < MostListed,
+            DamagedModels: listing.Damaged
         );
     }
 
-    /// <summary>Only ever from the folder: a model is never uploaded.</summary>
-    public EegModel Model(string name)
+    /// <summary>Returns the names of all models. A damaged one counts, since another model must not answer in its place.</summary>
+    public string[] ModelNames()
     {
-        string path = folder.Resolve(name);
-
-        // A copy may keep the size and the time of the model that it replaces, so only the content tells them apart.
-        UInt128 hash = InputFile.Hash(path, []);
-        long bytes = InputFile.Length(path);
-        return _models.Get(RowKeys.Serialize(hash), Load, _ => 4 * bytes);
-
-        EegModel Load()
-        {
-            EegModel model = EegModel.Load(ml, path);
-            if (InputFile.Hash(path, []) != hash)
-            {
-                throw new Refusal(503, $"{Quoted(name)} was replaced while it was being read. Ask again.");
-            }
-
-            return model;
-        }
+        IEnumerable<string> archives = folder.EnumerateFiles().Where(name => HasEnding(name, ".zip")).Take(MostListed);
+        ModelListing listing = DescribeModels(archives.Order(StringComparer.Ordinal));
+        return [.. listing.Models.Select(model => model.Path), .. listing.Damaged];
     }
 
-    /// <summary>
-    /// One recording as a cohort. A table in the folder that lists it gives what the file leaves unsaid, and its metadata.
-    /// </summary>
+    /// <summary>Returns the full path of a file in the folder. What lies outside gets the same answer as what is not there.</summary>
+    public string PathOf(string name)
+    {
+        if (folder.Find(name) is not { } path)
+        {
+            throw new HttpError(404, $"There is no file {Quoted(name)} in the studio's folder. /api/library lists them.");
+        }
+
+        return path;
+    }
+
+    /// <summary>Loads a model. It always comes from the folder, and is never uploaded.</summary>
+    public EegModel Model(string name)
+    {
+        LoadedModel loaded = models.Get(PathOf(name));
+        if (loaded.ReloadError is not null)
+        {
+            throw new InvalidInputException(loaded.ReloadError);
+        }
+
+        return loaded.Model;
+    }
+
+    /// <summary>Opens a recording of the folder, or an upload, as a cohort of one entry.</summary>
     public Cohort Open(RecordingQuery query, IReadOnlyDictionary<string, string>? metadata = null)
     {
         if (query.SampleRate is double.NaN)
@@ -82,99 +72,71 @@ internal sealed class Library(MLContext ml, ServedFolder folder, Uploads uploads
             throw new InvalidInputException("`sample_rate` must be a number of Hz.");
         }
 
-        bool uploaded = query.File.StartsWith(Uploads.Prefix, StringComparison.Ordinal);
-        string path = uploaded ? uploads.Resolve(query.File) : folder.Resolve(query.File);
+        string[]? channels = query.Channels?.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        if (!query.File.StartsWith(Uploads.Prefix, StringComparison.Ordinal))
+        {
+            _ = PathOf(query.File);
+            return folder.Open(query.File, query.SampleRate, channels, metadata);
+        }
+
+        Upload upload = uploads.Find(query.File);
         try
         {
-            CohortEntry? listed = uploaded ? null : Listed(path);
-            ReadOptions read = listed?.Source!.Options ?? new();
-            read = read with
-            {
-                SampleRate = query.SampleRate ?? read.SampleRate,
-                Channels = query.Channels?.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries) ?? read.Channels,
-            };
-            Dictionary<string, string> known = (metadata ?? new Dictionary<string, string>())
-                .Concat(listed?.Metadata.AsEnumerable() ?? [])
-                .DistinctBy(cell => Table.Key(cell.Key))
-                .ToDictionary();
-            Cohort cohort = _headers.Get(
-                Say($"{Stamp(path)} {read with { Channels = null }} {string.Join(' ', read.Channels ?? [])} {string.Join('\0', known)}"),
-                () => Cohort.OfFiles([path], new() { Read = read, Metadata = known }),
-                _ => HeaderBytes
-            );
-            string name = uploaded ? Path.GetFileName(path) : folder.NameOf(path);
-            return cohort.With([cohort.Entries[0] with { File = name, Subject = name }]);
+            return upload.Folder.Open(upload.Name, query.SampleRate, channels, metadata);
         }
-        catch (InvalidInputException error) when (uploaded)
+        catch (InvalidInputException error)
         {
-            throw new InvalidInputException(error.Message.Replace(path, Path.GetFileName(path), StringComparison.Ordinal), error);
+            string folderPrefix = upload.Folder.Root + Path.DirectorySeparatorChar;
+            throw new InvalidInputException(error.Message.Replace(folderPrefix, "", StringComparison.Ordinal), error);
         }
     }
 
-    private static string Stamp(string path) => InputFile.Read(path, () => $"{path} {InputFile.Stamp(path)}");
+    private static bool HasEnding(string name, string ending) => name.EndsWith(ending, StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsRecording(string path)
+    /// <summary>Returns null for an archive without a card, and for a model of ready-made features, which the studio cannot use.</summary>
+    private static ModelReply? Describe(string name, JsonObject? card)
     {
-        try
-        {
-            return FileFormats.MayBeRecording(path)
-                && !ResultTables.Contains(Path.GetFileName(path))
-                && (!FileFormats.IsText(path) || TextRecordingReader.HoldsSamples(path));
-        }
-        catch (Exception error) when (error is InvalidInputException or IOException)
-        {
-            // One file that has just gone, or a link that leads nowhere, must not hide the others.
-            return false;
-        }
-    }
-
-    private CohortEntry? Listed(string path)
-    {
-        for (string? above = Path.GetDirectoryName(path); above?.Length >= folder.Root.Length; above = Path.GetDirectoryName(above))
-        {
-            if (CohortLoader.TableOf(above) is { } table && folder.Holds(table))
-            {
-                return _headers.Get(Stamp(table), () => Rows(table), _ => 16 * HeaderBytes)[path].FirstOrDefault();
-            }
-        }
-
-        return null;
-
-        // A table with a fault must not keep its recordings from being looked at.
-        static ILookup<string, CohortEntry> Rows(string table)
-        {
-            try
-            {
-                return Cohort
-                    .Scan(table)
-                    .Entries.Where(entry => entry.Source is not null)
-                    .ToLookup(entry => Path.GetFullPath(entry.Source!.Path));
-            }
-            catch (InvalidInputException)
-            {
-                return Array.Empty<CohortEntry>().ToLookup(entry => entry.File);
-            }
-        }
-    }
-
-    // It reads the card alone, so that listing loads no model. An archive without one, or a model of ready-made features, gives null.
-    private ModelReply? Describe(string path)
-    {
-        using FileStream stream = InputFile.Open(path);
-        using ZipArchive archive = new(stream);
-        using Stream? text = archive.GetEntry(EegModel.CardEntry) is { Length: < LargestCard } entry ? entry.Open() : null;
-        JsonNode? card = text is null ? null : JsonNode.Parse(text);
         if (card?["channels"] is not JsonArray { Count: > 0 })
         {
             return null;
         }
 
+        if (card["classes"] is not JsonArray classes)
+        {
+            throw new InvalidInputException($"{name}: its card lists no classes.");
+        }
+
         return new ModelReply(
-            folder.NameOf(path),
-            card["label_column"]?.ToString(),
-            [.. card["classes"]!.AsArray().Select(name => $"{name}")],
-            card["simulated"]?.ToString() == "true",
-            card["verdict"]?.ToString()
+            Path: name,
+            LabelColumn: card["label_column"]?.ToString(),
+            Classes: [.. classes.Select(label => $"{label}")],
+            Simulated: card["simulated"]?.ToString() == "true",
+            Verdict: card["verdict"]?.ToString()
         );
     }
+
+    /// <summary>Reads only the cards, so that a listing loads no model.</summary>
+    private ModelListing DescribeModels(IEnumerable<string> names)
+    {
+        List<ModelReply> described = [];
+        List<string> damaged = [];
+        foreach (string name in names.Where(name => HasEnding(name, ".zip")))
+        {
+            try
+            {
+                if (Describe(name, ModelStore.ReadCard(Path.Combine(folder.Root, name))) is { } model)
+                {
+                    described.Add(model);
+                }
+            }
+            catch (InvalidInputException)
+            {
+                damaged.Add(name);
+            }
+        }
+
+        return new ModelListing([.. described], [.. damaged]);
+    }
+
+    private sealed record ModelListing(ModelReply[] Models, string[] Damaged);
 }

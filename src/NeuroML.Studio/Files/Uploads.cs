@@ -1,43 +1,41 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
+using System.Text;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
 namespace NeuroML.Studio;
 
-/// <summary>Recordings that were sent, each in a private folder of its own until it is deleted, lies idle, or the server stops.</summary>
+/// <summary>Keeps each uploaded recording in a private folder until it is deleted, lies idle, or the server stops.</summary>
 internal sealed class Uploads : IDisposable
 {
     public const string Prefix = "upload:";
 
     private const int MostKept = 64;
-    private const int MostParts = 8;
+    private const int MostFilesInForm = 8;
     private const int MostNameBytes = 255;
+    private const int IdDigits = 32;
 
-    private static readonly TimeSpan Idle = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan IdleLimit = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan SweepInterval = TimeSpan.FromMinutes(1);
 
-    private readonly ConcurrentDictionary<string, (string Path, DateTime Used)> _kept = [];
+    private readonly ConcurrentDictionary<string, Upload> _kept = [];
     private readonly Timer _sweeper;
 
-    public Uploads() =>
-        _sweeper = new(
-            _ => _kept.Where(own => DateTime.UtcNow - own.Value.Used > Idle).ToList().ForEach(own => Delete(own.Key)),
-            null,
-            Idle / 30,
-            Idle / 30
-        );
+    public Uploads() => _sweeper = new Timer(_ => DeleteIdle(), null, SweepInterval, SweepInterval);
 
-    public string Root { get; } = Directory.CreateTempSubdirectory("neuroml-uploads-").FullName;
+    /// <summary>The folder above all uploads. Links in its path are followed, as in the paths of the files that are opened.</summary>
+    public string Root { get; } = new RecordingFolder(Directory.CreateTempSubdirectory("neuroml-uploads-").FullName).Root;
 
-    public bool Holds(string path) => Path.GetFullPath(path).StartsWith(Root + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+    public bool Contains(string path) => Path.GetFullPath(path).StartsWith(Root + Path.DirectorySeparatorChar, StringComparison.Ordinal);
 
-    /// <summary>Takes a file as the whole body, or a recording and its partners as a form. Returns the name that stands for it.</summary>
+    /// <summary>Takes a file as the whole body, or a recording and its partners as a form. It returns the id that stands for it.</summary>
     public async Task<string> Add(HttpRequest request, string? name)
     {
-        string id =
-            _kept.Count < MostKept
-                ? Prefix + RandomNumberGenerator.GetHexString(32, lowercase: true)
-                : throw new Refusal(429, "The studio holds too many uploads. Delete some, or wait.");
+        if (_kept.Count >= MostKept)
+        {
+            throw new HttpError(429, "The studio holds too many uploads. Delete some, or wait.");
+        }
 
         // The system may have cleared its temporary files since the server started, and the folder must be private again.
         if (!OperatingSystem.IsWindows())
@@ -45,43 +43,22 @@ internal sealed class Uploads : IDisposable
             Directory.CreateDirectory(Root, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
         }
 
+        string id = Prefix + RandomNumberGenerator.GetHexString(IdDigits, lowercase: true);
         string folder = Directory.CreateDirectory(FolderOf(id)).FullName;
         try
         {
-            List<string> paths = [];
-            if (
-                MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type)
-                && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
-            )
+            List<string> names = await SaveBody(request, folder, name ?? "recording.edf");
+            if (RecordingFolder.MainFile(names) is not { } main)
             {
-                MultipartReader form = new(HeaderUtilities.RemoveQuotes(type.Boundary).Value ?? "", request.Body);
-                while (await form.ReadNextSectionAsync(request.HttpContext.RequestAborted) is { } part)
-                {
-                    paths.Add(
-                        part.AsFileSection() is { } file && paths.Count < MostParts
-                            ? await Save(folder, file.FileName, part.Body, request.HttpContext.RequestAborted)
-                            : throw new Refusal(
-                                400,
-                                Say($"The form must hold up to {MostParts} files, and nothing else. Options go in the query.")
-                            )
-                    );
-                }
-            }
-            else
-            {
-                paths.Add(await Save(folder, name ?? "recording.edf", request.Body, request.HttpContext.RequestAborted));
+                throw new HttpError(400, "The form holds no file.");
             }
 
-            _kept[id] = (
-                paths.Where(FileFormats.MayBeRecording).OrderBy(FileFormats.IsText).Concat(paths).FirstOrDefault()
-                    ?? throw new Refusal(400, "The form holds no file."),
-                DateTime.UtcNow
-            );
+            _kept[id] = new Upload(new RecordingFolder(folder) { UsesCohortTables = false }, main, DateTime.UtcNow);
             return id;
         }
         catch (Exception error) when (error is InvalidDataException or IOException and not BadHttpRequestException)
         {
-            throw new Refusal(400, $"The upload could not be taken ({error.Message.TrimEnd('.', ' ')}). Send it again.");
+            throw new HttpError(400, $"The upload could not be taken ({error.Message.TrimEnd('.', ' ')}). Send it again.");
         }
         finally
         {
@@ -92,27 +69,31 @@ internal sealed class Uploads : IDisposable
         }
     }
 
-    public string Resolve(string id)
+    public Upload Find(string id)
     {
-        string path = _kept.TryGetValue(id, out (string Path, DateTime Used) own)
-            ? own.Path
-            : throw new Refusal(404, "That upload has been deleted. Send the file again.");
-        _kept.TryUpdate(id, (path, DateTime.UtcNow), own);
-        return path;
+        if (!_kept.TryGetValue(id, out Upload? upload))
+        {
+            throw new HttpError(404, "That upload has been deleted. Send the file again.");
+        }
+
+        _kept.TryUpdate(id, upload with { LastUse = DateTime.UtcNow }, upload);
+        return upload;
     }
 
     public void Delete(string id)
     {
+        if (!_kept.TryRemove(id, out _))
+        {
+            return;
+        }
+
         try
         {
-            if (_kept.TryRemove(id, out _))
-            {
-                Directory.Delete(FolderOf(id), recursive: true);
-            }
+            Directory.Delete(FolderOf(id), recursive: true);
         }
         catch (IOException)
         {
-            // It goes with the rest when the server stops.
+            // The folder goes with the rest when the server stops.
         }
     }
 
@@ -125,23 +106,64 @@ internal sealed class Uploads : IDisposable
         }
     }
 
-    // Only the last part of a name counts, so that it cannot lead out of the folder.
-    private static async Task<string> Save(string folder, string name, Stream content, CancellationToken cancellation)
+    /// <summary>Saves the files of a request, and returns their names.</summary>
+    private static async Task<List<string>> SaveBody(HttpRequest request, string folder, string nameOfBody)
     {
-        string own = name.Split('/', '\\')[^1];
-        string path = Path.Combine(folder, own);
+        CancellationToken cancellation = request.HttpContext.RequestAborted;
         if (
-            own.Trim('.', ' ').Length == 0
-            || System.Text.Encoding.UTF8.GetByteCount(own) > MostNameBytes
-            || own.Any(c => char.IsControl(c) || Path.GetInvalidFileNameChars().Contains(c))
+            !MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type)
+            || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
         )
         {
-            throw new Refusal(400, $"{Quoted(name)} cannot be a file's name. Give a short one with its ending, such as rest.edf.");
+            return [await SaveFile(folder, nameOfBody, request.Body, cancellation)];
         }
 
-        await using FileStream file = new(path, FileMode.CreateNew);
+        List<string> names = [];
+        MultipartReader form = new(HeaderUtilities.RemoveQuotes(type.Boundary).Value ?? "", request.Body);
+        while (await form.ReadNextSectionAsync(cancellation) is { } part)
+        {
+            if (part.AsFileSection() is not { } file || names.Count == MostFilesInForm)
+            {
+                throw new HttpError(
+                    400,
+                    Say($"The form must hold up to {MostFilesInForm} files, and nothing else. Options go in the query.")
+                );
+            }
+
+            names.Add(await SaveFile(folder, file.FileName, part.Body, cancellation));
+        }
+
+        return names;
+    }
+
+    private static async Task<string> SaveFile(string folder, string sentName, Stream content, CancellationToken cancellation)
+    {
+        // Only the last part of a name counts, so that it cannot lead out of the folder.
+        string name = sentName.Split('/', '\\')[^1];
+        if (!IsValidName(name))
+        {
+            throw new HttpError(400, $"{Quoted(sentName)} cannot be a file's name. Give a short one with its ending, such as rest.edf.");
+        }
+
+        await using FileStream file = new(Path.Combine(folder, name), FileMode.CreateNew);
         await content.CopyToAsync(file, cancellation);
-        return path;
+        return name;
+    }
+
+    private static bool IsValidName(string name) =>
+        name.Trim('.', ' ').Length > 0
+        && Encoding.UTF8.GetByteCount(name) <= MostNameBytes
+        && !name.Any(character => char.IsControl(character) || Path.GetInvalidFileNameChars().Contains(character));
+
+    private void DeleteIdle()
+    {
+        foreach ((string id, Upload upload) in _kept)
+        {
+            if (DateTime.UtcNow - upload.LastUse > IdleLimit)
+            {
+                Delete(id);
+            }
+        }
     }
 
     private string FolderOf(string id) => Path.Combine(Root, id[Prefix.Length..]);

@@ -18,12 +18,12 @@ internal static class QueryCheck
             string?[] values = context.Request.Query[name].ToArray();
             if (values.Length > 1 && !type.IsArray)
             {
-                throw new Refusal(400, $"`{name}` is given {values.Length} times. Give it once.");
+                throw new HttpError(400, $"`{name}` is given {values.Length} times. Give it once.");
             }
 
             if ((type == typeof(double) || type == typeof(double?)) && values is [{ } text] && text.Contains(',', StringComparison.Ordinal))
             {
-                throw new Refusal(400, $"`{name}` must be a number, with a point for decimals, and is {Quoted(text)}.");
+                throw new HttpError(400, $"`{name}` must be a number, with a point for decimals, and is {Quoted(text)}.");
             }
         }
     }

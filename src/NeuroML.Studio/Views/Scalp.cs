@@ -3,97 +3,74 @@ using NeuroML.Signal;
 
 namespace NeuroML.Studio;
 
-/// <summary>A window's spectra, and maps of them.</summary>
+/// <summary>Computes a window's spectra, and maps of their bands.</summary>
 internal static class Scalp
 {
-    private const int Pixels = 64;
-    private const int FewestPlaces = 4;
-    private const double WindowSeconds = 2;
+    private const int DefaultPixels = 64;
+    private const double WelchSeconds = 2;
     private const double HighestHz = 70;
 
-    private static readonly Memo Maps = new(32 << 20);
+    // These stand in for a power of zero under a logarithm and in a ratio. They lie below any real signal, even one in volts.
+    private const double LeastPower = 1e-18;
+    private const double LeastTotalPower = 1e-30;
 
-    /// <summary>One value for each channel. There are no rows if too few have a place.</summary>
-    public static (float?[][] Rows, double Radius) Draw(SignalLayout layout, float[] values, int size, MapMethod method)
+    public static TopomapReply Topomap(
+        Recording signal,
+        WindowQuery window,
+        FrequencyBand band,
+        MapMethod method,
+        bool relative,
+        int pixels = DefaultPixels
+    )
     {
-        (Vector3 Place, float Value)[] placed =
-        [
-            .. layout.Positions.Zip(values).Where(own => own.First is not null).Select(own => (own.First!.Value, own.Second)),
-        ];
-        if (placed.Length < FewestPlaces)
+        Densities spectra = Estimate(signal, window, [.. Enumerable.Range(0, signal.Channels.Count)]);
+        float[] values = Array.ConvertAll(spectra.ByChannel, density =>
         {
-            return ([], 1);
-        }
-
-        Vector3[] places = [.. placed.Select(own => own.Place)];
-        ScalpMap map = Maps.Get(
-            Say($"{size} {method} {string.Join(' ', places)}"),
-            () => new ScalpMap(places, size, method),
-            _ => 4L * size * size * places.Length
-        );
-        float[] pixels = new float[size * size];
-        map.Render([.. placed.Select(own => own.Value)], pixels);
-        return (
-            [
-                .. pixels
-                    .Chunk(size)
-                    .Select((row, r) => row.Select((value, c) => map.IsInside(r, c) ? MathF.Round(value, 3) : (float?)null).ToArray()),
-            ],
-            map.Radius
-        );
-    }
-
-    public static TopomapReply Topomap(CleanedBlock block, WindowQuery window, FrequencyBand band, MapMethod method, bool relative)
-    {
-        (float[][] spectra, double binHz) = Spectra(block.Cleaned, window, [.. block.Cleaned.Channels.Select((_, c) => c)]);
-        float[] values = Array.ConvertAll(spectra, density =>
-        {
-            Spectrum spectrum = new(density, binHz);
+            Spectrum spectrum = new(density, spectra.BinHz);
             double power = spectrum.Power(band.LowHz, band.HighHz);
-            return relative ? (float)(100 * power / Math.Max(1e-30, spectrum.TotalPower())) : 10 * Floors.Log(power);
+            return relative ? (float)(100 * power / Math.Max(LeastTotalPower, spectrum.TotalPower())) : Decibels(power);
         });
-        (float?[][] rows, double radius) = Draw(block.Layout, values, Pixels, method);
-        return new(
-            relative ? "%" : "dB µV²",
-            radius,
-            rows,
-            [
-                .. block.Layout.Channels.Select(
-                    (name, c) =>
-                        block.Layout.Positions[c] is { } place
-                            ? new ElectrodeReply(name, ScalpMap.Project(place).X, ScalpMap.Project(place).Y, values[c])
-                            : new(name, null, null, values[c])
-                ),
-            ]
-        );
+        IReadOnlyList<Vector3?> positions = Electrodes.Locate(signal.Channels);
+        ScalpImage image = ScalpImage.Draw(positions, values, pixels, method);
+        ElectrodeReply[] electrodes = [.. signal.Channels.Select((name, channel) => Electrode(name, positions[channel], values[channel]))];
+        return new TopomapReply(relative ? "%" : "dB µV²", image.Radius, image.Rows, electrodes);
     }
 
     public static SpectrumReply Spectrum(CleanedBlock block, WindowQuery window, string channel)
     {
-        (float[][] cleaned, double binHz) = Spectra(block.Cleaned, window, [CleanedBlock.IndexOf(block.Cleaned, channel)]);
-        (int first, int count) = Signal.Spectrum.BinsOf(binHz, HighestHz, binHz, cleaned[0].Length - 1);
-        return new(
-            channel,
-            [.. Enumerable.Range(first, count).Select(bin => bin * binHz)],
-            Levels(cleaned[0]),
-            Levels(Spectra(block.Raw, window, [CleanedBlock.IndexOf(block.Raw, channel)]).Density[0])
-        );
+        Densities cleaned = Estimate(block.Cleaned, window, [block.Cleaned.IndexOf(channel)]);
+        Densities raw = Estimate(block.Raw, window, [block.Raw.IndexOf(channel)]);
+        double binHz = cleaned.BinHz;
+        (int first, int count) = Signal.Spectrum.BinsOf(binHz, HighestHz, binHz, cleaned.ByChannel[0].Length - 1);
+        return new SpectrumReply(channel, [.. Enumerable.Range(first, count).Select(bin => bin * binHz)], Levels(cleaned), Levels(raw));
 
-        float[] Levels(float[] density) =>
-            Array.ConvertAll(density[first..(first + count)], power => MathF.Round(10 * Floors.Log(power), 2));
+        float[] Levels(Densities spectra) =>
+            Array.ConvertAll(spectra.ByChannel[0][first..(first + count)], power => MathF.Round(Decibels(power), 2));
     }
 
-    private static (float[][] Density, double BinHz) Spectra(Recording signal, WindowQuery window, int[] channels)
+    private static float Decibels(double power) => 10 * (float)Math.Log10(Math.Max(power, LeastPower));
+
+    private static ElectrodeReply Electrode(string name, Vector3? position, float value)
     {
-        ((int start, int length), Welch welch) = (
-            CleanedBlock.Longest(signal, window.Start, window.Seconds),
-            new(signal.SampleRate, WindowSeconds)
-        );
-        float[] density =
-            length > 1
-                ? new float[channels.Length * welch.Bins]
-                : throw new InvalidInputException(Say($"Nothing was recorded from {window.Start} s to {window.Start + window.Seconds} s."));
-        welch.Estimate(signal.Samples.Span, Array.ConvertAll(channels, c => (c * signal.Length) + start), length, density);
-        return ([.. density.Chunk(welch.Bins)], welch.BinHz);
+        Vector2? projected = position is { } known ? ScalpMap.Project(known) : null;
+        return new ElectrodeReply(name, projected?.X, projected?.Y, value);
     }
+
+    /// <summary>Estimates the spectra of the longest continuous stretch in a window.</summary>
+    private static Densities Estimate(Recording signal, WindowQuery window, int[] channels)
+    {
+        Segment longest = signal.SegmentsBetween(window.Start, window.Stop).DefaultIfEmpty().MaxBy(segment => segment.Length);
+        if (longest.Length < 2)
+        {
+            throw new InvalidInputException(Say($"Nothing was recorded from {window.Start} s to {window.Stop} s."));
+        }
+
+        Welch welch = new(signal.SampleRate, WelchSeconds);
+        int[] starts = Array.ConvertAll(channels, channel => (channel * signal.Length) + longest.Start);
+        float[] densities = new float[channels.Length * welch.Bins];
+        welch.Estimate(signal.Samples.Span, starts, longest.Length, densities);
+        return new Densities([.. densities.Chunk(welch.Bins)], welch.BinHz);
+    }
+
+    private sealed record Densities(float[][] ByChannel, double BinHz);
 }

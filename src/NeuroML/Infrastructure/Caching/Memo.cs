@@ -1,14 +1,14 @@
 using System.Collections.Concurrent;
 
-namespace NeuroML.Studio;
+namespace NeuroML;
 
-/// <summary>Results within a budget of bytes. A request that asks for what another is computing waits for it.</summary>
-internal sealed class Memo(long budget)
+/// <summary>Remembers results by name, within a budget of bytes. A thread that asks for what another is computing waits for it.</summary>
+internal sealed class Memo(long budgetBytes)
 {
-    private readonly RecentlyUsed<object> _known = new(budget);
+    private readonly RecentlyUsed<object> _known = new(budgetBytes);
     private readonly ConcurrentDictionary<UInt128, Lock> _running = [];
 
-    public T Get<T>(string name, Func<T> compute, Func<T, long> bytes)
+    public T GetOrAdd<T>(string name, Func<T> compute, Func<T, long> bytes)
         where T : class
     {
         UInt128 key = RowKeys.Of([], name);
