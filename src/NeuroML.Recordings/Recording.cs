@@ -139,6 +139,9 @@ public sealed class Recording
         return new Recording(joined, sampleRate, channels, segments);
     }
 
+    /// <summary>Returns whether no sample is NaN or infinite.</summary>
+    internal bool IsFinite() => double.IsFinite(Amplitude.PeakToPeak(Samples.Span));
+
     /// <summary>The same samples, with leads that are fetched and aligned only if someone asks for them.</summary>
     internal Recording WithLeads(Func<Recording?> fetch)
     {

@@ -6,7 +6,7 @@ public sealed record EegSettings
     /// <summary>The most threads that NeuroML's stages use, from 1. Null, the default, is one for each processor.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>Memory for remembered features and signals. The default is a quarter of the machine's, and at most 4 GB.</summary>
+    /// <summary>The memory for cached features and signals. The default is a quarter of the machine's, and at most 4 GB.</summary>
     public long MemoryBytes { get; init; } = Math.Min(4L << 30, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
 
     /// <summary>A folder in which features are kept for later runs. Null, the default, keeps nothing on disk.</summary>

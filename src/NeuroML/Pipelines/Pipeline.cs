@@ -9,8 +9,14 @@ public sealed class Pipeline
     private const string PresetPrefix = "presets/";
     private const int MaxBytes = 1 << 20;
 
-    internal Pipeline(string name, IReadOnlyList<Stage> signal, IReadOnlyList<Stage> features, IReadOnlyList<Stage> model, int? seed) =>
-        (Name, Signal, Features, Model, Seed) = (name, signal, features, model, seed);
+    internal Pipeline(string name, IReadOnlyList<Stage> signal, IReadOnlyList<Stage> features, IReadOnlyList<Stage> model, int? seed)
+    {
+        Name = name;
+        Signal = signal;
+        Features = features;
+        Model = model;
+        Seed = seed;
+    }
 
     /// <summary>The names of the built-in pipelines.</summary>
     public static IReadOnlyList<string> Presets { get; } =
@@ -37,50 +43,51 @@ public sealed class Pipeline
     internal Stage? Trainer => Model.LastOrDefault(stage => stage is not (CalibrationOptions or ThresholdStage));
 
     /// <summary>
-    /// Of an ensemble. Its own signal and feature stages are then those of one member, for the tables that need just one.
+    /// The members, if the pipeline is an ensemble. Its own signal and feature stages are then those of one member, for the tables that
+    /// need just one.
     /// </summary>
     internal IReadOnlyList<EnsembleMember> Members { get; private init; } = [];
 
-    /// <summary>Applied to the mean of the members.</summary>
+    /// <summary>The correction that is applied to the mean of the members' probabilities.</summary>
     internal MeanCorrection Correction { get; private init; } = new();
 
-    /// <summary>The hash of the cohort on which a search chose it.</summary>
+    /// <summary>The hash of the cohort on which a search chose the pipeline.</summary>
     internal string? ChosenOn { get; private init; }
 
-    /// <summary>The metadata that it reads.</summary>
+    /// <summary>The metadata columns that the pipeline reads.</summary>
     internal IEnumerable<string> Metadata =>
         Features.OfType<LearnedStage>().SelectMany(stage => stage.Metadata).Union(Members.SelectMany(member => member.Pipeline.Metadata));
 
     /// <summary>Loads a preset by its name, or a file by its path.</summary>
-    /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
-    public static Pipeline Load(string presetOrPath) =>
-        Parse(Text(presetOrPath), Presets.Contains(Yaml.Normalize(presetOrPath)) ? Yaml.Normalize(presetOrPath) : presetOrPath);
+    /// <exception cref="InvalidInputException">There is no such pipeline, or it is invalid. The message gives the line.</exception>
+    public static Pipeline Load(string presetOrPath) => Parse(Text(presetOrPath), FindPreset(presetOrPath) ?? presetOrPath);
 
     /// <summary>Reads a pipeline from its text.</summary>
-    /// <param name="yaml">As in a pipeline file.</param>
-    /// <param name="name">What messages call it.</param>
+    /// <param name="yaml">The text, as a pipeline file would hold it.</param>
+    /// <param name="name">The pipeline's name in messages.</param>
     public static Pipeline Parse(string yaml, string name = "pipeline") =>
         Guarded(yaml, name, text => PipelineFile.Read(Yaml.Parse(text), name));
 
-    /// <summary>The JSON Schema of pipeline files, with every registered stage.</summary>
+    /// <summary>Returns the JSON Schema of pipeline files, with every registered stage.</summary>
     public static string JsonSchema()
     {
         DeepStages.TryRegister();
         return PipelineSchema.Write();
     }
 
-    /// <summary>The pipeline as a file, with its defaults written out.</summary>
+    /// <summary>Returns the text of a pipeline file, with the defaults written out.</summary>
     /// <param name="seed">A seed to record in place of <see cref="Seed"/>.</param>
-    public string ToYaml(int? seed = null) => PipelineFile.Write(this, seed ?? Seed);
+    public string ToYaml(int? seed = null) => PipelineWriter.Write(this, seed ?? Seed);
 
-    /// <summary>Conforming and the signal stages.</summary>
+    /// <summary>Creates an estimator that conforms recordings and runs the signal stages.</summary>
     public IEstimator<ITransformer> CreateSignalEstimator(MLContext ml) => Chain(ml, SignalStages());
 
-    /// <summary>Conforming, the signal stages and the feature stages.</summary>
+    /// <summary>Creates an estimator that conforms recordings and runs the signal stages and the feature stages.</summary>
     public IEstimator<ITransformer> CreateFeatureEstimator(MLContext ml) => Chain(ml, UpToFeatures());
 
     /// <summary>
-    /// The whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and <c>PredictedLabel</c> as text.
+    /// Creates an estimator of the whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and
+    /// <c>PredictedLabel</c> as text.
     /// </summary>
     public IEstimator<ITransformer> CreateEstimator(MLContext ml) =>
         Chain(ml, AllStages(ml)).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
@@ -94,6 +101,7 @@ public sealed class Pipeline
         string? chosenOn
     )
     {
+        // A member that cuts epochs stands for the ensemble if there is one, since tables by epoch need that.
         Pipeline lead = members.OrderByDescending(member => member.Pipeline.Signal.Any(stage => stage is CutEpochsStage)).First().Pipeline;
         return new(name, lead.Signal, lead.Features, calibration, seed)
         {
@@ -103,24 +111,28 @@ public sealed class Pipeline
         };
     }
 
-    /// <summary>The text of a preset or a file.</summary>
+    /// <summary>Returns the text of a preset or a file.</summary>
     internal static string Text(string presetOrPath)
     {
-        if (Presets.Contains(Yaml.Normalize(presetOrPath)))
+        if (FindPreset(presetOrPath) is { } preset)
         {
-            using StreamReader preset = new(typeof(Pipeline).Assembly.GetManifestResourceStream(PresetPrefix + Yaml.Normalize(presetOrPath))!);
-            return preset.ReadToEnd();
+            using StreamReader reader = new(typeof(Pipeline).Assembly.GetManifestResourceStream(PresetPrefix + preset)!);
+            return reader.ReadToEnd();
         }
 
-        return Path.Exists(presetOrPath) || presetOrPath.AsSpan().ContainsAny('.', '/', '\\')
-            ? InputFile.Read(presetOrPath, () => TextDecoding.Decode(InputFile.ReadAll(presetOrPath, MaxBytes, "a pipeline file")).Text)
-            : throw new InvalidInputException(
+        bool looksLikePath = Path.Exists(presetOrPath) || presetOrPath.AsSpan().ContainsAny('.', '/', '\\');
+        if (!looksLikePath)
+        {
+            throw new InvalidInputException(
                 $"{Quoted(presetOrPath)} is neither a preset nor a file. "
                     + $"Did you mean `{Nearest(presetOrPath, Presets)}`? The presets are: {Listed(Presets)}."
             );
+        }
+
+        return InputFile.Read(presetOrPath, () => TextDecoding.Decode(InputFile.ReadAll(presetOrPath, MaxBytes, "a pipeline file")).Text);
     }
 
-    /// <summary>Reads YAML, and puts its name and the line before any fault.</summary>
+    /// <summary>Reads YAML, and puts its name and the line before the message of any error.</summary>
     internal static T Guarded<T>(string yaml, string name, Func<string, T> read)
     {
         try
@@ -128,41 +140,41 @@ public sealed class Pipeline
             // Text that was copied from a web page has no-break spaces.
             return read(yaml.Replace('\u00A0', ' '));
         }
-        catch (InvalidYamlException fault)
+        catch (InvalidYamlException error)
         {
-            throw new InvalidInputException(Say($"{name}{(fault.Line > 0 ? Say($", line {fault.Line}") : "")}: {fault.Message}"), fault);
+            string location = error.Line > 0 ? Say($"{name}, line {error.Line}") : name;
+            throw new InvalidInputException($"{location}: {error.Message}", error);
         }
     }
 
     /// <summary>
-    /// The pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages that need a signal.
+    /// Returns the pipeline as it applies to a cohort. A table of ready-made features takes the place of all stages that need a signal.
     /// </summary>
-    internal Pipeline For(Cohort cohort) =>
-        cohort.FeatureNames.Count == 0 || Features is [ColumnsStage, ..] ? this
-        : Members.Count > 0
-            ? OfEnsemble(
-                Name,
-                [.. Members.Select(member => member with { Pipeline = member.Pipeline.For(cohort) })],
-                Correction,
-                Model,
-                Seed,
-                ChosenOn
-            )
-        : new(
-            Name,
-            [],
-            [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)],
-            [.. Model.Where(stage => stage is not AugmentOptions)],
-            Seed
-        );
+    internal Pipeline For(Cohort cohort)
+    {
+        if (cohort.FeatureNames.Count == 0 || Features is [ColumnsStage, ..])
+        {
+            return this;
+        }
 
-    /// <summary>The first stages, as far as they learn nothing.</summary>
+        if (Members.Count > 0)
+        {
+            EnsembleMember[] members = [.. Members.Select(member => member with { Pipeline = member.Pipeline.For(cohort) })];
+            return OfEnsemble(Name, members, Correction, Model, Seed, ChosenOn);
+        }
+
+        Stage[] features = [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)];
+        Stage[] model = [.. Model.Where(stage => stage is not AugmentOptions)];
+        return new Pipeline(Name, signal: [], features, model, Seed);
+    }
+
+    /// <summary>Creates an estimator of the first stages, as far as they learn nothing.</summary>
     internal IEstimator<ITransformer> CreateStatelessEstimator(MLContext ml) =>
         Chain(ml, UpToFeatures().TakeWhile(stage => stage is StatelessStage));
 
     /// <summary>
-    /// The whole pipeline in two parts, for fitting it many times: the first stages, which learn nothing, and the others. It gives
-    /// <c>Score</c> and <c>PredictedLabel</c>, and after <c>pool</c> it leaves out the check for unfamiliar recordings.
+    /// Splits the pipeline in two for fitting it many times: the first stages, which learn nothing, and the others. It gives
+    /// <c>Score</c> and <c>PredictedLabel</c>, and after <c>pool</c> it leaves out the out-of-distribution check.
     /// </summary>
     internal (IEstimator<ITransformer> Stateless, IEstimator<ITransformer> Learning) CreateEstimatorInParts(MLContext ml)
     {
@@ -171,13 +183,13 @@ public sealed class Pipeline
         return (Chain(ml, all[..stateless]), Chain(ml, all[stateless..]));
     }
 
-    /// <summary>The same signal stages, with other features or another model.</summary>
+    /// <summary>Returns a pipeline with the same signal stages, and other features or another model.</summary>
     internal Pipeline With(IReadOnlyList<Stage>? features = null, IReadOnlyList<Stage>? model = null) =>
         new(Name, Signal, features ?? Features, model ?? Model, Seed);
 
     /// <summary>
-    /// What the baselines and the audit's split by epoch learn from. Fusion's views are too many for a plain model and come in one epoch,
-    /// so the epochs and features of <c>linear</c> take their place, after the same cleaning.
+    /// Returns the pipeline that the baselines and the audit's split by epoch learn from. Fusion's views are too many for a plain model
+    /// and come in one epoch, so the epochs and features of <c>linear</c> take their place, after the same cleaning.
     /// </summary>
     internal Pipeline WithPlainFeatures()
     {
@@ -190,66 +202,116 @@ public sealed class Pipeline
         return new(Name, [.. Signal.Where(stage => stage is not EpochStage), new CutEpochsStage()], linear.Features, Model, Seed);
     }
 
+    private static string? FindPreset(string name) => Presets.FirstOrDefault(preset => preset == Yaml.Normalize(name));
+
     private static EstimatorChain<ITransformer> Chain(MLContext ml, IEnumerable<Stage> stages) =>
         stages.Aggregate(new EstimatorChain<ITransformer>(), (chain, stage) => chain.Append(new StageEstimator(stage, Workspace.Of(ml))));
 
+    /// <summary>Returns the signal stages with <c>conform</c> first, whether or not the file lists it.</summary>
     private Stage[] SignalStages()
     {
-        (ConformStage conform, Stage[] rest) = Signal is [ConformStage own, ..] ? (own, Signal.Skip(1).ToArray()) : (new(), [.. Signal]);
-        double needed = rest.OfType<SignalStage>().Select(stage => stage.MarginSeconds).Max() ?? 0;
-        conform = conform with { MarginSeconds = conform.MarginSeconds ?? Math.Min(ConformStage.MostMarginSeconds, Math.Ceiling(needed)) };
-        return rest is [SelectChannelsStage selection, .. var later]
-            ? [conform with { Selection = selection }, .. later]
-            : [conform, .. rest];
+        ConformStage conform = new();
+        Stage[] rest = [.. Signal];
+        if (rest is [ConformStage listed, ..])
+        {
+            conform = listed;
+            rest = rest[1..];
+        }
+
+        if (conform.MarginSeconds is null)
+        {
+            double neededSeconds = rest.OfType<SignalStage>().Select(stage => stage.MarginSeconds).Max() ?? 0;
+            conform = conform with { MarginSeconds = Math.Min(ConformStage.MostMarginSeconds, Math.Ceiling(neededSeconds)) };
+        }
+
+        // A selection that comes first is folded into conforming, so that later recordings need only the chosen channels.
+        if (rest is [SelectChannelsStage selection, ..])
+        {
+            conform = conform with { Selection = selection };
+            rest = rest[1..];
+        }
+
+        return [conform, .. rest];
     }
 
-    // A wrapper takes in all that learns. The stages before it stay in the chain, where their results are shared.
+    /// <summary>
+    /// Returns every stage in order. Augmentation and calibration wrap the features and the model, since they fit those themselves. The
+    /// signal stages stay outside the wrappers, where their results are shared.
+    /// </summary>
     private Stage[] AllStages(MLContext ml)
     {
-        Stage[] all = [.. UpToFeatures()];
-        Stage[] first =
-            Members.Count > 0 ? []
-            : Features is [ColumnsStage, ..] ? all[..1]
-            : all[..^Features.Count];
-        Stage[] rest =
-            Members.Count == 0
-                ? [.. all[first.Length..], .. ModelStages()]
-                :
-                [
-                    new EnsembleStage
-                    {
-                        Members = [.. Members.Select(member => new ForeignStage(Chain(ml, member.Pipeline.AllStages(ml))))],
-                        Weights = [.. Members.Select(member => member.Weight)],
-                        Temperatures = [.. Members.Select(member => member.Temperature), Correction.Temperature],
-                        Rebalance = Correction.Rebalance,
-                    },
-                ];
-        rest = Model is [AugmentOptions augment, ..] ? [augment with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest;
-        return
-        [
-            .. first,
-            .. Model is [.., CalibrationOptions calibration] ? [calibration with { Inner = new ForeignStage(Chain(ml, rest)) }] : rest,
-        ];
+        Stage[] upToFeatures = [.. UpToFeatures()];
+        Stage[] outer;
+        Stage[] wrapped;
+        if (Members.Count > 0)
+        {
+            outer = [];
+            wrapped = [Ensemble(ml)];
+        }
+        else
+        {
+            int outerCount = Features is [ColumnsStage, ..] ? 1 : upToFeatures.Length - Features.Count;
+            outer = upToFeatures[..outerCount];
+            wrapped = [.. upToFeatures[outerCount..], .. ModelStages()];
+        }
+
+        if (Model is [AugmentOptions augment, ..])
+        {
+            wrapped = [augment with { Inner = new ForeignStage(Chain(ml, wrapped)) }];
+        }
+
+        if (Model is [.., CalibrationOptions calibration])
+        {
+            wrapped = [calibration with { Inner = new ForeignStage(Chain(ml, wrapped)) }];
+        }
+
+        return [.. outer, .. wrapped];
     }
 
+    private EnsembleStage Ensemble(MLContext ml) =>
+        new()
+        {
+            Members = [.. Members.Select(member => new ForeignStage(Chain(ml, member.Pipeline.AllStages(ml))))],
+            Weights = [.. Members.Select(member => member.Weight)],
+            Temperatures = [.. Members.Select(member => member.Temperature), Correction.Temperature],
+            Rebalance = Correction.Rebalance,
+        };
+
+    /// <summary>Returns the trainer, with the stages that take it from features by epoch to one answer for each recording.</summary>
     private Stage[] ModelStages()
     {
-        Stage trainer = Trainer
-            ?? throw new InvalidInputException(
+        if (Trainer is not { } trainer)
+        {
+            throw new InvalidInputException(
                 $"{Name}: it has no `model`, so it can give features but cannot be trained. Add one, such as `model: voting`."
             );
-        trainer = Model is [.., ThresholdStage thresholds] ? thresholds with { Inner = trainer } : trainer;
-        trainer = Model.OfType<SmoteStage>().FirstOrDefault() is { } smote ? smote with { Inner = trainer } : trainer;
-        return Model.OfType<PoolStage>().FirstOrDefault() is { } pool
-            ? [pool, trainer, new AnswerStage()]
-            : [new PerEpochStage { Inner = trainer }];
+        }
+
+        if (Model is [.., ThresholdStage thresholds])
+        {
+            trainer = thresholds with { Inner = trainer };
+        }
+
+        if (Model.OfType<SmoteStage>().FirstOrDefault() is { } smote)
+        {
+            trainer = smote with { Inner = trainer };
+        }
+
+        if (Model.OfType<PoolStage>().FirstOrDefault() is { } pool)
+        {
+            return [pool, trainer, new AnswerStage()];
+        }
+
+        return [new PerEpochStage { Inner = trainer }];
     }
 
-    private IEnumerable<Stage> UpToFeatures() =>
-        Features switch
+    private IEnumerable<Stage> UpToFeatures()
+    {
+        if (Features.Count == 0)
         {
-            [] => throw new InvalidInputException($"{Name}: it lists no `features`. Add some, such as `features: [band-power]`."),
-            [ColumnsStage, ..] => Features,
-            _ => SignalStages().Concat(Features),
-        };
+            throw new InvalidInputException($"{Name}: it lists no `features`. Add some, such as `features: [band-power]`.");
+        }
+
+        return Features[0] is ColumnsStage ? Features : SignalStages().Concat(Features);
+    }
 }

@@ -13,31 +13,17 @@ internal static class PipelineSchema
             ["version"] = new JsonObject { ["description"] = "The format's version.", ["const"] = Pipeline.FormatVersion },
             ["seed"] = new JsonObject { ["description"] = "Used unless --seed is given.", ["type"] = "integer" },
         };
+        JsonObject member = [];
         foreach (string section in sections.Select(section => OptionType.Serialize(section)))
         {
-            properties[section] = AnyOf([
-                new JsonObject { ["type"] = "array", ["items"] = Reference(section) },
-                Reference(section),
-                Null(),
-            ]);
+            properties[section] = ListOfStages(section);
+            member[section] = ListOfStages(section);
         }
 
-        JsonObject member = new(properties.Skip(2).Select(section => KeyValuePair.Create(section.Key, section.Value?.DeepClone())))
-        {
-            ["weight"] = new JsonObject
-            {
-                ["description"] = "Its share of the mean.",
-                ["type"] = "number",
-                ["exclusiveMinimum"] = 0,
-            },
-            ["temperature"] = new JsonObject
-            {
-                ["description"] = "Above 1 it softens the probabilities.",
-                ["type"] = "number",
-                ["exclusiveMinimum"] = 0,
-            },
-        };
-        properties["temperature"] = member["temperature"]!.DeepClone();
+        const string TemperatureSummary = "Above 1 it softens the probabilities.";
+        member["weight"] = PositiveNumber("Its share of the mean.");
+        member["temperature"] = PositiveNumber(TemperatureSummary);
+        properties["temperature"] = PositiveNumber(TemperatureSummary);
         properties["rebalance"] = new JsonObject
         {
             ["description"] = "An ensemble divides each class's probability by its share of the training recordings, to this power.",
@@ -68,12 +54,7 @@ internal static class PipelineSchema
                 ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
                 ["title"] = "NeuroML pipeline",
                 ["type"] = "object",
-                ["dependentSchemas"] = new JsonObject
-                {
-                    ["model"] = AnyOf([
-                        .. ((string[])["features", "ensemble"]).Select(key => new JsonObject { ["required"] = new JsonArray(key) }),
-                    ]),
-                },
+                ["dependentSchemas"] = new JsonObject { ["model"] = AnyOf([Requires("features"), Requires("ensemble")]) },
                 ["additionalProperties"] = false,
                 ["properties"] = properties,
                 ["$defs"] = new JsonObject(
@@ -83,16 +64,16 @@ internal static class PipelineSchema
         );
     }
 
+    private static JsonObject ListOfStages(string section) =>
+        AnyOf([new JsonObject { ["type"] = "array", ["items"] = Reference(section) }, Reference(section), Null()]);
+
+    /// <summary>Describes a stage of one section, which is either a bare name or a map from its name to its options.</summary>
     private static JsonObject StagesOf(PipelineSection section)
     {
         StageDescriptor[] stages = [.. StageNotation.In(section)];
+        IEnumerable<string> bareNames = stages.Where(stage => stage.Validate(stage.CreateDefault()) is null).Select(stage => stage.Id);
         return AnyOf([
-            new JsonObject
-            {
-                ["enum"] = new JsonArray([
-                    .. stages.Where(stage => stage.Validate(stage.CreateDefault()) is null).Select(stage => (JsonNode)stage.Id),
-                ]),
-            },
+            new JsonObject { ["enum"] = JsonText.Array(bareNames) },
             new JsonObject
             {
                 ["type"] = "object",
@@ -107,32 +88,45 @@ internal static class PipelineSchema
     private static JsonObject OptionsOf(StageDescriptor stage)
     {
         Stage defaults = stage.CreateDefault();
-        JsonObject named = new()
+        JsonObject properties = [];
+        foreach (StageOption option in stage.Options)
+        {
+            JsonObject described = option.Schema();
+            described["description"] = option.Declared.Summary;
+            if (!option.Type.HoldsStages && option.Get(defaults) is { } value)
+            {
+                described["default"] = option.Type.Write(value);
+            }
+
+            properties.Add(option.Key, described);
+        }
+
+        JsonObject byName = new()
         {
             ["type"] = "object",
             ["additionalProperties"] = false,
-            ["properties"] = new JsonObject(
-                stage.Options.Select(option =>
-                {
-                    JsonObject described = option.Schema();
-                    described["description"] = option.Declared.Summary;
-                    if (!option.Type.HoldsStages && option.Get(defaults) is { } value)
-                    {
-                        described["default"] = option.Type.Write(value);
-                    }
-
-                    return KeyValuePair.Create(option.Key, (JsonNode?)described);
-                })
-            ),
+            ["properties"] = properties,
         };
-        JsonObject schema = AnyOf([
-            named,
-            Null(),
-            .. stage.MainOption is { } main ? [main.Type.Schema(main.Declared)] : Array.Empty<JsonNode>(),
-        ]);
+        List<JsonNode> forms = [byName, Null()];
+        if (stage.MainOption is { } main)
+        {
+            forms.Add(main.Type.Schema(main.Declared));
+        }
+
+        JsonObject schema = AnyOf([.. forms]);
         schema.Insert(0, "description", stage.Summary);
         return schema;
     }
+
+    private static JsonObject PositiveNumber(string description) =>
+        new()
+        {
+            ["description"] = description,
+            ["type"] = "number",
+            ["exclusiveMinimum"] = 0,
+        };
+
+    private static JsonObject Requires(string key) => new() { ["required"] = new JsonArray(key) };
 
     private static JsonObject AnyOf(JsonNode[] choices) => new() { ["anyOf"] = new JsonArray(choices) };
 

@@ -3,10 +3,13 @@ namespace NeuroML;
 /// <summary>Finds the stretches of a recording that hold no pause and no span that is marked as bad.</summary>
 internal static class ContinuousStretches
 {
+    // One second gives a spectrum with bins 1 Hz apart, which is the coarsest that separates the EEG bands.
     private const double ShortestSeconds = 1;
+
+    // Windows are shortened until the stretches that can hold one make up this share of the signal.
     private const double LeastShareUsed = 0.8;
 
-    /// <summary>The stretches within an epoch, as ranges of each channel's samples. There is at least one.</summary>
+    /// <summary>Returns the stretches within an epoch, as ranges of each channel's samples. There is at least one.</summary>
     /// <exception cref="NoAnswerException">No stretch has two samples.</exception>
     public static Range[] Within(Recording recording, Epoch epoch)
     {
@@ -46,11 +49,11 @@ internal static class ContinuousStretches
         return [.. stretches];
     }
 
-    /// <summary>The stretches of a whole recording.</summary>
+    /// <summary>Returns the stretches of a whole recording.</summary>
     /// <exception cref="NoAnswerException">None is long enough for a spectrum.</exception>
     public static Range[] Of(Recording recording)
     {
-        Range[] stretches = Within(recording, new Epoch(0, 0, recording.Length, 0));
+        Range[] stretches = Within(recording, new Epoch(Number: 0, Start: 0, recording.Length, OnsetSeconds: 0));
         int longest = stretches.Max(LengthOf);
         if (longest >= Math.Round(ShortestSeconds * recording.SampleRate))
         {
@@ -64,8 +67,8 @@ internal static class ContinuousStretches
     }
 
     /// <summary>
-    /// The samples in a window or an epoch of the wanted length. It is shortened, though not below 1 s, until the stretches that hold one
-    /// make up most of the signal. Otherwise a single long stretch would push out all the others.
+    /// Returns the number of samples in a window or an epoch of the wanted length. It is shortened, though not below 1 s, until the
+    /// stretches that hold one make up most of the signal. Otherwise a single long stretch would push out all the others.
     /// </summary>
     public static int FittingLength(Recording recording, Range[] stretches, double wantedSeconds)
     {
@@ -77,8 +80,11 @@ internal static class ContinuousStretches
             samples += lengths[used];
         }
 
-        double fitting = Math.Max(lengths[used - 1], Math.Min(lengths[0], Math.Round(ShortestSeconds * recording.SampleRate)));
-        return (int)Math.Max(2, Math.Min(fitting, Math.Round(wantedSeconds * recording.SampleRate)));
+        int shortestUsed = lengths[used - 1];
+        double floor = Math.Min(lengths[0], Math.Round(ShortestSeconds * recording.SampleRate));
+        double fitting = Math.Max(shortestUsed, floor);
+        double wanted = Math.Round(wantedSeconds * recording.SampleRate);
+        return (int)Math.Max(2, Math.Min(fitting, wanted));
     }
 
     /// <summary>Cuts each stretch into epochs of one length, end to end.</summary>

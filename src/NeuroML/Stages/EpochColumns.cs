@@ -1,6 +1,6 @@
 namespace NeuroML;
 
-/// <summary>A row's epochs, as columns: epochs × 4 numbers, and how many were rejected.</summary>
+/// <summary>Stores a row's epochs in two columns: four numbers for each kept epoch, and the count of rejected ones.</summary>
 internal static class EpochColumns
 {
     private static readonly string[] Slots = ["number", "first-sample", "samples", "onset-seconds"];
@@ -26,14 +26,17 @@ internal static class EpochColumns
     public static Func<Epoch[]> Reader(DataViewRow row)
     {
         Func<double[]> read = row.ArrayReader<double>(ColumnNames.Epochs);
-        return () => [.. read().Chunk(Slots.Length).Select(values => new Epoch((int)values[0], (int)values[1], (int)values[2], values[3]))];
+        return () => [.. read().Chunk(Slots.Length).Select(FromSlots)];
     }
 
-    /// <summary>Each continuous segment as one epoch.</summary>
+    /// <summary>Returns one epoch for each continuous segment, which is what stages see before any epochs are cut.</summary>
     public static Epoch[] Whole(Recording recording) =>
         [
             .. recording
                 .Segments.Where(segment => segment.Length > 0)
                 .Select((segment, i) => new Epoch(i, segment.Start, segment.Length, segment.OnsetSeconds)),
         ];
+
+    private static Epoch FromSlots(double[] slots) =>
+        new(Number: (int)slots[0], Start: (int)slots[1], Length: (int)slots[2], OnsetSeconds: slots[3]);
 }

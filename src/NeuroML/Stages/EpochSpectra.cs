@@ -14,24 +14,29 @@ public sealed class EpochSpectra
         _welch = new Welch(recording.SampleRate, options.WindowSeconds, options.Multitaper, options.Hamming);
         _channels = recording.Channels.Count;
         _density = new float[checked(epochs.Length * _channels * _welch.Bins)];
-        for (int first = 0, end; first < epochs.Length; first = end)
+
+        // Consecutive epochs of one length go to the estimator together, which lets it fill its vector lanes.
+        int first = 0;
+        while (first < epochs.Length)
         {
             int length = epochs[first].Length;
-            end = Array.FindIndex(epochs, first, epoch => epoch.Length != length) is >= 0 and var other ? other : epochs.Length;
+            int end = first + 1;
+            while (end < epochs.Length && epochs[end].Length == length)
+            {
+                end++;
+            }
+
             int[] starts =
             [
                 .. epochs[first..end].SelectMany(epoch => Enumerable.Range(0, _channels).Select(c => (c * recording.Length) + epoch.Start)),
             ];
-            _welch.Estimate(
-                recording.Samples.Span,
-                starts,
-                length,
-                _density.AsSpan(first * _channels * _welch.Bins, starts.Length * _welch.Bins)
-            );
+            Span<float> density = _density.AsSpan(first * _channels * _welch.Bins, starts.Length * _welch.Bins);
+            _welch.Estimate(recording.Samples.Span, starts, length, density);
+            first = end;
         }
     }
 
-    /// <summary>The spectrum of one channel of one epoch.</summary>
+    /// <summary>Gets the spectrum of one channel of one epoch.</summary>
     public Spectrum this[int epoch, int channel] =>
         new(_density.AsSpan(((epoch * _channels) + channel) * _welch.Bins, _welch.Bins), _welch.BinHz);
 }

@@ -1,27 +1,33 @@
 namespace NeuroML;
 
-/// <summary>The column of epochs × F features, with names for the F slots.</summary>
+/// <summary>Declares and checks the column that holds epochs × features. ML.NET calls the features' names its slots.</summary>
 internal static class FeatureColumn
 {
     public static Column Of(IReadOnlyList<string> slots) =>
         new Column(ColumnNames.EpochFeatures, new VectorDataViewType(NumberDataViewType.Single, 0, slots.Count)).WithSlotNames(slots);
 
-    /// <summary>One fixed vector in each row, as stock estimators need.</summary>
+    /// <summary>Declares the column with one fixed vector in each row, which ML.NET's own estimators need.</summary>
     public static Column Flat(IReadOnlyList<string> slots) =>
         new Column(ColumnNames.Features, new VectorDataViewType(NumberDataViewType.Single, slots.Count)).WithSlotNames(slots);
 
     public static string[] Slots(DataViewSchema schema) =>
         schema.GetColumnOrNull(ColumnNames.EpochFeatures)?.TextsAnnotation(ColumnNames.SlotNames) ?? [];
 
-    /// <summary>The slots, for a stage that can do nothing without any.</summary>
-    public static string[] RequiredSlots(DataViewSchema schema) =>
-        Slots(schema) is [_, ..] slots
-            ? slots
-            : throw new InvalidInputException(
+    /// <summary>Returns the features' names, and throws if there are none.</summary>
+    public static string[] RequiredSlots(DataViewSchema schema)
+    {
+        string[] slots = Slots(schema);
+        if (slots.Length == 0)
+        {
+            throw new InvalidInputException(
                 "No stage gives any feature for these channels at this rate. Add one that needs less, such as `band-power` or `hjorth`."
             );
+        }
 
-    /// <summary>For a stage that has learned from features.</summary>
+        return slots;
+    }
+
+    /// <summary>Throws unless the input has the very features on which a stage was fitted.</summary>
     public static void RequireSame(DataViewSchema input, string[] slots, Stage stage)
     {
         Require(MLNetBridge.ShapeOf(input), stage);

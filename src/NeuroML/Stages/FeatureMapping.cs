@@ -1,6 +1,9 @@
 namespace NeuroML;
 
-/// <summary>The columns, the laziness and the remembering that all stages share which compute features from the signal.</summary>
+/// <summary>
+/// Connects a feature stage to a data view. It appends the stage's features to the earlier ones, computes them only when they are
+/// read, and caches them.
+/// </summary>
 internal static class FeatureMapping
 {
     public static SchemaShape Predict(Stage stage, SchemaShape input)
@@ -12,36 +15,59 @@ internal static class FeatureMapping
     public static Mapping Of(Stage stage, UInt128 stageKey, FeaturePlan plan, DataViewSchema input, Workspace workspace)
     {
         string id = stage.Id;
-        string[] earlier = FeatureColumn.Slots(input);
-        string[] slots = [.. earlier, .. plan.Slots];
-        if (slots.CountBy(slot => slot).FirstOrDefault(slot => slot.Value > 1).Key is { } repeated)
+        string[] earlierSlots = FeatureColumn.Slots(input);
+        string[] slots = [.. earlierSlots, .. plan.Slots];
+        string? repeated = slots.CountBy(slot => slot).FirstOrDefault(slot => slot.Value > 1).Key;
+        if (repeated is not null)
         {
             throw new InvalidInputException(
                 $"`{id}` would add a second feature named {repeated}. List each measure once, and give each band its own name."
             );
         }
 
-        string[] inputs = [.. StageInput.Columns(input), .. earlier.Length > 0 ? [ColumnNames.EpochFeatures] : Array.Empty<string>()];
-        return new Mapping([FeatureColumn.Of(slots), .. RowNotes.Columns], inputs, (row, remember) =>
+        bool hasEarlier = earlierSlots.Length > 0;
+        List<string> inputs = [.. StageInput.Columns(input)];
+        if (hasEarlier)
+        {
+            inputs.Add(ColumnNames.EpochFeatures);
+        }
+
+        return new Mapping([FeatureColumn.Of(slots), .. RowNotes.Columns], inputs, Bind);
+
+        Delegate[] Bind(DataViewRow row, bool useCache)
         {
             StageInput source = StageInput.Of(row);
-            Func<VBuffer<float>> before = earlier.Length > 0 ? row.Reader<VBuffer<float>>(ColumnNames.EpochFeatures) : () => default;
-            Func<StageResult> own = row.Once(() =>
-                !source.Notes().IsOk ? new StageResult(RowNotes.None, [], 0, [])
-                : remember ? workspace.Cache.GetOrAdd(RowKeys.After(source.Key(), stageKey), id, () => Compute(id, plan, source))
-                : Compute(id, plan, source)
-            );
-            Func<RowNotes> notes = row.Once(() => source.Notes().Then(own().Notes));
-            ValueGetter<VBuffer<float>> features = (ref VBuffer<float> buffer) =>
-                Append(
-                    notes().IsOk ? before().GetValues() : [],
-                    earlier.Length,
-                    notes().IsOk ? own().Features : [],
-                    plan.Slots.Count,
-                    ref buffer
-                );
-            return [features, .. RowNotes.GettersOf(notes)];
-        });
+            Func<VBuffer<float>> earlierFeatures = hasEarlier ? row.Reader<VBuffer<float>>(ColumnNames.EpochFeatures) : () => default;
+            Func<StageResult> result = row.Once(() => ResultOf(source, useCache));
+            Func<RowNotes> notes = row.Once(() => source.Notes().Then(result().Notes));
+            return [new ValueGetter<VBuffer<float>>(GetFeatures), .. RowNotes.GettersOf(notes)];
+
+            void GetFeatures(ref VBuffer<float> buffer)
+            {
+                if (!notes().IsOk)
+                {
+                    buffer = VBufferEditor.Create(ref buffer, 0).Commit();
+                    return;
+                }
+
+                Append(earlierFeatures().GetValues(), earlierSlots.Length, result().Features, plan.Slots.Count, ref buffer);
+            }
+        }
+
+        StageResult ResultOf(StageInput source, bool useCache)
+        {
+            if (!source.Notes().IsOk)
+            {
+                return StageResult.Empty(RowNotes.None);
+            }
+
+            if (!useCache)
+            {
+                return Compute(id, plan, source);
+            }
+
+            return workspace.Cache.GetOrAdd(RowKeys.After(source.Key(), stageKey), id, () => Compute(id, plan, source));
+        }
     }
 
     private static StageResult Compute(string id, FeaturePlan plan, StageInput source)
@@ -61,14 +87,16 @@ internal static class FeatureMapping
                 plan.Compute(row, epoch, values.AsSpan(epoch * width, width));
             }
 
-            if (Array.FindIndex(values, value => !float.IsFinite(value)) is >= 0 and var bad)
+            int notFinite = Array.FindIndex(values, value => !float.IsFinite(value));
+            if (notFinite >= 0)
             {
-                throw new NoAnswerException($"the feature {plan.Slots[bad % width]} is not finite. Check the file's units.");
+                throw new NoAnswerException($"the feature {plan.Slots[notFinite % width]} is not finite. Check the file's units.");
             }
         });
-        return new StageResult(notes, [], 0, notes.IsOk ? values : []);
+        return StageResult.Empty(notes) with { Features = notes.IsOk ? values : [] };
     }
 
+    /// <summary>Writes two matrices of epochs × features side by side.</summary>
     private static void Append(
         ReadOnlySpan<float> left,
         int leftWidth,

@@ -19,7 +19,7 @@ internal sealed class FeatureNames(IEnumerable<string> channels)
         return text.Length > 0 && char.IsLetter(text[0]);
     }
 
-    /// <summary>The family of a feature, or null if its name has another form.</summary>
+    /// <summary>Returns the family of a feature, or null if its name has another form.</summary>
     public string? FamilyOf(string feature)
     {
         int dot = DotAfterChannels(feature);
@@ -33,7 +33,7 @@ internal sealed class FeatureNames(IEnumerable<string> channels)
         return IsFamily(family) ? family.ToString() : null;
     }
 
-    /// <summary>The name with another family first. Its own family becomes a detail.</summary>
+    /// <summary>Returns a feature's name with another family first. Its former family becomes a detail.</summary>
     public string InFamily(string feature, string family)
     {
         if (FamilyOf(feature) == family)
@@ -47,6 +47,7 @@ internal sealed class FeatureNames(IEnumerable<string> channels)
 
     private int DotAfterChannels(string feature)
     {
+        // Dotted channel names are masked at the same length, so that the index still applies to the real name.
         foreach (string channel in _dottedChannels)
         {
             feature = feature.Replace(channel, new string('_', channel.Length), StringComparison.Ordinal);

@@ -10,7 +10,7 @@ public abstract record FeatureStage : StatelessStage
     /// </summary>
     protected abstract FeaturePlan Plan(SignalLayout input);
 
-    /// <summary>The same plan, for a stage that runs this one inside it.</summary>
+    /// <summary>Returns the plan to a stage that runs this one inside it.</summary>
     internal FeaturePlan PlanFor(SignalLayout input) => Plan(input);
 
     internal sealed override SchemaShape Predict(SchemaShape input) => FeatureMapping.Predict(this, input);

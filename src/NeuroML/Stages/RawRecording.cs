@@ -1,9 +1,11 @@
 namespace NeuroML;
 
-/// <summary>A recording's columns as a user gave them, which need not fit together.</summary>
+/// <summary>A recording's columns as a user gave them. They have not been validated, and may contradict each other.</summary>
 internal sealed record RawRecording(float[] Samples, double SampleRate, string[] Channels, int[] SegmentStarts, double[] SegmentOnsets)
 {
-    private (float[] Samples, string[] Channels) Leads { get; init; } = ([], []);
+    private float[] LeadSamples { get; init; } = [];
+
+    private string[] LeadNames { get; init; } = [];
 
     private double[] BadSpans { get; init; } = [];
 
@@ -19,37 +21,51 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
         Func<int[]> starts = Optional<int>(ColumnNames.SegmentStarts);
         Func<double[]> onsets = Optional<double>(ColumnNames.SegmentOnsets);
         Func<float[]> leads = Optional<float>(ColumnNames.Auxiliary);
-        Func<ReadOnlyMemory<char>[]> names = Optional<ReadOnlyMemory<char>>(ColumnNames.AuxiliaryChannels);
+        Func<ReadOnlyMemory<char>[]> leadNames = Optional<ReadOnlyMemory<char>>(ColumnNames.AuxiliaryChannels);
         Func<double[]> badSpans = Optional<double>(ColumnNames.BadSpans);
         return () =>
             new RawRecording(samples(), rate(), channels(), starts(), onsets())
             {
-                Leads = (leads(), Array.ConvertAll(names(), name => name.ToString())),
+                LeadSamples = leads(),
+                LeadNames = Array.ConvertAll(leadNames(), name => name.ToString()),
                 BadSpans = badSpans(),
             };
 
         Func<T[]> Optional<T>(string name) => row.Schema.GetColumnOrNull(name) is null ? () => [] : row.ArrayReader<T>(name);
     }
 
+    /// <summary>Reads the sample rate, which a user's own class may declare as a float, an int or a double.</summary>
     public static Func<double> RateReader(DataViewRow row)
     {
         Type type = row.Schema[ColumnNames.SampleRate].Type.RawType;
-        return type == typeof(float) && row.Reader<float>(ColumnNames.SampleRate) is var single ? () => single()
-            : type == typeof(int) && row.Reader<int>(ColumnNames.SampleRate) is var whole ? () => whole()
-            : row.Reader<double>(ColumnNames.SampleRate);
+        if (type == typeof(float))
+        {
+            Func<float> readFloat = row.Reader<float>(ColumnNames.SampleRate);
+            return () => readFloat();
+        }
+
+        if (type == typeof(int))
+        {
+            Func<int> readInt = row.Reader<int>(ColumnNames.SampleRate);
+            return () => readInt();
+        }
+
+        return row.Reader<double>(ColumnNames.SampleRate);
     }
 
-    public UInt128 Key() =>
-        RowKeys.Of(
-            Samples,
-            RowKeys.Serialize(RowKeys.Of(Leads.Samples, string.Join('\n', Leads.Channels)))
-                + Say(
-                    $"{SampleRate:R}\n{string.Join('\n', Channels)}\n{string.Join(' ', SegmentStarts)}\n"
-                        + $"{string.Join(' ', SegmentOnsets.Select(BitConverter.DoubleToInt64Bits))}\n"
-                        + $"{string.Join(' ', BadSpans.Select(BitConverter.DoubleToInt64Bits))}"
-                )
+    /// <summary>Hashes everything in the recording that could change a stage's result.</summary>
+    public UInt128 Key()
+    {
+        string leadsKey = RowKeys.Serialize(RowKeys.Of(LeadSamples, string.Join('\n', LeadNames)));
+        string description = Say(
+            $"{SampleRate:R}\n{string.Join('\n', Channels)}\n{string.Join(' ', SegmentStarts)}\n"
+                + $"{string.Join(' ', SegmentOnsets.Select(BitConverter.DoubleToInt64Bits))}\n"
+                + $"{string.Join(' ', BadSpans.Select(BitConverter.DoubleToInt64Bits))}"
         );
+        return RowKeys.Of(Samples, leadsKey + description);
+    }
 
+    /// <exception cref="NoAnswerException">The columns do not fit together.</exception>
     public Recording ToRecording()
     {
         if (SegmentOnsets.Length > 0 && SegmentOnsets.Length != SegmentStarts.Length)
@@ -64,26 +80,9 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
 
         try
         {
-            int length = Samples.Length / Math.Max(1, Channels.Length);
-            Recording recording = new(
-                Samples,
-                SampleRate,
-                Channels,
-                [
-                    .. SegmentStarts.Select(
-                        (start, i) =>
-                            new Segment(
-                                start,
-                                (i + 1 < SegmentStarts.Length ? SegmentStarts[i + 1] : length) - start,
-                                SegmentOnsets.Length > 0 ? SegmentOnsets[i] : start / SampleRate
-                            )
-                    ),
-                ]
-            );
+            Recording recording = new(Samples, SampleRate, Channels, Segments());
             Recording? leads =
-                Leads.Channels.Length == 0
-                    ? AuxiliaryLeads.Among(recording)
-                    : new(Leads.Samples, SampleRate, Leads.Channels, recording.Segments);
+                LeadNames.Length == 0 ? AuxiliaryLeads.Among(recording) : new(LeadSamples, SampleRate, LeadNames, recording.Segments);
             Annotation[] badSpans = [.. BadSpans.Chunk(2).Select(span => new Annotation(span[0], span[1] - span[0], "bad"))];
             return recording.MarkedBad(badSpans).WithLeads(() => leads);
         }
@@ -91,5 +90,20 @@ internal sealed record RawRecording(float[] Samples, double SampleRate, string[]
         {
             throw new NoAnswerException(error.Message);
         }
+    }
+
+    private Segment[] Segments()
+    {
+        int length = Samples.Length / Math.Max(1, Channels.Length);
+        Segment[] segments = new Segment[SegmentStarts.Length];
+        for (int i = 0; i < segments.Length; i++)
+        {
+            int start = SegmentStarts[i];
+            int end = i + 1 < segments.Length ? SegmentStarts[i + 1] : length;
+            double onsetSeconds = SegmentOnsets.Length > 0 ? SegmentOnsets[i] : start / SampleRate;
+            segments[i] = new Segment(start, end - start, onsetSeconds);
+        }
+
+        return segments;
     }
 }

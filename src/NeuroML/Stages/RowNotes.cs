@@ -1,13 +1,16 @@
 namespace NeuroML;
 
-/// <summary>What the stages so far have to say about one row.</summary>
-/// <param name="Status"><c>ok</c>, or <c>no answer: </c> and the reason.</param>
+/// <summary>The status, warnings and notices that the stages so far have recorded for one row.</summary>
+/// <param name="Status">Either <c>ok</c>, or <c>no answer: </c> and the reason.</param>
 /// <param name="Warnings">Reasons to trust the answer less, each as <c>stage: message</c>.</param>
 /// <param name="Notices">What was done as a matter of course, in the same form.</param>
 internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notices)
 {
     public const string Ok = "ok";
     public const string NoAnswer = "no answer: ";
+
+    // A summary lists up to this many variants of a note, and gives one example of more.
+    private const int MostVariantsListed = 3;
 
     public static RowNotes None { get; } = new(Ok, [], []);
 
@@ -20,15 +23,15 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
         new(ColumnNames.SignalSummary, TextDataViewType.Instance),
     ];
 
-    /// <summary>The entries of its <see cref="QualityRecord"/>.</summary>
+    /// <summary>The serialized entries of the row's <see cref="QualityRecord"/>.</summary>
     public IReadOnlyList<string> Quality { get; init; } = [];
 
-    /// <summary>Its <see cref="SignalSummary"/>, serialized, or empty.</summary>
+    /// <summary>The row's serialized <see cref="SignalSummary"/>. It is empty if the row has none.</summary>
     public string Signal { get; init; } = "";
 
     public bool IsOk => Status == Ok;
 
-    /// <summary>The columns that <see cref="Reader"/> needs: none in a table that has not come through a stage.</summary>
+    /// <summary>Returns the columns that <see cref="Reader"/> needs. A table that has not come through a stage has none.</summary>
     public static IEnumerable<string> Inputs(DataViewSchema schema) =>
         schema.GetColumnOrNull(ColumnNames.Status)?.Has(ColumnNames.FromStage) == true ? Columns.Select(column => column.Name) : [];
 
@@ -62,22 +65,34 @@ internal sealed record RowNotes(string Status, IReadOnlyList<string> Warnings, I
     /// Sums up many rows' notes. A stage's notes that begin alike, and differ from one recording to the next, are shown by one example.
     /// </summary>
     public static IEnumerable<string> Gather(IEnumerable<(string File, IEnumerable<string> Notes)> rows) =>
-        rows.SelectMany(row => row.Notes.Select(note => (Note: note, row.File)))
-            .GroupBy(item => string.Join(' ', item.Note.Split(' ').Take(2).Where(word => !word.Any(char.IsDigit))))
-            .SelectMany(stage =>
-                stage.GroupBy(item => item.Note, item => item.File).ToArray() is { Length: <= 3 } kinds
-                    ? kinds.Select(same => $"{same.Key} ({(same.Count() == 1 ? same.First() : Counted(same.Count(), "recording"))})")
-                    :
-                    [
-                        $"{stage.First().Note} ({stage.First().File}; "
-                            + $"the like in {Counted(stage.DistinctBy(item => item.File).Count() - 1, "other")})",
-                    ]
-            );
+        rows.SelectMany(row => row.Notes.Select(note => new FileNote(row.File, note)))
+            .GroupBy(note => Opening(note.Text))
+            .SelectMany(similar => Summarise([.. similar]));
 
+    /// <summary>Appends a later stage's notes. The first reason for giving no answer is the one that stays.</summary>
     public RowNotes Then(RowNotes later) =>
         new(IsOk ? later.Status : Status, [.. Warnings, .. later.Warnings], [.. Notices, .. later.Notices])
         {
             Quality = [.. Quality, .. later.Quality],
             Signal = Signal.Length > 0 ? Signal : later.Signal,
         };
+
+    /// <summary>Returns a note's first two words, which name the stage and the kind of note, without any that is a number.</summary>
+    private static string Opening(string note) => string.Join(' ', note.Split(' ').Take(2).Where(word => !word.Any(char.IsDigit)));
+
+    private static IEnumerable<string> Summarise(FileNote[] similar)
+    {
+        IGrouping<string, string>[] variants = [.. similar.GroupBy(note => note.Text, note => note.File)];
+        if (variants.Length <= MostVariantsListed)
+        {
+            return variants.Select(files => $"{files.Key} ({NameOrCount([.. files])})");
+        }
+
+        int otherFiles = similar.DistinctBy(note => note.File).Count() - 1;
+        return [$"{similar[0].Text} ({similar[0].File}; the like in {Counted(otherFiles, "other")})"];
+
+        static string NameOrCount(string[] files) => files.Length == 1 ? files[0] : Counted(files.Length, "recording");
+    }
+
+    private sealed record FileNote(string File, string Text);
 }

@@ -6,11 +6,15 @@ namespace NeuroML;
 /// </summary>
 internal sealed class SamplesSource(Func<Recording?> read)
 {
-    private (Recording Recording, Epoch[] Epochs, SpectrumOptions Method, EpochSpectra Spectra)? _last;
-    private (Recording? Recording, Dictionary<object, object> Results) _shared;
+    // A shared result may be several times the signal's size, so a longer recording shares only results of a bounded size.
+    private const int MostSamplesForSharing = 4 << 20;
+
+    private CachedSpectra? _lastSpectra;
+    private Recording? _sharedRecording;
+    private Dictionary<object, object> _sharedResults = [];
 
     /// <summary>
-    /// The columns of a recording: <c>Samples</c> as given, the four that describe it, its auxiliary leads and its bad spans.
+    /// Returns the columns of a recording: <c>Samples</c> as given, the four that describe it, its auxiliary leads and its bad spans.
     /// </summary>
     public static Column[] Columns(Column samples) =>
         [
@@ -29,7 +33,9 @@ internal sealed class SamplesSource(Func<Recording?> read)
             .Select(column => column.Name)
             .Where(name => schema.GetColumnOrNull(name) is not null);
 
-    /// <summary>The getters for <see cref="Columns"/>. The rate and the names are apart, so that asking for them reads no sample.</summary>
+    /// <summary>
+    /// Returns the getters for <see cref="Columns"/>. The rate and the names come separately, so that asking for them reads no sample.
+    /// </summary>
     public static Delegate[] GettersOf(Func<Recording?> read, Func<double> sampleRate, Func<IReadOnlyList<string>> channels) =>
         [
             new ValueGetter<VBuffer<float>>(new SamplesSource(read).Get),
@@ -42,11 +48,14 @@ internal sealed class SamplesSource(Func<Recording?> read)
             Getters.Vector<double>(() => read() is { } recording ? RawRecording.BadSpansOf(recording) : []),
         ];
 
+    /// <summary>Returns the previous stage's own source if the row's columns still all come from it, and otherwise reads them.</summary>
     public static SamplesSource Of(DataViewRow row)
     {
         DataViewSchema.Column samples = row.Schema[ColumnNames.Samples];
-        bool together = Inputs(row.Schema).Select((name, i) => row.Schema[name].Index - i).All(index => index == samples.Index);
-        if (together && row.GetGetter<VBuffer<float>>(samples).Target is SamplesSource source)
+
+        // Another transform that replaced one of the columns would have put it at the end of the schema.
+        bool areConsecutive = Inputs(row.Schema).Index().All(column => row.Schema[column.Item].Index == samples.Index + column.Index);
+        if (areConsecutive && row.GetGetter<VBuffer<float>>(samples).Target is SamplesSource source)
         {
             return source;
         }
@@ -57,28 +66,48 @@ internal sealed class SamplesSource(Func<Recording?> read)
 
     public Recording Read() => read() ?? throw new NoAnswerException("an earlier stage left no signal.");
 
+    /// <summary>Returns the spectra of some epochs. The last ones are kept, since consecutive stages often ask for the same.</summary>
     public EpochSpectra Spectra(Epoch[] epochs, SpectrumOptions options)
     {
         Recording recording = Read();
-        if (_last is not { } last || last.Recording != recording || last.Method != options || !last.Epochs.AsSpan().SequenceEqual(epochs))
+        if (_lastSpectra is null || !_lastSpectra.Matches(recording, epochs, options))
         {
-            _last = last = (recording, epochs, options, new EpochSpectra(recording, epochs, options));
+            _lastSpectra = new CachedSpectra(recording, epochs, options, new EpochSpectra(recording, epochs, options));
         }
 
-        return last.Spectra;
+        return _lastSpectra.Spectra;
     }
 
-    // What is kept may be several times the signal's size, so a long recording shares only results of a bounded size.
+    /// <inheritdoc cref="StageRow.Shared"/>
     public T Shared<T>(object key, Func<T> compute, bool isBounded)
         where T : notnull
     {
-        const int MostSamples = 4 << 20;
         Recording recording = Read();
-        _shared = _shared.Recording == recording ? _shared : (recording, []);
-        return recording.Samples.Length > MostSamples && !isBounded
-            ? compute()
-            : (T)(_shared.Results.GetValueOrDefault(key) ?? (_shared.Results[key] = compute()));
+        if (_sharedRecording != recording)
+        {
+            _sharedRecording = recording;
+            _sharedResults = [];
+        }
+
+        if (recording.Samples.Length > MostSamplesForSharing && !isBounded)
+        {
+            return compute();
+        }
+
+        if (!_sharedResults.TryGetValue(key, out object? result))
+        {
+            result = compute();
+            _sharedResults[key] = result;
+        }
+
+        return (T)result;
     }
 
     private void Get(ref VBuffer<float> buffer) => Getters.Fill(ref buffer, (read()?.Samples ?? default).Span);
+
+    private sealed record CachedSpectra(Recording Recording, Epoch[] Epochs, SpectrumOptions Options, EpochSpectra Spectra)
+    {
+        public bool Matches(Recording recording, Epoch[] epochs, SpectrumOptions options) =>
+            Recording == recording && Options == options && Epochs.AsSpan().SequenceEqual(epochs);
+    }
 }

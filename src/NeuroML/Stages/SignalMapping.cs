@@ -1,11 +1,14 @@
 namespace NeuroML;
 
-/// <summary>The columns, the laziness and the remembering that all stages before the features share.</summary>
+/// <summary>
+/// Connects a stage that comes before the features to a data view. It declares the stage's columns, computes them only when they are
+/// read, and caches the results.
+/// </summary>
 /// <param name="stage">The fitted stage.</param>
-/// <param name="layout">The layout of the samples that it writes; null if it leaves them as they are.</param>
+/// <param name="layout">The layout of the samples that it writes. It is null if the stage leaves them as they are.</param>
 /// <param name="isEpoched">Whether epochs have been cut by now.</param>
 /// <param name="apply">The work on one row that still has an answer.</param>
-/// <param name="variant">Tells apart results of the same options, which must not be remembered as one.</param>
+/// <param name="variant">A number that tells apart results of the same options, which must not be cached as one.</param>
 internal sealed class SignalMapping(
     Stage stage,
     SignalLayout? layout,
@@ -28,28 +31,35 @@ internal sealed class SignalMapping(
     public static SchemaShape Predict(Stage stage, SchemaShape input, bool writesSamples)
     {
         StageInput.Require(input, stage);
-        return input.Find(ColumnNames.EpochFeatures) is null
-            ? Column.ShapeAfter(input, Columns(writesSamples ? SignalLayout.Unknown : null, false))
-            : throw new InvalidInputException(
+        if (input.Find(ColumnNames.EpochFeatures) is not null)
+        {
+            throw new InvalidInputException(
                 $"`{stage.Id}` comes after a feature stage, whose features it could no longer change. Move it before them."
             );
+        }
+
+        return Column.ShapeAfter(input, Columns(writesSamples ? SignalLayout.Unknown : null, isEpoched: false));
     }
 
     public Mapping Over(IReadOnlyList<string> inputs, Func<DataViewRow, StageInput> open, Workspace workspace) =>
-        new(Columns(layout, isEpoched), inputs, (row, remember) => Bind(row, open(row), remember ? workspace.Cache : null));
+        new(Columns(layout, isEpoched), inputs, (row, useCache) => Bind(row, open(row), useCache ? workspace.Cache : null));
 
+    private static long BytesOf(Recording signal) =>
+        sizeof(float) * (signal.Samples.Length + (long)(signal.Margins?.Whole.Samples.Length ?? 0));
+
+    // The result and the signal are cached apart. A later stage whose own result is cached needs only this result, and no sample.
     private Delegate[] Bind(DataViewRow row, StageInput input, ResultCache? cache)
     {
         Func<UInt128> key = row.Once(() => RowKeys.After(input.Key(), _stageKey));
-        Func<(StageResult Result, Recording? Signal)> computed = row.Once(() =>
+        Func<Computed> computed = row.Once(() =>
         {
-            (StageResult result, Recording? signal) = Compute(input);
-            if (signal is not null)
+            Computed output = Compute(input);
+            if (output.Signal is not null)
             {
-                cache?.Signals.Add(key(), signal, 4L * (signal.Samples.Length + (long)(signal.Margins?.Whole.Samples.Length ?? 0)));
+                cache?.Signals.Add(key(), output.Signal, BytesOf(output.Signal));
             }
 
-            return (result, signal);
+            return output;
         });
         Func<StageResult> result = row.Once(() => cache is null ? computed().Result : cache.GetOrAdd(key(), _id, () => computed().Result));
         Func<Recording?> signal = row.Once(() => result().Notes.IsOk ? cache?.Signals.Find(key()) ?? computed().Signal : null);
@@ -62,12 +72,12 @@ internal sealed class SignalMapping(
         ];
     }
 
-    private (StageResult, Recording?) Compute(StageInput input)
+    private Computed Compute(StageInput input)
     {
         RowNotes notes = input.Notes();
         if (!notes.IsOk)
         {
-            return (new StageResult(notes, [], input.RejectedEpochs(), []), null);
+            return new Computed(StageResult.Empty(notes) with { RejectedEpochs = input.RejectedEpochs() }, Signal: null);
         }
 
         StageRow row = new(_id, input.Samples, input.Epochs());
@@ -79,6 +89,8 @@ internal sealed class SignalMapping(
             EpochStage => QualityRecord.Parse(notes.Quality).RejectedEpochs.Count,
             _ => 0,
         };
-        return (new StageResult(notes, output.Epochs, input.RejectedEpochs() + rejected, []), output.Signal);
+        return new Computed(new StageResult(notes, output.Epochs, input.RejectedEpochs() + rejected, Features: []), output.Signal);
     }
+
+    private sealed record Computed(StageResult Result, Recording? Signal);
 }

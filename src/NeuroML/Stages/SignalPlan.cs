@@ -7,12 +7,12 @@ public sealed record SignalPlan(Func<StageRow, Recording> Apply)
     /// <summary>The layout afterward, if the stage changes the channels or the rate.</summary>
     public SignalLayout? Output { get; init; }
 
-    /// <summary>Whether it drops samples, and so must come before the epochs are cut.</summary>
+    /// <summary>Whether the stage drops samples, and so must come before the epochs are cut.</summary>
     public bool ChangesLength { get; init; }
 
-    /// <summary>Something to record for every row, such as a clipped edge.</summary>
+    /// <summary>A notice that is recorded for every row, such as that a filter's edge was lowered.</summary>
     public string? Notice { get; init; }
 
-    /// <summary>Leaves the signal as it is, and says why.</summary>
+    /// <summary>Creates a plan that skips the stage: it leaves the signal as it is, and records the reason as a notice.</summary>
     public static SignalPlan StepAside(string reason) => new(row => row.Recording) { Notice = $"skipped, since {reason}." };
 }

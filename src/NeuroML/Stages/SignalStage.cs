@@ -1,5 +1,3 @@
-using NeuroML.Signal;
-
 namespace NeuroML;
 
 /// <summary>A stage that turns one recording into another, such as a filter.</summary>
@@ -8,8 +6,8 @@ public abstract record SignalStage : StatelessStage
     internal sealed override PipelineSection? Section => PipelineSection.Signal;
 
     /// <summary>
-    /// How much it needs on either side of a span, if it works on margins too. One that judges or cuts the span itself does not, and ends
-    /// them.
+    /// The seconds that the stage needs on either side of a span to settle in. It is null for a stage that judges or cuts the span
+    /// itself, and the margins are dropped at such a stage.
     /// </summary>
     internal virtual double? MarginSeconds => null;
 
@@ -18,7 +16,7 @@ public abstract record SignalStage : StatelessStage
     /// </summary>
     protected abstract SignalPlan Plan(SignalLayout input);
 
-    /// <summary>For one recording outside any data view.</summary>
+    /// <summary>Returns the plan, to run the stage on one recording outside any data view.</summary>
     internal SignalPlan PlanFor(SignalLayout input) => Plan(input);
 
     internal sealed override SchemaShape Predict(SchemaShape input) => SignalMapping.Predict(this, input, writesSamples: true);
@@ -28,37 +26,39 @@ public abstract record SignalStage : StatelessStage
         SignalLayout before = SignalLayout.Of(input)!;
         SignalPlan plan = Plan(before);
         SignalLayout after = plan.Output ?? before;
-        bool epoched = EpochColumns.IsEpoched(input);
-        if (epoched && (plan.ChangesLength || after.SampleRate != before.SampleRate))
+        bool isEpoched = EpochColumns.IsEpoched(input);
+        if (isEpoched && (plan.ChangesLength || after.SampleRate != before.SampleRate))
         {
             throw new InvalidInputException($"`{Id}` changes the rate or the length, so it must come before the epochs are cut.");
         }
 
-        return new SignalMapping(this, after, epoched, Apply).Over(StageInput.Columns(input), StageInput.Of, workspace);
+        SignalMapping mapping = new(this, after, isEpoched, row => Apply(row, plan, after, isEpoched));
+        return mapping.Over(StageInput.Columns(input), StageInput.Of, workspace);
+    }
 
-        (Recording?, Epoch[]) Apply(StageRow row)
+    private (Recording? Signal, Epoch[] Epochs) Apply(StageRow row, SignalPlan plan, SignalLayout layout, bool isEpoched)
+    {
+        if (plan.Notice is not null)
         {
-            if (plan.Notice is not null)
-            {
-                row.Notice(plan.Notice);
-            }
-
-            Recording output =
-                MarginSeconds is not null && row.Recording.Margins is { } margins ? row.Through(margins, plan.Apply) : plan.Apply(row);
-            if (
-                output.Channels.Count != after.Channels.Count
-                || output.SampleRate != after.SampleRate
-                || (epoched && output.Length != row.Recording.Length)
-            )
-            {
-                throw new InvalidOperationException(
-                    $"`{Id}` returned a recording that does not fit its plan's layout, or the epochs already cut."
-                );
-            }
-
-            return output == row.Recording || double.IsFinite(Amplitude.PeakToPeak(output.Samples.Span))
-                ? (output.WithLeadsOf(row.Recording), epoched ? row.EpochArray : EpochColumns.Whole(output))
-                : throw new NoAnswerException($"`{Id}` gave values that are not finite. Check the file's units.");
+            row.Notice(plan.Notice);
         }
+
+        Margins? margins = MarginSeconds is null ? null : row.Recording.Margins;
+        Recording output = margins is null ? plan.Apply(row) : row.Through(margins, plan.Apply);
+
+        bool fitsLayout = output.Channels.Count == layout.Channels.Count && output.SampleRate == layout.SampleRate;
+        if (!fitsLayout || (isEpoched && output.Length != row.Recording.Length))
+        {
+            throw new InvalidOperationException(
+                $"`{Id}` returned a recording that does not fit its plan's layout, or the epochs already cut."
+            );
+        }
+
+        if (output != row.Recording && !output.IsFinite())
+        {
+            throw new NoAnswerException($"`{Id}` gave values that are not finite. Check the file's units.");
+        }
+
+        return (output.WithLeadsOf(row.Recording), isEpoched ? row.EpochArray : EpochColumns.Whole(output));
     }
 }

@@ -5,13 +5,18 @@ public sealed class StageRow
 {
     private readonly string _stage;
     private readonly SamplesSource _source;
-    private readonly Dictionary<Delegate, object> _known = [];
+    private readonly Dictionary<Delegate, object> _onceResults = [];
     private List<string> _warnings = [];
     private List<string> _notices = [];
     private List<string> _quality = [];
     private string _signal = "";
 
-    internal StageRow(string stage, SamplesSource source, Epoch[] epochs) => (_stage, _source, EpochArray) = (stage, source, epochs);
+    internal StageRow(string stage, SamplesSource source, Epoch[] epochs)
+    {
+        _stage = stage;
+        _source = source;
+        EpochArray = epochs;
+    }
 
     /// <summary>The signal after the stages before this one. Every sample is finite.</summary>
     public Recording Recording => _source.Read();
@@ -21,25 +26,49 @@ public sealed class StageRow
 
     internal Epoch[] EpochArray { get; }
 
-    /// <summary>One channel of one epoch.</summary>
+    /// <summary>Returns the samples of one channel of one epoch.</summary>
     public ReadOnlySpan<float> Samples(int epoch, int channel) =>
         Recording.Channel(channel).Slice(EpochArray[epoch].Start, EpochArray[epoch].Length);
 
-    /// <summary>Welch's spectrum of every channel of every epoch. Stages in a row that ask for the same one share the work.</summary>
+    /// <summary>
+    /// Returns the power spectrum of every channel of every epoch. Consecutive stages that ask for the same one share the work.
+    /// </summary>
     public EpochSpectra Spectra(SpectrumOptions options) => _source.Spectra(EpochArray, options);
 
-    /// <summary>The same, with Hann windows of this length.</summary>
+    /// <summary>Returns Welch's spectrum of every channel of every epoch, with Hann windows of this length.</summary>
     public EpochSpectra Spectra(double windowSeconds) => Spectra(new SpectrumOptions(windowSeconds));
 
     /// <summary>Computes something about the whole recording once, however many epochs ask for it.</summary>
     public T Once<T>(Func<StageRow, T> compute)
-        where T : notnull => (T)(_known.GetValueOrDefault(compute) ?? (_known[compute] = compute(this)));
+        where T : notnull
+    {
+        if (!_onceResults.TryGetValue(compute, out object? result))
+        {
+            result = compute(this);
+            _onceResults[compute] = result;
+        }
+
+        return (T)result;
+    }
 
     /// <summary>Records something that was done as a matter of course, such as rejecting a few epochs.</summary>
     public void Notice(string message) => _notices.Add($"{_stage}: {message}");
 
     /// <summary>Records a reason to trust this recording's answer less.</summary>
     public void Warn(string message) => _warnings.Add($"{_stage}: {message}");
+
+    /// <summary>Records a message as a warning or as a notice.</summary>
+    internal void Report(string message, bool asWarning)
+    {
+        if (asWarning)
+        {
+            Warn(message);
+        }
+        else
+        {
+            Notice(message);
+        }
+    }
 
     /// <summary>Does a stage's work on the span with its margins, and returns the span.</summary>
     internal Recording Through(Margins margins, Func<StageRow, Recording> apply) => margins.Through(whole => apply(With(whole)), Recording);
@@ -54,16 +83,16 @@ public sealed class StageRow
         };
 
     /// <summary>Lets the next stages on the same signal reuse something that is costly to compute.</summary>
-    /// <param name="key">Names the result.</param>
-    /// <param name="compute">Gives it.</param>
-    /// <param name="isBounded">Whether its size has a limit, so that it can be kept however long the recording is.</param>
+    /// <param name="key">A value that identifies the result.</param>
+    /// <param name="compute">The function that computes the result if no stage has yet.</param>
+    /// <param name="isBounded">Whether the result's size has a limit, so that it can be kept however long the recording is.</param>
     internal T Shared<T>(object key, Func<T> compute, bool isBounded = false)
         where T : notnull => _source.Shared(key, compute, isBounded);
 
     /// <summary>Adds to the row's <see cref="QualityRecord"/>.</summary>
     internal void Record<T>(T entry) => _quality.Add(QualityRecord.Serialize(entry));
 
-    /// <summary>Passes on what the raw recording was like.</summary>
+    /// <summary>Passes the summary of the raw recording on to the model's last stage.</summary>
     internal void Record(SignalSummary summary) => _signal = summary.Serialize();
 
     /// <summary>Runs a stage's work, and returns its notes, among them the reason if it gave no answer.</summary>

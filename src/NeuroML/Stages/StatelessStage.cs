@@ -12,12 +12,18 @@ public abstract record StatelessStage : Stage
     internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
         Transformer(workspace);
 
-    /// <summary>Fills in options that follow from the data's headers.</summary>
+    /// <summary>Returns the stage with the options filled in that follow from the data's headers, such as the channels.</summary>
     internal virtual StatelessStage Settle(IDataView data) => this;
 
-    private StageTransformer Transformer(Workspace workspace) => new(this, schema =>
+    private StageTransformer Transformer(Workspace workspace)
+    {
+        return new StageTransformer(this, CheckAndMap);
+
+        Mapping CheckAndMap(DataViewSchema schema)
         {
+            // Predicting the output's shape throws if the input lacks a column that the stage needs.
             Predict(MLNetBridge.ShapeOf(schema));
             return Map(schema, workspace);
-        });
+        }
+    }
 }

@@ -5,59 +5,79 @@ namespace NeuroML;
 /// </summary>
 internal sealed class TimeSteps
 {
-    private const string Mark = ".step-";
+    private const string StepMark = ".step-";
+    private const int WholeEpoch = -1;
 
-    private readonly int[] _sizes;
+    private readonly int[] _stepsOfMeasure;
 
     public TimeSteps(IReadOnlyList<string> slots)
     {
-        Dictionary<string, int> known = [];
-        (Measure, Step) = (new int[slots.Count], new int[slots.Count]);
+        Dictionary<string, int> measures = [];
+        Measure = new int[slots.Count];
+        Step = new int[slots.Count];
         for (int f = 0; f < slots.Count; f++)
         {
-            (string name, Step[f]) = Split(slots[f]);
-            Measure[f] = known.TryAdd(name, known.Count) ? known.Count - 1 : known[name];
+            (string name, int step) = Split(slots[f]);
+            measures.TryAdd(name, measures.Count);
+            Measure[f] = measures[name];
+            Step[f] = step;
         }
-        (Names, Count, _sizes) = ([.. known.Keys], Math.Max(1, Step.DefaultIfEmpty().Max() + 1), new int[known.Count]);
-        Array.ForEach(Measure, measure => _sizes[measure]++);
+
+        Names = [.. measures.Keys];
+        Count = Math.Max(1, Step.DefaultIfEmpty().Max() + 1);
+        _stepsOfMeasure = new int[measures.Count];
+        foreach (int measure in Measure)
+        {
+            _stepsOfMeasure[measure]++;
+        }
     }
 
     /// <summary>Each measure's name, without a step.</summary>
     public string[] Names { get; }
 
-    /// <summary>For each feature, its place in <see cref="Names"/>.</summary>
+    /// <summary>The index in <see cref="Names"/> of each feature's measure.</summary>
     public int[] Measure { get; }
 
-    /// <summary>For each feature, its step from 0, or −1 if it is of the whole epoch.</summary>
+    /// <summary>Each feature's step from 0, or −1 if the feature describes the whole epoch.</summary>
     public int[] Step { get; }
 
-    /// <summary>The steps in an epoch, at least 1.</summary>
+    /// <summary>The number of steps in an epoch, which is at least 1.</summary>
     public int Count { get; }
 
-    /// <summary>Each name at every step, with the steps running fastest. One step leaves the names as they are.</summary>
-    public static string[] Spread(IEnumerable<string> names, int steps) =>
-        steps == 1 ? [.. names] : [.. names.SelectMany(name => Enumerable.Range(1, steps).Select(step => Say($"{name}{Mark}{step}")))];
-
-    /// <summary>The values that belong to one step. There is at least one, if there are any.</summary>
-    public static ReadOnlySpan<float> Part(ReadOnlySpan<float> values, int step, int steps)
+    /// <summary>Returns each name at every step, with the steps running fastest. One step leaves the names as they are.</summary>
+    public static string[] Spread(IEnumerable<string> names, int steps)
     {
-        int from = (int)((long)step * values.Length / steps);
-        return values[from..Math.Min(values.Length, Math.Max(from + 1, (int)((step + 1L) * values.Length / steps)))];
+        if (steps == 1)
+        {
+            return [.. names];
+        }
+
+        return [.. names.SelectMany(name => Enumerable.Range(1, steps).Select(step => Say($"{name}{StepMark}{step}")))];
     }
 
-    /// <summary>Each measure's mean over its steps, for one epoch.</summary>
+    /// <summary>Returns the values that belong to one step. Every step gets at least one, if there are any.</summary>
+    public static ReadOnlySpan<float> Part(ReadOnlySpan<float> values, int step, int steps)
+    {
+        int start = (int)((long)step * values.Length / steps);
+        int nextStart = (int)((step + 1L) * values.Length / steps);
+        return values[start..Math.Min(values.Length, Math.Max(start + 1, nextStart))];
+    }
+
+    /// <summary>Returns each measure's mean over its steps, for one epoch.</summary>
     public float[] Means(ReadOnlySpan<float> features)
     {
         float[] means = new float[Names.Length];
         for (int f = 0; f < features.Length; f++)
         {
-            means[Measure[f]] += features[f] / _sizes[Measure[f]];
+            means[Measure[f]] += features[f] / _stepsOfMeasure[Measure[f]];
         }
+
         return means;
     }
 
     /// <summary>
-    /// One number for each measure of epochs × features: its mean, or with steps its root mean square, since samples average 0.
+    /// Reduces epochs × features to one number for each measure. That is its mean or, if it has steps, its root mean square, since raw
+    /// samples average 0.
     /// </summary>
     public float[] Levels(float[] epochs)
     {
@@ -67,24 +87,38 @@ internal sealed class TimeSteps
             for (int f = 0; f < Measure.Length; f++)
             {
                 double value = epochs[start + f];
-                sums[Measure[f]] += _sizes[Measure[f]] > 1 ? value * value : value;
+                sums[Measure[f]] += _stepsOfMeasure[Measure[f]] > 1 ? value * value : value;
             }
         }
-        double share = (double)Measure.Length / epochs.Length;
-        return [.. sums.Select((sum, m) => (float)(_sizes[m] > 1 ? Math.Sqrt(sum * share / _sizes[m]) : sum * share))];
+
+        double epochWeight = (double)Measure.Length / epochs.Length;
+        float[] levels = new float[Names.Length];
+        for (int m = 0; m < levels.Length; m++)
+        {
+            double mean = sums[m] * epochWeight;
+            levels[m] = (float)(_stepsOfMeasure[m] > 1 ? Math.Sqrt(mean / _stepsOfMeasure[m]) : mean);
+        }
+
+        return levels;
     }
 
-    // `pool` may have added a method after the step.
     private static (string Name, int Step) Split(string slot)
     {
-        int at = slot.LastIndexOf(Mark, StringComparison.Ordinal);
-        int from = at + Mark.Length;
-        int end =
-            at < 0 ? 0
-            : slot.IndexOf('.', from) is >= 0 and var dot ? dot
-            : slot.Length;
-        return at >= 0 && ushort.TryParse(slot.AsSpan(from, end - from), out ushort step) && step > 0
-            ? (slot[..at] + slot[end..], step - 1)
-            : (slot, -1);
+        int mark = slot.LastIndexOf(StepMark, StringComparison.Ordinal);
+        if (mark < 0)
+        {
+            return (slot, WholeEpoch);
+        }
+
+        // The number need not end the name, since `pool` appends its method.
+        int numberStart = mark + StepMark.Length;
+        int nextDot = slot.IndexOf('.', numberStart);
+        int numberEnd = nextDot < 0 ? slot.Length : nextDot;
+        if (!ushort.TryParse(slot.AsSpan(numberStart..numberEnd), out ushort step) || step == 0)
+        {
+            return (slot, WholeEpoch);
+        }
+
+        return (slot[..mark] + slot[numberEnd..], step - 1);
     }
 }

@@ -1,11 +1,11 @@
 namespace NeuroML;
 
-/// <summary>Values within a budget of bytes. The one that was used longest ago goes first. Safe to share between threads.</summary>
+/// <summary>A least-recently-used cache with a budget of bytes. It is safe to share between threads.</summary>
 internal sealed class RecentlyUsed<T>(long budget)
     where T : class
 {
-    private readonly Dictionary<UInt128, LinkedListNode<(UInt128 Key, T Value, long Bytes)>> _nodes = [];
-    private readonly LinkedList<(UInt128 Key, T Value, long Bytes)> _order = [];
+    private readonly Dictionary<UInt128, LinkedListNode<Entry>> _nodes = [];
+    private readonly LinkedList<Entry> _order = [];
     private readonly Lock _lock = new();
     private long _bytes;
 
@@ -13,7 +13,7 @@ internal sealed class RecentlyUsed<T>(long budget)
     {
         lock (_lock)
         {
-            if (!_nodes.TryGetValue(key, out LinkedListNode<(UInt128 Key, T Value, long Bytes)>? node))
+            if (!_nodes.TryGetValue(key, out LinkedListNode<Entry>? node))
             {
                 return null;
             }
@@ -33,12 +33,17 @@ internal sealed class RecentlyUsed<T>(long budget)
                 return;
             }
 
-            _nodes[key] = _order.AddLast((key, value, bytes));
-            for (_bytes += bytes; _bytes > budget; _order.RemoveFirst())
+            _nodes[key] = _order.AddLast(new Entry(key, value, bytes));
+            _bytes += bytes;
+            while (_bytes > budget)
             {
-                _nodes.Remove(_order.First!.Value.Key);
-                _bytes -= _order.First.Value.Bytes;
+                Entry oldest = _order.First!.Value;
+                _order.RemoveFirst();
+                _nodes.Remove(oldest.Key);
+                _bytes -= oldest.Bytes;
             }
         }
     }
+
+    private readonly record struct Entry(UInt128 Key, T Value, long Bytes);
 }

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace NeuroML;
 
-/// <summary>Remembers what stages made of each row, by a key of the row's content and of every stage before.</summary>
+/// <summary>Caches the stages' results in memory and on disk, under a key of the row's content and of every stage before.</summary>
 internal sealed class ResultCache(EegSettings settings)
 {
     // Signals are large, and needed again only for new features. They have a budget of their own so that they never push features out.
@@ -16,12 +16,13 @@ internal sealed class ResultCache(EegSettings settings)
 
     public RecentlyUsed<Recording> Signals { get; } = new(SignalBytes(settings));
 
-    /// <summary>How many results came from the disk.</summary>
+    /// <summary>The number of results that came from the disk.</summary>
     public int Found => _found;
 
+    /// <summary>The number of results that had to be computed.</summary>
     public int Computed => _computed;
 
-    /// <summary>A thread that asks for what another is computing waits for it.</summary>
+    /// <summary>Returns a cached result, or computes it. A thread that asks for what another is computing waits for it.</summary>
     public StageResult GetOrAdd(UInt128 key, string stage, Func<StageResult> compute)
     {
         if (_results.Find(key) is { } known)
@@ -33,15 +34,7 @@ internal sealed class ResultCache(EegSettings settings)
         {
             try
             {
-                StageResult? result = _results.Find(key);
-                if (result is null)
-                {
-                    StageResult? stored = _disk?.Find(key, stage);
-                    result = stored ?? compute();
-                    Interlocked.Increment(ref stored is null ? ref _computed : ref _found);
-                    (stored is null ? _disk : null)?.Add(key, stage, result);
-                }
-
+                StageResult result = _results.Find(key) ?? LoadOrCompute(key, stage, compute);
                 _results.Add(key, result, result.Bytes);
                 return result;
             }
@@ -53,4 +46,19 @@ internal sealed class ResultCache(EegSettings settings)
     }
 
     private static long SignalBytes(EegSettings settings) => Math.Min(MaxSignalBytes, settings.MemoryBytes / 4);
+
+    private StageResult LoadOrCompute(UInt128 key, string stage, Func<StageResult> compute)
+    {
+        StageResult? stored = _disk?.Find(key, stage);
+        if (stored is not null)
+        {
+            Interlocked.Increment(ref _found);
+            return stored;
+        }
+
+        StageResult result = compute();
+        Interlocked.Increment(ref _computed);
+        _disk?.Add(key, stage, result);
+        return result;
+    }
 }

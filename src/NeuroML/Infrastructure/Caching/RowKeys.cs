@@ -5,7 +5,7 @@ using System.Text;
 
 namespace NeuroML;
 
-/// <summary>The keys under which results are remembered.</summary>
+/// <summary>Computes the keys under which results are cached.</summary>
 internal static class RowKeys
 {
     public static UInt128 Parse(string key) => UInt128.Parse(key, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
@@ -21,5 +21,6 @@ internal static class RowKeys
         return Of([], Say($"{Product.Version} {descriptor.Id} {descriptor.Version} {descriptor.Write(stage).ToJsonString()}"));
     }
 
+    /// <summary>Returns the key of a row after it has passed through a stage.</summary>
     public static UInt128 After(UInt128 row, UInt128 stage) => XxHash128.HashToUInt128(MemoryMarshal.AsBytes<UInt128>([row, stage]));
 }

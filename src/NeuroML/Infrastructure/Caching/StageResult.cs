@@ -3,11 +3,19 @@ namespace NeuroML;
 /// <summary>All that a stage makes of one row, apart from the samples.</summary>
 internal sealed record StageResult(RowNotes Notes, Epoch[] Epochs, int RejectedEpochs, float[] Features)
 {
+    // These are rough sizes in memory: that of the result's own objects, and that of one epoch.
+    private const long OverheadBytes = 256;
+    private const long EpochBytes = 24;
+
+    /// <summary>An estimate of the memory that the result takes, for the cache's budget.</summary>
     public long Bytes =>
-        256
-        + (24L * Epochs.Length)
-        + (4L * Features.Length)
-        + Notes.Warnings.Concat(Notes.Notices).Concat(Notes.Quality).Sum(note => 2L * note.Length);
+        OverheadBytes
+        + (EpochBytes * Epochs.Length)
+        + ((long)sizeof(float) * Features.Length)
+        + Notes.Warnings.Concat(Notes.Notices).Concat(Notes.Quality).Sum(note => (long)sizeof(char) * note.Length);
+
+    /// <summary>Creates a result that holds nothing but notes.</summary>
+    public static StageResult Empty(RowNotes notes) => new(notes, Epochs: [], RejectedEpochs: 0, Features: []);
 
     public static StageResult Read(BinaryReader reader) =>
         new(

@@ -22,7 +22,7 @@ internal static class DeepStages
     public static IReadOnlyList<string> Ids { get; } =
     ["chtabnet", "dnn", "dqn-thresholds", "eegnet", "gru-tcn", "ms-crnn", "shallow-convnet", "tmn", "transformer"];
 
-    /// <summary>It loads no native library.</summary>
+    /// <summary>Registers the deep stages if their assembly is there, and returns whether it is. It loads no native library.</summary>
     public static bool TryRegister() => Found.Value;
 
     public static InvalidInputException Missing(string id) =>

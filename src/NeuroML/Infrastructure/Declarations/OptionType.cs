@@ -13,87 +13,108 @@ internal sealed record OptionType(
     Func<OptionAttribute, JsonObject> Schema
 )
 {
+    /// <summary>Whether the option's values are trainers, which a saved model holds as parts and not as options.</summary>
     public bool HoldsStages { get; init; }
 
-    public static OptionType Of(Type declared) =>
-        (Nullable.GetUnderlyingType(declared) ?? declared) switch
+    public static OptionType Of(Type declared)
+    {
+        Type type = Nullable.GetUnderlyingType(declared) ?? declared;
+        return type switch
         {
-            var type when type == typeof(double) => new(
-                (node, key) => Yaml.Number(node, key),
-                value => (double)value,
-                range => Numeric("number", range)
-            ),
-            var type when type == typeof(int) => new(
-                (node, key) => Yaml.Integer(node, key),
-                value => (int)value,
-                range => Numeric("integer", range)
-            ),
-            var type when type == typeof(bool) => new(
-                (node, key) => Flag(node, key),
-                value => (bool)value,
-                _ => new() { ["type"] = "boolean" }
-            ),
-            var type when type == typeof(string) => new(
-                Yaml.Text,
-                value => (string)value,
-                _ => new() { ["type"] = new JsonArray("string", "number") }
-            ),
-            { IsEnum: true } type => Choice(type),
-            var type when type == typeof(Stage) => new(
-                (node, _) => StageNotation.Read(node, PipelineSection.Model),
-                value => StageNotation.Write((Stage)value),
-                _ => new() { ["$ref"] = "#/$defs/model" }
-            )
-            {
-                HoldsStages = true,
-            },
-            var type when type == typeof(FeatureStage) => new(
-                ReadFeatureStage,
-                value => StageNotation.Write((Stage)value),
-                _ => new() { ["$ref"] = "#/$defs/features" }
-            ),
-            var type when type == typeof(IReadOnlyList<FeatureGroup>) => Map(
-                List(typeof(string)),
-                "[feature, …]",
-                entries => entries.Select(entry => new FeatureGroup(entry.Name, (string[])entry.Value)).ToArray(),
-                groups => ((IEnumerable<FeatureGroup>)groups).Select(group => (group.Name, (object)group.Features))
-            ),
-            var type when type == typeof(IReadOnlyDictionary<string, double>) => Map(
-                Of(typeof(double)),
-                "number",
-                entries => entries.ToDictionary(entry => entry.Name, entry => (double)entry.Value),
-                numbers => ((IReadOnlyDictionary<string, double>)numbers).Select(entry => (entry.Key, (object)entry.Value))
-            ),
-            var type when type == typeof(IReadOnlyList<FrequencyBand>) => Bands(),
-            var type when type == typeof(IReadOnlyList<ElectrodePosition>) => Named(
-                "[x, y, z]",
-                3,
-                (name, at) => new ElectrodePosition(name, new((float)at[0], (float)at[1], (float)at[2])),
-                electrode =>
-                    (electrode.Name, [Shortest(electrode.Position.X), Shortest(electrode.Position.Y), Shortest(electrode.Position.Z)])
-            ),
-            { IsGenericType: true } type when type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) => List(
-                type.GetGenericArguments()[0]
-            ),
-            var type => throw new InvalidInputException(
+            _ when type == typeof(double) => Number(),
+            _ when type == typeof(int) => Integer(),
+            _ when type == typeof(bool) => Flag(),
+            _ when type == typeof(string) => Text(),
+            { IsEnum: true } => Choice(type),
+            _ when type == typeof(Stage) => NestedModelStage(),
+            _ when type == typeof(FeatureStage) => NestedFeatureStage(),
+            _ when type == typeof(IReadOnlyList<FeatureGroup>) => FeatureGroups(),
+            _ when type == typeof(IReadOnlyDictionary<string, double>) => NamedNumbers(),
+            _ when type == typeof(IReadOnlyList<FrequencyBand>) => Bands(),
+            _ when type == typeof(IReadOnlyList<ElectrodePosition>) => Positions(),
+            { IsGenericType: true } when type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) => List(type.GetGenericArguments()[0]),
+            _ => throw new InvalidInputException(
                 $"An option cannot be a {type.Name}. Use int, double, bool, string, an enum, or an IReadOnlyList of one."
             ),
         };
+    }
 
-    /// <summary>An enum's member as files spell it: <c>ZeroCrossingRate</c> is <c>zero-crossing-rate</c>.</summary>
+    /// <summary>Returns an enum's member as files write it: <c>ZeroCrossingRate</c> is <c>zero-crossing-rate</c>.</summary>
     public static string Serialize(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
-    private static double Shortest(float value) => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static OptionType Number() =>
+        new(Read: (node, key) => Yaml.Number(node, key), Write: value => (double)value, Schema: range => NumericSchema("number", range));
 
-    private static JsonObject Numeric(string type, OptionAttribute range) =>
+    private static OptionType Integer() =>
+        new(Read: (node, key) => Yaml.Integer(node, key), Write: value => (int)value, Schema: range => NumericSchema("integer", range));
+
+    private static OptionType Flag() =>
+        new(Read: (node, key) => ReadFlag(node, key), Write: value => (bool)value, Schema: _ => new() { ["type"] = "boolean" });
+
+    private static OptionType Text() =>
+        new(Read: Yaml.Text, Write: value => (string)value, Schema: _ => new() { ["type"] = new JsonArray("string", "number") });
+
+    private static OptionType NestedModelStage() =>
         new(
-            new KeyValuePair<string, double>[] { new("minimum", range.Min), new("maximum", range.Max) }
-                .Where(bound => double.IsFinite(bound.Value))
-                .Select(bound => KeyValuePair.Create(bound.Key, (JsonNode?)bound.Value))
-                .Prepend(new("type", type))
+            Read: (node, _) => StageNotation.Read(node, PipelineSection.Model),
+            Write: value => StageNotation.Write((Stage)value),
+            Schema: _ => new() { ["$ref"] = "#/$defs/model" }
+        )
+        {
+            HoldsStages = true,
+        };
+
+    private static OptionType NestedFeatureStage() =>
+        new(
+            Read: ReadFeatureStage,
+            Write: value => StageNotation.Write((Stage)value),
+            Schema: _ => new() { ["$ref"] = "#/$defs/features" }
         );
 
-    private static bool Flag(YamlNode node, string key) =>
+    private static OptionType FeatureGroups() =>
+        Map(
+            List(typeof(string)),
+            form: "[feature, …]",
+            create: entries => entries.Select(entry => new FeatureGroup(entry.Name, (string[])entry.Value)).ToArray(),
+            split: groups => ((IEnumerable<FeatureGroup>)groups).Select(group => (group.Name, (object)group.Features))
+        );
+
+    private static OptionType NamedNumbers() =>
+        Map(
+            Number(),
+            form: "number",
+            create: entries => entries.ToDictionary(entry => entry.Name, entry => (double)entry.Value),
+            split: numbers => ((IReadOnlyDictionary<string, double>)numbers).Select(entry => (entry.Key, (object)entry.Value))
+        );
+
+    private static OptionType Positions() =>
+        NamedVectors(
+            form: "[x, y, z]",
+            count: 3,
+            create: (name, xyz) => new ElectrodePosition(name, new((float)xyz[0], (float)xyz[1], (float)xyz[2])),
+            split: electrode => (electrode.Name, [Widen(electrode.Position.X), Widen(electrode.Position.Y), Widen(electrode.Position.Z)])
+        );
+
+    /// <summary>Converts a float by way of its shortest digits, so that 0.1f is written as 0.1 and not as 0.10000000149.</summary>
+    private static double Widen(float value) => double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    private static JsonObject NumericSchema(string type, OptionAttribute range)
+    {
+        JsonObject schema = new() { ["type"] = type };
+        if (double.IsFinite(range.Min))
+        {
+            schema["minimum"] = range.Min;
+        }
+
+        if (double.IsFinite(range.Max))
+        {
+            schema["maximum"] = range.Max;
+        }
+
+        return schema;
+    }
+
+    private static bool ReadFlag(YamlNode node, string key) =>
         Yaml.Text(node, key).ToUpperInvariant() switch
         {
             "TRUE" or "YES" or "ON" => true,
@@ -105,9 +126,9 @@ internal sealed record OptionType(
     {
         Dictionary<string, Enum> choices = Enum.GetValues(type).Cast<Enum>().ToDictionary(Serialize);
         return new(
-            (node, key) => choices[Yaml.Choose(node, choices.Keys, $"a choice for `{key}`")],
-            value => Serialize((Enum)value),
-            _ => new() { ["enum"] = new JsonArray([.. choices.Keys.Select(choice => (JsonNode)choice)]) }
+            Read: (node, key) => choices[Yaml.Choose(node, choices.Keys, $"a choice for `{key}`")],
+            Write: value => Serialize((Enum)value),
+            Schema: _ => new() { ["enum"] = JsonText.Array(choices.Keys) }
         );
     }
 
@@ -137,7 +158,10 @@ internal sealed record OptionType(
         Stage stage = StageNotation.Read(node, PipelineSection.Features);
         if (stage is not FeatureStage features)
         {
-            throw new InvalidYamlException(node, $"`{key}` takes stages that compute features from one signal. Put `{stage.Id}` after it instead.");
+            throw new InvalidYamlException(
+                node,
+                $"`{key}` takes stages that compute features from one signal. Put `{stage.Id}` after it instead."
+            );
         }
 
         return features;
@@ -167,62 +191,77 @@ internal sealed record OptionType(
             new(split(map).Select(entry => KeyValuePair.Create(entry.Name, (JsonNode?)values.Write(entry.Value))));
     }
 
+    // Bands are given either by the name of a set, or as a map from names to edges.
     private static OptionType Bands()
     {
-        OptionType edges = Named(
-            "[low, high]",
-            2,
-            (name, hz) => new FrequencyBand(name, hz[0], hz[1]),
-            band => (band.Name, [band.LowHz, band.HighHz])
+        OptionType edges = NamedVectors(
+            form: "[low, high]",
+            count: 2,
+            create: (name, hz) => new FrequencyBand(name, hz[0], hz[1]),
+            split: band => (band.Name, [band.LowHz, band.HighHz])
         );
-        return new(
-            (node, key) =>
-                node is YamlScalarNode
-                    ? FrequencyBand.Sets[Yaml.Choose(node, [.. FrequencyBand.Sets.Keys], "a set of bands")]
-                    : edges.Read(node, key),
-            edges.Write,
-            range =>
-                new()
-                {
-                    ["anyOf"] = new JsonArray(new JsonObject { ["enum"] = JsonText.Array(FrequencyBand.Sets.Keys) }, edges.Schema(range)),
-                }
-        );
+        return new(Read, edges.Write, Schema);
+
+        object Read(YamlNode node, string key)
+        {
+            if (node is not YamlScalarNode)
+            {
+                return edges.Read(node, key);
+            }
+
+            return FrequencyBand.Sets[Yaml.Choose(node, [.. FrequencyBand.Sets.Keys], "a set of bands")];
+        }
+
+        JsonObject Schema(OptionAttribute range) =>
+            new() { ["anyOf"] = new JsonArray(new JsonObject { ["enum"] = JsonText.Array(FrequencyBand.Sets.Keys) }, edges.Schema(range)) };
     }
 
-    private static OptionType Named<T>(
+    // Each entry of such a map is a name with a fixed count of numbers.
+    private static OptionType NamedVectors<T>(
         string form,
         int count,
         Func<string, double[], T> create,
         Func<T, (string Name, double[] Numbers)> split
-    ) =>
-        new(
-            (node, key) =>
-                node is YamlMappingNode map
-                && map.Children.Values.All(value => value is YamlSequenceNode list && list.Children.Count == count)
-                    ? map
-                        .Children.Select(entry =>
-                            create(Yaml.Text(entry.Key, key), [.. Yaml.Items(entry.Value).Select(number => Yaml.Number(number, key))])
-                        )
-                        .ToArray()
-                    : throw new InvalidYamlException(node, $"`{key}` must be written as {{ name: {form}, … }}."),
-            value => new JsonObject(
-                ((IEnumerable<T>)value)
-                    .Select(split)
-                    .Select(item =>
-                        KeyValuePair.Create(item.Name, (JsonNode?)new JsonArray([.. item.Numbers.Select(number => (JsonNode)number)]))
-                    )
-            ),
-            _ =>
-                new()
+    )
+    {
+        return new(Read, Write, Schema);
+
+        T[] Read(YamlNode node, string key)
+        {
+            if (node is not YamlMappingNode map || !map.Children.Values.All(IsVector))
+            {
+                throw new InvalidYamlException(node, $"`{key}` must be written as {{ name: {form}, … }}.");
+            }
+
+            return [.. map.Children.Select(entry => create(Yaml.Text(entry.Key, key), ReadVector(entry.Value, key)))];
+        }
+
+        bool IsVector(YamlNode node) => node is YamlSequenceNode list && list.Children.Count == count;
+
+        static double[] ReadVector(YamlNode node, string key) => [.. Yaml.Items(node).Select(number => Yaml.Number(number, key))];
+
+        JsonObject Write(object items)
+        {
+            JsonObject map = [];
+            foreach ((string name, double[] numbers) in ((IEnumerable<T>)items).Select(split))
+            {
+                map.Add(name, JsonText.Array(numbers.Select(number => (JsonNode)number)));
+            }
+
+            return map;
+        }
+
+        JsonObject Schema(OptionAttribute _) =>
+            new()
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = new JsonObject
                 {
-                    ["type"] = "object",
-                    ["additionalProperties"] = new JsonObject
-                    {
-                        ["type"] = "array",
-                        ["items"] = new JsonObject { ["type"] = "number" },
-                        ["minItems"] = count,
-                        ["maxItems"] = count,
-                    },
-                }
-        );
+                    ["type"] = "array",
+                    ["items"] = new JsonObject { ["type"] = "number" },
+                    ["minItems"] = count,
+                    ["maxItems"] = count,
+                },
+            };
+    }
 }

@@ -10,16 +10,19 @@ public abstract record Stage
 
     internal virtual string Id => StageDescriptor.Of(this).Id;
 
-    /// <summary>What reports call it.</summary>
+    /// <summary>The stage's name in reports.</summary>
     internal virtual string Title => Id;
 
-    /// <summary>The part of a pipeline file that it belongs in; null if files add it by themselves.</summary>
+    /// <summary>The part of a pipeline file that the stage belongs in. It is null for a stage that is added implicitly.</summary>
     internal abstract PipelineSection? Section { get; }
 
-    /// <summary>Whether it gives features that depend on other recordings than the one at hand.</summary>
+    /// <summary>Whether the stage gives features that depend on other recordings than the one at hand.</summary>
     internal virtual bool Learns => false;
 
-    /// <summary>Says what is wrong with the options taken together, or returns null. Each option's own range is checked already.</summary>
+    /// <summary>
+    /// Validates the options taken together. It returns what is wrong with them, or null if they are valid. Each option's own range has
+    /// been checked already.
+    /// </summary>
     protected internal virtual string? FindFault() => null;
 
     /// <summary>
@@ -33,6 +36,6 @@ public abstract record Stage
 
     internal abstract ITransformer Fit(IDataView data, Workspace workspace);
 
-    /// <summary>The reverse of <see cref="StageTransformer.WriteState"/>.</summary>
+    /// <summary>Rebuilds the fitted stage from what <see cref="StageTransformer.WriteState"/> wrote.</summary>
     internal abstract ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace);
 }

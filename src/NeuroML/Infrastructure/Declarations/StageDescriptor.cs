@@ -46,44 +46,65 @@ internal sealed class StageDescriptor(Type type, StageAttribute declared)
         }
         else if (!Yaml.IsNull(node))
         {
-            (
-                MainOption
-                ?? throw new InvalidYamlException(
-                    node,
-                    Options.Count == 0
-                        ? $"`{Id}` has no options."
-                        : $"`{Id}` takes its options by name, as in `{Id}: {{ {Options[0].Key}: … }}`."
-                )
-            ).Read(stage, node);
+            if (MainOption is null)
+            {
+                throw new InvalidYamlException(node, DescribeMissingMainOption());
+            }
+
+            MainOption.Read(stage, node);
         }
 
         return stage;
     }
 
-    /// <summary>Every option, defaults too, so that a later release's defaults cannot change what was stored.</summary>
-    /// <param name="stage">The options' values.</param>
+    /// <summary>Writes every option, defaults too, so that a later release's defaults cannot change what was stored.</summary>
+    /// <param name="stage">The stage that holds the options' values.</param>
     /// <param name="nested">Whether to write options that are stages. A saved model holds those as parts instead.</param>
     public JsonObject Write(Stage stage, bool nested = true)
     {
         Stage defaults = CreateDefault();
-        return new JsonObject(
-            Options
-                .Where(option => (nested || !option.Type.HoldsStages) && (option.Get(stage) ?? option.Get(defaults)) is not null)
-                .Select(option => KeyValuePair.Create(option.Key, option.Get(stage) is { } value ? option.Type.Write(value) : null))
-        );
+        JsonObject written = [];
+        foreach (StageOption option in Options.Where(option => nested || !option.Type.HoldsStages))
+        {
+            object? value = option.Get(stage);
+            if (value is not null)
+            {
+                written.Add(option.Key, option.Type.Write(value));
+            }
+            else if (option.Get(defaults) is not null)
+            {
+                // Leaving the option out would bring its default back.
+                written.Add(option.Key, null);
+            }
+        }
+
+        return written;
     }
 
-    public string? Validate(Stage stage) =>
-        (Options.Select(option => option.Validate(option.Get(stage))).FirstOrDefault(fault => fault is not null) ?? stage.FindFault())
-            is { } found
-            ? $"`{Id}`: {found}"
-            : null;
+    /// <summary>Returns the first thing that is wrong with a stage's options, or null if they are valid.</summary>
+    public string? Validate(Stage stage)
+    {
+        string? error = Options.Select(option => option.Validate(option.Get(stage))).FirstOrDefault(error => error is not null);
+        error ??= stage.FindFault();
+        return error is null ? null : $"`{Id}`: {error}";
+    }
 
+    /// <summary>Throws if a stage's options are invalid.</summary>
     public void Check(Stage stage)
     {
-        if (Validate(stage) is { } fault)
+        if (Validate(stage) is { } error)
         {
-            throw new InvalidInputException(fault);
+            throw new InvalidInputException(error);
         }
+    }
+
+    private string DescribeMissingMainOption()
+    {
+        if (Options.Count == 0)
+        {
+            return $"`{Id}` has no options.";
+        }
+
+        return $"`{Id}` takes its options by name, as in `{Id}: {{ {Options[0].Key}: … }}`.";
     }
 }

@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Globalization;
 using System.Reflection;
 using System.Text.Json.Nodes;
 using YamlDotNet.RepresentationModel;
@@ -17,6 +16,7 @@ internal sealed class StageOption(PropertyInfo property)
 
     public bool IsNullable => new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
 
+    /// <summary>The allowed numbers in words, such as "from 0 to 1". It is empty if the option has no bounds.</summary>
     public string Range =>
         (double.IsFinite(Declared.Min), double.IsFinite(Declared.Max)) switch
         {
@@ -31,24 +31,23 @@ internal sealed class StageOption(PropertyInfo property)
     public void Read(Stage stage, YamlNode node)
     {
         object? value = Yaml.IsNull(node) ? null : Type.Read(node, Key);
-        property.SetValue(stage, Validate(value) is { } fault ? throw new InvalidYamlException(node, fault) : value);
+        if (Validate(value) is { } error)
+        {
+            throw new InvalidYamlException(node, error);
+        }
+
+        property.SetValue(stage, value);
     }
 
+    /// <summary>Returns what is wrong with a value of this option, or null if it is valid.</summary>
     public string? Validate(object? value) =>
         value switch
         {
-            null => IsNullable ? null : $"`{Key}` needs a value.",
-            int
-            or double
-                when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number
-                    && !(double.IsFinite(number) && number >= Declared.Min && number <= Declared.Max) => Say(
-                $"`{Key}` must be {(Range.Length > 0 ? Range : "finite")}, and is {number:G}."
-            ),
+            null when !IsNullable => $"`{Key}` needs a value.",
+            int number => ValidateNumber(number),
+            double number => ValidateNumber(number),
             Enum choice when !Enum.IsDefined(choice.GetType(), choice) => $"`{Key}` has no choice {choice}.",
-            IEnumerable items and not string => items
-                .Cast<object?>()
-                .Select(item => item is null ? $"`{Key}` has an empty item." : Validate(item))
-                .FirstOrDefault(fault => fault is not null),
+            IEnumerable items and not string => items.Cast<object?>().Select(ValidateItem).FirstOrDefault(error => error is not null),
             _ => null,
         };
 
@@ -56,5 +55,18 @@ internal sealed class StageOption(PropertyInfo property)
     {
         JsonObject schema = Type.Schema(Declared);
         return IsNullable ? new JsonObject { ["anyOf"] = new JsonArray(schema, new JsonObject { ["type"] = "null" }) } : schema;
+    }
+
+    private string? ValidateItem(object? item) => item is null ? $"`{Key}` has an empty item." : Validate(item);
+
+    private string? ValidateNumber(double number)
+    {
+        if (double.IsFinite(number) && number >= Declared.Min && number <= Declared.Max)
+        {
+            return null;
+        }
+
+        string allowed = Range.Length > 0 ? Range : "finite";
+        return Say($"`{Key}` must be {allowed}, and is {number:G}.");
     }
 }

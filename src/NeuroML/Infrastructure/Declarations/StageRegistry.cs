@@ -22,25 +22,39 @@ public static class StageRegistry
         }
     }
 
-    internal static StageDescriptor? Find(string id) =>
-        ById.GetValueOrDefault(id)
-        ?? (
-            DeepStages.TryRegister() ? ById.GetValueOrDefault(id)
-            : DeepStages.Ids.Contains(id) ? throw DeepStages.Missing(id)
-            : null
-        );
+    /// <summary>Returns the stage with an id, or null if there is none. The deep stages are loaded when one is first asked for.</summary>
+    internal static StageDescriptor? Find(string id)
+    {
+        if (ById.TryGetValue(id, out StageDescriptor? descriptor))
+        {
+            return descriptor;
+        }
 
+        bool hasDeepStages = DeepStages.TryRegister();
+        if (!hasDeepStages && DeepStages.Ids.Contains(id))
+        {
+            throw DeepStages.Missing(id);
+        }
+
+        return ById.GetValueOrDefault(id);
+    }
+
+    /// <summary>Returns the descriptor of a stage's type, and registers the type if it is new.</summary>
     internal static StageDescriptor Describe(Type type)
     {
-        StageAttribute declared = type.GetCustomAttribute<StageAttribute>()
-            ?? throw new InvalidInputException(
-                $"{type.Name} has no [Stage] attribute. Give it one, with an id under which it can be saved."
-            );
+        if (type.GetCustomAttribute<StageAttribute>() is not { } declared)
+        {
+            throw new InvalidInputException($"{type.Name} has no [Stage] attribute. Give it one, with an id under which it can be saved.");
+        }
+
         StageDescriptor descriptor = ById.GetOrAdd(declared.Id, _ => new StageDescriptor(type, declared));
-        return descriptor.Type == type
-            ? descriptor
-            : throw new InvalidInputException(
+        if (descriptor.Type != type)
+        {
+            throw new InvalidInputException(
                 $"{type.Name} and {descriptor.Type.Name} both have the stage id `{declared.Id}`. Choose another."
             );
+        }
+
+        return descriptor;
     }
 }

@@ -11,8 +11,9 @@ namespace NeuroML;
 internal static class Yaml
 {
     private const int MaxDepth = 32;
+    private const int MostChoicesListed = 40;
 
-    /// <summary>Null for a text without content.</summary>
+    /// <summary>Parses a text with one document. It returns null if the text has no content.</summary>
     public static YamlNode? Parse(string text)
     {
         try
@@ -20,20 +21,24 @@ internal static class Yaml
             CheckPlain(text);
             YamlStream stream = [];
             stream.Load(new StringReader(text));
-            return stream.Documents.Select(document => document.RootNode).Where(root => !IsNull(root)).ToArray() switch
+            YamlNode[] roots = [.. stream.Documents.Select(document => document.RootNode).Where(root => !IsNull(root))];
+            if (roots.Length > 1)
             {
-                [] => null,
-                [var root] => root,
-                [_, var second, ..] => throw new InvalidYamlException(second, "a second document begins here. Keep one pipeline in each file."),
-            };
+                throw new InvalidYamlException(roots[1], "a second document begins here. Keep one pipeline in each file.");
+            }
+
+            return roots.FirstOrDefault();
         }
         catch (YamlException error)
         {
             // The scanner gives no line for a tab.
-            int tabbed = Array.FindIndex(text.Split('\n'), own => own.TrimStart(' ').StartsWith('\t') && own.Trim() is [not '#', ..]) + 1;
-            throw tabbed > 0
-                ? new InvalidYamlException(tabbed, "YAML does not allow tabs for indentation. Use spaces.")
-                : new InvalidYamlException(error.Start.Line, $"this is not valid YAML. {error.Message}");
+            int tabbedLine = Array.FindIndex(text.Split('\n'), IsIndentedByTab) + 1;
+            if (tabbedLine > 0)
+            {
+                throw new InvalidYamlException(tabbedLine, "YAML does not allow tabs for indentation. Use spaces.");
+            }
+
+            throw new InvalidYamlException(error.Start.Line, $"this is not valid YAML. {error.Message}");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
@@ -56,76 +61,129 @@ internal static class Yaml
     public static bool IsNull([NotNullWhen(false)] YamlNode? node) =>
         node is null or YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" or "Null" or "NULL" };
 
-    public static IEnumerable<YamlNode> Items(YamlNode node) =>
-        node is YamlSequenceNode list ? list.Children
-        : IsNull(node) ? []
-        : [node];
+    /// <summary>Returns the items of a list. A single value stands for a list of one, and null for an empty list.</summary>
+    public static IEnumerable<YamlNode> Items(YamlNode node)
+    {
+        if (node is YamlSequenceNode list)
+        {
+            return list.Children;
+        }
 
-    public static string Text(YamlNode node, string key) =>
-        (node as YamlScalarNode)?.Value?.Trim() ?? throw new InvalidYamlException(node, $"`{key}` takes one value here, not a list or a map.");
+        return IsNull(node) ? [] : [node];
+    }
 
-    public static double Number(YamlNode node, string key) =>
-        double.TryParse(Text(node, key), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? value
-            : throw new InvalidYamlException(
+    public static string Text(YamlNode node, string key)
+    {
+        if (node is not YamlScalarNode { Value: { } text })
+        {
+            throw new InvalidYamlException(node, $"`{key}` takes one value here, not a list or a map.");
+        }
+
+        return text.Trim();
+    }
+
+    public static double Number(YamlNode node, string key)
+    {
+        string text = Text(node, key);
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
+        {
+            throw new InvalidYamlException(
                 node,
-                $"`{key}` must be a number, with a point for decimals and no unit, and is {Quoted(Text(node, key))}."
+                $"`{key}` must be a number, with a point for decimals and no unit, and is {Quoted(text)}."
             );
+        }
 
-    public static int Integer(YamlNode node, string key) =>
-        Number(node, key) is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
-            ? (int)value
-            : throw new InvalidYamlException(node, $"`{key}` must be a whole number below 2.1 billion, and is {Text(node, key)}.");
+        return value;
+    }
 
-    /// <summary>Case, and underscores for hyphens, cannot mean anything else, so they are forgiven.</summary>
+    public static int Integer(YamlNode node, string key)
+    {
+        double value = Number(node, key);
+        if (!double.IsInteger(value) || Math.Abs(value) > int.MaxValue)
+        {
+            throw new InvalidYamlException(node, $"`{key}` must be a whole number below 2.1 billion, and is {Text(node, key)}.");
+        }
+
+        return (int)value;
+    }
+
+    /// <summary>Returns a word in lower case with hyphens for underscores. Neither slip can mean anything else.</summary>
     public static string Normalize(string word) => word.ToLowerInvariant().Replace('_', '-');
 
+    /// <summary>Returns the choice that a node names.</summary>
+    /// <param name="node">The node that holds the user's word.</param>
+    /// <param name="choices">The allowed words, normalized.</param>
+    /// <param name="role">What the word should be, such as "a key of a pipeline". It completes the error message.</param>
     public static string Choose(YamlNode node, IReadOnlyCollection<string> choices, string role)
     {
         string word = (node as YamlScalarNode)?.Value?.Trim() ?? node.ToString();
-        return choices.Contains(Normalize(word))
-            ? Normalize(word)
-            : throw new InvalidYamlException(
-                node,
-                $"{Quoted(word)} is not {role}. "
-                    + (
-                        word.Length > 0 && word.All(char.IsAsciiDigit)
-                            ? "If it is the end of a number, write decimals with a point, not a comma."
-                        : word.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
-                        : choices.Count == 0 ? "There are none."
-                        : $"Did you mean `{Nearest(word, choices)}`? There are: {Listed(choices, 40)}."
-                    )
-            );
+        string choice = Normalize(word);
+        if (!choices.Contains(choice))
+        {
+            throw new InvalidYamlException(node, $"{Quoted(word)} is not {role}. {SuggestCure(word, choices)}");
+        }
+
+        return choice;
     }
 
+    /// <summary>Returns a map's entries under their normalized keys, each of which must be allowed and appear once.</summary>
     public static IEnumerable<(string Key, YamlNode Value)> Entries(YamlMappingNode map, IReadOnlyCollection<string> keys, string role)
     {
-        HashSet<string> seen = [];
-        return
-        [
-            .. map.Children.Select(entry =>
-                Choose(entry.Key, keys, role) is var key && seen.Add(key)
-                    ? (key, entry.Value)
-                    : throw new InvalidYamlException(entry.Key, $"`{key}` is given twice. Keep one.")
-            ),
-        ];
+        List<(string Key, YamlNode Value)> entries = [];
+        foreach ((YamlNode keyNode, YamlNode value) in map.Children)
+        {
+            string key = Choose(keyNode, keys, role);
+            if (entries.Exists(entry => entry.Key == key))
+            {
+                throw new InvalidYamlException(keyNode, $"`{key}` is given twice. Keep one.");
+            }
+
+            entries.Add((key, value));
+        }
+
+        return entries;
+    }
+
+    private static bool IsIndentedByTab(string line) => line.TrimStart(' ').StartsWith('\t') && line.Trim() is [not '#', ..];
+
+    private static string SuggestCure(string word, IReadOnlyCollection<string> choices)
+    {
+        // In `{ low: 0,5 }` YAML takes the 5 for the next key.
+        if (word.Length > 0 && word.All(char.IsAsciiDigit))
+        {
+            return "If it is the end of a number, write decimals with a point, not a comma.";
+        }
+
+        if (word.Contains(':', StringComparison.Ordinal))
+        {
+            return "Put a space after the colon.";
+        }
+
+        if (choices.Count == 0)
+        {
+            return "There are none.";
+        }
+
+        return $"Did you mean `{Nearest(word, choices)}`? There are: {Listed(choices, MostChoicesListed)}.";
     }
 
     // Deep nesting would overflow the stack, and aliases let a few lines stand for a huge tree or an endless one.
     private static void CheckPlain(string text)
     {
         Parser parser = new(new StringReader(text));
-        for (int depth = 0; parser.MoveNext();)
+        int depth = 0;
+        while (parser.MoveNext())
         {
-            depth += parser.Current!.NestingIncrease;
-            if (depth > MaxDepth || parser.Current is AnchorAlias)
+            ParsingEvent current = parser.Current!;
+            depth += current.NestingIncrease;
+            if (depth > MaxDepth)
             {
-                throw new InvalidYamlException(
-                    parser.Current.Start.Line,
-                    depth > MaxDepth
-                        ? Say($"it is nested more than {MaxDepth} levels deep.")
-                        : "aliases (*name) are not supported. Write the value out."
-                );
+                throw new InvalidYamlException(current.Start.Line, Say($"it is nested more than {MaxDepth} levels deep."));
+            }
+
+            if (current is AnchorAlias)
+            {
+                throw new InvalidYamlException(current.Start.Line, "aliases (*name) are not supported. Write the value out.");
             }
         }
     }

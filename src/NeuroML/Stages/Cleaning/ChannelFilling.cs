@@ -3,11 +3,15 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
+/// <summary>Interpolates channels from their neighbours, and prepares a recording for judging its channels.</summary>
 internal static class ChannelFilling
 {
+    /// <summary>The fewest good channels through which a spline is worth fitting.</summary>
     public const int FewestAnchors = 4;
 
-    /// <summary>A copy in which some channels are spherical splines through others. All of those have places.</summary>
+    private const double DriftHz = 1;
+
+    /// <summary>Returns a copy in which the targets are spherical splines through the anchors. All of them need positions.</summary>
     public static Recording Interpolate(Recording recording, IReadOnlyList<Vector3?> positions, int[] anchors, int[] targets)
     {
         SphericalSpline spline = new([.. anchors.Select(c => positions[c]!.Value)], [.. targets.Select(c => positions[c]!.Value)]);
@@ -21,11 +25,12 @@ internal static class ChannelFilling
         return new Recording(samples, recording.SampleRate, recording.Channels, recording.Segments);
     }
 
-    /// <summary>A copy without what lies below 1 Hz, whose drift would decide any measure of spread or likeness.</summary>
-    public static Recording WithoutDrift(Recording recording) =>
-        recording.Change(samples =>
-            IirDesign
-                .Butterworth(4, Math.Min(1, recording.SampleRate / 8), null, recording.SampleRate)
-                .ApplyZeroPhase(samples, recording.Channels.Count)
-        );
+    /// <summary>Returns a copy that is high-passed at 1 Hz, since drift would dominate any measure of spread or likeness.</summary>
+    public static Recording WithoutDrift(Recording recording)
+    {
+        // At a very low rate the edge moves down, to stay well below the Nyquist frequency.
+        double edgeHz = Math.Min(DriftHz, recording.SampleRate / 8);
+        IirFilter highPass = IirDesign.Butterworth(order: 4, lowHz: edgeHz, highHz: null, recording.SampleRate);
+        return recording.Change(samples => highPass.ApplyZeroPhase(samples, recording.Channels.Count));
+    }
 }

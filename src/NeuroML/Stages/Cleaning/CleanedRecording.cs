@@ -2,11 +2,11 @@ namespace NeuroML;
 
 /// <summary>What a pipeline's signal stages made of one recording.</summary>
 /// <param name="Entry">The cohort's row.</param>
-/// <param name="Status"><c>ok</c>, or <c>no answer: </c> and the reason.</param>
-/// <param name="Quality">What was repaired, removed and rejected.</param>
-/// <param name="Warnings">Reasons to trust it less.</param>
-/// <param name="Notices">What was done as a matter of course.</param>
-/// <param name="Signal">The cleaned signal, rejected epochs included. Null for no answer, or if it was not asked for.</param>
+/// <param name="Status">Either <c>ok</c>, or <c>no answer: </c> and the reason.</param>
+/// <param name="Quality">The record of what was repaired, removed and rejected.</param>
+/// <param name="Warnings">Reasons to trust the recording less.</param>
+/// <param name="Notices">Notes of what was done as a matter of course.</param>
+/// <param name="Signal">The cleaned signal, rejected epochs included. It is null without an answer, or if it was not asked for.</param>
 public sealed record CleanedRecording(
     CohortEntry Entry,
     string Status,
@@ -17,12 +17,12 @@ public sealed record CleanedRecording(
 )
 {
     /// <summary>Runs a pipeline's signal stages over a cohort.</summary>
-    /// <param name="ml">The context.</param>
-    /// <param name="cohort">Of recordings.</param>
-    /// <param name="pipeline">Its features and its model are not needed.</param>
-    /// <param name="keepSignals">False keeps only the records, so that a cohort need not fit in memory.</param>
-    /// <param name="progress">The share of the recordings that are done.</param>
-    /// <param name="cancellation">Stops between recordings and between steps of ICA.</param>
+    /// <param name="ml">The context, which supplies the threads and the cache.</param>
+    /// <param name="cohort">A cohort of recordings, and not of ready-made features.</param>
+    /// <param name="pipeline">The pipeline. It needs no features and no model.</param>
+    /// <param name="keepSignals">Whether to keep the signals. Without them a cohort need not fit in memory.</param>
+    /// <param name="progress">A receiver for the share of the recordings that are done.</param>
+    /// <param name="cancellation">A token that stops the work between recordings and between steps of ICA.</param>
     public static IReadOnlyList<CleanedRecording> Compute(
         MLContext ml,
         Cohort cohort,
@@ -63,10 +63,12 @@ public sealed record CleanedRecording(
     /// <exception cref="InvalidInputException">There is no signal, or the file cannot be written.</exception>
     public void Save(string path)
     {
-        Recording signal = Signal
-            ?? throw new InvalidInputException(
-                $"{Entry.File}: {(Status == RowNotes.Ok ? "its signal was not kept." : Status[RowNotes.NoAnswer.Length..])}"
-            );
+        if (Signal is not { } signal)
+        {
+            string reason = Status == RowNotes.Ok ? "its signal was not kept." : Status[RowNotes.NoAnswer.Length..];
+            throw new InvalidInputException($"{Entry.File}: {reason}");
+        }
+
         double start = signal.Segments[0].OnsetSeconds;
         double end = signal.Segments[^1].OnsetSeconds + (signal.Segments[^1].Length / signal.SampleRate);
 
@@ -74,15 +76,11 @@ public sealed record CleanedRecording(
         RecordingFile source = Entry.Source!;
         double from = start <= source.Segments[0].OnsetSeconds ? double.NegativeInfinity : start;
         double to = end > source.EndSeconds - (1 / signal.SampleRate) ? double.PositiveInfinity : end;
-        IEnumerable<Annotation> annotations = source
-            .Marks.All.Where(own => own.EndSeconds >= from && own.OnsetSeconds < to)
-            .Concat(
-                Quality
-                    .RejectedEpochs.Where(epoch => epoch.Reason != CutEpochsStage.MarkedBad)
-                    .Select(epoch => new Annotation(epoch.OnsetSeconds, epoch.DurationSeconds, $"BAD_{epoch.Reason}"))
-            );
-        StagedFiles.WriteOne(path, stream =>
-            EdfWriter.Write(stream, signal, annotations, Entry.IsSimulated ? EdfHeader.SimulatedMark : EdfHeader.OwnMark)
-        );
+        IEnumerable<Annotation> fromFile = source.Marks.All.Where(mark => mark.EndSeconds >= from && mark.OnsetSeconds < to);
+        IEnumerable<Annotation> rejections = Quality
+            .RejectedEpochs.Where(epoch => epoch.Reason != CutEpochsStage.MarkedBad)
+            .Select(epoch => new Annotation(epoch.OnsetSeconds, epoch.DurationSeconds, $"BAD_{epoch.Reason}"));
+        string equipment = Entry.IsSimulated ? EdfHeader.SimulatedMark : EdfHeader.OwnMark;
+        StagedFiles.WriteOne(path, stream => EdfWriter.Write(stream, signal, fromFile.Concat(rejections), equipment));
     }
 }

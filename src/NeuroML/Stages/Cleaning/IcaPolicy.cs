@@ -1,17 +1,18 @@
 namespace NeuroML;
 
-/// <summary>What is done with labelled components.</summary>
+/// <summary>The ways in which ICA can take labelled components out of a recording.</summary>
 public enum IcaPolicy
 {
     /// <summary>
-    /// Removes those that are artifacts with confidence, but for the steady activity that each holds outside its artifact's band.
+    /// Removes the components that are artifacts with confidence, but keeps the steady activity that each holds outside its artifact's
+    /// band.
     /// </summary>
     RemoveArtifacts,
 
     /// <summary>Removes the same components whole, as is customary. Each costs the signal one rank.</summary>
     RemoveWhole,
 
-    /// <summary>Removes all but those labelled as brain.</summary>
+    /// <summary>Removes all components but those labelled as brain.</summary>
     KeepBrain,
 
     /// <summary>

@@ -2,7 +2,8 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>It is fitted on each recording alone, on a copy high-passed at 1 Hz, so it learns nothing across subjects.</summary>
+/// <summary>Removes artifacts by independent component analysis (ICA).</summary>
+/// <remarks>It is fitted on each recording alone, on a copy high-passed at 1 Hz, so it learns nothing across subjects.</remarks>
 [Stage(
     "ica",
     "Unmixes each recording into independent components, labels them, and takes the artifacts out. "
@@ -10,8 +11,13 @@ namespace NeuroML;
 )]
 internal sealed record IcaStage : SignalStage
 {
+    // With fewer channels, an artifact cannot be given a component of its own.
     private const int FewestChannels = 4;
+
+    // An unmixing matrix of n components has n² weights, and each needs about this many samples.
     private const int SamplesPerWeight = 10;
+
+    // The labeller needs several blinks or heartbeats to recognise them, and frequencies above 20 Hz to recognise muscle.
     private const double ShortestSeconds = 10;
     private const double SlowestRate = 50;
     private const double DefaultConfidence = 0.7;
@@ -49,27 +55,53 @@ internal sealed record IcaStage : SignalStage
     )]
     public IReadOnlyList<int>? Exclude { get; init; }
 
-    protected internal override string? FindFault() =>
-        Exclude is not null && (EachEpoch || Confidence is not null || Policy == IcaPolicy.KeepBrain)
-            ? "`exclude` makes the choice, so leave out `keep-brain`, `confidence` and `each-epoch`."
-            : null;
+    protected internal override string? FindFault()
+    {
+        if (Exclude is not null && (EachEpoch || Confidence is not null || Policy == IcaPolicy.KeepBrain))
+        {
+            return "`exclude` makes the choice, so leave out `keep-brain`, `confidence` and `each-epoch`.";
+        }
 
-    protected override SignalPlan Plan(SignalLayout input) =>
-        input.Channels.Count < FewestChannels
-            ? SignalPlan.StepAside(Say($"it needs {FewestChannels} channels, and there are {input.Channels.Count}"))
-        : input.SampleRate < SlowestRate ? SignalPlan.StepAside(Say($"it needs a rate of {SlowestRate} Hz to tell brain from artifact"))
-        : new SignalPlan(row => EachEpoch ? CleanEpochs(row, input) : Clean(row, row.Recording, input));
+        return null;
+    }
 
-    private static float[][] Leads(Recording? auxiliary, string kind) =>
-        auxiliary is null
-            ? []
-            :
-            [
-                .. auxiliary
-                    .Channels.Index()
-                    .Where(lead => lead.Item.StartsWith(kind, StringComparison.Ordinal))
-                    .Select(lead => auxiliary.Channel(lead.Index).ToArray()),
-            ];
+    protected override SignalPlan Plan(SignalLayout input)
+    {
+        if (input.Channels.Count < FewestChannels)
+        {
+            return SignalPlan.StepAside(Say($"it needs {FewestChannels} channels, and there are {input.Channels.Count}"));
+        }
+
+        if (input.SampleRate < SlowestRate)
+        {
+            return SignalPlan.StepAside(Say($"it needs a rate of {SlowestRate} Hz to tell brain from artifact"));
+        }
+
+        return new SignalPlan(row => EachEpoch ? CleanEpochs(row, input) : Clean(row, row.Recording, input));
+    }
+
+    /// <summary>Returns the samples of each auxiliary lead of one kind, such as <c>EOG</c>.</summary>
+    private static float[][] Leads(Recording? auxiliary, string kind)
+    {
+        if (auxiliary is null)
+        {
+            return [];
+        }
+
+        return
+        [
+            .. auxiliary
+                .Channels.Index()
+                .Where(lead => lead.Item.StartsWith(kind, StringComparison.Ordinal))
+                .Select(lead => auxiliary.Channel(lead.Index).ToArray()),
+        ];
+    }
+
+    private static Recording Cut(Recording recording, Epoch epoch) =>
+        new(recording.Block(epoch.Start, epoch.Length), recording.SampleRate, recording.Channels);
+
+    private static string CountByKind(IEnumerable<ComponentLabel> labels) =>
+        Listed(labels.CountBy(label => label.Kind).Select(kind => Say($"{kind.Value} {OptionType.Serialize(kind.Key)}")));
 
     private Recording CleanEpochs(StageRow row, SignalLayout layout)
     {
@@ -78,36 +110,44 @@ internal sealed record IcaStage : SignalStage
         List<NoAnswerException> refusals = [];
         foreach (Epoch epoch in row.Epochs)
         {
-            Recording Cut(Recording from) => new(from.Block(epoch.Start, epoch.Length), from.SampleRate, from.Channels);
-            Recording? cleaned = null;
+            Recording part = Cut(whole, epoch).WithLeads(() => whole.Auxiliary is { } leads ? Cut(leads, epoch) : null);
+            Recording cleaned;
             try
             {
-                cleaned = Clean(row, Cut(whole).WithLeads(() => whole.Auxiliary is { } leads ? Cut(leads) : null), layout);
+                cleaned = Clean(row, part, layout);
             }
             catch (NoAnswerException refusal)
             {
                 refusals.Add(refusal);
+                cleaned = new Recording(new float[part.Samples.Length], part.SampleRate, part.Channels);
             }
+
             for (int c = 0; c < whole.Channels.Count; c++)
             {
-                (cleaned is null ? new float[epoch.Length] : cleaned.Channel(c)).CopyTo(samples.AsSpan((c * whole.Length) + epoch.Start));
+                cleaned.Channel(c).CopyTo(samples.AsSpan((c * whole.Length) + epoch.Start));
             }
         }
+
         if (refusals.Count > 0)
         {
-            row.Warn(
-                refusals.Count == row.Epochs.Count
-                    ? throw refusals[0]
-                    : Say($"{refusals.Count} of {row.Epochs.Count} epochs were left flat, since {refusals[0].Message}")
-            );
+            if (refusals.Count == row.Epochs.Count)
+            {
+                throw refusals[0];
+            }
+
+            row.Warn(Say($"{refusals.Count} of {row.Epochs.Count} epochs were left flat, since {refusals[0].Message}"));
         }
+
         return new Recording(samples, whole.SampleRate, whole.Channels, whole.Segments);
     }
 
-    private Recording Clean(StageRow row, Recording recording, SignalLayout layout) =>
-        Unmix(row, recording, layout) is { } unmixing ? TakeOut(row, recording, layout, unmixing) : recording;
+    private Recording Clean(StageRow row, Recording recording, SignalLayout layout)
+    {
+        Unmixing? unmixing = Unmix(row, recording, layout);
+        return unmixing is null ? recording : TakeOut(row, recording, layout, unmixing);
+    }
 
-    /// <summary>Null, with a warning, if the recording is too short.</summary>
+    /// <summary>Finds and labels a recording's components. If the recording is too short, it warns and returns null.</summary>
     public Unmixing? Unmix(StageRow row, Recording recording, SignalLayout layout)
     {
         if (recording.Seconds < ShortestSeconds)
@@ -124,14 +164,19 @@ internal sealed record IcaStage : SignalStage
 
         float[] steady = ChannelFilling.WithoutDrift(recording).Samples.ToArray();
         int supported = (int)Math.Sqrt(recording.Length / SamplesPerWeight);
-        IndependentComponents ica = IndependentComponents.Fit(
+        IndependentComponents? ica = IndependentComponents.Fit(
             steady,
             layout.Channels.Count,
             new SplitMix(Seed),
             Method,
             Components ?? supported,
             Compute.Current.Cancellation
-        ) ?? throw new NoAnswerException("every channel is flat, so there is no component. Check that the amplifier was connected.");
+        );
+        if (ica is null)
+        {
+            throw new NoAnswerException("every channel is flat, so there is no component. Check that the amplifier was connected.");
+        }
+
         if (Components is null && ica.Count < ica.Rank)
         {
             row.Notice(
@@ -148,13 +193,12 @@ internal sealed record IcaStage : SignalStage
         }
 
         double total = layout.Channels.Select((_, c) => Moments.Of(steady.AsSpan(c * recording.Length, recording.Length)).Variance).Sum();
-        return new Unmixing(
-            ica,
-            Label(row, recording, layout, ica, steady),
-            [.. Enumerable.Range(0, ica.Count).Select(k => ica.Map(k).Sum(value => value * value) / total)]
-        );
+        ComponentLabel[] labels = Label(row, recording, layout, ica, steady);
+        double[] varianceShares = [.. Enumerable.Range(0, ica.Count).Select(k => ica.Map(k).Sum(value => value * value) / total)];
+        return new Unmixing(ica, labels, varianceShares);
     }
 
+    /// <summary>Returns the recording without the components that the policy or the user chose.</summary>
     public Recording TakeOut(StageRow row, Recording recording, SignalLayout layout, Unmixing unmixing)
     {
         (IndependentComponents ica, ComponentLabel[] labels, double[] shares) = unmixing;
@@ -177,49 +221,46 @@ internal sealed record IcaStage : SignalStage
         if (Policy != IcaPolicy.Wavelet && chosen.Length == ica.Count)
         {
             throw new NoAnswerException(
-                $"none of its {Counted(ica.Count, "component")} would be kept: {Tally(labels)}. Check the recording, or leave out `ica`."
+                $"none of its {Counted(ica.Count, "component")} would be kept: {CountByKind(labels)}. "
+                    + "Check the recording, or leave out `ica`."
             );
         }
 
-        Array.ForEach(chosen, k =>
-            row.Record(
-                new RemovedComponent(k, OptionType.Serialize(labels[k].Kind), Math.Round(labels[k].Confidence, 3), Math.Round(shares[k], 4))
-            )
-        );
-        Action<string> report = Policy != IcaPolicy.KeepBrain && 2 * chosen.Length > ica.Count ? row.Warn : row.Notice;
-        report(
-            chosen.Length == 0
-                ? Say($"none of {ica.Count} components was taken out.")
-                : Say(
-                    $"{chosen.Length} of {ica.Count} components were {(Policy == IcaPolicy.Wavelet ? "shrunk" : "removed")} "
-                        + $"({Tally(chosen.Select(k => labels[k]))})."
-                )
-        );
-        return chosen.Length == 0
-            ? recording
-            : recording.Change(samples =>
-            {
-                float[] sources = ica.Sources(samples);
-                int length = samples.Length / layout.Channels.Count;
-                foreach (int k in chosen)
-                {
-                    ReadOnlySpan<float> course = sources.AsSpan(k * length, length);
-                    ica.Subtract(
-                        k,
-                        Policy switch
-                        {
-                            IcaPolicy.RemoveArtifacts when Exclude is null => ArtifactPart.Of(labels[k].Kind, course, layout.SampleRate),
-                            IcaPolicy.Wavelet => WaveletShrinkage.Transients(course, layout.SampleRate, withDrift: true),
-                            _ => course,
-                        },
-                        samples
-                    );
-                }
-            });
+        if (chosen.Length == 0)
+        {
+            row.Notice(Say($"none of {ica.Count} components was taken out."));
+            return recording;
+        }
 
-        static string Tally(IEnumerable<ComponentLabel> some) =>
-            Listed(some.CountBy(label => label.Kind).Select(kind => Say($"{kind.Value} {OptionType.Serialize(kind.Key)}")));
+        foreach (int k in chosen)
+        {
+            string kind = OptionType.Serialize(labels[k].Kind);
+            row.Record(new RemovedComponent(k, kind, Math.Round(labels[k].Confidence, 3), Math.Round(shares[k], 4)));
+        }
+
+        string verb = Policy == IcaPolicy.Wavelet ? "shrunk" : "removed";
+        row.Report(
+            Say($"{chosen.Length} of {ica.Count} components were {verb} ({CountByKind(chosen.Select(k => labels[k]))})."),
+            asWarning: Policy != IcaPolicy.KeepBrain && 2 * chosen.Length > ica.Count
+        );
+        return recording.Change(samples =>
+        {
+            float[] sources = ica.Sources(samples);
+            int length = samples.Length / layout.Channels.Count;
+            foreach (int k in chosen)
+            {
+                ica.Subtract(k, PartToRemove(sources.AsSpan(k * length, length), labels[k].Kind, layout.SampleRate), samples);
+            }
+        });
     }
+
+    private ReadOnlySpan<float> PartToRemove(ReadOnlySpan<float> source, ComponentKind kind, double sampleRate) =>
+        Policy switch
+        {
+            IcaPolicy.RemoveArtifacts when Exclude is null => ArtifactPart.Of(kind, source, sampleRate),
+            IcaPolicy.Wavelet => WaveletShrinkage.Transients(source, sampleRate, withDrift: true),
+            _ => source,
+        };
 
     private static ComponentLabel[] Label(StageRow row, Recording recording, SignalLayout layout, IndependentComponents ica, float[] steady)
     {
@@ -234,15 +275,20 @@ internal sealed record IcaStage : SignalStage
         }
 
         ComponentLabeller labeller = new(layout.SampleRate, layout.Positions, eog, Leads(auxiliary, "ECG"));
-        return [.. ica.Sources(steady).Chunk(recording.Length).Select((course, k) => labeller.Label(ica.Map(k), course))];
+        return [.. ica.Sources(steady).Chunk(recording.Length).Select((source, k) => labeller.Label(ica.Map(k), source))];
     }
 
-    private bool IsTakenOut(ComponentLabel label) =>
-        Policy switch
+    private bool IsTakenOut(ComponentLabel label)
+    {
+        if (Policy == IcaPolicy.KeepBrain)
         {
-            IcaPolicy.KeepBrain => label.Kind != ComponentKind.Brain || label.Confidence < Confidence,
-            IcaPolicy.Wavelet => label.Kind is ComponentKind.Eye or ComponentKind.Heart
-                && label.Confidence >= (Confidence ?? DefaultConfidence),
-            _ => label.Kind is not (ComponentKind.Brain or ComponentKind.Other) && label.Confidence >= (Confidence ?? DefaultConfidence),
-        };
+            return label.Kind != ComponentKind.Brain || label.Confidence < Confidence;
+        }
+
+        bool isTargeted =
+            Policy == IcaPolicy.Wavelet
+                ? label.Kind is ComponentKind.Eye or ComponentKind.Heart
+                : label.Kind is not (ComponentKind.Brain or ComponentKind.Other);
+        return isTargeted && label.Confidence >= (Confidence ?? DefaultConfidence);
+    }
 }

@@ -15,25 +15,19 @@ public sealed record QualityRecord(
 {
     private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
-    /// <summary>Such as <c>1 channel repaired (T7), 2 components removed (eye, muscle)</c>.</summary>
-    public override string ToString() =>
-        Listed(
-            new[]
-            {
-                Part(
-                    RepairedChannels.Count,
-                    "channel",
-                    "repaired",
-                    RepairedChannels.Select(channel => $"{channel.Channel} {channel.Reason}")
-                ),
-                Part(RemovedComponents.Count, "component", "removed", Tally(RemovedComponents.Select(component => component.Label))),
-                Part(RejectedEpochs.Count, "epoch", "rejected", Tally(RejectedEpochs.Select(epoch => epoch.Reason))),
-            }
-                .OfType<string>()
-                .DefaultIfEmpty("nothing repaired, removed or rejected")
-        );
+    /// <summary>Returns a summary such as <c>1 channel repaired (T7 flat), 2 components removed (1 eye, 1 muscle)</c>.</summary>
+    public override string ToString()
+    {
+        string?[] parts =
+        [
+            Part(RepairedChannels.Count, "channel", "repaired", RepairedChannels.Select(channel => $"{channel.Channel} {channel.Reason}")),
+            Part(RemovedComponents.Count, "component", "removed", CountEach(RemovedComponents.Select(component => component.Label))),
+            Part(RejectedEpochs.Count, "epoch", "rejected", CountEach(RejectedEpochs.Select(epoch => epoch.Reason))),
+        ];
+        return Listed(parts.OfType<string>().DefaultIfEmpty("nothing repaired, removed or rejected"));
+    }
 
-    /// <summary>One entry of the <c>Quality</c> column: its kind, a space, and JSON.</summary>
+    /// <summary>Returns one entry of the <c>Quality</c> column: its kind, a space, and JSON.</summary>
     internal static string Serialize<T>(T entry) => $"{typeof(T).Name} {JsonSerializer.Serialize(entry, Json)}";
 
     internal static QualityRecord Parse(IReadOnlyList<string> entries)
@@ -51,7 +45,7 @@ public sealed record QualityRecord(
 
     internal JsonNode ToJson() => JsonSerializer.SerializeToNode(this, Json)!;
 
-    private static IEnumerable<string> Tally(IEnumerable<string> kinds) =>
+    private static IEnumerable<string> CountEach(IEnumerable<string> kinds) =>
         kinds.CountBy(kind => kind).Select(count => Say($"{count.Value} {count.Key}"));
 
     private static string? Part(int count, string noun, string verb, IEnumerable<string> details) =>

@@ -13,9 +13,13 @@ internal sealed record RejectEpochsStage : EpochStage
     private const double DefaultFlatSeconds = 2;
     private const double DefaultHighHz = 80;
 
-    // Rounding and a filter's ringing leave a constant not quite flat.
+    // Rounding and a filter's ringing leave a constant not quite flat. An epoch counts as flat below the first share of the usual peak,
+    // and a step between two samples as none below the second share of the usual step.
     private const double FlatEpochShare = 1e-6;
     private const double FlatStepShare = 0.01;
+
+    // A high-pass filter needs its edge below the Nyquist frequency, which is half the rate.
+    private const double HighestEdgeShareOfRate = 0.49;
 
     [Option("rules", "The reasons to look for.")]
     public IReadOnlyList<RejectionRule> Rules { get; init; } = Enum.GetValues<RejectionRule>();
@@ -38,88 +42,129 @@ internal sealed record RejectEpochsStage : EpochStage
     [Option("deviations", "How many robust standard deviations above its median a recording's own limits lie. By default 4.", Min = 0.5)]
     public double? Deviations { get; init; }
 
-    protected internal override string? FindFault() =>
-        Rules.Count == 0
-            ? "`rules` is empty."
-            : Enum.GetValues<RejectionRule>()
-                .Except(Rules)
-                .Where(rule => (Fixed(rule) ?? (rule == RejectionRule.HighFrequency ? HighFrequencyFromHz : null)) is not null)
-                .Select(rule => $"an option of `{OptionType.Serialize(rule)}` is set, and that is not among its `rules`.")
-                .FirstOrDefault()
-                ?? (
-                    Deviations is not null && Rules.All(rule => rule == RejectionRule.Flat || Fixed(rule) is not null)
-                        ? "every limit is fixed, so leave out `deviations`."
-                        : null
-                );
+    protected internal override string? FindFault()
+    {
+        if (Rules.Count == 0)
+        {
+            return "`rules` is empty.";
+        }
+
+        foreach (RejectionRule unused in Enum.GetValues<RejectionRule>().Except(Rules))
+        {
+            if (FixedLimit(unused) is not null || (unused == RejectionRule.HighFrequency && HighFrequencyFromHz is not null))
+            {
+                return $"an option of `{OptionType.Serialize(unused)}` is set, and that is not among its `rules`.";
+            }
+        }
+
+        if (Deviations is not null && Rules.All(rule => rule == RejectionRule.Flat || FixedLimit(rule) is not null))
+        {
+            return "every limit is fixed, so leave out `deviations`.";
+        }
+
+        return null;
+    }
 
     protected override IEnumerable<Epoch> Keep(StageRow row)
     {
-        double[] peaks = Worst(row, (epoch, channel) => Amplitude.Peak(row.Samples(epoch, channel)));
-        double floor = FlatEpochShare * peaks.UpperQuartile();
-        RejectionRule?[] reasons = Array.ConvertAll(peaks, peak => peak > floor ? null : (RejectionRule?)RejectionRule.Flat);
+        double[] peaks = WorstChannel(row, (epoch, channel) => Amplitude.Peak(row.Samples(epoch, channel)));
+        double flatPeak = FlatEpochShare * peaks.UpperQuartile();
+        RejectionRule?[] reasons = Array.ConvertAll(peaks, peak => peak > flatPeak ? null : (RejectionRule?)RejectionRule.Flat);
         if (!reasons.Contains(null))
         {
             throw new NoAnswerException("every channel is flat, or the same as all the others. Check that the amplifier was connected.");
         }
 
-        Dictionary<RejectionRule, string> limits = new() { [RejectionRule.Flat] = "flat" };
+        Dictionary<RejectionRule, string> descriptions = new() { [RejectionRule.Flat] = "flat" };
         foreach (RejectionRule rule in Rules.Distinct().Order())
         {
-            double[] values = rule == RejectionRule.Amplitude ? peaks : Measure(row, rule);
-            double[] live = [.. values.Where((_, e) => peaks[e] > floor)];
-            double limit = rule == RejectionRule.Flat ? 0 : Fixed(rule) ?? Robust.UpperLimit(live, Deviations ?? DefaultDeviations);
-            reasons = [.. reasons.Select((earlier, e) => earlier ?? (values[e] > limit ? rule : null))];
-            string unit =
-                rule == RejectionRule.Jump ? "µV/ms"
-                : rule == RejectionRule.Amplitude ? "µV"
-                : "µV at high frequencies";
-            limits.TryAdd(
-                rule,
-                Say($"above {limit:#,0.##} {unit}") + (live.Median() > limit ? Say($" where {live.Median():#,0.##} is usual") : "")
-            );
+            double[] values = rule switch
+            {
+                RejectionRule.Flat => FlatStretches(row),
+                RejectionRule.Amplitude => peaks,
+                RejectionRule.Jump => JumpsPerMillisecond(row),
+                _ => HighFrequencyRms(row),
+            };
+
+            // Flat epochs would drag the recording's own limit down.
+            double[] liveValues = [.. values.Where((_, epoch) => peaks[epoch] > flatPeak)];
+            double limit = LimitOf(rule, liveValues);
+            descriptions.TryAdd(rule, DescribeLimit(rule, limit, liveValues.Median()));
+            for (int epoch = 0; epoch < reasons.Length; epoch++)
+            {
+                if (values[epoch] > limit)
+                {
+                    reasons[epoch] ??= rule;
+                }
+            }
         }
 
-        Epoch[] kept = [.. row.Epochs.Where((_, e) => reasons[e] is null)];
-        string tally = Listed(
-            reasons.OfType<RejectionRule>().Order().CountBy(rule => rule).Select(count => Say($"{count.Value} {limits[count.Key]}"))
-        );
-        foreach ((Epoch epoch, RejectionRule? reason) in row.Epochs.Zip(reasons).Where(pair => pair.Second is not null))
+        return Reject(row, reasons, descriptions);
+    }
+
+    /// <summary>Records and reports the epochs that have a reason to go, and returns the others.</summary>
+    private static List<Epoch> Reject(StageRow row, RejectionRule?[] reasons, Dictionary<RejectionRule, string> descriptions)
+    {
+        List<Epoch> kept = [];
+        foreach ((Epoch epoch, RejectionRule? reason) in row.Epochs.Zip(reasons))
         {
-            row.Record(
-                new RejectedEpoch(
-                    epoch.Number,
-                    Math.Round(epoch.OnsetSeconds, 9),
-                    Math.Round(epoch.Length / row.Recording.SampleRate, 9),
-                    OptionType.Serialize(reason!)
-                )
-            );
+            if (reason is null)
+            {
+                kept.Add(epoch);
+            }
+            else
+            {
+                row.Record(RejectedEpoch.Of(epoch, row.Recording.SampleRate, OptionType.Serialize(reason)));
+            }
         }
 
-        if (kept.Length == 0)
+        int total = reasons.Length;
+        string counts = Listed(
+            reasons.OfType<RejectionRule>().Order().CountBy(rule => rule).Select(count => Say($"{count.Value} {descriptions[count.Key]}"))
+        );
+        if (kept.Count == 0)
         {
             throw new NoAnswerException(
-                $"every one of its {Counted(peaks.Length, "epoch")} was rejected ({tally}). "
+                $"every one of its {Counted(total, "epoch")} was rejected ({counts}). "
                     + "Check the file and its units, or leave out any fixed limit to set it from the recording."
             );
         }
 
-        if (kept.Length < peaks.Length)
+        if (kept.Count < total)
         {
-            Action<string> report = 2 * kept.Length < peaks.Length ? row.Warn : row.Notice;
-            report(Say($"{peaks.Length - kept.Length} of {peaks.Length} epochs were rejected ({tally})."));
+            row.Report(Say($"{total - kept.Count} of {total} epochs were rejected ({counts})."), asWarning: 2 * kept.Count < total);
         }
 
         return kept;
     }
 
-    private static double[] Worst(StageRow row, Func<int, int, double> measure) =>
+    private static string DescribeLimit(RejectionRule rule, double limit, double median)
+    {
+        string unit = rule switch
+        {
+            RejectionRule.Amplitude => "µV",
+            RejectionRule.Jump => "µV/ms",
+            _ => "µV at high frequencies",
+        };
+        string description = Say($"above {limit:#,0.##} {unit}");
+        return median > limit ? Say($"{description} where {median:#,0.##} is usual") : description;
+    }
+
+    /// <summary>Returns for each epoch the largest value that a measure of an epoch and a channel takes over the channels.</summary>
+    private static double[] WorstChannel(StageRow row, Func<int, int, double> measure) =>
         [
             .. Enumerable
                 .Range(0, row.Epochs.Count)
                 .Select(epoch => Enumerable.Range(0, row.Recording.Channels.Count).Max(channel => measure(epoch, channel))),
         ];
 
-    private double? Fixed(RejectionRule rule) =>
+    private static double[] JumpsPerMillisecond(StageRow row)
+    {
+        double rate = row.Recording.SampleRate;
+        return WorstChannel(row, (epoch, channel) => Amplitude.LargestStep(row.Samples(epoch, channel)) * rate / 1000);
+    }
+
+    private double? FixedLimit(RejectionRule rule) =>
         rule switch
         {
             RejectionRule.Flat => FlatSeconds,
@@ -128,46 +173,58 @@ internal sealed record RejectEpochsStage : EpochStage
             _ => MaxHighFrequency,
         };
 
-    private double[] Measure(StageRow row, RejectionRule rule)
+    private double LimitOf(RejectionRule rule, double[] values)
     {
-        Recording recording = row.Recording;
-        double rate = recording.SampleRate;
-        if (rule == RejectionRule.Jump)
-        {
-            return Worst(row, (epoch, channel) => Amplitude.LargestStep(row.Samples(epoch, channel)) * rate / 1000);
-        }
-
+        // The measure of this rule is already a verdict, 0 or 1.
         if (rule == RejectionRule.Flat)
         {
-            // A channel that is dead throughout has no usual step. It is for `repair-channels`, and must not cost every epoch.
-            double[] steps =
-            [
-                .. recording.Channels.Select(
-                    (_, c) =>
-                        Enumerable.Range(0, row.Epochs.Count).Select(epoch => Amplitude.LineLength(row.Samples(epoch, c))).UpperQuartile()
-                ),
-            ];
-            return Worst(row, (epoch, channel) =>
-                steps[channel] > FlatStepShare * steps.Median()
-                && Amplitude.LongestStill(row.Samples(epoch, channel), FlatStepShare * steps[channel])
-                    >= Math.Min(row.Epochs[epoch].Length, (FlatSeconds ?? DefaultFlatSeconds) * rate)
-                    ? 1
-                    : 0
-            );
+            return 0;
         }
 
-        double edge = HighFrequencyFromHz ?? Math.Min(DefaultHighHz, rate / 3);
-        if (edge >= 0.49 * rate)
+        return FixedLimit(rule) ?? Robust.UpperLimit(values, Deviations ?? DefaultDeviations);
+    }
+
+    /// <summary>Returns 1 for each epoch in which a channel stands still for too long, and 0 for the others.</summary>
+    private double[] FlatStretches(StageRow row)
+    {
+        IEnumerable<int> epochs = Enumerable.Range(0, row.Epochs.Count);
+        double[] usualSteps = new double[row.Recording.Channels.Count];
+        for (int channel = 0; channel < usualSteps.Length; channel++)
         {
-            row.Notice(Say($"a rate of {rate} Hz cannot carry {edge} Hz, so high frequencies begin at {rate / 3:0.#} Hz."));
-            edge = rate / 3;
+            usualSteps[channel] = epochs.Select(epoch => Amplitude.LineLength(row.Samples(epoch, channel))).UpperQuartile();
         }
 
-        Recording fast = recording.Change(samples =>
-            IirDesign.Butterworth(4, edge, null, rate).ApplyZeroPhase(samples, recording.Channels.Count)
-        );
-        return Worst(row, (epoch, channel) =>
-            Math.Sqrt(Moments.Of(fast.Channel(channel).Slice(row.Epochs[epoch].Start, row.Epochs[epoch].Length)).Variance)
+        double deadStep = FlatStepShare * usualSteps.Median();
+        double flatSamples = (FlatSeconds ?? DefaultFlatSeconds) * row.Recording.SampleRate;
+        return WorstChannel(row, (epoch, channel) => StandsStill(epoch, channel) ? 1 : 0);
+
+        bool StandsStill(int epoch, int channel)
+        {
+            // A channel that is dead throughout is a case for `repair-channels`, and must not cost every epoch.
+            if (usualSteps[channel] <= deadStep)
+            {
+                return false;
+            }
+
+            int stillSamples = Amplitude.LongestStill(row.Samples(epoch, channel), FlatStepShare * usualSteps[channel]);
+            return stillSamples >= Math.Min(row.Epochs[epoch].Length, flatSamples);
+        }
+    }
+
+    private double[] HighFrequencyRms(StageRow row)
+    {
+        double rate = row.Recording.SampleRate;
+        double edgeHz = HighFrequencyFromHz ?? Math.Min(DefaultHighHz, rate / 3);
+        if (edgeHz >= HighestEdgeShareOfRate * rate)
+        {
+            row.Notice(Say($"a rate of {rate} Hz cannot carry {edgeHz} Hz, so high frequencies begin at {rate / 3:0.#} Hz."));
+            edgeHz = rate / 3;
+        }
+
+        IirFilter highPass = IirDesign.Butterworth(order: 4, lowHz: edgeHz, highHz: null, rate);
+        Recording filtered = row.Recording.Change(samples => highPass.ApplyZeroPhase(samples, row.Recording.Channels.Count));
+        return WorstChannel(row, (epoch, channel) =>
+            Math.Sqrt(Moments.Of(filtered.Channel(channel).Slice(row.Epochs[epoch].Start, row.Epochs[epoch].Length)).Variance)
         );
     }
 }

@@ -9,6 +9,7 @@ namespace NeuroML;
 )]
 internal sealed record RepairChannelsStage : SignalStage
 {
+    // A bad channel is found by comparison with the others, which takes several channels and a few windows of signal.
     private const int FewestChannels = 6;
     private const double ShortestSeconds = 2;
 
@@ -30,17 +31,22 @@ internal sealed record RepairChannelsStage : SignalStage
     protected internal override string? FindFault() =>
         !Find && Channels is not [_, ..] ? "without `find` and without `channels` it would do nothing." : null;
 
-    protected override SignalPlan Plan(SignalLayout input) =>
-        input.Positions.Count(place => place is not null) is var placed && placed >= FewestChannels
-            ? Repairing(input, Channels is [_, ..] ? new SelectChannelsStage { Keep = Channels }.Choose(input, Id) : [])
-            : SignalPlan.StepAside(
+    protected override SignalPlan Plan(SignalLayout input)
+    {
+        int located = input.ChannelsWithPositions().Length;
+        if (located < FewestChannels)
+        {
+            return SignalPlan.StepAside(
                 Say(
-                    $"it needs {FewestChannels} channels with known positions, and there are {placed}. "
+                    $"it needs {FewestChannels} channels with known positions, and there are {located}. "
                         + $"Name them with {Parameter("ReadOptions.Channels")}, or give {Parameter("CohortOptions.Positions")}"
                 )
             );
+        }
 
-    private SignalPlan Repairing(SignalLayout layout, int[] marked) => new(row => Repair(row, layout, marked));
+        int[] marked = Channels is { Count: > 0 } ? new SelectChannelsStage { Keep = Channels }.Choose(input, Id) : [];
+        return new SignalPlan(row => Repair(row, input, marked));
+    }
 
     private Recording Repair(StageRow row, SignalLayout layout, int[] marked)
     {
@@ -50,54 +56,59 @@ internal sealed record RepairChannelsStage : SignalStage
             return row.Recording;
         }
 
-        ChannelFault?[] found = Find
-            ? BadChannels.Find(
-                ChannelFilling.WithoutDrift(row.Recording).Samples.Span,
-                layout.SampleRate,
-                layout.Positions,
-                Deviations,
-                MinCorrelation
-            )
-            : new ChannelFault?[layout.Channels.Count];
-        string?[] faults =
-        [
-            .. found.Select(
-                (fault, c) =>
-                    marked.Contains(c) ? "marked"
-                    : fault is null ? null
-                    : OptionType.Serialize(fault)
-            ),
-        ];
-        ILookup<(bool Bad, bool Placed), int> channels = Enumerable
-            .Range(0, faults.Length)
-            .ToLookup(c => (faults[c] is not null, layout.Positions[c] is not null));
-        int[] bad = [.. channels[(true, true)]];
-        int[] good = [.. channels[(false, true)]];
-        int[] unplaced = [.. channels[(true, false)]];
-        if (bad.Length + unplaced.Length > MaxBad * faults.Length || good.Length < ChannelFilling.FewestAnchors)
+        string?[] faults = FindBadChannels(row.Recording, layout, marked);
+        int[] located = layout.ChannelsWithPositions();
+        int[] good = Array.FindAll(located, c => faults[c] is null);
+        int[] repairable = Array.FindAll(located, c => faults[c] is not null);
+        int[] unlocated = [.. Enumerable.Range(0, faults.Length).Except(located).Where(c => faults[c] is not null)];
+        int[] bad = [.. repairable, .. unlocated];
+        if (bad.Length > MaxBad * faults.Length || good.Length < ChannelFilling.FewestAnchors)
         {
             throw new NoAnswerException(
                 Say(
-                    $"{bad.Length + unplaced.Length} of its {faults.Length} channels are bad, too many to repair: "
-                        + $"{Describe([.. bad, .. unplaced])}. Check the recording, or raise `max-bad`."
+                    $"{bad.Length} of its {faults.Length} channels are bad, too many to repair: "
+                        + $"{Describe(bad)}. Check the recording, or raise `max-bad`."
                 )
             );
         }
 
-        if (unplaced.Length > 0)
+        if (unlocated.Length > 0)
         {
-            row.Warn($"left as they are, since interpolation needs their positions: {Describe(unplaced)}.");
+            row.Warn($"left as they are, since interpolation needs their positions: {Describe(unlocated)}.");
         }
 
-        if (bad.Length == 0)
+        if (repairable.Length == 0)
         {
             return row.Recording;
         }
 
-        row.Notice($"interpolated: {Describe(bad)}.");
-        Array.ForEach(bad, c => row.Record(new RepairedChannel(layout.Channels[c], faults[c]!)));
-        return ChannelFilling.Interpolate(row.Recording, layout.Positions, good, bad);
+        row.Notice($"interpolated: {Describe(repairable)}.");
+        foreach (int channel in repairable)
+        {
+            row.Record(new RepairedChannel(layout.Channels[channel], faults[channel]!));
+        }
 
-        string Describe(int[] some) => Listed(some.Select(c => $"{layout.Channels[c]} ({faults[c]!})"));
+        return ChannelFilling.Interpolate(row.Recording, layout.Positions, good, repairable);
+
+        string Describe(int[] channels) => Listed(channels.Select(c => $"{layout.Channels[c]} ({faults[c]!})"));
+    }
+
+    /// <summary>Returns for each channel the reason why it is bad, or null if it is good.</summary>
+    private string?[] FindBadChannels(Recording recording, SignalLayout layout, int[] marked)
+    {
+        string?[] faults = new string?[layout.Channels.Count];
+        if (Find)
+        {
+            ReadOnlySpan<float> steady = ChannelFilling.WithoutDrift(recording).Samples.Span;
+            ChannelFault?[] found = BadChannels.Find(steady, layout.SampleRate, layout.Positions, Deviations, MinCorrelation);
+            faults = Array.ConvertAll(found, fault => fault is null ? null : OptionType.Serialize(fault));
+        }
+
+        foreach (int channel in marked)
+        {
+            faults[channel] = "marked";
+        }
+
+        return faults;
     }
 }

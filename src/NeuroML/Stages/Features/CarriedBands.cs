@@ -9,14 +9,27 @@ internal sealed record CarriedBands(FrequencyBand[] Bands, string? Notice)
         "Edges in Hz, or a named set: `classical`, `ten`, `tbi`, `stroke`, `cross-pathology` or `three-views`. "
         + "A band that the rate cannot carry is clipped or dropped, with a notice.";
 
-    public static string? Validate(IReadOnlyList<FrequencyBand> bands) =>
-        bands.Count == 0 ? "`bands` is empty."
-        : bands.FirstOrDefault(band => !(band.LowHz >= 0 && band.LowHz < band.HighHz && double.IsFinite(band.HighHz))) is { } wrong
-            ? Say($"the band {wrong.Name} must have 0 ≤ low < high, and is [{wrong.LowHz}, {wrong.HighHz}].")
-        : bands.CountBy(band => band.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice ? $"two bands are named {twice}."
-        : null;
+    /// <summary>Returns what is wrong with a stage's bands, or null if they are valid.</summary>
+    public static string? Validate(IReadOnlyList<FrequencyBand> bands)
+    {
+        if (bands.Count == 0)
+        {
+            return "`bands` is empty.";
+        }
 
-    /// <summary>A band needs two bins of a spectrum with windows of this length.</summary>
+        foreach (FrequencyBand band in bands)
+        {
+            if (!(band.LowHz >= 0 && band.LowHz < band.HighHz && double.IsFinite(band.HighHz)))
+            {
+                return Say($"the band {band.Name} must have 0 ≤ low < high, and is [{band.LowHz}, {band.HighHz}].");
+            }
+        }
+
+        string? repeated = bands.CountBy(band => band.Name).FirstOrDefault(name => name.Value > 1).Key;
+        return repeated is null ? null : $"two bands are named {repeated}.";
+    }
+
+    /// <summary>Keeps the bands that hold at least two bins of a spectrum with windows of this length.</summary>
     public static CarriedBands Of(IEnumerable<FrequencyBand> bands, double sampleRate, double windowSeconds, string stage)
     {
         int window = Math.Max(2, (int)Math.Round(sampleRate * windowSeconds));
@@ -40,11 +53,15 @@ internal sealed record CarriedBands(FrequencyBand[] Bands, string? Notice)
                 );
             }
 
-            carried.AddRange(measurable ? [band] : []);
+            if (measurable)
+            {
+                carried.Add(band);
+            }
         }
 
         return new CarriedBands([.. carried], changes.Count == 0 ? null : Say($"at a rate of {sampleRate} Hz, {Listed(changes)}."));
     }
 
-    public FeaturePlan Noted(FeaturePlan plan) => plan with { Notice = plan.Notice ?? Notice };
+    /// <summary>Returns the plan with the notice about the bands, unless it has a notice of its own.</summary>
+    public FeaturePlan AddNotice(FeaturePlan plan) => plan with { Notice = plan.Notice ?? Notice };
 }

@@ -1,6 +1,8 @@
 namespace NeuroML;
 
-/// <summary>What <see cref="ConformStage"/> is to recordings. An input's rows stand in for its epochs.</summary>
+/// <summary>
+/// The first stage for a table of features, as <see cref="ConformStage"/> is for recordings. An input's rows stand in for its epochs.
+/// </summary>
 [Stage(
     "columns",
     "Takes ready-made features from a table, in place of all signal and feature stages. "
@@ -8,6 +10,8 @@ namespace NeuroML;
 )]
 internal sealed record ColumnsStage : StatelessStage
 {
+    private const int Absent = -1;
+
     [Option("keep", "The features to use. By default, all. A `*` stands for any characters.", IsMain = true)]
     public IReadOnlyList<string>? Keep { get; init; }
 
@@ -28,77 +32,94 @@ internal sealed record ColumnsStage : StatelessStage
 
     internal override StatelessStage Settle(IDataView data)
     {
-        string[] names =
-        [
-            .. data.Collect([ColumnNames.Names], row => row.TextsReader(ColumnNames.Names)).SelectMany(own => own).DistinctBy(Table.Key),
-        ];
-        string[] chosen = [.. (Keep is null ? names : Matching(Keep)).Except(Matching(Drop ?? []))];
-        return chosen.Length > 0 ? new ColumnsStage { Keep = chosen } : throw new InvalidInputException($"`{Id}` would leave no feature.");
+        IEnumerable<string[]> namesByRow = data.Collect([ColumnNames.Names], row => row.TextsReader(ColumnNames.Names));
+        string[] names = [.. namesByRow.SelectMany(rowNames => rowNames).DistinctBy(Table.Key)];
+        IEnumerable<string> kept = Keep is null ? names : Keep.SelectMany(Matching);
+        string[] chosen = [.. kept.Except((Drop ?? []).SelectMany(Matching))];
+        if (chosen.Length == 0)
+        {
+            throw new InvalidInputException($"`{Id}` would leave no feature.");
+        }
 
-        IEnumerable<string> Matching(IEnumerable<string> patterns) =>
-            patterns.SelectMany(pattern =>
-                names.Where(name => Wildcard.Matches(Table.Key(pattern), Table.Key(name))).ToArray() is [_, ..] found
-                    ? found
-                    : throw new InvalidInputException(
-                        $"`{Id}`: there is no feature {Quoted(pattern)}. The features are: {Listed(names, 30)}."
-                    )
-            );
+        return new ColumnsStage { Keep = chosen };
+
+        string[] Matching(string pattern)
+        {
+            string[] matches = Array.FindAll(names, name => Wildcard.Matches(Table.Key(pattern), Table.Key(name)));
+            if (matches.Length == 0)
+            {
+                throw new InvalidInputException($"`{Id}`: there is no feature {Quoted(pattern)}. The features are: {Listed(names, 30)}.");
+            }
+
+            return matches;
+        }
     }
 
     internal override Mapping Map(DataViewSchema input, Workspace workspace) =>
-        new(Columns(Keep!), [ColumnNames.Values, ColumnNames.Names], (row, _) =>
-        {
-            Func<float[]> values = row.ArrayReader<float>(ColumnNames.Values);
-            Func<string[]> names = row.TextsReader(ColumnNames.Names);
-            (string[] Names, int[] Places) last = ([], [.. Keep!.Select(_ => -1)]);
-            Func<StageResult> result = row.Once(() =>
-            {
-                string[] own = names();
-                last = own.SequenceEqual(last.Names) ? last : (own, Places(own));
-                return Pick(values(), own.Length, last.Places);
-            });
-            return
-            [
-                Getters.Vector<float>(() => result().Features),
-                .. EpochColumns.GettersOf(result),
-                .. RowNotes.GettersOf(() => result().Notes),
-            ];
-        });
+        new(Columns(Keep!), [ColumnNames.Values, ColumnNames.Names], (row, _) => Bind(row));
 
     private static Column[] Columns(IReadOnlyList<string> slots) =>
         [FeatureColumn.Of(slots), .. EpochColumns.Columns(isEpoched: true), .. RowNotes.Columns];
 
-    private int[] Places(string[] names)
+    private static StageResult NoAnswer(string reason) => StageResult.Empty(RowNotes.None with { Status = RowNotes.NoAnswer + reason });
+
+    private Delegate[] Bind(DataViewRow row)
     {
-        ILookup<string, int> indices = names.Index().ToLookup(name => Table.Key(name.Item), name => name.Index);
-        return [.. Keep!.Select(name => indices[Table.Key(name)].FirstOrDefault(-1))];
+        Func<float[]> readValues = row.ArrayReader<float>(ColumnNames.Values);
+        Func<string[]> readNames = row.TextsReader(ColumnNames.Names);
+
+        // Consecutive rows nearly always have the same names, so they are looked up again only when they change.
+        string[] names = [];
+        int[] indices = IndicesIn(names);
+        Func<StageResult> result = row.Once(() =>
+        {
+            string[] rowNames = readNames();
+            if (!rowNames.SequenceEqual(names))
+            {
+                names = rowNames;
+                indices = IndicesIn(names);
+            }
+
+            return Pick(readValues(), names.Length, indices);
+        });
+        return
+        [
+            Getters.Vector<float>(() => result().Features),
+            .. EpochColumns.GettersOf(result),
+            .. RowNotes.GettersOf(() => result().Notes),
+        ];
     }
 
-    private StageResult Pick(float[] values, int width, int[] places)
+    /// <summary>Returns the index of each kept feature among a row's names.</summary>
+    private int[] IndicesIn(string[] names)
     {
-        string[] lacking = [.. Keep!.Where((_, i) => places[i] < 0)];
-        string? fault =
-            lacking.Length > 0
-                ? $"it lacks {Say($"{lacking.Length} of the model's {Counted(places.Length, "feature")}")}: {Listed(lacking, 6)}."
-            : values.Length == 0 || values.Length % width != 0
-                ? $"its {Counted(values.Length, "value")} are not whole rows of {Counted(width, "name")}."
-            : null;
-        float[] picked = fault is null
-            ? [.. values.Chunk(width).SelectMany(row => places.Select(place => float.IsFinite(row[place]) ? row[place] : float.NaN))]
-            : [];
-        int blank = picked.Count(float.IsNaN);
-        fault ??= blank == picked.Length ? "all its values are missing." : null;
-        return fault is not null
-            ? new StageResult(new RowNotes(RowNotes.NoAnswer + fault, [], []), [], 0, [])
-            : new StageResult(
-                new RowNotes(
-                    RowNotes.Ok,
-                    blank == 0 ? [] : [Say($"{Id}: {blank} of its {picked.Length} values are missing, and take the training mean.")],
-                    []
-                ),
-                [.. Enumerable.Range(0, values.Length / width).Select(row => new Epoch(row, 0, 0, 0))],
-                0,
-                picked
-            );
+        ILookup<string, int> indices = names.Index().ToLookup(name => Table.Key(name.Item), name => name.Index);
+        return [.. Keep!.Select(name => indices[Table.Key(name)].FirstOrDefault(Absent))];
+    }
+
+    private StageResult Pick(float[] values, int width, int[] indices)
+    {
+        string[] lacking = [.. Keep!.Where((_, i) => indices[i] == Absent)];
+        if (lacking.Length > 0)
+        {
+            return NoAnswer(Say($"it lacks {lacking.Length} of the model's {Counted(indices.Length, "feature")}: {Listed(lacking, 6)}."));
+        }
+
+        if (values.Length == 0 || values.Length % width != 0)
+        {
+            return NoAnswer($"its {Counted(values.Length, "value")} are not whole rows of {Counted(width, "name")}.");
+        }
+
+        float[] picked = [.. values.Chunk(width).SelectMany(row => indices.Select(i => float.IsFinite(row[i]) ? row[i] : float.NaN))];
+        int missing = picked.Count(float.IsNaN);
+        if (missing == picked.Length)
+        {
+            return NoAnswer("all its values are missing.");
+        }
+
+        string[] warnings =
+            missing == 0 ? [] : [Say($"{Id}: {missing} of its {picked.Length} values are missing, and take the training mean.")];
+        Epoch[] epochs = [.. Enumerable.Range(0, values.Length / width).Select(i => new Epoch(i, Start: 0, Length: 0, OnsetSeconds: 0))];
+        return new StageResult(RowNotes.None with { Warnings = warnings }, epochs, RejectedEpochs: 0, picked);
     }
 }

@@ -26,39 +26,53 @@ internal sealed record ConnectivityStage : FeatureStage
     protected override FeaturePlan Plan(SignalLayout input)
     {
         CarriedBands carried = CarriedBands.Of(Bands, input.SampleRate, WindowSeconds, Id);
-        int n = input.Channels.Count;
+        int channels = input.Channels.Count;
+        if (channels < 2)
+        {
+            return FeaturePlan.StepAside("it needs two channels");
+        }
+
         int window = Math.Max(2, (int)Math.Round(input.SampleRate * WindowSeconds));
-        (int A, int B)[] pairs = [.. Enumerable.Range(0, n).SelectMany(a => Enumerable.Range(a + 1, n - a - 1).Select(b => (a, b)))];
-        (int First, int Count)[] bins =
+        (int A, int B)[] pairs =
+        [
+            .. Enumerable.Range(0, channels).SelectMany(a => Enumerable.Range(a + 1, channels - a - 1).Select(b => (a, b))),
+        ];
+        (int First, int Count)[] bandBins =
         [
             .. carried.Bands.Select(band => Spectrum.BinsOf(band.LowHz, band.HighHz, input.SampleRate / window, (window / 2) + 1)),
         ];
         IEnumerable<string> owners = Pairs ? pairs.Select(pair => $"{input.Channels[pair.A]}/{input.Channels[pair.B]}") : input.Channels;
         string[] names = [.. Measures.SelectMany(measure => carried.Bands.Select(band => $"{OptionType.Serialize(measure)}.{band.Name}"))];
-        return n < 2
-            ? FeaturePlan.StepAside("it needs two channels")
-            : carried.Noted(
-                new FeaturePlan([.. owners.SelectMany(owner => names.Select(name => $"{owner}.{name}"))], (row, epoch, output) =>
-                {
-                    CrossSpectra spectra = new(row.Recording.Block(row.Epochs[epoch].Start, row.Epochs[epoch].Length), n, window);
-                    float[] values = new float[bins.Select(band => band.First + band.Count).DefaultIfEmpty().Max()];
-                    output.Clear();
-                    foreach ((int pair, (int a, int b)) in pairs.Index())
-                    {
-                        for (int slot = 0; slot < names.Length; slot++)
-                        {
-                            if (slot % bins.Length == 0)
-                            {
-                                spectra.Measure(Measures[slot / bins.Length], a, b, values);
-                            }
+        string[] slots = [.. owners.SelectMany(owner => names.Select(name => $"{owner}.{name}"))];
+        return carried.AddNotice(new FeaturePlan(slots, Compute));
 
-                            (int first, int count) = bins[slot % bins.Length];
-                            float mean = (float)Sums.Of(values.AsSpan(first, count)) / count;
-                            output[((Pairs ? pair : a) * names.Length) + slot] += Pairs ? mean : mean / (n - 1);
-                            output[((Pairs ? pair : b) * names.Length) + slot] += Pairs ? 0 : mean / (n - 1);
+        void Compute(StageRow row, int epoch, Span<float> output)
+        {
+            CrossSpectra spectra = new(row.Recording.Block(row.Epochs[epoch].Start, row.Epochs[epoch].Length), channels, window);
+            float[] byBin = new float[bandBins.Select(band => band.First + band.Count).DefaultIfEmpty().Max()];
+            output.Clear();
+            foreach ((int pair, (int a, int b)) in pairs.Index())
+            {
+                for (int m = 0; m < Measures.Count; m++)
+                {
+                    spectra.Measure(Measures[m], a, b, byBin);
+                    for (int band = 0; band < bandBins.Length; band++)
+                    {
+                        (int first, int count) = bandBins[band];
+                        float mean = (float)Sums.Of(byBin.AsSpan(first, count)) / count;
+                        int slot = (m * bandBins.Length) + band;
+                        if (Pairs)
+                        {
+                            output[(pair * names.Length) + slot] += mean;
+                        }
+                        else
+                        {
+                            output[(a * names.Length) + slot] += mean / (channels - 1);
+                            output[(b * names.Length) + slot] += mean / (channels - 1);
                         }
                     }
-                })
-            );
+                }
+            }
+        }
     }
 }

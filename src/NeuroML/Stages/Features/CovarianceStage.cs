@@ -9,7 +9,12 @@ namespace NeuroML;
 )]
 internal sealed record CovarianceStage : FeatureStage
 {
+    /// <summary>The part of a feature's name by which <c>tangent-space</c> recognises a covariance.</summary>
     public const string Infix = ".covariance.";
+
+    // A filter needs room between its high edge and half the rate, and between its two edges.
+    private const double HighestEdgeShareOfRate = 0.47;
+    private const double HighestLowEdgeShare = 0.95;
 
     [Option("bands", CarriedBands.Summary)]
     public IReadOnlyList<FrequencyBand> Bands { get; init; } = FrequencyBand.Classical;
@@ -26,44 +31,37 @@ internal sealed record CovarianceStage : FeatureStage
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
-        // A filter needs room between its edge and half the rate.
-        int n = input.Channels.Count;
-        double top = 0.47 * input.SampleRate;
-        FrequencyBand[] bands = [.. Bands.Where(band => band.LowHz < 0.95 * top)];
+        int channels = input.Channels.Count;
+        double topHz = HighestEdgeShareOfRate * input.SampleRate;
+        FrequencyBand[] bands = [.. Bands.Where(band => band.LowHz < HighestLowEdgeShare * topHz)];
         string[] pairs = [.. input.Channels.SelectMany((first, i) => input.Channels.Skip(i).Select(second => $"{first}/{second}"))];
+        string[] slots = [.. bands.SelectMany(band => pairs.Select(pair => pair + Infix + band.Name))];
         string changes = Listed(
             Bands
-                .Where(band => band.HighHz > top)
-                .Select(band => bands.Contains(band) ? Say($"{band.Name} ends at {top} Hz") : $"{band.Name} is dropped")
+                .Where(band => band.HighHz > topHz)
+                .Select(band => bands.Contains(band) ? Say($"{band.Name} ends at {topHz} Hz") : $"{band.Name} is dropped")
         );
-        return new FeaturePlan([.. bands.SelectMany(band => pairs.Select(pair => pair + Infix + band.Name))], (row, epoch, output) =>
-            row.Once(AllEpochs).AsSpan(epoch * output.Length, output.Length).CopyTo(output)
-        )
+        return new FeaturePlan(slots, CopyEpoch)
         {
             Notice = changes.Length == 0 ? null : Say($"at a rate of {input.SampleRate} Hz, {changes}."),
         };
 
-        // Band by band, so that only one filtered copy is held at a time.
+        void CopyEpoch(StageRow row, int epoch, Span<float> output) =>
+            row.Once(AllEpochs).AsSpan(epoch * output.Length, output.Length).CopyTo(output);
+
+        // It works band by band, so that only one filtered copy is held at a time.
         float[] AllEpochs(StageRow row)
         {
             float[] values = new float[row.Epochs.Count * bands.Length * pairs.Length];
             foreach ((int b, FrequencyBand band) in bands.Index())
             {
-                IirFilter filter = IirDesign.Butterworth(
-                    4,
-                    band.LowHz > 0 ? band.LowHz : null,
-                    Math.Min(band.HighHz, top),
-                    input.SampleRate
-                );
-                Recording filtered = row.Recording.Change(samples => filter.ApplyZeroPhase(samples, n));
+                double? lowHz = band.LowHz > 0 ? band.LowHz : null;
+                IirFilter filter = IirDesign.Butterworth(order: 4, lowHz, Math.Min(band.HighHz, topHz), input.SampleRate);
+                Recording filtered = row.Recording.Change(samples => filter.ApplyZeroPhase(samples, channels));
                 foreach ((int e, Epoch epoch) in row.Epochs.Index())
                 {
-                    Covariances.Shrunk(
-                        filtered.Block(epoch.Start, epoch.Length),
-                        n,
-                        Shrinkage,
-                        values.AsSpan(((e * bands.Length) + b) * pairs.Length, pairs.Length)
-                    );
+                    Span<float> triangle = values.AsSpan(((e * bands.Length) + b) * pairs.Length, pairs.Length);
+                    Covariances.Shrunk(filtered.Block(epoch.Start, epoch.Length), channels, Shrinkage, triangle);
                 }
             }
 

@@ -8,6 +8,9 @@ internal sealed record EntropyStage : FeatureStage
     // Fuzzy entropy of this many samples takes about a second for each channel.
     private const int LongestForPairs = 50_000;
 
+    // This is the other stages' default window, so spectral entropy can share their spectra.
+    private const double SpectrumWindowSeconds = 2;
+
     [Option("measures", "What to measure.", IsMain = true)]
     public IReadOnlyList<EntropyMeasure> Measures { get; init; } = Enum.GetValues<EntropyMeasure>();
 
@@ -26,10 +29,15 @@ internal sealed record EntropyStage : FeatureStage
     [Option("scales", "How many samples are averaged first. Above 1, a feature's name ends in its scale.", Min = 1, Max = 1000)]
     public IReadOnlyList<int> Scales { get; init; } = [1];
 
-    protected internal override string? FindFault() =>
-        Measures.Count == 0 ? "`measures` is empty."
-        : Scales.Count == 0 ? "`scales` is empty."
-        : null;
+    protected internal override string? FindFault()
+    {
+        if (Measures.Count == 0)
+        {
+            return "`measures` is empty.";
+        }
+
+        return Scales.Count == 0 ? "`scales` is empty." : null;
+    }
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
@@ -39,16 +47,13 @@ internal sealed record EntropyStage : FeatureStage
             Delay = Delay,
             Tolerance = Tolerance,
             Classes = Classes,
-            WindowSamples = (int)Math.Round(2 * input.SampleRate),
+            WindowSamples = (int)Math.Round(SpectrumWindowSeconds * input.SampleRate),
         };
         (EntropyMeasure Measure, int Scale)[] slots = [.. Measures.SelectMany(measure => Scales.Select(scale => (measure, scale)))];
         bool pairwise = Measures.Any(measure =>
             measure is EntropyMeasure.Distribution or EntropyMeasure.Fuzzy or EntropyMeasure.Sample or EntropyMeasure.Approximate
         );
-        string[] names =
-        [
-            .. slots.Select(slot => $"entropy.{OptionType.Serialize(slot.Measure)}" + (slot.Scale == 1 ? "" : Say($".scale-{slot.Scale}"))),
-        ];
+        string[] names = [.. slots.Select(slot => NameOf(slot.Measure, slot.Scale))];
         return FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
         {
             if (pairwise && row.Epochs[epoch].Length / Scales.Min() > LongestForPairs)
@@ -63,12 +68,19 @@ internal sealed record EntropyStage : FeatureStage
 
             for (int i = 0; i < slots.Length; i++)
             {
-                output[i] = (float)(
-                    slots[i] is (EntropyMeasure.Spectral, 1)
-                        ? row.Spectra(2)[epoch, channel].Entropy()
-                        : entropy.Of(slots[i].Measure, row.Samples(epoch, channel), slots[i].Scale)
-                );
+                (EntropyMeasure measure, int scale) = slots[i];
+                bool usesSharedSpectra = measure == EntropyMeasure.Spectral && scale == 1;
+                double value = usesSharedSpectra
+                    ? row.Spectra(SpectrumWindowSeconds)[epoch, channel].Entropy()
+                    : entropy.Of(measure, row.Samples(epoch, channel), scale);
+                output[i] = (float)value;
             }
         });
+    }
+
+    private static string NameOf(EntropyMeasure measure, int scale)
+    {
+        string name = $"entropy.{OptionType.Serialize(measure)}";
+        return scale == 1 ? name : Say($"{name}.scale-{scale}");
     }
 }

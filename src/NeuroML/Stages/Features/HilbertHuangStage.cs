@@ -1,7 +1,12 @@
+using System.Numerics.Tensors;
 using NeuroML.Signal;
 
 namespace NeuroML;
 
+/// <summary>
+/// Applies the Hilbert-Huang transform (Huang et al. 1998): it splits each channel into empirical modes, and summarises the
+/// instantaneous amplitude and frequency of each.
+/// </summary>
 [Stage(
     "hilbert-huang",
     "For each empirical mode of each channel: its mean amplitude, its mean frequency and the spread of that, both weighted by energy, "
@@ -9,8 +14,8 @@ namespace NeuroML;
 )]
 internal sealed record HilbertHuangStage : FeatureStage
 {
-    private static readonly string[] OfEpoch = ["amplitude", "frequency", "bandwidth", "share"];
-    private static readonly string[] OfStep = ["log-amplitude", "frequency"];
+    private static readonly string[] NamesForEpoch = ["amplitude", "frequency", "bandwidth", "share"];
+    private static readonly string[] NamesForStep = ["log-amplitude", "frequency"];
 
     [Option("modes", "The number of modes, from the fastest. With 0, the signal itself is the one mode.", Min = 0, Max = 16, IsMain = true)]
     public int Modes { get; init; } = 5;
@@ -28,46 +33,78 @@ internal sealed record HilbertHuangStage : FeatureStage
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
-        Welch welch = new(input.SampleRate, 2);
+        Welch welch = KeptModes.Estimator(input.SampleRate);
+        string[] measures = Steps == 1 ? NamesForEpoch : NamesForStep;
         IEnumerable<string> names = Enumerable
             .Range(1, Math.Max(1, Modes))
-            .SelectMany(mode => (Steps == 1 ? OfEpoch : OfStep).Select(name => Say($"mode-{name}.{mode}")));
+            .SelectMany(mode => measures.Select(measure => Say($"mode-{measure}.{mode}")));
         return FeaturePlan.PerChannel(input, TimeSteps.Spread(names, Steps), (row, epoch, channel, output) =>
         {
             float[][] signals =
                 Modes == 0 ? [row.Samples(epoch, channel).ToArray()] : KeptModes.Of(row, epoch, channel, Modes, Drop, welch);
             Summary[][] modes = Array.ConvertAll(AnalyticSignal.Of(signals), mode => Summarise(mode, input.SampleRate));
-            double total = Math.Max(modes.Sum(mode => mode[0].Energy), Floors.Power);
-            modes
-                .SelectMany(mode =>
-                    mode is [var whole]
-                        ? [whole.Amplitude, whole.Hz, whole.Spread, whole.Energy / total]
-                        : mode.Select(step => Math.Log10(1 + step.Amplitude)).Concat(mode.Select(step => step.Hz))
-                )
-                .Select(value => (float)value)
-                .ToArray()
-                .CopyTo(output);
+            if (Steps == 1)
+            {
+                WriteEpoch(Array.ConvertAll(modes, steps => steps[0]), output);
+            }
+            else
+            {
+                WriteSteps(modes, output);
+            }
         });
+    }
+
+    private static void WriteEpoch(Summary[] modes, Span<float> output)
+    {
+        double totalEnergy = Math.Max(modes.Sum(mode => mode.Energy), Floors.Power);
+        int slot = 0;
+        foreach (Summary mode in modes)
+        {
+            output[slot++] = (float)mode.Amplitude;
+            output[slot++] = (float)mode.Hz;
+            output[slot++] = (float)mode.BandwidthHz;
+            output[slot++] = (float)(mode.Energy / totalEnergy);
+        }
+    }
+
+    private static void WriteSteps(Summary[][] modes, Span<float> output)
+    {
+        int slot = 0;
+        foreach (Summary[] steps in modes)
+        {
+            foreach (Summary step in steps)
+            {
+                output[slot++] = (float)Math.Log10(1 + step.Amplitude);
+            }
+
+            foreach (Summary step in steps)
+            {
+                output[slot++] = (float)step.Hz;
+            }
+        }
     }
 
     private static Summary Summarise(ReadOnlySpan<float> amplitude, ReadOnlySpan<float> hz, ReadOnlySpan<float> weights)
     {
         double energy = 0;
-        double first = 0;
-        double second = 0;
+        double weightedHz = 0;
+        double weightedSquares = 0;
         for (int i = 0; i < hz.Length; i++)
         {
             double weight = weights[i];
-            (energy, first, second) = (energy + weight, first + (weight * hz[i]), second + (weight * hz[i] * hz[i]));
+            energy += weight;
+            weightedHz += weight * hz[i];
+            weightedSquares += weight * hz[i] * hz[i];
         }
-        return energy > 0
-            ? new(
-                Moments.Of(amplitude).Mean,
-                first / energy,
-                Math.Sqrt(Math.Max(0, (second / energy) - Math.Pow(first / energy, 2))),
-                energy
-            )
-            : default;
+
+        if (!(energy > 0))
+        {
+            return default;
+        }
+
+        double meanHz = weightedHz / energy;
+        double bandwidthHz = Math.Sqrt(Math.Max(0, (weightedSquares / energy) - Math.Pow(meanHz, 2)));
+        return new Summary(Moments.Of(amplitude).Mean, meanHz, bandwidthHz, energy);
     }
 
     private Summary[] Summarise(AnalyticSignal mode, double sampleRate)
@@ -76,10 +113,13 @@ internal sealed record HilbertHuangStage : FeatureStage
         {
             return new Summary[Steps];
         }
+
         float[] amplitude = mode.Amplitude();
         float[] hz = mode.Frequency(sampleRate);
+
+        // A frequency lies between two samples, so its weight is the product of their amplitudes.
         float[] weights = new float[hz.Length];
-        System.Numerics.Tensors.TensorPrimitives.Multiply(amplitude.AsSpan(..^1), amplitude.AsSpan(1), weights);
+        TensorPrimitives.Multiply(amplitude.AsSpan(..^1), amplitude.AsSpan(1), weights);
         return
         [
             .. Enumerable
@@ -90,5 +130,5 @@ internal sealed record HilbertHuangStage : FeatureStage
         ];
     }
 
-    private readonly record struct Summary(double Amplitude, double Hz, double Spread, double Energy);
+    private readonly record struct Summary(double Amplitude, double Hz, double BandwidthHz, double Energy);
 }

@@ -9,6 +9,8 @@ internal sealed record HjorthStage : FeatureStage
         FeaturePlan.PerChannel(input, ["hjorth.activity", "hjorth.mobility", "hjorth.complexity"], (row, epoch, channel, output) =>
         {
             HjorthParameters hjorth = HjorthParameters.Of(row.Samples(epoch, channel));
-            (output[0], output[1], output[2]) = ((float)hjorth.Activity, (float)hjorth.Mobility, (float)hjorth.Complexity);
+            output[0] = (float)hjorth.Activity;
+            output[1] = (float)hjorth.Mobility;
+            output[2] = (float)hjorth.Complexity;
         });
 }

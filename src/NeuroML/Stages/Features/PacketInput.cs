@@ -1,6 +1,6 @@
 namespace NeuroML;
 
-/// <summary>What wavelet packets are taken of.</summary>
+/// <summary>The signals that can be split into wavelet packets.</summary>
 public enum PacketInput
 {
     /// <summary>The epoch as it is.</summary>
@@ -9,6 +9,6 @@ public enum PacketInput
     /// <summary>The sum of the first five empirical modes, without those that <c>hilbert-huang</c> would drop.</summary>
     KeptModes,
 
-    /// <summary>Each of those modes apart.</summary>
+    /// <summary>Each of the kept empirical modes by itself.</summary>
     EachMode,
 }

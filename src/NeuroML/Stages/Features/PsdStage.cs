@@ -21,20 +21,23 @@ internal sealed record PsdStage : SpectralStage
     {
         Welch welch = new(input.SampleRate, WindowSeconds);
         (int first, int count) = Spectrum.BinsOf(LowHz, HighHz, welch.BinHz, welch.Bins);
-        string[] names = [.. Enumerable.Range(first, count).Select(bin => Say($"{(Log ? "log-" : "")}psd.{bin * welch.BinHz:0.###}Hz"))];
+        string family = Log ? "log-psd" : "psd";
+        string[] names = [.. Enumerable.Range(first, count).Select(bin => Say($"{family}.{bin * welch.BinHz:0.###}Hz"))];
         FeaturePlan plan = FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
         {
-            Spectra(row)[epoch, channel].Density.Slice(first, count).CopyTo(output);
-            for (int i = 0; Log && i < count; i++)
+            ReadOnlySpan<float> density = Spectra(row)[epoch, channel].Density.Slice(first, count);
+            for (int i = 0; i < count; i++)
             {
-                output[i] = Floors.Log(output[i]);
+                output[i] = Log ? Floors.Log(density[i]) : density[i];
             }
         });
-        return HighHz > input.SampleRate / 2
-            ? plan with
-            {
-                Notice = Say($"at a rate of {input.SampleRate} Hz, the spectrum ends at {input.SampleRate / 2} Hz."),
-            }
-            : plan;
+
+        double nyquist = input.SampleRate / 2;
+        if (HighHz > nyquist)
+        {
+            return plan with { Notice = Say($"at a rate of {input.SampleRate} Hz, the spectrum ends at {nyquist} Hz.") };
+        }
+
+        return plan;
     }
 }

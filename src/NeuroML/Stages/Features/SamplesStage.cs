@@ -6,6 +6,7 @@ namespace NeuroML;
 [Stage("samples", "The samples themselves, for networks that learn from raw epochs. A shorter epoch is continued by mirroring.")]
 internal sealed record SamplesStage : FeatureStage
 {
+    // Every sample becomes a named feature, so the schema itself would grow too large beyond this.
     private const int MostSamples = 20_000;
 
     [Option("seconds", "The length of the epochs.", Min = 0.1, Max = 600, IsMain = true)]
@@ -26,6 +27,7 @@ internal sealed record SamplesStage : FeatureStage
                 Say($"`{Id}`: {count:N0} samples for each channel are too many. Put `resample` before it, or cut shorter epochs.")
             );
         }
+
         return FeaturePlan.PerChannel(input, TimeSteps.Spread(["sample"], count), (row, epoch, channel, output) =>
         {
             ReadOnlySpan<float> samples = row.Samples(epoch, channel);
@@ -38,25 +40,29 @@ internal sealed record SamplesStage : FeatureStage
                     )
                 );
             }
+
             double mean = Moments.Of(samples).Mean;
-            double factor = Relative ? row.Once(Factor) : 1;
+            double factor = Relative ? row.Once(InverseSpread) : 1;
             for (int i = 0; i < count; i++)
             {
-                (int pass, int place) = Math.DivRem(i, samples.Length);
-                output[i] = (float)((samples[pass % 2 == 0 ? place : samples.Length - 1 - place] - mean) * factor);
+                // Every second pass through a short epoch runs backward, which continues it without a jump.
+                (int pass, int offset) = Math.DivRem(i, samples.Length);
+                int index = pass % 2 == 0 ? offset : samples.Length - 1 - offset;
+                output[i] = (float)((samples[index] - mean) * factor);
             }
         });
     }
 
-    private static double Factor(StageRow row)
+    /// <summary>Returns one over the median standard deviation of all epochs and channels that are not flat.</summary>
+    private static double InverseSpread(StageRow row)
     {
         int channels = row.Recording.Channels.Count;
-        double variance = Enumerable
+        double medianVariance = Enumerable
             .Range(0, row.Epochs.Count * channels)
             .Select(i => Moments.Of(row.Samples(i / channels, i % channels)).Variance)
-            .Where(own => own > Floors.Power)
+            .Where(variance => variance > Floors.Power)
             .DefaultIfEmpty(1)
             .Median();
-        return 1 / Math.Sqrt(variance);
+        return 1 / Math.Sqrt(medianVariance);
     }
 }

@@ -20,16 +20,17 @@ internal sealed record SpectralShapeStage : SpectralStage
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
-        double high = Math.Min(HighHz, 0.45 * input.SampleRate);
+        double high = Math.Min(HighHz, HighestFitShareOfRate * input.SampleRate);
         double binHz = new Welch(input.SampleRate, WindowSeconds).BinHz;
         string[] names = ["aperiodic.slope", "aperiodic.offset", "alpha-peak.frequency", "alpha-peak.prominence", "spectral-edge"];
         FeaturePlan plan = FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
         {
             SpectralShape shape = SpectralShape.Of(Spectra(row)[epoch, channel].Density, binHz, LowHz, high);
-            (
-                (float[])
-                    [(float)shape.Slope, (float)shape.Offset, (float)shape.AlphaPeakHz, (float)shape.AlphaProminence, (float)shape.EdgeHz]
-            ).CopyTo(output);
+            output[0] = (float)shape.Slope;
+            output[1] = (float)shape.Offset;
+            output[2] = (float)shape.AlphaPeakHz;
+            output[3] = (float)shape.AlphaProminence;
+            output[4] = (float)shape.EdgeHz;
         });
         return high < HighHz ? plan with { Notice = Say($"at a rate of {input.SampleRate} Hz, the fit ends at {high} Hz.") } : plan;
     }

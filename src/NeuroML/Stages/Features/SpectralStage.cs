@@ -3,6 +3,9 @@ namespace NeuroML;
 /// <summary>A feature stage that works on the power spectrum.</summary>
 internal abstract record SpectralStage : FeatureStage
 {
+    /// <summary>The share of the rate at which a fit to the spectrum must end, since anti-aliasing filters bend it above that.</summary>
+    protected const double HighestFitShareOfRate = 0.45;
+
     [Option(
         "window",
         "The length of the spectrum's windows in seconds, which overlap by half. Bins are its inverse apart.",

@@ -3,7 +3,7 @@ namespace NeuroML;
 /// <summary>A summary of one channel of one epoch. A flat signal gives 0 for all but the mean.</summary>
 public enum Statistic
 {
-    /// <summary>In µV.</summary>
+    /// <summary>The mean, in µV.</summary>
     Mean,
 
     /// <summary>The population variance, in µV².</summary>
@@ -12,16 +12,16 @@ public enum Statistic
     /// <summary>The population standard deviation, in µV.</summary>
     Std,
 
-    /// <summary>0 for a symmetric signal.</summary>
+    /// <summary>The skewness, which is 0 for a symmetric signal.</summary>
     Skewness,
 
-    /// <summary>Excess kurtosis: 0 for Gaussian noise.</summary>
+    /// <summary>The excess kurtosis, which is 0 for Gaussian noise.</summary>
     Kurtosis,
 
-    /// <summary>Changes of sign in a second.</summary>
+    /// <summary>The number of changes of sign in a second.</summary>
     ZeroCrossingRate,
 
-    /// <summary>In µV.</summary>
+    /// <summary>The distance from the lowest sample to the highest, in µV.</summary>
     PeakToPeak,
 
     /// <summary>The entropy of Welch's spectrum, from 0 to 1.</summary>

@@ -4,13 +4,18 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>The slots are bands × rows × columns, so that a network can take them as pictures.</summary>
+/// <summary>Interpolates band power over the scalp. The features are bands × rows × columns, as a network takes pictures.</summary>
 [Stage(
     "topomap",
     "A square map of each band's log power over the scalp, with the nose at the top and 0 outside the head. A flat epoch gives −18."
 )]
 internal sealed record TopomapStage : BandStage
 {
+    // It takes three points to span a surface.
+    private const int FewestChannels = 3;
+    private const int MostCachedMaps = 8;
+    private const double DefaultCubicSmoothing = 0.1;
+
     // Every fold plans anew, and the weights depend on the montage alone.
     private static readonly ConcurrentDictionary<string, Lazy<ScalpMap>> Maps = [];
 
@@ -31,31 +36,31 @@ internal sealed record TopomapStage : BandStage
 
     protected override FeaturePlan Plan(SignalLayout input, FrequencyBand[] carried)
     {
-        int[] placed = [.. Enumerable.Range(0, input.Channels.Count).Where(c => input.Positions[c] is not null)];
-        if (placed.Length < 3)
+        int[] located = input.ChannelsWithPositions();
+        if (located.Length < FewestChannels)
         {
-            return FeaturePlan.StepAside(Say($"it needs 3 channels with known positions, and there are {placed.Length}"));
+            return FeaturePlan.StepAside(Say($"it needs {FewestChannels} channels with known positions, and there are {located.Length}"));
         }
 
-        if (Maps.Count > 8)
+        Lazy<ScalpMap> map = MapFor([.. located.Select(c => input.Positions[c]!.Value)]);
+        IEnumerable<int> pixels = Enumerable.Range(0, Size * Size);
+        string[] slots = [.. carried.SelectMany(band => pixels.Select(p => Say($"r{p / Size}c{p % Size}.topomap.{band.Name}")))];
+        return new FeaturePlan(slots, (row, epoch, output) =>
+        {
+            float[] logPowers = [.. carried.SelectMany(band => located.Select(c => Floors.Log(Power(row, epoch, c, band))))];
+            map.Value.Render(logPowers, output);
+        });
+    }
+
+    private Lazy<ScalpMap> MapFor(Vector3[] positions)
+    {
+        if (Maps.Count > MostCachedMaps)
         {
             Maps.Clear();
         }
 
-        Vector3[] places = [.. placed.Select(c => input.Positions[c]!.Value)];
-        double smoothing = Smoothing ?? (Method == MapMethod.Cubic ? 0.1 : 0);
-        int pixels = Size * Size;
-        Lazy<ScalpMap> map = Maps.GetOrAdd(Say($"{Size} {Method} {smoothing:R} {string.Join(' ', places)}"), _ =>
-            new(() => new ScalpMap(places, Size, Method, smoothing))
-        );
-        return new FeaturePlan(
-            [
-                .. carried.SelectMany(band =>
-                    Enumerable.Range(0, pixels).Select(pixel => Say($"r{pixel / Size}c{pixel % Size}.topomap.{band.Name}"))
-                ),
-            ],
-            (row, epoch, output) =>
-                map.Value.Render([.. carried.SelectMany(band => placed.Select(c => Floors.Log(Power(row, epoch, c, band))))], output)
-        );
+        double smoothing = Smoothing ?? (Method == MapMethod.Cubic ? DefaultCubicSmoothing : 0);
+        string key = Say($"{Size} {Method} {smoothing:R} {string.Join(' ', positions)}");
+        return Maps.GetOrAdd(key, _ => new Lazy<ScalpMap>(() => new ScalpMap(positions, Size, Method, smoothing)));
     }
 }

@@ -1,8 +1,9 @@
+using System.Numerics.Tensors;
 using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>What the two wavelet stages share. They continue an epoch periodically, which keeps its energy.</summary>
+/// <summary>The base of the two wavelet stages. Both continue an epoch periodically, which keeps its energy.</summary>
 internal abstract record WaveletBaseStage : FeatureStage
 {
     [Option("wavelet", "`db1` to `db10`, or `sym2` to `sym10`.", IsMain = true)]
@@ -26,16 +27,16 @@ internal abstract record WaveletBaseStage : FeatureStage
             double[] energies = Array.ConvertAll(part, value => (double)value * value);
             double energy = energies.Sum() / samples * whole.Length / part.Length;
             output[i] = Floors.Log(energy);
-            output[(parts.Length * steps) + i] =
-                part.Length < 2 || energy <= Floors.Power ? 0 : (float)(Entropy.Shannon(energies) / Math.Log(part.Length));
+            bool hasEntropy = part.Length >= 2 && !(energy <= Floors.Power);
+            output[(parts.Length * steps) + i] = hasEntropy ? (float)(Entropy.Shannon(energies) / Math.Log(part.Length)) : 0;
         }
     }
 
-    /// <summary>An offset would swamp the slowest part, and leave rounding noise in the others.</summary>
+    /// <summary>Subtracts the mean, since an offset would swamp the slowest part and leave rounding noise in the others.</summary>
     protected static float[] Centred(ReadOnlySpan<float> signal)
     {
         float[] centred = new float[signal.Length];
-        System.Numerics.Tensors.TensorPrimitives.Subtract(signal, (float)Moments.Of(signal).Mean, centred);
+        TensorPrimitives.Subtract(signal, (float)Moments.Of(signal).Mean, centred);
         return centred;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using NeuroML.Signal;
 
 namespace NeuroML;
@@ -18,9 +19,9 @@ internal sealed record WaveletPacketsStage : WaveletBaseStage
 
     protected override FeaturePlan Plan(SignalLayout input)
     {
-        double width = input.SampleRate / (2 << Levels);
-        Welch welch = new(input.SampleRate, 2);
-        string[] ranges = [.. Enumerable.Range(0, 1 << Levels).Select(k => Range(k * width, (k + 1) * width))];
+        double widthHz = input.SampleRate / (2 << Levels);
+        Welch welch = KeptModes.Estimator(input.SampleRate);
+        string[] ranges = [.. Enumerable.Range(0, 1 << Levels).Select(k => Range(k * widthHz, (k + 1) * widthHz))];
         string[] names = [.. ranges.Select(range => $"packet-energy.{range}"), .. ranges.Select(range => $"packet-entropy.{range}")];
         string[] all =
             Input == PacketInput.EachMode
@@ -28,11 +29,13 @@ internal sealed record WaveletPacketsStage : WaveletBaseStage
                 : names;
         return FeaturePlan.PerChannel(input, TimeSteps.Spread(all, Steps), (row, epoch, channel, output) =>
         {
-            float[][] signals =
-                Input == PacketInput.Signal
-                    ? [row.Samples(epoch, channel).ToArray()]
-                    : KeptModes.Of(row, epoch, channel, Modes, drop: true, welch);
-            foreach ((int k, float[] signal) in (Input == PacketInput.KeptModes ? [Sum(signals)] : signals).Index())
+            float[][] signals = Input switch
+            {
+                PacketInput.Signal => [row.Samples(epoch, channel).ToArray()],
+                PacketInput.KeptModes => [Sum(KeptModes.Of(row, epoch, channel, Modes, drop: true, welch))],
+                _ => KeptModes.Of(row, epoch, channel, Modes, drop: true, welch),
+            };
+            foreach ((int k, float[] signal) in signals.Index())
             {
                 float[][] packets = Wavelet.Named(Name).Packets(Centred(signal), Levels, periodic: true);
                 Describe(packets, signal.Length, output[(k * names.Length * Steps)..], Steps);
@@ -43,7 +46,11 @@ internal sealed record WaveletPacketsStage : WaveletBaseStage
     private static float[] Sum(float[][] modes)
     {
         float[] sum = new float[modes[0].Length];
-        Array.ForEach(modes, mode => System.Numerics.Tensors.TensorPrimitives.Add(sum, mode, sum));
+        foreach (float[] mode in modes)
+        {
+            TensorPrimitives.Add(sum, mode, sum);
+        }
+
         return sum;
     }
 }

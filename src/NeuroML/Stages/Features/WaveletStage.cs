@@ -10,22 +10,19 @@ internal sealed record WaveletStage : WaveletBaseStage
 {
     protected override FeaturePlan Plan(SignalLayout input)
     {
-        string[] ranges =
-        [
-            .. Enumerable
-                .Range(0, Levels + 1)
-                .Select(k => input.SampleRate / (2 << (Levels - k)))
-                .Select((top, k) => Range(k == 0 ? 0 : top / 2, top)),
-        ];
-        return FeaturePlan.PerChannel(
-            input,
-            [.. ranges.Select(range => $"wavelet-energy.{range}"), .. ranges.Select(range => $"wavelet-entropy.{range}")],
-            (row, epoch, channel, output) =>
-                Describe(
-                    Wavelet.Named(Name).Decompose(Centred(row.Samples(epoch, channel)), Levels, periodic: true),
-                    row.Epochs[epoch].Length,
-                    output
-                )
-        );
+        // The first part is the approximation, which reaches down to 0 Hz. Each of the others is an octave.
+        string[] ranges = new string[Levels + 1];
+        for (int part = 0; part <= Levels; part++)
+        {
+            double highHz = input.SampleRate / (2 << (Levels - part));
+            ranges[part] = Range(part == 0 ? 0 : highHz / 2, highHz);
+        }
+
+        string[] names = [.. ranges.Select(range => $"wavelet-energy.{range}"), .. ranges.Select(range => $"wavelet-entropy.{range}")];
+        return FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
+        {
+            float[][] parts = Wavelet.Named(Name).Decompose(Centred(row.Samples(epoch, channel)), Levels, periodic: true);
+            Describe(parts, row.Epochs[epoch].Length, output);
+        });
     }
 }

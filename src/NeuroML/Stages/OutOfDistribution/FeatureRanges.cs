@@ -1,32 +1,38 @@
 namespace NeuroML;
 
-/// <summary>The range of each feature's mean over a training recording: the middle 95%, and a margin on either side.</summary>
+/// <summary>The range of each feature's mean over the training recordings: the middle 95%, and a margin on either side.</summary>
 internal sealed record FeatureRanges(float[] Low, float[] High)
 {
     /// <summary>This share of the features may always lie outside their ranges.</summary>
     public const double LeastTolerance = 0.08;
 
+    // With fewer subjects than this, a range says nothing about their population.
     private const int FewestSubjects = 5;
 
     // Only the share that lies outside matters, and this many features show it. The others keep an empty range.
     private const int MostFeatures = 2000;
+
+    // A recording with half of its features outside is always flagged, however much the training subjects differed.
     private const double MostTolerance = 0.5;
+
+    // New subjects get this much more room than the held-out training subjects needed.
     private const double ToleranceOverHeldOut = 1.5;
+    private const int NoSubject = -1;
 
     // The margin is half of the range. Fewer subjects than this span too little of their population, and get a wider one.
     private const double SubjectsForUsualMargin = 24;
 
     public static FeatureRanges None { get; } = new([], []);
 
-    /// <summary>How many of some sorted values lie beyond their middle 95% at each end.</summary>
+    /// <summary>Returns how many of some sorted values lie beyond their middle 95% at each end, which is one in 40.</summary>
     public static int Trimmed(int count) => count / 40;
 
     /// <summary>
-    /// Also gives the share of its features that a sound recording may have outside. Each subject is held out in turn to find it, since
-    /// features that go together leave their ranges together.
+    /// Fits the ranges, and the tolerance: the share of its features that a sound recording may have outside them. Each subject is held
+    /// out in turn to find the tolerance, since correlated features leave their ranges together.
     /// </summary>
-    /// <param name="means">Recordings × features.</param>
-    /// <param name="subjects">For each recording, a number that stands for its subject.</param>
+    /// <param name="means">The features' means, as recordings × features.</param>
+    /// <param name="subjects">A number for each recording that stands for its subject.</param>
     public static (FeatureRanges Ranges, double Tolerance) Fit(float[][] means, int[] subjects)
     {
         int subjectCount = subjects.Distinct().Count();
@@ -42,7 +48,7 @@ internal sealed record FeatureRanges(float[] Low, float[] High)
         foreach (int f in Sampling.Indices(ranges.Low.Length, MostFeatures))
         {
             feature.Load(means, f);
-            (ranges.Low[f], ranges.High[f]) = feature.RangeWithout(subject: -1);
+            (ranges.Low[f], ranges.High[f]) = feature.RangeWithout(NoSubject);
             if (ranges.High[f] > ranges.Low[f])
             {
                 feature.CountHeldOutOutside(outside);
@@ -54,18 +60,25 @@ internal sealed record FeatureRanges(float[] Low, float[] High)
         return (ranges, Math.Clamp(ToleranceOverHeldOut * heldOut, LeastTolerance, MostTolerance));
     }
 
-    /// <summary>The share of a recording's features that lie outside, and the farthest one, or −1.</summary>
-    /// <param name="means">One for each feature.</param>
+    /// <summary>Returns the share of a recording's features that lie outside their ranges, and the farthest one, or −1.</summary>
+    /// <param name="means">The recording's mean of each feature.</param>
     /// <param name="stretch">The factor by which each range is first stretched about its middle.</param>
     public (double Share, int Farthest) Outside(float[] means, double stretch = 1)
     {
-        double Distance(int f) => Math.Abs((2 * means[f]) - Low[f] - High[f]) / (High[f] - Low[f]);
         int[] varying = [.. Varying()];
         int[] outside = Array.FindAll(varying, f => Distance(f) > stretch);
-        return outside.Length == 0 ? (0, -1) : ((double)outside.Length / varying.Length, outside.MaxBy(Distance));
+        if (outside.Length == 0)
+        {
+            return (Share: 0, Farthest: -1);
+        }
+
+        return ((double)outside.Length / varying.Length, outside.MaxBy(Distance));
+
+        // The distance is 0 in the middle of the range, and 1 at either end.
+        double Distance(int f) => Math.Abs((2 * means[f]) - Low[f] - High[f]) / (High[f] - Low[f]);
     }
 
-    /// <summary>A feature that never varied in training, such as a pixel outside the head, says nothing either way.</summary>
+    /// <summary>Returns the features that varied in training. A constant one, such as a pixel outside the head, says nothing.</summary>
     public IEnumerable<int> Varying() => Enumerable.Range(0, Low.Length).Where(f => High[f] > Low[f]);
 
     /// <summary>One feature's finite values in order. Its buffers serve one feature after another.</summary>
@@ -107,7 +120,8 @@ internal sealed record FeatureRanges(float[] Low, float[] High)
                 for (int i = start; i >= 0 && i < _count; i += direction)
                 {
                     (float low, float high) = RangeWithout(subjects[_rows[i]]);
-                    if (!(direction > 0 ? _values[i] < low : _values[i] > high))
+                    bool isOutside = direction > 0 ? _values[i] < low : _values[i] > high;
+                    if (!isOutside)
                     {
                         break;
                     }
@@ -117,15 +131,23 @@ internal sealed record FeatureRanges(float[] Low, float[] High)
             }
         }
 
+        /// <summary>Returns one end of the middle 95% of the values, leaving out one subject's.</summary>
         private float Edge(int leftOut, int start, int direction)
         {
             int passed = 0;
             for (int i = start; i >= 0 && i < _count; i += direction)
             {
-                if (subjects[_rows[i]] != leftOut && passed++ == Trimmed(_count))
+                if (subjects[_rows[i]] == leftOut)
+                {
+                    continue;
+                }
+
+                if (passed == Trimmed(_count))
                 {
                     return _values[i];
                 }
+
+                passed++;
             }
 
             return float.NaN;

@@ -3,7 +3,7 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>How strong the raw training recordings were in each band, in dB.</summary>
+/// <summary>The range of the raw training recordings' power in each band, in dB.</summary>
 /// <remarks>
 /// The margins come from how much people and moments differ, and not from the cohort. So the check works for a few recordings, for a window
 /// of a second, and whatever the features are.
@@ -19,12 +19,14 @@ internal sealed record LevelRanges(float[] Low, float[] High)
     public static LevelRanges Fit(IEnumerable<SignalSummary> recordings)
     {
         float[][] levels = [.. recordings.Select(recording => recording.LevelsDb)];
-        float[][] bands =
-        [
-            .. Enumerable
-                .Range(0, levels.Select(row => row.Length).DefaultIfEmpty().Max())
-                .Select(band => levels.Where(row => band < row.Length).Select(row => row[band]).Order().ToArray()),
-        ];
+        int bandCount = levels.Select(row => row.Length).DefaultIfEmpty().Max();
+        float[][] bands = new float[bandCount][];
+        for (int band = 0; band < bandCount; band++)
+        {
+            // A recording at a low rate lacks the highest bands.
+            bands[band] = [.. levels.Where(row => band < row.Length).Select(row => row[band]).Order()];
+        }
+
         return new LevelRanges(
             Array.ConvertAll(bands, sorted => sorted[FeatureRanges.Trimmed(sorted.Length)]),
             Array.ConvertAll(bands, sorted => sorted[^(1 + FeatureRanges.Trimmed(sorted.Length))])
@@ -33,7 +35,7 @@ internal sealed record LevelRanges(float[] Low, float[] High)
 
     public bool CanJudge(SignalSummary recording) => Math.Min(Low.Length, recording.LevelsDb.Length) > 0;
 
-    /// <summary>How a recording differs, as a sentence; null if it does not.</summary>
+    /// <summary>Returns a sentence that says how a recording differs from the training recordings, or null if it does not.</summary>
     public string? FindDifference(SignalSummary recording)
     {
         if (!CanJudge(recording))
@@ -56,6 +58,10 @@ internal sealed record LevelRanges(float[] Low, float[] High)
         return null;
     }
 
-    private static string Compared(double db) =>
-        Say($"{Math.Pow(10, Math.Abs(db) / 20):#,0.#} times {(db > 0 ? "larger than the large" : "smaller than the small")} ones there");
+    private static string Compared(double db)
+    {
+        double amplitudeRatio = Math.Pow(10, Math.Abs(db) / 20);
+        string comparison = db > 0 ? "larger than the large" : "smaller than the small";
+        return Say($"{amplitudeRatio:#,0.#} times {comparison} ones there");
+    }
 }

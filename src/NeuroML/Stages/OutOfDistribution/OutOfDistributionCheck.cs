@@ -3,15 +3,19 @@ using NeuroML.Signal;
 namespace NeuroML;
 
 /// <summary>
-/// The out-of-distribution check: what a model keeps of its training recordings, to refuse a recording without a usable signal, and to warn
-/// of one that is unlike them.
+/// Refuses a recording that has no usable signal, and warns of one that is unlike the training recordings.
 /// </summary>
+/// <remarks>
+/// It compares the raw signal's power in each band, and then each feature's mean, with their ranges in training. A model stores only
+/// those ranges, and never a training recording's own features.
+/// </remarks>
 internal sealed class OutOfDistributionCheck
 {
     private const string Unlike = "model: it is unlike the training data";
     private const string NotChecked = "model: the check for unfamiliar recordings could not be made";
     private const string PartlyChecked = "model: only the strength of its signal was checked for being unfamiliar";
 
+    // This many recordings fix the middle 95% well enough, and more would only cost time.
     private const int MostRecordings = 400;
 
     // Features scatter more over a short stretch, and some shift. Beyond this length they have settled, however long the training was.
@@ -19,6 +23,8 @@ internal sealed class OutOfDistributionCheck
 
     // A model of the first release does not know how long its training recordings were. Most studies record at least this long.
     private const double PresumedSeconds = 30;
+
+    // Such a model does not flag a short recording whose features lie within ranges this many times as wide.
     private const double StretchForShortRecordings = 3;
 
     private readonly FeatureRanges _features;
@@ -26,11 +32,16 @@ internal sealed class OutOfDistributionCheck
     // It is null in a model of the first release, which has only the ranges of the features.
     private readonly Training? _training;
 
-    private OutOfDistributionCheck(FeatureRanges features, Training? training) => (_features, _training) = (features, training);
+    private OutOfDistributionCheck(FeatureRanges features, Training? training)
+    {
+        _features = features;
+        _training = training;
+    }
 
-    /// <summary>As many of some training rows as it takes to learn their ranges, in their order.</summary>
+    /// <summary>Returns as many of the training rows as it takes to learn their ranges, in their order.</summary>
     public static IEnumerable<T> Sample<T>(T[] rows) => Sampling.Indices(rows.Length, MostRecordings).Select(row => rows[row]);
 
+    /// <summary>Learns the ranges from training rows.</summary>
     /// <param name="recordings">A <see cref="Sample"/> of the training rows, with any that have no usable signal.</param>
     /// <param name="slots">The features' names.</param>
     public static OutOfDistributionCheck Fit(IReadOnlyList<TrainingRecording> recordings, string[] slots)
@@ -39,21 +50,17 @@ internal sealed class OutOfDistributionCheck
         TrainingRecording[] usable = [.. recordings.Where(row => row.Features.Length > 0 && gate.Apply(row.Notes).IsOk)];
         SignalSummary[] signals = [.. usable.Select(row => SignalSummary.Of(row.Notes)).OfType<SignalSummary>()];
 
-        Dictionary<string, int> firstRows = [];
-        int[] subjects =
-        [
-            .. usable.Select((row, i) => row.Subject.Length == 0 || firstRows.TryAdd(row.Subject, i) ? i : firstRows[row.Subject]),
-        ];
         TimeSteps steps = new(slots);
         float[][] means = Array.ConvertAll(usable, row => steps.Levels(row.Features));
-        (FeatureRanges features, double tolerance) = FeatureRanges.Fit(means, subjects);
+        (FeatureRanges features, double tolerance) = FeatureRanges.Fit(means, NumberSubjects(usable));
 
+        // Features are compared from half the length of a short training recording, which is one at the tenth percentile.
         double shortTraining = signals.Select(signal => signal.Seconds).Order().ElementAtOrDefault(signals.Length / 10);
         double shortestSeconds = Math.Min(SettledSeconds, shortTraining / 2);
         return new OutOfDistributionCheck(features, new Training(gate, LevelRanges.Fit(signals), tolerance, shortestSeconds));
     }
 
-    /// <summary>Reads to the end of a stage's state.</summary>
+    /// <summary>Reads the check from a saved stage. It must be the last thing in the stage's state.</summary>
     public static OutOfDistributionCheck Read(BinaryReader reader)
     {
         FeatureRanges features = new(reader.ReadArray<float>(), reader.ReadArray<float>());
@@ -85,7 +92,7 @@ internal sealed class OutOfDistributionCheck
         writer.Write(_training.ShortestSeconds);
     }
 
-    /// <summary>The last columns of a whole model: its verdict spelled out, and the notes, with its warnings among them.</summary>
+    /// <summary>Maps the last columns of a whole model: its answer, and the notes with this check's warnings added.</summary>
     public Mapping Answer(DataViewSchema input, ClassLabels classes, IEnumerable<string> inputs, Func<DataViewRow, Func<Verdict>> bind)
     {
         Lazy<TimeSteps> steps = new(() => new(FeatureColumn.Slots(input)));
@@ -105,30 +112,49 @@ internal sealed class OutOfDistributionCheck
                     return gated();
                 }
 
-                RowNotes all = gated().Then(Check(features(), steps.Value, SignalSummary.Of(gated())));
-                return verdict().Doubt is { } doubt ? all.Then(Warning($"{Verdict.LowConfidence}, since {doubt}")) : all;
+                RowNotes checkedNotes = gated().Then(Check(features(), steps.Value, SignalSummary.Of(gated())));
+                string? doubt = verdict().Doubt;
+                return doubt is null ? checkedNotes : checkedNotes.Then(Warning($"{Verdict.LowConfidence}, since {doubt}"));
             });
             return [.. ScoreColumns.GettersOf(classes, () => verdict().Scores, () => verdict().Answer), .. RowNotes.GettersOf(notes)];
         });
     }
 
+    /// <summary>Gives each row the index of its subject's first row. A row without a subject counts as a subject of its own.</summary>
+    private static int[] NumberSubjects(TrainingRecording[] rows)
+    {
+        Dictionary<string, int> firstRows = [];
+        int[] subjects = new int[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            firstRows.TryAdd(rows[i].Subject, i);
+            subjects[i] = rows[i].Subject.Length == 0 ? i : firstRows[rows[i].Subject];
+        }
+
+        return subjects;
+    }
+
     private static RowNotes Warning(string text) => new(RowNotes.Ok, [text], []);
 
-    private static RowNotes Unfamiliar(string difference) =>
+    private static RowNotes Flagged(string difference) =>
         Warning($"{Unlike}, so trust its answer less. {difference} Check its units, its reference and its signal.");
 
     private RowNotes Check(float[] features, TimeSteps steps, SignalSummary? signal)
     {
         if (signal is not null && _training?.Levels.FindDifference(signal) is { } difference)
         {
-            return Unfamiliar(difference);
+            return Flagged(difference);
         }
 
         if (FindObstacle(signal) is { } obstacle)
         {
-            return signal is not null && _training?.Levels.CanJudge(signal) == true
-                ? new RowNotes(RowNotes.Ok, [], [$"{PartlyChecked}, since {obstacle}."])
-                : Warning($"{NotChecked}, since {obstacle}.");
+            bool levelsWereChecked = signal is not null && _training?.Levels.CanJudge(signal) == true;
+            if (levelsWereChecked)
+            {
+                return RowNotes.None with { Notices = [$"{PartlyChecked}, since {obstacle}."] };
+            }
+
+            return Warning($"{NotChecked}, since {obstacle}.");
         }
 
         float[] means = steps.Levels(features);
@@ -145,10 +171,10 @@ internal sealed class OutOfDistributionCheck
             return Warning($"{NotChecked}, since it is too short to judge. Train the model again, and it can check short windows.");
         }
 
-        return Unfamiliar(Say($"{share:0%} of its features lie far outside their range there, most of all {steps.Names[farthest]}."));
+        return Flagged(Say($"{share:0%} of its features lie far outside their range there, most of all {steps.Names[farthest]}."));
     }
 
-    /// <summary>Why the features cannot be compared with the training recordings', or null.</summary>
+    /// <summary>Returns the reason why the features cannot be compared with the training recordings', or null if they can.</summary>
     private string? FindObstacle(SignalSummary? signal)
     {
         if (_features.Low.Length == 0)
@@ -164,8 +190,9 @@ internal sealed class OutOfDistributionCheck
         return null;
     }
 
-    /// <param name="Gate">Which recordings get an answer.</param>
-    /// <param name="Levels">How strong the raw signals were.</param>
+    /// <summary>What a model knows of its training recordings besides the ranges of their features.</summary>
+    /// <param name="Gate">The gate that decides which recordings get an answer.</param>
+    /// <param name="Levels">The range of the raw signals' power in each band.</param>
     /// <param name="Tolerance">The share of its features that a sound recording may have outside their ranges.</param>
     /// <param name="ShortestSeconds">The length from which a recording's features are compared.</param>
     private sealed record Training(SignalGate Gate, LevelRanges Levels, double Tolerance, double ShortestSeconds);

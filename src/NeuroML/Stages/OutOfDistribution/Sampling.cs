@@ -1,10 +1,11 @@
 namespace NeuroML;
 
-/// <summary>Picks some of many things, always the same ones.</summary>
+/// <summary>Draws a repeatable random sample.</summary>
 internal static class Sampling
 {
     /// <summary>
-    /// Rising indices below a count. They are drawn at random, since even steps could fall into rhythm with classes or channels.
+    /// Returns at most <paramref name="most"/> rising indices below a count. They are drawn at random, since even steps could fall into
+    /// rhythm with classes or channels.
     /// </summary>
     public static int[] Indices(int count, int most)
     {

@@ -9,34 +9,41 @@ namespace NeuroML;
 /// </param>
 internal sealed record SignalGate(SignalFault[] Usual)
 {
+    // One recording's fault is never the study's, even if it is the only recording of its class.
     private const int FewestAlike = 2;
 
-    /// <summary>Lets no fault pass.</summary>
+    /// <summary>The gate that lets no fault pass.</summary>
     public static SignalGate Strict { get; } = new([]);
 
-    public static SignalGate Fit(IEnumerable<(RowNotes Notes, string Label)> rows) =>
-        new([
-            .. rows.Where(row => row.Notes.IsOk)
-                .GroupBy(row => row.Label, row => SignalSummary.Of(row.Notes)?.Fault ?? SignalFault.None)
-                .SelectMany(faults =>
-                    faults.CountBy(fault => fault).Where(same => same.Value >= FewestAlike && 2 * same.Value > faults.Count())
-                )
-                .Select(same => same.Key)
-                .Except([SignalFault.None, SignalFault.Dead]),
-        ]);
+    public static SignalGate Fit(IEnumerable<(RowNotes Notes, string Label)> rows)
+    {
+        IEnumerable<SignalFault> usual = rows.Where(row => row.Notes.IsOk)
+            .GroupBy(row => row.Label, row => FaultOf(row.Notes))
+            .SelectMany(faultsOfClass => MajorityFaults([.. faultsOfClass]));
+        return new SignalGate([.. usual.Except([SignalFault.None, SignalFault.Dead])]);
+    }
 
-    /// <summary>The training rows that have an answer so far, and pass the gate that they themselves set.</summary>
+    /// <summary>Fits a gate to training rows, and returns those that pass it and have an answer so far.</summary>
     public static T[] Usable<T>(IReadOnlyList<T> rows, Func<T, (RowNotes Notes, string Label)> read)
     {
         SignalGate gate = Fit(rows.Select(read));
         return [.. rows.Where(row => gate.Apply(read(row).Notes).IsOk)];
     }
 
-    /// <summary>The same notes, or ones that say why there is no answer.</summary>
+    /// <summary>Returns the notes unchanged if the recording passes, and otherwise with the reason why it has no answer.</summary>
     /// <remarks>That reason replaces any that a later stage gave, such as too many bad channels, which is only a symptom.</remarks>
     public RowNotes Apply(RowNotes notes)
     {
-        SignalFault fault = SignalSummary.Of(notes)?.Fault ?? SignalFault.None;
-        return fault != SignalFault.None && !Usual.Contains(fault) ? SignalSummary.Refuse(notes) : notes;
+        SignalFault fault = FaultOf(notes);
+        bool passes = fault == SignalFault.None || Usual.Contains(fault);
+        return passes ? notes : SignalSummary.Refuse(notes);
     }
+
+    private static SignalFault FaultOf(RowNotes notes) => SignalSummary.Of(notes)?.Fault ?? SignalFault.None;
+
+    private static IEnumerable<SignalFault> MajorityFaults(SignalFault[] faults) =>
+        faults
+            .CountBy(fault => fault)
+            .Where(count => count.Value >= FewestAlike && 2 * count.Value > faults.Length)
+            .Select(count => count.Key);
 }

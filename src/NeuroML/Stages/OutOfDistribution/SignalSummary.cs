@@ -9,11 +9,13 @@ namespace NeuroML;
 /// <remarks>Conforming does not refuse the row itself, since a dead recording may still be cleaned, viewed or measured.</remarks>
 /// <param name="Fault">What spoils at least half of the recording, if anything does.</param>
 /// <param name="Seconds">The recording's length.</param>
-/// <param name="LevelsDb">As in <see cref="SignalHealth"/>.</param>
+/// <param name="LevelsDb">The power in each band, as <see cref="SignalHealth"/> defines it.</param>
 internal sealed record SignalSummary(SignalFault Fault, double Seconds, float[] LevelsDb)
 {
     private const string NoSignal = "no usable signal: ";
     private const string NoSignalWarning = "conform: " + NoSignal;
+
+    // With this share of its signal faulty a recording gets no answer, and with the second a warning.
     private const double UnusableShare = 0.5;
     private const double WarnedShare = 0.2;
 
@@ -35,7 +37,7 @@ internal sealed record SignalSummary(SignalFault Fault, double Seconds, float[] 
         row.Record(new SignalSummary(isUnusable ? health.Fault : SignalFault.None, recording.Seconds, health.LevelsDb));
     }
 
-    /// <summary>Null for a row of ready-made features, and for one that could not be conformed.</summary>
+    /// <summary>Reads a row's summary. A row of ready-made features has none, and nor has one that could not be conformed.</summary>
     public static SignalSummary? Of(RowNotes notes)
     {
         if (notes.Signal.Length == 0)
@@ -44,25 +46,26 @@ internal sealed record SignalSummary(SignalFault Fault, double Seconds, float[] 
         }
 
         float[] numbers = [.. notes.Signal.Split(' ').Select(number => float.Parse(number, CultureInfo.InvariantCulture))];
-        return new SignalSummary((SignalFault)numbers[0], numbers[1], numbers[2..]);
+        return new SignalSummary(Fault: (SignalFault)numbers[0], Seconds: numbers[1], LevelsDb: numbers[2..]);
     }
 
     /// <summary>Turns the warning that a recording has no usable signal into the reason why it has no answer.</summary>
     public static RowNotes Refuse(RowNotes notes)
     {
-        if (notes.Warnings.FirstOrDefault(warning => warning.StartsWith(NoSignalWarning, StringComparison.Ordinal)) is not { } found)
+        string? noSignal = notes.Warnings.FirstOrDefault(warning => warning.StartsWith(NoSignalWarning, StringComparison.Ordinal));
+        if (noSignal is null)
         {
             return notes;
         }
 
         return notes with
         {
-            Status = RowNotes.NoAnswer + found[NoSignalWarning.Length..],
-            Warnings = [.. notes.Warnings.Where(warning => warning != found)],
+            Status = RowNotes.NoAnswer + noSignal[NoSignalWarning.Length..],
+            Warnings = [.. notes.Warnings.Where(warning => warning != noSignal)],
         };
     }
 
-    /// <summary>The value of its column: numbers with spaces between them.</summary>
+    /// <summary>Returns the text that the summary's column holds: its numbers, with spaces between them.</summary>
     public string Serialize() => Say($"{(int)Fault} {Seconds:0.###}") + string.Concat(LevelsDb.Select(db => Say($" {db:0.0}")));
 
     private static string Describe(SignalHealth health)

@@ -1,8 +1,8 @@
 namespace NeuroML;
 
 /// <summary>One row that a model learns from.</summary>
-/// <param name="Features">Epochs × features.</param>
-/// <param name="Label">Its class, or empty.</param>
-/// <param name="Subject">Whose it is. Empty stands for a subject with no other row.</param>
-/// <param name="Notes">What the stages said of it.</param>
+/// <param name="Features">The row's features, as epochs × features.</param>
+/// <param name="Label">The row's class. It is empty if the row has none.</param>
+/// <param name="Subject">The row's subject. An empty text stands for a subject with no other row.</param>
+/// <param name="Notes">The notes that the stages recorded for the row.</param>
 internal sealed record TrainingRecording(float[] Features, string Label, string Subject, RowNotes Notes);

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace NeuroML;
 
 [Stage("bipolar", "Replaces the channels by differences between pairs of electrodes.")]
@@ -21,45 +23,50 @@ internal sealed record BipolarStage : SignalStage
 
     internal override double? MarginSeconds => 0;
 
-    protected internal override string? FindFault() =>
-        Pairs is [] ? "`pairs` is empty."
-        : Pairs?.FirstOrDefault(pair => Electrodes.Pair(pair) is not var (first, second) || first == second) is { } wrong
-            ? $"{Quoted(wrong)} must be two electrodes with a hyphen between, such as Fp1-F7."
-        : null;
+    protected internal override string? FindFault()
+    {
+        if (Pairs is [])
+        {
+            return "`pairs` is empty.";
+        }
+
+        string? invalid = Pairs?.FirstOrDefault(pair => !IsTwoElectrodes(pair));
+        return invalid is null ? null : $"{Quoted(invalid)} must be two electrodes with a hyphen between, such as Fp1-F7.";
+    }
 
     protected override SignalPlan Plan(SignalLayout input)
     {
         ChannelFinder finder = new(input.Channels);
-        string[] wanted =
-        [
-            .. (
-                Pairs?.Select(pair => Electrodes.Pair(pair)!.Value)
-                ?? LongitudinalChains.Select(chain => chain.Split(' ')).SelectMany(chain => chain.Zip(chain.Skip(1)))
-            )
-                .Select(pair => $"{pair.First}-{pair.Second}")
-                .Distinct(),
-        ];
+        string[] wanted = [.. WantedPairs().Select(pair => $"{pair.First}-{pair.Second}").Distinct()];
         string[] pairs = [.. wanted.Where(pair => finder.Find(pair) is not null)];
         string[] lacking = [.. wanted.Except(pairs)];
         if (Pairs is not null && lacking.Length > 0)
         {
-            throw new InvalidInputException(
-                $"`{Id}`: {Listed(lacking)} cannot be derived. The channels are: {Listed(input.Channels, 64)}."
-            );
+            throw new InvalidInputException($"`{Id}`: {Listed(lacking)} cannot be derived. {input.DescribeChannels()}");
         }
 
-        (int, int)?[] sources = [.. pairs.Select(finder.Find)];
-        return pairs.Length == 0
-            ? SignalPlan.StepAside("the channels give no pair of the longitudinal montage")
-            : new SignalPlan(row => new Recording(
-                ChannelFinder.Gather(row.Recording, sources),
-                input.SampleRate,
-                pairs,
-                row.Recording.Segments
-            ))
-            {
-                Output = new SignalLayout(pairs, input.SampleRate, [.. pairs.Select(_ => (System.Numerics.Vector3?)null)]),
-                Notice = lacking.Length == 0 ? null : $"the channels do not give {Listed(lacking)}.",
-            };
+        if (pairs.Length == 0)
+        {
+            return SignalPlan.StepAside("the channels give no pair of the longitudinal montage");
+        }
+
+        (int Plus, int Minus)?[] sources = [.. pairs.Select(finder.Find)];
+        return new SignalPlan(row => new(ChannelFinder.Gather(row.Recording, sources), input.SampleRate, pairs, row.Recording.Segments))
+        {
+            Output = new SignalLayout(pairs, input.SampleRate, Positions: new Vector3?[pairs.Length]),
+            Notice = lacking.Length == 0 ? null : $"the channels do not give {Listed(lacking)}.",
+        };
+    }
+
+    private static bool IsTwoElectrodes(string pair) => Electrodes.Pair(pair) is var (first, second) && first != second;
+
+    private IEnumerable<(string First, string Second)> WantedPairs()
+    {
+        if (Pairs is not null)
+        {
+            return Pairs.Select(pair => Electrodes.Pair(pair)!.Value);
+        }
+
+        return LongitudinalChains.Select(chain => chain.Split(' ')).SelectMany(chain => chain.Zip(chain.Skip(1)));
     }
 }

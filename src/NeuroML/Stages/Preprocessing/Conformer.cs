@@ -3,7 +3,7 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>Brings one recording to a layout: its names, order, missing channels and rate.</summary>
+/// <summary>Brings one recording to a layout: it finds and orders the channels, interpolates missing ones, and resamples.</summary>
 internal sealed class Conformer(SignalLayout layout, double maxMissing)
 {
     // A recording this much slower than the model holds little that the model looks at; most likely its rate is wrong.
@@ -11,6 +11,10 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
 
     // Scalp EEG swings by tens of microvolts. Volts or millivolts that were taken for microvolts fall below this.
     private const double LeastSwingMicrovolts = 1;
+
+    // Rates that differ by less than this factor are one nominal rate on two clocks, which is no reason for a warning.
+    private const double HarmlessUpsampling = 1.01;
+    private const int NoChannel = -1;
 
     public Recording Apply(StageRow row)
     {
@@ -21,54 +25,12 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         }
 
         ChannelFinder finder = new(input.Channels);
-        (int Plus, int Minus)?[] sources = [.. layout.Channels.Select(finder.Find)];
-        if (
-            layout is { Channels: [var only], Positions: [null] }
-            && sources[0] is null
-            && finder.EegChannels is [var lone]
-            && Electrodes.Pair(only) is null
-        )
-        {
-            row.Warn($"its one channel, {input.Channels[lone]}, is taken as the model's {only}.");
-            sources[0] = (lone, -1);
-        }
+        (int Plus, int Minus)?[] sources = FindSources(finder, row);
+        DropMostlyMissing(sources, row);
 
-        // A file that had no names when the model was trained may have them now.
-        if (sources.Length == finder.EegChannels.Count && sources.All(source => source is null) && IsUnnamed())
-        {
-            row.Warn($"the model's channels have no names, so its own are taken in their order: {Listed(input.Channels)}.");
-            sources = [.. layout.Channels.Select((_, c) => ((int, int)?)(finder.EegChannels[c], -1))];
-        }
-
-        // If all channels drop out together, the rest of the recording is still whole.
-        int[] empty =
-        [
-            .. Enumerable
-                .Range(0, sources.Length)
-                .Where(c =>
-                    sources[c] is var (plus, minus)
-                    && (
-                        (plus >= 0 && MissingSamples.IsMostlyMissing(input, plus))
-                        || (minus >= 0 && MissingSamples.IsMostlyMissing(input, minus))
-                    )
-                ),
-        ];
-        if (empty.Length > 0 && empty.Length < sources.Count(source => source is not null))
-        {
-            row.Warn($"left out, since most of their values are NaN or infinite: {Names(empty)}.");
-            Array.ForEach(empty, c => sources[c] = null);
-        }
-
-        int[] missing = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is null)];
-        int[] anchors = [.. Enumerable.Range(0, sources.Length).Where(c => sources[c] is not null && layout.Positions[c] is not null)];
-        if (
-            missing.Length > 0
-            && (
-                missing.Length > maxMissing * sources.Length
-                || anchors.Length < ChannelFilling.FewestAnchors
-                || missing.Any(c => layout.Positions[c] is null)
-            )
-        )
+        int[] missing = ChannelsWhere(c => sources[c] is null);
+        int[] anchors = ChannelsWhere(c => sources[c] is not null && layout.Positions[c] is not null);
+        if (missing.Length > 0 && !CanInterpolate(missing, anchors))
         {
             throw new NoAnswerException(
                 $"it lacks {Say($"{missing.Length} of the model's {Counted(sources.Length, "channel")}")} ({Names(missing)}), "
@@ -76,37 +38,19 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
             );
         }
 
-        Recording output = MissingSamples.CutOut(
-            new Recording(ChannelFinder.Gather(input, sources), input.SampleRate, layout.Channels, input.Segments),
-            row
-        );
+        Recording gathered = new(ChannelFinder.Gather(input, sources), input.SampleRate, layout.Channels, input.Segments);
+        Recording output = MissingSamples.CutOut(gathered, row);
         int[] flat = CheckValues(output, sources, row);
         if (missing.Length > 0)
         {
-            output = ChannelFilling.Interpolate(
-                output,
-                layout.Positions,
-                anchors.Except(flat).ToArray() is { Length: >= ChannelFilling.FewestAnchors } live ? live : anchors,
-                missing
-            );
-            row.Warn($"interpolated, since the recording lacks them: {Names(missing)}.");
-            Array.ForEach(missing, c => row.Record(new RepairedChannel(layout.Channels[c], "missing")));
+            output = Interpolate(output, missing, anchors, flat, row);
         }
 
-        if (Enumerable.Range(0, sources.Length).Where(c => sources[c]?.Minus >= 0).ToArray() is [_, ..] derived)
-        {
-            row.Notice($"derived from other channels: {Names(derived)}.");
-        }
-
-        if (finder.EegChannels.Where(c => !sources.Any(source => source?.Plus == c || source?.Minus == c)).ToArray() is [_, ..] unused)
-        {
-            row.Notice($"dropped, since the model does not use them: {Listed(unused.Select(c => input.Channels[c]))}.");
-        }
-
+        NoteDerivedAndUnused(finder, sources, row);
         return Resample(output, row).WithLeadsOf(input);
     }
 
-    /// <summary>The channels of a recording from which the layout's are taken or derived.</summary>
+    /// <summary>Returns the channels of a recording from which the layout's are taken or derived.</summary>
     public int[] ChannelsReadFrom(Recording input)
     {
         ChannelFinder finder = new(input.Channels);
@@ -124,21 +68,106 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
         return read.Length > 0 ? read : [.. finder.EegChannels];
     }
 
+    /// <summary>Finds each of the layout's channels as one of the recording's, less another. Null marks one that is absent.</summary>
+    private (int Plus, int Minus)?[] FindSources(ChannelFinder finder, StageRow row)
+    {
+        (int Plus, int Minus)?[] sources = [.. layout.Channels.Select(finder.Find)];
+        if (sources.Any(source => source is not null) || sources.Length != finder.EegChannels.Count)
+        {
+            return sources;
+        }
+
+        // No name matches, but the counts do. That is enough if the model's own names say nothing about the scalp.
+        IReadOnlyList<string> labels = row.Recording.Channels;
+        if (layout is { Channels: [var only], Positions: [null] } && Electrodes.Pair(only) is null)
+        {
+            row.Warn($"its one channel, {labels[finder.EegChannels[0]]}, is taken as the model's {only}.");
+        }
+        else if (IsUnnamed())
+        {
+            row.Warn($"the model's channels have no names, so its own are taken in their order: {Listed(labels)}.");
+        }
+        else
+        {
+            return sources;
+        }
+
+        return [.. finder.EegChannels.Select(channel => (channel, NoChannel))];
+    }
+
+    /// <summary>Treats the channels that are mostly NaN as absent, so that they are interpolated.</summary>
+    private void DropMostlyMissing((int Plus, int Minus)?[] sources, StageRow row)
+    {
+        int[] empty = ChannelsWhere(c => sources[c] is var (plus, minus) && (IsMostlyMissing(plus) || IsMostlyMissing(minus)));
+
+        // If all channels drop out together, the rest of the recording is still whole.
+        if (empty.Length == 0 || empty.Length == sources.Count(source => source is not null))
+        {
+            return;
+        }
+
+        row.Warn($"left out, since most of their values are NaN or infinite: {Names(empty)}.");
+        foreach (int channel in empty)
+        {
+            sources[channel] = null;
+        }
+
+        bool IsMostlyMissing(int channel) => channel != NoChannel && MissingSamples.IsMostlyMissing(row.Recording, channel);
+    }
+
+    private bool CanInterpolate(int[] missing, int[] anchors) =>
+        missing.Length <= maxMissing * layout.Channels.Count
+        && anchors.Length >= ChannelFilling.FewestAnchors
+        && missing.All(c => layout.Positions[c] is not null);
+
+    private Recording Interpolate(Recording recording, int[] missing, int[] anchors, int[] flat, StageRow row)
+    {
+        // A flat channel would pull its neighbours toward zero, so it serves as an anchor only if too few others are left.
+        int[] live = [.. anchors.Except(flat)];
+        int[] used = live.Length >= ChannelFilling.FewestAnchors ? live : anchors;
+        Recording filled = ChannelFilling.Interpolate(recording, layout.Positions, used, missing);
+        row.Warn($"interpolated, since the recording lacks them: {Names(missing)}.");
+        foreach (int channel in missing)
+        {
+            row.Record(new RepairedChannel(layout.Channels[channel], "missing"));
+        }
+
+        return filled;
+    }
+
+    private void NoteDerivedAndUnused(ChannelFinder finder, (int Plus, int Minus)?[] sources, StageRow row)
+    {
+        int[] derived = ChannelsWhere(c => sources[c]?.Minus >= 0);
+        if (derived.Length > 0)
+        {
+            row.Notice($"derived from other channels: {Names(derived)}.");
+        }
+
+        int[] unused = [.. finder.EegChannels.Where(c => !sources.Any(source => source?.Plus == c || source?.Minus == c))];
+        if (unused.Length > 0)
+        {
+            row.Notice($"dropped, since the model does not use them: {Listed(unused.Select(c => row.Recording.Channels[c]))}.");
+        }
+    }
+
     private bool IsUnnamed() => layout.Channels.Index().All(channel => channel.Item == Say($"#{channel.Index}"));
+
+    private int[] ChannelsWhere(Func<int, bool> test) => [.. Enumerable.Range(0, layout.Channels.Count).Where(test)];
 
     private string Names(IEnumerable<int> channels) => Listed(channels.Select(c => layout.Channels[c]));
 
-    // Returns the flat channels.
-    private int[] CheckValues(Recording recording, (int, int)?[] sources, StageRow row)
+    /// <summary>Warns of a wrong unit and of flat channels, and returns the flat channels.</summary>
+    private int[] CheckValues(Recording recording, (int Plus, int Minus)?[] sources, StageRow row)
     {
-        double[] swings = [.. sources.Select((source, c) => source is null ? 1 : Amplitude.PeakToPeak(recording.Channel(c)))];
-        if (swings.Where((swing, c) => sources[c] is not null && swing > 0).Median() is < LeastSwingMicrovolts and var usual)
+        double?[] swings = [.. sources.Select((source, c) => source is null ? (double?)null : Amplitude.PeakToPeak(recording.Channel(c)))];
+        double usual = swings.Where(swing => swing > 0).Median();
+        if (usual < LeastSwingMicrovolts)
         {
             row.Warn(Say($"its signals swing by only {usual:G2} µV, so its unit is probably wrong. "
                 + $"Set `unit` in the table, or {Parameter("ReadOptions.Unit")}."));
         }
 
-        int[] flat = [.. Enumerable.Range(0, swings.Length).Where(c => swings[c] == 0)];
+        int[] flat = ChannelsWhere(c => swings[c] == 0);
         if (flat.Length > 0)
         {
             row.Warn($"flat throughout: {Names(flat)}.");
@@ -160,7 +189,7 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
             );
         }
 
-        if (ratio > 1.01)
+        if (ratio > HarmlessUpsampling)
         {
             row.Warn(
                 Say(

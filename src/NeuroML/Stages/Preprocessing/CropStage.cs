@@ -19,36 +19,42 @@ internal sealed record CropStage : SignalStage
     private Recording Crop(StageRow row)
     {
         Recording recording = row.Recording;
-        double start = Math.Min(StartSeconds, Math.Max(0, recording.Seconds - KeepAtLeastSeconds ?? double.MaxValue));
+        double start = StartSeconds;
+        if (KeepAtLeastSeconds is { } least)
+        {
+            start = Math.Min(start, Math.Max(0, recording.Seconds - least));
+        }
+
         if (start < StartSeconds)
         {
             row.Notice(Say($"it lasts {recording.Seconds:0.#} s, so only its first {start:0.#} s were dropped."));
         }
 
-        int Index(double seconds) => (int)Math.Min(recording.Length, Math.Round(seconds * recording.SampleRate));
-        int from = Index(start);
-        int to = Index(start + Seconds ?? recording.Seconds);
-        (float[], double)[] parts =
-        [
-            .. recording
-                .Segments.Select(segment =>
-                    (segment, First: Math.Max(from, segment.Start), End: Math.Min(to, segment.Start + segment.Length))
-                )
-                .Where(part => part.First < part.End)
-                .Select(part =>
-                    (
-                        recording.Block(part.First, part.End - part.First),
-                        part.segment.OnsetSeconds + ((part.First - part.segment.Start) / recording.SampleRate)
-                    )
-                ),
-        ];
-        return parts.Length > 0
-            ? Recording.Join(parts, recording.SampleRate, recording.Channels)
-            : throw new NoAnswerException(
+        int from = SampleAt(start);
+        int to = SampleAt(Seconds is { } length ? start + length : recording.Seconds);
+        List<(float[] Samples, double OnsetSeconds)> parts = [];
+        foreach (Segment segment in recording.Segments)
+        {
+            int first = Math.Max(from, segment.Start);
+            int end = Math.Min(to, segment.Start + segment.Length);
+            if (first < end)
+            {
+                parts.Add((recording.Block(first, end - first), segment.OnsetSeconds + ((first - segment.Start) / recording.SampleRate)));
+            }
+        }
+
+        if (parts.Count == 0)
+        {
+            throw new NoAnswerException(
                 Say(
                     $"it lasts {recording.Seconds:0.#} s, so nothing is left after `crop` drops {StartSeconds} s. "
                         + $"Set `keep-at-least`, or drop less."
                 )
             );
+        }
+
+        return Recording.Join(parts, recording.SampleRate, recording.Channels);
+
+        int SampleAt(double seconds) => (int)Math.Min(recording.Length, Math.Round(seconds * recording.SampleRate));
     }
 }

@@ -6,6 +6,7 @@ internal sealed record CutEpochsStage : EpochStage
     /// <summary>The reason under which an epoch is rejected for a bad span.</summary>
     public const string MarkedBad = "marked-bad";
 
+    // A shorter epoch gives a spectrum too coarse to separate the EEG bands.
     private const double ShortestSeconds = 1;
 
     [Option("seconds", "The length of an epoch.", Min = 0.01, Max = 86_400, IsMain = true)]
@@ -16,11 +17,14 @@ internal sealed record CutEpochsStage : EpochStage
 
     internal override bool Cuts => true;
 
-    protected override IEnumerable<Epoch> Keep(StageRow row) =>
-        row.Recording.BadSpans.Count > 0 ? WithoutBad([.. Cut(row)], row) : Cut(row);
+    protected override IEnumerable<Epoch> Keep(StageRow row)
+    {
+        List<Epoch> epochs = Cut(row);
+        return row.Recording.BadSpans.Count > 0 ? WithoutBad(epochs, row) : epochs;
+    }
 
-    // As in MNE, the epochs keep their places, and a span that only touches an epoch does not cost it.
-    private static List<Epoch> WithoutBad(Epoch[] epochs, StageRow row)
+    // As in MNE, the epochs keep their times, and a span that only touches an epoch does not cost it.
+    private static List<Epoch> WithoutBad(List<Epoch> epochs, StageRow row)
     {
         const double TouchSeconds = 1e-6;
         List<Epoch> kept = [];
@@ -31,7 +35,7 @@ internal sealed record CutEpochsStage : EpochStage
             double end = start + seconds;
             if (row.Recording.BadSpans.Any(span => span.OnsetSeconds < end - TouchSeconds && span.EndSeconds > start + TouchSeconds))
             {
-                row.Record(new RejectedEpoch(epoch.Number, Math.Round(start, 9), Math.Round(seconds, 9), MarkedBad));
+                row.Record(RejectedEpoch.Of(epoch, row.Recording.SampleRate, MarkedBad));
             }
             else
             {
@@ -42,21 +46,23 @@ internal sealed record CutEpochsStage : EpochStage
         if (kept.Count == 0)
         {
             throw new NoAnswerException(
-                $"every one of its {Counted(epochs.Length, "epoch")} overlaps a span that is marked as bad. "
+                $"every one of its {Counted(epochs.Count, "epoch")} overlaps a span that is marked as bad. "
                     + "Use shorter epochs, or set `skip-bad: false` on `conform`."
             );
         }
 
-        if (kept.Count < epochs.Length)
+        if (kept.Count < epochs.Count)
         {
-            Action<string> report = 2 * kept.Count < epochs.Length ? row.Warn : row.Notice;
-            report(Say($"rejected {epochs.Length - kept.Count} of {epochs.Length} epochs, which overlap spans that are marked as bad."));
+            row.Report(
+                Say($"rejected {epochs.Count - kept.Count} of {epochs.Count} epochs, which overlap spans that are marked as bad."),
+                asWarning: 2 * kept.Count < epochs.Count
+            );
         }
 
         return kept;
     }
 
-    private IEnumerable<Epoch> Cut(StageRow row)
+    private List<Epoch> Cut(StageRow row)
     {
         double rate = row.Recording.SampleRate;
         IReadOnlyList<Segment> segments = row.Recording.Segments;
@@ -77,17 +83,22 @@ internal sealed record CutEpochsStage : EpochStage
             length = longest;
         }
 
-        if (segments.Count(segment => segment.Length < length) is > 0 and var brief)
+        int tooShort = segments.Count(segment => segment.Length < length);
+        if (tooShort > 0)
         {
-            row.Notice(Say($"{brief} of its {segments.Count} continuous stretches are too short for an epoch."));
+            row.Notice(Say($"{tooShort} of its {segments.Count} continuous stretches are too short for an epoch."));
         }
 
         int step = Math.Max(1, (int)Math.Round(length * (1 - Overlap)));
-        return segments
-            .Where(segment => segment.Length >= length)
-            .SelectMany(segment => Enumerable.Range(0, 1 + ((segment.Length - length) / step)).Select(k => (segment, Offset: k * step)))
-            .Select(
-                (cut, number) => new Epoch(number, cut.segment.Start + cut.Offset, length, cut.segment.OnsetSeconds + (cut.Offset / rate))
-            );
+        List<Epoch> epochs = [];
+        foreach (Segment segment in segments)
+        {
+            for (int offset = 0; offset <= segment.Length - length; offset += step)
+            {
+                epochs.Add(new Epoch(epochs.Count, segment.Start + offset, length, segment.OnsetSeconds + (offset / rate)));
+            }
+        }
+
+        return epochs;
     }
 }

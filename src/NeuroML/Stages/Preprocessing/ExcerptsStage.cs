@@ -28,8 +28,13 @@ internal sealed record ExcerptsStage : EpochStage
         // Each excerpt is the middle one of an equal share of the recording.
         Epoch[] all = ContinuousStretches.Cut(recording, stretches, length);
         int count = Math.Min(Count, all.Length);
-        return Enumerable
-            .Range(0, count)
-            .Select(share => all[(int)(((2L * share) + 1) * all.Length / (2 * count))] with { Number = share });
+        Epoch[] excerpts = new Epoch[count];
+        for (int share = 0; share < count; share++)
+        {
+            int middle = (int)(((2L * share) + 1) * all.Length / (2 * count));
+            excerpts[share] = all[middle] with { Number = share };
+        }
+
+        return excerpts;
     }
 }

@@ -2,10 +2,10 @@ using NeuroML.Signal;
 
 namespace NeuroML;
 
-/// <summary>Deals with NaN and infinite samples, by which files mark drop-outs and cut artifacts.</summary>
+/// <summary>Handles NaN and infinite samples, by which files mark drop-outs and cut artifacts.</summary>
 internal static class MissingSamples
 {
-    /// <summary>Whether a channel is better done without than cut down to its valid samples.</summary>
+    /// <summary>Returns whether most of a channel's samples are missing, so that it is better interpolated than cut down.</summary>
     public static bool IsMostlyMissing(Recording recording, int channel)
     {
         ReadOnlySpan<float> samples = recording.Channel(channel);
@@ -15,7 +15,7 @@ internal static class MissingSamples
     /// <summary>Cuts out every instant at which some channel has no value. What is left on either side are separate segments.</summary>
     public static Recording CutOut(Recording recording, StageRow row)
     {
-        if (double.IsFinite(Amplitude.PeakToPeak(recording.Samples.Span)))
+        if (recording.IsFinite())
         {
             return recording;
         }

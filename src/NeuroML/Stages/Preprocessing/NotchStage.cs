@@ -5,6 +5,9 @@ namespace NeuroML;
 [Stage("notch", "Removes mains noise. Put it before a band-pass, which could hide the line that it looks for.")]
 internal sealed record NotchStage : SignalStage
 {
+    // The lower of the two mains frequencies sets the margin and the least rate while the frequency is still unknown.
+    private const double LowerMainsHz = 50;
+
     [Option(
         "hz",
         "The frequency. By default 50 or 60, whichever each recording shows, and no notch if it shows neither.",
@@ -16,26 +19,34 @@ internal sealed record NotchStage : SignalStage
     [Option("quality", "The frequency divided by the notch's width.", Min = 1, Max = 1000)]
     public double Quality { get; init; } = 30;
 
-    // About twelve time constants of its slowest pole.
-    internal override double? MarginSeconds => 4 * Quality / (Hz ?? 50);
+    // The margin is about twelve time constants of the filter's slowest pole.
+    internal override double? MarginSeconds => 4 * Quality / (Hz ?? LowerMainsHz);
 
     protected override SignalPlan Plan(SignalLayout input)
     {
-        if (Hz is null ? input.SampleRate < Mains.MinSampleRate : Hz >= input.SampleRate / 2)
+        bool isRateTooLow = Hz is null ? input.SampleRate < Mains.MinSampleRate : Hz >= input.SampleRate / 2;
+        if (isRateTooLow)
         {
-            return SignalPlan.StepAside(Say($"a rate of {input.SampleRate} Hz cannot carry {Hz ?? 50} Hz"));
+            return SignalPlan.StepAside(Say($"a rate of {input.SampleRate} Hz cannot carry {Hz ?? LowerMainsHz} Hz"));
         }
 
         return new SignalPlan(row =>
         {
-            double? found = Hz ?? Mains.FindHz(row.Recording.Samples.Span, input.Channels.Count, input.SampleRate);
-            if (Hz is null)
+            double? hz = Hz ?? DetectMainsHz(row);
+            if (hz is null)
             {
-                row.Notice(found is null ? "no mains noise was found." : Say($"mains noise was found at {found} Hz, and removed."));
+                return row.Recording;
             }
 
-            IirFilter? filter = found is { } hz ? IirDesign.Notch(hz, Quality, input.SampleRate) : null;
-            return filter is null ? row.Recording : row.Recording.Change(samples => filter.ApplyZeroPhase(samples, input.Channels.Count));
+            IirFilter filter = IirDesign.Notch(hz.Value, Quality, input.SampleRate);
+            return row.Recording.Change(samples => filter.ApplyZeroPhase(samples, input.Channels.Count));
         });
+    }
+
+    private static double? DetectMainsHz(StageRow row)
+    {
+        double? hz = Mains.FindHz(row.Recording.Samples.Span, row.Recording.Channels.Count, row.Recording.SampleRate);
+        row.Notice(hz is null ? "no mains noise was found." : Say($"mains noise was found at {hz} Hz, and removed."));
+        return hz;
     }
 }

@@ -11,27 +11,39 @@ internal sealed record SelectChannelsStage : SignalStage
 
     internal override double? MarginSeconds => 0;
 
+    /// <summary>Returns the indices of the channels that are kept.</summary>
+    /// <param name="layout">The channels to choose from.</param>
+    /// <param name="asker">The stage that an error names, if another stage uses this one to look up channels.</param>
     public int[] Choose(SignalLayout layout, string? asker = null)
     {
         ChannelFinder finder = new(layout.Channels);
-        int[] named =
-        [
-            .. (Keep ?? Drop!)
-                .Select(name =>
-                    (finder.Find(name) ?? finder.Find(Electrodes.Name([name])[0])) is (>= 0 and var index, -1)
-                        ? index
-                        : throw new InvalidInputException(
-                            $"`{asker ?? Id}`: there is no channel {Quoted(name)}. The channels are: {Listed(layout.Channels, 64)}."
-                        )
-                )
-                .Distinct(),
-        ];
+        int[] named = [.. (Keep ?? Drop!).Select(IndexOf).Distinct()];
         int[] chosen = Keep is null ? [.. Enumerable.Range(0, layout.Channels.Count).Except(named)] : named;
-        return chosen.Length > 0 ? chosen : throw new InvalidInputException($"`{Id}` would leave no channel.");
+        if (chosen.Length == 0)
+        {
+            throw new InvalidInputException($"`{Id}` would leave no channel.");
+        }
+
+        return chosen;
+
+        int IndexOf(string name)
+        {
+            (int Plus, int Minus)? source = finder.Find(name) ?? finder.Find(Electrodes.Name([name])[0]);
+            if (source is not { Plus: >= 0, Minus: < 0 })
+            {
+                throw new InvalidInputException($"`{asker ?? Id}`: there is no channel {Quoted(name)}. {layout.DescribeChannels()}");
+            }
+
+            return source.Value.Plus;
+        }
     }
 
-    protected internal override string? FindFault() =>
-        (Keep, Drop) is ([_, ..], null) or (null, [_, ..]) ? null : "list channels under either `keep` or `drop`.";
+    protected internal override string? FindFault()
+    {
+        bool onlyKeeps = Keep is { Count: > 0 } && Drop is null;
+        bool onlyDrops = Drop is { Count: > 0 } && Keep is null;
+        return onlyKeeps || onlyDrops ? null : "list channels under either `keep` or `drop`.";
+    }
 
     protected override SignalPlan Plan(SignalLayout input)
     {

@@ -16,7 +16,7 @@ internal sealed record SpreadChannelsStage : SignalStage
 
     internal override double? MarginSeconds => 0;
 
-    /// <summary>The indices of the chosen channels, in their own order.</summary>
+    /// <summary>Chooses channels by farthest-point sampling, and returns their indices in the layout's order.</summary>
     public static int[] Choose(SignalLayout layout, int most)
     {
         int[] all = [.. Enumerable.Range(0, layout.Channels.Count)];
@@ -25,24 +25,25 @@ internal sealed record SpreadChannelsStage : SignalStage
             return all;
         }
 
-        int[] placed = Array.FindAll(all, channel => layout.Positions[channel] is not null);
-        if (placed.Length < most)
+        int[] located = layout.ChannelsWithPositions();
+        if (located.Length < most)
         {
             return [.. Enumerable.Range(0, most).Select(step => step * all.Length / most)];
         }
 
-        List<int> chosen = [.. placed.Where(channel => most >= TenTwenty.Length && TenTwenty.Contains(layout.Channels[channel]))];
+        // The search starts from the 10-20 electrodes if they all fit, and otherwise from the highest electrode.
+        List<int> chosen = [.. located.Where(channel => most >= TenTwenty.Length && TenTwenty.Contains(layout.Channels[channel]))];
         if (chosen.Count == 0)
         {
-            chosen.Add(placed.MaxBy(channel => layout.Positions[channel]!.Value.Z));
+            chosen.Add(located.MaxBy(channel => layout.Positions[channel]!.Value.Z));
         }
 
-        float[] gaps = Array.ConvertAll(placed, channel => chosen.Min(other => Distance(channel, other)));
+        float[] gaps = Array.ConvertAll(located, channel => chosen.Min(other => Distance(channel, other)));
         while (chosen.Count < most)
         {
-            int farthest = placed.Index().Where(next => !chosen.Contains(next.Item)).MaxBy(next => gaps[next.Index]).Item;
+            int farthest = located.Index().Where(next => !chosen.Contains(next.Item)).MaxBy(next => gaps[next.Index]).Item;
             chosen.Add(farthest);
-            gaps = [.. gaps.Zip(placed, (gap, channel) => Math.Min(gap, Distance(channel, farthest)))];
+            gaps = [.. gaps.Zip(located, (gap, channel) => Math.Min(gap, Distance(channel, farthest)))];
         }
 
         return [.. chosen.Order()];

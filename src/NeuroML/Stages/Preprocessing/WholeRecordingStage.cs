@@ -17,15 +17,13 @@ internal sealed record WholeRecordingStage : EpochStage
         int leftOut = recording.Length - stretches.Select(ContinuousStretches.LengthOf).Where(length => length >= window).Sum();
         if (leftOut > 0)
         {
-            Action<string> report = 2L * leftOut > recording.Length ? row.Warn : row.Notice;
-            report(
-                Say(
-                    $"the views leave out {leftOut / recording.SampleRate:0.##} s of {recording.Seconds:0.##}, "
-                        + $"which are marked as bad or lie in stretches too short for a window."
-                )
+            string message = Say(
+                $"the views leave out {leftOut / recording.SampleRate:0.##} s of {recording.Seconds:0.##}, "
+                    + $"which are marked as bad or lie in stretches too short for a window."
             );
+            row.Report(message, asWarning: 2L * leftOut > recording.Length);
         }
 
-        return [new Epoch(0, 0, recording.Length, recording.Segments[0].OnsetSeconds)];
+        return [new Epoch(Number: 0, Start: 0, recording.Length, recording.Segments[0].OnsetSeconds)];
     }
 }

@@ -24,27 +24,23 @@ internal sealed record OrdinalPatternsStage : FeatureStage
         int patterns = OrdinalPatterns.Names.Count;
         int[] lags = [.. LagsMilliseconds.Select(lag => Math.Max(1, (int)Math.Round(lag / 1000 * input.SampleRate)))];
         string[] names = [.. LagsMilliseconds.SelectMany(lag => OrdinalPatterns.Names.Select(ranks => Say($"{Id}.{lag}ms.{ranks}")))];
-        return FeaturePlan.PerChannel(
-            input,
-            names,
-            (row, epoch, channel, output) =>
+        return FeaturePlan.PerChannel(input, names, (row, epoch, channel, output) =>
+        {
+            Range[] stretches = ContinuousStretches.Within(row.Recording, row.Epochs[epoch]);
+            foreach ((int index, int lag) in lags.Index())
             {
-                Range[] stretches = ContinuousStretches.Within(row.Recording, row.Epochs[epoch]);
-                foreach ((int index, int lag) in lags.Index())
+                long[] counts = new long[patterns];
+                foreach (Range stretch in stretches)
                 {
-                    long[] counts = new long[patterns];
-                    foreach (Range stretch in stretches)
-                    {
-                        OrdinalPatterns.Count(row.Recording.Channel(channel)[stretch], lag, counts);
-                    }
+                    OrdinalPatterns.Count(row.Recording.Channel(channel)[stretch], lag, counts);
+                }
 
-                    double total = Math.Max(1, counts.Sum());
-                    for (int pattern = 0; pattern < patterns; pattern++)
-                    {
-                        output[(index * patterns) + pattern] = (float)(counts[pattern] / total);
-                    }
+                double total = Math.Max(1, counts.Sum());
+                for (int pattern = 0; pattern < patterns; pattern++)
+                {
+                    output[(index * patterns) + pattern] = (float)(counts[pattern] / total);
                 }
             }
-        );
+        });
     }
 }

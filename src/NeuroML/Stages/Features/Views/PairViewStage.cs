@@ -31,12 +31,12 @@ internal abstract record PairViewStage : FourierViewStage
         string[] pairs = [.. names.SelectMany((first, i) => names.Skip(HasDiagonal ? i : i + 1).Select(second => $"{first}/{second}"))];
         string[] endings = [.. frequencies.Bands.Select(band => $".{Id}.{BandName(band)}")];
         string[] slots = [.. endings.SelectMany(ending => pairs.Select(pair => pair + ending))];
-        return Computing(slots, frequencies, (spectra, output) => Compute(spectra, channels, output)) with
+        FeaturePlan plan = Computing(slots, frequencies, (spectra, output) => Compute(spectra, channels, output));
+        if (channels.Length < input.Channels.Count)
         {
-            Notice =
-                channels.Length < input.Channels.Count
-                    ? Say($"it pairs {channels.Length} well-spread channels of the {input.Channels.Count}.")
-                    : null,
-        };
+            return plan with { Notice = Say($"it pairs {channels.Length} well-spread channels of the {input.Channels.Count}.") };
+        }
+
+        return plan;
     }
 }

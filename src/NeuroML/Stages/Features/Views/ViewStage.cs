@@ -2,7 +2,10 @@ using MathNet.Numerics.Statistics;
 
 namespace NeuroML;
 
-/// <summary>Its features are named <c>Channel.name.feature[.detail]</c>, so the <c>fusion</c> trainer takes them as one view.</summary>
+/// <summary>
+/// Runs other feature stages and names their features <c>Channel.name.feature[.detail]</c>, so that the <c>fusion</c> trainer takes them
+/// as one view.
+/// </summary>
 [Stage(
     "view",
     "Makes one named view for `fusion` of any feature stages. It runs them on short epochs of its own, and takes each feature's median."
@@ -30,7 +33,7 @@ internal sealed record ViewStage : FeatureStage
             return $"`name` must begin with a letter and hold only letters, digits and hyphens, and is {Quoted(Name)}.";
         }
 
-        return Features.Select(stage => StageDescriptor.Of(stage).Validate(stage)).FirstOrDefault(fault => fault is not null);
+        return Features.Select(stage => StageDescriptor.Of(stage).Validate(stage)).FirstOrDefault(error => error is not null);
     }
 
     protected override FeaturePlan Plan(SignalLayout input)
@@ -53,6 +56,7 @@ internal sealed record ViewStage : FeatureStage
                     throw new NoAnswerException(notes.Status[RowNotes.NoAnswer.Length..]);
                 }
 
+                // Every epoch would repeat the same notes.
                 if (epoch == 0)
                 {
                     notes.Warnings.ToList().ForEach(row.Warn);
