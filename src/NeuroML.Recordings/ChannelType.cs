@@ -1,6 +1,6 @@
 namespace NeuroML.Recordings;
 
-/// <summary>What a channel measures. Only <see cref="Eeg"/> channels become features.</summary>
+/// <summary>The kinds of signal that a channel can measure. Only <see cref="Eeg"/> channels become features.</summary>
 public enum ChannelType
 {
     /// <summary>Brain activity, referential or bipolar.</summary>
@@ -9,10 +9,10 @@ public enum ChannelType
     /// <summary>Eye movement.</summary>
     Eog,
 
-    /// <summary>The heart.</summary>
+    /// <summary>Heart activity.</summary>
     Ecg,
 
-    /// <summary>Muscle.</summary>
+    /// <summary>Muscle activity.</summary>
     Emg,
 
     /// <summary>A reference or ground lead, or one ear against the other.</summary>

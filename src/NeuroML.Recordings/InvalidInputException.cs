@@ -1,11 +1,12 @@
 namespace NeuroML;
 
 /// <summary>
-/// A fault in a file, table, option or pipeline. The message names it, its cause and the cure, and is fit to show to a user.
+/// The exception for an invalid file, table, option or pipeline. The message names the input, the cause and the cure, and is fit to show
+/// to a user.
 /// </summary>
 public sealed class InvalidInputException : Exception
 {
-    /// <summary>Reports a fault, and optionally the error that revealed it.</summary>
+    /// <summary>Creates the exception, optionally with the error that revealed the invalid input.</summary>
     public InvalidInputException(string message, Exception? innerException = null)
         : base(message, innerException) { }
 }

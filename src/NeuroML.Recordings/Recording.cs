@@ -8,10 +8,10 @@ public sealed class Recording
     private Lazy<Recording?>? _auxiliary;
 
     /// <summary>Wraps <paramref name="samples"/> without copying them.</summary>
-    /// <param name="samples">Channels × time: all of the first channel, then all of the second.</param>
-    /// <param name="sampleRate">In Hz.</param>
+    /// <param name="samples">The samples as channels × time: all of the first channel, then all of the second.</param>
+    /// <param name="sampleRate">The sample rate in Hz.</param>
     /// <param name="channels">One name for each channel.</param>
-    /// <param name="segments">The continuous stretches, end to end. Null for a recording without pauses.</param>
+    /// <param name="segments">The continuous stretches, end to end. Leave it out for a recording without pauses.</param>
     public Recording(
         ReadOnlyMemory<float> samples,
         double sampleRate,
@@ -31,18 +31,20 @@ public sealed class Recording
             throw new InvalidInputException(Say($"The sample rate is {sampleRate}. Give it in Hz, as a positive number."));
         }
 
-        (Samples, SampleRate, Channels) = (samples, sampleRate, channels);
-        Segments = segments is { Count: > 0 } ? segments : [new Segment(0, Length, 0)];
-        if (Segments.Aggregate(0L, (end, segment) => segment.Start == end && segment.Length >= 0 ? end + segment.Length : -1) != Length)
+        Samples = samples;
+        SampleRate = sampleRate;
+        Channels = channels;
+        Segments = segments is { Count: > 0 } ? segments : [new Segment(Start: 0, Length, OnsetSeconds: 0)];
+        if (!RunEndToEnd(Segments, Length))
         {
             throw new InvalidInputException(Say($"The segments must run end to end from sample 0 to sample {Length}."));
         }
     }
 
-    /// <summary>Channels × time, in µV.</summary>
+    /// <summary>The samples as channels × time, in µV.</summary>
     public ReadOnlyMemory<float> Samples { get; }
 
-    /// <summary>In Hz.</summary>
+    /// <summary>The sample rate in Hz.</summary>
     public double SampleRate { get; }
 
     /// <summary>The channels' names, in the order of their samples.</summary>
@@ -66,30 +68,35 @@ public sealed class Recording
     /// <summary>The spans that are marked as bad, in the same time as the segments' onsets.</summary>
     internal IReadOnlyList<Annotation> BadSpans { get; private init; } = [];
 
-    /// <summary>Of a span that has come through filters with them.</summary>
+    /// <summary>The margins around a span that has come through filters with them, or null.</summary>
     internal Margins? Margins { get; init; }
 
     /// <summary>
-    /// Of a span as it is in its file: reads it with margins of up to some seconds, or gives null if there is nothing around it.
+    /// A function that reads the span again with margins of up to some seconds, and returns null if there is nothing around it. Only a
+    /// span that comes straight from its file has one.
     /// </summary>
     internal Func<double, Margins?>? Widen { get; set; }
 
     /// <summary>
-    /// Of a span as it is in its file: reads it with those of some named channels that are other sensors, or gives null if none is.
+    /// A function that reads the span again with those of some named channels that are other sensors than EEG, and returns null if none
+    /// is. Only a span that comes straight from its file has one.
     /// </summary>
     internal Func<IReadOnlyList<string>, Recording?>? AddSensors { get; set; }
 
-    /// <summary>The samples of one channel.</summary>
+    /// <summary>Returns the samples of one channel.</summary>
     public ReadOnlySpan<float> Channel(int index) => Samples.Span.Slice(index * Length, Length);
 
-    /// <summary>A copy in which <paramref name="change"/> has been applied to each segment apart, as channels × time, in place.</summary>
-    public Recording Change(Action<Span<float>> change) => MapSegments(SampleRate, samples =>
+    /// <summary>Returns a copy in which <paramref name="change"/> has altered each segment in place, given as channels × time.</summary>
+    public Recording Change(Action<Span<float>> change)
+    {
+        return MapSegments(SampleRate, samples =>
         {
             change(samples);
             return samples;
         });
+    }
 
-    /// <summary>A copy at another rate, by <see cref="Resampler"/>.</summary>
+    /// <summary>Returns a copy at another rate, made by <see cref="Resampler"/>.</summary>
     public Recording Resample(double sampleRate)
     {
         if (sampleRate == SampleRate)
@@ -101,7 +108,7 @@ public sealed class Recording
         return MapSegments(sampleRate, samples => resampler.Apply(samples, Channels.Count));
     }
 
-    /// <summary>A copy with the channels at these positions, in this order.</summary>
+    /// <summary>Returns a copy with the channels at these indices, in this order.</summary>
     public Recording Pick(IReadOnlyList<int> channels)
     {
         float[] samples = SampleArrays.Allocate(channels.Count * Length);
@@ -120,14 +127,20 @@ public sealed class Recording
         IReadOnlyList<string> channels
     )
     {
+        if (blocks is [var only])
+        {
+            Segment whole = new(Start: 0, only.Samples.Length / channels.Count, only.OnsetSeconds);
+            return new Recording(only.Samples, sampleRate, channels, [whole]);
+        }
+
         int length = checked((int)(blocks.Sum(block => (long)block.Samples.Length) / channels.Count));
         int start = 0;
-        float[] joined = blocks.Count == 1 ? blocks[0].Samples : SampleArrays.Allocate(checked(length * channels.Count));
+        float[] joined = SampleArrays.Allocate(checked(length * channels.Count));
         List<Segment> segments = [];
         foreach ((float[] samples, double onset) in blocks)
         {
             int count = samples.Length / channels.Count;
-            for (int c = 0; c < channels.Count && blocks.Count > 1; c++)
+            for (int c = 0; c < channels.Count; c++)
             {
                 samples.AsSpan(c * count, count).CopyTo(joined.AsSpan((c * length) + start));
             }
@@ -142,7 +155,7 @@ public sealed class Recording
     /// <summary>Returns whether no sample is NaN or infinite.</summary>
     internal bool IsFinite() => double.IsFinite(Amplitude.PeakToPeak(Samples.Span));
 
-    /// <summary>The same samples, with leads that are fetched and aligned only if someone asks for them.</summary>
+    /// <summary>Returns the same samples with leads that are fetched and aligned only if someone asks for them.</summary>
     internal Recording WithLeads(Func<Recording?> fetch)
     {
         double rate = SampleRate;
@@ -158,7 +171,7 @@ public sealed class Recording
         };
     }
 
-    /// <summary>With the leads and the bad spans of the recording that it was made from, whose samples it does not keep alive.</summary>
+    /// <summary>Returns the same samples with another recording's leads and bad spans. The other's samples are not kept alive.</summary>
     internal Recording WithLeadsOf(Recording source)
     {
         if (source == this)
@@ -170,7 +183,7 @@ public sealed class Recording
         return source._auxiliary is { } leads ? marked.WithLeads(() => leads.Value) : marked;
     }
 
-    /// <summary>The same samples, with these bad spans in place of its own. Those before or after the recording are left out.</summary>
+    /// <summary>Returns the same samples with these bad spans in place of its own, less any that lie outside the recording.</summary>
     internal Recording MarkedBad(IReadOnlyList<Annotation> spans)
     {
         if (spans.Count == 0 && BadSpans.Count == 0)
@@ -188,8 +201,8 @@ public sealed class Recording
         };
     }
 
-    /// <summary>A copy without some samples, which leave a pause each. Null if nothing would be left.</summary>
-    /// <param name="ranges">Indices within a channel, in any order. They may overlap.</param>
+    /// <summary>Returns a copy in which some ranges of samples have become pauses, or null if nothing would be left.</summary>
+    /// <param name="ranges">The ranges, as indices within a channel. They may come in any order, and may overlap.</param>
     internal Recording? Without(IEnumerable<(long Start, long End)> ranges)
     {
         bool[] isDropped = new bool[Length];
@@ -201,10 +214,10 @@ public sealed class Recording
         return Without(isDropped);
     }
 
-    /// <summary>The same, from a flag for each instant.</summary>
+    /// <summary>Returns a copy in which the flagged instants have become pauses, or null if nothing would be left.</summary>
     internal Recording? Without(ReadOnlySpan<bool> isDropped)
     {
-        List<(float[], double)> kept = [];
+        List<(float[] Samples, double OnsetSeconds)> kept = [];
         foreach (Segment segment in Segments)
         {
             foreach (Range run in isDropped.Slice(segment.Start, segment.Length).Split(true))
@@ -220,7 +233,7 @@ public sealed class Recording
         return kept.Count == 0 ? null : Join(kept, SampleRate, Channels).WithLeadsOf(this);
     }
 
-    /// <summary>The recording without its bad spans. Null if nothing would be left.</summary>
+    /// <summary>Returns the recording without its bad spans, or null if nothing would be left.</summary>
     internal Recording? WithoutBadSpans()
     {
         if (BadSpans.Count == 0)
@@ -236,7 +249,7 @@ public sealed class Recording
             segment.Start + (long)Math.Clamp(Math.Round((seconds - segment.OnsetSeconds) * SampleRate), 0, segment.Length);
     }
 
-    /// <summary>A copy of one stretch, as channels × time.</summary>
+    /// <summary>Returns a copy of one stretch, as channels × time.</summary>
     internal float[] Block(int start, int length)
     {
         float[] block = SampleArrays.Allocate(length * Channels.Count);
@@ -246,6 +259,22 @@ public sealed class Recording
         }
 
         return block;
+    }
+
+    private static bool RunEndToEnd(IReadOnlyList<Segment> segments, int length)
+    {
+        long end = 0;
+        foreach (Segment segment in segments)
+        {
+            if (segment.Start != end || segment.Length < 0)
+            {
+                return false;
+            }
+
+            end += segment.Length;
+        }
+
+        return end == length;
     }
 
     private Recording MapSegments(double sampleRate, Func<float[], float[]> map) =>

@@ -21,6 +21,6 @@ internal static class JsonText
 
     public static JsonArray Array(IEnumerable<JsonNode?> nodes) => [.. nodes];
 
-    /// <summary>JSON has no NaN or infinity.</summary>
+    /// <summary>Returns a number, or null for NaN and infinity, which JSON lacks.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 }

@@ -3,8 +3,10 @@ namespace NeuroML.Recordings;
 /// <summary>
 /// Lists a BIDS folder: its recordings, with the columns of participants.tsv, sessions.tsv and scans.tsv, and the names' entities.
 /// </summary>
-internal static class BidsListing
+internal sealed class BidsListing
 {
+    private const string Participants = "participants.tsv";
+
     private static readonly (string Entity, string Column)[] Entities =
     [
         ("ses", "session"),
@@ -14,91 +16,130 @@ internal static class BidsListing
         ("desc", "desc"),
     ];
 
+    private readonly string _folder;
+    private readonly CohortOptions _options;
+    private readonly CohortLog _log;
+    private readonly string[] _roots;
+    private readonly List<string> _columns = [];
+
+    // Every table that was looked for is kept by its path, with null if it is absent or empty.
+    private readonly Dictionary<string, KeyedTable?> _tables = [];
+
+    private BidsListing(string folder, CohortOptions options, CohortLog log)
+    {
+        _folder = folder;
+        _options = options;
+        _log = log;
+        _roots = Roots(folder);
+    }
+
     public static bool IsBids(string folder) => Recordings(folder).Any();
 
-    public static Listing List(string folder, CohortOptions options, CohortLog log)
-    {
-        List<string> columns = [];
-        Dictionary<string, (Table Table, ILookup<string, TableRow> Rows)?> tables = [];
-        string[] roots = Roots(folder);
-        string participants = Path.Combine(folder, "participants.tsv");
-        ListedRow[] rows = [.. Recordings(folder).Order(StringComparer.Ordinal).Select(ListRow)];
-        if (tables[participants] is { } listed)
-        {
-            HashSet<string> recorded = [.. rows.Select(row => Id(row.Subject))];
-            if (
-                listed.Rows.Where(group => !recorded.Contains(group.Key)).Select(group => group.First()["participant_id"] ?? "").ToArray()
-                is [_, ..] absent
-            )
-            {
-                log.Warnings.Add($"{participants}: there is no EEG file for {Listed(absent)}.");
-            }
-        }
+    public static Listing List(string folder, CohortOptions options, CohortLog log) => new BidsListing(folder, options, log).List();
 
-        string? origin = roots.Select(root => Path.Combine(root, "participants.tsv")).LastOrDefault(path => tables[path] is not null);
-        IEnumerable<string> others = EegFolders(folder).SelectMany(Directory.EnumerateFileSystemEntries).Where(MayBeUnread);
-        return new Listing(origin ?? folder, columns, rows)
+    private Listing List()
+    {
+        ListedRow[] rows = [.. Recordings(_folder).Order(StringComparer.Ordinal).Select(ListRow)];
+        WarnOfUnrecordedParticipants(rows);
+        string? origin = _roots.Select(root => Path.Combine(root, Participants)).LastOrDefault(path => _tables[path] is not null);
+        IEnumerable<string> others = EegFolders(_folder).SelectMany(Directory.EnumerateFileSystemEntries).Where(MayBeUnread);
+        return new Listing(origin ?? _folder, _columns, rows)
         {
-            Folder = folder,
-            EmptyTables = [.. tables.Where(table => table.Value is null && File.Exists(table.Key)).Select(table => table.Key)],
+            Folder = _folder,
+            EmptyTables = [.. _tables.Where(table => table.Value is null && File.Exists(table.Key)).Select(table => table.Key)],
             OtherFiles = [.. others.Select(Relative).Order(StringComparer.Ordinal)],
         };
+    }
 
-        string Relative(string path) => Path.GetRelativePath(folder, path).Replace('\\', '/');
-
-        ListedRow ListRow(string path)
+    private void WarnOfUnrecordedParticipants(ListedRow[] rows)
+    {
+        string path = Path.Combine(_folder, Participants);
+        if (_tables[path] is not { } participants)
         {
-            BidsName name = BidsName.Of(path);
-            string file = Relative(path);
-            string subject = file.Split('/')[0];
-            string visit = Path.GetDirectoryName(Path.GetDirectoryName(file))!;
-            string prefix = name["ses"] is { } session ? $"{subject}_ses-{session}" : subject;
-            Dictionary<string, string> values = [];
-            foreach (string root in roots)
-            {
-                Join(Path.Combine(root, "participants.tsv"), "participant_id", subject, values, Id);
-                Join(Path.Combine(root, subject, $"{subject}_sessions.tsv"), "session_id", name["ses"], values, Id);
-                Func<string?, string> scan = root == folder ? Id : RawScan;
-                Join(Path.Combine(root, visit, $"{prefix}_scans.tsv"), "filename", $"eeg/{Path.GetFileName(path)}", values, scan);
-            }
-
-            Array.ForEach(Entities, entity => Set(values, entity.Column, name[entity.Entity], listBlank: false));
-            return new ListedRow(file, path, subject, values);
+            return;
         }
 
-        void Join(string path, string key, string? id, Dictionary<string, string> values, Func<string?, string> toKey)
+        HashSet<string> recorded = [.. rows.Select(row => Id(row.Subject))];
+        string[] absent =
+        [
+            .. participants.Rows.Where(person => !recorded.Contains(person.Key)).Select(person => person.First()["participant_id"] ?? ""),
+        ];
+        if (absent.Length > 0)
         {
-            if (!tables.TryGetValue(path, out (Table Table, ILookup<string, TableRow> Rows)? found))
-            {
-                Table? table = ReadTable(path, key, options, log);
-                tables[path] = found = table is null ? null : (table, table.Rows.ToLookup(row => toKey(row[key])));
-            }
+            _log.Warnings.Add($"{path}: there is no EEG file for {Listed(absent)}.");
+        }
+    }
 
-            TableRow[] matches = [.. found?.Rows[toKey(id)] ?? []];
-            if (matches.Any(other => !other.Cells.SequenceEqual(matches[0].Cells)))
-            {
-                log.Problems.Add($"{matches[1].Place}: {id} is listed a second time, with other values. Keep one row for it.");
-            }
+    private string Relative(string path) => Path.GetRelativePath(_folder, path).Replace('\\', '/');
 
-            foreach (string column in found?.Table.Columns.Where(column => Table.Key(column) != Table.Key(key)) ?? [])
+    private ListedRow ListRow(string path)
+    {
+        BidsName name = BidsName.Of(path);
+        string file = Relative(path);
+        string subject = file.Split('/')[0];
+        string visit = Path.GetDirectoryName(Path.GetDirectoryName(file))!;
+        string prefix = name["ses"] is { } session ? $"{subject}_ses-{session}" : subject;
+        Dictionary<string, string> values = [];
+        foreach (string root in _roots)
+        {
+            Join(Path.Combine(root, Participants), "participant_id", subject, values, Id);
+            Join(Path.Combine(root, subject, $"{subject}_sessions.tsv"), "session_id", name["ses"], values, Id);
+            Func<string?, string> scanKey = root == _folder ? Id : RawScan;
+            Join(Path.Combine(root, visit, $"{prefix}_scans.tsv"), "filename", $"eeg/{Path.GetFileName(path)}", values, scanKey);
+        }
+
+        foreach ((string entity, string column) in Entities)
+        {
+            if (name[entity] is { } value)
             {
-                Set(values, column, matches.FirstOrDefault()?[column], listBlank: true);
+                values[AddColumn(column)] = value;
             }
         }
 
-        void Set(Dictionary<string, string> values, string column, string? value, bool listBlank)
-        {
-            string? known = columns.Find(other => Table.Key(other) == Table.Key(column));
-            if (known is null && (value is not null || listBlank))
-            {
-                columns.Add(column);
-            }
+        return new ListedRow(file, path, subject, values);
+    }
 
-            if (value is not null)
+    /// <summary>Copies into <paramref name="values"/> the cells of the table's row whose key column holds <paramref name="id"/>.</summary>
+    private void Join(string path, string keyColumn, string? id, Dictionary<string, string> values, Func<string?, string> toKey)
+    {
+        if (!_tables.TryGetValue(path, out KeyedTable? keyed))
+        {
+            Table? table = ReadTable(path, keyColumn, _options, _log);
+            keyed = table is null ? null : new KeyedTable(table, table.Rows.ToLookup(row => toKey(row[keyColumn])));
+            _tables[path] = keyed;
+        }
+
+        if (keyed is null)
+        {
+            return;
+        }
+
+        TableRow[] matches = [.. keyed.Rows[toKey(id)]];
+        if (matches.Any(other => !other.Cells.SequenceEqual(matches[0].Cells)))
+        {
+            _log.Problems.Add($"{matches[1].Place}: {id} is listed a second time, with other values. Keep one row for it.");
+        }
+
+        foreach (string column in keyed.Table.Columns.Where(column => Table.Key(column) != Table.Key(keyColumn)))
+        {
+            string name = AddColumn(column);
+            if (matches.FirstOrDefault()?[column] is { } value)
             {
-                values[known ?? column] = value;
+                values[name] = value;
             }
         }
+    }
+
+    /// <summary>Adds a column to the listing if it is new, and returns its name as it was first written.</summary>
+    private string AddColumn(string column)
+    {
+        string? known = _columns.Find(other => Table.Key(other) == Table.Key(column));
+        if (known is null)
+        {
+            _columns.Add(column);
+        }
+
+        return known ?? column;
     }
 
     // A derivative takes the labels of the data sets that it lies within. The outermost comes first, so that nearer tables overrule it.
@@ -106,8 +147,8 @@ internal static class BidsListing
     {
         List<string> roots = [folder];
         string full = Path.GetFullPath(folder);
-        string place = full.Split(Path.DirectorySeparatorChar).Contains("derivatives") ? full : Links.Resolve(full) ?? full;
-        for (DirectoryInfo? above = new(place); above?.Parent is { } parent; above = parent)
+        string location = full.Split(Path.DirectorySeparatorChar).Contains("derivatives") ? full : Links.Resolve(full) ?? full;
+        for (DirectoryInfo? above = new(location); above?.Parent is { } parent; above = parent)
         {
             if (above.Name == "derivatives")
             {
@@ -142,13 +183,12 @@ internal static class BidsListing
         string.Join('_', BidsName.Of(Id(file)).Entities.Where(entity => entity.Key is not ("DESC" or "PROC" or "SPACE")));
 
     // Tables often leave out the prefix that the folders have.
-    private static string Id(string? id) =>
-        (id ?? "").Replace('\\', '/').ToUpperInvariant() switch
-        {
-            ['S', 'U', 'B', '-', .. var rest] => rest,
-            ['S', 'E', 'S', '-', .. var rest] => rest,
-            var whole => whole,
-        };
+    private static string Id(string? id)
+    {
+        string upper = (id ?? "").Replace('\\', '/').ToUpperInvariant();
+        bool hasPrefix = upper.StartsWith("SUB-", StringComparison.Ordinal) || upper.StartsWith("SES-", StringComparison.Ordinal);
+        return hasPrefix ? upper["SUB-".Length..] : upper;
+    }
 
     private static IEnumerable<string> EegFolders(string folder) =>
         Directory
@@ -168,4 +208,6 @@ internal static class BidsListing
         && !Path.GetFileName(path).StartsWith('.')
         && !UnreadFiles.IsDocument(path)
         && FileFormats.Ending(path) is not (".tsv" or ".tsv.gz");
+
+    private sealed record KeyedTable(Table Table, ILookup<string, TableRow> Rows);
 }

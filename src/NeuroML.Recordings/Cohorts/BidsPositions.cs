@@ -5,13 +5,13 @@ namespace NeuroML.Recordings;
 /// <summary>Settles a cohort's electrode positions from the <c>electrodes.tsv</c> files of its recordings.</summary>
 internal static class BidsPositions
 {
-    // The mean cosine between measured and standard positions. A real head with its own tilt stays above 0.9.
+    // This is the least mean cosine between measured and standard positions. A real head with its own tilt stays above 0.9.
     private const double LeastAgreement = 0.8;
 
     // On the unit sphere this is 20°. An electrode that lies further from its partner's mirror image was put elsewhere on purpose.
     private const float FarthestMirrorImage = 0.35f;
 
-    // The BIDS coordinate systems whose x points to the nose and whose y points to the left.
+    // In these BIDS coordinate systems x points to the nose, and y to the left.
     private static readonly string[] NoseFirst = ["EEGLAB", "EEGLAB-HJ", "CTF", "4DBti", "KitYokogawa"];
 
     /// <summary>
@@ -20,7 +20,7 @@ internal static class BidsPositions
     public static ElectrodePosition[] Settle(IEnumerable<RecordingFile> recordings, CohortLog log)
     {
         List<ElectrodePosition> measured = [];
-        List<string> faults = [];
+        List<string> errors = [];
         foreach (string path in recordings.Select(recording => recording.PositionsFile).OfType<string>().Distinct())
         {
             try
@@ -29,13 +29,13 @@ internal static class BidsPositions
             }
             catch (InvalidInputException error)
             {
-                faults.Add(error.Message);
+                errors.Add(error.Message);
             }
         }
 
-        if (faults.Count > 0)
+        if (errors.Count > 0)
         {
-            log.Warnings.Add($"The positions in {Counted(faults.Count, "electrodes.tsv file")} are not used. {faults[0]}");
+            log.Warnings.Add($"The positions in {Counted(errors.Count, "electrodes.tsv file")} are not used. {errors[0]}");
         }
 
         Dictionary<string, Vector3> means = measured
@@ -53,14 +53,14 @@ internal static class BidsPositions
     // images, and Cz, which is its own, moves onto the midline.
     private static Vector3 Symmetric(string name, Dictionary<string, Vector3> positions)
     {
-        Vector3 own = positions[name];
+        Vector3 position = positions[name];
         if (Electrodes.Spell(name) is null || !positions.TryGetValue(TenFiveSystem.Mirror(name), out Vector3 opposite))
         {
-            return own;
+            return position;
         }
 
         Vector3 mirrored = opposite with { X = -opposite.X };
-        return Vector3.Distance(own, mirrored) < FarthestMirrorImage ? Vector3.Normalize(own + mirrored) : own;
+        return Vector3.Distance(position, mirrored) < FarthestMirrorImage ? Vector3.Normalize(position + mirrored) : position;
     }
 
     private static ElectrodePosition[] Read(string path)

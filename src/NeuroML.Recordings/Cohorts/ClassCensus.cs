@@ -12,8 +12,8 @@ internal sealed class ClassCensus
         Classes =
         [
             .. rows.GroupBy(row => row.Label, row => row.Subject)
-                .OrderBy(own => own.Key, StringComparer.Ordinal)
-                .Select(own => new Count(own.Key, own.Distinct().Count(), own.Count())),
+                .OrderBy(subjects => subjects.Key, StringComparer.Ordinal)
+                .Select(subjects => new Count(subjects.Key, subjects.Distinct().Count(), subjects.Count())),
         ];
     }
 
@@ -21,12 +21,13 @@ internal sealed class ClassCensus
 
     public IReadOnlyList<Count> Classes { get; }
 
+    /// <summary>Returns every reason why the classes cannot be cross-validated in this many folds.</summary>
     public IEnumerable<string> FindFaults(int folds)
     {
         if (Classes.Count < 2)
         {
-            yield return (Classes is [var only] ? $"it has only one class, {Quoted(only.Name)}." : "no row has a label.")
-                + " Training needs at least two classes: check the label column.";
+            string cause = Classes.Count == 1 ? $"it has only one class, {Quoted(Classes[0].Name)}." : "no row has a label.";
+            yield return $"{cause} Training needs at least two classes: check the label column.";
         }
 
         if (Subjects > 0 && Subjects < folds)
@@ -35,19 +36,24 @@ internal sealed class ClassCensus
                 + $"Add subjects, or lower {Parameter("CrossValidationOptions.Folds")}.";
         }
 
-        if (Classes.Count > 1 && Classes.Where(count => count.Subjects < 2).Select(count => Quoted(count.Name)).ToArray() is [_, ..] lone)
+        string[] lone = [.. Classes.Where(count => count.Subjects < 2).Select(count => Quoted(count.Name))];
+        if (Classes.Count > 1 && lone.Length > 0)
         {
             yield return $"only one subject has the label {Listed(lone, 6)}, and a class needs one to learn from and another to test on. "
                 + "Correct the label, blank it to leave those rows out, or choose a column with fewer values.";
         }
     }
 
-    public JsonObject ToJson() =>
-        new(
-            Classes.Select(count =>
-                KeyValuePair.Create(count.Name, (JsonNode?)new JsonObject { ["subjects"] = count.Subjects, ["recordings"] = count.Rows })
-            )
-        );
+    public JsonObject ToJson()
+    {
+        JsonObject json = [];
+        foreach (Count count in Classes)
+        {
+            json.Add(count.Name, new JsonObject { ["subjects"] = count.Subjects, ["recordings"] = count.Rows });
+        }
+
+        return json;
+    }
 
     public sealed record Count(string Name, int Subjects, int Rows);
 }

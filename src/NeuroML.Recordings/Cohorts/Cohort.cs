@@ -9,42 +9,34 @@ public sealed class Cohort
     {
         options.Check();
         CohortLoader loader = new(options, log);
-        (Origin, FeatureNames) = (listing.Origin, listing.FeatureNames);
+        Origin = listing.Origin;
+        FeatureNames = listing.FeatureNames;
         LabelColumn = loader.LabelColumn(listing);
-        MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn)];
-        Entries = loader.Open(listing, LabelColumn);
+
+        CohortEntry[] entries = loader.Open(listing, LabelColumn);
         Files =
         [
-            .. Entries
+            .. entries
                 .Where(entry => entry.Source is not null)
                 .DistinctBy(entry => entry.Source)
                 .Select(entry => (entry.File, entry.Source!)),
         ];
         UnreadFiles.Report(listing, Files.Select(file => file.Source), log);
-        HashSet<RecordingFile?> shared =
-        [
-            .. Entries
-                .GroupBy(entry => entry.Source)
-                .Where(file => file.DistinctBy(entry => entry.Subject).Count() > 1)
-                .Select(file => file.Key),
-        ];
-        Entries = [.. Entries.Select(entry => entry with { SharesFile = shared.Contains(entry.Source) })];
-        Entries = options.JoinSessions ? SessionJoining.Group([.. Entries], log) : Entries;
+        entries = MarkSharedFiles(entries);
+        if (options.JoinSessions)
+        {
+            entries = SessionJoining.Group(entries, log);
+        }
+
+        MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn)];
         foreach ((string name, string value) in options.Metadata)
         {
             string column = MetadataColumns.FirstOrDefault(known => Table.Key(known) == Table.Key(name)) ?? name;
             MetadataColumns = [.. MetadataColumns.Union([column])];
-            Entries =
-            [
-                .. Entries.Select(entry =>
-                    entry with
-                    {
-                        Metadata = entry.Metadata.Append(new(column, value)).DistinctBy(cell => cell.Key).ToDictionary(),
-                    }
-                ),
-            ];
+            entries = Array.ConvertAll(entries, entry => WithDefault(entry, column, value));
         }
 
+        Entries = entries;
         if (Files.Count > 0)
         {
             IReadOnlyList<ElectrodePosition> positions =
@@ -56,41 +48,34 @@ public sealed class Cohort
             Positions = Electrodes.Locate(Channels, positions);
             GivenPositions = Channels.Count(name => Electrodes.Given(name, positions) is not null);
             log.Warnings.AddRange(CohortDifferences.Describe(Files, Channels, SampleRate));
-            if (
-                options.Positions.Count > 0
-                && Channels.Where(name => Electrodes.Given(name, options.Positions) is null).ToArray() is [_, ..] unplaced
-            )
-            {
-                (unplaced.Length == Channels.Count ? log.Problems : log.Warnings).Add(
-                    $"{Origin}: the position file does not list {Listed(unplaced)}. It has: "
-                        + $"{Listed(options.Positions.Select(electrode => electrode.Name))}."
-                );
-            }
+            ReportUnlistedChannels(options.Positions, log);
         }
         else if (Entries.Count == 0 && log.Problems.Count == 0)
         {
-            log.Problems.Add(
-                $"{Origin}: it has no readable recording. {log.Skipped.Select(file => file.Reason).FirstOrDefault()}".TrimEnd()
-            );
+            string? firstReason = log.Skipped.Select(file => file.Reason).FirstOrDefault();
+            log.Problems.Add($"{Origin}: it has no readable recording. {firstReason}".TrimEnd());
         }
 
-        (Problems, Warnings, Skipped) = ([.. log.Problems.Distinct()], log.Warnings, log.Skipped);
+        Problems = [.. log.Problems.Distinct()];
+        Warnings = log.Warnings;
+        Skipped = log.Skipped;
     }
 
-    /// <summary>The table or folder that it was loaded from.</summary>
+    /// <summary>The table or folder that the cohort was loaded from.</summary>
     public string Origin { get; }
 
-    /// <summary>One for each recording or labelled span.</summary>
+    /// <summary>The cohort's rows: one for each recording or labelled span.</summary>
     public IReadOnlyList<CohortEntry> Entries { get; private set; }
 
     /// <summary>The column that the labels came from, or null if there are none.</summary>
     public string? LabelColumn { get; }
 
-    /// <summary>The other columns. They are never features unless a pipeline names them.</summary>
+    /// <summary>The columns other than the label. They are never features unless a pipeline names them.</summary>
     public IReadOnlyList<string> MetadataColumns { get; }
 
     /// <summary>
-    /// For a table of ready-made features, their names; it has no channels and a rate of 0. Empty for a cohort of recordings.
+    /// The features' names, if the cohort is a table of ready-made features. Such a cohort has no channels and a rate of 0. The list is
+    /// empty for a cohort of recordings.
     /// </summary>
     public IReadOnlyList<string> FeatureNames { get; }
 
@@ -99,56 +84,63 @@ public sealed class Cohort
     /// </summary>
     public IReadOnlyList<string> Channels { get; } = [];
 
-    /// <summary>The place of each of <see cref="Channels"/>, or null if it has none.</summary>
+    /// <summary>The position of each of <see cref="Channels"/>, or null if it has none.</summary>
     public IReadOnlyList<Vector3?> Positions { get; } = [];
 
     /// <summary>The rate that a model of this cohort uses, in Hz: the highest that nine in ten recordings reach.</summary>
     public double SampleRate { get; }
 
-    /// <summary>What was assumed, and how the files differ.</summary>
+    /// <summary>Notes on what was assumed, and on how the files differ.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The files that <see cref="CohortOptions.SkipUnreadable"/> left out.</summary>
     public IReadOnlyList<(string File, string Reason)> Skipped { get; }
 
     /// <summary>
-    /// Every fault for which <see cref="Load"/> would refuse the cohort. Only <see cref="Scan"/> returns a cohort that has any.
+    /// Every problem for which <see cref="Load"/> would refuse the cohort. Only <see cref="Scan"/> returns a cohort that has any.
     /// </summary>
     public IReadOnlyList<string> Problems { get; }
 
-    /// <summary>Whether any of it is simulated.</summary>
+    /// <summary>Whether any of its recordings is simulated.</summary>
     public bool IsSimulated => Entries.Any(entry => entry.IsSimulated);
 
-    /// <summary>Each recording once, however many spans it has.</summary>
+    /// <summary>The recordings' files, each listed once however many spans it has.</summary>
     internal IReadOnlyList<(string Name, RecordingFile Source)> Files { get; }
 
-    /// <summary>How many of the <see cref="Positions"/> come from a file rather than from a standard montage.</summary>
+    /// <summary>The number of <see cref="Positions"/> that come from a file rather than from a standard montage.</summary>
     internal int GivenPositions { get; }
 
     internal IEnumerable<string> SkippedNotes => Skipped.Select(file => $"Skipped {file.Reason}");
 
-    /// <summary>Why there is nothing to learn, if no column was taken as the label.</summary>
-    internal string? MissingLabels =>
-        LabelColumn is not null
-            ? null
-            : $"{Origin}: there is no `label` column. "
-                + (
-                    MetadataColumns.Count == 0
-                        ? "List the files and their labels in a cohort.csv, or sort them into one sub-folder for each class."
-                        : $"Name the one to learn with {Parameter("CohortOptions.LabelColumn")}. "
-                            + $"The columns are: {Listed(MetadataColumns, 30)}."
-                );
+    /// <summary>The message that says why there is nothing to learn, or null if the cohort has a label column.</summary>
+    internal string? MissingLabels
+    {
+        get
+        {
+            if (LabelColumn is not null)
+            {
+                return null;
+            }
+
+            string cure =
+                MetadataColumns.Count == 0
+                    ? "List the files and their labels in a cohort.csv, or sort them into one sub-folder for each class."
+                    : $"Name the one to learn with {Parameter("CohortOptions.LabelColumn")}. "
+                        + $"The columns are: {Listed(MetadataColumns, 30)}.";
+            return $"{Origin}: there is no `label` column. {cure}";
+        }
+    }
 
     /// <summary>
     /// Loads a table of files or of features, a folder with a <c>cohort.csv</c>, a BIDS folder, or a folder with one sub-folder for each
     /// class.
     /// </summary>
-    /// <exception cref="InvalidInputException">It has a fault. The message gives the first.</exception>
+    /// <exception cref="InvalidInputException">The cohort has a problem. The message gives the first.</exception>
     public static Cohort Load(string path, CohortOptions? options = null) =>
         Scan(path, options).Checked(" `neuroml inspect` lists them all.");
 
     /// <summary>
-    /// As <see cref="Load"/>, but it goes on past faulty rows and files, and gathers the faults in <see cref="Problems"/>.
+    /// Loads a cohort as <see cref="Load"/> does, but goes on past invalid rows and files, and lists them in <see cref="Problems"/>.
     /// </summary>
     public static Cohort Scan(string path, CohortOptions? options = null)
     {
@@ -170,31 +162,35 @@ public sealed class Cohort
         options?.RequireNoTable(Listed(paths, 2));
         ListedRow[] rows =
         [
-            .. paths.DistinctBy(Path.GetFullPath).Select(path => new ListedRow(path, path, null, new Dictionary<string, string>())),
+            .. paths
+                .DistinctBy(Path.GetFullPath)
+                .Select(path => new ListedRow(path, path, Subject: null, Values: new Dictionary<string, string>())),
         ];
-        return new Cohort(
-            new Listing(Listed(rows.Select(row => row.File), 2), [], rows),
-            options ?? new CohortOptions(),
-            new CohortLog()
-        ).Checked("");
+        Listing listing = new(Origin: Listed(rows.Select(row => row.File), 2), Columns: [], rows);
+        return new Cohort(listing, options ?? new CohortOptions(), new CohortLog()).Checked(hint: "");
     }
 
-    /// <summary>Whether a path is a cohort rather than one recording: a folder, or a table of files or features.</summary>
-    public static bool IsCohort(string path) =>
-        Directory.Exists(path)
-        || (
-            File.Exists(path)
-            && (Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS" || (FileFormats.IsText(path) && TableListing.IsTable(path)))
-        );
+    /// <summary>Returns whether a path is a cohort rather than one recording: a folder, or a table of files or features.</summary>
+    public static bool IsCohort(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return Directory.Exists(path);
+        }
+
+        bool isWorkbook = Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS";
+        return isWorkbook || (FileFormats.IsText(path) && TableListing.IsTable(path));
+    }
 
     /// <summary>
-    /// The same cohort with each recording as a series of spans, each a row of its own. A long recording then never has to fit in memory.
+    /// Returns the same cohort with each recording as a series of windows, each a row of its own. A long recording then never has to fit
+    /// in memory.
     /// </summary>
-    /// <param name="seconds">The length of each. They begin anew after a pause, and the last of a stretch may be shorter.</param>
-    /// <exception cref="InvalidInputException">They are too short, or its rows are not single recordings.</exception>
+    /// <param name="seconds">The length of a window. Windows begin anew after a pause, and the last of a stretch may be shorter.</param>
+    /// <exception cref="InvalidInputException">The windows are too short, or the rows are not single recordings.</exception>
     public Cohort InWindows(double seconds) => With(Entries.SelectMany(entry => Windows.Of(entry, seconds)));
 
-    /// <summary>The same cohort with only some of its <see cref="Entries"/>, by their places. Its channels and its rate stay.</summary>
+    /// <summary>Returns the same cohort with only the <see cref="Entries"/> at some indices. Its channels and its rate stay.</summary>
     public Cohort Only(params IEnumerable<int> rows) => With(rows.Select(row => Entries[row]));
 
     /// <summary>Returns the same cohort with each recording cut to one span. A span that an entry had before is replaced.</summary>
@@ -228,9 +224,10 @@ public sealed class Cohort
 
     internal void RequireLabels()
     {
-        if ((Problems is [var problem, ..] ? problem : MissingLabels) is { } fault)
+        string? problem = Problems.Count > 0 ? Problems[0] : MissingLabels;
+        if (problem is not null)
         {
-            throw new InvalidInputException(fault);
+            throw new InvalidInputException(problem);
         }
     }
 
@@ -244,10 +241,49 @@ public sealed class Cohort
         }
     }
 
-    private Cohort Checked(string hint) =>
-        Problems.Count == 0
-            ? this
-            : throw new InvalidInputException(
-                Problems[0] + (Problems.Count > 1 ? $" ({Counted(Problems.Count, "problem")} in all.{hint})" : "")
-            );
+    private static CohortEntry[] MarkSharedFiles(CohortEntry[] entries)
+    {
+        HashSet<RecordingFile?> shared =
+        [
+            .. entries
+                .GroupBy(entry => entry.Source)
+                .Where(file => file.DistinctBy(entry => entry.Subject).Count() > 1)
+                .Select(file => file.Key),
+        ];
+        return Array.ConvertAll(entries, entry => entry with { SharesFile = shared.Contains(entry.Source) });
+    }
+
+    /// <summary>Returns the entry with a value of metadata, unless it has one of its own in that column.</summary>
+    private static CohortEntry WithDefault(CohortEntry entry, string column, string value)
+    {
+        Dictionary<string, string> metadata = new(entry.Metadata);
+        metadata.TryAdd(column, value);
+        return entry with { Metadata = metadata };
+    }
+
+    /// <summary>Warns of the channels that a position file lacks. A file that lists none of them is a problem.</summary>
+    private void ReportUnlistedChannels(IReadOnlyList<ElectrodePosition> given, CohortLog log)
+    {
+        string[] unlisted = [.. Channels.Where(name => Electrodes.Given(name, given) is null)];
+        if (given.Count == 0 || unlisted.Length == 0)
+        {
+            return;
+        }
+
+        List<string> messages = unlisted.Length == Channels.Count ? log.Problems : log.Warnings;
+        messages.Add(
+            $"{Origin}: the position file does not list {Listed(unlisted)}. It has: {Listed(given.Select(electrode => electrode.Name))}."
+        );
+    }
+
+    private Cohort Checked(string hint)
+    {
+        if (Problems.Count > 0)
+        {
+            string count = Problems.Count > 1 ? $" ({Counted(Problems.Count, "problem")} in all.{hint})" : "";
+            throw new InvalidInputException(Problems[0] + count);
+        }
+
+        return this;
+    }
 }

@@ -21,13 +21,9 @@ internal static class CohortDifferences
             yield return warning;
         }
 
-        foreach (
-            IGrouping<double?, string> rate in files
-                .GroupBy(file => file.Source.SampleRate, file => file.Name)
-                .Where(rate => rate.Key != sampleRate)
-        )
+        foreach (var rate in files.Where(file => file.Source.SampleRate != sampleRate).GroupBy(file => file.Source.SampleRate))
         {
-            yield return Say($"Resampled from {rate.Key} Hz to the cohort's {sampleRate} Hz: {Listed(rate, 3)}.");
+            yield return Say($"Resampled from {rate.Key} Hz to the cohort's {sampleRate} Hz: {Listed(rate.Select(file => file.Name), 3)}.");
         }
 
         HashSet<string> dropped = new(StringComparer.OrdinalIgnoreCase);
@@ -38,12 +34,14 @@ internal static class CohortDifferences
             string owners = Listed(montage.Select(file => file.Name), 3);
             (string Name, (int Plus, int Minus)? Source)[] found = [.. channels.Select(name => (name, finder.Find(name)))];
             dropped.UnionWith(names.Where((_, i) => !found.Any(channel => channel.Source?.Plus == i || channel.Source?.Minus == i)));
-            if (Listed(found.Where(channel => channel.Source is null).Select(channel => channel.Name)) is { Length: > 0 } lacking)
+            string lacking = Listed(found.Where(channel => channel.Source is null).Select(channel => channel.Name));
+            if (lacking.Length > 0)
             {
                 yield return $"{owners}: lacks {lacking}, to be interpolated where the other channels allow.";
             }
 
-            if (Listed(found.Where(channel => channel.Source?.Minus >= 0).Select(channel => channel.Name), 4) is { Length: > 0 } derived)
+            string derived = Listed(found.Where(channel => channel.Source?.Minus >= 0).Select(channel => channel.Name), 4);
+            if (derived.Length > 0)
             {
                 yield return $"{owners}: the bipolar pairs {derived} are derived from its other channels, to match the rest of the cohort.";
             }
@@ -64,10 +62,8 @@ internal static class CohortDifferences
                 + "Keep a stage such as average-reference in the pipeline, as the presets do. It removes any single reference.";
         }
 
-        if (
-            files.Where(file => file.Source.EegNames.Any(name => name.StartsWith('#'))).Select(file => file.Name).ToArray()
-            is [_, ..] unnamed
-        )
+        string[] unnamed = [.. files.Where(file => file.Source.EegNames.Any(name => name.StartsWith('#'))).Select(file => file.Name)];
+        if (unnamed.Length > 0)
         {
             yield return $"{Listed(unnamed, 2)}: its channels have no names, so they are matched by their order. "
                 + $"Give them under `channels` in the table, or with {Parameter("ReadOptions.Channels")}.";

@@ -3,19 +3,32 @@ namespace NeuroML.Recordings;
 /// <summary>Turns a <see cref="Listing"/> into entries: it chooses rows and labels, opens the headers, and checks the whole.</summary>
 internal sealed class CohortLoader(CohortOptions options, CohortLog log)
 {
+    // A span that overruns its recording by less than this was most likely rounded up by hand.
+    private const double ToleratedOverrunSeconds = 1;
+
     private static readonly string[] TableNames = ["cohort.csv", "cohort.tsv", "cohort.xlsx"];
 
-    /// <summary>The table that a path stands for: itself, or the one in its folder.</summary>
-    public static string? TableOf(string path) =>
-        File.Exists(path) ? path
-        : Directory.Exists(path) ? TableNames.Select(new FileFinder(path).Find).FirstOrDefault(File.Exists)
-        : throw InputFile.Missing(path);
+    /// <summary>Returns the table that a path stands for: the path itself, or the table in that folder if there is one.</summary>
+    public static string? TableOf(string path)
+    {
+        if (File.Exists(path))
+        {
+            return path;
+        }
 
-    /// <summary>Gives all spellings of a value the shortest one, and of several such the commonest.</summary>
-    /// <param name="values">Every occurrence.</param>
-    /// <param name="key">Returns what the spellings of one value share.</param>
-    /// <param name="what">Begins the warning.</param>
-    /// <param name="log">Takes the warning.</param>
+        if (!Directory.Exists(path))
+        {
+            throw InputFile.Missing(path);
+        }
+
+        return TableNames.Select(new FileFinder(path).Find).FirstOrDefault(File.Exists);
+    }
+
+    /// <summary>Maps all spellings of a value to the shortest one, and of several such to the commonest.</summary>
+    /// <param name="values">Every occurrence of every value.</param>
+    /// <param name="key">A function that returns what the spellings of one value share.</param>
+    /// <param name="what">The plural noun with which the warning begins, such as "Labels".</param>
+    /// <param name="log">The log that takes the warning.</param>
     public static Func<string, string> Unify(IEnumerable<string> values, Func<string, string> key, string what, CohortLog log)
     {
         Dictionary<string, string> chosen = [];
@@ -29,32 +42,50 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         }
 
         IEnumerable<KeyValuePair<string, string>> changed = chosen.Where(pair => pair.Key != pair.Value);
-        foreach (var kind in changed.GroupBy(pair => pair.Key.Equals(pair.Value, StringComparison.OrdinalIgnoreCase)))
+        foreach (var byCase in changed.GroupBy(pair => pair.Key.Equals(pair.Value, StringComparison.OrdinalIgnoreCase)))
         {
-            string merged = Listed(kind.Select(pair => $"{Quoted(pair.Key)} as {Quoted(pair.Value)}"), 5);
-            log.Warnings.Add($"{what} that {(kind.Key ? "differ only in case" : "spell the same value")} are taken as one: {merged}.");
+            string difference = byCase.Key ? "differ only in case" : "spell the same value";
+            string merged = Listed(byCase.Select(pair => $"{Quoted(pair.Key)} as {Quoted(pair.Value)}"), 5);
+            log.Warnings.Add($"{what} that {difference} are taken as one: {merged}.");
         }
 
         return value => chosen[value];
     }
 
-    public Listing List(string path) =>
-        TableOf(path) is { } table ? TableListing.List(TableListing.Open(table, options), options, log)
-        : BidsListing.IsBids(path) ? BidsListing.List(path, options, log)
-        : FolderListing.List(path, log);
+    /// <summary>Lists a table if there is one, or else a BIDS folder, or else a folder of classes.</summary>
+    public Listing List(string path)
+    {
+        if (TableOf(path) is { } table)
+        {
+            return TableListing.List(TableListing.Open(table, options), options, log);
+        }
 
-    public string? LabelColumn(Listing listing) =>
-        options.AnnotationLabels.Count > 0 ? AnnotatedSpans.Column
-        : options.LabelColumn is null ? listing.Find("label")
-        : log.Attempt(() => Column(listing, options.LabelColumn, "label column"));
+        return BidsListing.IsBids(path) ? BidsListing.List(path, options, log) : FolderListing.List(path, log);
+    }
+
+    public string? LabelColumn(Listing listing)
+    {
+        if (options.AnnotationLabels.Count > 0)
+        {
+            return AnnotatedSpans.Column;
+        }
+
+        if (options.LabelColumn is null)
+        {
+            return listing.Find("label");
+        }
+
+        return log.Attempt(() => RequireColumn(listing, options.LabelColumn, "label column"));
+    }
 
     public CohortEntry[] Open(Listing listing, string? labelColumn)
     {
-        ListedRow[] rows = Choose(listing);
-        Func<string, string> subject = Unify(rows.Select(row => row.Subject).OfType<string>(), SubjectIds.Key, "Subjects", log);
+        ListedRow[] rows = FilterRows(listing);
+        Func<string, string> unifySubject = Unify(rows.Select(row => row.Subject).OfType<string>(), SubjectIds.Key, "Subjects", log);
+        bool hasFeatures = listing.FeatureNames.Count > 0;
         if (labelColumn is not null && rows.Any(row => row.Subject is null))
         {
-            string unit = listing.FeatureNames.Count > 0 ? "row" : "file";
+            string unit = hasFeatures ? "row" : "file";
             log.Warnings.Add(
                 $"No subjects are given, so each {unit} counts as one subject. "
                     + $"If a person has several {unit}s, the score will be too high: "
@@ -62,29 +93,26 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
             );
         }
 
-        CohortEntry[] entries =
-            listing.FeatureNames.Count == 0
-                ? OpenFiles(listing.Origin, rows, Entry)
-                :
-                [
-                    .. rows.GroupBy(FeatureEntryOf)
-                        .Select(own =>
-                            Entry(own.First(), null, own.First().File) with
-                            {
-                                Features = own.SelectMany(row => row.Features).ToArray(),
-                            }
-                        ),
-                ];
-        Func<string, string> label = Unify(entries.Select(entry => entry.Label).OfType<string>(), LabelComparer.Key, "Labels", log);
-        return [.. entries.Select(entry => entry.Label is null ? entry : entry with { Label = label(entry.Label) })];
+        CohortEntry[] entries = hasFeatures
+            ? [.. rows.GroupBy(FeatureEntryKey).Select(FeatureEntry)]
+            : OpenFiles(listing.Origin, rows, Entry);
+        Func<string, string> unifyLabel = Unify(entries.Select(entry => entry.Label).OfType<string>(), LabelComparer.Key, "Labels", log);
+        return [.. entries.Select(entry => entry.Label is null ? entry : entry with { Label = unifyLabel(entry.Label) })];
 
         string? LabelOf(ListedRow row) => labelColumn is null ? null : row.Values.GetValueOrDefault(labelColumn);
 
-        (string, string, string) FeatureEntryOf(ListedRow row) =>
+        // The rows of a table of features that share these three are the epochs of one entry.
+        (string File, string Subject, string Label) FeatureEntryKey(ListedRow row) =>
             (SubjectIds.Key(row.File), SubjectIds.Key(row.Subject ?? ""), LabelComparer.Key(LabelOf(row) ?? ""));
 
-        CohortEntry Entry(ListedRow row, RecordingFile? file, string name) =>
-            new(row.File, row.Subject is null ? name : subject(row.Subject), file)
+        CohortEntry FeatureEntry(IEnumerable<ListedRow> epochs)
+        {
+            ListedRow first = epochs.First();
+            return Entry(first, file: null, first.File) with { Features = epochs.SelectMany(row => row.Features).ToArray() };
+        }
+
+        CohortEntry Entry(ListedRow row, RecordingFile? file, string defaultSubject) =>
+            new(row.File, row.Subject is null ? defaultSubject : unifySubject(row.Subject), file)
             {
                 Label = LabelOf(row),
                 StartSeconds = row.StartSeconds,
@@ -93,26 +121,30 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
             };
     }
 
-    private static object FileOf(ListedRow row) => (Path.GetFullPath(row.Path), row.SampleRate, row.Channels, row.Unit, row.Variable);
+    private static FileKey FileOf(ListedRow row) => new(Path.GetFullPath(row.Path), row.SampleRate, row.Channels, row.Unit, row.Variable);
 
-    private static string Column(Listing listing, string name, string role) =>
-        listing.Find(name)
-        ?? throw new InvalidInputException(
-            $"{listing.Origin}: there is no {role} {Quoted(name)}. "
-                + (listing.EmptyTables.Count > 0 ? $"These tables are empty: {Listed(listing.EmptyTables, 3)}. " : "")
-                + (
-                    listing.Columns.Count == 0
-                        ? "There are no columns to choose from: list the files and their labels in a cohort.csv."
-                        : $"Did you mean {Quoted(Nearest(name, listing.Columns)!)}? The columns are: {Listed(listing.Columns, 30)}."
-                )
-        );
+    private static string RequireColumn(Listing listing, string name, string role)
+    {
+        if (listing.Find(name) is { } column)
+        {
+            return column;
+        }
 
-    private ListedRow[] Choose(Listing listing)
+        string emptyTables = listing.EmptyTables.Count > 0 ? $"These tables are empty: {Listed(listing.EmptyTables, 3)}. " : "";
+        string cure =
+            listing.Columns.Count == 0
+                ? "There are no columns to choose from: list the files and their labels in a cohort.csv."
+                : $"Did you mean {Quoted(Nearest(name, listing.Columns)!)}? The columns are: {Listed(listing.Columns, 30)}.";
+        throw new InvalidInputException($"{listing.Origin}: there is no {role} {Quoted(name)}. {emptyTables}{cure}");
+    }
+
+    /// <summary>Returns the rows that <see cref="CohortOptions.Where"/> keeps.</summary>
+    private ListedRow[] FilterRows(Listing listing)
     {
         ListedRow[] rows = [.. listing.Rows];
         foreach ((string name, string wanted) in options.Where)
         {
-            string column = Column(listing, name, "column");
+            string column = RequireColumn(listing, name, "column");
             string[] values = [.. rows.Select(row => row.Values.GetValueOrDefault(column)).OfType<string>().Distinct()];
             string[] accepted = wanted.Split(',', StringSplitOptions.TrimEntries);
             if (accepted.FirstOrDefault(value => !values.Contains(value, LabelComparer.Instance)) is { } absent)
@@ -128,20 +160,10 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         return rows;
     }
 
-    private CohortEntry[] OpenFiles(string origin, ListedRow[] rows, Func<ListedRow, RecordingFile, string, CohortEntry> entry)
+    /// <summary>Opens each file's header once, and makes the entries of the rows whose files can be read.</summary>
+    private CohortEntry[] OpenFiles(string origin, ListedRow[] rows, Func<ListedRow, RecordingFile, string, CohortEntry> createEntry)
     {
-        ListedRow[] files = [.. rows.DistinctBy(FileOf)];
-        ILookup<object, string> annotationFiles = rows.Where(row => row.AnnotationFile is not null)
-            .ToLookup(FileOf, row => row.AnnotationFile!);
-        Dictionary<object, (RecordingFile? File, string? Fault, string Name)> opened = files
-            .Zip(Compute.Current.Map(files.Length, i => OpenFile(files[i], annotationFiles[FileOf(files[i])])))
-            .ToDictionary(pair => FileOf(pair.First), pair => (pair.Second.File, pair.Second.Fault, pair.First.File));
-        (string Name, string Fault)[] faults =
-        [
-            .. opened.Values.Where(file => file.Fault is not null).Select(file => (file.Name, file.Fault!)),
-        ];
-        log.Skipped.AddRange(options.SkipUnreadable ? faults : []);
-        log.Problems.AddRange(options.SkipUnreadable ? [] : faults.Select(file => file.Fault));
+        Dictionary<FileKey, OpenedFile> opened = OpenHeaders(rows);
         CheckOverlaps(rows);
         AnnotatedSpans? annotated = null;
         if (options.AnnotationLabels.Count > 0)
@@ -151,32 +173,61 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
             annotated = new AnnotatedSpans(options, EventColumn.Choose(origin, readable, lists, options, log), log);
         }
 
-        CohortEntry[] entries =
-        [
-            .. rows.SelectMany(row =>
-                opened[FileOf(row)] is ({ } file, _, var name) ? log.Attempt(() => Spans(row, file, name)) ?? [] : []
-            ),
-        ];
+        CohortEntry[] entries = [.. rows.SelectMany(row => log.Attempt(() => EntriesOf(row)) ?? [])];
         annotated?.Report(origin);
         return entries;
 
         EventList[] ListsOf(ListedRow row) => opened[FileOf(row)].File?.Marks.Lists(row.AnnotationFile) ?? [];
 
-        CohortEntry[] Spans(ListedRow row, RecordingFile file, string name)
+        CohortEntry[] EntriesOf(ListedRow row)
         {
-            file.Parts(row.StartSeconds, row.StopSeconds);
-            if (row.StopSeconds > file.EndSeconds + 1)
+            OpenedFile header = opened[FileOf(row)];
+            if (header.File is not { } file)
             {
-                log.Warnings.Add(
-                    Say($"{row.Place}: the span should stop at {row.StopSeconds} s, but the recording does at {file.EndSeconds} s.")
-                );
+                return [];
             }
 
-            return annotated?.Split(entry(row, file, name), row.AnnotationFile) ?? [entry(row, file, name)];
+            CheckSpan(row, file);
+            CohortEntry entry = createEntry(row, file, header.Name);
+            return annotated?.Split(entry, row.AnnotationFile) ?? [entry];
         }
     }
 
-    private (RecordingFile? File, string? Fault) OpenFile(ListedRow row, IEnumerable<string> annotationFiles)
+    /// <summary>Opens the files in parallel, and logs those that cannot be read.</summary>
+    private Dictionary<FileKey, OpenedFile> OpenHeaders(ListedRow[] rows)
+    {
+        ListedRow[] files = [.. rows.DistinctBy(FileOf)];
+        ILookup<FileKey, string> annotationFiles = rows.Where(row => row.AnnotationFile is not null)
+            .ToLookup(FileOf, row => row.AnnotationFile!);
+        OpenedFile[] opened = Compute.Current.Map(files.Length, i => OpenFile(files[i], annotationFiles[FileOf(files[i])]));
+        foreach (OpenedFile unreadable in opened.Where(file => file.Error is not null))
+        {
+            if (options.SkipUnreadable)
+            {
+                log.Skipped.Add((unreadable.Name, unreadable.Error!));
+            }
+            else
+            {
+                log.Problems.Add(unreadable.Error!);
+            }
+        }
+
+        return files.Select(FileOf).Zip(opened).ToDictionary();
+    }
+
+    private void CheckSpan(ListedRow row, RecordingFile file)
+    {
+        // This throws if the span holds no sample.
+        file.Parts(row.StartSeconds, row.StopSeconds);
+        if (row.StopSeconds > file.EndSeconds + ToleratedOverrunSeconds)
+        {
+            log.Warnings.Add(
+                Say($"{row.Place}: the span should stop at {row.StopSeconds} s, but the recording does at {file.EndSeconds} s.")
+            );
+        }
+    }
+
+    private OpenedFile OpenFile(ListedRow row, IEnumerable<string> annotationFiles)
     {
         try
         {
@@ -198,11 +249,18 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
                 file.Scan((_, _) => { });
             }
 
-            return file.Problem is null ? (file, null) : (null, $"{row.Path}: {file.Problem}");
+            if (file.Problem is not null)
+            {
+                return new OpenedFile(row.File, File: null, Error: $"{row.Path}: {file.Problem}");
+            }
+
+            return new OpenedFile(row.File, file, Error: null);
         }
         catch (InvalidInputException error)
         {
-            return (null, row.Place is null || File.Exists(row.Path) ? error.Message : $"{row.Place}: {error.Message}");
+            // If the file does not exist, the table's line is what the user must mend.
+            string message = row.Place is null || File.Exists(row.Path) ? error.Message : $"{row.Place}: {error.Message}";
+            return new OpenedFile(row.File, File: null, message);
         }
     }
 
@@ -211,21 +269,36 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
     {
         foreach (IEnumerable<ListedRow> file in rows.GroupBy(row => (Path.GetFullPath(row.Path), row.Variable)))
         {
-            ListedRow? reach = null;
-            foreach (ListedRow row in file.OrderBy(row => row.StartSeconds ?? 0))
+            ListedRow[] spans = [.. file.OrderBy(StartOf)];
+            ListedRow farthest = spans[0];
+            foreach (ListedRow row in spans.Skip(1))
             {
-                bool overlaps = reach is not null && !(reach.StopSeconds <= (row.StartSeconds ?? 0));
-                bool same = overlaps && (reach!.StartSeconds ?? 0, reach.StopSeconds) == (row.StartSeconds ?? 0, row.StopSeconds);
-                if (same || (overlaps && !string.Equals(reach!.Subject, row.Subject, StringComparison.OrdinalIgnoreCase)))
+                bool overlaps = StopOf(farthest) > StartOf(row);
+                bool isSameSpan = StartOf(farthest) == StartOf(row) && StopOf(farthest) == StopOf(row);
+                bool isSameSubject = string.Equals(farthest.Subject, row.Subject, StringComparison.OrdinalIgnoreCase);
+                if (overlaps && (isSameSpan || !isSameSubject))
                 {
                     log.Problems.Add(
-                        $"{row.Place ?? row.File}: {row.File} is listed twice{(same ? "" : ", under two subjects")}. "
-                            + $"Remove one, or give them different spans."
+                        $"{row.Place ?? row.File}: {row.File} is listed twice{(isSameSpan ? "" : ", under two subjects")}. "
+                            + "Remove one, or give them different spans."
                     );
                 }
 
-                reach = reach is null || !(reach.StopSeconds is null || reach.StopSeconds >= row.StopSeconds) ? row : reach;
+                if (StopOf(row) > StopOf(farthest))
+                {
+                    farthest = row;
+                }
             }
         }
+
+        static double StartOf(ListedRow row) => row.StartSeconds ?? 0;
+
+        static double StopOf(ListedRow row) => row.StopSeconds ?? double.PositiveInfinity;
     }
+
+    /// <summary>A file, with the row's settings that change how it is read. Rows with equal keys share one header.</summary>
+    private sealed record FileKey(string FullPath, double? SampleRate, string? Channels, string? Unit, string? Variable);
+
+    /// <summary>A file's header, or the reason why it cannot be read.</summary>
+    private sealed record OpenedFile(string Name, RecordingFile? File, string? Error);
 }

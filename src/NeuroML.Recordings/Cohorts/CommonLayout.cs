@@ -9,9 +9,9 @@ internal static class CommonLayout
     private const double Quorum = 0.9;
 
     /// <summary>
-    /// The channels that every recording has, and those with a known place that nine in ten have, in the order first met; and the
-    /// highest rate that nine in ten reach. If that leaves some recording without a channel, the bipolar pairs that all have or
-    /// can derive; and failing those, the channels that most have.
+    /// Returns the channels that every recording has, and those with a known position that nine in ten have, in the order first met;
+    /// and the highest rate that nine in ten reach. If that leaves some recording without a channel, it takes the bipolar pairs that all
+    /// have or can derive; and failing those, the channels that most have.
     /// </summary>
     public static (string[] Channels, double SampleRate) Settle(
         IReadOnlyList<(IReadOnlyList<string> Channels, double SampleRate)> recordings,
@@ -22,11 +22,11 @@ internal static class CommonLayout
         [
             .. recordings.SelectMany(recording => recording.Channels).CountBy(name => name, StringComparer.OrdinalIgnoreCase),
         ];
-        IReadOnlyList<Vector3?> places = Electrodes.Locate([.. counts.Select(count => count.Key)], positions);
+        IReadOnlyList<Vector3?> located = Electrodes.Locate([.. counts.Select(count => count.Key)], positions);
         int quorum = (int)Math.Ceiling(Quorum * recordings.Count);
         string[] channels =
         [
-            .. counts.Where((count, i) => count.Value >= (places[i] is null ? recordings.Count : quorum)).Select(count => count.Key),
+            .. counts.Where((count, i) => count.Value >= (located[i] is null ? recordings.Count : quorum)).Select(count => count.Key),
         ];
         ChannelFinder[] montages =
         [
@@ -35,18 +35,19 @@ internal static class CommonLayout
                 .DistinctBy(names => string.Join('\n', names))
                 .Select(names => new ChannelFinder(names)),
         ];
-        if (
-            montages.Any(montage => channels.All(name => montage.Find(name) is null))
-            && counts.Select(count => count.Key).Where(name => montages.All(montage => montage.Find(name) is not null)).ToArray()
-                is [_, ..] derivable
-        )
+        bool leavesSomeEmpty = montages.Any(montage => channels.All(name => montage.Find(name) is null));
+        if (leavesSomeEmpty)
         {
-            channels = derivable;
+            string[] derivable = [.. counts.Select(count => count.Key).Where(name => montages.All(m => m.Find(name) is not null))];
+            channels = derivable.Length > 0 ? derivable : channels;
         }
 
-        return (
-            channels.Length > 0 ? channels : [.. counts.Where(count => 2 * count.Value > recordings.Count).Select(count => count.Key)],
-            recordings.Select(recording => recording.SampleRate).OrderDescending().ElementAt(quorum - 1)
-        );
+        if (channels.Length == 0)
+        {
+            channels = [.. counts.Where(count => 2 * count.Value > recordings.Count).Select(count => count.Key)];
+        }
+
+        double sampleRate = recordings.Select(recording => recording.SampleRate).OrderDescending().ElementAt(quorum - 1);
+        return (channels, sampleRate);
     }
 }

@@ -17,8 +17,8 @@ internal static class EventColumn
                 return named;
             }
 
-            string cure = columns.Length == 0 ? $"Leave {Parameter("CohortOptions.EventColumn")} "
-                + $"out." : $"The columns are: {Listed(columns, 30)}.";
+            string cure =
+                columns.Length == 0 ? $"Leave {Parameter("CohortOptions.EventColumn")} out." : $"The columns are: {Listed(columns, 30)}.";
             throw new InvalidInputException($"{origin}: no table of events has the column {Quoted(named)}. {cure}");
         }
 

@@ -5,33 +5,43 @@ namespace NeuroML.Recordings;
 /// <summary>Lists a cohort from a table of ready-made features, with one row or many for each subject.</summary>
 internal static partial class FeatureListing
 {
-    /// <summary>A table that names no recordings, or one that <c>neuroml features</c> wrote.</summary>
-    public static bool Is(Table table) =>
-        table.Find(TableListing.FileNames) is not null
-            ? table.Find("epoch") is not null && table.Find("start_seconds") is not null
-            : table.Columns.Any(column =>
-                IsNumeric(table, column) && !Design().IsMatch(Table.Key(column)) && table.Find(TableListing.SubjectNames) != column
-            ) && !table.Rows.Take(20).SelectMany(row => row.Cells).Any(cell => FileFormats.Ending(cell) is not null);
+    // Only this many rows are looked at to tell what a column holds.
+    private const int RowsSearchedForFiles = 20;
+    private const int RowsSearchedForNumbers = 1000;
+
+    // In a shorter table, a real measurement might count up by chance.
+    private const int FewestRowsForCounter = 10;
+
+    /// <summary>Returns whether a table holds features: it names no recordings, or <c>neuroml features</c> wrote it.</summary>
+    public static bool Is(Table table)
+    {
+        if (table.Find(TableListing.FileNames) is not null)
+        {
+            return table.Find("epoch") is not null && table.Find("start_seconds") is not null;
+        }
+
+        string? subject = table.Find(TableListing.SubjectNames);
+        if (!table.Columns.Any(column => column != subject && IsMeasurement(table, column)))
+        {
+            return false;
+        }
+
+        // A table that names files under an unknown heading is a table of recordings with a mistake in it.
+        return table.Rows.Take(RowsSearchedForFiles).SelectMany(row => row.Cells).All(cell => FileFormats.Ending(cell) is null);
+    }
 
     public static Listing List(Table table, CohortOptions options, CohortLog log)
     {
         string? file = table.Find(TableListing.FileNames);
         string? subject = table.Find(TableListing.SubjectNames);
-        HashSet<string> spokenFor =
+        HashSet<string> reserved =
         [
             .. options.OtherLabelColumns.Concat(options.Where.Keys).Append(options.LabelColumn ?? "label").Select(Table.Key),
         ];
         string[] columns = [.. table.Columns.Where(column => column != file && column != subject)];
-
-        // Row numbers would give the label away in a table that is sorted by it.
         string[] features =
         [
-            .. columns.Where(column =>
-                IsNumeric(table, column)
-                && !spokenFor.Contains(Table.Key(column))
-                && !Design().IsMatch(Table.Key(column))
-                && !(table.Rows.Count >= 10 && TextColumns.IsCounter(table.Rows.Select(row => row[column] ?? "")))
-            ),
+            .. columns.Where(column => IsMeasurement(table, column) && !reserved.Contains(Table.Key(column)) && !IsCounter(table, column)),
         ];
         string[] metadata = [.. columns.Except(features)];
         if (features.Length == 0)
@@ -48,9 +58,9 @@ internal static partial class FeatureListing
                 + "Drop any that is not a measurement, or gives the label away, with a `columns` stage."
         );
         IEnumerable<TableRow> rows = table.Rows;
-        if (table.Rows is [_, .., var last] && (last[subject] ?? last[0])?.ToUpperInvariant() is "TOTAL" or "SUM" or "MEAN" or "AVERAGE")
+        if (table.Rows.Count > 1 && IsSummaryRow(table.Rows[^1], subject))
         {
-            log.Warnings.Add($"{last.Place}: left out, since it sums up the other rows.");
+            log.Warnings.Add($"{table.Rows[^1].Place}: left out, since it sums up the other rows.");
             rows = rows.SkipLast(1);
         }
 
@@ -66,24 +76,35 @@ internal static partial class FeatureListing
             return new ListedRow(row[file] ?? person ?? Say($"line {row.Line}"), table.Path, person, row.Values(metadata))
             {
                 Place = row.Place,
-                Features =
-                [
-                    .. features.Select(
-                        (name, i) => TextCells.IsMissing(row[indices[i]]) ? float.NaN : (float)row.Number(indices[i], name)!.Value
-                    ),
-                ],
+                Features = [.. features.Select((name, i) => ReadFeature(row, indices[i], name))],
             };
         }
     }
 
-    // One stray word must be reported, and not turn a feature into metadata.
-    private static bool IsNumeric(Table table, string column) =>
-        table.IndexOf(column) is var index
-        && table.Rows.Take(1000).Select(row => row[index]).OfType<string>().ToArray() is var cells
-        && 2 * cells.Count(NumberConvention.IsNumber) > cells.Length;
+    private static float ReadFeature(TableRow row, int? index, string column) =>
+        TextCells.IsMissing(row[index]) ? float.NaN : (float)row.Number(index, column)!.Value;
 
+    private static bool IsSummaryRow(TableRow row, string? subjectColumn) =>
+        (row[subjectColumn] ?? row[0])?.ToUpperInvariant() is "TOTAL" or "SUM" or "MEAN" or "AVERAGE";
+
+    private static bool IsMeasurement(Table table, string column) => IsNumeric(table, column) && !DesignColumn().IsMatch(Table.Key(column));
+
+    // Row numbers would give the label away in a table that is sorted by it.
+    private static bool IsCounter(Table table, string column) =>
+        table.Rows.Count >= FewestRowsForCounter && TextColumns.IsCounter(table.Rows.Select(row => row[column] ?? ""));
+
+    // A majority of numbers is enough, since one stray word must be reported, and not turn a feature into metadata.
+    private static bool IsNumeric(Table table, string column)
+    {
+        int? index = table.IndexOf(column);
+        string[] cells = [.. table.Rows.Take(RowsSearchedForNumbers).Select(row => row[index]).OfType<string>()];
+        return 2 * cells.Count(NumberConvention.IsNumber) > cells.Length;
+    }
+
+    /// <summary>Matches the names of columns that describe a study's design, and so are never features.</summary>
     [GeneratedRegex(
-        @"^(|#|ID|IDX|INDEX|NO\.?|NR\.?|ROW|UNNAMED.*|LABEL|CLASS|GROUP|DIAGNOSIS|CONDITION|TARGET|Y|SITE|SESSION|VISIT|RUN|TRIAL|EPOCH|FOLD|START|STOP|STARTSECONDS|TIME|DATE)$"
+        @"^(|#|ID|IDX|INDEX|NO\.?|NR\.?|ROW|UNNAMED.*|LABEL|CLASS|GROUP|DIAGNOSIS|CONDITION|TARGET|Y"
+            + "|SITE|SESSION|VISIT|RUN|TRIAL|EPOCH|FOLD|START|STOP|STARTSECONDS|TIME|DATE)$"
     )]
-    private static partial Regex Design();
+    private static partial Regex DesignColumn();
 }

@@ -7,22 +7,45 @@ internal static class FolderListing
 
     public static Listing List(string folder, CohortLog log)
     {
-        string[] found = [.. Walk(folder, "", [Links.Resolve(folder)], log).Order(StringComparer.Ordinal)];
+        // Each of the files is the parts of its path: the class's folder first, and the file's name last.
+        string[] found = [.. Walk(folder, prefix: "", above: [Links.Resolve(folder)], log).Order(StringComparer.Ordinal)];
         string[] others = [.. found.Where(file => !FileFormats.MayBeRecording(file) && !UnreadFiles.IsDocument(file))];
         string[][] files = WithoutNotes(folder, [.. found.Where(FileFormats.MayBeRecording).Select(file => file.Split('/'))], log);
         if (files.Length == 0)
         {
-            throw new InvalidInputException(
-                $"{folder}: no recordings were found. "
-                    + (
-                        others.Length > 0
-                            ? UnreadFiles.Describe(others)
-                            : "A cohort is a folder with a cohort.csv, a BIDS folder, or one sub-folder of recordings for each class."
-                    )
-            );
+            string cure =
+                others.Length > 0
+                    ? UnreadFiles.Describe(others)
+                    : "A cohort is a folder with a cohort.csv, a BIDS folder, or one sub-folder of recordings for each class.";
+            throw new InvalidInputException($"{folder}: no recordings were found. {cure}");
         }
 
-        string[] barren =
+        WarnOfFoldersWithoutRecordings(folder, files, log);
+        bool hasClasses = files.Any(parts => parts.Length > 1);
+        string[][] loose = Array.FindAll(files, parts => parts.Length == 1);
+        if (hasClasses && loose.Length > 0)
+        {
+            log.Warnings.Add($"Left out, since they are in no class's folder: {Listed(loose.Select(parts => parts[0]))}.");
+            files = [.. files.Except(loose)];
+        }
+
+        WarnOfGuessedSubjects(files, log);
+        return new Listing(folder, Columns: hasClasses ? ["label"] : [], [.. files.Select(ListRow)])
+        {
+            Folder = folder,
+            OtherFiles = others,
+        };
+
+        ListedRow ListRow(string[] parts)
+        {
+            Dictionary<string, string> values = hasClasses ? new() { ["label"] = parts[0] } : [];
+            return new ListedRow(string.Join('/', parts), Path.Combine([folder, .. parts]), Subject(parts), values);
+        }
+    }
+
+    private static void WarnOfFoldersWithoutRecordings(string folder, string[][] files, CohortLog log)
+    {
+        string[] unused =
         [
             .. Directory
                 .EnumerateDirectories(folder)
@@ -31,18 +54,14 @@ internal static class FolderListing
                 .Except(files.Select(parts => parts[0]))
                 .Order(StringComparer.Ordinal),
         ];
-        if (barren.Length > 0)
+        if (unused.Length > 0)
         {
-            log.Warnings.Add($"These folders give no class, since they hold no recording that NeuroML reads: {Listed(barren)}.");
+            log.Warnings.Add($"These folders give no class, since they hold no recording that NeuroML reads: {Listed(unused)}.");
         }
+    }
 
-        bool classes = files.Any(parts => parts.Length > 1);
-        if (classes && files.Where(parts => parts.Length == 1).ToArray() is [_, ..] loose)
-        {
-            log.Warnings.Add($"Left out, since they are in no class's folder: {Listed(loose.Select(parts => parts[0]))}.");
-            files = [.. files.Except(loose)];
-        }
-
+    private static void WarnOfGuessedSubjects(string[][] files, CohortLog log)
+    {
         if (files.Any(parts => parts.Length > 2 && SubjectIds.InFileName(parts[^1]) is null))
         {
             log.Warnings.Add(
@@ -50,38 +69,20 @@ internal static class FolderListing
             );
         }
 
-        if (
-            files.Where(parts => Subject(parts) is null).CountBy(parts => parts[^1]).FirstOrDefault(name => name.Value > 1).Key is
-            { } shared
-        )
+        IEnumerable<string> namesWithoutSubject = files.Where(parts => Subject(parts) is null).Select(parts => parts[^1]);
+        string? repeated = namesWithoutSubject.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key;
+        if (repeated is not null)
         {
             log.Warnings.Add(
-                $"Files such as {shared} stand in several classes, and count as different subjects. "
+                $"Files such as {repeated} stand in several classes, and count as different subjects. "
                     + "If they are one person, the score will be too high: list them in a table with a `subject` column."
             );
         }
-
-        return new Listing(
-            folder,
-            classes ? ["label"] : [],
-            [
-                .. files.Select(parts => new ListedRow(
-                    string.Join('/', parts),
-                    Path.Combine([folder, .. parts]),
-                    Subject(parts),
-                    classes ? new Dictionary<string, string> { ["label"] = parts[0] } : []
-                )),
-            ]
-        )
-        {
-            Folder = folder,
-            OtherFiles = others,
-        };
     }
 
     private static bool IsHidden(string name) => name.StartsWith('.') || name == "__MACOSX";
 
-    // Returns the paths from the root of all files in a folder and below. A link back to a folder above would list them again and again.
+    /// <summary>Returns the paths from the root of all files in a folder and below, following no link to a folder above.</summary>
     private static IEnumerable<string> Walk(string root, string prefix, string?[] above, CohortLog log)
     {
         EnumerationOptions visible = new() { AttributesToSkip = FileAttributes.Hidden | FileAttributes.System };
@@ -126,10 +127,8 @@ internal static class FolderListing
         [
             .. files
                 .Where(parts => FileFormats.IsText(parts[^1]))
-                .GroupBy(parts => (FileFormats.Ending(parts[^1]), parts.Length == 1))
-                .SelectMany(kind =>
-                    kind.Any(MayHoldSamples) ? kind.Where(parts => UnreadFiles.IsDocument(parts[^1])) : kind
-                ),
+                .GroupBy(parts => (Ending: FileFormats.Ending(parts[^1]), IsAtTop: parts.Length == 1))
+                .SelectMany(kind => kind.Any(MayHoldSamples) ? kind.Where(parts => UnreadFiles.IsDocument(parts[^1])) : kind),
         ];
         if (notes.Length > 0)
         {

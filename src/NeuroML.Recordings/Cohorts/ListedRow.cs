@@ -1,13 +1,13 @@
 namespace NeuroML.Recordings;
 
 /// <summary>One row of a <see cref="Listing"/>.</summary>
-/// <param name="File">As the cohort spells it.</param>
-/// <param name="Path">Where it is.</param>
-/// <param name="Subject">Null where the cohort does not say.</param>
-/// <param name="Values">By column; a blank cell has no key.</param>
+/// <param name="File">The file's name as the cohort gives it.</param>
+/// <param name="Path">The path at which the file is found.</param>
+/// <param name="Subject">The subject, or null where the cohort does not say.</param>
+/// <param name="Values">The row's other cells by column. A blank cell has no key.</param>
 internal sealed record ListedRow(string File, string Path, string? Subject, IReadOnlyDictionary<string, string> Values)
 {
-    /// <summary>The table and line that it came from, if it did.</summary>
+    /// <summary>The table and the line that the row came from, if it came from a table.</summary>
     public string? Place { get; init; }
 
     public double? StartSeconds { get; init; }
@@ -25,6 +25,6 @@ internal sealed record ListedRow(string File, string Path, string? Subject, IRea
     /// <summary>The path of a file with further annotations.</summary>
     public string? AnnotationFile { get; init; }
 
-    /// <summary>In a table of features, one value for each.</summary>
+    /// <summary>The row's value of each feature, in a table of features.</summary>
     public float[] Features { get; init; } = [];
 }

@@ -3,10 +3,10 @@ namespace NeuroML.Recordings;
 /// <summary>What a table or a folder says is in a cohort, before any recording is opened.</summary>
 /// <param name="Origin">The table or folder, for messages.</param>
 /// <param name="Columns">The columns that could be the label or metadata.</param>
-/// <param name="Rows">One for each recording or span.</param>
+/// <param name="Rows">The rows, one for each recording or span.</param>
 internal sealed record Listing(string Origin, IReadOnlyList<string> Columns, IReadOnlyList<ListedRow> Rows)
 {
-    /// <summary>Empty unless the table holds ready-made features.</summary>
+    /// <summary>The features' names. The list is empty unless the table holds ready-made features.</summary>
     public IReadOnlyList<string> FeatureNames { get; init; } = [];
 
     /// <summary>The files that stand among the recordings and were not listed, with paths from <see cref="Folder"/>.</summary>

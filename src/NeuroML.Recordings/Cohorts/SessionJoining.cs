@@ -35,46 +35,56 @@ internal static class SessionJoining
     }
 
     /// <summary>
-    /// The channels that all parts have, at the rate of the first. Each part is a segment of its own, and its times go on from the last.
+    /// Joins the channels that all parts have, at the rate of the first. Each part is a segment of its own, and its times go on from the
+    /// part before.
     /// </summary>
     public static Recording Join(Recording[] parts, IReadOnlyList<string> channels)
     {
         double rate = parts[0].SampleRate;
         double end = 0;
-        List<(float[], double)> blocks = [];
-        List<Recording> placed = [];
+        List<(float[] Samples, double OnsetSeconds)> blocks = [];
+        List<Recording> conformed = [];
         List<Annotation> badSpans = [];
         foreach (Recording part in parts)
         {
-            List<string> own = [.. part.Channels];
-            Recording picked = part.Pick([
-                    .. channels.Select(name => own.FindIndex(other => other.Equals(name, StringComparison.OrdinalIgnoreCase))),
-                ])
-                .Resample(rate)
-                .WithLeadsOf(part);
-            double shift = placed.Count == 0 ? 0 : end - picked.Segments[0].OnsetSeconds;
+            Recording picked = PickByName(part, channels).Resample(rate).WithLeadsOf(part);
+            double shift = conformed.Count == 0 ? 0 : end - picked.Segments[0].OnsetSeconds;
             blocks.AddRange(picked.Segments.Select(segment => (picked.Block(segment.Start, segment.Length), segment.OnsetSeconds + shift)));
             end = shift + picked.Segments[^1].OnsetSeconds + (picked.Segments[^1].Length / rate);
             foreach (Annotation span in part.BadSpans)
             {
                 // A span that reaches beyond its own file must not reach into the next.
                 double from = Math.Max(span.OnsetSeconds, picked.Segments[0].OnsetSeconds) + shift;
-                badSpans.Add(new Annotation(from, Math.Max(0, Math.Min(span.EndSeconds + shift, end) - from), span.Text));
+                double to = Math.Min(span.EndSeconds + shift, end);
+                badSpans.Add(new Annotation(from, Math.Max(0, to - from), span.Text));
             }
 
-            placed.Add(picked);
+            conformed.Add(picked);
         }
 
         Recording joined = Recording.Join(blocks, rate, channels);
-        Recording? leads =
-            placed[0].Auxiliary is { } first && placed.All(part => part.Auxiliary?.Channels.SequenceEqual(first.Channels) == true)
-                ? new Recording(
-                    Recording.Join([.. placed.Select(part => (part.Auxiliary!.Samples.ToArray(), 0.0))], rate, first.Channels).Samples,
-                    rate,
-                    first.Channels,
-                    joined.Segments
-                )
-                : null;
+        Recording? leads = JoinLeads(conformed, joined);
         return joined.MarkedBad(badSpans).WithLeads(() => leads);
+    }
+
+    private static Recording PickByName(Recording recording, IReadOnlyList<string> channels)
+    {
+        List<string> names = [.. recording.Channels];
+        return recording.Pick([.. channels.Select(IndexOf)]);
+
+        int IndexOf(string wanted) => names.FindIndex(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+    }
+
+    /// <summary>Joins the parts' EOG and ECG leads. It returns null unless every part has the same ones.</summary>
+    private static Recording? JoinLeads(List<Recording> parts, Recording joined)
+    {
+        IReadOnlyList<string>? names = parts[0].Auxiliary?.Channels;
+        if (names is null || parts.Any(part => part.Auxiliary?.Channels.SequenceEqual(names) != true))
+        {
+            return null;
+        }
+
+        (float[] Samples, double OnsetSeconds)[] blocks = [.. parts.Select(part => (part.Auxiliary!.Samples.ToArray(), 0.0))];
+        return new Recording(Recording.Join(blocks, joined.SampleRate, names).Samples, joined.SampleRate, names, joined.Segments);
     }
 }

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace NeuroML.Recordings;
 
-/// <summary>Knows how archives and spreadsheets spell a subject.</summary>
+/// <summary>Recognises subjects' ids as archives and spreadsheets write them.</summary>
 internal static partial class SubjectIds
 {
     /// <summary>

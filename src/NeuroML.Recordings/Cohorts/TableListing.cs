@@ -6,23 +6,25 @@ internal static class TableListing
     public static readonly string[] FileNames = ["file", "filename", "path", "filepath"];
     public static readonly string[] SubjectNames = ["subject", "subject_id", "participant_id", "participant", "patient_id", "patient"];
 
-    private static readonly string[] OwnColumns = ["start", "stop", "sample_rate", "channels", "unit", "variable", "annotation_file"];
+    private static readonly string[] ReservedColumns = ["start", "stop", "sample_rate", "channels", "unit", "variable", "annotation_file"];
 
     public static Table Open(string path, CohortOptions options) =>
         Table.Read(path, [.. FileNames, .. SubjectNames, options.LabelColumn ?? "label"], options.Encoding);
 
-    /// <summary>Whether a text file is a table of people, with their files or their features, rather than a recording.</summary>
+    /// <summary>Returns whether a text file is a table of people, with their files or their features, rather than a recording.</summary>
     public static bool IsTable(string path)
     {
         try
         {
-            // A recording may carry its subject and label in every row, but then it has electrodes or a time too.
             HashSet<string> keys = [.. FileNames.Concat(SubjectNames).Append("label").Select(Table.Key)];
-            return TextLayout
-                    .FirstLines(TextFile.Opener(path))
-                    .Take(Table.MaxTitleRows)
-                    .SelectMany(line => line.Split(',', ';', '\t', '|'))
-                    .Any(cell => keys.Contains(Table.Key(cell.Trim(' ', '"')))) && !TextRecordingReader.HoldsSamples(path, named: true);
+            bool hasKeyColumn = TextLayout
+                .FirstLines(TextFile.Opener(path))
+                .Take(Table.MaxTitleRows)
+                .SelectMany(line => line.Split(',', ';', '\t', '|'))
+                .Any(cell => keys.Contains(Table.Key(cell.Trim(' ', '"'))));
+
+            // A recording may carry its subject and label in every row, but then it has electrodes or a time too.
+            return hasKeyColumn && !TextRecordingReader.HoldsSamples(path, named: true);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
         {
@@ -30,13 +32,18 @@ internal static class TableListing
         }
     }
 
-    public static string? SubjectOf(TableRow row, string? column) =>
-        column is null
-            ? null
-            : row[column]
-                ?? throw new InvalidInputException(
-                    $"{row.Place}: the `{column}` cell is empty. Fill it in: without it, one person could be both trained and tested on."
-                );
+    /// <summary>Returns a row's subject, or null if the table has no column for it.</summary>
+    public static string? SubjectOf(TableRow row, string? column)
+    {
+        if (column is not null && row[column] is null)
+        {
+            throw new InvalidInputException(
+                $"{row.Place}: the `{column}` cell is empty. Fill it in: without it, one person could be both trained and tested on."
+            );
+        }
+
+        return row[column];
+    }
 
     public static Listing List(Table table, CohortOptions options, CohortLog log)
     {
@@ -46,13 +53,16 @@ internal static class TableListing
             return FeatureListing.List(table, options, log);
         }
 
-        string file = table.Find(FileNames)
-            ?? throw new InvalidInputException(
+        if (table.Find(FileNames) is not { } file)
+        {
+            throw new InvalidInputException(
                 $"{table.Path}: there is no `file` column to name the recordings. The columns are: {Listed(table.Columns, 30)}."
             );
+        }
+
         string? subject = table.Find(SubjectNames);
-        string?[] own = [file, subject, .. OwnColumns.Select(name => table.Find(name))];
-        string[] columns = [.. table.Columns.Where(column => !own.Contains(column))];
+        string?[] reserved = [file, subject, .. ReservedColumns.Select(name => table.Find(name))];
+        string[] columns = [.. table.Columns.Where(column => !reserved.Contains(column))];
         if (table.Find("start") is not null && table.Find("stop") is null && table.Find("end", "duration") is { } near)
         {
             log.Warnings.Add(
@@ -79,8 +89,11 @@ internal static class TableListing
 
         ListedRow ListRow(TableRow row)
         {
-            string name = row[file]
-                ?? throw new InvalidInputException($"{row.Place}: the `{file}` cell is empty. Fill it in, or remove the row.");
+            if (row[file] is not { } name)
+            {
+                throw new InvalidInputException($"{row.Place}: the `{file}` cell is empty. Fill it in, or remove the row.");
+            }
+
             string? person = SubjectOf(row, subject) ?? SubjectIds.InFileName(name);
             double? start = row.Number("start");
             double? stop = row.Number("stop");
@@ -92,13 +105,17 @@ internal static class TableListing
                 );
             }
 
+            if (rate <= 0)
+            {
+                throw new InvalidInputException(Say($"{row.Place}: `sample_rate` is {rate}. Give it in Hz."));
+            }
+
             return new ListedRow(name, Find(name), person, row.Values(columns))
             {
                 Place = row.Place,
                 StartSeconds = start,
                 StopSeconds = stop,
-                SampleRate =
-                    rate <= 0 ? throw new InvalidInputException(Say($"{row.Place}: `sample_rate` is {rate}. Give it in Hz.")) : rate,
+                SampleRate = rate,
                 Channels = row["channels"],
                 Unit = row["unit"],
                 Variable = row["variable"],

@@ -3,18 +3,24 @@ namespace NeuroML.Recordings;
 /// <summary>Cuts a cohort's rows into a series of spans, so that no more than one need be in memory.</summary>
 internal static class Windows
 {
+    // A rest that is shorter could not give an epoch, so the window before takes it in.
     private const double ShortestLastSeconds = 1;
+
+    // More windows than this in one recording mean that the length was given in another unit.
     private const double MostInRow = 1_000_000;
 
-    /// <summary>The windows begin anew after each pause. The last of a stretch is shorter, or takes in a rest of under a second.</summary>
+    // This keeps rounding from losing a window that fits exactly.
+    private const double Tolerance = 1e-9;
+
+    /// <summary>
+    /// Returns an entry's windows. They begin anew after each pause. The last of a stretch is shorter, or takes in a rest of under 1 s.
+    /// </summary>
     public static IEnumerable<CohortEntry> Of(CohortEntry entry, double seconds)
     {
         if (entry.Source is null || entry.Further.Count > 0)
         {
-            throw new InvalidInputException(
-                $"{entry.File}: windows are cut from single recordings, and this is "
-                    + $"{(entry.Source is null ? "a row of features" : "a joined session")}."
-            );
+            string kind = entry.Source is null ? "a row of features" : "a joined session";
+            throw new InvalidInputException($"{entry.File}: windows are cut from single recordings, and this is {kind}.");
         }
 
         if (!(seconds * entry.Source.SampleRate >= 2 && entry.Seconds / seconds <= MostInRow))
@@ -24,24 +30,20 @@ internal static class Windows
             );
         }
 
-        return entry
-            .Source.Parts(entry.StartSeconds, entry.StopSeconds)
-            .SelectMany(part =>
+        double rate = entry.Source.SampleRate!.Value;
+        List<CohortEntry> windows = [];
+        foreach (var stretch in entry.Source.Parts(entry.StartSeconds, entry.StopSeconds))
+        {
+            double length = stretch.Count / rate;
+            double latestStart = length - Math.Min(ShortestLastSeconds, seconds);
+            int count = Math.Max(1, (int)Math.Floor((latestStart / seconds) + Tolerance) + 1);
+            for (int k = 0; k < count; k++)
             {
-                double length = part.Count / entry.Source.SampleRate!.Value;
-                int count = Math.Max(1, (int)Math.Floor(((length - Math.Min(ShortestLastSeconds, seconds)) / seconds) + 1e-9) + 1);
-                return Enumerable
-                    .Range(0, count)
-                    .Select(k => (Start: part.Onset + (k * seconds), Stop: part.Onset + (k == count - 1 ? length : (k + 1) * seconds)));
-            })
-            .Select(
-                (span, number) =>
-                    entry with
-                    {
-                        StartSeconds = Math.Round(span.Start, 9),
-                        StopSeconds = Math.Round(span.Stop, 9),
-                        Window = number,
-                    }
-            );
+                double stop = k == count - 1 ? length : (k + 1) * seconds;
+                windows.Add(entry.WithSpan(stretch.Onset + (k * seconds), stretch.Onset + stop) with { Window = windows.Count });
+            }
+        }
+
+        return windows;
     }
 }

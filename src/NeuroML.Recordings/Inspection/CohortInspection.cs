@@ -5,10 +5,13 @@ namespace NeuroML.Recordings;
 /// <summary>Every problem of a cohort at once: in its table, its headers, its samples and its classes.</summary>
 public sealed class CohortInspection
 {
+    // The classes are judged against the default number of folds.
+    private const int UsualFolds = 5;
+
     /// <summary>Reads every file.</summary>
-    /// <param name="cohort">From <see cref="Cohort.Scan"/>, which goes on past faults.</param>
-    /// <param name="progress">The share of the files that are done.</param>
-    /// <param name="cancellation">Stops between files.</param>
+    /// <param name="cohort">A cohort from <see cref="Cohort.Scan"/>, which goes on past problems.</param>
+    /// <param name="progress">A receiver for the share of the files that are done.</param>
+    /// <param name="cancellation">A token that stops the work between files.</param>
     public CohortInspection(Cohort cohort, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         Cohort = cohort;
@@ -24,31 +27,25 @@ public sealed class CohortInspection
                 return log;
             });
         Problems = [.. cohort.Problems, .. logs.SelectMany(log => log.Problems)];
-        int unlabelled = cohort.Entries.Count(entry => entry.Label is null);
         Warnings =
         [
             .. cohort.SkippedNotes,
             .. cohort.Warnings,
             .. CohortDifferences.Gather(files.Zip(logs, (file, log) => (file.Name, (IEnumerable<string>)log.Warnings))),
-            .. cohort.MissingLabels is { } missing
-                ? [missing]
-                : cohort.Census().FindFaults(folds: 5).Select(fault => $"It cannot be trained on: {fault}"),
-            .. unlabelled > 0 && cohort.LabelColumn is not null
-                ? [$"{Counted(unlabelled, "row")} without a label would be left out."]
-                : Array.Empty<string>(),
+            .. TrainingWarnings(cohort),
         ];
     }
 
-    /// <summary>What could be loaded.</summary>
+    /// <summary>The part of the cohort that could be loaded.</summary>
     public Cohort Cohort { get; }
 
-    /// <summary>Faults that stop any command.</summary>
+    /// <summary>The problems, any one of which stops every command.</summary>
     public IReadOnlyList<string> Problems { get; }
 
-    /// <summary>What would be assumed or left out, and what would stop training alone.</summary>
+    /// <summary>Notes on what would be assumed or left out, and on what would stop only training.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>As <c>neuroml inspect COHORT --json</c> prints it.</summary>
+    /// <summary>Returns the JSON that <c>neuroml inspect COHORT --json</c> prints.</summary>
     public string ToJson() =>
         JsonText.Of(
             new JsonObject
@@ -79,4 +76,24 @@ public sealed class CohortInspection
                 ["warnings"] = JsonText.Array(Warnings),
             }
         );
+
+    private static IEnumerable<string> TrainingWarnings(Cohort cohort)
+    {
+        if (cohort.MissingLabels is { } missing)
+        {
+            yield return missing;
+            yield break;
+        }
+
+        foreach (string problem in cohort.Census().FindFaults(UsualFolds))
+        {
+            yield return $"It cannot be trained on: {problem}";
+        }
+
+        int unlabelled = cohort.Entries.Count(entry => entry.Label is null);
+        if (unlabelled > 0)
+        {
+            yield return $"{Counted(unlabelled, "row")} without a label would be left out.";
+        }
+    }
 }

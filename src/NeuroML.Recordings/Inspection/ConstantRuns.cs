@@ -49,7 +49,8 @@ internal sealed class ConstantRuns(long shortestRun)
     /// </summary>
     public double ClippedShare(IReadOnlyList<(long Start, long End)> padding)
     {
-        if (!(_lowest.Value < _highest.Value))
+        bool varies = _lowest.Value < _highest.Value;
+        if (!varies)
         {
             return 0;
         }

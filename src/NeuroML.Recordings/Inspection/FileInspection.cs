@@ -13,7 +13,7 @@ public sealed class FileInspection
     // A few clipped blinks are common, and cleaning deals with them.
     private const double MostClippedShare = 0.01;
 
-    // Stands in while a file's rate is unknown.
+    // This rate is assumed while a file's own is unknown.
     private const double UsualRate = 250;
 
     /// <summary>Reads the file.</summary>
@@ -21,43 +21,41 @@ public sealed class FileInspection
     public FileInspection(RecordingFile file)
     {
         File = file;
-        Tally[] tallies = [.. file.Channels.Select(_ => new Tally())];
+        RunningMoments[] moments = [.. file.Channels.Select(_ => new RunningMoments())];
         ConstantRuns[] runs = [.. file.Channels.Select(channel => Padding.Follow(channel.SampleRate ?? UsualRate))];
         (double Gain, double Zero)[] scales = file.Scan(
             (channel, samples) =>
             {
-                tallies[channel].Add(samples);
+                moments[channel].Add(samples);
                 if (IsUsed(file.Channels[channel]))
                 {
                     runs[channel].Add(samples);
                 }
             }
         );
-        foreach ((Tally tally, (double gain, double zero)) in tallies.Zip(scales))
+        for (int c = 0; c < moments.Length; c++)
         {
-            tally.Scale(gain, zero);
+            moments[c].Scale(scales[c].Gain, scales[c].Zero);
         }
 
-        Channels = [.. file.Channels.Zip(tallies, (channel, tally) => new ChannelSummary(channel, tally.Mean, tally.Std))];
-        SignalWarnings =
-        [
-            .. Judge([.. file.Channels.Zip(tallies).Where(pair => IsUsed(pair.First))]),
-            .. JudgeRuns(file, [.. file.Channels.Zip(runs.Select(channel => channel.Finish())).Where(pair => IsUsed(pair.First))]),
-        ];
+        ScannedChannel[] scanned = [.. file.Channels.Select((channel, c) => new ScannedChannel(channel, moments[c], runs[c].Finish()))];
+        Channels = [.. scanned.Select(channel => new ChannelSummary(channel.Info, channel.Moments.Mean, channel.Moments.Std))];
+        ScannedChannel[] eeg = Array.FindAll(scanned, channel => IsUsed(channel.Info));
+        SignalWarnings = [.. JudgeValues(eeg), .. JudgeRuns(file, eeg)];
     }
 
-    /// <summary>The header.</summary>
+    /// <summary>The file's header.</summary>
     public RecordingFile File { get; }
 
-    /// <summary>Every channel, in the file's order.</summary>
+    /// <summary>A summary of every channel, in the file's order.</summary>
     public IReadOnlyList<ChannelSummary> Channels { get; }
 
-    /// <summary>Why it is not usable, if it is not; then what is odd about its header and its samples.</summary>
+    /// <summary>The reason why the file is not usable, if it is not, and then what is odd about its header and its samples.</summary>
     public IReadOnlyList<string> Warnings => [.. File.Problem is null ? [] : new[] { File.Problem }, .. File.Warnings, .. SignalWarnings];
 
     internal IReadOnlyList<string> SignalWarnings { get; }
 
-    /// <summary>As <c>neuroml inspect FILE --json</c> prints it. It holds no name or birth date from the header.</summary>
+    /// <summary>Returns the JSON that <c>neuroml inspect FILE --json</c> prints. It holds no name or birth date from the header.</summary>
     public string ToJson() =>
         JsonText.Of(
             new JsonObject
@@ -106,13 +104,13 @@ public sealed class FileInspection
 
     private static bool IsUsed(ChannelInfo channel) => channel is { Type: ChannelType.Eeg, IsBad: false };
 
-    private static IEnumerable<string> JudgeRuns(RecordingFile file, (ChannelInfo Channel, ConstantRuns Runs)[] eeg)
+    private static IEnumerable<string> JudgeRuns(RecordingFile file, ScannedChannel[] eeg)
     {
         (long Start, long End)[] padding = [];
         if (file.SampleRate is { } rate)
         {
             padding = Padding.Find(
-                eeg.Where(pair => pair.Channel.SampleRate == rate).Select(pair => pair.Runs),
+                eeg.Where(channel => channel.Info.SampleRate == rate).Select(channel => channel.Runs),
                 file.Segments.Select(segment => (long)Math.Round(segment.Seconds * rate)),
                 rate
             );
@@ -124,7 +122,7 @@ public sealed class FileInspection
 
         string[] clipped =
         [
-            .. eeg.Select(pair => (pair.Channel.Name, Share: pair.Runs.ClippedShare(padding)))
+            .. eeg.Select(channel => (channel.Info.Name, Share: channel.Runs.ClippedShare(padding)))
                 .Where(channel => channel.Share > MostClippedShare)
                 .Select(channel => Say($"{channel.Name} for {channel.Share:0%}")),
         ];
@@ -134,20 +132,23 @@ public sealed class FileInspection
         }
     }
 
-    private static IEnumerable<string> Judge((ChannelInfo Channel, Tally Tally)[] eeg)
+    private static IEnumerable<string> JudgeValues(ScannedChannel[] eeg)
     {
-        if (Names(tally => tally.Std == 0) is { Length: > 0 } flat)
+        string flat = Names(moments => moments.Std == 0);
+        if (flat.Length > 0)
         {
             yield return $"flat throughout: {flat}.";
         }
 
-        if (Names(tally => tally.Missing > 0) is { Length: > 0 } gapped)
+        string gapped = Names(moments => moments.Missing > 0);
+        if (gapped.Length > 0)
         {
             yield return $"there are NaN or infinite values in {gapped}.";
         }
 
-        double[] spreads = [.. eeg.Select(pair => pair.Tally.Std).Where(std => std > 0).Order()];
-        if (spreads.Length > 0 && spreads[spreads.Length / 2] is (< LeastMicrovolts or > MostMicrovolts) and var typical)
+        double[] spreads = [.. eeg.Select(channel => channel.Moments.Std).Where(std => std > 0).Order()];
+        double? typical = spreads.Length > 0 ? spreads[spreads.Length / 2] : null;
+        if (typical is < LeastMicrovolts or > MostMicrovolts)
         {
             yield return Say(
                 $"its EEG spreads by {typical:G2} µV, where tens are usual. "
@@ -155,11 +156,14 @@ public sealed class FileInspection
             );
         }
 
-        string Names(Func<Tally, bool> applies) => Listed(eeg.Where(pair => applies(pair.Tally)).Select(pair => pair.Channel.Name));
+        string Names(Func<RunningMoments, bool> applies) =>
+            Listed(eeg.Where(channel => applies(channel.Moments)).Select(channel => channel.Info.Name));
     }
 
-    // Chan, Golub and LeVeque's pooling of means and variances, which a large offset does not upset.
-    private sealed class Tally
+    private sealed record ScannedChannel(ChannelInfo Info, RunningMoments Moments, ConstantRuns Runs);
+
+    /// <summary>Pools the blocks' means and variances by Chan, Golub and LeVeque's formula, which a large offset does not upset.</summary>
+    private sealed class RunningMoments
     {
         private double _count;
         private double _mean;
@@ -171,7 +175,11 @@ public sealed class FileInspection
 
         public double Std => Math.Sqrt(_squares / _count);
 
-        public void Scale(double gain, double zero) => (_mean, _squares) = ((_mean * gain) + zero, _squares * gain * gain);
+        public void Scale(double gain, double zero)
+        {
+            _mean = (_mean * gain) + zero;
+            _squares = _squares * gain * gain;
+        }
 
         public void Add(ReadOnlySpan<float> samples)
         {
@@ -185,7 +193,8 @@ public sealed class FileInspection
                 double step = moments.Mean - _mean;
                 double share = finite.Length / (_count + finite.Length);
                 _squares += (moments.Variance * finite.Length) + (step * step * _count * share);
-                (_mean, _count) = (_mean + (step * share), _count + finite.Length);
+                _mean += step * share;
+                _count += finite.Length;
             }
         }
     }

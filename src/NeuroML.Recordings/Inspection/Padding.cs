@@ -11,17 +11,13 @@ internal static class Padding
     // With less signal than this, a recording is flat rather than padded.
     private const double LeastLeftSeconds = 1;
 
-    /// <summary>Returns the means to follow one channel of this rate.</summary>
+    /// <summary>Creates a tracker of the constant runs in one channel of this rate.</summary>
     public static ConstantRuns Follow(double sampleRate) => new((long)Math.Max(FewestSamples, ShortestAtEdgeSeconds * sampleRate));
 
     /// <summary>Returns the samples that some channels show to be padding, in order.</summary>
     public static (long Start, long End)[] Find(Recording recording, IEnumerable<int> channels)
     {
-        return Find(
-            channels.Select(Runs),
-            recording.Segments.Select(segment => (long)segment.Length),
-            recording.SampleRate
-        );
+        return Find(channels.Select(Runs), recording.Segments.Select(segment => (long)segment.Length), recording.SampleRate);
 
         ConstantRuns Runs(int channel)
         {
@@ -31,14 +27,19 @@ internal static class Padding
         }
     }
 
-    /// <summary>The same, from channels that were followed. The first without a long run ends the search.</summary>
+    /// <summary>Returns the padding that the channels' runs have in common. The first channel without a long run ends the search.</summary>
     public static (long Start, long End)[] Find(IEnumerable<ConstantRuns> channels, IEnumerable<long> segmentLengths, double sampleRate)
     {
         List<(long Start, long End)>? common = null;
         int liveChannels = 0;
         foreach (ConstantRuns channel in channels)
         {
-            liveChannels += channel.Runs.Any(run => run.End - run.Start == channel.Length) ? 0 : 1;
+            bool isFlatThroughout = channel.Runs.Any(run => run.End - run.Start == channel.Length);
+            if (!isFlatThroughout)
+            {
+                liveChannels++;
+            }
+
             common = Intersect(common ?? [(0, channel.Length)], channel.Runs);
             if (common.Count == 0)
             {

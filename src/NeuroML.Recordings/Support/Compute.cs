@@ -12,27 +12,29 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
 
     public static Compute Current => Ambient.Value ?? new Compute(null, 0, default);
 
-    /// <summary>Takes each share of a long fit that has just been done.</summary>
+    /// <summary>A callback that takes each share of a long fit that has just been done.</summary>
     public Action<double>? Advance { get; init; }
 
-    /// <summary>Which files the work may open, for a server. Null allows all.</summary>
+    /// <summary>A test of which files the work may open, which a server sets. Null allows all.</summary>
     public Func<string, bool>? MayRead { get; init; }
 
     public int ThreadCount => Threads ?? Environment.ProcessorCount;
 
-    /// <summary>Beyond a few threads for each processor, more only cost memory, and make the native libraries spin.</summary>
+    /// <summary>The most threads that are ever used. More would only cost memory, and make the native libraries spin.</summary>
     public static int MostThreads => 4 * Environment.ProcessorCount;
 
     public Compute Limited(int threads) => this with { Threads = Math.Min(Threads ?? MostThreads, threads) };
 
+    /// <summary>Returns the context for one part of the work, such as a fold, which gets a random stream of its own.</summary>
     public Compute ForPart(int part) => this with { SeedPart = SplitMix.Derive(SeedPart, part) };
 
-    /// <summary>For one of several fits that follow each other.</summary>
+    /// <summary>Returns the context for one of several fits that follow each other, and so divide the progress among them.</summary>
     public Compute ForPart(int part, int of) => ForPart(part) with { Advance = Advance is { } whole ? share => whole(share / of) : null };
 
     public Compute CancelledBy(CancellationToken cancellation) =>
         cancellation.CanBeCanceled ? this with { Cancellation = cancellation } : this;
 
+    /// <summary>Runs work with this as the <see cref="Current"/> context.</summary>
     public T Run<T>(Func<T> work)
     {
         Compute? outer = Ambient.Value;
@@ -59,14 +61,12 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
         {
             return CancelledBy(either.Token).Run(work);
         }
-        catch (Exception error)
-            when (error.GetBaseException() is OperationCanceledException
-                && limit.IsCancellationRequested
-                && !Cancellation.IsCancellationRequested
-            )
+        catch (Exception error) when (error.GetBaseException() is OperationCanceledException && OnlyLimitWasReached())
         {
             return default;
         }
+
+        bool OnlyLimitWasReached() => limit.IsCancellationRequested && !Cancellation.IsCancellationRequested;
     }
 
     /// <summary>
@@ -98,8 +98,14 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
 
         void Work()
         {
-            while (!Volatile.Read(ref failed) && Interlocked.Increment(ref next) is var index && index < count)
+            while (!Volatile.Read(ref failed))
             {
+                int index = Interlocked.Increment(ref next);
+                if (index >= count)
+                {
+                    return;
+                }
+
                 try
                 {
                     results[index] = share.Run(() => job(index));

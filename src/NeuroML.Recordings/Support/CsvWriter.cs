@@ -19,7 +19,12 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     {
         foreach (string? cell in cells)
         {
-            string text = IsFormula(cell ?? "") ? "'" + cell : cell ?? "";
+            string text = cell ?? "";
+            if (IsFormula(text))
+            {
+                text = "'" + text;
+            }
+
             Cell(text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
         }
 
@@ -48,17 +53,20 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
 
     public void Dispose() => _writer.Dispose();
 
-    // A plain number such as the label -1 is no formula, and must keep its spelling.
-    private static bool IsFormula(string text) =>
-        (text is ['\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..])
-        && !(
-            double.TryParse(
-                text,
-                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
-                CultureInfo.InvariantCulture,
-                out double number
-            ) && double.IsFinite(number)
-        );
+    private static bool IsFormula(string text)
+    {
+        bool startsLikeFormula =
+            text is ['\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..];
+
+        // A plain number such as the label -1 is no formula, and must stay as it is.
+        return startsLikeFormula && !IsPlainNumber(text);
+    }
+
+    private static bool IsPlainNumber(string text)
+    {
+        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
+        return double.TryParse(text, Plain, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number);
+    }
 
     private void Cell(ReadOnlySpan<char> text)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Hashing;
 using System.Text;
 
@@ -11,9 +12,14 @@ internal static class InputFile
     /// </summary>
     public static T Read<T>(string path, Func<T> read)
     {
+        if (!File.Exists(path))
+        {
+            throw Missing(path);
+        }
+
         try
         {
-            return File.Exists(path) ? read() : throw Missing(path);
+            return read();
         }
         catch (InvalidDataException error)
         {
@@ -57,7 +63,7 @@ internal static class InputFile
         return stream;
     }
 
-    /// <summary>Whether a file's content is there to be read, and not only a link or a pointer to it.</summary>
+    /// <summary>Returns whether a file's content is there to be read, and not only a link or a pointer to it.</summary>
     public static bool IsAvailable(string path)
     {
         try
@@ -71,17 +77,17 @@ internal static class InputFile
         }
     }
 
-    /// <summary>Whether the current work may open a file. A server may open only those in its folder.</summary>
+    /// <summary>Returns whether the current work may open a file. A server may open only those in its folder.</summary>
     public static bool MayOpen(string path) => Compute.Current.MayRead?.Invoke(path) != false;
 
-    /// <summary>The size of a file's content in bytes. For a link, <see cref="FileInfo.Length"/> is that of the link itself.</summary>
+    /// <summary>Returns the size of a file's content in bytes. For a link, <see cref="FileInfo.Length"/> gives the link's own.</summary>
     public static long Length(string path)
     {
         using FileStream stream = Open(path);
         return stream.Length;
     }
 
-    /// <summary>A text without spaces that changes when a file's content is written to, or when a link is pointed elsewhere.</summary>
+    /// <summary>Returns a text without spaces that changes when a file is written to, or when a link is pointed elsewhere.</summary>
     public static string Stamp(string path)
     {
         using FileStream stream = Open(path);
@@ -96,24 +102,8 @@ internal static class InputFile
         return Say($"{stamp},{XxHash3.HashToUInt64(target):x16}");
     }
 
-    /// <summary>Of a file and its partners, one after another.</summary>
-    public static UInt128 Hash(string path, IEnumerable<string> partners) => Read(path, () =>
-        {
-            XxHash128 hash = new();
-            byte[] buffer = System.Buffers.ArrayPool<byte>.Shared.Rent(1 << 16);
-            foreach (string file in partners.Prepend(path))
-            {
-                using FileStream stream = Open(file);
-                while (stream.Read(buffer) is > 0 and var count)
-                {
-                    Compute.Current.Cancellation.ThrowIfCancellationRequested();
-                    hash.Append(buffer.AsSpan(0, count));
-                }
-            }
-
-            System.Buffers.ArrayPool<byte>.Shared.Return(buffer);
-            return hash.GetCurrentHashAsUInt128();
-        });
+    /// <summary>Hashes the content of a file and then of its partners, such as a header's data file.</summary>
+    public static UInt128 Hash(string path, IEnumerable<string> partners) => Read(path, () => HashAll(partners.Prepend(path)));
 
     public static byte[] ReadAll(string path, int maxBytes, string kind)
     {
@@ -130,12 +120,31 @@ internal static class InputFile
         return bytes;
     }
 
-    /// <summary>Whether two paths lead to one file, through any links. Case is disregarded, since some file systems disregard it.</summary>
+    /// <summary>Returns whether two paths lead to one file, through any links. It disregards case, as some file systems do.</summary>
     public static bool AreSame(string first, string second) =>
         string.Equals(Links.Resolve(first) ?? first, Links.Resolve(second) ?? second, StringComparison.OrdinalIgnoreCase);
 
-    public static InvalidInputException Missing(string path) =>
-        new(
-            Directory.Exists(path) ? $"{path}: this is a folder, and a file is needed." : $"{path}: no such file or folder. Check the path."
-        );
+    public static InvalidInputException Missing(string path)
+    {
+        string cause = Directory.Exists(path) ? "this is a folder, and a file is needed." : "no such file or folder. Check the path.";
+        return new InvalidInputException($"{path}: {cause}");
+    }
+
+    private static UInt128 HashAll(IEnumerable<string> paths)
+    {
+        XxHash128 hash = new();
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 16);
+        foreach (string path in paths)
+        {
+            using FileStream stream = Open(path);
+            for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
+            {
+                Compute.Current.Cancellation.ThrowIfCancellationRequested();
+                hash.Append(buffer.AsSpan(0, count));
+            }
+        }
+
+        ArrayPool<byte>.Shared.Return(buffer);
+        return hash.GetCurrentHashAsUInt128();
+    }
 }

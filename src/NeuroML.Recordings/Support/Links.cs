@@ -17,7 +17,7 @@ internal static class Links
         return Resolve(Path.GetFullPath(path), ref linksLeft);
     }
 
-    /// <summary>Whether the path itself is a link, whatever the folders above it are.</summary>
+    /// <summary>Returns whether the path itself is a link, whatever the folders above it are.</summary>
     public static bool IsLink(string path) => new FileInfo(path).LinkTarget is not null;
 
     private static string? Resolve(string path, ref int linksLeft)
@@ -34,7 +34,8 @@ internal static class Links
             }
 
             linksLeft--;
-            if (linksLeft < 0 || Resolve(Path.Combine(resolved, target), ref linksLeft) is not { } followed)
+            string? followed = linksLeft < 0 ? null : Resolve(Path.Combine(resolved, target), ref linksLeft);
+            if (followed is null)
             {
                 return null;
             }

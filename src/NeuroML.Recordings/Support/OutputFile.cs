@@ -9,8 +9,8 @@ internal static class OutputFile
     private const int MostHeadCharacters = 1 << 22;
 
     /// <summary>Fails now, rather than after the work, if the path cannot be written or holds somebody else's file.</summary>
-    /// <param name="path">It need not exist.</param>
-    /// <param name="isOurs">Tells whether the file at a path is one that NeuroML wrote, of the kind that would replace it.</param>
+    /// <param name="path">The output's path, which need not exist.</param>
+    /// <param name="isOurs">A test of whether the file at a path is one that NeuroML wrote, of the kind that would replace it.</param>
     public static void Check(string path, Func<string, bool> isOurs)
     {
         RequireReplaceable(path, isOurs);
@@ -43,7 +43,7 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>The beginning of a file as text. The default length holds any header.</summary>
+    /// <summary>Returns the beginning of a file as text. The default length holds any header.</summary>
     public static string Head(string path, int characters = MostHeadCharacters)
     {
         using StreamReader reader = new(InputFile.Open(path), Encoding.UTF8);
@@ -51,10 +51,10 @@ internal static class OutputFile
         return new string(text, 0, reader.ReadBlock(text));
     }
 
-    /// <summary>The first line of a file, without its line break.</summary>
+    /// <summary>Returns the first line of a file, without its line break.</summary>
     public static string FirstLine(string path) => Head(path).Split('\n', 2)[0].TrimEnd('\r');
 
-    /// <summary>Whether an EDF file names NeuroML as its equipment, as all do that NeuroML writes.</summary>
+    /// <summary>Returns whether an EDF file names NeuroML as its equipment, as all do that NeuroML writes.</summary>
     public static bool IsOurEdf(string path)
     {
         const int RecordingField = 88;

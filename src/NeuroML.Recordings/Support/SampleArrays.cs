@@ -6,12 +6,15 @@ namespace NeuroML.Recordings;
 internal static class SampleArrays
 {
     private const int HugePageBytes = 2 << 20;
+
+    // This is MADV_HUGEPAGE.
     private const int WantHugePages = 14;
 
-    /// <summary>
-    /// For a long recording, touching fresh memory page by page costs more than decoding the samples. Linux can hand it over 2 MB at a
-    /// time.
-    /// </summary>
+    /// <summary>Returns an array whose content is undefined.</summary>
+    /// <remarks>
+    /// For a long recording, touching fresh memory page by page costs more than decoding the samples. So Linux is asked to hand it over
+    /// 2 MB at a time.
+    /// </remarks>
     public static float[] Allocate(int length)
     {
         float[] array = GC.AllocateUninitializedArray<float>(length);
@@ -22,7 +25,8 @@ internal static class SampleArrays
             nint aligned = (start + HugePageBytes - 1) & -HugePageBytes;
 
             // It is only advice, and a kernel that refuses it loses nothing but time.
-            _ = Advise(aligned, (start + ((nint)length * sizeof(float)) - aligned) & -HugePageBytes, WantHugePages);
+            nint end = start + ((nint)length * sizeof(float));
+            _ = Advise(aligned, (end - aligned) & -HugePageBytes, WantHugePages);
         }
 
         return array;

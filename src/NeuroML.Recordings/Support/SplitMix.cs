@@ -8,11 +8,12 @@ namespace NeuroML.Recordings;
 /// </remarks>
 internal sealed class SplitMix(long seed) : Random
 {
+    // The state advances by 2⁶⁴ over the golden ratio. The constants of Mix are the published ones too.
     private const ulong Gamma = 0x9E3779B97F4A7C15;
 
     private ulong _state = Mix((ulong)seed);
 
-    /// <summary>The seed of one part of a seeded job, such as a fold or a tree.</summary>
+    /// <summary>Returns the seed of one part of a seeded job, such as a fold or a tree.</summary>
     public static int Derive(int seed, int part) => (int)(Mix(Mix((ulong)seed) + (Gamma * ((ulong)part + 1))) >> 33);
 
     public override int Next() => Next(int.MaxValue);

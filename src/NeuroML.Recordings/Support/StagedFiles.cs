@@ -26,7 +26,7 @@ internal sealed class StagedFiles : IDisposable
         files._newFolders.RemoveAll(folder => folder != Path.GetDirectoryName(Path.GetFullPath(path)));
     }
 
-    /// <summary>The cause in a few words, or null if the exception is not one by which the system refuses to write.</summary>
+    /// <summary>Returns the cause in a few words, or null if the exception is not one by which the system refuses to write.</summary>
     public static string? CauseOfFailedWrite(Exception error) =>
         error switch
         {
@@ -36,30 +36,8 @@ internal sealed class StagedFiles : IDisposable
             _ => null,
         };
 
-    public void Add(string path, Action<Stream> write) => Guard(path, () =>
-        {
-            if (Directory.Exists(path))
-            {
-                throw new IOException("A folder has that name.");
-            }
-
-            string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-            string temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
-            lock (_files)
-            {
-                for (string? absent = folder; absent is not null && !Path.Exists(absent); absent = Path.GetDirectoryName(absent))
-                {
-                    _newFolders.Add(absent);
-                }
-
-                Directory.CreateDirectory(folder);
-                _files.Add((temporary, path));
-            }
-
-            using FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
-            write(stream);
-            stream.Flush(flushToDisk: true);
-        });
+    /// <summary>Writes one file under a temporary name. Several threads may add files at once.</summary>
+    public void Add(string path, Action<Stream> write) => Guard(path, () => WriteTemporary(path, write));
 
     public void Commit()
     {
@@ -81,7 +59,11 @@ internal sealed class StagedFiles : IDisposable
 
         try
         {
-            _newFolders.OrderByDescending(folder => folder.Length).Where(Directory.Exists).ToList().ForEach(Directory.Delete);
+            // The longest paths are the innermost folders, which must go first.
+            foreach (string folder in _newFolders.OrderByDescending(folder => folder.Length).Where(Directory.Exists))
+            {
+                Directory.Delete(folder);
+            }
         }
         catch (IOException)
         {
@@ -99,5 +81,30 @@ internal sealed class StagedFiles : IDisposable
         {
             throw new InvalidInputException($"{path}: cannot be written ({cause}). Free some space, or choose another place.", error);
         }
+    }
+
+    private void WriteTemporary(string path, Action<Stream> write)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new IOException("A folder has that name.");
+        }
+
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        string temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
+        lock (_files)
+        {
+            for (string? absent = folder; absent is not null && !Path.Exists(absent); absent = Path.GetDirectoryName(absent))
+            {
+                _newFolders.Add(absent);
+            }
+
+            Directory.CreateDirectory(folder);
+            _files.Add((temporary, path));
+        }
+
+        using FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 1 << 16);
+        write(stream);
+        stream.Flush(flushToDisk: true);
     }
 }

@@ -7,9 +7,10 @@ namespace NeuroML.Recordings;
 /// <summary>The one place where bytes become text.</summary>
 internal static class TextDecoding
 {
+    // A few accented letters tell a detector little, so a weaker verdict yields to the commonest code page.
     private const float TrustedConfidence = 0.8f;
 
-    private static readonly Encoding[] Marked = [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] WithByteOrderMark = [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     static TextDecoding() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -30,14 +31,14 @@ internal static class TextDecoding
         }
     }
 
-    /// <summary>For short fields in binary files: UTF-8 where that is valid, else Windows-1252. It never fails.</summary>
+    /// <summary>Decodes a short field of a binary file as UTF-8 where that is valid, and else as Windows-1252. It never fails.</summary>
     public static string Lenient(ReadOnlySpan<byte> bytes) =>
         Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Western.GetString(bytes);
 
-    /// <summary>The encoding that a byte-order mark or the zero bytes of UTF-16 show, if they do.</summary>
+    /// <summary>Returns the encoding that a byte-order mark or the zero bytes of UTF-16 show, or null if nothing does.</summary>
     public static Encoding? Evident(ReadOnlySpan<byte> start)
     {
-        foreach (Encoding encoding in Marked)
+        foreach (Encoding encoding in WithByteOrderMark)
         {
             if (start.StartsWith(encoding.Preamble))
             {
@@ -59,27 +60,43 @@ internal static class TextDecoding
     public static (string Text, string? Guess) Decode(byte[] bytes, string? stated = null)
     {
         Encoding? given = stated is null ? null : Named(stated);
-        Encoding? known = Evident(bytes)
-            ?? (Utf8.IsValid(bytes) && !bytes.Contains((byte)0) ? Encoding.UTF8 : given ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : null));
+        Encoding? known = Evident(bytes) ?? KnownWithoutMark(bytes, given);
         Encoding encoding = known ?? Detect(bytes);
-        return (encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0'), known is null ? encoding.WebName : null);
+
+        // Old DOS programs end a text with Ctrl-Z, and some devices fill the last block with zeros.
+        string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        return (text, Guess: known is null ? encoding.WebName : null);
     }
 
-    /// <summary>The likeliest encoding of bytes that are not valid UTF-8.</summary>
+    /// <summary>Returns the likeliest encoding of bytes that are not valid UTF-8.</summary>
     public static Encoding Detect(byte[] bytes)
     {
-        // Legacy text hardly ever forms valid sequences by chance, so a few faults among many of those are stray bytes in UTF-8.
+        // Legacy text hardly ever forms valid sequences by chance, so a few errors among many of those are stray bytes in UTF-8.
         string lenient = Encoding.UTF8.GetString(bytes);
-        if (lenient.Count(c => !char.IsAscii(c)) > 3 * lenient.AsSpan().Count('\uFFFD'))
+        int errors = lenient.AsSpan().Count('\uFFFD');
+        if (lenient.Count(c => !char.IsAscii(c)) > 3 * errors)
         {
             return Encoding.UTF8;
         }
 
-        // A few accented letters tell a detector little, so a weak verdict yields to the commonest code page.
-        return
-            CharsetDetector.DetectFromBytes(bytes).Detected
-                is { Confidence: >= TrustedConfidence, Encoding: { CodePage: not (28591 or 65001) } found }
-            ? found
-            : Western;
+        DetectionDetail? detected = CharsetDetector.DetectFromBytes(bytes).Detected;
+        if (detected is not { Confidence: >= TrustedConfidence, Encoding: { } found })
+        {
+            return Western;
+        }
+
+        // UTF-8 has been ruled out, and Windows-1252 holds every printable character of Latin-1.
+        return found.CodePage == Encoding.Latin1.CodePage || found.CodePage == Encoding.UTF8.CodePage ? Western : found;
+    }
+
+    /// <summary>Returns UTF-8 for valid UTF-8, and else the stated encoding. Zero bytes leave the choice to the stated one.</summary>
+    private static Encoding? KnownWithoutMark(byte[] bytes, Encoding? given)
+    {
+        if (!Utf8.IsValid(bytes))
+        {
+            return given;
+        }
+
+        return given is not null && bytes.Contains((byte)0) ? given : Encoding.UTF8;
     }
 }

@@ -12,6 +12,9 @@ internal sealed class CellSplitter(string text, char separator)
     private const int SampledLines = 200;
     private const char Quote = '"';
 
+    // The feet of a height such as 5'11" lie within this many characters of the inches' mark.
+    private const int LongestHeight = 6;
+
     private int? _width;
 
     public List<string> Warnings { get; } = [];
@@ -19,7 +22,7 @@ internal sealed class CellSplitter(string text, char separator)
     /// <summary>The first line in which a cell begins with a mark that nothing can close, if the rows so far have one.</summary>
     public int? UnclosedLine { get; private set; }
 
-    // The number of cells that most lines have.
+    /// <summary>The number of cells that most lines have.</summary>
     private int Width =>
         _width ??= LineStarts()
             .Take(SampledLines)
@@ -51,7 +54,7 @@ internal sealed class CellSplitter(string text, char separator)
         }
     }
 
-    // Leaves the position at the separator or the line's end that follows the cell.
+    /// <summary>Reads one cell, and leaves the position at the separator or the line's end that follows it.</summary>
     private string ReadCell(ref int position, int rowStart, int line)
     {
         int open = SkipSpaces(position);
@@ -77,7 +80,7 @@ internal sealed class CellSplitter(string text, char separator)
         return text[open..position].TrimEnd(' ');
     }
 
-    // Returns the first mark that is not doubled, if it ends a cell.
+    /// <summary>Returns the first mark that is not doubled, if it ends a cell.</summary>
     private int? ClosingMark(int open)
     {
         int mark = text.IndexOf(Quote, open + 1);
@@ -89,8 +92,13 @@ internal sealed class CellSplitter(string text, char separator)
         return mark >= 0 && SkipSpaces(mark + 1) == CellEnd(mark + 1) ? mark : null;
     }
 
-    private bool IsClosedByInches(int open) => text.IndexOf(Quote, open + 1) is > 0 and int mark && char.IsAsciiDigit(text[mark - 1]);
+    private bool IsClosedByInches(int open)
+    {
+        int mark = text.IndexOf(Quote, open + 1);
+        return mark > 0 && char.IsAsciiDigit(text[mark - 1]);
+    }
 
+    /// <summary>Returns whether two marks that would quote a cell are more likely plain text, and warns where that is a guess.</summary>
     private bool IsStrayPair(int rowStart, int open, int close, int line)
     {
         ReadOnlySpan<char> inside = text.AsSpan((open + 1)..close);
@@ -100,7 +108,8 @@ internal sealed class CellSplitter(string text, char separator)
         }
 
         bool spansLines = inside.ContainsAny('\r', '\n');
-        bool endsInInches = char.IsAsciiDigit(inside[^1]) && (spansLines || inside[^Math.Min(inside.Length, 6)..].Contains('\''));
+        bool hasFeet = inside[^Math.Min(inside.Length, LongestHeight)..].Contains('\'');
+        bool endsInInches = char.IsAsciiDigit(inside[^1]) && (spansLines || hasFeet);
         if (!spansLines && !endsInInches && separator != '\t')
         {
             return false;
@@ -125,7 +134,7 @@ internal sealed class CellSplitter(string text, char separator)
         return false;
     }
 
-    // Counts the cells of one line by itself, taking the mark at `stray` as text.
+    /// <summary>Counts the cells of one line by itself, taking the mark at <paramref name="stray"/> as text.</summary>
     private int CountCells(int start, int stray)
     {
         int end = LineEnd(start);
@@ -133,7 +142,8 @@ internal sealed class CellSplitter(string text, char separator)
         for (int position = start; position <= end; position++)
         {
             position = SkipSpaces(position);
-            if (position < end && position != stray && text[position] == Quote && ClosingMark(position) is { } close && close < end)
+            bool opensQuote = position < end && position != stray && text[position] == Quote;
+            if (opensQuote && ClosingMark(position) is { } close && close < end)
             {
                 position = close;
             }

@@ -5,20 +5,25 @@ internal static class DelimitedText
 {
     private const int MostWarnings = 3;
 
+    // The separator is chosen from this much of the text, and only then is all of it split.
+    private const int SampledCharacters = 1 << 20;
+
     private static readonly char[] Separators = [',', '\t', ';', '|'];
 
-    /// <summary>The text under each separator that it might use.</summary>
+    /// <summary>Returns one reading of the text for each separator that it might use.</summary>
     public static IEnumerable<RawTable> Readings(byte[] bytes, string? encoding)
     {
         (string text, string? guess) = TextDecoding.Decode(bytes, encoding);
-        string[] warnings = guess is null
-            ? []
-            :
-            [
+        List<string> warnings = [];
+        if (guess is not null)
+        {
+            warnings.Add(
                 $"it is not valid Unicode, and was read as {guess}, which gives {Quoted(FirstForeignWord(text))}. "
-                    + $"If that is wrong, save it as UTF-8 or give {Parameter("CohortOptions.Encoding")}.",
-            ];
-        string start = text[..Math.Min(text.Length, 1 << 20)];
+                    + $"If that is wrong, save it as UTF-8 or give {Parameter("CohortOptions.Encoding")}."
+            );
+        }
+
+        string start = text[..Math.Min(text.Length, SampledCharacters)];
         return Separators.Select(separator => new RawTable(
             [.. new CellSplitter(start, separator).Rows().Take(Table.MaxTitleRows)],
             separator,
@@ -29,7 +34,7 @@ internal static class DelimitedText
         RawTable ReadAll(char separator)
         {
             CellSplitter splitter = new(text, separator);
-            (int, string[])[] rows = [.. splitter.Rows()];
+            (int Line, string[] Cells)[] rows = [.. splitter.Rows()];
             if (splitter.UnclosedLine is { } line)
             {
                 throw new InvalidDataException(Say($"line {line} has a quotation mark that is not closed. Close it, or double it."));
