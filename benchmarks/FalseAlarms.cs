@@ -61,12 +61,11 @@ internal static class FalseAlarms
             SimulatedStudy.Discriminant firstFeature = new([1, 0, 0, 0, 0, 0, 0, 0], 0);
             HeldOutPrediction[] rows = new SimulatedStudy(size, effect, seed).Test(firstFeature);
             int Category(HeldOutPrediction row) => Math.Max(15, (int)(20 * row.Probabilities[1]));
-            PermutationTest permutations = PermutationTest.Run(
+            PermutationTest permutations = new PermutationAssessor(Permutations).Test(
+                LearningTask.Classification,
                 new HeldOutScores(SimulatedStudy.Classes, rows, 1, seed),
-                [.. rows.Select(row => (row.Subject, row.Label))],
-                Permutations,
-                seed,
-                shuffled => rows.Zip(shuffled, (row, label) => row with { Label = label }),
+                index => LabelShuffle.Of([.. rows.Select(row => (row.Subject, row.Label))], SplitMix.Derive(seed, ~index)),
+                shuffled => [.. rows.Zip(shuffled, (row, label) => row with { Label = label })],
                 null
             );
             return

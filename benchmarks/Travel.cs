@@ -90,14 +90,16 @@ internal static class Travel
     private static IEnumerable<Scored> Score(Cohort cohort, Pipeline pipeline)
     {
         MLContext ml = new(seed: 42);
-        FoldPlan plan = new(ml.Data.LoadEegCohort(cohort), new() { Folds = Folds, Repeats = Repeats }, 42, cohort.Origin);
+        CrossValidationOptions options = new() { Folds = Folds, Repeats = Repeats };
+        FoldPlan plan = new(ml.Data.LoadEegCohort(cohort), options, 42, cohort.Origin, LearningTask.Classification);
         ITransformer[] models = Compute.Current.Map(plan.Splits.Length, split => plan.Fit(split, pipeline.CreateEstimator(ml)));
         int subjects = plan.Rows.DistinctBy(row => row.Subject).Count();
         foreach ((string name, Func<Recording, Recording> apply) in Changes)
         {
             EegInput[] inputs = [.. cohort.Entries.Select(entry => EegInput.From(apply(entry.Read()), entry.Subject, entry.Label))];
-            CrossValidationResult result = plan.Gather(
-                plan.Splits.Zip(models, (split, model) => Test(split, model, inputs)).SelectMany(rows => rows)
+            CrossValidationResult result = new(
+                plan,
+                [.. plan.Splits.Zip(models, (split, model) => Test(split, model, inputs)).SelectMany(rows => rows)]
             );
             yield return new Scored(name, subjects, result.Auc.Value, result.BalancedAccuracy.Value);
         }

@@ -3,9 +3,10 @@ namespace NeuroML.AutoML;
 /// <summary>What to search, for how long, and how to judge it.</summary>
 public sealed record ExperimentSettings
 {
-    internal const Tuner UsualTuner = Tuner.CostFrugal;
+    private const Tuner DefaultTuner = Tuner.CostFrugal;
 
-    private static readonly TimeSpan UsualTime = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan DefaultTime = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MaxTime = TimeSpan.FromDays(30);
 
     /// <summary>
     /// The time for the whole experiment, up to 30 days. With neither this nor <see cref="Trials"/>, it tries a small fixed portfolio,
@@ -13,20 +14,23 @@ public sealed record ExperimentSettings
     /// </summary>
     public TimeSpan? Time { get; init; }
 
-    /// <summary>In place of <see cref="Time"/>, from 1. One seed then gives one result, at any number of threads.</summary>
+    /// <summary>The part of <see cref="Time"/> that is gone before the experiment begins, for example in loading the cohort.</summary>
+    public TimeSpan TimeSpent { get; init; }
+
+    /// <summary>The number of trials, in place of <see cref="Time"/>. One seed then gives one result, at any number of threads.</summary>
     public int? Trials { get; init; }
 
-    /// <summary>The default is <see cref="SearchMetric.LogLoss"/>.</summary>
+    /// <summary>What the trials are judged by. The default is <see cref="SearchMetric.LogLoss"/>.</summary>
     public SearchMetric Metric { get; init; }
 
-    /// <summary>The default is <see cref="Tuner.CostFrugal"/>.</summary>
+    /// <summary>What chooses the trials after the portfolio. The default is <see cref="Tuner.CostFrugal"/>.</summary>
     public Tuner Tuner
     {
-        get => NamedTuner ?? UsualTuner;
+        get => NamedTuner ?? DefaultTuner;
         init => NamedTuner = value;
     }
 
-    /// <summary>Null, the default, is <see cref="SearchSpace.BuiltIn"/>.</summary>
+    /// <summary>The pipelines to choose among. Null, the default, is <see cref="SearchSpace.BuiltIn"/>.</summary>
     public SearchSpace? Space { get; init; }
 
     /// <summary>
@@ -45,12 +49,14 @@ public sealed record ExperimentSettings
     public string? JournalPath { get; init; }
 
     /// <summary>The tuner, if the user has named one.</summary>
-    internal Tuner? NamedTuner { get; init; }
+    private Tuner? NamedTuner { get; init; }
 
     /// <summary>Whether no budget was given, so that <see cref="Trials"/> counts the portfolio.</summary>
     internal bool IsPortfolioOnly { get; private init; }
 
-    /// <summary>These settings with a budget. Without one, the portfolio is all that is tried, unless a search is implied.</summary>
+    /// <summary>
+    /// Returns these settings with a budget. Without one, the portfolio is all that is tried, unless a search is implied.
+    /// </summary>
     internal ExperimentSettings WithBudget()
     {
         if (Time is not null || Trials is not null)
@@ -61,7 +67,7 @@ public sealed record ExperimentSettings
         SearchSpace space = Space ?? SearchSpace.BuiltIn;
         if (NamedTuner is not null || space.Families.Any(family => family.HasOwnChoices))
         {
-            return this with { Time = UsualTime };
+            return this with { Time = DefaultTime };
         }
 
         SearchSpace portfolio = space.Portfolio();
@@ -75,19 +81,33 @@ public sealed record ExperimentSettings
         };
     }
 
-    internal void Check()
+    internal void Validate()
     {
-        string? fault =
-            Time is not null && Trials is not null ? $"Give either {Parameter("ExperimentSettings.Time")} or "
-                + $"{Parameter("ExperimentSettings.Trials")}, not both."
-            : Trials < 1 ? Say($"`trials` must be at least 1, and is {Trials}.")
-            : Time <= TimeSpan.Zero || Time > TimeSpan.FromDays(30) ? "`time` must be above 0, and at most 30 days."
-            : Assessment.Permutations != 0 ? "A search has no permutation test. To see what chance gives, run it on shuffled labels."
-            : !Enum.IsDefined(Metric) || !Enum.IsDefined(Tuner) ? "The metric or the tuner is none of its choices."
-            : null;
-        if (fault is not null)
+        if (Time is not null && Trials is not null)
         {
-            throw new InvalidInputException(fault);
+            throw new InvalidInputException(
+                $"Give either {Parameter("ExperimentSettings.Time")} or {Parameter("ExperimentSettings.Trials")}, not both."
+            );
+        }
+
+        if (Trials < 1)
+        {
+            throw new InvalidInputException(Say($"`trials` must be at least 1, and is {Trials}."));
+        }
+
+        if (Time <= TimeSpan.Zero || Time > MaxTime)
+        {
+            throw new InvalidInputException(Say($"`time` must be above 0, and at most {MaxTime.Days} days."));
+        }
+
+        if (Assessment.Permutations != 0)
+        {
+            throw new InvalidInputException("A search has no permutation test. To see what chance gives, run it on shuffled labels.");
+        }
+
+        if (!Enum.IsDefined(Metric) || !Enum.IsDefined(Tuner))
+        {
+            throw new InvalidInputException("The metric or the tuner is none of its choices.");
         }
     }
 }

@@ -39,16 +39,15 @@ internal static class CommandLine
             // A file's name may begin with @, which would otherwise stand for a file of further arguments.
             ParseResult parsed = Commands(terminal)
                 .Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
-            return FindFault(parsed) is { } fault
-                ? throw new InvalidInputException(fault)
-                : parsed.Invoke(
-                    new()
-                    {
-                        Output = terminal.Output,
-                        EnableDefaultExceptionHandler = false,
-                        ProcessTerminationTimeout = null,
-                    }
-                );
+            Validate(parsed);
+            return parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Output,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception error)
         {
@@ -83,34 +82,48 @@ internal static class CommandLine
         return (Bug, $"This is a bug in NeuroML {Product.Version}. Please report it, with what follows.\n{error}");
     }
 
-    private static string? FindFault(ParseResult parsed)
+    private static void Validate(ParseResult parsed)
     {
-        Command command = parsed.CommandResult.Command;
         if (parsed.Action is HelpAction or VersionAction)
         {
-            return null;
+            return;
         }
 
+        Command command = parsed.CommandResult.Command;
         if (command.Subcommands.Count > 0)
         {
             string[] names = [.. command.Subcommands.Select(known => known.Name)];
             string typed = parsed.Tokens[0].Value;
-            return $"{Quoted(typed)} is not a command. Did you mean `{Nearest(typed, names)}`? There are: {Listed(names)}.";
+            throw new InvalidInputException(
+                $"{Quoted(typed)} is not a command. Did you mean `{Nearest(typed, names)}`? There are: {Listed(names, names.Length)}."
+            );
         }
 
         string help = $"See `neuroml {command.Name} --help`.";
-        string? unknown = parsed
-            .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Where((_, i) => i == 0 || parsed.Tokens[i - 1].Value != SlurmFlags.PassOption)
+        if (FindUnknownOption(parsed.Tokens) is { } unknown)
+        {
+            string? nearest = Nearest(unknown, command.Options.Where(option => !option.Hidden).Select(option => option.Name));
+            throw new InvalidInputException($"`{command.Name}` has no option {Quoted(unknown)}. Did you mean {nearest}? {help}");
+        }
+
+        if (parsed.Errors is [var first, ..])
+        {
+            throw new InvalidInputException($"{first.Message} {help}");
+        }
+
+        if (parsed.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)))
+        {
+            throw new InvalidInputException($"An argument is empty. {help}");
+        }
+    }
+
+    // The parser takes an option that it does not know for an operand, such as a file's name.
+    private static string? FindUnknownOption(IReadOnlyList<Token> tokens) =>
+        tokens
+            .TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .Where((_, i) => i == 0 || tokens[i - 1].Value != SlurmFlags.PassOption)
             .FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })
             ?.Value.Split('=')[0];
-        return unknown is not null
-                ? $"`{command.Name}` has no option {Quoted(unknown)}. "
-                    + $"Did you mean {Nearest(unknown, command.Options.Where(option => !option.Hidden).Select(option => option.Name))}? {help}"
-            : parsed.Errors is [var first, ..] ? $"{first.Message} {help}"
-            : parsed.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)) ? $"An argument is empty. {help}"
-            : null;
-    }
 
     private sealed class VersionAction(Terminal terminal) : System.CommandLine.Invocation.SynchronousCommandLineAction
     {

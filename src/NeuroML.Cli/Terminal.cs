@@ -30,10 +30,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
         [
             .. cells.SelectMany(row => row.Index()).GroupBy(cell => cell.Index).Select(column => column.Max(cell => cell.Item.Length)),
         ];
-        Array.ForEach(cells, row => Print(string.Concat(row.Select((cell, i) => $"  {cell.PadRight(widths[i])}")).TrimEnd()));
+        foreach (string[] row in cells)
+        {
+            Print(string.Concat(row.Select((cell, column) => $"  {cell.PadRight(widths[column])}")).TrimEnd());
+        }
     }
 
     public void Warn(IEnumerable<string> warnings) => Remark("warning", warnings);
+
+    public void WarnOfSkipped(Cohort cohort) => Warn(cohort.Skipped.Select(file => $"Skipped {file.Reason}"));
 
     public void Note(IEnumerable<string> notices) => Remark("note", notices);
 
@@ -63,8 +68,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
                     {
                         lock (tasks)
                         {
-                            ProgressTask task = tasks.GetValueOrDefault(report.Step)
-                                ?? (tasks[report.Step] = bars.AddTask(Markup.Escape(report.Step), maxValue: 1));
+                            if (!tasks.TryGetValue(report.Step, out ProgressTask? task))
+                            {
+                                task = bars.AddTask(Markup.Escape(report.Step), maxValue: 1);
+                                tasks[report.Step] = task;
+                            }
+
                             task.Value = Math.Max(task.Value, report.Done);
                         }
                     })
@@ -98,14 +107,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isLive,
                     new Relay<TReport>(report =>
                     {
                         (string caption, IEnumerable<string[]> rows, _) = show(report);
-                        live.UpdateTarget(
-                            new Spectre.Console.Rows(
-                                rows.Aggregate(new Spectre.Console.Table().AddColumns(headings), (table, row) =>
-                                    table.AddRow(row.Select(cell => new Text(Plain(cell))))
-                                ),
-                                new Text(caption)
-                            )
-                        );
+                        Table table = new Table().AddColumns(headings);
+                        foreach (string[] row in rows)
+                        {
+                            table.AddRow(row.Select(cell => new Text(Plain(cell))));
+                        }
+
+                        live.UpdateTarget(new Rows(table, new Text(caption)));
                     })
                 );
             });

@@ -17,4 +17,8 @@ public static class DeepCatalog
         IEstimator<ITransformer> trainer,
         DqnOptions? options = null
     ) => new StageEstimator((options ?? new()) with { Inner = new ForeignStage(trainer) }, Workspace.Of(catalog));
+
+    /// <summary>Fails now, rather than at the first network, if libtorch or the context's GPU cannot be used.</summary>
+    /// <exception cref="InvalidInputException">libtorch is missing, or the GPU is and the context may not fall back on the CPU.</exception>
+    public static void CheckEegDevice(this MLContext ml) => Libtorch.DeviceOf(Workspace.Of(ml));
 }

@@ -6,7 +6,7 @@ namespace NeuroML;
 public static class EvaluationExtensions
 {
     /// <summary>Estimates how an estimator does on new people, by stratified, repeated folds that keep each subject whole.</summary>
-    /// <param name="catalog"><c>ml.MulticlassClassification</c>. The context's seed deals the folds.</param>
+    /// <param name="catalog"><c>ml.MulticlassClassification</c>. The context's seed decides the folds.</param>
     /// <param name="data">A cohort, or any table. Rows without a label are left out.</param>
     /// <param name="estimator">Anything that ends in a multiclass trainer. It is fitted anew on each training fold.</param>
     /// <param name="options">Null for 5 folds and 3 repeats.</param>
@@ -21,24 +21,15 @@ public static class EvaluationExtensions
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Workspace.Of(catalog).Run(() =>
-        {
-            Workspace workspace = Workspace.Of(catalog);
-            FoldPlan plan = new(data, options ?? new(), workspace.Seed, "The data");
-            Array.ForEach(plan.Findings, finding => workspace.Warn(finding.Message));
-
-            // A stock estimator may keep state while it fits, so its folds take turns, each with all the threads.
-            return plan.Gather([
-                .. plan.Splits.SelectMany(
-                    (_, split) =>
-                    {
-                        HeldOutPrediction[] predictions = plan.Test(split, plan.Fit(split, estimator));
-                        progress?.Report((split + 1.0) / plan.Splits.Length);
-                        return predictions;
-                    }
-                ),
-            ]);
-        }, cancellation);
+        (CrossValidationResult)CrossValidate(
+            Workspace.Of(catalog),
+            LearningTask.Classification,
+            data,
+            estimator,
+            options,
+            progress,
+            cancellation
+        );
 
     /// <summary>Looks for duplicates and confounds without training, as <c>neuroml inspect</c> does for a cohort.</summary>
     /// <param name="ml">Its cache keeps what is measured, so that training need not measure it again.</param>
@@ -72,14 +63,7 @@ public static class EvaluationExtensions
         AssessmentOptions? assessment = null,
         IProgress<(string Step, double Done)>? progress = null,
         CancellationToken cancellation = default
-    )
-    {
-        pipeline ??= Pipeline.Load(Pipeline.Default);
-        options ??= new();
-        TrainingRun run = new(ml, cohort, pipeline, options, assessment ?? new());
-        InnerSplits.Require(ml, cohort, pipeline, options);
-        return run.Run(progress, cancellation);
-    }
+    ) => ml.CreateEegWorkflow(cohort, pipeline ?? Pipeline.Load(Pipeline.Default), options, assessment).Run(progress, cancellation);
 
     /// <summary>
     /// Does what <c>neuroml evaluate</c> does: scores a frozen model on another cohort, and warns of recordings that it was trained on.
@@ -92,7 +76,7 @@ public static class EvaluationExtensions
         AssessmentOptions? options = null,
         IProgress<(string Step, double Done)>? progress = null,
         CancellationToken cancellation = default
-    ) => Workspace.Of(ml).Run(() => EvaluationResult.Of(ml, model, cohort, options ?? new(), progress), cancellation);
+    ) => Workspace.Of(ml).Run(() => new EvaluationWorkflow(ml, model, cohort, options ?? new()).Run(progress), cancellation);
 
     /// <summary>
     /// Does what <c>neuroml explain</c> does, for a cohort of one recording, as <see cref="Cohort.OfFiles"/> and <see cref="Cohort.Only"/>
@@ -105,4 +89,35 @@ public static class EvaluationExtensions
         Cohort recording,
         CancellationToken cancellation = default
     ) => Workspace.Of(ml).Run(() => new RecordingExplanation(model, recording), cancellation);
+
+    private static ITaskScores CrossValidate(
+        Workspace workspace,
+        LearningTask task,
+        IDataView data,
+        IEstimator<ITransformer> estimator,
+        CrossValidationOptions? options,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) =>
+        workspace.Run(
+            () =>
+            {
+                FoldPlan plan = new(data, options ?? new(), workspace.Seed, "The data", task);
+                foreach (Finding finding in plan.Findings)
+                {
+                    workspace.Warn(finding.Message);
+                }
+
+                // A stock estimator may keep state while it fits, so its folds take turns, each with all the threads.
+                List<HeldOutPrediction> predictions = [];
+                for (int split = 0; split < plan.Splits.Length; split++)
+                {
+                    predictions.AddRange(plan.Test(split, plan.Fit(split, estimator)));
+                    progress?.Report((split + 1.0) / plan.Splits.Length);
+                }
+
+                return task.Score(plan, [.. predictions]);
+            },
+            cancellation
+        );
 }

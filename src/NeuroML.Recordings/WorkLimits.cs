@@ -22,11 +22,7 @@ public static class WorkLimits
             limits = limits.Limited(most);
         }
 
-        limits.Run(() =>
-        {
-            work();
-            return true;
-        });
+        limits.Run(work);
     }
 
     /// <summary>Runs some work in which NeuroML opens only some files, as a server must, since a header can name others.</summary>

@@ -3,24 +3,44 @@ namespace NeuroML.Reports;
 /// <summary>Results as pages that need no other file, no network and no script.</summary>
 public static class ReportExtensions
 {
-    /// <summary>The text of report.html.</summary>
+    /// <summary>Returns the text of report.html.</summary>
     public static string ToHtml(this CohortResult result) => ResultPage.Of(result);
 
-    /// <summary>The page that <c>neuroml explain</c> writes.</summary>
+    /// <summary>Returns the page that <c>neuroml explain</c> writes.</summary>
     public static string ToHtml(this RecordingExplanation explanation) => ExplanationPage.Of(explanation);
 
-    /// <summary>As <see cref="CohortResult.Save"/>, with report.html.</summary>
+    /// <summary>Writes the files of <see cref="CohortResult.Save"/>, and report.html.</summary>
     /// <exception cref="InvalidInputException">The folder cannot be written, or the disk is full.</exception>
     public static void SaveWithReport(this CohortResult result, string folder, CancellationToken cancellation = default) =>
-        SaveAll([(result, folder)], cancellation);
+        SaveAllWithReports([(result, folder)], cancellation);
 
-    internal static void SaveAll(IEnumerable<(CohortResult Result, string Folder)> results, CancellationToken cancellation) =>
-        ResultFiles.Save(
-            [
-                .. results.Select(own =>
-                    (own.Folder, own.Result.Files.Append((ResultFiles.Report, stream => ResultFiles.Write(stream, own.Result.ToHtml()))))
-                ),
-            ],
-            cancellation
-        );
+    /// <summary>Writes several results with their reports. If one of them cannot be written, no folder is changed.</summary>
+    /// <exception cref="InvalidInputException">A folder cannot be written, or the disk is full.</exception>
+    public static void SaveAllWithReports(
+        this IEnumerable<(CohortResult Result, string Folder)> results,
+        CancellationToken cancellation = default
+    ) => ResultFiles.Save([.. results.Select(saved => (saved.Folder, FilesOf(saved.Result)))], cancellation);
+
+    /// <summary>Fails now, rather than after the work, if <see cref="SaveHtml"/> could not write to a path.</summary>
+    /// <exception cref="InvalidInputException">It is no page's name, cannot be written, or holds a user's file.</exception>
+    public static void CheckExplanationDestination(string path)
+    {
+        if (Path.GetExtension(path).ToUpperInvariant() is not (".HTML" or ".HTM"))
+        {
+            throw new InvalidInputException($"{path}: an explanation's name must end in .html.");
+        }
+
+        OutputFile.Check(path, ResultFiles.IsExplanation);
+    }
+
+    /// <summary>Writes an explanation's page. It replaces an earlier explanation, and no other file.</summary>
+    /// <exception cref="InvalidInputException">The path is no page's name, cannot be written, or holds a user's file.</exception>
+    public static void SaveHtml(this RecordingExplanation explanation, string path)
+    {
+        CheckExplanationDestination(path);
+        StagedFiles.WriteOne(path, ResultFile.OfText(path, explanation.ToHtml).Write);
+    }
+
+    private static IEnumerable<ResultFile> FilesOf(CohortResult result) =>
+        result.Files.Append(ResultFile.OfText(ResultFiles.Report, result.ToHtml));
 }

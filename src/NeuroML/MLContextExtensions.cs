@@ -14,6 +14,10 @@ public static class MLContextExtensions
     /// <summary>Returns how many threads NeuroML uses in this context, within its settings and any <see cref="WorkLimits"/>.</summary>
     public static int EegThreadCount(this MLContext ml) => Workspace.Of(ml).Compute.ThreadCount;
 
+    /// <summary>Returns how many results this context has found in its cache on disk, and how many it has had to compute.</summary>
+    public static (int Found, int Computed) EegCacheUse(this MLContext ml) =>
+        (Workspace.Of(ml).Cache.Found, Workspace.Of(ml).Cache.Computed);
+
     /// <summary>
     /// Loads a cohort as one row for each recording, with the columns of <see cref="EegInput"/>, <c>File</c>, and the metadata as text.
     /// The cohort's warnings go to <see cref="MLContext.Log"/>.

@@ -21,6 +21,10 @@ internal static class JsonText
 
     public static JsonArray Array(IEnumerable<JsonNode?> nodes) => [.. nodes];
 
-    /// <summary>Returns a number, or null for NaN and infinity, which JSON lacks.</summary>
+    /// <summary>Returns an object with one converted value under each key.</summary>
+    public static JsonObject Object<T>(IEnumerable<KeyValuePair<string, T>> entries, Func<T, JsonNode?> convert) =>
+        new(entries.Select(entry => KeyValuePair.Create(entry.Key, convert(entry.Value))));
+
+    /// <summary>Returns null for NaN and infinity, which JSON cannot hold.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
 }

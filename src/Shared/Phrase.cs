@@ -24,6 +24,9 @@ internal static class Phrase
         return all.Length <= most ? string.Join(", ", all) : Say($"{string.Join(", ", all[..most])} and {all.Length - most} more");
     }
 
+    /// <summary>Joins sentences into a paragraph, and ends each with one full stop.</summary>
+    public static string Sentences(IEnumerable<string> sentences) => string.Join(' ', sentences.Select(text => text.TrimEnd('.') + "."));
+
     /// <summary>Quotes text from a file. It is shortened, and cleared of control characters.</summary>
     public static string Quoted(string text) =>
         $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 60 ? "…" : "")}'";

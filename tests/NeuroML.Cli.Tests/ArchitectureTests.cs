@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 
@@ -14,6 +16,7 @@ public sealed class ArchitectureTests
         "NeuroML.AutoML",
         "NeuroML.Deep",
         "NeuroML.Reports",
+        "NeuroML.Cluster",
         "NeuroML.Studio",
         "NeuroML.Cli",
     ];
@@ -21,7 +24,7 @@ public sealed class ArchitectureTests
     [Fact]
     public void References_point_down_and_only_the_tool_refers_to_the_networks()
     {
-        Assert.Equal(Layers.Order(), Directory.GetDirectories(Repository.PathOf("src")).Select(Path.GetFileName).Order());
+        Assert.Equal(Layers.Order(), Directory.GetDirectories(Repository.PathOf("src"), "NeuroML*").Select(Path.GetFileName).Order());
         foreach ((int layer, string project) in Layers.Index())
         {
             IEnumerable<string> references = XDocument
@@ -48,5 +51,16 @@ public sealed class ArchitectureTests
 
         Assert.Contains(used, name => name.StartsWith("MathNet.Numerics/", StringComparison.Ordinal));
         Assert.All(used, name => Assert.DoesNotMatch($"(?i){barred}", name));
+    }
+
+    [Fact]
+    public void The_tool_the_studio_and_the_cluster_see_no_other_project_s_internals()
+    {
+        string[] outsiders = ["NeuroML.Cli", "NeuroML.Studio", "NeuroML.Cluster"];
+        foreach (string project in Layers)
+        {
+            IEnumerable<InternalsVisibleToAttribute> grants = Assembly.Load(project).GetCustomAttributes<InternalsVisibleToAttribute>();
+            Assert.Empty(grants.Select(grant => grant.AssemblyName).Intersect(outsiders));
+        }
     }
 }

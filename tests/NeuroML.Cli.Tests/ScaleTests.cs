@@ -80,7 +80,11 @@ public sealed class ScaleTests(Trained trained) : Scratch
                 "two.csv",
                 "time,Cz\n"
                     + string.Concat(
-                        Signals.Mixture(4000, 200).Select((value, i) => Phrase.Say($"{i / 200.0},{value + (i < 2000 ? 0 : later)}\n"))
+                        Signals
+                            .Mixture(4000, 200)
+                            .Select(
+                                (value, i) => FormattableString.Invariant($"{i / 200.0:0.####},{value + (i < 2000 ? 0 : later):0.####}\n")
+                            )
                     )
             );
             Run.Of(

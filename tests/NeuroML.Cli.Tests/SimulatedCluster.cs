@@ -1,4 +1,5 @@
 using System.Globalization;
+using NeuroML.Cluster;
 
 namespace NeuroML.Cli.Tests;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using NeuroML.Cluster;
 
 namespace NeuroML.Cli.Tests;
 

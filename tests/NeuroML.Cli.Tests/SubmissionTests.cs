@@ -1,3 +1,6 @@
+using NeuroML.Cluster;
+using NeuroML.Evaluation;
+
 namespace NeuroML.Cli.Tests;
 
 /// <summary>What a small real cluster cannot be made to do quickly, on a simulated one.</summary>
@@ -175,9 +178,19 @@ public sealed class SubmissionTests : Scratch
     private string Submit(SimulatedCluster cluster)
     {
         using StringWriter error = new();
-        ClusterStep[] steps = [new("recordings", Tasks, _ => "", _ => ""), new("folds", Tasks, _ => "", _ => "")];
-        Terminal terminal = new(TextWriter.Null, error, isLive: false, Cancellation);
-        new Submission(terminal, cluster, Jobs, new JobScripts(["train"], []), steps, mostTasks: 100).Run(isDry: false);
+        WorkStep[] steps = [new EmptyStep("recordings"), new EmptyStep("folds")];
+        TerminalJobMonitor monitor = new(new Terminal(TextWriter.Null, error, isLive: false, Cancellation));
+        FlagNames.Register();
+        new Submission(monitor, cluster, Jobs, new SlurmOptions { Folder = Folder, Command = ["train"] }, steps, Cancellation).Run();
         return error.ToString();
+    }
+
+    private sealed class EmptyStep(string name) : WorkStep
+    {
+        public override string Name => name;
+
+        public override int Count => Tasks;
+
+        public override void Run(int item) { }
     }
 }

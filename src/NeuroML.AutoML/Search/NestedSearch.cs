@@ -13,6 +13,9 @@ internal sealed class NestedSearch(
     Action<Trial[]> report
 )
 {
+    /// <summary>Stands for the final model's search in <see cref="Only"/>.</summary>
+    public const int FinalModel = -1;
+
     private const int FoldsBeforeDropping = 2;
     private const int AllFolds = int.MaxValue;
     private const int LeastFoldsToReuse = 4;
@@ -33,11 +36,12 @@ internal sealed class NestedSearch(
     private readonly List<Scope> _outer = [];
 
     /// <summary>
-    /// For a process that runs a single search: its outer split, or −1 for the final model's. Its pipeline is the record's final one.
+    /// The one search to run: that of an outer split, or <see cref="FinalModel"/>. Its pipeline is then the record's final one. Null runs
+    /// them all.
     /// </summary>
     public int? Only { get; init; }
 
-    private Scope Final => field ??= NewScope(Only >= 0 ? plan.Splits[Only.Value] : null);
+    private Scope Final => field ??= NewScope(Only > FinalModel ? plan.Splits[Only.Value] : null);
 
     /// <summary>The leaderboard: the final search's trials, from the best.</summary>
     private Trial[] Trials { get; set; } = [];
@@ -109,7 +113,7 @@ internal sealed class NestedSearch(
         }
 
         ClassCensus census = new(plan.Rows.Select(row => (row.Subject, row.Label)));
-        ClassCensus.Count rarest = census.Classes.MinBy(count => count.Subjects)!;
+        ClassCount rarest = census.Classes.MinBy(count => count.Subjects)!;
         throw new InvalidInputException(
             $"The class {Quoted(rarest.Name)} has {Counted(rarest.Subjects, "subject")}, which leaves an inner fold none to train on. "
                 + "A search needs at least 3, in different folds: one to test, one to choose by and one to train on. "

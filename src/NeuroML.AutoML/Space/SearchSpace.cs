@@ -15,9 +15,11 @@ public sealed class SearchSpace
     private static readonly Lazy<Dictionary<string, YamlNode>> BuiltInFile = new(() => Embedded(BuiltInName));
     private static readonly Lazy<Dictionary<string, YamlNode>> DeepFile = new(() => Embedded(DeepName));
 
-    private SearchSpace(IEnumerable<Family> families, int? seed)
+    private SearchSpace(IEnumerable<Family> families, int? seed, IEnumerable<string> files)
     {
-        (Families, Seed) = ([.. families], seed);
+        Families = [.. families];
+        Seed = seed;
+        Files = [.. files];
         if (Families.Count == 0 || Names.Distinct().Count() < Families.Count)
         {
             throw new InvalidInputException(
@@ -42,9 +44,16 @@ public sealed class SearchSpace
 
     internal IReadOnlyList<Family> Families { get; }
 
+    /// <summary>The files that it was loaded from, which a search's results must not overwrite.</summary>
+    internal IReadOnlyList<string> Files { get; }
+
     /// <summary>Loads a file with a <c>search</c>, or takes any pipeline file or preset as one family.</summary>
     /// <exception cref="InvalidInputException">There is none, or it has a fault. The message gives the line.</exception>
-    public static SearchSpace Load(string presetOrPath) => Parse(Pipeline.Text(presetOrPath), presetOrPath);
+    public static SearchSpace Load(string presetOrPath)
+    {
+        SearchSpace space = Parse(Pipeline.Text(presetOrPath), presetOrPath);
+        return new SearchSpace(space.Families, space.Seed, [presetOrPath]);
+    }
 
     /// <summary>
     /// The same, from its text. Messages call it <paramref name="name"/>, and so does the leaderboard if it is one family.
@@ -58,24 +67,25 @@ public sealed class SearchSpace
                 entries.TryGetValue("search", out YamlNode? listed)
                     ? Yaml.Items(listed).SelectMany(item => Read(item, entries))
                     : [new Family(Path.GetFileNameWithoutExtension(name), Template(entries)) { HasOwnChoices = Family.HasChoices(root) }],
-                entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null
+                entries.TryGetValue("seed", out YamlNode? seed) ? Yaml.Integer(seed, "seed") : null,
+                files: []
             );
         });
 
     /// <summary>Narrows it to some families, in this order. A search without a budget tries them all.</summary>
-    public SearchSpace Only(params IEnumerable<string> names) => new(names.Select(name => Find(name).InPortfolio()), Seed);
+    public SearchSpace Only(params IEnumerable<string> names) => new(names.Select(name => Find(name).InPortfolio()), Seed, Files);
 
     /// <summary>Narrows it to all but some.</summary>
-    public SearchSpace Without(params IEnumerable<string> names) => new(Families.Except(names.Select(Find)), Seed);
+    public SearchSpace Without(params IEnumerable<string> names) => new(Families.Except(names.Select(Find)), Seed, Files);
 
     /// <summary>Extends it by another's families, which are tried first.</summary>
-    public SearchSpace With(SearchSpace other) => new(other.Families.Concat(Families), Seed ?? other.Seed);
+    public SearchSpace With(SearchSpace other) => new(other.Families.Concat(Families), Seed ?? other.Seed, Files.Concat(other.Files));
 
     /// <summary>The first pipelines of the portfolio's families, or of all the families if it has none.</summary>
     internal SearchSpace Portfolio()
     {
         bool hasPortfolio = Families.Any(family => family.IsInPortfolio);
-        return new(Families.Where(family => family.IsInPortfolio || !hasPortfolio).Select(family => family.WithoutChoices()), Seed);
+        return new(Families.Where(family => family.IsInPortfolio || !hasPortfolio).Select(family => family.WithoutChoices()), Seed, Files);
     }
 
     private static bool IsInPortfolio(Dictionary<string, YamlNode> family) =>

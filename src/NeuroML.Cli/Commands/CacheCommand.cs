@@ -13,48 +13,53 @@ internal static class CacheCommand
         Func<ParseResult, bool> json = command.Switch("--json", "Print JSON.");
         command.SetAction(line =>
         {
+            string? typed = line.GetValue(action);
+            if (typed is not (null or "list" or "clear"))
+            {
+                throw new InvalidInputException($"`cache` takes list or clear, and not {Quoted(typed)}. Name a folder with --cache.");
+            }
+
             string folder = path(line) ?? FeatureCache.DefaultFolder;
             FeatureCache cache = new(folder);
-            if (line.GetValue(action) is { } typed and not "list")
+            if (typed == "clear")
             {
-                (
-                    typed == "clear"
-                        ? cache
-                        : throw new InvalidInputException(
-                            $"`cache` takes list or clear, and not {Quoted(typed)}. Name a folder with --cache."
-                        )
-                ).Clear();
+                cache.Clear();
             }
 
-            IReadOnlyList<(string Stage, int Entries, long Bytes)> stages = cache.List();
             if (json(line))
             {
-                terminal.Output.Write(
-                    JsonText.Of(
-                        new JsonObject
-                        {
-                            ["folder"] = folder,
-                            ["entries"] = stages.Sum(own => own.Entries),
-                            ["bytes"] = stages.Sum(own => own.Bytes),
-                            ["stages"] = JsonText.Array(
-                                stages.Select(own => new JsonObject
-                                {
-                                    ["stage"] = own.Stage,
-                                    ["entries"] = own.Entries,
-                                    ["bytes"] = own.Bytes,
-                                })
-                            ),
-                        }
-                    )
-                );
-                return;
+                terminal.Output.Write(JsonText.Of(ToJson(folder, cache.List())));
             }
-
-            terminal.Print(
-                Say($"{folder}: {Counted(stages.Sum(own => own.Entries), "entry", "entries")}, {stages.Sum(own => own.Bytes) / 1e6:N1} MB")
-            );
-            terminal.Print(stages.Select(own => new[] { own.Stage, Say($"{own.Entries:N0}"), Say($"{own.Bytes / 1e6:N1} MB") }));
+            else
+            {
+                Print(terminal, folder, cache.List());
+            }
         });
         return command;
     }
+
+    private static JsonObject ToJson(string folder, IReadOnlyList<(string Stage, int Entries, long Bytes)> stages) =>
+        new()
+        {
+            ["folder"] = folder,
+            ["entries"] = stages.Sum(stage => stage.Entries),
+            ["bytes"] = stages.Sum(stage => stage.Bytes),
+            ["stages"] = JsonText.Array(
+                stages.Select(stage => new JsonObject
+                {
+                    ["stage"] = stage.Stage,
+                    ["entries"] = stage.Entries,
+                    ["bytes"] = stage.Bytes,
+                })
+            ),
+        };
+
+    private static void Print(Terminal terminal, string folder, IReadOnlyList<(string Stage, int Entries, long Bytes)> stages)
+    {
+        string entries = Counted(stages.Sum(stage => stage.Entries), "entry", "entries");
+        terminal.Print($"{folder}: {entries}, {Megabytes(stages.Sum(stage => stage.Bytes))}");
+        terminal.Print(stages.Select(stage => new[] { stage.Stage, Say($"{stage.Entries:N0}"), Megabytes(stage.Bytes) }));
+    }
+
+    private static string Megabytes(long bytes) => Say($"{bytes / 1e6:N1} MB");
 }

@@ -21,8 +21,7 @@ internal static class CleanCommand
                 );
             }
 
-            cohort.RequireNotInput(output(line));
-            OutputFile.Check(output(line), OutputFile.IsOurEdf);
+            CleanedRecording.CheckDestination(output(line), cohort);
             CleanedRecording cleaned = CleanedRecording.Compute(
                 machine.CreateContext(line),
                 cohort,

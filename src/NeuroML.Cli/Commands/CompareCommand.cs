@@ -60,9 +60,9 @@ internal static class CompareCommand
                             test.Test,
                             test.Score.Replace('_', ' '),
                             Say($"{test.Difference:+0.000;-0.000}"),
-                            Spell(test.P),
-                            Spell(test.AdjustedP),
-                            Spell(test.PWithTraining),
+                            FormatP(test.P),
+                            FormatP(test.AdjustedP),
+                            FormatP(test.PWithTraining),
                             test.Better is null ? "no clear difference" : $"{test.Better} is better",
                         }
                     )
@@ -73,6 +73,6 @@ internal static class CompareCommand
 
         terminal.Print("McNemar's and DeLong's tests take the fitted models as given. Every verdict allows for training too.");
 
-        static string Spell(double p) => p < 0.0001 ? "<0.0001" : Say($"{p:0.0000}");
+        static string FormatP(double p) => p < 0.0001 ? "<0.0001" : Say($"{p:0.0000}");
     }
 }

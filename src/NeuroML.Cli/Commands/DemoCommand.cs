@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Microsoft.ML;
 using NeuroML.AutoML;
-using NeuroML.Evaluation;
 
 namespace NeuroML.Cli;
 
@@ -23,19 +22,18 @@ internal static class DemoCommand
     {
         string cohort = Path.Combine(folder, "cohort");
         string results = Path.Combine(folder, "results");
-        string model = Path.Combine(results, ResultFiles.Model);
+        string model = Path.Combine(results, TrainingJob.ModelFile);
         string recording = Path.Combine(folder, "new-simulated-subject.edf");
         if (File.Exists(model) && !EegModel.Load(ml, model).IsSimulated)
         {
             throw new InvalidInputException($"{model}: this model is not a simulated one, and would be overwritten. Choose another --out.");
         }
 
-        StrokeSimulator.RequireSimulated(recording);
-        ResultFiles.CheckFolder(results);
-        Journal.RequireOwn(Path.Combine(results, Journal.FileName));
+        StrokeSimulator.CheckDestination(recording);
+        EegExperiment.CheckDestination(results);
         SimulateCommand.Run(terminal, cohort, options);
         terminal.Print();
-        AutoCommand.Run(terminal, ml, new(), [(Cohort.Load(cohort), results)], Stopwatch.GetTimestamp());
+        AutoCommand.Run(terminal, ml, new(), [new TrainingJob(Cohort.Load(cohort), results)], Stopwatch.StartNew());
 
         SimulatedSubject person = StrokeSimulator.Simulate(options.Subjects + 1, options);
         StrokeSimulator.Write(recording, person);

@@ -19,42 +19,20 @@ internal static class EvaluateCommand
         Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command);
         InputFlags input = new(command, settlesLayout: false);
         MachineFlags machine = new(command);
-        machine.SetAction(terminal, line =>
-        {
-            MLContext ml = machine.CreateContext(line);
-            EegModel model = EegModel.Load(ml, path(line));
-            CohortOptions options = input.Options(line) with { LabelColumn = label(line) };
-            RecordingAnswer.RequireUsed(options.Metadata.Keys, model);
-            Cohort cohort = Cohort.Load(origin(line), options);
-            if (
-                label(line) is null
-                && options.AnnotationLabels.Count == 0
-                && model.Card["label_column"]?.ToString() is { } learned
-                && cohort.MetadataColumns.Concat(cohort.FeatureNames).Any(column => Table.Key(column) == Table.Key(learned))
-            )
+        machine.SetAction(
+            terminal,
+            line =>
             {
-                cohort = Cohort.Load(origin(line), options with { LabelColumn = learned });
-            }
-
-            if (File.Exists(Path.Combine(output(line), ResultFiles.Model)))
-            {
-                throw new InvalidInputException(
-                    $"{output(line)}: it holds a model, whose own results would be overwritten. Choose another --out."
+                MLContext ml = machine.CreateContext(line);
+                EegModel model = EegModel.Load(ml, path(line));
+                Cohort cohort = model.LoadCohort(origin(line), input.Options(line) with { LabelColumn = label(line) });
+                EvaluationResult.CheckDestination(output(line), cohort);
+                EvaluationResult result = terminal.Track(progress =>
+                    ml.EvaluateEeg(model, cohort, assessment(line), progress, terminal.Cancellation)
                 );
+                ResultText.SaveAndPrint(terminal, ml, [(result, output(line))]);
             }
-
-            ResultFiles.Check(output(line), cohort);
-            ResultText.SaveAndPrint(
-                terminal,
-                ml,
-                [
-                    (
-                        terminal.Track(progress => ml.EvaluateEeg(model, cohort, assessment(line), progress, terminal.Cancellation)),
-                        output(line)
-                    ),
-                ]
-            );
-        });
+        );
         return command;
     }
 }

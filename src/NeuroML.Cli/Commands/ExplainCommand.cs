@@ -17,18 +17,12 @@ internal static class ExplainCommand
         MachineFlags machine = new(command);
         machine.SetAction(terminal, line =>
         {
-            if (Path.GetExtension(output(line)).ToUpperInvariant() is not (".HTML" or ".HTM"))
-            {
-                throw new InvalidInputException($"{output(line)}: an explanation's name must end in .html.");
-            }
-
-            OutputFile.Check(output(line), ResultFiles.IsExplanation);
+            ReportExtensions.CheckExplanationDestination(output(line));
             MLContext ml = machine.CreateContext(line);
             EegModel model = EegModel.Load(ml, path(line));
             RecordingAnswer.RequireUsed(input.Options(line).Metadata.Keys, model);
             RecordingExplanation explanation = ml.ExplainEeg(model, input.Load(line, [file(line)]), terminal.Cancellation);
-            OutputFile.RequireReplaceable(output(line), ResultFiles.IsExplanation);
-            StagedFiles.WriteOne(output(line), stream => ResultFiles.Write(stream, explanation.ToHtml()));
+            explanation.SaveHtml(output(line));
             RecordingAnswer answer = new(explanation.Entry, path(line), model.IsSimulated, explanation.Prediction);
             if (json(line))
             {

@@ -1,4 +1,5 @@
 using Microsoft.ML;
+using NeuroML.Cluster;
 
 namespace NeuroML.Cli;
 
@@ -17,22 +18,23 @@ internal static class FeaturesCommand
         );
         InputFlags input = new(command);
         MachineFlags machine = new(command, runsModels: false, caches: true);
-        SlurmFlags slurm = new(command);
+        SlurmFlags slurm = new(command, machine);
         machine.SetAction(terminal, line =>
         {
             Pipeline recipe = pipeline(line);
             Cohort whole = input.Load(line, paths(line));
-            Cohort cohort = window(line) is { } seconds ? whole.InWindows(seconds) : FeatureTable.InSpans(whole, recipe);
+            Cohort cohort = window(line) is { } seconds ? whole.InWindows(seconds) : whole;
             FeatureTable.CheckDestination(output(line), cohort);
-            SlurmRun? cluster = slurm.Open(line, terminal, output(line) + ".slurm", [cohort], recipe.ToYaml());
-            MLContext ml = machine.CreateContext(line, recipe.Seed, cluster, onePass: !recipe.Features.Any(stage => stage.Learns));
-            Lazy<IDataView> features = new(() => FeatureTable.Stateless(ml, CohortView.Of(cohort), recipe.For(cohort)));
-            SlurmRun.Share(
-                cluster,
-                row => FeatureTable.Prepare(features.Value, row),
-                null,
-                _ => Write(terminal, ml, cohort, recipe, output(line))
-            );
+            SlurmExecutor? cluster = slurm.CreateExecutor(line, terminal, output(line) + ".slurm", recipe.ToYaml());
+            MLContext ml = machine.CreateContext(line, recipe.Seed, cluster, onePass: !recipe.HasLearnedFeatures);
+            void Finish() => Write(terminal, ml, cohort, recipe, output(line));
+            if (cluster is null)
+            {
+                Finish();
+                return;
+            }
+
+            cluster.Execute([ml.CreateEegFeatureStep(cohort, recipe)], Finish, terminal.Cancellation);
         });
         return command;
     }
@@ -43,7 +45,7 @@ internal static class FeaturesCommand
             FeatureTable.Compute(ml, cohort, recipe, progress, terminal.Cancellation)
         );
         int epochs = table.Recordings.Sum(recording => recording.Epochs.Count);
-        int spans = cohort.Entries.Count(entry => entry.Window is not null);
+        int spans = table.Recordings.Count(row => row.Entry.Window is not null);
         if (epochs == 0)
         {
             throw new InvalidInputException(table.Refusals.First());
@@ -53,13 +55,13 @@ internal static class FeaturesCommand
         FeatureTable.CheckDestination(path, cohort);
         table.Save(path, terminal.Cancellation);
         terminal.Note([.. table.Notices, .. MachineFlags.CacheUse(ml)]);
-        terminal.Warn([
-            .. cohort.SkippedNotes,
-            .. cohort.Warnings,
-            .. table.Refusals,
-            .. table.Warnings,
-            .. table.Leak is { } leak ? [leak] : Array.Empty<string>(),
-        ]);
+        terminal.WarnOfSkipped(cohort);
+        terminal.Warn([.. cohort.Warnings, .. table.Refusals, .. table.Warnings]);
+        if (table.Leak is { } leak)
+        {
+            terminal.Warn([leak]);
+        }
+
         string recordings = Counted(
             table.Recordings.Count(row => row.Entry.Window is null ? row.Epochs.Count > 0 : row.Entry.Window == 0),
             cohort.IsSimulated ? "simulated recording" : "recording"

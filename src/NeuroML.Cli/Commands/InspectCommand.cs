@@ -3,114 +3,142 @@ using NeuroML.Evaluation;
 
 namespace NeuroML.Cli;
 
-internal static class InspectCommand
+/// <summary>The command <c>inspect</c>, with its options.</summary>
+internal sealed class InspectCommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Terminal _terminal;
+    private readonly Command _command = new("inspect", "Say what is in a recording or a cohort, and what is wrong with it.");
+    private readonly Func<ParseResult, string> _path;
+    private readonly Func<ParseResult, bool> _json;
+    private readonly Func<ParseResult, string?> _label;
+    private readonly Func<ParseResult, string?> _pipeline;
+    private readonly Func<ParseResult, bool> _noAudit;
+    private readonly InputFlags _input;
+    private readonly MachineFlags _machine;
+
+    private InspectCommand(Terminal terminal)
     {
-        Command command = new("inspect", "Say what is in a recording or a cohort, and what is wrong with it.");
-        Func<ParseResult, string> path = command.Operand("FILE|COHORT", "What to inspect.");
-        Func<ParseResult, bool> json = command.Switch("--json", "Print JSON.");
-        Func<ParseResult, string?> label = command.Text("--label", "COLUMN", "A cohort's label column. The default is label.");
-        Func<ParseResult, string?> pipeline = command.Text(
-            "--pipeline",
-            "P",
-            "Also say what this pipeline or preset repairs, removes and rejects. Try `clean`."
-        );
-        Func<ParseResult, bool> noAudit = command.Switch("--no-audit", "Do not look for duplicates and confounds in a cohort.");
-        InputFlags input = new(command);
-        MachineFlags machine = new(command, runsModels: false);
-        machine.SetAction(terminal, line =>
+        _terminal = terminal;
+        _path = _command.Operand("FILE|COHORT", "What to inspect.");
+        _json = _command.Switch("--json", "Print JSON.");
+        _label = _command.Text("--label", "COLUMN", "A cohort's label column. The default is label.");
+        _pipeline = _command.Text("--pipeline", "P", "Also say what this pipeline or preset repairs, removes and rejects. Try `clean`.");
+        _noAudit = _command.Switch("--no-audit", "Do not look for duplicates and confounds in a cohort.");
+        _input = new InputFlags(_command);
+        _machine = new MachineFlags(_command, runsModels: false);
+        _machine.SetAction(terminal, Run);
+    }
+
+    public static Command Create(Terminal terminal) => new InspectCommand(terminal)._command;
+
+    // These options mean something only for a cohort, so they make one of a single file.
+    private static bool NeedsCohort(CohortOptions options) =>
+        options.AnnotationLabels.Count > 0
+        || options.UnannotatedLabel is not null
+        || options.EventColumn is not null
+        || options.Positions.Count > 0
+        || options.SkipUnreadable;
+
+    private static JsonObject ToJson(Finding finding) => new() { ["kind"] = finding.Kind, ["message"] = finding.Message };
+
+    private static JsonObject ToJson(CleanedRecording recording) =>
+        new()
         {
-            CohortOptions options = input.Options(line) with { LabelColumn = label(line) };
-            Pipeline? recipe = pipeline(line) is { } name ? Pipeline.Load(name) : null;
-            bool isCohort = Cohort.IsCohort(path(line));
+            ["file"] = recording.Entry.File,
+            ["status"] = recording.Status,
+            ["quality"] = recording.Quality.ToJson(),
+            ["warnings"] = JsonText.Array(recording.Warnings),
+            ["notices"] = JsonText.Array(recording.Notices),
+        };
 
-            // Some options mean something only for a cohort, so they make one of a single file.
-            if (isCohort || options.NeedsCohort)
-            {
-                Cohort cohort = isCohort ? Cohort.Scan(path(line), options) : Cohort.OfFiles([path(line)], options);
-                CohortInspection found = terminal.Track("Reading", progress => new CohortInspection(
-                    cohort,
-                    progress,
-                    terminal.Cancellation
-                ));
-                IReadOnlyList<Finding>? findings = null;
-                if (found.Problems.Count == 0 && cohort.Entries.Count > 1 && !noAudit(line))
-                {
-                    findings = terminal.Track("Audit", progress =>
-                        machine.CreateContext(line, onePass: true).AuditEeg(cohort, progress, terminal.Cancellation)
-                    );
-                }
-
-                Show(
-                    () => WithFindings(found.ToJson(), findings),
-                    () => InspectionText.Print(terminal, found, findings),
-                    found.Problems.Count == 0 ? () => cohort : null
-                );
-                if (found.Problems is [var first, ..] problems)
-                {
-                    throw new InvalidInputException(
-                        problems.Count == 1 ? first : $"{cohort.Origin}: it has {Counted(problems.Count, "problem")}. The first: {first}"
-                    );
-                }
-            }
-            else
-            {
-                options.RequireNoTable(path(line));
-                FileInspection file = new(RecordingFile.Open(path(line), options.Read));
-                Show(file.ToJson, () => InspectionText.Print(terminal, file), () => Cohort.OfFiles([path(line)], options));
-            }
-
-            void Show(Func<string> toJson, Action print, Func<Cohort>? cohort)
-            {
-                IReadOnlyList<CleanedRecording>? cleaned =
-                    recipe is null || cohort is null
-                        ? null
-                        : terminal.Track("Cleaning", progress =>
-                            CleanedRecording.Compute(
-                                machine.CreateContext(line),
-                                cohort(),
-                                recipe,
-                                keepSignals: false,
-                                progress,
-                                terminal.Cancellation
-                            )
-                        );
-                if (json(line))
-                {
-                    terminal.Output.Write(cleaned is null ? toJson() : WithQuality(toJson(), cleaned));
-                    return;
-                }
-
-                print();
-                InspectionText.Print(terminal, cleaned ?? []);
-            }
-        });
-        return command;
+    private void Run(ParseResult line)
+    {
+        string path = _path(line);
+        CohortOptions options = _input.Options(line) with { LabelColumn = _label(line) };
+        Pipeline? pipeline = _pipeline(line) is { } name ? Pipeline.Load(name) : null;
+        if (Cohort.IsCohort(path))
+        {
+            InspectCohort(line, Cohort.Scan(path, options), pipeline);
+        }
+        else if (NeedsCohort(options))
+        {
+            InspectCohort(line, Cohort.OfFiles([path], options), pipeline);
+        }
+        else
+        {
+            InspectFile(line, path, options, pipeline);
+        }
     }
 
-    private static string WithFindings(string inspection, IReadOnlyList<Finding>? findings)
+    private void InspectFile(ParseResult line, string path, CohortOptions options, Pipeline? pipeline)
     {
-        JsonNode json = JsonNode.Parse(inspection)!;
-        json["findings"] = findings is null
-            ? null
-            : JsonText.Array(findings.Select(finding => new JsonObject { ["kind"] = finding.Kind, ["message"] = finding.Message }));
-        return JsonText.Of(json);
+        FileInspection inspection = FileInspection.Of(path, options);
+        IReadOnlyList<CleanedRecording>? cleaned = pipeline is null ? null : Clean(line, Cohort.OfFiles([path], options), pipeline);
+        if (_json(line))
+        {
+            PrintJson(JsonNode.Parse(inspection.ToJson())!, cleaned);
+            return;
+        }
+
+        InspectionText.Print(_terminal, inspection);
+        InspectionText.Print(_terminal, cleaned ?? []);
     }
 
-    private static string WithQuality(string inspection, IReadOnlyList<CleanedRecording> cleaned)
+    private void InspectCohort(ParseResult line, Cohort cohort, Pipeline? pipeline)
     {
-        JsonNode json = JsonNode.Parse(inspection)!;
-        json["cleaning"] = JsonText.Array(
-            cleaned.Select(row => new JsonObject
-            {
-                ["file"] = row.Entry.File,
-                ["status"] = row.Status,
-                ["quality"] = row.Quality.ToJson(),
-                ["warnings"] = JsonText.Array(row.Warnings),
-                ["notices"] = JsonText.Array(row.Notices),
-            })
+        CohortInspection inspection = _terminal.Track(
+            "Reading",
+            progress => new CohortInspection(cohort, progress, _terminal.Cancellation)
         );
-        return JsonText.Of(json);
+        bool isSound = inspection.Problems.Count == 0;
+        IReadOnlyList<Finding>? findings = isSound && cohort.Entries.Count > 1 && !_noAudit(line) ? Audit(line, cohort) : null;
+        IReadOnlyList<CleanedRecording>? cleaned = isSound && pipeline is not null ? Clean(line, cohort, pipeline) : null;
+        if (_json(line))
+        {
+            JsonNode json = JsonNode.Parse(inspection.ToJson())!;
+            json["findings"] = findings is null ? null : JsonText.Array(findings.Select(ToJson));
+            PrintJson(json, cleaned);
+        }
+        else
+        {
+            InspectionText.Print(_terminal, inspection, findings);
+            InspectionText.Print(_terminal, cleaned ?? []);
+        }
+
+        if (inspection.Problems is [var first, ..] problems)
+        {
+            string all = $"{cohort.Origin}: it has {Counted(problems.Count, "problem")}. The first: {first}";
+            throw new InvalidInputException(problems.Count == 1 ? first : all);
+        }
+    }
+
+    private IReadOnlyList<Finding> Audit(ParseResult line, Cohort cohort) =>
+        _terminal.Track(
+            "Audit",
+            progress => _machine.CreateContext(line, onePass: true).AuditEeg(cohort, progress, _terminal.Cancellation)
+        );
+
+    private IReadOnlyList<CleanedRecording> Clean(ParseResult line, Cohort cohort, Pipeline pipeline) =>
+        _terminal.Track(
+            "Cleaning",
+            progress =>
+                CleanedRecording.Compute(
+                    _machine.CreateContext(line),
+                    cohort,
+                    pipeline,
+                    keepSignals: false,
+                    progress,
+                    _terminal.Cancellation
+                )
+        );
+
+    private void PrintJson(JsonNode json, IReadOnlyList<CleanedRecording>? cleaned)
+    {
+        if (cleaned is not null)
+        {
+            json["cleaning"] = JsonText.Array(cleaned.Select(ToJson));
+        }
+
+        _terminal.Output.Write(JsonText.Of(json));
     }
 }

@@ -1,3 +1,4 @@
+using Microsoft.ML;
 using NeuroML.Evaluation;
 
 namespace NeuroML.Cli;
@@ -50,26 +51,33 @@ internal static class PredictCommand
 
     public static RecordingAnswer[] Score(
         Terminal terminal,
-        Microsoft.ML.MLContext ml,
+        MLContext ml,
         string[] paths,
         Func<Cohort> load,
         params IEnumerable<string> metadata
     )
     {
-        // From a cold start, both are mostly the compiling of their code, which two threads can share.
-        object[] loaded = Compute.Current.Map<object>(2, part =>
-            part == 0 ? load() : Array.ConvertAll(paths, path => EegModel.Load(ml, path))
-        );
-        Cohort cohort = (Cohort)loaded[0];
-        EegModel[] models = (EegModel[])loaded[1];
+        (Cohort cohort, EegModel[] models) = LoadTogether(load, () => Array.ConvertAll(paths, path => EegModel.Load(ml, path)));
         RecordingAnswer.RequireUsed(metadata, models);
         RecordingAnswer[] answers = RecordingAnswer.Of(cohort, [.. paths.Zip(models)], model =>
             cohort.Entries.Count == 1
                 ? model.Predict(cohort, cancellation: terminal.Cancellation)
                 : terminal.Track("Scoring", progress => model.Predict(cohort, progress, terminal.Cancellation))
         );
-        terminal.Warn(cohort.SkippedNotes);
+        terminal.WarnOfSkipped(cohort);
         return answers;
+    }
+
+    // From a cold start, loading is mostly the compiling of code, which two threads can share.
+    private static (Cohort Cohort, EegModel[] Models) LoadTogether(Func<Cohort> loadCohort, Func<EegModel[]> loadModels)
+    {
+        if (WorkLimits.Threads == 1)
+        {
+            return (loadCohort(), loadModels());
+        }
+
+        Task<EegModel[]> models = Task.Run(loadModels);
+        return (loadCohort(), models.GetAwaiter().GetResult());
     }
 
     private static bool IsZip(string path) => path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);

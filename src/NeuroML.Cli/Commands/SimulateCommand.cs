@@ -14,16 +14,16 @@ internal static class SimulateCommand
 
     public static Func<ParseResult, SimulationOptions> AddOptions(Command command)
     {
-        SimulationOptions usual = new();
+        SimulationOptions defaults = new();
         Func<ParseResult, int?> subjects = command.Number<int>(
             "--subjects",
             "N",
-            Say($"How many people. The default is {usual.Subjects}.")
+            Say($"How many people. The default is {defaults.Subjects}.")
         );
         Func<ParseResult, int?> seconds = command.Number<int>(
             "--seconds",
             "S",
-            Say($"The length of each recording. The default is {usual.Seconds}.")
+            Say($"The length of each recording. The default is {defaults.Seconds}.")
         );
         Func<ParseResult, double?> effect = command.Number<double>(
             "--effect",
@@ -33,14 +33,14 @@ internal static class SimulateCommand
         Func<ParseResult, int?> seed = command.Number<int>(
             "--seed",
             "N",
-            Say($"The same seed gives the same files. The default is {usual.Seed}.")
+            Say($"The same seed gives the same files. The default is {defaults.Seed}.")
         );
         return line => new SimulationOptions
         {
-            Subjects = subjects(line) ?? usual.Subjects,
-            Seconds = seconds(line) ?? usual.Seconds,
-            Effect = effect(line) ?? usual.Effect,
-            Seed = seed(line) ?? usual.Seed,
+            Subjects = subjects(line) ?? defaults.Subjects,
+            Seconds = seconds(line) ?? defaults.Seconds,
+            Effect = effect(line) ?? defaults.Effect,
+            Seed = seed(line) ?? defaults.Seed,
         };
     }
 

@@ -6,7 +6,7 @@ namespace NeuroML.Cli;
 
 internal static class StudioCommand
 {
-    private const int UsualPort = 8642;
+    private const int DefaultPort = 8642;
 
     public static Command Create(Terminal terminal)
     {
@@ -16,7 +16,11 @@ internal static class StudioCommand
         );
         Argument<string?> folder = new("DIR") { Description = "The default is the current folder.", Arity = ArgumentArity.ZeroOrOne };
         command.Add(folder);
-        Func<ParseResult, int?> port = command.Number<int>("--port", "N", Say($"The default is {UsualPort}. With 0 it takes a free one."));
+        Func<ParseResult, int?> port = command.Number<int>(
+            "--port",
+            "N",
+            Say($"The default is {DefaultPort}. With 0 it takes a free one.")
+        );
         Func<ParseResult, string?> host = command.Text(
             "--host",
             "ADDRESS",
@@ -34,23 +38,36 @@ internal static class StudioCommand
         );
         Func<ParseResult, string?> upload = command.Text("--max-upload", "SIZE", "The largest upload. The default is 500MB.");
         MachineFlags machine = new(command);
-        machine.SetAction(terminal, line =>
-            Serve(terminal, machine.CreateContext(line, onePass: true), line.GetValue(folder) ?? ".", Options(line))
+        machine.SetAction(
+            terminal,
+            line => Serve(terminal, machine.CreateContext(line, onePass: true), line.GetValue(folder) ?? ".", Options(line))
         );
         return command;
 
         StudioOptions Options(ParseResult line) =>
             new()
             {
-                Port = port(line) ?? UsualPort,
-                Address =
-                    host(line) is null or "localhost" ? IPAddress.Loopback
-                    : IPAddress.TryParse(host(line), out IPAddress? address) ? address
-                    : throw new InvalidInputException($"--host takes an address such as 0.0.0.0, and is {Quoted(host(line)!)}."),
+                Port = port(line) ?? DefaultPort,
+                Address = ParseAddress(host(line)),
                 Token = token(line) ?? (Environment.GetEnvironmentVariable("NEUROML_TOKEN") is { Length: > 0 } secret ? secret : null),
                 HostNames = names(line),
-                MostUploadBytes = upload(line) is { } size ? MachineFlags.Bytes("--max-upload", size) : new StudioOptions().MostUploadBytes,
+                MostUploadBytes = upload(line) is { } size ? Quantities.Bytes("--max-upload", size) : new StudioOptions().MostUploadBytes,
             };
+    }
+
+    private static IPAddress ParseAddress(string? host)
+    {
+        if (host is null or "localhost")
+        {
+            return IPAddress.Loopback;
+        }
+
+        if (!IPAddress.TryParse(host, out IPAddress? address))
+        {
+            throw new InvalidInputException($"--host takes an address such as 0.0.0.0, and is {Quoted(host)}.");
+        }
+
+        return address;
     }
 
     private static void Serve(Terminal terminal, MLContext ml, string folder, StudioOptions options)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text.Json;
 
 namespace NeuroML.Cli;
 
@@ -17,7 +18,16 @@ internal static class Flag
     {
         Argument<string[]> argument = new(name) { Description = description, Arity = ArgumentArity.ZeroOrMore };
         command.Add(argument);
-        return line => line.GetValue(argument) is [_, ..] given ? given : throw Missing(command, name);
+        return line =>
+        {
+            string[] given = line.GetValue(argument) ?? [];
+            if (given.Length == 0)
+            {
+                throw Missing(command, name);
+            }
+
+            return given;
+        };
     }
 
     public static Func<ParseResult, string?> Text(this Command command, string name, string value, string description) =>
@@ -34,7 +44,7 @@ internal static class Flag
             }
         )!;
 
-    /// <summary>An option that may be given several times.</summary>
+    /// <summary>Adds an option that may be given several times.</summary>
     public static Func<ParseResult, string[]> Texts(this Command command, string name, string value, string description)
     {
         Func<ParseResult, string[]?> read = Add(command, new Option<string[]>(name) { HelpName = value, Description = description });
@@ -44,38 +54,55 @@ internal static class Flag
     public static Func<ParseResult, bool> Switch(this Command command, string name, string description) =>
         Add(command, new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
-    /// <summary>One of an enum's members, spelled as in pipeline files. The default is its first.</summary>
-    /// <summary>It gives null if the option is absent. <paramref name="usual"/> is what the help then calls the default.</summary>
-    public static Func<ParseResult, T?> Choice<T>(this Command command, string name, string description, T usual)
+    /// <summary>Adds an option that takes one of an enum's members, written as in pipeline files. It reads as null if absent.</summary>
+    public static Func<ParseResult, T?> Choice<T>(this Command command, string name, string description, T defaultChoice)
         where T : struct, Enum
     {
-        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(choice => OptionType.Serialize(choice));
+        static string NameOf(T choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+        Dictionary<string, T> choices = Enum.GetValues<T>().ToDictionary(NameOf, StringComparer.OrdinalIgnoreCase);
         Func<ParseResult, string?> read = command.Text(
             name,
             string.Join('|', choices.Keys),
-            $"{description} The default is {OptionType.Serialize(usual)}."
+            $"{description} The default is {NameOf(defaultChoice)}."
         );
         return line =>
-            read(line) is not { } text ? null
-            : choices.TryGetValue(Yaml.Normalize(text), out T chosen) ? chosen
-            : throw new InvalidInputException($"{name} has no choice {Quoted(text)}. There are: {Listed(choices.Keys)}.");
+        {
+            if (read(line) is not { } text)
+            {
+                return null;
+            }
+
+            if (!choices.TryGetValue(text.Replace('_', '-'), out T chosen))
+            {
+                throw new InvalidInputException($"{name} has no choice {Quoted(text)}. There are: {Listed(choices.Keys)}.");
+            }
+
+            return chosen;
+        };
     }
 
-    /// <summary>Unlike the stock parser, it takes no thousands separator, so that a decimal comma is never misread.</summary>
+    /// <summary>Adds a numeric option. It takes no thousands separator, so that a decimal comma is never misread.</summary>
     public static Func<ParseResult, T?> Number<T>(this Command command, string name, string value, string description)
         where T : struct, INumber<T>
     {
         Func<ParseResult, string?> read = command.Text(name, value, description);
-        bool whole = typeof(T) == typeof(int);
-        return line =>
-            read(line) is not { } text ? null
-            : T.TryParse(text, whole ? NumberStyles.Integer : NumberStyles.Float, CultureInfo.InvariantCulture, out T number)
+        return line => read(line) is { } text ? ParseNumber<T>(name, text) : null;
+    }
+
+    private static T ParseNumber<T>(string name, string text)
+        where T : struct, INumber<T>
+    {
+        bool isWhole = typeof(T) == typeof(int);
+        if (
+            T.TryParse(text, isWhole ? NumberStyles.Integer : NumberStyles.Float, CultureInfo.InvariantCulture, out T number)
             && T.IsFinite(number)
-                ? number
-            : throw new InvalidInputException(
-                $"{name} must be {(whole ? "a whole number below 2.1 billion" : "a number, with a point for decimals")}, "
-                    + $"and is {Quoted(text)}."
-            );
+        )
+        {
+            return number;
+        }
+
+        string allowed = isWhole ? "a whole number below 2.1 billion" : "a number, with a point for decimals";
+        throw new InvalidInputException($"{name} must be {allowed}, and is {Quoted(text)}.");
     }
 
     private static InvalidInputException Missing(Command command, string name) =>

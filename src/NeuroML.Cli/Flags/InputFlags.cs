@@ -2,7 +2,9 @@ namespace NeuroML.Cli;
 
 /// <summary>The options that say how recordings and cohorts are to be read.</summary>
 /// <param name="command">It gets the options.</param>
-/// <param name="settlesLayout">False for a command that applies a model, which has its own electrode places and may need metadata.</param>
+/// <param name="settlesLayout">
+/// False for a command that applies a model, which has its own electrode positions and may need metadata.
+/// </param>
 internal sealed class InputFlags(Command command, bool settlesLayout = true)
 {
     private readonly Func<ParseResult, string[]> _where = command.Texts(
@@ -62,7 +64,7 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
     );
 
     private readonly Func<ParseResult, string?> _positions = settlesLayout
-        ? command.Text("--positions", "FILE", "Electrode places that replace the standard ones: .tsv, .ced, .locs or .sfp.")
+        ? command.Text("--positions", "FILE", "Electrode positions that replace the standard ones: .tsv, .ced, .locs or .sfp.")
         : _ => null;
 
     private readonly Func<ParseResult, string[]> _metadata = settlesLayout
@@ -72,20 +74,8 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
     public CohortOptions Options(ParseResult line) =>
         new()
         {
-            Where = _where(line)
-                .Select(text => Pair("--where", text))
-                .GroupBy(condition => condition[0], condition => condition[1])
-                .ToDictionary(column => column.Key, column => string.Join(',', column)),
-            Metadata = _metadata(line)
-                .Select(text => Pair("--meta", text))
-                .GroupBy(pair => Table.Key(pair[0]))
-                .ToDictionary(
-                    same => same.First()[0],
-                    same =>
-                        same.Count() == 1
-                            ? same.First()[1]
-                            : throw new InvalidInputException($"--meta gives {Quoted(same.First()[0])} twice.")
-                ),
+            Where = Conditions(line),
+            Metadata = Metadata(line),
             AnnotationLabels = [.. _annotations(line).Select(Rule)],
             UnannotatedLabel = _unannotated(line)?.Trim(),
             EventColumn = _eventColumn(line),
@@ -95,10 +85,7 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
             Positions = _positions(line) is { } path ? Electrodes.ReadPositions(path) : [],
             Read = new ReadOptions
             {
-                SampleRate =
-                    _rate(line) is var hz && hz <= 0
-                        ? throw new InvalidInputException(Say($"--sample-rate must be above 0, and is {hz}."))
-                        : hz,
+                SampleRate = SampleRate(line),
                 Channels = _channels(line)?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries),
                 Unit = _unit(line),
                 Variable = _variable(line),
@@ -106,27 +93,73 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
             },
         };
 
-    /// <summary>One cohort, or any number of recordings.</summary>
-    public Cohort Load(ParseResult line, IReadOnlyList<string> paths) =>
-        paths.FirstOrDefault(Cohort.IsCohort) switch
+    /// <summary>Loads one cohort, or any number of recordings.</summary>
+    public Cohort Load(ParseResult line, IReadOnlyList<string> paths)
+    {
+        if (paths.FirstOrDefault(Cohort.IsCohort) is not { } cohort)
         {
-            null => Cohort.OfFiles(paths, Options(line)),
-            var cohort when paths.Count == 1 => Cohort.Load(cohort, Options(line)),
-            var cohort => throw new InvalidInputException($"{cohort}: this is a cohort. Give one cohort, or any number of recordings."),
-        };
+            return Cohort.OfFiles(paths, Options(line));
+        }
 
-    private static string[] Pair(string flag, string text) =>
-        text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "", not ""] parts
-            ? parts
-            : throw new InvalidInputException($"{flag} takes NAME=VALUE, and is {Quoted(text)}.");
+        if (paths.Count > 1)
+        {
+            throw new InvalidInputException($"{cohort}: this is a cohort. Give one cohort, or any number of recordings.");
+        }
+
+        return Cohort.Load(cohort, Options(line));
+    }
+
+    private static KeyValuePair<string, string> Pair(string flag, string text)
+    {
+        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [not "" and var name, not "" and var value])
+        {
+            throw new InvalidInputException($"{flag} takes NAME=VALUE, and is {Quoted(text)}.");
+        }
+
+        return new(name, value);
+    }
 
     private static AnnotationLabel Rule(string text)
     {
         int equals = text.LastIndexOf('=');
         string? label = equals < 0 ? null : text[(equals + 1)..].Trim();
         string[] texts = text[..(equals < 0 ? text.Length : equals)].Split("..", 2, StringSplitOptions.TrimEntries);
-        return label is not "" && texts.All(part => part.Length > 0)
-            ? new AnnotationLabel(texts[0], label, texts.ElementAtOrDefault(1))
-            : throw new InvalidInputException($"--annotation takes TEXT, TEXT=LABEL or BEGIN..END=LABEL, and is {Quoted(text)}.");
+        if (label is "" || texts.Contains(""))
+        {
+            throw new InvalidInputException($"--annotation takes TEXT, TEXT=LABEL or BEGIN..END=LABEL, and is {Quoted(text)}.");
+        }
+
+        return new AnnotationLabel(texts[0], label, texts.ElementAtOrDefault(1));
+    }
+
+    // Several conditions on one column allow any of their values.
+    private Dictionary<string, string> Conditions(ParseResult line) =>
+        _where(line)
+            .Select(text => Pair("--where", text))
+            .GroupBy(condition => condition.Key, condition => condition.Value)
+            .ToDictionary(column => column.Key, column => string.Join(',', column));
+
+    private Dictionary<string, string> Metadata(ParseResult line)
+    {
+        // A column's name is the same whatever its case, spaces, hyphens and underscores.
+        static string ColumnOf(string name) => string.Concat(name.Where(c => c is not (' ' or '_' or '-'))).ToUpperInvariant();
+        KeyValuePair<string, string>[] pairs = [.. _metadata(line).Select(text => Pair("--meta", text))];
+        if (pairs.GroupBy(pair => ColumnOf(pair.Key)).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        {
+            throw new InvalidInputException($"--meta gives {Quoted(repeated.First().Key)} twice.");
+        }
+
+        return pairs.ToDictionary();
+    }
+
+    private double? SampleRate(ParseResult line)
+    {
+        double? hz = _rate(line);
+        if (hz <= 0)
+        {
+            throw new InvalidInputException(Say($"--sample-rate must be above 0, and is {hz}."));
+        }
+
+        return hz;
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Microsoft.ML;
+using NeuroML.Cluster;
+using NeuroML.Deep;
 
 namespace NeuroML.Cli;
 
@@ -8,12 +9,19 @@ namespace NeuroML.Cli;
 /// <param name="command">It gets the options.</param>
 /// <param name="runsModels">Whether a network may run, and so a device can be chosen.</param>
 /// <param name="caches">Whether it keeps features on disk unless it is told not to.</param>
-internal sealed partial class MachineFlags(Command command, bool runsModels = true, bool caches = false)
+internal sealed class MachineFlags(Command command, bool runsModels = true, bool caches = false)
 {
     public const string CacheSummary =
         "Where features are kept for later runs. The default is $NEUROML_CACHE, else neuroml in your folder for caches.";
 
+    private const int DefaultSeed = 42;
+    private const int MaxThreads = 4096;
+
+    // A command that reads each row once needs to remember only the rows that are under way.
     private const long OnePassBytes = 32 << 20;
+
+    // Slurm sets the first only if the job asks for it, so it may come from the job that submitted this one.
+    private static readonly string[] CpuVariables = ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"];
 
     private readonly Func<ParseResult, int?> _threads = ThreadsOf(command);
     private readonly Func<ParseResult, string?> _cache = command.Text(
@@ -31,9 +39,7 @@ internal sealed partial class MachineFlags(Command command, bool runsModels = tr
         ? command.Text("--device", "cpu|cuda[:N]", "Where networks run. The default is cpu.")
         : _ => null;
 
-    /// <summary>
-    /// Adds <c>--threads</c> alone, for a command that has nothing to cache. In a Slurm job, the job's CPUs are the most.
-    /// </summary>
+    /// <summary>Adds <c>--threads</c> alone, for a command that has nothing to cache.</summary>
     public static Func<ParseResult, int?> ThreadsOf(Command command)
     {
         Func<ParseResult, int?> read = command.Number<int>(
@@ -44,92 +50,72 @@ internal sealed partial class MachineFlags(Command command, bool runsModels = tr
         return line =>
         {
             int? threads = read(line);
-            if (threads is < 1 or > 4096)
+            if (threads is < 1 or > MaxThreads)
             {
-                throw new InvalidInputException(Say($"--threads must be from 1 to 4,096, and is {threads}."));
+                throw new InvalidInputException(Say($"--threads must be from 1 to {MaxThreads:N0}, and is {threads}."));
             }
 
-            int? granted = GrantedCpus(Environment.GetEnvironmentVariable);
-            return granted is { } most ? Math.Min(most, threads ?? Environment.ProcessorCount) : threads;
+            return threads;
         };
     }
 
-    /// <summary>The CPUs of the surrounding Slurm job, or null outside one.</summary>
-    /// <remarks>Slurm sets the first variable only if the job asks for it, so it may come from the job that submitted this one.</remarks>
+    /// <summary>Returns the number of CPUs of the surrounding Slurm job, or null outside one.</summary>
     public static int? GrantedCpus(Func<string, string?> variable) =>
-        ((string[])["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"]).Min(name =>
-            int.TryParse(variable(name), CultureInfo.InvariantCulture, out int cpus) && cpus > 0 ? cpus : (int?)null
-        );
+        CpuVariables.Min(name => int.TryParse(variable(name), CultureInfo.InvariantCulture, out int cpus) && cpus > 0 ? cpus : (int?)null);
 
-    /// <summary>Runs a command's work within the limit on threads, loading and saving too.</summary>
-    public static int Within(int? threads, Terminal terminal, Action work) =>
-        new Compute(threads > Compute.MostThreads ? Compute.MostThreads : threads, 0, terminal.Cancellation).Run(() =>
+    /// <summary>Runs a command's work within the limit on threads. In a Slurm job, it uses no more than the job's CPUs.</summary>
+    public static int Within(int? threads, Terminal terminal, Action work)
+    {
+        if (GrantedCpus(Environment.GetEnvironmentVariable) is { } granted)
         {
-            work();
-            return CommandLine.Success;
-        });
+            threads = Math.Min(granted, threads ?? Environment.ProcessorCount);
+        }
 
-    /// <summary>A note on what the disk cache saved, if it held anything.</summary>
-    public static string[] CacheUse(MLContext ml) =>
-        Workspace.Of(ml).Cache is { Found: > 0 } cache
-            ? [$"The cache held {Counted(cache.Found, "result")}, and {Counted(cache.Computed, "more was", "more were")} computed."]
-            : [];
+        WorkLimits.Run(threads, work, terminal.Cancellation);
+        return CommandLine.Success;
+    }
 
-    /// <summary>A number of bytes, as 500MB or 10G.</summary>
-    public static long Bytes(string flag, string text) =>
-        Size().Match(text) is { Success: true } size
-            ? (long)
-                Math.Min(
-                    1e18,
-                    double.Parse(size.Groups[1].Value, CultureInfo.InvariantCulture)
-                        * Math.Pow(1000, 1 + "KMGT".IndexOf(char.ToUpperInvariant(size.Groups[2].Value[0])))
-                )
-            : throw new InvalidInputException($"{flag} takes a number with its unit, such as 500MB or 10GB, and is {Quoted(text)}.");
+    /// <summary>Returns a note on what the disk cache saved, if it held anything.</summary>
+    public static string[] CacheUse(MLContext ml)
+    {
+        (int found, int computed) = ml.EegCacheUse();
+        return found == 0 ? [] : [$"The cache held {Counted(found, "result")}, and {Counted(computed, "more was", "more were")} computed."];
+    }
+
+    public int? RequestedThreads(ParseResult line) => _threads(line);
 
     public void SetAction(Terminal terminal, Action<ParseResult> work) =>
         command.SetAction(line => Within(_threads(line), terminal, () => work(line)));
 
-    /// <param name="line">The options.</param>
-    /// <param name="seed">Null for the usual one.</param>
+    /// <summary>Creates the context that the options describe.</summary>
+    /// <param name="line">The parsed command line.</param>
+    /// <param name="seed">Null gives the default seed.</param>
     /// <param name="cluster">Its tasks hand their features on through a cache, if need be one of the run's own.</param>
     /// <param name="onePass">Whether each row is read only once, so that little need be remembered.</param>
-    public MLContext CreateContext(ParseResult line, int? seed = null, SlurmRun? cluster = null, bool onePass = false)
+    public MLContext CreateContext(ParseResult line, int? seed = null, SlurmExecutor? cluster = null, bool onePass = false)
     {
-        string? folder = _noCache(line) ? null : _cache(line) ?? (caches ? UsualFolder() : null);
-        string? limit = _limit(line) ?? Environment.GetEnvironmentVariable("NEUROML_CACHE_LIMIT");
-        if (_noCache(line) ? (_cache(line) ?? _limit(line)) is not null : !caches && _cache(line) is null && _limit(line) is not null)
+        EegSettings settings = CacheSettings(line, cluster);
+        MLContext ml = new(seed ?? DefaultSeed);
+        ml.ConfigureEeg(onePass ? settings with { MemoryBytes = OnePassBytes } : settings);
+        if (GpuOf(line) is not { } gpu)
         {
-            throw new InvalidInputException(
-                _noCache(line)
-                    ? "Give either --cache and its limit or --no-cache, not both."
-                    : "--cache-limit is for a cache. Name one with --cache."
-            );
+            return ml;
         }
 
-        EegSettings usual = new();
-        MLContext ml = new(seed ?? Workspace.DefaultSeed);
-        ml.ConfigureEeg(
-            new EegSettings
-            {
-                CacheFolder = cluster is { IsWorker: false } ? null : folder ?? cluster?.Folder.Cache,
-                CacheBytes =
-                    folder is null ? long.MaxValue
-                    : string.IsNullOrWhiteSpace(limit) ? usual.CacheBytes
-                    : Bytes("--cache-limit", limit),
-                MemoryBytes = onePass ? OnePassBytes : usual.MemoryBytes,
-            }
-        );
-        return _device(line)?.Trim().ToUpperInvariant().Split(':') switch
+        ml.GpuDeviceId = gpu;
+        ml.FallbackToCpu = false;
+
+        // A GPU that cannot be used is refused now, and not after the features. A machine that only submits jobs need have none.
+        if (cluster is null)
         {
-            null or ["CPU"] => ml,
-            ["CUDA"] => OnGpu(ml, 0, cluster),
-            ["CUDA", var number] when byte.TryParse(number, out byte id) => OnGpu(ml, id, cluster),
-            _ => throw new InvalidInputException($"--device takes cpu, cuda or cuda:N, and is {Quoted(_device(line)!)}."),
-        };
+            ml.CheckEegDevice();
+        }
+
+        return ml;
     }
 
     // Nobody asked for this cache, so a home that cannot be written must not stop the work.
-    private static string? UsualFolder()
+    private static string? DefaultCacheFolder()
     {
         try
         {
@@ -142,18 +128,54 @@ internal sealed partial class MachineFlags(Command command, bool runsModels = tr
         }
     }
 
-    // A GPU that cannot be used is refused now, and not after the features. A machine that only submits jobs need have none.
-    private static MLContext OnGpu(MLContext ml, int id, SlurmRun? cluster)
+    private EegSettings CacheSettings(ParseResult line, SlurmExecutor? cluster)
     {
-        (ml.GpuDeviceId, ml.FallbackToCpu) = (id, false);
-        if (cluster is null)
+        string? folder = CacheFolder(line);
+        if (folder is null)
         {
-            Deep.Libtorch.DeviceOf(Workspace.Of(ml));
+            // A run's own cache must keep everything until the run ends.
+            string? ofRun = cluster?.WorkFolder is { } work ? Path.Combine(work, "cache") : null;
+            return new EegSettings { CacheFolder = ofRun, CacheBytes = long.MaxValue };
         }
 
-        return ml;
+        bool onlySubmits = cluster is { WorkFolder: null };
+        EegSettings settings = new() { CacheFolder = onlySubmits ? null : folder };
+        string? limit = _limit(line) ?? Environment.GetEnvironmentVariable("NEUROML_CACHE_LIMIT");
+        return string.IsNullOrWhiteSpace(limit) ? settings : settings with { CacheBytes = Quantities.Bytes("--cache-limit", limit) };
     }
 
-    [GeneratedRegex(@"^\s*([0-9]+(?:\.[0-9]+)?)\s*([KMGT])B?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Size();
+    private string? CacheFolder(ParseResult line)
+    {
+        if (_noCache(line))
+        {
+            if (_cache(line) is not null || _limit(line) is not null)
+            {
+                throw new InvalidInputException("Give either --cache and its limit or --no-cache, not both.");
+            }
+
+            return null;
+        }
+
+        if (!caches && _cache(line) is null && _limit(line) is not null)
+        {
+            throw new InvalidInputException("--cache-limit is for a cache. Name one with --cache.");
+        }
+
+        return _cache(line) ?? (caches ? DefaultCacheFolder() : null);
+    }
+
+    private int? GpuOf(ParseResult line)
+    {
+        switch (_device(line)?.Trim().ToUpperInvariant().Split(':'))
+        {
+            case null or ["CPU"]:
+                return null;
+            case ["CUDA"]:
+                return 0;
+            case ["CUDA", var number] when byte.TryParse(number, out byte id):
+                return id;
+            default:
+                throw new InvalidInputException($"--device takes cpu, cuda or cuda:N, and is {Quoted(_device(line)!)}.");
+        }
+    }
 }

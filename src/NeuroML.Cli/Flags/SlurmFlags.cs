@@ -1,54 +1,43 @@
 using System.CommandLine.Parsing;
+using System.Runtime.InteropServices;
+using NeuroML.Cluster;
 
 namespace NeuroML.Cli;
 
 /// <summary>The options that send a command's work to a Slurm cluster.</summary>
 internal sealed class SlurmFlags
 {
-    public const string TaskOption = "--slurm-task";
+    /// <summary>The option whose values may look like options themselves.</summary>
     public const string PassOption = "--sbatch";
 
-    private const int UsualTasks = 100;
-
-    private static readonly string[] Passed = ["partition", "time-limit", "mem", "account"];
-    private static readonly string[] Reserved =
-    [
-        "array",
-        "dependency",
-        "job-name",
-        "output",
-        "error",
-        "wrap",
-        "wait",
-        "chdir",
-        "kill-on-invalid-dep",
-        "test-only",
-        "clusters",
-        "quiet",
-    ];
+    private static readonly SlurmOptions Defaults = new() { Folder = "", Command = [] };
+    private static readonly string[] MachineOptions = ["--threads", "--cache", "--cache-limit", "--no-cache"];
+    private static readonly string[] Switches = ["--slurm", "--dry-run", "--no-cache"];
 
     private readonly Func<ParseResult, bool> _slurm;
-    private readonly Func<ParseResult, bool> _dryRun;
-    private readonly Func<ParseResult, int?> _tasks;
-    private readonly Func<ParseResult, string?>[] _passed;
+    private readonly Func<ParseResult, string?> _partition;
+    private readonly Func<ParseResult, string?> _timeLimit;
+    private readonly Func<ParseResult, string?> _memory;
+    private readonly Func<ParseResult, string?> _account;
     private readonly Func<ParseResult, string[]> _others;
-    private readonly Option<string?> _task = new(TaskOption) { Hidden = true };
+    private readonly Func<ParseResult, int?> _tasks;
+    private readonly Func<ParseResult, bool> _dryRun;
+    private readonly Option<string?> _task = new(SlurmOptions.TaskOption) { Hidden = true };
+    private readonly MachineFlags _machine;
     private readonly string[] _names;
 
-    public SlurmFlags(Command command)
+    public SlurmFlags(Command command, MachineFlags machine)
     {
-        int before = command.Options.Count;
+        int earlierOptions = command.Options.Count;
+        _machine = machine;
         _slurm = command.Switch(
             "--slurm",
             "Send the work to Slurm as job arrays, and wait for it. --threads is then each task's CPUs, by default 1."
         );
-        _passed =
-        [
-            command.Text("--partition", "NAME", "With --slurm: where the jobs run."),
-            command.Text("--time-limit", "H:MM:SS", "With --slurm: each task's time, as sbatch's --time."),
-            command.Text("--mem", "SIZE", "With --slurm: each task's memory, such as 8G."),
-            command.Text("--account", "NAME", "With --slurm: whom to charge."),
-        ];
+        _partition = command.Text("--partition", "NAME", "With --slurm: where the jobs run.");
+        _timeLimit = command.Text("--time-limit", "H:MM:SS", "With --slurm: each task's time, as sbatch's --time.");
+        _memory = command.Text("--mem", "SIZE", "With --slurm: each task's memory, such as 8G.");
+        _account = command.Text("--account", "NAME", "With --slurm: whom to charge.");
         _others = command.Texts(
             PassOption,
             "OPTION[=VALUE]",
@@ -57,77 +46,69 @@ internal sealed class SlurmFlags
         _tasks = command.Number<int>(
             "--tasks",
             "N",
-            Say($"With --slurm: the most tasks in an array. The default is {UsualTasks}, or the cluster's limit.")
+            Say($"With --slurm: the most tasks in an array. The default is {Defaults.MaxTasks}, or the cluster's limit.")
         );
         _dryRun = command.Switch("--dry-run", "With --slurm: print the scripts, and submit nothing.");
         command.Add(_task);
-        _names = [.. command.Options.Skip(before).Select(option => option.Name)];
+        _names = [.. command.Options.Skip(earlierOptions).Select(option => option.Name)];
     }
 
-    /// <summary>Null without <c>--slurm</c>.</summary>
-    /// <param name="line">The options.</param>
-    /// <param name="terminal">For progress and results.</param>
+    /// <summary>Returns the executor that the options describe, or null without <c>--slurm</c>.</summary>
+    /// <param name="line">The parsed command line.</param>
+    /// <param name="terminal">It shows the progress and the results.</param>
     /// <param name="folder">Where the scripts, the logs and the tasks' results go.</param>
-    /// <param name="cohorts">The same recordings, under each label.</param>
-    /// <param name="recipe">What else the results depend on, beside the options.</param>
-    public SlurmRun? Open(ParseResult line, Terminal terminal, string folder, Cohort[] cohorts, string recipe)
+    /// <param name="recipe">What else the results depend on, beside the options and the recordings.</param>
+    public SlurmExecutor? CreateExecutor(ParseResult line, Terminal terminal, string folder, string recipe)
     {
-        Token[] tokens = [.. line.Tokens];
         if (!_slurm(line))
         {
-            return Array.Find(tokens, token => token.Type == TokenType.Option && _names.Contains(token.Value)) is { } idle
-                ? throw new InvalidInputException($"{idle.Value} is for a cluster. Add --slurm, or leave it out.")
-                : null;
+            RefuseClusterOptions(line);
+            return null;
         }
 
-        string[] options =
-        [
-            Say($"--cpus-per-task={line.GetValue<string?>("--threads") ?? "1"}"),
-            .. Passed
-                .Zip(_passed)
-                .Where(option => option.Second(line) is not null)
-                .Select(option => $"--{option.First.Split('-')[0]}={option.Second(line)}"),
-            .. _others(line).Select(Checked),
-        ];
-
-        // How the work is shared out changes no result, so a run that is given more memory or time goes on where it was.
-        string[] neutral = [.. _names, "--threads", "--cache", "--cache-limit", "--no-cache"];
-        bool IsNeutral(int i) =>
-            tokens[i].Type == TokenType.Option
-                ? neutral.Contains(tokens[i].Value)
-                : i > 0
-                    && tokens[i - 1] is { Type: TokenType.Option, Value: not ("--slurm" or "--dry-run" or "--no-cache") } flag
-                    && neutral.Contains(flag.Value);
-        string work = string.Join(
-            '\0',
-            tokens
-                .Where((_, i) => !IsNeutral(i))
-                .Select(token => token.Value)
-                .Append(recipe)
-                .Concat(cohorts.SelectMany(cohort => cohort.Entries).Select(entry => entry.Description))
-        );
-        string[]? task = line.GetValue(_task)?.Split('/');
-        return new SlurmRun(terminal, new JobFolder(folder, task?[0] ?? JobFolder.Hash(Product.Version + work)), cohorts, task?[1..])
+        // The tasks run this very program with this very runtime, whatever their PATH is.
+        string host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+        string[] words = [.. line.Tokens.Select(token => token.Value)];
+        SlurmOptions options = new()
         {
-            Scripts = new JobScripts([.. tokens.Select(token => token.Value)], options),
-            MostTasks =
-                _tasks(line) is var most && most < 1
-                    ? throw new InvalidInputException(Say($"--tasks must be at least 1, and is {most}."))
-                    : most ?? UsualTasks,
-            IsDry = _dryRun(line),
+            Folder = folder,
+            Command = [host, typeof(SlurmFlags).Assembly.Location, words[0]],
+            Arguments = words[1..],
+            Task = line.GetValue(_task),
+            WorkDescription = string.Join('\0', WordsThatDecideResults(line).Append(recipe)),
+            CpusPerTask = _machine.RequestedThreads(line) ?? Defaults.CpusPerTask,
+            Partition = _partition(line),
+            TimeLimit = _timeLimit(line),
+            Memory = _memory(line),
+            Account = _account(line),
+            SbatchOptions = _others(line),
+            MaxTasks = _tasks(line) ?? Defaults.MaxTasks,
+            IsDryRun = _dryRun(line),
         };
+        return new SlurmExecutor(options, new TerminalJobMonitor(terminal));
     }
 
-    private static string Checked(string typed)
+    private void RefuseClusterOptions(ParseResult line)
     {
-        string option = typed.TrimStart('-');
-        string name = option.Split('=')[0];
-        return name.Length < 2 || !name.All(c => char.IsAsciiLetterOrDigit(c) || c == '-')
-                ? throw new InvalidInputException(
-                    $"{PassOption} takes one long option of sbatch, such as qos=long, and is {Quoted(typed)}."
-                )
-            : Reserved.Any(own => own.StartsWith(name, StringComparison.Ordinal))
-                ? throw new InvalidInputException($"NeuroML needs sbatch's --{name} for itself. Leave it out.")
-            : $"--{option}";
+        if (line.Tokens.FirstOrDefault(token => token.Type == TokenType.Option && _names.Contains(token.Value)) is { } option)
+        {
+            throw new InvalidInputException($"{option.Value} is for a cluster. Add --slurm, or leave it out.");
+        }
+    }
+
+    // How the work is shared out changes no result, so a run that is given more memory or time goes on where it was.
+    private IEnumerable<string> WordsThatDecideResults(ParseResult line)
+    {
+        bool skipsValue = false;
+        foreach (Token token in line.Tokens)
+        {
+            bool isOption = token.Type == TokenType.Option;
+            bool isNeutral = isOption ? _names.Contains(token.Value) || MachineOptions.Contains(token.Value) : skipsValue;
+            skipsValue = isOption && isNeutral && !Switches.Contains(token.Value);
+            if (!isNeutral)
+            {
+                yield return token.Value;
+            }
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using NeuroML.Evaluation;
 
 namespace NeuroML.Cli;
@@ -23,7 +24,7 @@ internal sealed class TrainingFlags(Command command)
     private readonly Func<ParseResult, int?> _repeats = command.Number<int>(
         "--repeats",
         "N",
-        "How often the subjects are dealt anew. The default of `train` is 3."
+        "How often the subjects are assigned to folds anew. The default of `train` is 3."
     );
 
     private readonly Func<ParseResult, string?> _leaveOneOut = command.Text(
@@ -61,7 +62,7 @@ internal sealed class TrainingFlags(Command command)
         };
     }
 
-    /// <summary>Where a cluster's scripts and logs go.</summary>
+    /// <summary>Returns the folder where a cluster's scripts and logs go.</summary>
     public string JobFolder(ParseResult line) => Path.Combine(_output(line), "slurm");
 
     public int? Seed(ParseResult line) => _seed(line);
@@ -74,57 +75,56 @@ internal sealed class TrainingFlags(Command command)
             Repeats = _repeats(line),
             LeaveOneOut = _leaveOneOut(line),
         };
-        return _holdOut(line)?.Split('=', 2, StringSplitOptions.TrimEntries) switch
-        {
-            null => options,
-            [not "" and var column, not "" and var value] => options with { HoldOutWhere = (column, value) },
-            [var text]
-                when double.TryParse(
-                    text.TrimEnd('%'),
-                    System.Globalization.NumberStyles.Float,
-                    System.Globalization.CultureInfo.InvariantCulture,
-                    out double share
-                ) => options with
-                {
-                    HoldOutShare = text.EndsWith('%') ? share / 100 : share,
-                },
-            _ => throw new InvalidInputException(
-                $"--hold-out takes a share such as 0.2, or COLUMN=VALUE, and is {Quoted(_holdOut(line)!)}."
-            ),
-        };
+        return _holdOut(line) is { } holdOut ? WithHoldOut(options, holdOut) : options;
     }
 
-    /// <summary>One for each label column, with the folder for its results.</summary>
-    public (Cohort Cohort, string Folder)[] Load(ParseResult line)
+    /// <summary>Loads the cohort once for each label column.</summary>
+    public TrainingJob[] Load(ParseResult line)
     {
-        string?[] columns =
-        [
-            .. _labels(line)
-                .SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-                .DefaultIfEmpty(),
-        ];
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        string[] columns = [.. _labels(line).SelectMany(text => text.Split(',', Tidy))];
+        CohortOptions options = _input.Options(line) with { OtherLabelColumns = columns };
         Cohort[] cohorts =
         [
             .. columns
-                .Select(column =>
-                    Cohort.Load(
-                        _cohort(line),
-                        _input.Options(line) with
-                        {
-                            LabelColumn = column,
-                            OtherLabelColumns = [.. columns.OfType<string>()],
-                        }
-                    )
-                )
-                .DistinctBy(loaded => loaded.LabelColumn),
+                .DefaultIfEmpty()
+                .Select(column => Cohort.Load(_cohort(line), options with { LabelColumn = column }))
+                .DistinctBy(cohort => cohort.LabelColumn),
         ];
-        return Array.ConvertAll(cohorts, loaded =>
-            (loaded, cohorts.Length == 1 ? _output(line) : Path.Combine(_output(line), FolderName(loaded.LabelColumn!)))
-        );
+        if (cohorts is [var only])
+        {
+            return [new TrainingJob(only, _output(line))];
+        }
+
+        return Array.ConvertAll(cohorts, cohort => new TrainingJob(cohort, Path.Combine(_output(line), FolderName(cohort.LabelColumn!))));
     }
 
-    private static string FolderName(string column) =>
-        column.Trim('.').Length > 0 && !column.AsSpan().ContainsAny([.. Path.GetInvalidFileNameChars(), '\\'])
-            ? column
-            : throw new InvalidInputException($"The column {Quoted(column)} cannot name a folder. Rename it, or train on it alone.");
+    private static CrossValidationOptions WithHoldOut(CrossValidationOptions options, string text)
+    {
+        string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        if (parts is [not "" and var column, not "" and var value])
+        {
+            return options with { HoldOutWhere = (column, value) };
+        }
+
+        if (
+            parts is [var number]
+            && double.TryParse(number.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double share)
+        )
+        {
+            return options with { HoldOutShare = number.EndsWith('%') ? share / 100 : share };
+        }
+
+        throw new InvalidInputException($"--hold-out takes a share such as 0.2, or COLUMN=VALUE, and is {Quoted(text)}.");
+    }
+
+    private static string FolderName(string column)
+    {
+        if (column.Trim('.').Length == 0 || column.AsSpan().ContainsAny([.. Path.GetInvalidFileNameChars(), '\\']))
+        {
+            throw new InvalidInputException($"The column {Quoted(column)} cannot name a folder. Rename it, or train on it alone.");
+        }
+
+        return column;
+    }
 }

@@ -5,53 +5,70 @@ namespace NeuroML.Cli;
 /// <summary>The output of <c>predict</c>, for people. Windows are shown as their events.</summary>
 internal static class AnswerText
 {
+    private const string NoAnswer = "no answer";
+
     public static void Print(Terminal terminal, RecordingAnswer[] answers)
     {
-        bool several = answers.DistinctBy(answer => answer.Model).Count() > 1;
-        terminal.Print(
-            answers
-                .Where(answer => answer.Event is null || answer.Event.Windows[0].Entry == answer.Entry)
-                .GroupBy(answer => answer.Event is null ? default : (answer.Entry.File, answer.Model))
-                .SelectMany(own => own)
-                .Select(answer =>
-                    (string[])
-                        [
-                            Place(answer.Event is { } run ? answer.Entry with { StopSeconds = run.StopSeconds } : answer.Entry)
-                                + (answer.Entry.IsSimulated ? " (simulated)" : ""),
-                            .. several ? [answer.Model] : Array.Empty<string>(),
-                            (answer.Prediction.Label ?? "no answer")
-                                + (
-                                    answer.Event?.Windows.All(window => window.Prediction.IsLowConfidence)
-                                    ?? answer.Prediction.IsLowConfidence
-                                        ? " (low confidence)"
-                                        : ""
-                                ),
-                            answer.Prediction.Label is null ? answer.Prediction.Status[RowNotes.NoAnswer.Length..]
-                            : answer.Event is { } whole
-                                ? Say($"{Counted(whole.Windows.Count, "window")}, with a mean probability of {whole.Probability:0.000}")
-                            : string.Join(
-                                ", ",
-                                answer.Prediction.Probabilities.OrderByDescending(p => p.Value).Select(p => Say($"{p.Key} {p.Value:0.000}"))
-                            ),
-                        ]
-                )
-        );
-        (string, IEnumerable<string>)[] warnings =
-        [
-            .. answers.Select(answer => (Place(answer.Entry), (IEnumerable<string>)answer.Prediction.Warnings)),
-        ];
-        terminal.Note(RowNotes.Gather(answers.Select(answer => (Place(answer.Entry), (IEnumerable<string>)answer.Prediction.Notices))));
-        terminal.Warn(answers.Any(answer => answer.Event is not null) ? RowNotes.Gather(warnings) : CohortDifferences.Gather(warnings));
+        // Each event is shown once, and a recording's events under one model stay together.
+        bool namesModels = answers.DistinctBy(answer => answer.Model).Count() > 1;
+        IEnumerable<RecordingAnswer> shown = answers
+            .Where(answer => answer.Event is null || answer.Event.Windows[0].Entry == answer.Entry)
+            .GroupBy(answer => answer.Event is null ? default : (answer.Entry.File, answer.Model))
+            .SelectMany(together => together);
+        terminal.Print(shown.Select(answer => Cells(answer, namesModels)));
+
+        IEnumerable<(string, IEnumerable<string>)> Messages(Func<EegPrediction, IEnumerable<string>> of) =>
+            answers.Select(answer => (Source(answer.Entry, answer.Entry.StopSeconds), of(answer.Prediction)));
+        terminal.Note(MessageSummary.GroupSimilar(Messages(prediction => prediction.Notices)));
         terminal.Warn(
-            answers
-                .Where(answer => answer.ModelIsSimulated)
-                .Select(answer => $"{answer.Model} was trained on simulated recordings.")
-                .Distinct()
+            answers.Any(answer => answer.Event is not null)
+                ? MessageSummary.GroupSimilar(Messages(prediction => prediction.Warnings))
+                : MessageSummary.GroupEqual(Messages(prediction => prediction.Warnings))
         );
+
+        IEnumerable<string> simulated = answers.Where(answer => answer.ModelIsSimulated).Select(answer => answer.Model).Distinct();
+        terminal.Warn(simulated.Select(model => $"{model} was trained on simulated recordings."));
     }
 
-    private static string Place(CohortEntry entry) =>
-        (entry.StartSeconds ?? entry.StopSeconds) is null
-            ? entry.File
-            : Say($"{entry.File} [{entry.StartSeconds ?? 0} s to {(entry.StopSeconds is { } stop ? Say($"{stop} s") : "the end")}]");
+    private static List<string> Cells(RecordingAnswer answer, bool namesModel)
+    {
+        string source = Source(answer.Entry, answer.Event is null ? answer.Entry.StopSeconds : answer.Event.StopSeconds);
+        List<string> cells = [answer.Entry.IsSimulated ? $"{source} (simulated)" : source];
+        if (namesModel)
+        {
+            cells.Add(answer.Model);
+        }
+
+        bool isUnsure = answer.Event?.Windows.All(window => window.Prediction.IsLowConfidence) ?? answer.Prediction.IsLowConfidence;
+        cells.Add((answer.Prediction.Label ?? NoAnswer) + (isUnsure ? " (low confidence)" : ""));
+        cells.Add(Detail(answer));
+        return cells;
+    }
+
+    private static string Detail(RecordingAnswer answer)
+    {
+        EegPrediction prediction = answer.Prediction;
+        if (prediction.Label is null)
+        {
+            return prediction.Status[$"{NoAnswer}: ".Length..];
+        }
+
+        if (answer.Event is { } run)
+        {
+            return Say($"{Counted(run.Windows.Count, "window")}, with a mean probability of {run.Probability:0.000}");
+        }
+
+        return string.Join(", ", prediction.Probabilities.OrderByDescending(p => p.Value).Select(p => Say($"{p.Key} {p.Value:0.000}")));
+    }
+
+    private static string Source(CohortEntry entry, double? stopSeconds)
+    {
+        if (entry.StartSeconds is null && stopSeconds is null)
+        {
+            return entry.File;
+        }
+
+        string end = stopSeconds is null ? "the end" : Say($"{stopSeconds} s");
+        return Say($"{entry.File} [{entry.StartSeconds ?? 0} s to {end}]");
+    }
 }

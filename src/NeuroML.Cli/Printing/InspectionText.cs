@@ -5,7 +5,7 @@ namespace NeuroML.Cli;
 /// <summary>The output of <c>inspect</c>.</summary>
 internal static class InspectionText
 {
-    private const int MostKinds = 12;
+    private const int MaxKinds = 12;
 
     public static void Print(Terminal terminal, FileInspection inspection)
     {
@@ -16,27 +16,9 @@ internal static class InspectionText
                 + (file.Segments.Count > 1 ? $", in {Counted(file.Segments.Count, "segment")}" : "")
                 + (file.Reference is { } reference ? $", referenced to {reference}" : "")
         );
-        Section(
-            terminal,
-            Counted(file.Channels.Count, "channel"),
-            file.Channels.Count == 0
-                ? []
-                :
-                [
-                    ["label", "name", "type", "Hz", "mean", "std"],
-                    .. inspection.Channels.Select(summary =>
-                        (string[])
-                            [
-                                summary.Channel.Label,
-                                summary.Channel.Name,
-                                summary.Channel.Type.ToString().ToLowerInvariant() + (summary.Channel.IsBad ? " (bad)" : ""),
-                                Say($"{summary.Channel.SampleRate}"),
-                                Value(summary.Mean),
-                                Value(summary.Std),
-                            ]
-                    ),
-                ]
-        );
+        string[] headings = ["label", "name", "type", "Hz", "mean", "std"];
+        string[][] channels = [.. inspection.Channels.Select(ChannelRow)];
+        Section(terminal, Counted(file.Channels.Count, "channel"), channels.Length == 0 ? [] : [headings, .. channels]);
         Section(terminal, Counted(file.Annotations.Count, "annotation"), Kinds(file.Annotations));
         Section(terminal, Counted(file.Events.Count, "event"), Kinds(file.Events));
         Section(terminal, "Warnings", [.. inspection.Warnings.Select(warning => new[] { warning })]);
@@ -84,32 +66,45 @@ internal static class InspectionText
         Section(
             terminal,
             "Cleaning",
-            [.. cleaned.Select(row => new[] { row.Entry.File, row.Status != RowNotes.Ok ? row.Status : $"{row.Quality}" })]
+            [.. cleaned.Select(row => new[] { row.Entry.File, row.Status != "ok" ? row.Status : $"{row.Quality}" })]
         );
-        terminal.Note(RowNotes.Gather(cleaned.Select(row => (row.Entry.File, row.Notices.AsEnumerable()))));
-        terminal.Warn(RowNotes.Gather(cleaned.Select(row => (row.Entry.File, row.Warnings.AsEnumerable()))));
+        terminal.Note(MessageSummary.GroupSimilar(cleaned.Select(row => (row.Entry.File, row.Notices.AsEnumerable()))));
+        terminal.Warn(MessageSummary.GroupSimilar(cleaned.Select(row => (row.Entry.File, row.Warnings.AsEnumerable()))));
     }
 
-    private static string Value(double value) =>
-        double.IsNaN(value) ? ""
-        : Math.Abs(value) is > 0 and < 0.01 ? Say($"{value:0.0e0}")
-        : Say($"{value:0.00}");
+    private static string[] ChannelRow(ChannelSummary summary)
+    {
+        ChannelInfo channel = summary.Channel;
+        string type = channel.Type.ToString().ToLowerInvariant() + (channel.IsBad ? " (bad)" : "");
+        return [channel.Label, channel.Name, type, Say($"{channel.SampleRate}"), Value(summary.Mean), Value(summary.Std)];
+    }
+
+    private static string Value(double value)
+    {
+        if (double.IsNaN(value))
+        {
+            return "";
+        }
+
+        // Two decimals would show a value in the wrong unit as zero.
+        return Math.Abs(value) is > 0 and < 0.01 ? Say($"{value:0.0e0}") : Say($"{value:0.00}");
+    }
 
     private static string[][] Kinds(IEnumerable<Annotation> annotations)
     {
         IGrouping<string, Annotation>[] kinds = [.. annotations.GroupBy(annotation => annotation.Text)];
-        return
-        [
-            .. kinds
-                .Take(MostKinds)
-                .Select(same => new[] { Quoted(same.Key), Say($"{same.Count()}×"), Say($"first at {same.First().OnsetSeconds:0.###} s") }),
-            .. kinds.Length > MostKinds
-                ?
-                [
-                    [$"and {Counted(kinds.Length - MostKinds, "other text")}; --json lists all"],
-                ]
-                : Array.Empty<string[]>(),
-        ];
+        List<string[]> rows = [];
+        foreach (IGrouping<string, Annotation> kind in kinds.Take(MaxKinds))
+        {
+            rows.Add([Quoted(kind.Key), Say($"{kind.Count()}×"), Say($"first at {kind.First().OnsetSeconds:0.###} s")]);
+        }
+
+        if (kinds.Length > MaxKinds)
+        {
+            rows.Add([$"and {Counted(kinds.Length - MaxKinds, "other text")}; --json lists all"]);
+        }
+
+        return [.. rows];
     }
 
     private static void Section(Terminal terminal, string title, string[][] rows)

@@ -1,3 +1,4 @@
+using Microsoft.ML;
 using NeuroML.Evaluation;
 using NeuroML.Reports;
 
@@ -6,23 +7,14 @@ namespace NeuroML.Cli;
 /// <summary>The output of the commands that score a cohort.</summary>
 internal static class ResultText
 {
-    public static void SaveAndPrint(
-        Terminal terminal,
-        Microsoft.ML.MLContext ml,
-        IReadOnlyList<(CohortResult Result, string Folder)> results
-    )
+    public static void SaveAndPrint(Terminal terminal, MLContext ml, IReadOnlyList<(CohortResult Result, string Folder)> results)
     {
-        ReportExtensions.SaveAll(results, terminal.Cancellation);
-        ILookup<bool, string> findings = results
-            .SelectMany(own => own.Result.Findings)
-            .Distinct()
-            .ToLookup(finding => finding.Kind is "leak-gap" or "search", finding => finding.Message);
-        terminal.Note([
-            .. results.SelectMany(own => own.Result.Features.Notices).Distinct(),
-            .. findings[true],
-            .. MachineFlags.CacheUse(ml),
-        ]);
-        terminal.Warn(findings[false]);
+        results.SaveAllWithReports(terminal.Cancellation);
+        Finding[] findings = [.. results.SelectMany(saved => saved.Result.Findings).Distinct()];
+        terminal.Note(results.SelectMany(saved => saved.Result.Features.Notices).Distinct());
+        terminal.Note(findings.Where(IsNote).Select(finding => finding.Message));
+        terminal.Note(MachineFlags.CacheUse(ml));
+        terminal.Warn(findings.Where(finding => !IsNote(finding)).Select(finding => finding.Message));
         foreach ((CohortResult result, string folder) in results)
         {
             Print(terminal, result, folder);
@@ -32,43 +24,27 @@ internal static class ResultText
         terminal.Print(Product.Disclaimer);
     }
 
+    // These findings inform, and nothing is wrong.
+    private static bool IsNote(Finding finding) => finding.Kind is "leak-gap" or "search";
+
     private static void Print(Terminal terminal, CohortResult result, string folder)
     {
-        HeldOutScores scores = result.Scores;
-        ClassCensus census = result.Census;
-        TrainingResult? training = result as TrainingResult;
-        string recordings =
-            $"{Counted(census.Classes.Sum(count => count.Rows), result.Cohort.IsSimulated ? "simulated recording" : "recording")} "
-            + $"of {Counted(census.Subjects, "subject")}";
-        terminal.Print(
-            training is null
-                ? $"Scored `{result.Cohort.LabelColumn}` in {recordings}."
-                : $"Learned `{result.Cohort.LabelColumn}` from {recordings}, with {training.Pipeline.Name}."
-        );
+        terminal.Print(Heading(result));
         terminal.Print(result.Verdict);
         terminal.Print();
-        terminal.Print([
-            [training?.CrossValidation.Design ?? "", "balanced accuracy", "AUC"],
-            ["this model", $"{scores.BalancedAccuracy}", $"{scores.Auc}"],
-            .. training?.Variants.Select(own => new[] { $"  {own.Key}", $"{own.Value.BalancedAccuracy}", $"{own.Value.Auc}" }) ?? [],
-            .. training?.Baselines.Select(own => new[] { $"{own.Key} baseline", $"{own.Value.BalancedAccuracy}", $"{own.Value.Auc}" })
-                ?? [],
-            [
-                "chance",
-                Say($"{scores.Chance:0.000}"),
-                "0.500" + (result.PermutationTest is { } test ? Say($", permutation p = {test.P:0.####}") : ""),
-            ],
-        ]);
+        ClassScoreText.Print(terminal, result);
         terminal.Print();
-        string?[] answers = [.. scores.Classes, .. scores.Predictions.Any(row => row.Predicted is null) ? [null] : Array.Empty<string?>()];
-        terminal.Print([
-            ["true \\ answered", .. answers.Select(answer => answer ?? "no answer")],
-            .. scores.Classes.Select(label => answers.Select(answer => Say($"{scores.Confusion(label, answer):0.0}")).Prepend(label)),
-        ]);
-        terminal.Print();
-        terminal.Print(
-            $"The report is {Path.Combine(folder, ResultFiles.Report)}, "
-                + $"with {(training is null ? "the tables" : ResultFiles.Model)} beside it."
-        );
+        string others = result is TrainingResult ? TrainingJob.ModelFile : "the tables";
+        terminal.Print($"The report is {Path.Combine(folder, TrainingJob.ReportFile)}, with {others} beside it.");
+    }
+
+    private static string Heading(CohortResult result)
+    {
+        string noun = result.Cohort.IsSimulated ? "simulated recording" : "recording";
+        string recordings =
+            $"{Counted(result.Census.Classes.Sum(count => count.Rows), noun)} of {Counted(result.Census.Subjects, "subject")}";
+        return result is TrainingResult training
+            ? $"Learned `{result.Cohort.LabelColumn}` from {recordings}, with {training.Pipeline.Name}."
+            : $"Scored `{result.Cohort.LabelColumn}` in {recordings}.";
     }
 }

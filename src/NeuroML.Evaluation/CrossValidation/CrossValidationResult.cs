@@ -3,15 +3,12 @@ namespace NeuroML.Evaluation;
 /// <summary>How an estimator did on people that it had not seen. Its intervals allow for the variance of training too.</summary>
 public sealed class CrossValidationResult : HeldOutScores
 {
-    internal CrossValidationResult(
-        string[] classes,
-        HeldOutPrediction[] predictions,
-        double widening,
-        int seed,
-        string design,
-        Finding[] findings
-    )
-        : base(classes, predictions, widening, seed) => (Design, Findings) = (design, findings);
+    internal CrossValidationResult(FoldPlan plan, HeldOutPrediction[] predictions)
+        : base(plan.Classes, predictions, plan.Widening, plan.Seed)
+    {
+        Design = plan.Design;
+        Findings = plan.Findings;
+    }
 
     /// <summary>The number of folds in each repeat.</summary>
     public int Folds => Predictions.Max(row => row.Fold) + 1;

@@ -1,13 +1,13 @@
 namespace NeuroML.Evaluation;
 
 /// <summary>The answer for one row, by a model that saw nothing of its subject.</summary>
-/// <param name="Repeat">From 0.</param>
-/// <param name="Fold">From 0.</param>
-/// <param name="Row">The row's place in the data, from 0.</param>
-/// <param name="Subject">As the data spells it.</param>
+/// <param name="Repeat">The repeat, counted from 0.</param>
+/// <param name="Fold">The fold within that repeat, counted from 0.</param>
+/// <param name="Row">The row's index in the data, from 0.</param>
+/// <param name="Subject">The subject as the data names them.</param>
 /// <param name="Label">The true class.</param>
 /// <param name="Predicted">The answer, or null for none.</param>
-/// <param name="Probabilities">In the order of <see cref="HeldOutScores.Classes"/>; empty if the row could not be scored.</param>
+/// <param name="Probabilities">One for each of <see cref="HeldOutScores.Classes"/>, or none if the row could not be scored.</param>
 public sealed record HeldOutPrediction(
     int Repeat,
     int Fold,
@@ -20,4 +20,7 @@ public sealed record HeldOutPrediction(
 {
     /// <summary>The one name under which all subjects count who share a signal, or null if that is <see cref="Subject"/>.</summary>
     internal string? Person { get; init; }
+
+    /// <summary>Whether the model could score the row. It may still have withheld its answer.</summary>
+    internal bool IsScored => Probabilities.Count > 0;
 }

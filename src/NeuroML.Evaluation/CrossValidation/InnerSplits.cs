@@ -4,20 +4,20 @@ namespace NeuroML.Evaluation;
 internal static class InnerSplits
 {
     /// <summary>Calibration leaves each subject out of one inner fit, and that fit needs two classes.</summary>
-    public static void Require(MLContext ml, Cohort cohort, Pipeline pipeline, CrossValidationOptions split)
+    public static void Require(FoldPlan plan, Pipeline pipeline, string origin)
     {
-        if (!Calibrates(pipeline))
+        if (plan.Task is not ClassificationTask || !Calibrates(pipeline))
         {
             return;
         }
 
-        foreach (FoldPlan.Split fold in new FoldPlan(CohortView.Of(cohort), split, Workspace.Of(ml).Seed, cohort.Origin).Splits)
+        foreach (FoldPlan.Split split in plan.Splits)
         {
-            IReadOnlyList<ClassCensus.Count> classes = new ClassCensus(fold.Train.Select(row => (row.Subject, row.Label))).Classes;
+            IReadOnlyList<ClassCount> classes = new ClassCensus(split.Train.Select(row => (row.Subject, row.Label))).Classes;
             if (classes.Count == 2 && classes.FirstOrDefault(count => count.Subjects == 1) is { } lone)
             {
                 throw new InvalidInputException(
-                    $"{cohort.Origin}: `calibrate` needs two subjects of the class {Quoted(lone.Name)} in each training fold, "
+                    $"{origin}: `calibrate` needs two subjects of the class {Quoted(lone.Name)} in each training fold, "
                         + "and so at least three in all. Add subjects, use more folds, or leave `calibrate` out."
                 );
             }

@@ -1,7 +1,7 @@
 namespace NeuroML.Evaluation;
 
 /// <summary>A model's answers for people that it had not seen, and their scores.</summary>
-public class HeldOutScores
+public class HeldOutScores : ITaskScores
 {
     private readonly Lazy<Scores> _byRecording;
     private readonly Lazy<Scores> _bySubject;
@@ -54,7 +54,8 @@ public class HeldOutScores
     /// <summary>By recording.</summary>
     public Estimate Auc => ByRecording.Auc;
 
-    internal double Chance => 1.0 / Predictions.DistinctBy(row => row.Label).Count();
+    /// <summary>The balanced accuracy of guessing, which is one over the number of classes that were tested.</summary>
+    public double Chance => 1.0 / Predictions.DistinctBy(row => row.Label).Count();
 
     /// <summary>How many rows of one class got one answer, as the mean of the repeats.</summary>
     /// <param name="label">The true class.</param>

@@ -3,6 +3,8 @@ namespace NeuroML.Evaluation;
 /// <summary>What is done beside scoring a model on a cohort.</summary>
 public sealed record AssessmentOptions
 {
+    private const int MaxPermutations = 100_000;
+
     /// <summary>Whether to look for duplicates, confounds and the like. The default is true.</summary>
     public bool Audit { get; init; } = true;
 
@@ -15,11 +17,19 @@ public sealed record AssessmentOptions
     /// </summary>
     public int Permutations { get; init; }
 
-    internal void Check()
+    /// <summary>Your own assessors, which run after the built-in ones. Each needs a name of its own.</summary>
+    public IReadOnlyList<IAssessor> Assessors { get; init; } = [];
+
+    internal void Validate()
     {
-        if (Permutations is < 0 or > 100_000)
+        if (Permutations is < 0 or > MaxPermutations)
         {
-            throw new InvalidInputException(Say($"`permutations` must be from 0 to 100,000, and is {Permutations}."));
+            throw new InvalidInputException(Say($"`permutations` must be from 0 to {MaxPermutations:N0}, and is {Permutations}."));
+        }
+
+        if (Assessors.GroupBy(assessor => assessor.Name).FirstOrDefault(named => named.Count() > 1) is { } clash)
+        {
+            throw new InvalidInputException($"Several assessors are called {Quoted(clash.Key)}. Give each a name of its own.");
         }
     }
 }

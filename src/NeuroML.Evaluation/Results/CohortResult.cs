@@ -1,33 +1,38 @@
-using System.Text.Json.Nodes;
-
 namespace NeuroML.Evaluation;
 
 /// <summary>How a model does on the people of one cohort, and all that a reader should know beside that.</summary>
 public abstract class CohortResult
 {
-    private protected CohortResult(Cohort cohort, FeatureTable features, HeldOutScores scores, int seed, IEnumerable<Finding> findings)
+    // Findings of these kinds come first, in this order.
+    private static readonly string[] GravestKinds =
+    [
+        "simulated",
+        "overlap",
+        "optimistic",
+        "duplicate",
+        "confound",
+        "small-sample",
+        "leak-gap",
+    ];
+
+    /// <summary>Gathers what a workflow has found.</summary>
+    /// <param name="context">What the assessors were given.</param>
+    /// <param name="assessments">What they returned.</param>
+    /// <param name="findings">Their findings among the workflow's own.</param>
+    private protected CohortResult(AssessmentContext context, AssessmentSet assessments, IEnumerable<Finding> findings)
     {
-        features = features.WithRefusals(scores.Predictions.Where(row => row.Probabilities.Count == 0).Select(row => row.Row).ToHashSet());
-        (Cohort, Features, Scores, Seed) = (cohort, features, scores, seed);
-        string[] gravest = ["simulated", "overlap", "optimistic", "duplicate", "confound", "small-sample", "leak-gap"];
-        Findings =
-        [
-            .. new IEnumerable<Finding>[]
-            {
-                cohort.IsSimulated
-                    ? [new Finding("simulated", "The recordings are simulated, so the scores say nothing about real people.")]
-                    : [],
-                cohort.SkippedNotes.Select(note => new Finding("skipped", note)),
-                cohort.Warnings.Select(warning => new Finding("cohort", warning)),
-                findings,
-                features.Refusals.Select(refusal => new Finding("no-answer", refusal)),
-                features.Warnings.Select(warning => new Finding("signal", warning)),
-            }
-                .SelectMany(some => some)
-                .OrderBy(finding => (uint)Array.IndexOf(gravest, finding.Kind)),
-        ];
-        DataHash = HashOf(cohort);
-        Census = cohort.Census();
+        HashSet<int> unscored = [.. context.Predictions.Where(row => !row.IsScored).Select(row => row.Row)];
+        Cohort = context.Cohort;
+        Features = context.Features.WithRefusals(unscored);
+        LearningTask = context.Task;
+        TaskScores = context.TaskScores;
+        Seed = context.Seed;
+        Spectra = context.Spectra;
+        IsAudited = context.Audit is not null;
+        Census = context.Audit?.Census ?? Cohort.Census();
+        AllAssessments = assessments;
+        DataHash = HashOf(Cohort);
+        Findings = [.. CohortFindings().Concat(findings).Concat(SignalFindings()).OrderBy(Rank)];
     }
 
     /// <summary>The recordings.</summary>
@@ -40,7 +45,7 @@ public abstract class CohortResult
     public FeatureTable Features { get; }
 
     /// <summary>The scores, and the answers that they come from.</summary>
-    public HeldOutScores Scores { get; }
+    public HeldOutScores Scores => (HeldOutScores)TaskScores;
 
     /// <summary>The seed of everything that was drawn.</summary>
     public int Seed { get; }
@@ -48,33 +53,46 @@ public abstract class CohortResult
     /// <summary>What the audit found, and all that was skipped, assumed or odd, with the gravest first.</summary>
     public IReadOnlyList<Finding> Findings { get; }
 
-    /// <summary>What the model relies on; null if that was not asked for, or its trainers are not NeuroML's own.</summary>
-    public CohortExplanation? Explanation { get; internal init; }
+    /// <summary>What the model relies on. It is null if that was not asked for, or if the trainers are not NeuroML's own.</summary>
+    public CohortExplanation? Explanation => AllAssessments.Find<ExplanationAssessment>()?.Explanation;
 
-    /// <summary>Null unless it was asked for.</summary>
-    public PermutationTest? PermutationTest { get; internal init; }
+    /// <summary>The permutation test, or null unless it was asked for.</summary>
+    public PermutationTest? PermutationTest => AllAssessments.Find<PermutationAssessment>()?.Test;
 
-    /// <summary>XXH128 of the labelled rows' content, subjects and labels, in any order.</summary>
+    /// <summary>What each of <see cref="AssessmentOptions.Assessors"/> returned, under its name.</summary>
+    public IReadOnlyDictionary<string, Assessment> Assessments => AllAssessments.Added;
+
+    /// <summary>The labelled subjects of each class. Those who share a signal count as one.</summary>
+    public ClassCensus Census { get; }
+
+    /// <summary>The XXH128 hash of the labelled rows' content, subjects and labels, in any order.</summary>
     public string DataHash { get; }
 
     /// <summary>A few plain sentences on whether the model works.</summary>
     public string Verdict => Judge();
 
     /// <summary>A paragraph for a paper, with versions, seed and data hash.</summary>
-    public string Methods => ResultProse.Methods(this);
+    public string Methods => MethodsParagraph.Of(this);
 
-    internal ClassSpectra? Spectra { get; init; }
+    internal LearningTask LearningTask { get; }
 
-    internal bool IsAudited { get; init; }
+    internal ITaskScores TaskScores { get; }
 
-    /// <summary>The labelled subjects of each class. Those who share a signal count as one.</summary>
-    internal ClassCensus Census { get; init; }
+    internal AssessmentSet AllAssessments { get; }
 
-    internal virtual IEnumerable<(string Name, Action<Stream> Write)> Files =>
+    internal ClassSpectra? Spectra { get; }
+
+    internal bool IsAudited { get; }
+
+    /// <summary>The split in words.</summary>
+    internal abstract string SplitDesign { get; }
+
+    /// <summary>The files of the result's folder, all but the report.</summary>
+    internal virtual IEnumerable<ResultFile> Files =>
         [
-            (ResultFiles.Predictions, stream => ResultTables.WritePredictions(stream, this)),
-            (ResultFiles.Recordings, stream => ResultTables.WriteRecordings(stream, Features)),
-            (ResultFiles.Metrics, stream => ResultFiles.Write(stream, JsonText.Of(ResultJson.Metrics(this)))),
+            new(ResultFiles.Predictions, stream => LearningTask.WritePredictions(stream, this)),
+            new(ResultFiles.Recordings, stream => ResultTables.WriteRecordings(stream, Features)),
+            ResultFile.OfText(ResultFiles.Metrics, () => JsonText.Of(ResultJson.Metrics(this))),
         ];
 
     /// <summary>
@@ -84,29 +102,66 @@ public abstract class CohortResult
     /// <exception cref="InvalidInputException">The folder cannot be written, or holds a user's file of such a name.</exception>
     public void Save(string folder, CancellationToken cancellation = default) => ResultFiles.Save([(folder, Files)], cancellation);
 
-    /// <summary>The verdict.</summary>
+    /// <summary>Returns the verdict.</summary>
     public override string ToString() => Verdict;
 
-    internal static string HashOf(Cohort cohort) =>
-        RowKeys.Serialize(
-            RowKeys.Of(
-                [],
-                string.Join(
-                    '\n',
-                    cohort
-                        .Entries.Where(entry => entry.Label is not null)
-                        .Select(entry =>
-                            $"{RowKeys.Serialize(entry.Source is null ? RowKeys.Of(entry.Features.Span, "") : entry.ContentKey())} "
-                            + $"{entry.Subject}\0{entry.Label}"
-                        )
-                        .Order(StringComparer.Ordinal)
-                )
-            )
-        );
+    internal static string HashOf(Cohort cohort)
+    {
+        IEnumerable<string> lines = cohort.Entries.Where(entry => entry.Label is not null).Select(Line).Order(StringComparer.Ordinal);
+        return RowKeys.Serialize(RowKeys.Of([], string.Join('\n', lines)));
 
-    /// <summary>Puts the <see cref="Verdict"/> in words.</summary>
-    internal virtual string Judge() => ResultProse.Verdict(this);
+        static string Line(CohortEntry entry)
+        {
+            UInt128 content = entry.Source is null ? RowKeys.Of(entry.Features.Span, "") : entry.ContentKey();
+            return $"{RowKeys.Serialize(content)} {entry.Subject}\0{entry.Label}";
+        }
+    }
 
-    /// <summary>Adds what only this kind of result has, to metrics.json and to a model's card.</summary>
-    internal abstract void Describe(JsonObject json);
+    internal bool HasFinding(string kind) => Findings.Any(finding => finding.Kind == kind);
+
+    /// <summary>Puts the <see cref="Verdict"/> in words. It goes into the model's card too, so it names no file and no subject.</summary>
+    internal virtual string Judge()
+    {
+        List<string> sentences = [.. LearningTask.Verdict(this)];
+        if (HasFinding("confound"))
+        {
+            sentences.Add("Something other than the EEG predicts the label too: see the findings");
+        }
+
+        if (HasFinding("optimistic"))
+        {
+            sentences.Add("The pipeline was chosen on these people, so the score is optimistic");
+        }
+
+        if (Cohort.IsSimulated)
+        {
+            sentences.Add("The recordings are simulated");
+        }
+
+        return Sentences(sentences);
+    }
+
+    private static int Rank(Finding finding)
+    {
+        int rank = Array.IndexOf(GravestKinds, finding.Kind);
+        return rank < 0 ? GravestKinds.Length : rank;
+    }
+
+    private List<Finding> CohortFindings()
+    {
+        List<Finding> findings = [];
+        if (Cohort.IsSimulated)
+        {
+            findings.Add(new Finding("simulated", "The recordings are simulated, so the scores say nothing about real people."));
+        }
+
+        findings.AddRange(Cohort.SkippedNotes.Select(note => new Finding("skipped", note)));
+        findings.AddRange(Cohort.Warnings.Select(warning => new Finding("cohort", warning)));
+        return findings;
+    }
+
+    private IEnumerable<Finding> SignalFindings() =>
+        Features
+            .Refusals.Select(refusal => new Finding("no-answer", refusal))
+            .Concat(Features.Warnings.Select(warning => new Finding("signal", warning)));
 }

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
@@ -15,12 +14,6 @@ internal static partial class ResultFiles
     public const string Metrics = "metrics.json";
     public const string Report = "report.html";
     public const string Leaderboard = "leaderboard.csv";
-
-    private const string RecordingsHeader =
-        "file,subject,label,start,stop,seconds,sample_rate,epochs,rejected_epochs,status,warnings,notices,"
-        + "repaired_channels,removed_components,rejections";
-
-    public static void Write(Stream stream, string text) => stream.Write(Encoding.UTF8.GetBytes(text));
 
     /// <summary>Fails now, rather than after the work, if these could not be saved there, or would overwrite a user's file.</summary>
     /// <param name="folder">It need not exist.</param>
@@ -48,30 +41,24 @@ internal static partial class ResultFiles
     public static void CheckPipeline(string folder, string? yaml) =>
         OutputFile.Check(Path.Combine(folder, Pipeline), path => OutputFile.Head(path) == yaml || IsOurs(path));
 
-    public static void Save(
-        IReadOnlyList<(string Folder, IEnumerable<(string Name, Action<Stream> Write)> Files)> results,
-        CancellationToken cancellation
-    )
+    /// <summary>Writes the files of one or more results. Either all of them appear, or none does.</summary>
+    public static void Save(IReadOnlyList<(string Folder, IEnumerable<ResultFile> Files)> results, CancellationToken cancellation)
     {
         using StagedFiles staged = new();
         List<string> outdated = [];
-        foreach ((string folder, IEnumerable<(string Name, Action<Stream> Write)> files) in results)
+        foreach ((string folder, IEnumerable<ResultFile> files) in results)
         {
-            foreach ((string name, Action<Stream> write) in files)
+            List<string> names = [];
+            foreach (ResultFile file in files)
             {
                 // The library has made no check before, and a file may have appeared during a command's work.
-                string path = Path.Combine(folder, name);
-                OutputFile.RequireReplaceable(path, earlier => IsOurs(earlier) || Holds(earlier, write));
-                staged.Add(path, write);
+                string path = Path.Combine(folder, file.Name);
+                OutputFile.RequireReplaceable(path, earlier => IsOurs(earlier) || Holds(earlier, file.Write));
+                staged.Add(path, file.Write);
+                names.Add(file.Name);
             }
 
-            // An earlier report or leaderboard would be taken for this result's.
-            outdated.AddRange(
-                new[] { Report, Leaderboard }
-                    .Except(files.Select(file => file.Name))
-                    .Select(name => Path.Combine(folder, name))
-                    .Where(path => OutputFile.Recognises(path, IsOurs))
-            );
+            outdated.AddRange(OutdatedFiles(folder, names));
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -82,13 +69,20 @@ internal static partial class ResultFiles
     /// <summary>Whether a file is a page that <c>explain</c> wrote.</summary>
     public static bool IsExplanation(string path) => IsPage(path, titleStart: "The answer for ");
 
+    // These files of an earlier result would be taken for the new one's, unless that replaces them.
+    private static IEnumerable<string> OutdatedFiles(string folder, List<string> written)
+    {
+        string[] optional = written.Contains(Model) ? [Report, Leaderboard, Pipeline] : [Report, Leaderboard];
+        return optional.Except(written).Select(name => Path.Combine(folder, name)).Where(path => OutputFile.Recognises(path, IsOurs));
+    }
+
     private static bool IsOurs(string path) =>
         Path.GetFileName(path) switch
         {
             Model => CardOf(path) is not null,
             Pipeline => IsOurPipeline(path),
             Predictions => PredictionsHeader().IsMatch(OutputFile.Head(path)),
-            Recordings => OutputFile.FirstLine(path) == RecordingsHeader,
+            Recordings => OutputFile.FirstLine(path) == ResultTables.RecordingsHeader,
             Metrics => IsOurMetrics(path),
             Report => IsPage(path, titleStart: ""),
             Leaderboard => OutputFile.FirstLine(path).StartsWith("trial,family,optimistic_loss,", StringComparison.Ordinal),

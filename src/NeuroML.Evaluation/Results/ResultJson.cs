@@ -8,57 +8,39 @@ internal static class ResultJson
     private const int FormatVersion = 1;
     private const int TopFeatures = 20;
 
-    /// <summary>A model travels further than its results, so its card names no file and no subject.</summary>
+    // Findings of other kinds may name files or subjects.
+    private static readonly string[] AnonymousKinds = ["simulated", "optimistic", "confound", "small-sample", "leak-gap"];
+
+    /// <summary>Returns the model's card. A model travels further than its results, so its card names no file and no subject.</summary>
     public static JsonObject Card(TrainingResult result)
     {
-        JsonObject card = Essentials(result);
-        card["findings"] = Of(
-            result
-                .Findings.GroupBy(finding => finding.Kind)
-                .SelectMany(same =>
-                    same.Key is "simulated" or "optimistic" or "confound" or "small-sample" or "leak-gap"
-                        ? same.AsEnumerable()
-                        : [new Finding(same.Key, $"The result's metrics.json has {Counted(same.Count(), "finding")} of this kind.")]
-                )
-        );
-        card["pipeline"] = result.Pipeline.ToYaml(result.Seed);
+        JsonObject card = Essentials(result, result.LearningTask.ToJson(result));
+        card["findings"] = Of(result.Findings.GroupBy(finding => finding.Kind).SelectMany(WithoutNames));
+        if (!result.IsOfEstimator)
+        {
+            card["pipeline"] = result.Pipeline.ToYaml(result.Seed);
+        }
+
         return card;
     }
 
+    /// <summary>Returns the content of metrics.json.</summary>
     public static JsonObject Metrics(CohortResult result)
     {
-        HeldOutScores scores = result.Scores;
-        JsonObject metrics = Essentials(result);
+        TaskJson task = result.LearningTask.ToJson(result);
         JsonObject card = result.Model.Card;
+        JsonObject metrics = Essentials(result, task);
         metrics.Insert(0, "format_version", FormatVersion);
-        metrics["classes"] = JsonText.Array(scores.Classes);
-        metrics["confusion"] = JsonText.Array(
-            scores.Classes.Select(label => JsonText.Array(scores.Classes.Select(answer => (JsonNode)scores.Confusion(label, answer))))
-        );
-        metrics["no_answer"] = JsonText.Array(scores.Classes.Select(label => (JsonNode)scores.Confusion(label, null)));
+        AddAll(metrics, task.Details);
         metrics["findings"] = Of(result.Findings);
-        metrics["explanation"] = result.Explanation is not { } explanation
-            ? null
-            : new JsonObject
-            {
-                ["method"] = explanation.Method,
-                ["permutation"] = new JsonObject
-                {
-                    ["by_channel"] = Of(explanation.PermutationByChannel),
-                    ["by_band"] = Of(explanation.PermutationByBand),
-                },
-                ["shap"] = Of(explanation.Importance),
-                ["shap_for_class"] = new JsonObject(
-                    explanation.ForClass.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)Of(own.Value)))
-                ),
-                ["focus_for_class"] = new JsonObject(
-                    explanation.Focus.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)Of(own.Value)))
-                ),
-            };
-        metrics["variants"] = new JsonObject(
-            (result as TrainingResult)?.Variants.Select(own => KeyValuePair.Create(own.Key, (JsonNode?)Of(own.Value.ByRecording))) ?? []
-        );
+        metrics["explanation"] = result.Explanation is { } explanation ? Of(explanation) : null;
+        metrics["variants"] = task.Variants;
         metrics["learning_curves"] = JsonText.Array((result as TrainingResult)?.LearningCurves.Select(Of) ?? []);
+        if (result.Assessments.Count > 0)
+        {
+            metrics["assessments"] = JsonText.Object(result.Assessments, assessment => Of(assessment.Values));
+        }
+
         metrics["notices"] = JsonText.Array(result.Features.Notices);
         metrics["skipped"] = JsonText.Array(
             result.Cohort.Skipped.Select(file => new JsonObject { ["file"] = file.File, ["reason"] = file.Reason })
@@ -88,18 +70,32 @@ internal static class ResultJson
         };
 
     public static JsonObject Of(IEnumerable<KeyValuePair<string, double>> values) =>
-        new(values.Select(value => KeyValuePair.Create(value.Key, JsonText.Number(value.Value))));
+        JsonText.Object(values, value => JsonText.Number(value));
 
-    public static JsonArray Of(IEnumerable<Focus> all) =>
+    public static JsonArray Of(IEnumerable<Focus> foci) =>
         JsonText.Array(
-            all.Select(focus => new JsonObject
+            foci.Select(focus => new JsonObject
             {
                 ["kind"] = focus.Kind,
                 ["by_channel"] = Of(focus.ByChannel),
-                ["seconds"] = JsonText.Array(focus.ByTime.Select(at => JsonText.Number(at.Seconds))),
-                ["by_time"] = JsonText.Array(focus.ByTime.Select(at => JsonText.Number(at.Value))),
+                ["seconds"] = JsonText.Array(focus.ByTime.Select(point => JsonText.Number(point.Seconds))),
+                ["by_time"] = JsonText.Array(focus.ByTime.Select(point => JsonText.Number(point.Value))),
             })
         );
+
+    private static JsonObject Of(CohortExplanation explanation) =>
+        new()
+        {
+            ["method"] = explanation.Method,
+            ["permutation"] = new JsonObject
+            {
+                ["by_channel"] = Of(explanation.PermutationByChannel),
+                ["by_band"] = Of(explanation.PermutationByBand),
+            },
+            ["shap"] = Of(explanation.Importance),
+            ["shap_for_class"] = JsonText.Object(explanation.ForClass, shares => Of(shares)),
+            ["focus_for_class"] = JsonText.Object(explanation.Focus, foci => Of(foci)),
+        };
 
     private static JsonObject Of(LearningCurve curve) =>
         new()
@@ -110,60 +106,62 @@ internal static class ResultJson
             ["validation_loss"] = JsonText.Array(curve.Epochs.Select(epoch => JsonText.Number(epoch.ValidationLoss))),
         };
 
+    private static JsonObject Of(PermutationTest test) =>
+        new()
+        {
+            ["permutations"] = test.Shuffled.Count,
+            ["auc"] = JsonText.Number(test.Auc),
+            ["p"] = test.P,
+        };
+
     private static JsonArray Of(IEnumerable<Finding> findings) =>
         JsonText.Array(findings.Select(finding => new JsonObject { ["kind"] = finding.Kind, ["message"] = finding.Message }));
 
-    private static JsonObject Of(Scores scores) =>
-        new(scores.Named.Select(score => KeyValuePair.Create(score.Key, (JsonNode?)Of(score.Score))))
+    private static IEnumerable<Finding> WithoutNames(IGrouping<string, Finding> findings)
+    {
+        if (AnonymousKinds.Contains(findings.Key))
         {
-            ["per_class"] = new JsonObject(
-                scores.Classes.Select(own =>
-                    KeyValuePair.Create(
-                        own.Name,
-                        (JsonNode?)
-                            new JsonObject
-                            {
-                                ["sensitivity"] = Of(own.Sensitivity),
-                                ["specificity"] = Of(own.Specificity),
-                                ["precision"] = Of(own.Precision),
-                                ["auc"] = Of(own.Auc),
-                                ["average_precision"] = Of(own.AveragePrecision),
-                            }
-                    )
-                )
-            ),
-        };
+            return findings;
+        }
 
-    private static JsonObject Essentials(CohortResult result)
+        return [new Finding(findings.Key, $"The result's metrics.json has {Counted(findings.Count(), "finding")} of this kind.")];
+    }
+
+    /// <summary>Returns the entries that both metrics.json and the card have.</summary>
+    private static JsonObject Essentials(CohortResult result, TaskJson task)
     {
         RecordingFeatures[] labelled = [.. result.Features.Recordings.Where(row => row.Entry.Label is not null)];
-        JsonObject json = new()
+        JsonObject json = new() { ["verdict"] = result.Verdict };
+        AddAll(json, task.Headline);
+        json["simulated"] = result.Cohort.IsSimulated;
+        json["label_column"] = result.Cohort.LabelColumn;
+        json["seed"] = result.Seed;
+        json["subjects"] = result.Census.Subjects;
+        json["recordings"] = labelled.Length;
+        json["epochs"] = labelled.Sum(row => row.Epochs.Count);
+        json["rejected_epochs"] = labelled.Sum(row => row.RejectedEpochs);
+        json["features"] = result.Features.Names.Count;
+        AddAll(json, task.Labels);
+        json["data_hash"] = result.DataHash;
+        json["methods"] = result.Methods;
+        json["split"] = result.SplitDesign;
+        json["folds"] = result.TaskScores.Predictions.Max(row => row.Fold) + 1;
+        json["repeats"] = result.TaskScores.Repeats;
+        if (task.Baselines is not null)
         {
-            ["verdict"] = result.Verdict,
-            ["balanced_accuracy"] = Of(result.Scores.BalancedAccuracy),
-            ["auc"] = Of(result.Scores.Auc),
-            ["simulated"] = result.Cohort.IsSimulated,
-            ["label_column"] = result.Cohort.LabelColumn,
-            ["seed"] = result.Seed,
-            ["subjects"] = result.Census.Subjects,
-            ["recordings"] = labelled.Length,
-            ["epochs"] = labelled.Sum(row => row.Epochs.Count),
-            ["rejected_epochs"] = labelled.Sum(row => row.RejectedEpochs),
-            ["features"] = result.Features.Names.Count,
-            ["class_counts"] = result.Census.ToJson(),
-            ["data_hash"] = result.DataHash,
-            ["methods"] = result.Methods,
-        };
-        result.Describe(json);
-        json["permutation_test"] = result.PermutationTest is { } test
-            ? new JsonObject
-            {
-                ["permutations"] = test.Shuffled.Count,
-                ["auc"] = JsonText.Number(test.Auc),
-                ["p"] = test.P,
-            }
-            : null;
-        (json["by_recording"], json["by_subject"]) = (Of(result.Scores.ByRecording), Of(result.Scores.BySubject));
+            json["baselines"] = task.Baselines;
+        }
+
+        json["permutation_test"] = result.PermutationTest is { } test ? Of(test) : null;
+        AddAll(json, task.Scores);
         return json;
+    }
+
+    private static void AddAll(JsonObject json, JsonObject entries)
+    {
+        foreach ((string key, JsonNode? value) in entries)
+        {
+            json[key] = value?.DeepClone();
+        }
     }
 }

@@ -1,69 +1,87 @@
+using Microsoft.Data.Analysis;
+
 namespace NeuroML.Evaluation;
 
 /// <summary>The CSV files of a result. data-schemas/ describes their rows.</summary>
 internal static class ResultTables
 {
-    public static void WritePredictions(Stream stream, CohortResult result)
+    /// <summary>The first line of recordings.csv.</summary>
+    public const string RecordingsHeader =
+        "file,subject,label,start,stop,seconds,sample_rate,epochs,rejected_epochs,status,warnings,notices,"
+        + "repaired_channels,removed_components,rejections";
+
+    private const int Decimals = 6;
+
+    /// <summary>Writes predictions.csv.</summary>
+    /// <param name="stream">It is left open.</param>
+    /// <param name="result">Its held-out predictions are the rows.</param>
+    /// <param name="taskColumns">The headings of the columns that follow <c>label</c> and <c>predicted</c>.</param>
+    /// <param name="writeAnswer">Writes a row's label, its prediction and those further cells.</param>
+    public static void WritePredictions(
+        Stream stream,
+        CohortResult result,
+        IEnumerable<string> taskColumns,
+        Action<CsvWriter, HeldOutPrediction> writeAnswer
+    )
     {
-        IReadOnlyList<string> classes = result.Scores.Classes;
-        bool spans = result.Cohort.Entries.Any(entry => (entry.StartSeconds ?? entry.StopSeconds) is not null);
+        bool hasSpans = result.Cohort.Entries.Any(entry => (entry.StartSeconds ?? entry.StopSeconds) is not null);
         using CsvWriter csv = new(stream);
-        csv.Text("repeat", "fold", "subject", "file", "label", "predicted").Text(classes.Select(name => $"p_{name}"));
-        csv.Text(spans ? ["start", "stop"] : []).EndRow();
-        foreach (HeldOutPrediction row in result.Scores.Predictions)
+        csv.Text("repeat", "fold", "subject", "file", "label", "predicted").Text(taskColumns);
+        csv.Text(hasSpans ? ["start", "stop"] : []).EndRow();
+        foreach (HeldOutPrediction row in result.TaskScores.Predictions)
         {
             CohortEntry entry = result.Cohort.Entries[row.Row];
-            csv.Number(row.Repeat).Number(row.Fold).Text(row.Subject, entry.File, row.Label, row.Predicted);
-            for (int k = 0; k < classes.Count; k++)
+            csv.Number(row.Repeat).Number(row.Fold).Text(row.Subject, entry.File);
+            writeAnswer(csv, row);
+            if (hasSpans)
             {
-                csv.Optional<float>(row.Probabilities.Count == 0 ? null : row.Probabilities[k]);
+                csv.Optional(entry.StartSeconds).Optional(entry.StopSeconds);
             }
 
-            (spans ? csv.Optional(entry.StartSeconds).Optional(entry.StopSeconds) : csv).EndRow();
+            csv.EndRow();
         }
     }
 
-    public static void Write(Stream stream, Microsoft.Data.Analysis.DataFrame table)
+    /// <summary>Writes any table, such as the leaderboard.</summary>
+    public static void Write(Stream stream, DataFrame table)
     {
         using CsvWriter csv = new(stream);
         csv.Text(table.Columns.Select(column => column.Name)).EndRow();
-        foreach (IEnumerable<object?> row in table.Rows)
+        foreach (DataFrameRow row in table.Rows)
         {
-            row.Aggregate(csv, (line, cell) => cell is double number ? line.Number(Math.Round(number, 6)) : line.Text(Say($"{cell}")))
-                .EndRow();
+            foreach (object? cell in row)
+            {
+                if (cell is double number)
+                {
+                    csv.Number(Math.Round(number, Decimals));
+                }
+                else
+                {
+                    csv.Text(Say($"{cell}"));
+                }
+            }
+
+            csv.EndRow();
         }
     }
 
+    /// <summary>Writes recordings.csv.</summary>
     public static void WriteRecordings(Stream stream, FeatureTable features)
     {
         using CsvWriter csv = new(stream);
-        csv.Text(
-            "file",
-            "subject",
-            "label",
-            "start",
-            "stop",
-            "seconds",
-            "sample_rate",
-            "epochs",
-            "rejected_epochs",
-            "status",
-            "warnings",
-            "notices"
-        );
-        csv.Text("repaired_channels", "removed_components", "rejections").EndRow();
+        csv.Text(RecordingsHeader.Split(',')).EndRow();
         foreach (RecordingFeatures row in features.Recordings)
         {
             CohortEntry entry = row.Entry;
             csv.Text(entry.File, entry.Subject, entry.Label).Optional(entry.StartSeconds).Optional(entry.StopSeconds);
             csv.Optional(entry.Seconds).Optional(entry.Source?.SampleRate).Number(row.Epochs.Count).Number(row.RejectedEpochs);
-            csv.Text(row.Status, string.Join(" | ", entry.FileWarnings.Concat(row.Warnings)), string.Join(" | ", row.Notices));
-            csv.Text(
-                    string.Join(" | ", row.Quality.RepairedChannels.Select(channel => $"{channel.Channel} {channel.Reason}")),
-                    string.Join(" | ", row.Quality.RemovedComponents.Select(component => component.Label)),
-                    string.Join(" | ", row.Quality.RejectedEpochs.Select(epoch => Say($"{epoch.Epoch} {epoch.Reason}")))
-                )
-                .EndRow();
+            csv.Text(row.Status, InOneCell(entry.FileWarnings.Concat(row.Warnings)), InOneCell(row.Notices));
+            csv.Text(InOneCell(row.Quality.RepairedChannels.Select(channel => $"{channel.Channel} {channel.Reason}")));
+            csv.Text(InOneCell(row.Quality.RemovedComponents.Select(component => component.Label)));
+            csv.Text(InOneCell(row.Quality.RejectedEpochs.Select(epoch => Say($"{epoch.Epoch} {epoch.Reason}"))));
+            csv.EndRow();
         }
     }
+
+    private static string InOneCell<T>(IEnumerable<T> items) => string.Join(" | ", items);
 }

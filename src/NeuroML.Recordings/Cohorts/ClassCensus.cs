@@ -3,9 +3,9 @@ using System.Text.Json.Nodes;
 namespace NeuroML.Recordings;
 
 /// <summary>How many subjects and rows each class has, and whether that is enough to cross-validate.</summary>
-internal sealed class ClassCensus
+public sealed class ClassCensus
 {
-    public ClassCensus(IEnumerable<(string Subject, string Label)> labelled)
+    internal ClassCensus(IEnumerable<(string Subject, string Label)> labelled)
     {
         (string Subject, string Label)[] rows = [.. labelled];
         Subjects = rows.DistinctBy(row => row.Subject).Count();
@@ -13,16 +13,18 @@ internal sealed class ClassCensus
         [
             .. rows.GroupBy(row => row.Label, row => row.Subject)
                 .OrderBy(subjects => subjects.Key, StringComparer.Ordinal)
-                .Select(subjects => new Count(subjects.Key, subjects.Distinct().Count(), subjects.Count())),
+                .Select(subjects => new ClassCount(subjects.Key, subjects.Distinct().Count(), subjects.Count())),
         ];
     }
 
+    /// <summary>The number of subjects who have a label. One who has several counts once.</summary>
     public int Subjects { get; }
 
-    public IReadOnlyList<Count> Classes { get; }
+    /// <summary>The classes, in ordinal order of their names.</summary>
+    public IReadOnlyList<ClassCount> Classes { get; }
 
     /// <summary>Returns every reason why the classes cannot be cross-validated in this many folds.</summary>
-    public IEnumerable<string> FindFaults(int folds)
+    internal IEnumerable<string> FindFaults(int folds)
     {
         if (Classes.Count < 2)
         {
@@ -44,16 +46,14 @@ internal sealed class ClassCensus
         }
     }
 
-    public JsonObject ToJson()
+    internal JsonObject ToJson()
     {
         JsonObject json = [];
-        foreach (Count count in Classes)
+        foreach (ClassCount count in Classes)
         {
             json.Add(count.Name, new JsonObject { ["subjects"] = count.Subjects, ["recordings"] = count.Rows });
         }
 
         return json;
     }
-
-    public sealed record Count(string Name, int Subjects, int Rows);
 }

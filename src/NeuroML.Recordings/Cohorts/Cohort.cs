@@ -108,7 +108,7 @@ public sealed class Cohort
     internal IReadOnlyList<(string Name, RecordingFile Source)> Files { get; }
 
     /// <summary>The number of <see cref="Positions"/> that come from a file rather than from a standard montage.</summary>
-    internal int GivenPositions { get; }
+    public int GivenPositions { get; }
 
     internal IEnumerable<string> SkippedNotes => Skipped.Select(file => $"Skipped {file.Reason}");
 
@@ -220,7 +220,8 @@ public sealed class Cohort
         return copy;
     }
 
-    internal ClassCensus Census() => new(Entries.Where(entry => entry.Label is not null).Select(entry => (entry.Subject, entry.Label!)));
+    /// <summary>Counts the subjects and the rows of each class.</summary>
+    public ClassCensus Census() => new(Entries.Where(entry => entry.Label is not null).Select(entry => (entry.Subject, entry.Label!)));
 
     internal void RequireLabels()
     {

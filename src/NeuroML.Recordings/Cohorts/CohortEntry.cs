@@ -56,7 +56,7 @@ public sealed record CohortEntry
         Further.Aggregate(Source!.EegNames, (names, part) => names.Intersect(part.Source!.EegNames, StringComparer.OrdinalIgnoreCase));
 
     /// <summary>Its number among the windows of its recording, if it is one.</summary>
-    internal int? Window { get; init; }
+    public int? Window { get; internal init; }
 
     /// <summary>Whether its file holds other people too, whose samples must not reach it through a filter.</summary>
     internal bool SharesFile { get; init; }
@@ -77,7 +77,8 @@ public sealed record CohortEntry
         }
     }
 
-    internal bool IsSimulated => Source?.IsSimulated ?? false;
+    /// <summary>Whether its recording comes from the simulator.</summary>
+    public bool IsSimulated => Source?.IsSimulated ?? false;
 
     internal IEnumerable<string> FileWarnings =>
         Parts.SelectMany(part => part.Source?.Warnings ?? []).Distinct().Select(warning => $"file: {warning}");

@@ -45,11 +45,7 @@ public sealed record CohortOptions
     public ReadOptions Read { get; init; } = new();
 
     /// <summary>Columns that the same run learns too, which must not serve as features.</summary>
-    internal IReadOnlyList<string> OtherLabelColumns { get; init; } = [];
-
-    /// <summary>Whether some option means something only for a cohort, even one of a single file.</summary>
-    internal bool NeedsCohort =>
-        AnnotationLabels.Count > 0 || UnannotatedLabel is not null || EventColumn is not null || Positions.Count > 0 || SkipUnreadable;
+    public IReadOnlyList<string> OtherLabelColumns { get; init; } = [];
 
     internal void Check()
     {

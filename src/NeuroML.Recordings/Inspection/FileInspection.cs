@@ -55,6 +55,14 @@ public sealed class FileInspection
 
     internal IReadOnlyList<string> SignalWarnings { get; }
 
+    /// <summary>Opens and reads one recording, with options that could also have been meant for a cohort.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or an option is for a cohort's table.</exception>
+    public static FileInspection Of(string path, CohortOptions options)
+    {
+        options.RequireNoTable(path);
+        return new FileInspection(RecordingFile.Open(path, options.Read));
+    }
+
     /// <summary>Returns the JSON that <c>neuroml inspect FILE --json</c> prints. It holds no name or birth date from the header.</summary>
     public string ToJson() =>
         JsonText.Of(

@@ -65,7 +65,7 @@ public static class StrokeSimulator
         OutputFile.Check(table, IsSimulatedTable);
         for (int index = 0; index < options.Subjects; index++)
         {
-            RequireSimulated(Path.Combine(folder, $"{SubjectAt(index)}.edf"));
+            CheckDestination(Path.Combine(folder, $"{SubjectAt(index)}.edf"));
         }
 
         using StagedFiles files = new();
@@ -92,14 +92,15 @@ public static class StrokeSimulator
     /// <summary>Writes one person as an EDF+ file that is marked as simulated.</summary>
     public static void Write(string path, SimulatedSubject person)
     {
-        RequireSimulated(path);
+        CheckDestination(path);
         using StagedFiles files = new();
         Stage(files, path, person);
         files.Commit();
     }
 
-    /// <summary>Refuses to let a simulated recording take the place of any other file.</summary>
-    internal static void RequireSimulated(string path)
+    /// <summary>Fails if <see cref="Write"/> would refuse a path, since a simulated recording replaces no other kind of file.</summary>
+    /// <exception cref="InvalidInputException">The path holds a file that is not a simulated recording.</exception>
+    public static void CheckDestination(string path)
     {
         if (File.Exists(path) && !(OutputFile.Recognises(path, OutputFile.IsOurEdf) && RecordingFile.Open(path).IsSimulated))
         {

@@ -50,6 +50,22 @@ internal sealed record Compute(int? Threads, int SeedPart, CancellationToken Can
         }
     }
 
+    /// <summary>Runs work that returns nothing.</summary>
+    public void Run(Action work) =>
+        Run(() =>
+        {
+            work();
+            return true;
+        });
+
+    /// <summary>Runs jobs that return nothing side by side, as <see cref="Map"/> does.</summary>
+    public void ForEach(int count, Action<int> job) =>
+        Map(count, index =>
+        {
+            job(index);
+            return true;
+        });
+
     /// <summary>
     /// Runs work that may be given up. It returns the default if <paramref name="limit"/> ends it, and still throws if the caller's own
     /// cancellation does.

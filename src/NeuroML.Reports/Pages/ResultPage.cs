@@ -22,6 +22,7 @@ internal static class ResultPage
                 result.Spectra is null ? None : SpectraSection.Of(result.Spectra, result.Scores.Classes),
                 result.Explanation is null ? None : ExplanationSections.OfCohort(result.Explanation),
                 (result as TrainingResult)?.Search is { } search ? Leaderboard(search.Leaderboard, search.Reason) : None,
+                AssessmentSections.Of(result),
                 PeopleSections.Mistakes(result),
                 PeopleSections.Quality(result.Features),
                 Section(
@@ -40,7 +41,8 @@ internal static class ResultPage
         findings.Count == 0
             ? Markup($"<p>None.</p>")
             : Markup(
-                $"<ul class=\"findings\">{findings.Select(finding => Markup($"<li class=\"{finding.Kind}\"><b>{finding.Kind}</b> {Code(finding.Message)}</li>\n"))}</ul>"
+                $"<ul "
+                    + $"class=\"findings\">{findings.Select(finding => Markup($"<li class=\"{finding.Kind}\"><b>{finding.Kind}</b> {Code(finding.Message)}</li>\n"))}</ul>"
             );
 
     private static Html Leaderboard(Microsoft.Data.Analysis.DataFrame trials, string reason) =>

@@ -129,7 +129,8 @@ public sealed class FeatureTable
     public void Save(string path, CancellationToken cancellation = default) => new FeatureFile(this, cancellation).Save(path);
 
     /// <summary>Fails now, rather than after the work, if a cohort's features could not or should not be saved there.</summary>
-    internal static void CheckDestination(string path, Cohort cohort)
+    /// <exception cref="InvalidInputException">The path cannot be written, is an input, or holds a user's file.</exception>
+    public static void CheckDestination(string path, Cohort cohort)
     {
         FeatureFile.IsParquet(path);
         cohort.RequireNotInput(path);

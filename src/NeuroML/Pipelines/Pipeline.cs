@@ -34,6 +34,9 @@ public sealed class Pipeline
     /// <summary>The seed that the file states, if it does. Give it to the <see cref="MLContext"/> to rebuild the same model.</summary>
     public int? Seed { get; }
 
+    /// <summary>Whether a feature stage learns from several recordings, and so must see all of them before it gives any features.</summary>
+    public bool HasLearnedFeatures => Features.Any(stage => stage.Learns);
+
     internal IReadOnlyList<Stage> Signal { get; }
 
     internal IReadOnlyList<Stage> Features { get; }

@@ -60,7 +60,8 @@ public sealed partial class FeatureCache(string folder)
     }
 
     /// <summary>Creates the folder. Features say something about people, so only its owner may read a new folder.</summary>
-    internal void Create()
+    /// <exception cref="InvalidInputException">The folder cannot be written.</exception>
+    public void Create()
     {
         if (!OperatingSystem.IsWindows())
         {

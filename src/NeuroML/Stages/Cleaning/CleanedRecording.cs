@@ -57,6 +57,14 @@ public sealed record CleanedRecording(
             });
         }, cancellation);
 
+    /// <summary>Fails now, rather than after the work, if a cleaned recording of a cohort should not be saved at a path.</summary>
+    /// <exception cref="InvalidInputException">The path cannot be written, is an input, or holds a user's file.</exception>
+    public static void CheckDestination(string path, Cohort cohort)
+    {
+        cohort.RequireNotInput(path);
+        OutputFile.Check(path, OutputFile.IsOurEdf);
+    }
+
     /// <summary>
     /// Writes the signal as EDF+, with the file's annotations, and one named <c>BAD_</c> and the reason on each rejected epoch.
     /// </summary>

@@ -43,7 +43,8 @@ public sealed record QualityRecord(
             ];
     }
 
-    internal JsonNode ToJson() => JsonSerializer.SerializeToNode(this, Json)!;
+    /// <summary>Returns it as the command line prints it under <c>quality</c>.</summary>
+    public JsonNode ToJson() => JsonSerializer.SerializeToNode(this, Json)!;
 
     private static IEnumerable<string> CountEach(IEnumerable<string> kinds) =>
         kinds.CountBy(kind => kind).Select(count => Say($"{count.Value} {count.Key}"));
