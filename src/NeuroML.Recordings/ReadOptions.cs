@@ -13,12 +13,14 @@ public sealed record ReadOptions
     public string? Unit { get; init; }
 
     /// <summary>
-    /// For a MATLAB file that holds several recordings: the variable or field to take, such as <c>rest</c> or <c>run.eeg</c>.
+    /// The recording to take from a file that holds several: a MATLAB variable or field such as <c>run.eeg</c>, an array of a .npz file, or
+    /// an XDF stream.
     /// </summary>
     public string? Variable { get; init; }
 
     /// <summary>
-    /// Whether to use an EDF or BDF file that has lost half or more of its data. One that has lost less is always read, with a warning.
+    /// Whether to use a file that has lost half or more of its data, or a part of a split FIF. One that has lost less is always read, with
+    /// a warning.
     /// </summary>
     public bool AllowCutOff { get; init; }
 }

@@ -83,6 +83,9 @@ public sealed class Recording
     /// </summary>
     internal Func<IReadOnlyList<string>, Recording?>? AddSensors { get; set; }
 
+    /// <summary>The positions that its file gives for a numbered cap. Only a span that comes straight from its file has them.</summary>
+    internal IReadOnlyList<ElectrodePosition> CapPositions { get; set; } = [];
+
     /// <summary>Returns the samples of one channel.</summary>
     public ReadOnlySpan<float> Channel(int index) => Samples.Span.Slice(index * Length, Length);
 

@@ -1,97 +1,74 @@
 using System.IO.Hashing;
 using System.Text;
-using NeuroML.Signal;
 
 namespace NeuroML.Recordings;
 
 /// <summary>An EEG file whose header has been read. Samples are read when asked for, and no handle stays open.</summary>
 public sealed class RecordingFile
 {
-    private const double SameRate = 1e-3;
+    // Rates that differ by less than this share are the same rate, written with other rounding.
+    private const double SameRateTolerance = 1e-3;
 
+    // A rate that was estimated from time stamps may be off by this share without a warning.
+    private const double EstimatedRateTolerance = 0.05;
+
+    private readonly string _mainFile;
     private readonly SignalSource _source;
-    private readonly double[] _gains;
+    private readonly ChannelSetup _setup;
     private readonly Timeline _timeline;
-    private readonly int _samplesPerFrame;
+    private readonly SpanReader _reader;
     private readonly bool _isCutByMarks;
+    private readonly Lock _fingerprintLock = new();
 
-    private RecordingFile(string path, ReadOptions options, IEnumerable<string> annotationFiles)
+    private RecordingFile(string path, string mainFile, ReadOptions options, IEnumerable<string> annotationFiles)
     {
-        (Path, Options) = (path, options);
-        _source = FileFormats.Open(path, options);
+        Path = path;
+        Options = options;
+        _mainFile = mainFile;
+        _source = FileFormats.Open(mainFile, options);
         List<string> warnings = [.. _source.Warnings];
         BidsSidecars sidecars = new(path, warnings);
-        double? frameRate =
-            _source.FramesPerSecond is null || _source.RateIsEstimated
-                ? (options.SampleRate ?? sidecars.SampleRate ?? _source.FramesPerSecond) is { } hz
-                    ? Limits.CheckRate(hz)
-                    : null
-                : _source.FramesPerSecond;
-        (Channels, _gains, string? reference) = ChannelSetup.Settle(_source, frameRate, sidecars, options, warnings);
-        int[] eeg = [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)];
-        int leader = (eeg.Length > 0 ? eeg : Enumerable.Range(0, Channels.Count))
-            .GroupBy(i => _source.Channels[i].SamplesPerFrame)
-            .MaxBy(group => (group.Count(), group.Key))
-            ?.First()
-            ?? -1;
-        (_samplesPerFrame, SampleRate) = leader < 0 ? (1, null) : (_source.Channels[leader].SamplesPerFrame, Channels[leader].SampleRate);
-        if (Math.Abs((options.SampleRate / SampleRate ?? 1) - 1) > SameRate)
-        {
-            throw new InvalidDataException(
-                Say($"it states a rate of {SampleRate} Hz, and {options.SampleRate} Hz was given for it. Leave the rate out.")
-            );
-        }
+        double? frameRate = ChooseFrameRate(sidecars);
+        _setup = new ChannelSetup(_source, frameRate, sidecars, options, warnings);
 
-        if (Math.Abs((sidecars.SampleRate / SampleRate ?? 1) - 1) > SameRate)
-        {
-            warnings.Add(Say($"its sidecar says {sidecars.SampleRate} Hz, and the file {SampleRate} Hz, which is used."));
-        }
+        int? leader = FindRateLeader();
+        int samplesPerFrame = leader is null ? 1 : _source.Channels[leader.Value].SamplesPerFrame;
+        SampleRate = leader is null ? null : Channels[leader.Value].SampleRate;
+        CheckRates(frameRate, sidecars, warnings);
 
-        if (_source.RateIsEstimated && Math.Abs((_source.FramesPerSecond / frameRate ?? 1) - 1) > 0.05)
-        {
-            warnings.Add(Say($"its time stamps show {_source.FramesPerSecond} Hz, and {frameRate} Hz was given for it, which is used."));
-        }
-
-        if (eeg.Where(i => Channels[i].SampleRate != SampleRate).ToArray() is [_, ..] others)
-        {
-            warnings.Add(Say($"resampled to the {SampleRate} Hz of the other EEG: {Listed(others.Select(i => Channels[i].Label))}."));
-        }
-
-        Timeline stored = new(_source, _samplesPerFrame, SampleRate ?? 1);
-        Marks = new RecordingMarks(_source, stored, sidecars.EventsFile, annotationFiles, warnings);
+        Timeline stored = new(_source, samplesPerFrame, SampleRate ?? 1);
+        Marks = new RecordingMarks(mainFile, _source, stored, sidecars.EventsFile, annotationFiles, warnings);
         _timeline = Marks.Timeline;
         _isCutByMarks = _timeline != stored;
-        Length = _timeline.Stretches.Sum(stretch => stretch.Count);
+        _reader = new SpanReader(_source, _setup, _timeline, samplesPerFrame);
         PositionsFile = sidecars.ElectrodesFile;
         Warnings = warnings;
-        Reference = reference ?? _source.Reference ?? sidecars.Reference;
-        Problem = _source.Problem
-            ?? (
-                eeg.Length == 0
-                    ? $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}."
-                    : null
-            )
-            ?? (SampleRate is null ? $"it does not state its sample rate. "
-                + $"Give `sample_rate` in the cohort table, or {Parameter("ReadOptions.SampleRate")}." : null)
-            ?? (Length == 0 ? "it holds no samples. Copy or export it again." : null);
+        Reference = _setup.Reference ?? _source.Reference ?? sidecars.Reference;
+        Problem = _source.Problem ?? FindProblem();
     }
 
-    /// <summary>As it was given to <see cref="Open(string, ReadOptions?)"/>.</summary>
+    /// <summary>The path that was given to <see cref="Open(string, ReadOptions?)"/>.</summary>
     public string Path { get; }
 
-    /// <summary>Such as <c>EDF+C</c>.</summary>
+    /// <summary>The name of the format, such as <c>EDF+C</c>.</summary>
     public string Format => _source.Format;
 
     /// <summary>Every channel, in the file's order.</summary>
-    public IReadOnlyList<ChannelInfo> Channels { get; }
+    public IReadOnlyList<ChannelInfo> Channels => _setup.Channels;
+
+    /// <summary>
+    /// The electrode positions that the file or its BIDS <c>electrodes.tsv</c> gives, by channel name and on the unit sphere. The list is
+    /// empty if there are none, or if they do not form a head.
+    /// </summary>
+    public IReadOnlyList<ElectrodePosition> Positions => field ??= MeasuredPositions.Of(_source.Channels, Channels, PositionsFile);
 
     /// <summary>The rate of the EEG in Hz, or null if neither the file nor the options give one.</summary>
     public double? SampleRate { get; }
 
     /// <summary>The samples in each EEG channel, with the segments counted end to end.</summary>
-    public long Length { get; }
+    public long Length => _timeline.Length;
 
-    /// <summary>When each continuous stretch begins, and how long it lasts. Empty if the rate is unknown.</summary>
+    /// <summary>When each continuous stretch begins, and how long it lasts. The list is empty if the rate is unknown.</summary>
     public IReadOnlyList<(double OnsetSeconds, double Seconds)> Segments =>
         SampleRate is { } rate ? [.. _timeline.Stretches.Select(stretch => (stretch.Onset, stretch.Count / rate))] : [];
 
@@ -99,8 +76,8 @@ public sealed class RecordingFile
     public IReadOnlyList<Annotation> Annotations => Marks.Annotations;
 
     /// <summary>
-    /// Events from outside that list: the codes of a BDF Status channel, the runs of a text's class column, and the rows of a BIDS
-    /// <c>events.tsv</c>.
+    /// The events from outside that list: the codes of a trigger channel, the categories of segments, the runs of a text's class column,
+    /// and the rows of a BIDS <c>events.tsv</c>.
     /// </summary>
     public IReadOnlyList<Annotation> Events => Marks.Events;
 
@@ -123,7 +100,7 @@ public sealed class RecordingFile
     public double EndSeconds => _timeline.EndSeconds;
 
     /// <summary>The names of the EEG channels that are not marked bad, which <see cref="Read"/> returns by default.</summary>
-    public IEnumerable<string> EegNames => Channels.Where((_, i) => IsUsableEeg(i)).Select(channel => channel.Name);
+    public IEnumerable<string> EegNames => UsableEeg.Select(index => Channels[index].Name);
 
     internal ReadOptions Options { get; }
 
@@ -135,18 +112,17 @@ public sealed class RecordingFile
     /// <summary>The other files that hold its samples and markers.</summary>
     internal IReadOnlyList<string> PartnerFiles => _source.DataFiles;
 
-    /// <summary>How its bytes are taken.</summary>
-    internal string Setup =>
-        field ??=
-            Options.Variable
-            + string.Join(
-                ';',
-                Channels.Select((channel, i) => Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{_gains[i]:R}"))
-            )
-            + MarkedTime;
+    /// <summary>The unit of each channel's values as they are read, which is <c>uV</c> for every voltage.</summary>
+    internal IReadOnlyList<string> Units => _setup.UnitsRead;
+
+    /// <summary>Its <see cref="Positions"/> if it is a numbered cap, whose names do not say where its electrodes are.</summary>
+    internal IReadOnlyList<ElectrodePosition> CapPositions => DenseCaps.IsNumbered([.. EegNames]) ? Positions : [];
+
+    /// <summary>A text that says how its bytes are interpreted.</summary>
+    internal string Setup => field ??= Options.Variable + _setup.Describe() + MarkedTime;
 
     /// <summary>The sizes and times of its files, as they are now.</summary>
-    internal string Stamp => InputFile.Read(Path, () => string.Join(';', _source.DataFiles.Prepend(Path).Select(InputFile.Stamp)));
+    internal string Stamp => Guarded(() => string.Join(';', PartnerFiles.Prepend(_mainFile).Select(InputFile.Stamp)));
 
     /// <summary>
     /// The hash of its bytes, and the <see cref="Stamp"/> that it holds for. One that another process has worked out may be set.
@@ -156,9 +132,14 @@ public sealed class RecordingFile
         get
         {
             string stamp = Stamp;
-            lock (_gains)
+            lock (_fingerprintLock)
             {
-                return field?.Split(' ')[1] == stamp ? field : field = Say($"{InputFile.Hash(Path, _source.DataFiles):x32} {stamp}");
+                if (field?.Split(' ')[1] != stamp)
+                {
+                    field = Say($"{InputFile.Hash(_mainFile, PartnerFiles):x32} {stamp}");
+                }
+
+                return field!;
             }
         }
         set;
@@ -169,215 +150,201 @@ public sealed class RecordingFile
         string.Concat(Marks.BadSpans.Select(span => Say($";bad {span.OnsetSeconds:R} {span.DurationSeconds:R}")))
         + string.Concat(_timeline.Stretches.Where(_ => _isCutByMarks).Select(stretch => Say($";{stretch.First} {stretch.Count}")));
 
-    private bool HasFiller => Length < _source.Frames * _samplesPerFrame;
+    private int[] UsableEeg => field ??= IndicesWhere(index => Channels[index] is { Type: ChannelType.Eeg, IsBad: false });
 
-    /// <summary>Reads a file's header, and its BIDS sidecars if it has any.</summary>
+    /// <summary>Reads a recording's header, and its BIDS sidecars if it has any. The format is recognized by the content.</summary>
+    /// <param name="path">A file, or an <c>.mff</c> folder.</param>
+    /// <param name="options">What the file leaves unsaid.</param>
     /// <exception cref="InvalidInputException">The file is missing, damaged or of an unknown kind.</exception>
     public static RecordingFile Open(string path, ReadOptions? options = null) => Open(path, options ?? new(), []);
 
     /// <summary>Reads the EEG, or a part of it, without loading the rest.</summary>
-    /// <param name="startSeconds">From the file's first sample, pauses included. Null for the beginning.</param>
-    /// <param name="stopSeconds">Not included. Null, or a time after the end, for the end.</param>
+    /// <param name="startSeconds">The time from the file's first sample, pauses included. Null is the beginning.</param>
+    /// <param name="stopSeconds">The first time that is not included. Null, or a time after the end, is the end.</param>
     /// <param name="channels">
-    /// Names or labels, of any type. Null for all EEG channels that are not marked bad, with EOG and ECG as
+    /// Names or labels, of any type. Null is all EEG channels that are not marked bad, with EOG and ECG as
     /// <see cref="Recording.Auxiliary"/>.
     /// </param>
     public Recording Read(double? startSeconds = null, double? stopSeconds = null, IReadOnlyList<string>? channels = null) =>
-        InputFile.Read(Path, () =>
+        Guarded(() =>
         {
-            int[] picked =
-                Problem is not null ? throw new InvalidDataException(Problem)
-                : channels is null ? [.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)]
-                : [.. channels.Select(IndexOf)];
-            int[] leads =
-            [
-                .. Enumerable
-                    .Range(0, Channels.Count)
-                    .Where(i => channels is null && !Channels[i].IsBad && AuxiliaryLeads.Name(Channels[i].Type, i) is not null),
-            ];
+            if (Problem is not null)
+            {
+                throw new InvalidDataException(Problem);
+            }
+
+            int[] picked = channels is null ? UsableEeg : [.. channels.Select(IndexOf)];
             Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
-            return ReadParts(picked, [.. picked.Select(i => Channels[i].Name)], parts)
+            return _reader
+                .Read(picked, [.. picked.Select(index => Channels[index].Name)], parts)
                 .MarkedBad(Marks.BadSpans)
-                .WithLeads(() =>
-                    leads.Length == 0
-                        ? null
-                        : InputFile.Read(Path, () =>
-                            ReadParts(leads, [.. leads.Select(i => AuxiliaryLeads.Name(Channels[i].Type, i)!)], parts)
-                        )
-                );
+                .WithLeads(() => channels is null ? ReadLeads(parts) : null);
         });
 
     /// <summary>
-    /// One whole channel at its own rate: in µV if it is a voltage, else in its own unit. It works on a file with a <see cref="Problem"/>
-    /// too.
+    /// Reads one whole channel at its own rate: in µV if it is a voltage, else in its own unit. It works on a file with a
+    /// <see cref="Problem"/> too.
     /// </summary>
-    public float[] ReadChannel(int index) =>
-        InputFile.Read(Path, () =>
-        {
-            float[] stored = ReadNative([index], 0, _source.Frames * _source.Channels[index].SamplesPerFrame);
-            return HasFiller ? [.. Recorded(index, 0, stored.Length).SelectMany(range => stored[range])] : stored;
-        });
+    public float[] ReadChannel(int index) => Guarded(() => _reader.ReadWhole(index));
 
-    /// <summary>As <see cref="Open(string, ReadOptions?)"/>, with files of further annotations.</summary>
-    internal static RecordingFile Open(string path, ReadOptions options, IEnumerable<string> annotationFiles) =>
-        InputFile.Read(path, () => new RecordingFile(path, options, annotationFiles));
+    /// <summary>Opens a recording as <see cref="Open(string, ReadOptions?)"/> does, with files of further annotations.</summary>
+    internal static RecordingFile Open(string path, ReadOptions options, IEnumerable<string> annotationFiles)
+    {
+        string mainFile = FileFormats.MainFile(path);
+        return InputFile.Read(mainFile, () => new RecordingFile(path, mainFile, options, annotationFiles));
+    }
 
     /// <summary>
     /// Hands over every sample of every channel at its own rate, a block at a time, scaled so that a float holds it most exactly.
     /// </summary>
     /// <returns>For each channel, what turns those numbers into its values.</returns>
-    internal (double Gain, double Zero)[] Scan(Action<int, ReadOnlySpan<float>> take) =>
-        InputFile.Read(Path, () =>
+    internal ChannelScale[] Scan(Action<int, ReadOnlySpan<float>> take) => Guarded(() => _reader.Scan(take));
+
+    /// <summary>Returns the continuous stretches of a span, in samples.</summary>
+    internal Timeline.Stretch[] Parts(double? startSeconds, double? stopSeconds)
+    {
+        Timeline.Stretch[] parts = _timeline.Within(startSeconds, stopSeconds);
+        if (parts.Length == 0)
         {
-            long[] handed = new long[Channels.Count];
-            (double Gain, double Zero)[] scales = _source.Scan(
-                (channel, block) =>
-                {
-                    foreach (Range range in Recorded(channel, handed[channel], block.Length))
-                    {
-                        take(channel, block[range]);
-                    }
-
-                    handed[channel] += block.Length;
-                }
+            string stop = stopSeconds is null ? "the end" : Say($"{stopSeconds} s");
+            throw new InvalidInputException(
+                Say($"{Path}: nothing was recorded from {startSeconds ?? 0} s to {stop}; the file ends at {EndSeconds} s. ")
+                    + "Give times in seconds from its beginning."
             );
-            return scales.Zip(_gains, (scale, gain) => (gain * scale.Gain, gain * scale.Zero)).ToArray();
-        });
+        }
 
-    /// <summary>The continuous stretches of a span, in samples.</summary>
-    internal Timeline.Stretch[] Parts(double? startSeconds, double? stopSeconds) =>
-        _timeline.Within(startSeconds, stopSeconds) is [_, ..] parts
-            ? parts
-            : throw new InvalidInputException(
-                Say(
-                    $"{Path}: nothing was recorded from {startSeconds ?? 0} s to "
-                        + $"{(stopSeconds is null ? "the end" : Say($"{stopSeconds} s"))}; "
-                        + $"the file ends at {EndSeconds} s. Give times in seconds from its beginning."
-                )
-            );
+        return parts;
+    }
 
     internal double SecondsWithin(double? startSeconds, double? stopSeconds) =>
         _timeline.Within(startSeconds, stopSeconds).Sum(part => part.Count) / SampleRate!.Value;
 
-    /// <summary>A span's EEG with up to some whole seconds on either side, as far as no pause intervenes. Null if there are none.</summary>
-    internal Margins? ReadAround(double? startSeconds, double? stopSeconds, double seconds) => InputFile.Read(Path, () =>
-        {
-            Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
-            double rate = SampleRate!.Value;
-            long first = parts[0].First;
-            long end = parts[^1].First + parts[^1].Count;
-            int Margin(long room) => (int)Math.Min(room, Math.Round(Math.Min(Math.Ceiling(seconds), Math.Floor(room / rate)) * rate));
-            int before = Margin(first - Array.FindLast(_timeline.Stretches, own => own.First <= first).First);
-            int after = Margin(_timeline.Stretches.Select(own => own.First + own.Count).First(own => own >= end) - end);
-            parts[0] = new(first - before, parts[0].Count + before, parts[0].Onset - (before / rate));
-            parts[^1] = parts[^1] with { Count = parts[^1].Count + after };
-            return before + after == 0
-                ? null
-                : new Margins(ReadParts([.. Enumerable.Range(0, Channels.Count).Where(IsUsableEeg)], [.. EegNames], parts), before, after);
-        });
+    /// <summary>Reads channels of any type at the EEG's rate, as channels × time.</summary>
+    internal ReadOnlyMemory<float> ReadParts(int[] channels, Timeline.Stretch[] parts) =>
+        Guarded(() => _reader.Read(channels, [.. channels.Select(index => Channels[index].Name)], parts).Samples);
 
-    /// <summary>Changes whenever what <see cref="Read"/> returns could: with the bytes, or with how they are taken.</summary>
-    internal UInt128 ContentKey() => XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(Fingerprint.Split(' ')[0] + Setup));
-
-    private static void CheckSize(long values)
+    /// <summary>
+    /// Reads a span's EEG with up to some whole seconds on either side, as far as no pause intervenes. It returns null if there are none.
+    /// </summary>
+    internal Margins? ReadAround(double? startSeconds, double? stopSeconds, double seconds)
     {
-        if (values > Limits.ValuesInMemory)
+        Timeline.Stretch[] parts = Parts(startSeconds, stopSeconds);
+        double rate = SampleRate!.Value;
+        long first = parts[0].First;
+        long end = parts[^1].End;
+        int before = Margin(first - Array.FindLast(_timeline.Stretches, stretch => stretch.First <= first).First);
+        int after = Margin(Array.Find(_timeline.Stretches, stretch => stretch.End >= end).End - end);
+        if (before + after == 0)
+        {
+            return null;
+        }
+
+        parts[0] = new Timeline.Stretch(first - before, parts[0].Count + before, parts[0].Onset - (before / rate));
+        parts[^1] = parts[^1] with { Count = parts[^1].Count + after };
+        return new Margins(Guarded(() => _reader.Read(UsableEeg, [.. EegNames], parts)), before, after);
+
+        int Margin(long room)
+        {
+            double wholeSeconds = Math.Min(Math.Ceiling(seconds), Math.Floor(room / rate));
+            return (int)Math.Min(room, Math.Round(wholeSeconds * rate));
+        }
+    }
+
+    /// <summary>Returns a key that changes whenever what is read could: with the bytes, or with how they are interpreted.</summary>
+    internal UInt128 ContentKey()
+    {
+        IEnumerable<string> positions = CapPositions.Select(electrode => Say($";{electrode.Name} {electrode.Position:R}"));
+        return XxHash128.HashToUInt128(Encoding.UTF8.GetBytes(Fingerprint.Split(' ')[0] + Setup + string.Concat(positions)));
+    }
+
+    private static bool Differ(double? firstHz, double? secondHz, double tolerance) => Math.Abs((firstHz / secondHz ?? 1) - 1) > tolerance;
+
+    private T Guarded<T>(Func<T> read) => InputFile.Read(_mainFile, read);
+
+    private int[] IndicesWhere(Func<int, bool> applies) => [.. Enumerable.Range(0, Channels.Count).Where(applies)];
+
+    // A rate that the file states outranks the options and the sidecar, and those outrank one that was estimated.
+    private double? ChooseFrameRate(BidsSidecars sidecars)
+    {
+        if (_source.FramesPerSecond is not null && !_source.RateIsEstimated)
+        {
+            return _source.FramesPerSecond;
+        }
+
+        double? hz = Options.SampleRate ?? sidecars.SampleRate ?? _source.FramesPerSecond;
+        return hz is null ? null : Limits.CheckRate(hz.Value);
+    }
+
+    // Returns a channel that has the commonest rate among the EEG, and of equally common rates the highest.
+    private int? FindRateLeader()
+    {
+        int[] candidates = UsableEeg.Length > 0 ? UsableEeg : IndicesWhere(_ => true);
+        return candidates.GroupBy(index => _source.Channels[index].SamplesPerFrame).MaxBy(group => (group.Count(), group.Key))?.First();
+    }
+
+    private void CheckRates(double? frameRate, BidsSidecars sidecars, List<string> warnings)
+    {
+        if (Differ(Options.SampleRate, SampleRate, SameRateTolerance))
         {
             throw new InvalidDataException(
-                Say(
-                    $"{values:N0} values are too many to hold at once. "
-                        + $"Take it in spans, with {Parameter("Cohort.InWindows")}, or with `start` and `stop` in a table."
-                )
+                Say($"it states a rate of {SampleRate} Hz, and {Options.SampleRate} Hz was given for it. Leave the rate out.")
             );
         }
-    }
 
-    private bool IsUsableEeg(int index) => Channels[index] is { Type: ChannelType.Eeg, IsBad: false };
-
-    // Returns the parts of a block of one channel's stored samples that are not filler.
-    private IEnumerable<Range> Recorded(int channel, long first, int count)
-    {
-        if (!HasFiller)
+        if (Differ(sidecars.SampleRate, SampleRate, SameRateTolerance))
         {
-            return [0..count];
+            warnings.Add(Say($"its sidecar says {sidecars.SampleRate} Hz, and the file {SampleRate} Hz, which is used."));
         }
 
-        double ratio = (double)_source.Channels[channel].SamplesPerFrame / _samplesPerFrame;
-        return _timeline
-            .Stretches.Select(stretch => Within(stretch.First)..Within(stretch.First + stretch.Count))
-            .Where(range => range.End.Value > range.Start.Value);
+        if (_source.RateIsEstimated && Differ(_source.FramesPerSecond, frameRate, EstimatedRateTolerance))
+        {
+            warnings.Add(Say($"its time stamps show {_source.FramesPerSecond} Hz, and {frameRate} Hz was given for it, which is used."));
+        }
 
-        int Within(long sample) => (int)Math.Clamp(Math.Round(sample * ratio) - first, 0, count);
+        ChannelInfo[] resampled = [.. UsableEeg.Select(index => Channels[index]).Where(channel => channel.SampleRate != SampleRate)];
+        if (resampled.Length > 0)
+        {
+            warnings.Add(Say($"resampled to the {SampleRate} Hz of the other EEG: {Listed(resampled.Select(channel => channel.Label))}."));
+        }
     }
 
-    private int IndexOf(string name) =>
-        Channels
-            .Index()
-            .Where(channel =>
-                channel.Item.Label.Equals(name, StringComparison.OrdinalIgnoreCase)
-                || channel.Item.Name.Equals(Electrodes.Spell(name) ?? name, StringComparison.OrdinalIgnoreCase)
-            )
-            .Select(channel => (int?)channel.Index)
-            .FirstOrDefault()
-        ?? throw new InvalidDataException(
-            $"it has no channel {Quoted(name)}. It has: {Listed(Channels.Select(channel => channel.Name), 40)}."
+    private string? FindProblem()
+    {
+        if (UsableEeg.Length == 0)
+        {
+            return $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}.";
+        }
+
+        if (SampleRate is null)
+        {
+            return $"it does not state its sample rate. Give `sample_rate` in the cohort table, or {Parameter("ReadOptions.SampleRate")}.";
+        }
+
+        return Length == 0 ? "it holds no samples. Copy or export it again." : null;
+    }
+
+    private Recording? ReadLeads(Timeline.Stretch[] parts)
+    {
+        int[] leads = IndicesWhere(index => !Channels[index].IsBad && LeadName(index) is not null);
+        return leads.Length == 0 ? null : Guarded(() => _reader.Read(leads, [.. leads.Select(index => LeadName(index)!)], parts));
+
+        string? LeadName(int index) => AuxiliaryLeads.Name(Channels[index].Type, index);
+    }
+
+    private int IndexOf(string name)
+    {
+        string standardName = Electrodes.Spell(name) ?? name;
+        int[] matches = IndicesWhere(index =>
+            Channels[index].Label.Equals(name, StringComparison.OrdinalIgnoreCase)
+            || Channels[index].Name.Equals(standardName, StringComparison.OrdinalIgnoreCase)
         );
-
-    private Recording ReadParts(int[] picked, string[] names, Timeline.Stretch[] parts)
-    {
-        long length = parts.Sum(part => part.Count);
-        double rate = SampleRate!.Value;
-        CheckSize(length * picked.Length);
-
-        if (picked.Any(i => _source.Channels[i].SamplesPerFrame != _samplesPerFrame))
+        if (matches.Length == 0)
         {
-            return Recording.Join([.. parts.Select(part => (ReadResampled(picked, part.First, (int)part.Count), part.Onset))], rate, names);
+            throw new InvalidDataException(
+                $"it has no channel {Quoted(name)}. It has: {Listed(Channels.Select(channel => channel.Name), 40)}."
+            );
         }
 
-        if (parts[^1].First + parts[^1].Count - parts[0].First > length)
-        {
-            return Recording.Join([.. parts.Select(part => (ReadNative(picked, part.First, part.Count), part.Onset))], rate, names);
-        }
-
-        // Text and compressed files are read from their beginning, so segments without filler between them come in one pass.
-        Segment[] segments = [.. parts.Select(part => new Segment((int)(part.First - parts[0].First), (int)part.Count, part.Onset))];
-        return new Recording(ReadNative(picked, parts[0].First, length), rate, names, segments);
-    }
-
-    private float[] ReadNative(int[] channels, long first, long count)
-    {
-        CheckSize(count * channels.Length);
-        float[] block = SampleArrays.Allocate((int)count * channels.Length);
-        if (block.Length > 0)
-        {
-            _source.Read([.. channels.Select(i => new ChannelPick(i, _gains[i]))], first, block);
-        }
-
-        return block;
-    }
-
-    private float[] ReadResampled(int[] channels, long first, int count)
-    {
-        // Whole frames keep the rates aligned.
-        long fromFrame = first / _samplesPerFrame;
-        long frames = ((first + count + _samplesPerFrame - 1) / _samplesPerFrame) - fromFrame;
-        float[] block = new float[count * channels.Length];
-        foreach ((int row, int index) in channels.Index())
-        {
-            int own = _source.Channels[index].SamplesPerFrame;
-            int skip = (int)(first - (fromFrame * _samplesPerFrame));
-            float[] samples =
-                Math.Max(own, _samplesPerFrame) <= (long)Resampler.MaxFactor * Math.Min(own, _samplesPerFrame)
-                    ? new Resampler(own, _samplesPerFrame).Apply(ReadNative([index], fromFrame * own, frames * own), 1)
-                    : throw new InvalidDataException(
-                        $"the rate of {Quoted(Channels[index].Label)} is too far from that of the other EEG. Its header is damaged."
-                    );
-            for (int i = 0; i < count; i++)
-            {
-                block[(row * count) + i] = samples[Math.Min(skip + i, samples.Length - 1)];
-            }
-        }
-
-        return block;
+        return matches[0];
     }
 }

@@ -198,7 +198,7 @@ internal sealed class BidsListing
             .Where(Directory.Exists);
 
     private static IEnumerable<string> Recordings(string folder) =>
-        EegFolders(folder).SelectMany(Directory.EnumerateFiles).Where(IsRecording);
+        EegFolders(folder).SelectMany(Directory.EnumerateFileSystemEntries).Where(IsRecording);
 
     private static bool IsRecording(string path) => BidsName.OfRecording(path) is not null && FileFormats.MayBeRecording(path);
 

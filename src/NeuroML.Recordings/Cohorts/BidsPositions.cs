@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace NeuroML.Recordings;
 
-/// <summary>Settles a cohort's electrode positions from the <c>electrodes.tsv</c> files of its recordings.</summary>
+/// <summary>Settles a cohort's electrode positions from its <c>electrodes.tsv</c> files, and from the headers of numbered caps.</summary>
 internal static class BidsPositions
 {
     // This is the least mean cosine between measured and standard positions. A real head with its own tilt stays above 0.9.
@@ -31,6 +31,13 @@ internal static class BidsPositions
             {
                 errors.Add(error.Message);
             }
+        }
+
+        // Named electrodes keep their standard positions, so that the format of a recording does not change its features.
+        foreach (RecordingFile recording in recordings.Where(recording => recording.PositionsFile is null))
+        {
+            IReadOnlyList<Vector3?> standard = Electrodes.Locate([.. recording.CapPositions.Select(electrode => electrode.Name)]);
+            measured.AddRange(recording.CapPositions.Where((_, index) => standard[index] is null));
         }
 
         if (errors.Count > 0)
@@ -63,7 +70,7 @@ internal static class BidsPositions
         return Vector3.Distance(position, mirrored) < FarthestMirrorImage ? Vector3.Normalize(position + mirrored) : position;
     }
 
-    private static ElectrodePosition[] Read(string path)
+    public static ElectrodePosition[] Read(string path)
     {
         string description = path[..^"electrodes.tsv".Length] + "coordsystem.json";
         string? system = BidsName.Of(path)["space"];

@@ -41,10 +41,8 @@ public sealed class Cohort
         {
             IReadOnlyList<ElectrodePosition> positions =
                 options.Positions.Count > 0 ? options.Positions : BidsPositions.Settle(Files.Select(file => file.Source), log);
-            (Channels, SampleRate) = CommonLayout.Settle(
-                [.. Files.Select(file => ((IReadOnlyList<string>)[.. file.Source.EegNames], file.Source.SampleRate!.Value))],
-                positions
-            );
+            IEnumerable<IReadOnlyList<string>> names = DenseCaps.ComparableNames([.. Files.Select(file => file.Source)]);
+            (Channels, SampleRate) = CommonLayout.Settle([.. names.Zip(Files.Select(file => file.Source.SampleRate!.Value))], positions);
             Positions = Electrodes.Locate(Channels, positions);
             GivenPositions = Channels.Count(name => Electrodes.Given(name, positions) is not null);
             log.Warnings.AddRange(CohortDifferences.Describe(Files, Channels, SampleRate));
@@ -175,7 +173,7 @@ public sealed class Cohort
     {
         if (!File.Exists(path))
         {
-            return Directory.Exists(path);
+            return Directory.Exists(path) && !FileFormats.IsRecordingFolder(path);
         }
 
         bool isWorkbook = Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS";

@@ -30,8 +30,14 @@ internal static class CohortDifferences
         foreach (var montage in files.GroupBy(file => string.Join('\n', file.Source.EegNames)))
         {
             string[] names = [.. montage.First().Source.EegNames];
-            ChannelFinder finder = new(names);
+            DenseCaps.Matching cap = DenseCaps.Match(names, montage.First().Source.CapPositions, BioSemiCaps.Uses(channels) ? [] : channels);
+            ChannelFinder finder = new(names, cap.Channels);
             string owners = Listed(montage.Select(file => file.Name), 3);
+            if (cap.Channels.Count > 0)
+            {
+                yield return $"{owners}: {cap.Describe(names)}";
+            }
+
             (string Name, (int Plus, int Minus)? Source)[] found = [.. channels.Select(name => (name, finder.Find(name)))];
             dropped.UnionWith(names.Where((_, i) => !found.Any(channel => channel.Source?.Plus == i || channel.Source?.Minus == i)));
             string lacking = Listed(found.Where(channel => channel.Source is null).Select(channel => channel.Name));

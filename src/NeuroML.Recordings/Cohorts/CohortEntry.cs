@@ -108,6 +108,7 @@ public sealed record CohortEntry
         Recording recording = Read();
         bool isJoined = Further.Count > 0;
         recording.Widen = SharesFile || isJoined ? null : seconds => Source!.ReadAround(StartSeconds, StopSeconds, seconds);
+        recording.CapPositions = Source!.CapPositions;
         recording.AddSensors = isJoined ? null : ReadWithSensors;
         return recording;
     }

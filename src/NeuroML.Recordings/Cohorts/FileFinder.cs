@@ -10,7 +10,7 @@ internal sealed class FileFinder(string root)
     {
         string written = name.Replace('\\', '/');
         string direct = Path.Combine(root, written);
-        if (File.Exists(direct))
+        if (Exists(direct))
         {
             return direct;
         }
@@ -21,9 +21,12 @@ internal sealed class FileFinder(string root)
         return Enumerable
             .Range(0, absolute ? parts.Length : 1)
             .Select(skip => parts.Skip(skip).Aggregate((string?)root, Step))
-            .FirstOrDefault(File.Exists)
+            .FirstOrDefault(Exists)
             ?? (absolute ? written : direct);
     }
+
+    // Some recordings are folders.
+    private static bool Exists(string? path) => File.Exists(path) || (path is not null && FileFormats.IsRecordingFolder(path));
 
     // Windows ignores case, and macOS stores accents decomposed. A match counts only if it is the only one.
     private string? Step(string? folder, string part)

@@ -9,8 +9,9 @@ internal static class FolderListing
     {
         // Each of the files is the parts of its path: the class's folder first, and the file's name last.
         string[] found = [.. Walk(folder, prefix: "", above: [Links.Resolve(folder)], log).Order(StringComparer.Ordinal)];
-        string[] others = [.. found.Where(file => !FileFormats.MayBeRecording(file) && !UnreadFiles.IsDocument(file))];
-        string[][] files = WithoutNotes(folder, [.. found.Where(FileFormats.MayBeRecording).Select(file => file.Split('/'))], log);
+        string[] recordings = Array.FindAll(found, file => FileFormats.MayBeRecording(Path.Combine(folder, file)));
+        string[] others = [.. found.Except(recordings).Where(file => !UnreadFiles.IsDocument(file))];
+        string[][] files = WithoutNotes(folder, [.. recordings.Select(file => file.Split('/'))], log);
         if (files.Length == 0)
         {
             string cure =
@@ -94,7 +95,7 @@ internal static class FolderListing
                 continue;
             }
 
-            if (entry is not DirectoryInfo)
+            if (entry is not DirectoryInfo || (FileFormats.IsRecordingFolder(entry.FullName) && FileFormats.MayBeRecording(entry.FullName)))
             {
                 if (entry is { LinkTarget: not null, Extension: "" } && !Path.Exists(Links.Resolve(entry.FullName)))
                 {

@@ -16,6 +16,7 @@ internal static class UnreadFiles
     private static readonly string[] Companions =
     [
         .. ".eeg .dat .vmrk .fdt .icafdt .csv_bi .tse .tse_bi .lbl .lbl_bi .seizures .event .evt .st".Split(' '),
+        .. ".pnt .21e .cmt .cn2 .cn3 .bft .11d .egf .vf2 .head .dap .rs3 .dpa .dpo .cef .ceo .hpi".Split(' '),
     ];
 
     /// <summary>Whether a file's name shows that it describes the data, and is no recording.</summary>

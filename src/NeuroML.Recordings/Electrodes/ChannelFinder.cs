@@ -3,10 +3,13 @@ namespace NeuroML.Recordings;
 /// <summary>Finds wanted channels among a recording's labels, however they are spelled.</summary>
 internal sealed class ChannelFinder
 {
-    private readonly Dictionary<string, int> _indices = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int> _indices;
 
-    public ChannelFinder(IReadOnlyList<string> labels)
+    /// <param name="labels">The recording's labels.</param>
+    /// <param name="standIns">The channels that stand in for some electrodes, by index. They outrank the labels.</param>
+    public ChannelFinder(IReadOnlyList<string> labels, IReadOnlyDictionary<string, int>? standIns = null)
     {
+        _indices = new(standIns ?? new Dictionary<string, int>(), StringComparer.OrdinalIgnoreCase);
         ChannelNaming.Named[] named = ChannelNaming.Resolve(labels);
         EegChannels = [.. Enumerable.Range(0, named.Length).Where(i => named[i].Type == ChannelType.Eeg)];
 

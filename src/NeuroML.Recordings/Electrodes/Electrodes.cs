@@ -66,6 +66,8 @@ public static class Electrodes
     /// <summary>The standard spelling of a known electrode.</summary>
     internal static string? Spell(string name) => Spellings.GetValueOrDefault(name);
 
+    internal static bool IsElectrodeOrPair(string name) => Spell(name) is not null || Pair(name) is not null;
+
     /// <summary>The two electrodes of a name such as <c>Fp1-F7</c>.</summary>
     internal static (string First, string Second)? Pair(string name) =>
         name.Split('-') is [var a, var b] && Spell(a) is { } first && Spell(b) is { } second ? (first, second) : null;

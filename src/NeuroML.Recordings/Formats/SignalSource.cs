@@ -15,19 +15,19 @@ internal sealed record SignalSource
 
     public required long Frames { get; init; }
 
-    /// <summary>Null if the file gives no usable rate.</summary>
+    /// <summary>The rate of the frames, or null if the file gives no usable one.</summary>
     public required double? FramesPerSecond { get; init; }
 
     public required Reader Read { get; init; }
 
-    /// <summary>Reads the stored whole numbers, which a float holds exactly, with each channel's way from them to its values.</summary>
-    public (Reader Read, IReadOnlyList<(double Gain, double Zero)> Scales)? Digital { get; init; }
+    /// <summary>The stored whole numbers, where the format has those. A float holds them exactly.</summary>
+    public DigitalSamples? Digital { get; init; }
 
     /// <summary>Whether the rate comes from time stamps, so that one given by the user is better.</summary>
     public bool RateIsEstimated { get; init; }
 
     /// <summary>Where recording resumed after a pause, and when, if the file says.</summary>
-    public IReadOnlyList<(long Frame, double? OnsetSeconds)> Resumptions { get; init; } = [];
+    public IReadOnlyList<Resumption> Resumptions { get; init; } = [];
 
     /// <summary>The times at which recording resumed within a frame, after a pause of unknown length.</summary>
     public IReadOnlyList<double> JoinSeconds { get; init; } = [];
@@ -38,13 +38,16 @@ internal sealed record SignalSource
     /// <summary>Annotations that the file gives in frames.</summary>
     public IReadOnlyList<Mark> Marks { get; init; } = [];
 
-    /// <summary>Events that are decoded from a column of classes.</summary>
+    /// <summary>Events in frames that are no annotations, such as the runs of a column of classes or the categories of segments.</summary>
     public IReadOnlyList<Mark> EventMarks { get; init; } = [];
+
+    /// <summary>Reads further such events, which take a pass over all samples and so are read only when they are asked for.</summary>
+    public Func<IReadOnlyList<Mark>> ReadEventMarks { get; init; } = () => [];
 
     /// <summary>The reference that the file states apart from its labels.</summary>
     public string? Reference { get; init; }
 
-    /// <summary>Events that are decoded from a trigger channel.</summary>
+    /// <summary>Events in seconds that are no annotations, such as the codes of a trigger channel.</summary>
     public IReadOnlyList<Annotation> Triggers { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
@@ -52,7 +55,7 @@ internal sealed record SignalSource
     /// <summary>Why the file cannot be used as EEG, with the cure.</summary>
     public string? Problem { get; init; }
 
-    /// <summary>Other files that hold the samples.</summary>
+    /// <summary>The recording's other files that were used. The cache hashes them with it.</summary>
     public IReadOnlyList<string> DataFiles { get; init; } = [];
 
     public DateTime? StartTime { get; init; }
@@ -66,23 +69,33 @@ internal sealed record SignalSource
     /// Hands over all samples, less each channel's first, since an amplifier's offset would use up the precision of a float.
     /// </summary>
     /// <returns>For each channel, what turns those numbers into its values in the file's unit.</returns>
-    public (double Gain, double Zero)[] Scan(Action<int, ReadOnlySpan<float>> take)
+    public ChannelScale[] Scan(Action<int, ReadOnlySpan<float>> take)
     {
         const int BlockValues = 1 << 24;
         Reader read = Digital?.Read ?? Read;
-        (double Gain, double Zero)[] scales = [.. Digital?.Scales ?? Channels.Select(_ => (1.0, 0.0))];
-        foreach (
-            IGrouping<int, int> group in Enumerable.Range(0, Frames == 0 ? 0 : Channels.Count).GroupBy(i => Channels[i].SamplesPerFrame)
-        )
+        ChannelScale[] scales = [.. Digital?.Scales ?? Channels.Select(_ => new ChannelScale(1))];
+        if (Frames == 0)
         {
-            float[] levels = new float[group.Count()];
-            read([.. group.Select(i => new ChannelPick(i, 1))], 0, levels);
-            ChannelPick[] picks = [.. group.Zip(levels, (i, level) => new ChannelPick(i, 1, float.IsFinite(level) ? level : 0))];
-            Array.ForEach(picks, pick => scales[pick.Index].Zero += pick.Level * scales[pick.Index].Gain);
-            for (long first = 0, total = Frames * group.Key; first < total; first += BlockValues / picks.Length)
+            return scales;
+        }
+
+        foreach (IGrouping<int, int> sameRate in Enumerable.Range(0, Channels.Count).GroupBy(index => Channels[index].SamplesPerFrame))
+        {
+            float[] levels = new float[sameRate.Count()];
+            read([.. sameRate.Select(index => new ChannelPick(index, 1))], 0, levels);
+            ChannelPick[] picks = [.. sameRate.Zip(levels, (index, level) => new ChannelPick(index, 1, float.IsFinite(level) ? level : 0))];
+            foreach (ChannelPick pick in picks)
+            {
+                ChannelScale scale = scales[pick.Index];
+                scales[pick.Index] = scale with { Zero = scale.Zero + (pick.Level * scale.Gain) };
+            }
+
+            long total = Frames * sameRate.Key;
+            int blockLength = BlockValues / picks.Length;
+            for (long first = 0; first < total; first += blockLength)
             {
                 Compute.Current.Cancellation.ThrowIfCancellationRequested();
-                int count = (int)Math.Min(BlockValues / picks.Length, total - first);
+                int count = (int)Math.Min(blockLength, total - first);
                 float[] block = new float[count * picks.Length];
                 read(picks, first, block);
                 foreach ((int row, ChannelPick pick) in picks.Index())
@@ -94,4 +107,7 @@ internal sealed record SignalSource
 
         return scales;
     }
+
+    /// <summary>A reader of stored whole numbers, with each channel's way from them to its values.</summary>
+    public sealed record DigitalSamples(Reader Read, IReadOnlyList<ChannelScale> Scales);
 }

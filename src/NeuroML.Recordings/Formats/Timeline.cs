@@ -3,61 +3,41 @@ namespace NeuroML.Recordings;
 /// <summary>Where a file's samples lie in time, pauses included.</summary>
 internal sealed class Timeline
 {
-    private readonly double _rate;
     private readonly int _samplesPerFrame;
     private readonly long[] _firsts;
 
     public Timeline(SignalSource source, int samplesPerFrame, double sampleRate)
-    {
-        (_rate, _samplesPerFrame) = (sampleRate, samplesPerFrame);
-        (long Frame, double? OnsetSeconds)[] starts =
-        [
-            (0, 0),
-            .. source
-                .Resumptions.Where(start => start.Frame > 0 && start.Frame < source.Frames)
-                .DistinctBy(start => start.Frame)
-                .OrderBy(start => start.Frame),
-            (source.Frames, null),
-        ];
-        Stretches = new Stretch[starts.Length - 1];
-        double end = 0;
-        for (int i = 0; i < Stretches.Length; i++)
-        {
-            // Where the file gives no time, or its clock goes back, a stretch follows the one before at once.
-            Stretches[i] = new Stretch(
-                starts[i].Frame * samplesPerFrame,
-                (starts[i + 1].Frame - starts[i].Frame) * samplesPerFrame,
-                Math.Max(end, starts[i].OnsetSeconds ?? end)
-            );
-            end = Stretches[i].Onset + (Stretches[i].Count / sampleRate);
-        }
+        : this(StretchesOf(source, samplesPerFrame, sampleRate), samplesPerFrame, sampleRate) { }
 
-        (_firsts, EndSeconds) = (Array.ConvertAll(Stretches, stretch => stretch.First), end);
-    }
-
-    private Timeline(Timeline whole, Stretch[] stretches)
+    private Timeline(Stretch[] stretches, int samplesPerFrame, double sampleRate)
     {
-        _rate = whole._rate;
-        _samplesPerFrame = whole._samplesPerFrame;
+        _samplesPerFrame = samplesPerFrame;
         _firsts = Array.ConvertAll(stretches, stretch => stretch.First);
+        SampleRate = sampleRate;
         Stretches = stretches;
-        EndSeconds = stretches is [.., var last] ? last.Onset + (last.Count / _rate) : 0;
+        Length = stretches.Sum(stretch => stretch.Count);
+        EndSeconds = stretches is [.., var last] ? last.Onset + (last.Count / sampleRate) : 0;
     }
+
+    public double SampleRate { get; }
 
     public Stretch[] Stretches { get; }
 
+    /// <summary>The number of samples in all stretches.</summary>
+    public long Length { get; }
+
     public double EndSeconds { get; }
 
-    /// <summary>The parts of the stretches that lie within a span.</summary>
+    /// <summary>Returns the parts of the stretches that lie within a span.</summary>
     public Stretch[] Within(double? startSeconds, double? stopSeconds) =>
         [
             .. Stretches
                 .Select(stretch =>
                 {
-                    long Index(double seconds) => (long)Math.Clamp(Math.Round((seconds - stretch.Onset) * _rate), 0, stretch.Count);
+                    long Index(double seconds) => (long)Math.Clamp(Math.Round((seconds - stretch.Onset) * SampleRate), 0, stretch.Count);
                     long from = startSeconds is { } start ? Index(start) : 0;
                     long to = stopSeconds is { } stop ? Index(stop) : stretch.Count;
-                    return new Stretch(stretch.First + from, to - from, stretch.Onset + (from / _rate));
+                    return new Stretch(stretch.First + from, to - from, stretch.Onset + (from / SampleRate));
                 })
                 .Where(part => part.Count > 0),
         ];
@@ -72,16 +52,18 @@ internal sealed class Timeline
             .Select(seconds => (Start: seconds, Stop: seconds))
             .Concat(gaps.Select(gap => (Start: gap.OnsetSeconds, Stop: gap.EndSeconds)))
             .OrderBy(cut => cut.Start)
-            .ToLookup(cut => IndexAtOrBefore(onsets, cut.Start + (0.5 / _rate)));
+            .ToLookup(cut => IndexAtOrBefore(onsets, cut.Start + (0.5 / SampleRate)));
         Stretch[] pieces = [.. Stretches.SelectMany((stretch, index) => Pieces(stretch, cuts[index]))];
-        return cuts.Count == 0 || pieces.SequenceEqual(Stretches) ? this : new Timeline(this, pieces);
+        return cuts.Count == 0 || pieces.SequenceEqual(Stretches) ? this : new Timeline(pieces, _samplesPerFrame, SampleRate);
     }
 
-    public Annotation Place(Mark mark)
+    /// <summary>Returns a mark with its times in seconds, pauses included.</summary>
+    public Annotation ToAnnotation(Mark mark)
     {
         double sample = mark.Frame * _samplesPerFrame;
         Stretch stretch = Stretches[IndexAtOrBefore(_firsts, (long)Math.Floor(sample))];
-        return new Annotation(stretch.Onset + ((sample - stretch.First) / _rate), mark.Frames * _samplesPerFrame / _rate, mark.Text);
+        double onset = stretch.Onset + ((sample - stretch.First) / SampleRate);
+        return new Annotation(onset, mark.Frames * _samplesPerFrame / SampleRate, mark.Text);
     }
 
     /// <summary>Returns the index of the last of some rising values that is not above <paramref name="value"/>, or 0 if all are.</summary>
@@ -91,6 +73,30 @@ internal sealed class Timeline
         return found >= 0 ? found : Math.Max(0, ~found - 1);
     }
 
+    private static Stretch[] StretchesOf(SignalSource source, int samplesPerFrame, double sampleRate)
+    {
+        Resumption[] starts =
+        [
+            new(0, 0),
+            .. source
+                .Resumptions.Where(start => start.Frame > 0 && start.Frame < source.Frames)
+                .DistinctBy(start => start.Frame)
+                .OrderBy(start => start.Frame),
+            new(source.Frames),
+        ];
+        Stretch[] stretches = new Stretch[starts.Length - 1];
+        double end = 0;
+        for (int i = 0; i < stretches.Length; i++)
+        {
+            // Where the file gives no time, or its clock goes back, a stretch follows the one before at once.
+            double onset = starts[i].OnsetSeconds is { } stated && double.IsFinite(stated) ? Math.Max(end, stated) : end;
+            stretches[i] = new Stretch(starts[i].Frame * samplesPerFrame, (starts[i + 1].Frame - starts[i].Frame) * samplesPerFrame, onset);
+            end = onset + (stretches[i].Count / sampleRate);
+        }
+
+        return stretches;
+    }
+
     private IEnumerable<Stretch> Pieces(Stretch stretch, IEnumerable<(double Start, double Stop)> cuts)
     {
         // EEGLAB puts a join half-way between two samples, and that time must round up however it was written down.
@@ -98,7 +104,7 @@ internal sealed class Timeline
         long from = 0;
         foreach ((double start, double stop) in cuts)
         {
-            double position = (start - stretch.Onset) * _rate;
+            double position = (start - stretch.Onset) * SampleRate;
 
             // A join that is marked twice, or that the stretches already show, must not leave a segment of one sample.
             if (start == stop && Math.Min(position - from, stretch.Count - position) < 1 - Slack)
@@ -119,13 +125,18 @@ internal sealed class Timeline
             yield return Piece(from, stretch.Count);
         }
 
-        long Nearest(double seconds) => (long)Math.Clamp(Math.Round(((seconds - stretch.Onset) * _rate) + Slack), 0, stretch.Count);
+        long Nearest(double seconds) =>
+            (long)Math.Clamp(Math.Round(((seconds - stretch.Onset) * SampleRate) + Slack), 0, stretch.Count);
 
-        Stretch Piece(long first, long end) => new(stretch.First + first, end - first, stretch.Onset + (first / _rate));
+        Stretch Piece(long first, long end) => new(stretch.First + first, end - first, stretch.Onset + (first / SampleRate));
     }
 
     /// <summary>
     /// Samples that were recorded without a pause: the first one's index, their number, and the first one's time in seconds.
     /// </summary>
-    public readonly record struct Stretch(long First, long Count, double Onset);
+    public readonly record struct Stretch(long First, long Count, double Onset)
+    {
+        /// <summary>The index after its last sample.</summary>
+        public long End => First + Count;
+    }
 }

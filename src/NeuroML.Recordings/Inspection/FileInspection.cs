@@ -23,7 +23,7 @@ public sealed class FileInspection
         File = file;
         RunningMoments[] moments = [.. file.Channels.Select(_ => new RunningMoments())];
         ConstantRuns[] runs = [.. file.Channels.Select(channel => Padding.Follow(channel.SampleRate ?? UsualRate))];
-        (double Gain, double Zero)[] scales = file.Scan(
+        ChannelScale[] scales = file.Scan(
             (channel, samples) =>
             {
                 moments[channel].Add(samples);

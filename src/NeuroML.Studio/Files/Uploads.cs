@@ -12,7 +12,9 @@ internal sealed class Uploads : IDisposable
     public const string Prefix = "upload:";
 
     private const int MostKept = 64;
-    private const int MostFilesInForm = 8;
+
+    // An .mff folder holds a dozen files or more.
+    private const int MostFilesInForm = 64;
     private const int MostNameBytes = 255;
     private const int IdDigits = 32;
 
@@ -48,12 +50,12 @@ internal sealed class Uploads : IDisposable
         try
         {
             List<string> names = await SaveBody(request, folder, name ?? "recording.edf");
-            if (RecordingFolder.MainFile(names) is not { } main)
+            if (RecordingFolder.MainFile([.. names.Select(saved => Path.Combine(folder, saved))]) is not { } main)
             {
                 throw new HttpError(400, "The form holds no file.");
             }
 
-            _kept[id] = new Upload(new RecordingFolder(folder) { UsesCohortTables = false }, main, DateTime.UtcNow);
+            _kept[id] = new Upload(new RecordingFolder(folder) { UsesCohortTables = false }, Path.GetFileName(main), DateTime.UtcNow);
             return id;
         }
         catch (Exception error) when (error is InvalidDataException or IOException and not BadHttpRequestException)

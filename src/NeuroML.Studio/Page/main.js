@@ -54,7 +54,24 @@ function showTitle(recording) {
   byId('title').replaceChildren(element('strong', {}, recording.name), ` · ${facts.join(' · ')}`);
 }
 
-/** @param {FileList} files */
+/**
+ * Returns the files that were dropped. An .mff folder gives its signals and descriptions, without the patient's details.
+ * @param {DataTransfer} dropped
+ */
+async function filesOf(dropped) {
+  const folder = dropped.items[0]?.webkitGetAsEntry();
+  if (!folder?.isDirectory) {
+    return [...dropped.files];
+  }
+  const entries = await new Promise((resolve, reject) => folder.createReader().readEntries(resolve, reject));
+  const needed = entries.filter(entry => entry.isFile && /\.(bin|xml)$/i.test(entry.name) && entry.name !== 'subject.xml');
+  if (needed.length === 0) {
+    throw new Error('That folder is not an .mff recording. Drop the files of one recording.');
+  }
+  return Promise.all(needed.map(entry => new Promise((resolve, reject) => entry.file(resolve, reject))));
+}
+
+/** @param {FileList | File[]} files */
 async function upload(files) {
   if (files.length === 0) {
     return;
@@ -114,7 +131,8 @@ function onDrag(event) {
   event.preventDefault();
   document.body.classList.toggle('dropping', event.type === 'dragover');
   if (event.type === 'drop' && event.dataTransfer.files.length > 0) {
-    attempt(() => upload(event.dataTransfer.files));
+    const files = filesOf(event.dataTransfer);
+    attempt(async () => upload(await files));
   }
 }
 

@@ -36,9 +36,11 @@ public sealed class RecordingFolder
     public bool UsesCohortTables { get; init; } = true;
 
     /// <summary>Tells whether a file's ending is that of a recording. A table may have such an ending too.</summary>
-    public static bool HasRecordingEnding(string path) => FileFormats.MayBeRecording(path);
+    public static bool HasRecordingEnding(string path) =>
+        FileFormats.Ending(path) is not null || path.EndsWith(MffReader.FolderEnding, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Returns the file to open among those of one recording, such as a .vhdr among its partners. No files give null.</summary>
+    /// <param name="paths">Full paths, since some formats show only by their content.</param>
     public static string? MainFile(IReadOnlyList<string> paths) =>
         paths.Where(FileFormats.MayBeRecording).OrderBy(FileFormats.IsText).Concat(paths).FirstOrDefault();
 
@@ -57,7 +59,7 @@ public sealed class RecordingFolder
             return null;
         }
 
-        string path = Path.GetFullPath(Path.Combine(Root, name));
+        string path = FileFormats.MainFile(Path.GetFullPath(Path.Combine(Root, name)));
         return File.Exists(path) && Contains(path) ? path : null;
     }
 
@@ -77,14 +79,14 @@ public sealed class RecordingFolder
     /// <summary>Tells whether a named file is a recording. The first lines of a text file are read, to tell samples from a table.</summary>
     public bool IsRecording(string name)
     {
-        if (!FileFormats.MayBeRecording(name))
+        if (Find(name) is not { } path || !FileFormats.MayBeRecording(path))
         {
             return false;
         }
 
         try
         {
-            return !FileFormats.IsText(name) || (Find(name) is { } path && TextRecordingReader.HoldsSamples(path));
+            return !FileFormats.IsText(path) || TextRecordingReader.HoldsSamples(path);
         }
         catch (Exception error) when (error is InvalidInputException or IOException)
         {
@@ -142,10 +144,18 @@ public sealed class RecordingFolder
             entries = [];
         }
 
-        return entries.Where(entry => entry.Source is not null).ToLookup(entry => Path.GetFullPath(entry.Source!.Path));
+        return entries
+            .Where(entry => entry.Source is not null)
+            .ToLookup(entry => Path.GetFullPath(FileFormats.MainFile(entry.Source!.Path)));
     }
 
-    private string NameOf(string path) => Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
+    // A recording that is a folder goes by the folder's name.
+    private string NameOf(string path)
+    {
+        string folder = Path.GetDirectoryName(path)!;
+        bool standsForFolder = folder != Root && FileFormats.IsRecordingFolder(folder) && FileFormats.MainFile(folder) == path;
+        return Path.GetRelativePath(Root, standsForFolder ? folder : path).Replace(Path.DirectorySeparatorChar, '/');
+    }
 
     /// <summary>Returns a file's entry in the nearest cohort table above it, or null.</summary>
     private CohortEntry? FindInTable(string path)

@@ -170,7 +170,7 @@ internal static partial class EventFile
                 continue;
             }
 
-            if (cells.Length < 3 || BrainVisionIni.Parse(cells[0]) is not { } start || BrainVisionIni.Parse(cells[1]) is not { } stop)
+            if (cells.Length < 3 || HeaderValues.Number(cells[0]) is not { } start || HeaderValues.Number(cells[1]) is not { } stop)
             {
                 throw new InvalidDataException(Say($"line {index + 1} should be a start and a stop in seconds, and a label."));
             }

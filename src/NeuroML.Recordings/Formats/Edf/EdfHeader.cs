@@ -62,6 +62,16 @@ internal sealed partial class EdfHeader
     /// <summary>Follows from the number of signals; the header's own field for it is sometimes wrong.</summary>
     public long DataOffset => BlockBytes * (Signals.Count + 1L);
 
+    /// <summary>Whether some bytes begin with a version, and with a header's size that fits its number of signals.</summary>
+    public static bool HasSignature(BinaryFields head)
+    {
+        bool hasVersion = head.Bytes.StartsWith("0       "u8) || head.Bytes is [0xFF, (byte)'B', (byte)'I', (byte)'O', ..];
+        return hasVersion
+            && head.Length >= BlockBytes
+            && HeaderValues.Integer(head.Text(252, 4)) is > 0 and long signals
+            && HeaderValues.Integer(head.Text(184, 8)) == BlockBytes * (signals + 1);
+    }
+
     private static byte[] ReadBlock(Stream stream, int size)
     {
         byte[] block = new byte[size];

@@ -4,23 +4,32 @@ namespace NeuroML.Recordings;
 /// <remarks>Kemp et al. 1992; Kemp and Olivan 2003.</remarks>
 internal static class EdfReader
 {
-    private const long MaxRecordBytes = 1L << 30;
-
     // The first record begins within a second of the header's time, or within days in a cut from a longer study.
     private const double LongestOriginSeconds = 365 * TimeSpan.SecondsPerDay;
 
-    /// <summary>The shortest pause that counts: half a sample, or more than time stamps in milliseconds can be off.</summary>
-    public static double ShortestPauseSeconds(double sampleRate) => Math.Max(0.5 / sampleRate, 0.0011);
+    // Time stamps in milliseconds can be off by up to one.
+    private const double StampErrorSeconds = 0.0011;
 
-    public static SignalSource Open(string path, ReadOptions options)
+    public static FileFormat Format { get; } =
+        new("EDF, BDF", [".edf", ".bdf", ".rec"], file => EdfHeader.HasSignature(file.Fields()), Open) { EndingKind = EndingKind.Decisive };
+
+    /// <summary>Returns the shortest pause that counts, which is half a sample or more than its time stamps can be off.</summary>
+    public static double ShortestPauseSeconds(double sampleRate) => Math.Max(0.5 / sampleRate, StampErrorSeconds);
+
+    private static SignalSource Open(string path, ReadOptions options)
     {
         using FileStream stream = InputFile.Open(path);
         EdfHeader header = new(stream);
         List<string> warnings = [];
-        (long records, string? problem) = CountRecords(header, stream.Length - header.DataOffset, options.AllowCutOff, warnings);
+        StoredLength length = CountRecords(header, stream.Length - header.DataOffset, options, warnings);
+        long records = length.Frames;
         EdfSignal[] signals = UsableSignals(header, warnings);
         double? recordRate = signals.Length > 0 ? 1 / header.RecordSeconds : null;
-        Array.ForEach(signals, signal => Limits.CheckRate(signal.SamplesPerRecord / header.RecordSeconds));
+        foreach (EdfSignal signal in signals)
+        {
+            Limits.CheckRate(signal.SamplesPerRecord / header.RecordSeconds);
+        }
+
         (List<Annotation> annotations, double[] onsets, double origin) = EdfAnnotations.Read(path, header, records);
         (List<Annotation> triggers, List<double> joins) = BioSemiStatus.Read(stream, header, records);
         string kind = header.Reserved is ['E' or 'B', 'D', 'F', '+', 'C' or 'D', ..] ? header.Reserved[3..5] : "";
@@ -31,9 +40,9 @@ internal static class EdfReader
             Frames = signals.Length > 0 ? records : 0,
             FramesPerSecond = recordRate,
             Read = new EdfSamples(path, header, signals).Read,
-            Digital = (
+            Digital = new SignalSource.DigitalSamples(
                 new EdfSamples(path, header, [.. signals.Select(signal => signal with { Gain = 1, Zero = 0 })]).Read,
-                [.. signals.Select(signal => (signal.Gain, signal.Zero))]
+                [.. signals.Select(signal => new ChannelScale(signal.Gain, signal.Zero))]
             ),
             Resumptions = signals.Length > 0 ? Resumptions(onsets, header, signals, kind == "+D", warnings) : [],
             JoinSeconds = joins,
@@ -42,16 +51,16 @@ internal static class EdfReader
             Warnings = warnings,
             Problem = header.Signals.All(signal => signal.IsAnnotations)
                 ? "it holds annotations only, and no signals. Use the recording that it describes."
-                : problem,
+                : length.Problem,
             StartTime = Math.Abs(origin) < LongestOriginSeconds ? header.StartTime?.AddSeconds(origin) : null,
             IsSimulated = header.IsSimulated,
             IsOwnOutput = header.IsOwnOutput,
         };
     }
 
-    private static (long Records, string? Problem) CountRecords(EdfHeader header, long bytes, bool allowCutOff, List<string> warnings)
+    private static StoredLength CountRecords(EdfHeader header, long bytes, ReadOptions options, List<string> warnings)
     {
-        if (header.RecordBytes is 0 or > MaxRecordBytes)
+        if (header.RecordBytes is 0 or > Limits.RecordBytes)
         {
             throw new InvalidDataException(
                 Say($"its header is damaged: it claims records of {header.RecordBytes:N0} bytes. Export it again.")
@@ -64,33 +73,12 @@ internal static class EdfReader
             throw new InvalidDataException("the file is cut off before the end of its first record. Copy or export it again.");
         }
 
-        if (header.StatedRecords is not { } stated)
+        if (header.StatedRecords is null)
         {
             warnings.Add($"its header does not say how many records it has; its size allows {Counted(whole, "whole record")}.");
-            return (whole, null);
         }
 
-        if (whole > stated)
-        {
-            warnings.Add(
-                Say($"its header lists {Counted(stated, "record")}, so the {whole - stated:N0} more that its size allows are ignored.")
-            );
-        }
-
-        if (whole >= stated)
-        {
-            return (stated, null);
-        }
-
-        // A recorder that loses power drops its last records. Losing half is an interrupted copy, and the rest can be had.
-        string cut = Say($"the file is cut off: it holds {whole:N0} of the {Counted(stated, "record")} that its header lists.");
-        if (2 * whole <= stated && !allowCutOff)
-        {
-            return (whole, cut + $" Copy it again, or use what is left with {Parameter("ReadOptions.AllowCutOff")}.");
-        }
-
-        warnings.Add(cut);
-        return (whole, null);
+        return StoredLength.Compare(header.StatedRecords ?? 0, whole, options, warnings, "record");
     }
 
     private static EdfSignal[] UsableSignals(EdfHeader header, List<string> warnings)
@@ -101,7 +89,8 @@ internal static class EdfReader
             throw new InvalidDataException("its records last 0 s, so its signals have no sample rate. Export it again.");
         }
 
-        if (signals.Where(signal => !signal.HasScale || signal.SamplesPerRecord == 0).ToArray() is [_, ..] unusable)
+        EdfSignal[] unusable = Array.FindAll(signals, signal => !signal.HasScale || signal.SamplesPerRecord == 0);
+        if (unusable.Length > 0)
         {
             warnings.Add(
                 $"left out, since the header gives no valid range or no samples: {Listed(unusable.Select(signal => Quoted(signal.Label)))}."
@@ -111,7 +100,7 @@ internal static class EdfReader
         return [.. signals.Where(signal => signal.HasScale && signal.SamplesPerRecord > 0)];
     }
 
-    private static List<(long, double?)> Resumptions(
+    private static List<Resumption> Resumptions(
         double[] onsets,
         EdfHeader header,
         EdfSignal[] signals,
@@ -119,7 +108,7 @@ internal static class EdfReader
         List<string> warnings
     )
     {
-        List<(long, double?)> resumptions = [];
+        List<Resumption> resumptions = [];
         double tolerance = ShortestPauseSeconds(signals.Max(signal => signal.SamplesPerRecord) / header.RecordSeconds);
         bool goesBack = false;
         for (int record = 1; record < onsets.Length; record++)
@@ -131,7 +120,7 @@ internal static class EdfReader
             }
             else if (Math.Abs(onsets[record] - expected) > tolerance)
             {
-                resumptions.Add((record, onsets[record]));
+                resumptions.Add(new Resumption(record, onsets[record]));
                 goesBack |= onsets[record] < expected;
             }
         }

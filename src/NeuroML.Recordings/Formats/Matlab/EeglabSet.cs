@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace NeuroML.Recordings;
 
 /// <summary>An EEGLAB dataset, whose samples are in microvolts, and stand in the file or in a .fdt beside it.</summary>
@@ -41,7 +43,7 @@ internal static class EeglabSet
             Resumptions =
             [
                 .. cuts.Concat(trials > 1 && points is { } length ? Limits.Cuts(matrix.Frames, length) : [])
-                    .Select(frame => (frame, (double?)null)),
+                    .Select(frame => new Resumption(frame)),
             ],
             Marks = events,
             Reference = set["ref"] is MatValue.Text { Word: not "common" and { } reference } ? reference : null,
@@ -87,8 +89,15 @@ internal static class EeglabSet
             return new SourceChannel(Field("labels", row), "uV", Type: type == ChannelType.Other ? null : type)
             {
                 Reference = Field("ref", row),
+                Position = PositionOf(row),
             };
         }
+
+        // EEGLAB's X points to the nose, and its Y to the left.
+        Vector3? PositionOf(int row) =>
+            (locations!["X", row]?.Number, locations["Y", row]?.Number, locations["Z", row]?.Number) is ({ } x, { } y, { } z)
+                ? new Vector3((float)-y, (float)x, (float)z)
+                : null;
     }
 
     private static long? Count(MatValue.Struct set, string field) =>

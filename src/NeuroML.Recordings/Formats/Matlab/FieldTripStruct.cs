@@ -26,11 +26,11 @@ internal static class FieldTripStruct
                             )
                 ),
         ];
-        List<(long, double?)> starts = [];
+        List<Resumption> starts = [];
         long frames = 0;
         foreach (StoredMatrix trial in trials)
         {
-            starts.Add((frames, null));
+            starts.Add(new Resumption(frames));
             frames += trial.Frames;
         }
 

@@ -5,25 +5,38 @@ internal static class MatReader
 {
     private const int DeepestStruct = 4;
 
-    public static SignalSource Open(string path, ReadOptions options)
-    {
-        byte[] header = new byte[Mat5File.HeaderBytes];
-        using (FileStream stream = InputFile.Open(path))
+    public static FileFormat Format { get; } =
+        new("EEGLAB, MATLAB", [".set", ".mat"], file => file.Head.StartsWith("MATLAB "u8) && IsVersion5Or73(file.Head), Open)
         {
-            stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
-        }
+            EndingKind = EndingKind.Decisive,
+            HasVariables = true,
+        };
 
-        if (header.AsSpan().EndsWith("\0\u0002IM"u8) || header.AsSpan(1).StartsWith("HDF"u8))
+    private static bool IsVersion5Or73(ReadOnlySpan<byte> head) => IsVersion5(head) || IsVersion73(head);
+
+    private static bool IsVersion5(ReadOnlySpan<byte> head) => HeaderEndsWith(head, "\0\u0001IM"u8) || HeaderEndsWith(head, "\u0001\0MI"u8);
+
+    private static bool IsVersion73(ReadOnlySpan<byte> head) => HeaderEndsWith(head, "\0\u0002IM"u8) || head[1..].StartsWith("HDF"u8);
+
+    // The header ends in the version and in two letters that show the byte order.
+    private static bool HeaderEndsWith(ReadOnlySpan<byte> head, ReadOnlySpan<byte> ending) =>
+        head.Length >= Mat5File.HeaderBytes && head[..Mat5File.HeaderBytes].EndsWith(ending);
+
+    private static SignalSource Open(string path, ReadOptions options)
+    {
+        ReadOnlySpan<byte> head = new FileProbe(path).Head;
+        if (IsVersion73(head))
         {
             using Mat73File file = new(path);
             return Interpret(path, file.ReadVariables(), "7.3", options);
         }
 
-        return header.AsSpan().EndsWith("\0\u0001IM"u8) || header.AsSpan().EndsWith("\u0001\0MI"u8)
-            ? Interpret(path, new Mat5File(path, bigEndian: header[^1] == 'I').ReadVariables(), "5", options)
-            : throw new InvalidDataException(
-                "this is not a MATLAB file of version 5 to 7.3, or its header is damaged. Save it again with -v7."
-            );
+        if (!IsVersion5(head))
+        {
+            throw new InvalidDataException("this is not a MATLAB file of version 5 to 7.3, or its header is damaged. Save it again with -v7.");
+        }
+
+        return Interpret(path, new Mat5File(path, bigEndian: head[Mat5File.HeaderBytes - 1] == 'I').ReadVariables(), "5", options);
     }
 
     private static SignalSource Interpret(string path, MatValue.Struct variables, string version, ReadOptions options)

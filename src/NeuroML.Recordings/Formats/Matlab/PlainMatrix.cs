@@ -3,7 +3,7 @@ namespace NeuroML.Recordings;
 /// <summary>A bare matrix of samples, with whatever rate, names and unit stand beside it.</summary>
 internal static class PlainMatrix
 {
-    private static readonly string[] RateNames =
+    public static readonly string[] RateNames =
     [
         "fs",
         "srate",
@@ -19,7 +19,7 @@ internal static class PlainMatrix
         "rate",
     ];
 
-    private static readonly string[] LabelNames =
+    public static readonly string[] LabelNames =
     [
         "ch_names",
         "channel_names",
@@ -76,7 +76,7 @@ internal static class PlainMatrix
             Frames = frames,
             FramesPerSecond = RateIn(around),
             Read = new StoredMatrix(matrix.Open, (int)channels, frames, multiplexed).Read,
-            Resumptions = sizes.Length == 3 ? [.. Limits.Cuts(frames, sizes[1]).Select(frame => (frame, (double?)null))] : [],
+            Resumptions = sizes.Length == 3 ? [.. Limits.Cuts(frames, sizes[1]).Select(frame => new Resumption(frame))] : [],
             Warnings = sizes[0] == sizes[1] ? ["its matrix is square, and its rows are taken as the channels."] : [],
         };
     }

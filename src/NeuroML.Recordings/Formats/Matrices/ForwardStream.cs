@@ -7,6 +7,9 @@ internal sealed class ForwardStream(Stream stream) : IDisposable
 
     public long Position { get; private set; }
 
+    /// <summary>Whether it is a plain stream, in which <see cref="SkipTo"/> may go back too.</summary>
+    public bool CanSeek => stream.CanSeek;
+
     /// <summary>Returns how many bytes there were, which is fewer than asked for only at the end.</summary>
     public int ReadUpTo(Span<byte> bytes)
     {
@@ -32,13 +35,13 @@ internal sealed class ForwardStream(Stream stream) : IDisposable
 
     public void SkipTo(long position)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(position, Position);
-        if (stream.CanSeek)
+        if (CanSeek && position != Position)
         {
             stream.Seek(position - Position, SeekOrigin.Current);
             Position = position;
         }
 
+        ArgumentOutOfRangeException.ThrowIfLessThan(position, Position);
         while (Position < position)
         {
             Compute.Current.Cancellation.ThrowIfCancellationRequested();

@@ -1,41 +1,122 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace NeuroML.Recordings;
 
-/// <summary>A binary type of number: its width, and the way from its little-endian bytes to values.</summary>
-internal sealed record NumberType(int Bytes, NumberType.Converter Convert)
+/// <summary>A binary type of number: its width, its byte order, and the way from its bytes to values.</summary>
+internal abstract class NumberType
 {
-    public delegate void Converter(ReadOnlySpan<byte> bytes, Span<double> values);
-
-    public static NumberType Of<T>()
-        where T : struct, INumberBase<T> => new(Unsafe.SizeOf<T>(), Widen<T>);
-
-    /// <summary>The same type with its most significant byte first. Converting reverses the bytes in a copy.</summary>
-    public NumberType BigEndian() =>
-        this with
-        {
-            Convert = (bytes, values) =>
-            {
-                byte[] reversed = bytes.ToArray();
-                for (int i = 0; i + Bytes <= reversed.Length; i += Bytes)
-                {
-                    Array.Reverse(reversed, i, Bytes);
-                }
-
-                Convert(reversed, values);
-            },
-        };
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> values)
-        where T : struct, INumberBase<T>
+    private interface IDecoder
     {
-        ReadOnlySpan<T> stored = MemoryMarshal.Cast<byte, T>(bytes);
-        for (int i = 0; i < values.Length; i++)
+        static abstract int Bytes { get; }
+
+        static abstract double Decode(ref byte first);
+    }
+
+    public static NumberType Int24 { get; } = new Decoded<Signed24>(null);
+
+    public static NumberType UInt24 { get; } = new Decoded<Unsigned24>(null);
+
+    public abstract int Bytes { get; }
+
+    /// <summary>Returns the type whose least significant byte comes first.</summary>
+    public static NumberType Of<T>()
+        where T : unmanaged, INumberBase<T> => Types<T>.LittleEndian;
+
+    /// <summary>Returns the same type with its most significant byte first.</summary>
+    public abstract NumberType BigEndian();
+
+    /// <summary>Decodes numbers that stand one after another.</summary>
+    public abstract void Convert(ReadOnlySpan<byte> bytes, Span<double> values);
+
+    /// <summary>Decodes numbers that stand <paramref name="stride"/> bytes apart, and scales them as a channel asks.</summary>
+    public abstract void Scale(ReadOnlySpan<byte> bytes, int stride, ChannelPick channel, Span<float> output);
+
+    private static class Types<T>
+        where T : unmanaged, INumberBase<T>
+    {
+        public static readonly NumberType LittleEndian = new Decoded<InOrder<T>>(new Decoded<Reversed<T>>(null));
+    }
+
+    private sealed class Decoded<TDecoder>(NumberType? bigEndian) : NumberType
+        where TDecoder : struct, IDecoder
+    {
+        public override int Bytes => TDecoder.Bytes;
+
+        public override NumberType BigEndian() => bigEndian ?? throw new InvalidOperationException("This type has no big-endian form.");
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Convert(ReadOnlySpan<byte> bytes, Span<double> values)
         {
-            values[i] = double.CreateTruncating(stored[i]);
+            ref byte first = ref First(bytes, TDecoder.Bytes, values.Length);
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = TDecoder.Decode(ref Unsafe.Add(ref first, i * TDecoder.Bytes));
+            }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public override void Scale(ReadOnlySpan<byte> bytes, int stride, ChannelPick channel, Span<float> output)
+        {
+            ref byte first = ref First(bytes, stride, output.Length);
+            double gain = channel.Gain;
+            double level = channel.Level;
+            nint offset = 0;
+            for (int i = 0; i < output.Length; i++, offset += stride)
+            {
+                output[i] = (float)((TDecoder.Decode(ref Unsafe.Add(ref first, offset)) * gain) - level);
+            }
+        }
+
+        // This one check of the bounds stands for all those that the loops leave out.
+        private static ref byte First(ReadOnlySpan<byte> bytes, int stride, int count)
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(stride);
+            ArgumentOutOfRangeException.ThrowIfLessThan(bytes.Length, count == 0 ? 0 : ((count - 1L) * stride) + TDecoder.Bytes);
+            return ref MemoryMarshal.GetReference(bytes);
+        }
+    }
+
+    private readonly struct InOrder<T> : IDecoder
+        where T : unmanaged, INumberBase<T>
+    {
+        public static int Bytes => Unsafe.SizeOf<T>();
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static double Decode(ref byte first) => double.CreateTruncating(Unsafe.ReadUnaligned<T>(ref first));
+    }
+
+    private readonly struct Reversed<T> : IDecoder
+        where T : unmanaged, INumberBase<T>
+    {
+        public static int Bytes => Unsafe.SizeOf<T>();
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static double Decode(ref byte first) =>
+            double.CreateTruncating(
+                Unsafe.SizeOf<T>() switch
+                {
+                    sizeof(ushort) => Unsafe.BitCast<ushort, T>(BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ushort>(ref first))),
+                    sizeof(uint) => Unsafe.BitCast<uint, T>(BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<uint>(ref first))),
+                    sizeof(ulong) => Unsafe.BitCast<ulong, T>(BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(ref first))),
+                    _ => Unsafe.ReadUnaligned<T>(ref first),
+                }
+            );
+    }
+
+    private readonly struct Signed24 : IDecoder
+    {
+        public static int Bytes => 3;
+
+        public static double Decode(ref byte first) => Unsafe.ReadUnaligned<ushort>(ref first) | ((sbyte)Unsafe.Add(ref first, 2) << 16);
+    }
+
+    private readonly struct Unsigned24 : IDecoder
+    {
+        public static int Bytes => 3;
+
+        public static double Decode(ref byte first) => Unsafe.ReadUnaligned<ushort>(ref first) | (Unsafe.Add(ref first, 2) << 16);
     }
 }

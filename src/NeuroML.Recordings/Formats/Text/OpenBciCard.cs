@@ -19,7 +19,7 @@ internal sealed partial class OpenBciCard(Func<TextReader> open, int channels) :
 
     private readonly TextReader _reader = open();
     private readonly StringBuilder _buffer = new();
-    private readonly List<(long Frame, double? OnsetSeconds)> _resumptions = [];
+    private readonly List<Resumption> _resumptions = [];
     private string _row = "";
     private long _frames;
     private long _line;
@@ -156,7 +156,7 @@ internal sealed partial class OpenBciCard(Func<TextReader> open, int channels) :
         }
         else if (isStart)
         {
-            _resumptions.Add((_frames, isNumber ? (number - _firstMilliseconds) / 1000.0 : null));
+            _resumptions.Add(new Resumption(_frames, isNumber ? (number - _firstMilliseconds) / 1000.0 : null));
         }
     }
 

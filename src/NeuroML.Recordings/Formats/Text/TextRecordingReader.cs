@@ -12,6 +12,10 @@ internal static class TextRecordingReader
     // No montage has this many channels with fewer samples than channels.
     private const int WidestMontage = 300;
 
+    /// <summary>Text has no signature, so it is read only under one of its endings.</summary>
+    public static FileFormat Format { get; } =
+        new("text", [".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", ".txt.gz"], _ => false, Open) { EndingKind = EndingKind.Decisive };
+
     /// <summary>Whether a text holds rows of samples, rather than notes, events or a table of people.</summary>
     /// <param name="path">The text.</param>
     /// <param name="named">Whether its header must show as much, by naming electrodes or a time.</param>
@@ -42,9 +46,9 @@ internal static class TextRecordingReader
         }
     }
 
-    public static SignalSource Open(string path)
+    private static SignalSource Open(string path, ReadOptions options)
     {
-        TextFile.Verify(path);
+        GzipFile.Measure(path);
         Func<TextReader> open = TextFile.Opener(path);
         if (OpenBciCard.TryOpen(open) is { } card)
         {

@@ -9,7 +9,7 @@ namespace NeuroML.Recordings;
 /// <param name="GuessedMilliseconds">Whether nothing but the size of the steps says that they are not seconds.</param>
 internal sealed partial record TimeStamps(
     double Hz,
-    IReadOnlyList<(long Frame, double? OnsetSeconds)> Resumptions,
+    IReadOnlyList<Resumption> Resumptions,
     bool GuessedMilliseconds
 )
 {
@@ -86,7 +86,7 @@ internal sealed partial record TimeStamps(
                     .. steps
                         .Index()
                         .Where(step => Math.Abs(step.Item) > longest)
-                        .Select(step => (step.Index + 1L, (double?)((times[step.Index + 1] - times[0]) * unit))),
+                        .Select(step => new Resumption(step.Index + 1, (times[step.Index + 1] - times[0]) * unit)),
                 ],
                 unit == 1e-3 && statedHz is null && times[0] < 1e11 && !Milliseconds().IsMatch(heading)
             );

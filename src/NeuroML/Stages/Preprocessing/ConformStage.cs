@@ -129,7 +129,7 @@ internal sealed record ConformStage : StatelessStage
         Vector3?[] positions = [.. Channels!.Select(name => Positions?.FirstOrDefault(known => known.Name == name)?.Position)];
         SignalLayout layout = new(Channels!, SampleRate!.Value, positions);
         Conformer conformer = new(layout, MaxMissing);
-        SignalMapping mapping = new(this, layout, isEpoched: false, row => Apply(row, conformer));
+        SignalMapping mapping = new(this, layout, isEpoched: false, row => Apply(row, conformer.For(row)));
         if (HasTrustedKey(input))
         {
             return mapping.Over([.. SamplesSource.Inputs(input), ColumnNames.SignalKey, .. RowNotes.Inputs(input)], OpenKeyed, workspace);

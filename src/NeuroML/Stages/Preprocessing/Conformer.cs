@@ -4,7 +4,10 @@ using NeuroML.Signal;
 namespace NeuroML;
 
 /// <summary>Brings one recording to a layout: it finds and orders the channels, interpolates missing ones, and resamples.</summary>
-internal sealed class Conformer(SignalLayout layout, double maxMissing)
+/// <param name="layout">The model's channels and rate.</param>
+/// <param name="maxMissing">The largest share of the channels that may be interpolated.</param>
+/// <param name="standIns">The channels of a numbered cap that stand in for the layout's electrodes.</param>
+internal sealed class Conformer(SignalLayout layout, double maxMissing, IReadOnlyDictionary<string, int>? standIns = null)
 {
     // A recording this much slower than the model holds little that the model looks at; most likely its rate is wrong.
     private const double MaxUpsampling = 16;
@@ -16,6 +19,36 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
     private const double HarmlessUpsampling = 1.01;
     private const int NoChannel = -1;
 
+    /// <summary>Returns the conformer for one row. If that is a numbered cap, it knows which channels lie at the layout's electrodes.</summary>
+    public Conformer For(StageRow row)
+    {
+        IReadOnlyList<string> names = Electrodes.Name(row.Recording.Channels);
+        if (HydroCelNets.SizeOf(layout.Channels) is { } modelSize && layout.Channels.Count >= modelSize)
+        {
+            RequireNetSize(modelSize, HydroCelNets.SizeOf(names));
+        }
+
+        // A model that was trained on a BioSemi cap has names such as C3 for its holes, which lie elsewhere.
+        if (!DenseCaps.IsNumbered(names) || BioSemiCaps.Uses(layout.Channels))
+        {
+            return this;
+        }
+
+        bool hasHoles = BioSemiCaps.Uses(names);
+        IEnumerable<string> electrodes = layout.Channels.Where(
+            (name, c) => !hasHoles || layout.Positions[c] is not { } position || DenseCaps.IsStandard(name, position)
+        );
+        DenseCaps.Matching matching = DenseCaps.Match(names, row.Recording.CapPositions, electrodes);
+        if (matching.Channels.Count == 0)
+        {
+            return this;
+        }
+
+        Action<string> report = matching.AssumedNetSize is null ? row.Notice : row.Warn;
+        report(matching.Describe(names));
+        return new Conformer(layout, maxMissing, matching.Channels);
+    }
+
     public Recording Apply(StageRow row)
     {
         Recording input = row.Recording;
@@ -24,7 +57,7 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
             throw new NoAnswerException("it has no samples.");
         }
 
-        ChannelFinder finder = new(input.Channels);
+        ChannelFinder finder = new(input.Channels, standIns);
         (int Plus, int Minus)?[] sources = FindSources(finder, row);
         DropMostlyMissing(sources, row);
 
@@ -53,7 +86,7 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
     /// <summary>Returns the channels of a recording from which the layout's are taken or derived.</summary>
     public int[] ChannelsReadFrom(Recording input)
     {
-        ChannelFinder finder = new(input.Channels);
+        ChannelFinder finder = new(input.Channels, standIns);
         int[] read =
         [
             .. layout
@@ -66,6 +99,17 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing)
 
         // A lone channel stands in for the model's one channel, whatever its name.
         return read.Length > 0 ? read : [.. finder.EegChannels];
+    }
+
+    private static void RequireNetSize(int modelSize, int? size)
+    {
+        if (size is not null && size != modelSize)
+        {
+            throw new NoAnswerException(
+                Say($"it comes from a net of {size} sensors and the model from one of {modelSize}, whose numbers mean other positions. ")
+                    + "Train on standard electrodes, by naming those in a `conform` stage."
+            );
+        }
     }
 
     /// <summary>Finds each of the layout's channels as one of the recording's, less another. Null marks one that is absent.</summary>
