@@ -180,6 +180,20 @@ public sealed partial class EegCatalog
     /// <summary>Keeps the features whose recording means differ most between the classes of <c>Label</c>.</summary>
     public IEstimator<ITransformer> SelectFeatures(int count = 50) => Stage(new SelectFeaturesStage { Count = count });
 
+    /// <summary>Keeps the features whose recording means tell most about any label column, by the F statistic.</summary>
+    /// <param name="labelColumnName">The column that the trainer learns.</param>
+    /// <param name="count">How many features to keep.</param>
+    /// <param name="task">Whether the column holds classes or numbers.</param>
+    public IEstimator<ITransformer> SelectFeaturesBy(string labelColumnName, int count = 50, PredictionTask task = PredictionTask.Classification) =>
+        Stage(
+            new SelectFeaturesStage
+            {
+                Count = count,
+                LabelColumn = labelColumnName,
+                Task = task,
+            }
+        );
+
     /// <summary>Keeps wavelet packets, the lowest in entropy first, until they hold a share of each band's energy.</summary>
     public IEstimator<ITransformer> SelectPackets(double energy = 0.95, IReadOnlyList<FrequencyBand>? bands = null) =>
         Stage(new SelectPacketsStage { Energy = energy, Bands = bands ?? FrequencyBand.Classical });

@@ -235,13 +235,14 @@ public sealed partial class EegCatalog
         Stage(methods.Count == 0 ? new PoolStage() : new PoolStage { Methods = methods });
 
     /// <summary>
-    /// Fits any estimator on single epochs, and averages its probabilities over each row. It gives the columns of
-    /// <see cref="EegPrediction"/>.
+    /// Fits any estimator on single epochs, and averages its scores over each row. It gives the columns of <see cref="EegPrediction"/>,
+    /// or for a regression those of <see cref="EegValuePrediction"/>.
     /// </summary>
     /// <param name="estimator">
-    /// It sees <c>Features</c>, <c>Subject</c>, and <c>Label</c> as a key, and ends in a multiclass trainer.
+    /// It ends in a multiclass, binary or regression trainer. It sees <c>Features</c>, <c>Subject</c>, any <c>Weight</c>, and
+    /// <c>Label</c> as the key, the flag or the number that it needs.
     /// </param>
-    /// <param name="labelColumnName">The rows' label, as a key or as text.</param>
+    /// <param name="labelColumnName">The column of the rows' labels.</param>
     public IEstimator<ITransformer> PerEpoch(IEstimator<ITransformer> estimator, string labelColumnName = ColumnNames.Label) =>
         Stage(new PerEpochStage { Inner = new ForeignStage(estimator), LabelColumn = labelColumnName });
 
@@ -253,11 +254,27 @@ public sealed partial class EegCatalog
 
     /// <summary>Corrects an estimator's probabilities, and sets thresholds, by fitting it on inner subject-wise folds too.</summary>
     /// <param name="estimator">
-    /// All the stages that learn, ending in a multiclass trainer, <see cref="PerEpoch"/> or <see cref="Answer"/>.
+    /// All the stages that learn, ending in a classifier, <see cref="PerEpoch"/> or <see cref="Answer"/>.
     /// </param>
     /// <param name="options">Null for a temperature alone.</param>
     public IEstimator<ITransformer> Calibrate(IEstimator<ITransformer> estimator, CalibrationOptions? options = null) =>
         Stage((options ?? new()) with { Inner = new ForeignStage(estimator) });
+
+    /// <summary>Adds <c>ScoreLow</c> and <c>ScoreHigh</c> to a regression, from its errors in inner subject-wise folds.</summary>
+    /// <param name="estimator">
+    /// All the stages that learn, ending in a regression trainer, <see cref="PerEpoch"/> or <see cref="Answer"/>.
+    /// </param>
+    /// <param name="coverage">The share of new subjects whose true value should lie between the limits.</param>
+    /// <param name="folds">The number of inner folds, from 2 to 20.</param>
+    public IEstimator<ITransformer> Interval(IEstimator<ITransformer> estimator, double coverage = 0.9, int folds = 5) =>
+        Stage(
+            new IntervalStage
+            {
+                Inner = new ForeignStage(estimator),
+                Coverage = coverage,
+                Folds = folds,
+            }
+        );
 
     /// <summary>Makes an estimator of any stage, such as one of your own.</summary>
     public IEstimator<ITransformer> Stage(Stage stage) => new StageEstimator(stage, _workspace);

@@ -64,7 +64,7 @@ public static class MLContextExtensions
         Estimator(catalog, options ?? new());
 
     /// <summary>
-    /// Averages several multiclass trainers' probabilities. Scores that are not probabilities go through a softmax first.
+    /// Averages several classifiers' probabilities. Scores that are not probabilities go through a softmax first.
     /// </summary>
     public static IEstimator<ITransformer> Voting(this Trainers catalog, params IReadOnlyList<IEstimator<ITransformer>> members) =>
         catalog.Voting([.. members.Select(member => (member, 1.0))]);
@@ -73,15 +73,7 @@ public static class MLContextExtensions
     public static IEstimator<ITransformer> Voting(
         this Trainers catalog,
         params IReadOnlyList<(IEstimator<ITransformer> Trainer, double Weight)> members
-    ) =>
-        Estimator(
-            catalog,
-            new VotingStage
-            {
-                Members = [.. members.Select(member => new ForeignStage(member.Trainer))],
-                Weights = [.. members.Select(member => member.Weight)],
-            }
-        );
+    ) => Estimator(catalog, VotingStage.Of(members));
 
     /// <summary>Combines trainers of <c>Features</c> and <c>Label</c> by weights that it learns on validation subjects.</summary>
     public static IEstimator<ITransformer> Consensus(

@@ -29,6 +29,11 @@ public sealed partial class ConformanceTests
                 Temperatures = [1, 2, 0.5],
                 Rebalance = 0.7,
             },
+            IntervalStage => new IntervalStage { Coverage = 0.8, Inner = AsRegression(new PerEpochStage()) },
+            BinaryStage => new BinaryStage
+            {
+                Inner = new ForeignStage(new MLContext(1).BinaryClassification.Trainers.LinearSvm(new() { Shuffle = false })),
+            },
             MiniRocketStage => new MiniRocketStage { Features = 252 },
             ConsensusOptions => new ConsensusOptions { Members = [new ExtraTreesOptions { Trees = 5 }, new DecisionTreeOptions()] },
             ForestOptions forest => forest with { Trees = 20 },

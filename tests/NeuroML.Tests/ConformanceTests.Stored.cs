@@ -16,7 +16,8 @@ public sealed partial class ConformanceTests
     [MemberData(nameof(Stages))]
     public void Every_stage_has_a_stored_model(string stage)
     {
-        string path = Repository.StoredPath(StoredKind, $"{Create(stage).Id}.zip");
+        string task = stage.EndsWith(Regression, StringComparison.Ordinal) ? Regression : "";
+        string path = Repository.StoredPath(StoredKind, $"{Create(stage).Id}{task}.zip");
         if (Environment.GetEnvironmentVariable("NEUROML_UPDATE") == "1" && !File.Exists(path))
         {
             TransformerChain<ITransformer> model = Fit(stage);

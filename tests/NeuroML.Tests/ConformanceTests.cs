@@ -3,6 +3,8 @@ namespace NeuroML.Tests;
 /// <summary>What every stage must do. The stages are found by reflection, so a new one is checked without being listed.</summary>
 public sealed partial class ConformanceTests
 {
+    private const string Regression = "-regression";
+
     private static readonly Type[] Types =
     [
         .. Tested.GetTypes().Where(type => type.IsSubclassOf(typeof(Stage)) && !type.IsAbstract && type != typeof(ForeignStage)),
@@ -12,7 +14,11 @@ public sealed partial class ConformanceTests
 
     private readonly MLContext _ml = new(seed: 1);
 
-    public static TheoryData<string> Stages => [.. Types.Select(type => type.Name)];
+    public static TheoryData<string> Stages => [.. StageNames];
+
+    // A stage that serves both tasks is checked for both.
+    private static IEnumerable<string> StageNames =>
+        Types.Select(type => type.Name).Concat(Types.Where(AlsoRegresses).Select(type => type.Name + Regression));
 
     [Theory]
     [MemberData(nameof(Stages))]
@@ -41,6 +47,7 @@ public sealed partial class ConformanceTests
     {
         DataViewSchema schema = Fit(stage).GetOutputSchema(_ml.Data.LoadFromEnumerable(People).Schema);
         DataViewSchema.Column[] columns = [.. schema.Where(column => column.Name is "Epochs" or "EpochFeatures" or "Features" or "Score")];
+        columns = Array.FindAll(columns, column => column.Type is VectorDataViewType);
         Assert.NotEmpty(columns);
         Assert.All(columns, column =>
             Assert.Equal(
@@ -55,7 +62,7 @@ public sealed partial class ConformanceTests
     public void A_prediction_engine_gives_what_Transform_gives(string stage)
     {
         TransformerChain<ITransformer> model = Fit(stage);
-        using PredictionEngine<Input, Output> engine = _ml.Model.CreatePredictionEngine<Input, Output>(model);
+        using PredictionEngine<Input, Output> engine = _ml.Model.CreatePredictionEngine<Input, Output>(Output.WithVectorScore(_ml, model));
         Output[] transformed = Output.Of(_ml, model, People[..3]);
         Assert.All(transformed, row => Assert.Equal("ok", row.Status));
         Assert.Equal(Output.Dump(transformed), Output.Dump(People[..3].Select(person => engine.Predict(person))));
@@ -151,7 +158,7 @@ public sealed partial class ConformanceTests
             Assert.All(row.Status == "ok" ? [.. row.EpochFeatures, .. row.Features, .. row.Score] : Array.Empty<float>(), value =>
                 Assert.True(float.IsFinite(value))
             );
-            Assert.True(row.Status != "ok" || stage is nameof(ColumnsStage) or nameof(EnsembleStage) || row.Samples.All(float.IsFinite));
+            Assert.True(row.Status != "ok" || Create(stage) is ColumnsStage or EnsembleStage || row.Samples.All(float.IsFinite));
             Assert.True(row.Status == "ok" || (row.Answer == "" && row.Score.All(float.IsNaN)));
         });
     }
@@ -167,7 +174,25 @@ public sealed partial class ConformanceTests
         );
     }
 
-    private static Stage Create(string name) => Small(StageRegistry.Describe(Types.Single(type => type.Name == name)).CreateDefault());
+    private static Stage Create(string name)
+    {
+        Stage stage = Small(StageRegistry.Describe(Types.Single(type => type.Name == name.Replace(Regression, ""))).CreateDefault());
+        return name.EndsWith(Regression, StringComparison.Ordinal) || stage is RidgeOptions ? AsRegression(stage) : stage;
+    }
+
+    private static bool AlsoRegresses(Type type) =>
+        StageRegistry.Describe(type).CreateDefault()
+            is (TrainerOptions and not (LogisticOptions or RidgeOptions)) or VotingStage or PerEpochStage or SelectFeaturesStage or AnswerStage;
+
+    private static Stage AsRegression(Stage stage) =>
+        TaskConversion.Convert(stage, PredictionTask.Regression) switch
+        {
+            TrainerOptions trainer => trainer with { LabelColumnName = nameof(Input.Severity) },
+            VotingStage vote => vote with { Members = [.. vote.Members.Select(AsRegression)] },
+            PerEpochStage => new PerEpochStage { Inner = new RidgeOptions(), LabelColumn = nameof(Input.Severity) },
+            LearnedStage learned => learned with { LabelColumn = nameof(Input.Severity) },
+            _ => stage,
+        };
 
     private TransformerChain<ITransformer> Fit(string stage) => Ending(stage).Fit(_ml.Data.LoadFromEnumerable(People));
 
@@ -175,13 +200,15 @@ public sealed partial class ConformanceTests
     private EstimatorChain<ITransformer> Ending(string name)
     {
         Stage stage = Create(name);
-        Stage[] all = [new ConformStage(), new CutEpochsStage(), FeaturesFor(stage), new PoolStage(), new ExtraTreesOptions { Trees = 5 }];
+        Stage trainer = new ExtraTreesOptions { Trees = 5 };
+        trainer = name.EndsWith(Regression, StringComparison.Ordinal) ? AsRegression(trainer) : trainer;
+        Stage[] all = [new ConformStage(), new CutEpochsStage(), FeaturesFor(stage), new PoolStage(), trainer];
         int before = stage switch
         {
             ConformStage or ColumnsStage or EnsembleStage => 0,
             SignalStage or EpochStage { Cuts: true } => 1,
             EpochStage or FeatureStage or MiniRocketStage or AugmentOptions => 2,
-            LearnedStage or PoolStage or PerEpochStage or CalibrationOptions => 3,
+            LearnedStage or PoolStage or PerEpochStage or CalibrationOptions or IntervalStage => 3,
             AnswerStage => 5,
             _ => 4,
         };

@@ -12,6 +12,12 @@ internal static class GradCam
     public static Tensor Of(Tensor maps, Func<Tensor, Tensor> logitsOf, int target)
     {
         Tensor logits = logitsOf(maps);
+        if (logits.shape[1] == 1)
+        {
+            // A regression has no class to speak for, so a place counts by how far it moves the value either way.
+            return (logits.select(1, 0).Slope(maps) * maps).sum(1).abs()[0];
+        }
+
         Tensor slopes = (logits.select(1, target) - logits.mean()).Slope(maps);
         return (slopes * maps).sum(1).relu()[0];
     }

@@ -72,6 +72,20 @@ internal static class IntegratedGradients
     private static double[] Errors(Point from, Point to) =>
         [.. from.Values.Select((start, k) => to.Values[k] - (double)start - ((to.At - from.At) * (from.Slopes[k] + to.Slopes[k]) / 2))];
 
+    // This gives points × features × scores: each gradient times the feature's part of the path.
+    private static Tensor Parts(Tensor outputs, Tensor inputs, Tensor path)
+    {
+        int scores = (int)outputs.shape[1];
+        if (scores == 1)
+        {
+            return (outputs.select(1, 0).Slope(inputs) * path).unsqueeze(2);
+        }
+
+        // Probabilities sum to 1, so the last one's gradient follows from the others'.
+        Tensor others = stack(Enumerable.Range(0, scores - 1).Select(k => outputs.select(1, k).Slope(inputs) * path), 2);
+        return cat([others, -others.sum(2, keepdim: true)], 2);
+    }
+
     private static Point[] Measure(Func<Tensor, Tensor> probabilities, Tensor baseline, Tensor row, float[] places)
     {
         using DisposeScope scope = NewDisposeScope();
@@ -79,9 +93,7 @@ internal static class IntegratedGradients
         Tensor inputs = baseline.Plus(tensor(places).unsqueeze(1) * path).requires_grad_();
         Tensor outputs = probabilities(inputs);
 
-        // The probabilities sum to 1, so the last one's gradient follows from the others'.
-        Tensor some = stack(Enumerable.Range(0, (int)outputs.shape[1] - 1).Select(k => outputs.select(1, k).Slope(inputs) * path), 2);
-        Tensor parts = cat([some, -some.sum(2, keepdim: true)], 2);
+        Tensor parts = Parts(outputs, inputs, path);
         float[][] values = outputs.Rows();
         float[][] slopes = parts.sum(1).Rows();
         float[][] each = parts.flatten(1).Rows();

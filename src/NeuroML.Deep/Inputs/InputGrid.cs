@@ -8,7 +8,7 @@ namespace NeuroML.Deep;
 internal sealed record InputGrid(NetworkInput Input, int[] Sources)
 {
     /// <summary>All features in one row, as they come.</summary>
-    public static InputGrid Flat(TrainingSet data) => new(new([""], data.Slots, 1, data.ClassCount), [.. Enumerable.Range(0, data.Width)]);
+    public static InputGrid Flat(TrainingSet data) => new(new([""], data.Slots, 1, data.ScoreCount), [.. Enumerable.Range(0, data.Width)]);
 
     /// <summary>Channels × features × steps, of the features whose names <paramref name="takes"/> accepts.</summary>
     public static InputGrid ByChannel(TrainingSet data, Func<string, bool>? takes = null)
@@ -45,7 +45,7 @@ internal sealed record InputGrid(NetworkInput Input, int[] Sources)
 
         Dictionary<string, Vector3?> places = data.Layout?.Channels.Zip(data.Layout.Positions).ToDictionary() ?? [];
         return new(
-            new(channels, [.. features.Keys], steps.Count, data.ClassCount) { Positions = [.. channels.Select(places.GetValueOrDefault)] },
+            new(channels, [.. features.Keys], steps.Count, data.ScoreCount) { Positions = [.. channels.Select(places.GetValueOrDefault)] },
             sources
         );
     }

@@ -6,7 +6,7 @@ namespace NeuroML.Deep;
 /// <param name="Channels">Their names. In a table whose columns name no channels, each column is one.</param>
 /// <param name="Features">What is measured at each channel. A feature of no one channel is repeated at all of them.</param>
 /// <param name="Steps">The steps of time in an epoch, or 1.</param>
-/// <param name="Classes">How many logits it must give.</param>
+/// <param name="Classes">How many outputs it must give: one logit for each class, or 1 for a regression.</param>
 public sealed record NetworkInput(IReadOnlyList<string> Channels, IReadOnlyList<string> Features, int Steps, int Classes)
 {
     /// <summary>For each channel, if it has a place.</summary>

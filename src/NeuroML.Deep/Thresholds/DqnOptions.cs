@@ -49,34 +49,25 @@ public sealed record DqnOptions : ThresholdStage
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
-        (TrainingSet all, ClassLabels classes, _) = TrainingTable.Read(data, this);
-        TrainingSet rows = all.Validated(Validation, workspace.SeedFor(this));
-        TrainingSet held = rows.Validation ?? rows;
-        ITransformer inner = Inner.Fit(new TrainingView(rows, classes), workspace);
-        Case[] single =
-        [
-            .. Embeddings(inner, held.Rows)
-                .Zip(new TrainingView(held, classes).ScoreWith(inner), held.Labels)
-                .Select(row => new Case(row.First, row.Second, row.Third)),
-        ];
+        TrainingTable table = TrainingTable.ReadFor(data, this);
+        TrainingSet rows = table.Rows.Validated(Validation, workspace.SeedFor(this));
+        TrainingSet heldOut = rows.Validation ?? rows;
+        TrainingView training = table.ViewOf(rows);
+        ITransformer inner = BinaryStage.Adapt(Inner, training).Fit(training, workspace);
+        float[][] embeddings = Embeddings(inner, heldOut.Rows);
+        float[][] scores = table.ViewOf(heldOut).ScoreWith(inner);
+        Case[] single = [.. heldOut.Labels.Select((label, row) => new Case(embeddings[row], scores[row], label))];
 
         // It will be asked about the means of recordings, so it learns from each subject's mean as well.
-        Case[] cases =
-        [
-            .. single,
-            .. single
-                .Index()
-                .GroupBy(row => (held.Subjects[row.Index], row.Item.Label), row => row.Item)
-                .Where(own => own.Count() > 1)
-                .Select(own => new Case(Mean(own.Select(row => row.Embedding)), Mean(own.Select(row => row.Scores)), own.Key.Label)),
-        ];
+        IEnumerable<Case> means = single
+            .Index()
+            .GroupBy(row => (heldOut.Subjects[row.Index], row.Item.Label), row => row.Item)
+            .Where(subject => subject.Count() > 1)
+            .Select(subject => new Case(Mean(subject.Select(row => row.Embedding)), Mean(subject.Select(row => row.Scores)), subject.Key.Label));
+        Case[] cases = [.. single, .. means];
         QNetwork agent = DqnTraining.Run(this, cases, workspace.SeedFor(this));
-        return Transformer(
-            inner,
-            agent,
-            cases,
-            rows.Validation is null ? [$"`{Id}` had too few subjects to hold some out, so it learned on the training rows."] : []
-        );
+        string remark = $"`{Id}` had too few subjects to hold some out, so it learned on the training rows.";
+        return Transformer(inner, agent, cases, rows.Validation is null ? [remark] : []);
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
@@ -91,9 +82,9 @@ public sealed record DqnOptions : ThresholdStage
             ? network.Embeddings(Array.ConvertAll(rows, row => TrainingTable.Filled(row, fitted.Means)))
             : Array.ConvertAll(rows, _ => Array.Empty<float>());
 
-    private StageTransformer Transformer(ITransformer inner, QNetwork agent, Case[] cases, string[] remarks)
+    private PredictionTransformer Transformer(ITransformer inner, QNetwork agent, Case[] cases, string[] remarks)
     {
-        return new StageTransformer(this, input => Map(input, inner, Decide))
+        return new PredictionTransformer(this, ColumnNames.Features, input => Map(input, inner, Decide))
         {
             Parts = [inner],
             WriteState = agent.Write,

@@ -24,7 +24,7 @@ internal static class DqnTraining
         int inputs = games[0].Episode.State().Length;
         QNetwork agent = QNetwork.Create(inputs, options.Duelling, seed);
         using QNetwork target = QNetwork.Create(inputs, options.Duelling, seed);
-        using Descent descent = new([.. agent.parameters()], new DnnOptions { LearningRate = options.LearningRate, WeightDecay = 0 });
+        using Adam optimizer = new([.. agent.parameters()], new DnnOptions { LearningRate = options.LearningRate, WeightDecay = 0 });
         Move[] replay = new Move[Capacity];
         for (int made = 0; made < options.Steps;)
         {
@@ -50,7 +50,7 @@ internal static class DqnTraining
                 [.. Enumerable.Range(0, Batch).Select(_ => replay[random.Next(Math.Min(made, Capacity))])],
                 agent,
                 target,
-                descent,
+                optimizer,
                 options.DoubleQ
             );
             if (made % TargetEvery == 0)
@@ -77,7 +77,7 @@ internal static class DqnTraining
         return (known, episode);
     }
 
-    private static void Learn(Move[] moves, QNetwork agent, QNetwork target, Descent descent, bool doubleQ)
+    private static void Learn(Move[] moves, QNetwork agent, QNetwork target, Adam optimizer, bool doubleQ)
     {
         using DisposeScope scope = NewDisposeScope();
         float[] goals;
@@ -90,7 +90,7 @@ internal static class DqnTraining
         }
 
         Tensor actions = tensor(Array.ConvertAll(moves, move => (long)move.Action)).unsqueeze(1);
-        descent.Step(
+        optimizer.Step(
             nn.functional.mse_loss(
                 agent.call(Tensors.Of(Array.ConvertAll(moves, move => move.State))).gather(1, actions).squeeze(1),
                 tensor(goals)

@@ -1,11 +1,15 @@
 namespace NeuroML.Deep;
 
 /// <summary>Labelled rows as a network takes them. They stay in main memory, and only a batch goes to the device.</summary>
-internal sealed record Examples(Tensor Inputs, int[] Labels, float[] Weights)
+/// <param name="Inputs">Rows × channels × features × steps.</param>
+/// <param name="Labels">Each row's class.</param>
+/// <param name="Targets">Each row's standardised target in a regression, and null for classes.</param>
+/// <param name="Weights">Each row's weight. Their mean is 1.</param>
+internal sealed record Examples(Tensor Inputs, int[] Labels, float[]? Targets, float[] Weights)
 {
     public int Count => Labels.Length;
 
-    /// <summary>Runs of equal size, to within a row. None has a single row, which batch normalisation could not take.</summary>
+    /// <summary>Cuts the rows into runs of nearly equal size. None has a single row, which batch normalisation could not take.</summary>
     public static IEnumerable<int[]> Batches(int[] order, int size)
     {
         long count = Math.Max(1, Math.Min((order.Length + size - 1) / size, order.Length / 2));
@@ -14,10 +18,15 @@ internal sealed record Examples(Tensor Inputs, int[] Labels, float[] Weights)
             .Select(k => order[(int)((long)k * order.Length / count)..(int)((k + 1L) * order.Length / count)]);
     }
 
-    public (Tensor Inputs, Tensor Labels, Tensor Weights) Take(int[] rows, Device device) =>
-        (
-            Inputs.index_select(0, tensor(rows)).to(device),
-            tensor(Array.ConvertAll(rows, row => (long)Labels[row])).to(device),
-            tensor(Array.ConvertAll(rows, row => Weights[row])).to(device)
-        );
+    public Batch Take(int[] rows, Device device)
+    {
+        Tensor targets = Targets is null
+            ? tensor(Array.ConvertAll(rows, row => (long)Labels[row]))
+            : tensor(Array.ConvertAll(rows, row => Targets[row]));
+        Tensor weights = tensor(Array.ConvertAll(rows, row => Weights[row]));
+        return new Batch(Inputs.index_select(0, tensor(rows)).to(device), targets.to(device), weights.to(device));
+    }
+
+    /// <summary>Some rows on the device. Their targets are class indices, or a regression's values.</summary>
+    public sealed record Batch(Tensor Inputs, Tensor Targets, Tensor Weights);
 }

@@ -12,9 +12,15 @@ internal sealed class FittedNetwork : INetwork
     private readonly Device _device;
     private readonly Tensor? _sources;
 
+    // It is null for classes.
+    private TargetScale? _targetScale;
+
     public FittedNetwork(NetworkOptions options, InputGrid grid, InputScale scale, Device device, int seed)
     {
-        (_options, _grid, _scale, _device) = (options, grid, scale, device);
+        _options = options;
+        _grid = grid;
+        _scale = scale;
+        _device = device;
         Module = Libtorch.Seeded(seed, () => options.Create(grid.Input)).to(device);
         _sources = grid.Sources.SequenceEqual(Enumerable.Range(0, scale.Means.Length))
             ? null
@@ -22,6 +28,8 @@ internal sealed class FittedNetwork : INetwork
     }
 
     public Layer Module { get; }
+
+    public PredictionTask Task => _options.Task;
 
     public float[] Baseline => _scale.Means;
 
@@ -34,6 +42,7 @@ internal sealed class FittedNetwork : INetwork
         FittedNetwork network = new(options, InputGrid.Read(reader), InputScale.Read(reader), device, 0);
         Weights.Read(reader, network.Module, options);
         Weights.Freeze(network.Module);
+        network._targetScale = options.Task == PredictionTask.Regression ? TargetScale.Read(reader) : null;
         return network;
     }
 
@@ -41,6 +50,7 @@ internal sealed class FittedNetwork : INetwork
     {
         Libtorch.UseThreads(Compute.Current.ThreadCount);
         using DisposeScope scope = NewDisposeScope();
+        _targetScale = rows.Task == PredictionTask.Regression ? TargetScale.Of(rows) : null;
         Examples training = Prepare(rows);
         Examples? held = validation is null ? null : Prepare(validation);
         TrainingLoop loop = new(_options, Module, _device, _grid.Input.Classes);
@@ -59,19 +69,22 @@ internal sealed class FittedNetwork : INetwork
 
     public float[] Scores(ReadOnlySpan<float> features) => Scores([features.ToArray()])[0];
 
-    public float[][] Scores(float[][] rows) => InBatches(rows, input => Module.call(input).softmax(1));
+    public float[][] Scores(float[][] rows)
+    {
+        float[][] outputs = InBatches(rows, Outputs);
+        return _targetScale is { } scale ? Array.ConvertAll(outputs, output => new[] { scale.Restore(output[0]) }) : outputs;
+    }
 
     public float[][] Embeddings(float[][] rows) =>
         Module is Network own ? InBatches(rows, own.Embed) : Array.ConvertAll(rows, _ => Array.Empty<float>());
 
-    public double[] IntegratedGradients(float[] row) =>
-        WithGradients(() =>
-            Deep.IntegratedGradients.Of(
-                scaled => Module.call(Arrange(scaled).to(_device)).softmax(1),
-                _scale.Apply([Baseline]),
-                _scale.Apply([row])
-            )
+    public double[] IntegratedGradients(float[] row)
+    {
+        double[] parts = WithGradients(() =>
+            Deep.IntegratedGradients.Of(scaled => Outputs(Arrange(scaled).to(_device)), _scale.Apply([Baseline]), _scale.Apply([row]))
         );
+        return _targetScale is { } scale ? Array.ConvertAll(parts, part => scale.Deviation * part) : parts;
+    }
 
     public IReadOnlyList<Focus> Focus(float[] row, int target) =>
         Module is Network own ? WithGradients(() => own.Look(Arrange(_scale.Apply([row])).to(_device).requires_grad_(), target)) : [];
@@ -81,6 +94,7 @@ internal sealed class FittedNetwork : INetwork
         _grid.Write(writer);
         _scale.Write(writer);
         Weights.Write(writer, Module);
+        _targetScale?.Write(writer);
     }
 
     private static T WithGradients<T>(Func<T> work)
@@ -90,6 +104,9 @@ internal sealed class FittedNetwork : INetwork
         using IDisposable tracking = enable_grad();
         return work();
     }
+
+    // These are the probabilities, or a regression's standardised value.
+    private Tensor Outputs(Tensor input) => _targetScale is null ? Module.call(input).softmax(1) : Module.call(input);
 
     private Tensor Arrange(Tensor scaled) =>
         (_sources is null ? scaled : nn.functional.pad(scaled, (long[])[0, 1]).index_select(1, _sources)).view(
@@ -107,6 +124,7 @@ internal sealed class FittedNetwork : INetwork
         return new(
             Arrange(_scale.Apply(rows.Rows)).MoveToOuterDisposeScope(),
             rows.Labels,
+            _targetScale?.Standardise(rows).Targets,
             Array.ConvertAll(weights, weight => weight / mean)
         );
     }

@@ -68,7 +68,10 @@ public abstract record NetworkOptions : TrainerOptions
     private Workspace? Workspace { get; init; }
 
     /// <summary>Builds the untrained module, which maps <paramref name="input"/>'s tensor to batch × classes logits.</summary>
-    /// <remarks>It is called for each fit and each load, under a seed. What is saved is its <c>state_dict</c>.</remarks>
+    /// <remarks>
+    /// It is called for each fit and each load, under a seed. What is saved is its <c>state_dict</c>.
+    /// In a regression it has one output, which learns the standardised target by the squared error.
+    /// </remarks>
     protected internal abstract Layer Create(NetworkInput input);
 
     internal virtual InputGrid Arrange(TrainingSet data) => InputGrid.ByChannel(data);
@@ -76,6 +79,15 @@ public abstract record NetworkOptions : TrainerOptions
     internal override double Cost(double rows, double width) => Math.Min(Epochs, 2 * Patience) * rows * (2e-4 + (2e-7 * width));
 
     internal sealed override TrainerOptions In(Workspace workspace) => this with { Workspace = workspace };
+
+    internal sealed override TrainerOptions ConvertTo(PredictionTask task) =>
+        this with
+        {
+            Task = task,
+            Balanced = task == PredictionTask.Classification,
+            LabelSmoothing = 0,
+            StopBy = StoppingScore.Loss,
+        };
 
     internal sealed override IScorer Train(TrainingSet data, int seed)
     {

@@ -3,7 +3,7 @@ namespace NeuroML.Recordings;
 /// <summary>The size and difficulty of a simulated cohort.</summary>
 public sealed record SimulationOptions
 {
-    /// <summary>From 1 to 100,000, dealt in turn to healthy, ischemic and hemorrhagic. The default is 60.</summary>
+    /// <summary>The number of people, from 1 to 100,000. They are healthy, ischemic and hemorrhagic in turn. The default is 60.</summary>
     public int Subjects { get; init; } = 60;
 
     /// <summary>The length of each recording, from 1 s to a day. The default is 60.</summary>
@@ -11,6 +11,12 @@ public sealed record SimulationOptions
 
     /// <summary>How strongly a stroke shows, from 0 to 10. At 0 the classes do not differ at all. The default is 1.</summary>
     public double Effect { get; init; } = 1;
+
+    /// <summary>
+    /// Whether the label is a number, for regression. Everyone then has an ischemic stroke, and the label is its severity, drawn evenly
+    /// from 0 to 20. The default is false.
+    /// </summary>
+    public bool ContinuousTarget { get; init; }
 
     /// <summary>The same seed gives the same files. The default is 42.</summary>
     public int Seed { get; init; } = 42;

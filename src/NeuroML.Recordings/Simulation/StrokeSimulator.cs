@@ -9,43 +9,44 @@ namespace NeuroML.Recordings;
 /// </remarks>
 public static class StrokeSimulator
 {
-    private static readonly (string Label, double Focal, double Diffuse)[] Classes =
-    [
-        ("healthy", 0, 0),
-        ("ischemic", 1, 0),
-        ("hemorrhagic", 0.7, 1),
-    ];
+    // A continuous target is a score up to this. Its top is as strong as the strongest graded stroke.
+    private const double HighestScore = 20;
+
+    private static readonly Diagnosis[] Diagnoses = [new("healthy", 0, 0), new("ischemic", 1, 0), new("hemorrhagic", 0.7, 1)];
+    private static readonly Grade[] Grades = [new("mild", 0.6), new("moderate", 1), new("severe", 1.5)];
     private static readonly string[] Columns = ["file", "subject", "label", "side", "severity", "source"];
-    private static readonly (string Name, double Strength)[] Severities = [("mild", 0.6), ("moderate", 1), ("severe", 1.5)];
 
     /// <summary>
-    /// The person at <paramref name="index"/>, from 0. One beyond <see cref="SimulationOptions.Subjects"/> is someone new.
+    /// Simulates the person at <paramref name="index"/>, from 0. One beyond <see cref="SimulationOptions.Subjects"/> is someone new.
     /// </summary>
     public static SimulatedSubject Simulate(int index, SimulationOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         options ??= new SimulationOptions();
         options.Check();
-        (string label, double focal, double diffuse) = Classes[index % 3];
-        (string severity, double strength) = Severities[index / 3 % 3];
-        bool left = index / 3 % 2 == 0;
-        bool healthy = focal == 0;
+        int seed = SplitMix.Derive(options.Seed, index);
+        int round = index / Diagnoses.Length;
+        (string side, int direction) = round % 2 == 0 ? ("left", -1) : ("right", 1);
+        if (options.ContinuousTarget)
+        {
+            // The score has a seed of its own, so that it has nothing to do with the person's other traits.
+            double score = Math.Round(new SplitMix(SplitMix.Derive(seed, 1)).Uniform(0, HighestScore), 1);
+            double focal = score / HighestScore * Grades[^1].Strength * options.Effect;
+            Recording scored = RestingEeg.Simulate(seed, options.Seconds, direction, focal, diffuse: 0);
+            return new SimulatedSubject(SubjectAt(index), Say($"{score:0.0}"), side, null, scored);
+        }
+
+        Diagnosis diagnosis = Diagnoses[index % Diagnoses.Length];
+        Grade grade = Grades[round % Grades.Length];
         Recording recording = RestingEeg.Simulate(
-            SplitMix.Derive(options.Seed, index),
+            seed,
             options.Seconds,
-            left ? -1 : 1,
-            focal * strength * options.Effect,
-            diffuse * strength * options.Effect
+            direction,
+            diagnosis.Focal * grade.Strength * options.Effect,
+            diagnosis.Diffuse * grade.Strength * options.Effect
         );
-        return new SimulatedSubject(
-            SubjectAt(index),
-            label,
-            healthy ? null
-                : left ? "left"
-                : "right",
-            healthy ? null : severity,
-            recording
-        );
+        bool isHealthy = diagnosis.Focal == 0;
+        return new SimulatedSubject(SubjectAt(index), diagnosis.Label, isHealthy ? null : side, isHealthy ? null : grade.Name, recording);
     }
 
     /// <summary>
@@ -118,4 +119,10 @@ public static class StrokeSimulator
 
     private static void Stage(StagedFiles files, string path, SimulatedSubject person) =>
         files.Add(path, stream => EdfWriter.Write(stream, person.Recording, [], EdfHeader.SimulatedMark));
+
+    /// <summary>A class, with the strength of its slowing over the lesion and on both sides.</summary>
+    private sealed record Diagnosis(string Label, double Focal, double Diffuse);
+
+    /// <summary>A stroke's severity, with the factor by which it scales the slowing.</summary>
+    private sealed record Grade(string Name, double Strength);
 }

@@ -10,7 +10,10 @@ namespace NeuroML;
 )]
 public sealed record CalibrationOptions : Stage
 {
-    /// <summary>The default is <see cref="CalibrationMethod.Temperature"/>.</summary>
+    // A product that should be a whole number must not be rounded down to the one below.
+    private const double RoundingSlack = 1e-9;
+
+    /// <summary>The correction. The default is <see cref="CalibrationMethod.Temperature"/>.</summary>
     [Option("method", "The correction.", IsMain = true)]
     public CalibrationMethod Method { get; init; }
 
@@ -49,120 +52,126 @@ public sealed record CalibrationOptions : Stage
     internal override PipelineSection? Section => PipelineSection.Model;
 
     /// <inheritdoc/>
-    protected internal override string? FindFault() =>
-        Sensitivity is null != Class is null ? "`sensitivity` and `class` go together."
-        : MinConfidence is not null && MinAccuracy is not null ? "give either `min-confidence` or `min-accuracy`."
-        : Method == CalibrationMethod.None && (Sensitivity ?? MinConfidence ?? MinAccuracy) is null
-            ? "with no method and no threshold it would do nothing."
-        : null;
+    protected internal override string? FindFault()
+    {
+        if (Sensitivity is null != Class is null)
+        {
+            return "`sensitivity` and `class` go together.";
+        }
+
+        if (MinConfidence is not null && MinAccuracy is not null)
+        {
+            return "give either `min-confidence` or `min-accuracy`.";
+        }
+
+        bool hasThreshold = (Sensitivity ?? MinConfidence ?? MinAccuracy) is not null;
+        return Method == CalibrationMethod.None && !hasThreshold ? "with no method and no threshold it would do nothing." : null;
+    }
 
     internal override SchemaShape Predict(SchemaShape input)
     {
-        SchemaShape scored = Inner.Predict(input);
-        ScoreColumns.Require(scored, this);
-        ClassLabels.Require(input, this, ColumnNames.Label);
-        return Column.ShapeAfter(
-            scored,
-            [.. ScoreColumns.Columns(ClassLabels.Require(scored, this, ColumnNames.PredictedLabel), spelledOut: true), .. RowNotes.Columns]
-        );
+        SchemaShape scored = BinaryStage.Adapt(Inner, input).Predict(input);
+        return ModelOutput.WholeShape(scored, ScoreColumns.RequireClasses(scored, this));
     }
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
-        ITransformer model = Inner.Fit(data, workspace);
-        string[] classes = [.. ScoreColumns.ClassesOf(model.GetOutputSchema(data.Schema)).Names];
-        int sought =
-            Class is null ? -1
-            : Array.IndexOf(classes, Class) is >= 0 and var index ? index
-            : throw new InvalidInputException($"`{Id}`: there is no class {Quoted(Class)}. The classes are: {Listed(classes)}.");
-        LabelledRow[] rows = [.. LabelledRow.Read(data).Where(row => classes.Contains(row.Label))];
-        int folds = Math.Min(Folds, rows.DistinctBy(row => row.Subject).Count());
-        int[] assigned = SubjectFolds.Assign(
-            [.. rows.Select(row => row.Subject)],
-            [.. rows.Select(row => Array.IndexOf(classes, row.Label))],
-            folds,
-            workspace.SeedFor(this)
+        Stage inner = BinaryStage.Adapt(Inner, data);
+        ITransformer model = inner.Fit(data, workspace);
+        IDataView scored = model.Transform(data);
+        ClassLabels target = ScoreColumns.ClassesOf(scored.Schema);
+        string[] classes = [.. target.Names];
+        int sought = Class is null ? Decision.NoClass : Array.IndexOf(classes, Class);
+        if (Class is not null && sought < 0)
+        {
+            throw new InvalidInputException($"`{Id}`: there is no class {Quoted(Class)}. The classes are: {Listed(classes)}.");
+        }
+
+        LabelledRow[] rows = ReadRows(scored, target);
+        InnerFolds folds = new(data, rows, Array.ConvertAll(rows, row => Array.IndexOf(classes, row.Label)));
+        List<HeldOutAnswer> answers = folds.Predict(inner, Folds, workspace.SeedFor(this), workspace, (fitted, heldOut) =>
+            HeldOutAnswer.Of(fitted, data, heldOut, classes)
         );
-        HeldOutAnswer[] answers =
-        [
-            .. Enumerable
-                .Range(0, folds)
-                .SelectMany(fold =>
-                    Compute
-                        .Current.ForPart(fold)
-                        .Run(() =>
-                            HeldOutAnswer.Of(
-                                Inner.Fit(LabelledRow.Subset(data, rows.Where((_, i) => assigned[i] != fold)), workspace),
-                                data,
-                                [.. rows.Where((_, i) => assigned[i] == fold)],
-                                classes
-                            )
-                        )
-                )
-                .Where(answer => answer.Probabilities.Length > 0),
-        ];
-        (Decision decision, string[] remarks) = Decide(
-            [.. answers.Select(answer => answer.Probabilities)],
-            [.. answers.Select(answer => Array.IndexOf(classes, answer.Row.Label))],
-            sought
-        );
-        Array.ForEach(remarks, workspace.Warn);
+        answers.RemoveAll(answer => answer.Probabilities.Length == 0);
+
+        List<string> remarks = [];
+        int[] labels = [.. answers.Select(answer => Array.IndexOf(classes, answer.Row.Label))];
+        Decision decision = FitDecision([.. answers.Select(answer => answer.Probabilities)], labels, sought, remarks);
+        remarks.ForEach(workspace.Warn);
         return new TransformerChain<ITransformer>(model, Transformer(decision, remarks));
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
         Transformer(Decision.Read(state), []);
 
-    private StageTransformer Transformer(Decision decision, string[] remarks) =>
+    // This is the lowest confidence from which the answers reach the accuracy, or null if there is none.
+    private static float? LowestConfidence(Decision decision, float[][] calibrated, int[] labels, double accuracy)
+    {
+        IEnumerable<IGrouping<float, bool>> byConfidence = calibrated
+            .Zip(labels)
+            .GroupBy(row => row.First.Max(), row => decision.Choose(row.First) == row.Second)
+            .OrderByDescending(tied => tied.Key);
+        int correct = 0;
+        int answered = 0;
+        float? lowest = null;
+        foreach (IGrouping<float, bool> tied in byConfidence)
+        {
+            correct += tied.Count(isCorrect => isCorrect);
+            answered += tied.Count();
+            if (correct >= accuracy * answered)
+            {
+                lowest = tied.Key;
+            }
+        }
+
+        return lowest;
+    }
+
+    private LabelledRow[] ReadRows(IDataView scored, ClassLabels classes)
+    {
+        LabelledRow[] all = scored.Schema.GetColumnOrNull(classes.ColumnName) is null ? [] : LabelledRow.Read(scored, classes.ColumnName);
+        LabelledRow[] rows = Array.FindAll(all, row => classes.Names.Contains(row.Label));
+        if (rows.Length == 0)
+        {
+            throw new InvalidInputException(
+                $"`{Id}` cannot tell which column holds its trainer's classes ({Listed(classes.Names)}). Name that column `Label`."
+            );
+        }
+
+        return rows;
+    }
+
+    private StageTransformer Transformer(Decision decision, IReadOnlyList<string> remarks) =>
         new(this, decision.Map) { WriteState = decision.Write, Remarks = remarks };
 
-    private (Decision, string[] Remarks) Decide(float[][] scores, int[] labels, int sought)
+    private Decision FitDecision(float[][] scores, int[] labels, int sought, List<string> remarks)
     {
         Calibrator calibrator = Calibrator.Fit(Method, scores, labels);
         float[][] calibrated = Array.ConvertAll(scores, calibrator.Apply);
         Decision decision = new(calibrator, sought, 0, (float)(MinConfidence ?? 0));
-        List<string> remarks = [];
-        if (Sensitivity is { } wanted)
+        if (Sensitivity is { } sensitivity)
         {
             // A new member of the class is as likely to fall into any gap between the known ones.
-            float[] own = [.. calibrated.Where((_, i) => labels[i] == sought).Select(row => row[sought]).Order().DefaultIfEmpty()];
-            int rank = (int)Math.Floor(((own.Length + 1) * (1 - wanted)) + 1e-9);
-            decision = decision with { Threshold = own[Math.Max(0, rank - 1)] };
-            remarks.AddRange(
-                rank > 0
-                    ? []
-                    :
-                    [
-                        Say(
-                            $"`{Id}`: {Counted(own.Length, "recording")} of {Quoted(Class!)} can promise a sensitivity of "
-                                + $"{own.Length / (own.Length + 1.0):0.00} at most."
-                        ),
-                    ]
-            );
+            float[] known = [.. calibrated.Where((_, row) => labels[row] == sought).Select(row => row[sought]).Order().DefaultIfEmpty()];
+            int rank = (int)Math.Floor(((known.Length + 1) * (1 - sensitivity)) + RoundingSlack);
+            decision = decision with { Threshold = known[Math.Max(0, rank - 1)] };
+            if (rank == 0)
+            {
+                double most = known.Length / (known.Length + 1.0);
+                remarks.Add(Say($"`{Id}`: {Counted(known.Length, "recording")} of {Quoted(Class!)} can promise a sensitivity of {most:0.00} at most."));
+            }
         }
 
         if (MinAccuracy is { } accuracy)
         {
-            int right = 0;
-            int answered = 0;
-            float? lowest = null;
-            foreach (
-                IGrouping<float, bool> tied in calibrated
-                    .Zip(labels)
-                    .GroupBy(row => row.First.Max(), row => decision.Choose(row.First) == row.Second)
-                    .OrderByDescending(tied => tied.Key)
-            )
-            {
-                (right, answered) = (right + tied.Count(isRight => isRight), answered + tied.Count());
-                lowest = right >= accuracy * answered ? tied.Key : lowest;
-            }
-
+            float? lowest = LowestConfidence(decision, calibrated, labels, accuracy);
             decision = decision with { Confidence = lowest ?? float.BitIncrement(calibrated.Max(row => row.Max())) };
-            remarks.AddRange(
-                lowest is null ? [Say($"`{Id}`: no confidence gave an accuracy of {accuracy}, so the model will hardly ever answer.")] : []
-            );
+            if (lowest is null)
+            {
+                remarks.Add(Say($"`{Id}`: no confidence gave an accuracy of {accuracy}, so the model will hardly ever answer."));
+            }
         }
 
-        return (decision, [.. remarks]);
+        return decision;
     }
 }

@@ -2,54 +2,45 @@ using System.Numerics.Tensors;
 
 namespace NeuroML;
 
-/// <summary>How a model's scores become its answer.</summary>
-/// <param name="Calibrator">Corrects the scores first.</param>
-/// <param name="Sought">The class that is answered from <paramref name="Threshold"/> on, and never below; −1 for none.</param>
-/// <param name="Threshold">Of that class's probability.</param>
+/// <summary>How a classifier's scores become its answer.</summary>
+/// <param name="Calibrator">It corrects the scores first.</param>
+/// <param name="Sought">The class that is answered from <paramref name="Threshold"/> on and never below, or <see cref="NoClass"/>.</param>
+/// <param name="Threshold">The probability from which that class is the answer.</param>
 /// <param name="Confidence">There is no answer if the highest probability lies below it.</param>
 internal sealed record Decision(Calibrator Calibrator, int Sought, float Threshold, float Confidence)
 {
+    public const int NoClass = -1;
+
     public static Decision Read(BinaryReader reader) =>
         new(Calibrator.Read(reader), reader.ReadInt32(), reader.ReadSingle(), reader.ReadSingle());
 
-    /// <summary>The class for some calibrated probabilities, or −1 for no answer.</summary>
-    public int Choose(float[] probabilities) =>
-        !(TensorPrimitives.Max(probabilities) >= Confidence) ? -1
-        : Sought >= 0 && probabilities[Sought] >= Threshold ? Sought
-        : Enumerable.Range(0, probabilities.Length).Where(k => k != Sought).MaxBy(k => probabilities[k]);
+    /// <summary>Returns the class for some calibrated probabilities, or <see cref="Verdict.NoAnswer"/>.</summary>
+    public int Choose(float[] probabilities)
+    {
+        bool isConfident = TensorPrimitives.Max(probabilities) >= Confidence;
+        if (!isConfident)
+        {
+            return Verdict.NoAnswer;
+        }
+
+        if (Sought != NoClass && probabilities[Sought] >= Threshold)
+        {
+            return Sought;
+        }
+
+        return Enumerable.Range(0, probabilities.Length).Where(k => k != Sought).MaxBy(k => probabilities[k]);
+    }
 
     public Mapping Map(DataViewSchema input)
     {
         ClassLabels classes = ScoreColumns.ClassesOf(input);
-        return new Mapping(
-            [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns],
-            [ColumnNames.Score, .. RowNotes.Inputs(input)],
-            (row, _) =>
-            {
-                Func<float[]> raw = ScoreColumns.ProbabilityReader(row);
-                Func<RowNotes> notes = RowNotes.Reader(row);
-                Func<float[]> scores = row.Once(() => notes().IsOk ? Calibrator.Apply(raw()) : [.. classes.Names.Select(_ => float.NaN)]);
-                return
-                [
-                    .. ScoreColumns.GettersOf(classes, scores, () => Choose(scores())),
-                    .. RowNotes.GettersOf(() =>
-                        Choose(scores()) >= 0
-                            ? notes()
-                            : notes()
-                                .Then(
-                                    new(
-                                        Say(
-                                            $"{RowNotes.NoAnswer}its highest probability is {scores().Max():0.000}, "
-                                                + $"and the model answers from {Confidence:0.000} on."
-                                        ),
-                                        [],
-                                        []
-                                    )
-                                )
-                    ),
-                ];
-            }
-        );
+        return ModelOutput.MapWhole(input, classes, ScoreColumns.Inputs(input), (row, _) =>
+        {
+            Func<float[]> scores = ScoreColumns.Reader(row);
+            Func<RowNotes> notes = RowNotes.Reader(row);
+            Func<Verdict> verdict = row.Once(() => notes().IsOk ? Decide(scores()) : Verdict.None(classes));
+            return new ModelOutput.Readers(verdict, () => verdict().Answer == Verdict.NoAnswer ? notes().Then(Refusal(verdict())) : notes());
+        });
     }
 
     public void Write(BinaryWriter writer)
@@ -58,5 +49,17 @@ internal sealed record Decision(Calibrator Calibrator, int Sought, float Thresho
         writer.Write(Sought);
         writer.Write(Threshold);
         writer.Write(Confidence);
+    }
+
+    private Verdict Decide(float[] scores)
+    {
+        float[] calibrated = Calibrator.Apply(scores);
+        return new Verdict(calibrated, Choose(calibrated));
+    }
+
+    private RowNotes Refusal(Verdict verdict)
+    {
+        string reason = Say($"its highest probability is {verdict.Scores.Max():0.000}, and the model answers from {Confidence:0.000} on.");
+        return new RowNotes(RowNotes.NoAnswer + reason, [], []);
     }
 }

@@ -1,7 +1,7 @@
 namespace NeuroML;
 
 /// <summary>
-/// A stage that fits a trainer without some validation subjects, and learns from those how to turn its probabilities into an answer.
+/// A stage that fits a classifier without some validation subjects, and learns from those how to turn its probabilities into an answer.
 /// </summary>
 public abstract record ThresholdStage : Stage
 {
@@ -13,7 +13,7 @@ public abstract record ThresholdStage : Stage
 
     internal sealed override PipelineSection? Section => PipelineSection.Model;
 
-    /// <summary>Thresholds inside another model would be fitted, and then never asked.</summary>
+    /// <summary>Refuses thresholds inside another model, where they would be fitted and then never used.</summary>
     internal static void RequireNone(IEnumerable<ITransformer> models)
     {
         if (models.SelectMany(StageTransformer.Within).FirstOrDefault(part => part.Stage is ThresholdStage) is { } nested)
@@ -24,52 +24,45 @@ public abstract record ThresholdStage : Stage
         }
     }
 
-    /// <summary>The columns that <see cref="VerdictReader"/> needs.</summary>
+    /// <summary>Returns the columns that <see cref="VerdictReader"/> needs.</summary>
     internal static string[] Inputs(DataViewSchema scored) =>
-        scored.GetColumnOrNull(Doubt.Name)?.Has(ColumnNames.FromStage) == true
-            ? [ColumnNames.Score, ColumnNames.PredictedLabel, Doubt.Name]
-            : [ColumnNames.Score];
+        IsDecided(scored) ? [ColumnNames.Score, ColumnNames.PredictedLabel, Doubt.Name] : ScoreColumns.Inputs(scored);
 
-    /// <summary>What such a stage decided, if the row has come through one; else the most probable class.</summary>
+    /// <summary>Reads what such a stage decided. A row that has not come through one gets its most probable class.</summary>
     internal static Func<Verdict> VerdictReader(DataViewRow scored)
     {
-        Func<float[]> scores = ScoreColumns.ProbabilityReader(scored);
-        if (Inputs(scored.Schema) is [_])
+        Func<float[]> scores = ScoreColumns.Reader(scored);
+        if (!IsDecided(scored.Schema))
         {
             return () => Verdict.MostProbable(scores());
         }
+
         Func<uint> key = scored.Reader<uint>(ColumnNames.PredictedLabel);
         Func<string> doubt = scored.TextReader(Doubt.Name);
-        return () => new Verdict(scores(), (int)key() - 1, doubt() is { Length: > 0 } reason ? reason : null);
+        return () => new Verdict(scores(), (int)key() - 1, doubt().Length > 0 ? doubt() : null);
     }
 
     internal sealed override SchemaShape Predict(SchemaShape input)
     {
-        new ExtraTreesOptions().RequireFeatures(input, this);
-        return Column.ShapeAfter(Ballot.Predict(this, [Inner], input), [Doubt]);
+        TrainingTable.RequireFeatures(input, this);
+        SchemaShape scored = VotingMembers.Predict(this, [Inner], input);
+        ScoreColumns.RequireClasses(scored, this);
+        return Column.ShapeAfter(scored, [Doubt]);
     }
 
-    /// <summary>On a plain table it decides row by row. <see cref="PerEpochStage"/> asks it once for a whole recording.</summary>
+    /// <summary>Decides row by row, as on a plain table. <see cref="PerEpochStage"/> decides once for a whole recording instead.</summary>
     private protected static Mapping Map(DataViewSchema input, ITransformer inner, Func<float[][], float[], Verdict> decide)
     {
         IRowToRowMapper mapper = inner.GetRowToRowMapper(input);
-        ClassLabels classes = ScoreColumns.ClassesOf(mapper.OutputSchema);
         DataViewSchema.Column[] score = [mapper.OutputSchema[ColumnNames.Score]];
-        string[] inputs =
-        [
-            .. mapper.GetDependencies(score).Select(column => column.Name).Union([ColumnNames.Features, .. RowNotes.Inputs(input)]),
-        ];
-        return new Mapping([.. ScoreColumns.Columns(classes, spelledOut: false), Doubt], inputs, (row, _) =>
+        string[] inputs = [ColumnNames.Features, .. mapper.GetDependencies(score).Select(column => column.Name)];
+        return ModelOutput.MapDecisions(input, ScoreColumns.ClassesOf(mapper.OutputSchema), inputs, [Doubt], row =>
         {
             Func<float[]> features = row.ArrayReader<float>(ColumnNames.Features);
-            Func<float[]> scores = ScoreColumns.ProbabilityReader(mapper.GetRow(row, score));
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            Func<Verdict> verdict = row.Once(() => notes().IsOk ? decide([features()], scores()) : Verdict.None(classes));
-            return
-            [
-                .. ScoreColumns.GettersOf(classes, () => verdict().Scores, () => verdict().Answer)[..2],
-                Getters.Text(() => verdict().Doubt),
-            ];
+            Func<float[]> scores = ScoreColumns.Reader(mapper.GetRow(row, score));
+            return () => decide([features()], scores());
         });
     }
+
+    private static bool IsDecided(DataViewSchema scored) => scored.GetColumnOrNull(Doubt.Name)?.Has(ColumnNames.FromStage) == true;
 }

@@ -29,7 +29,7 @@ public sealed class EegInput
     /// <summary>The person. Needed only for training; without it each row is one subject.</summary>
     public string? Subject { get; set; }
 
-    /// <summary>The class. Needed only for training.</summary>
+    /// <summary>The class, or a regression's target as text. It is needed only for training.</summary>
     public string? Label { get; set; }
 
     /// <summary>Entries such as <c>age=71</c>. Needed only by a model whose pipeline names them.</summary>

@@ -1,6 +1,10 @@
 namespace NeuroML;
 
 /// <summary>A model's answer for one recording.</summary>
+/// <remarks>
+/// A classifier fills <see cref="Label"/>, <see cref="Score"/> and <see cref="Classes"/>. A regression leaves those empty, and fills
+/// <see cref="Value"/> and its limits. A <c>PredictionEngine</c> of a regression takes <see cref="EegValuePrediction"/> instead.
+/// </remarks>
 public sealed class EegPrediction
 {
     /// <summary>The most probable class, unless the model has a threshold; null for no answer.</summary>
@@ -16,6 +20,26 @@ public sealed class EegPrediction
 
     /// <summary>The model's classes.</summary>
     public string[] Classes { get; set; } = [];
+
+    /// <summary>Whether the model predicts classes or a number.</summary>
+    [NoColumn]
+    public PredictionTask Task { get; set; }
+
+    /// <summary>A regression's predicted value, or null for no answer.</summary>
+    [NoColumn]
+    public double? Value { get; set; }
+
+    /// <summary>The low limit of the <see cref="EegModel.Interval"/>, or null if there is no value or no interval.</summary>
+    [NoColumn]
+    public double? Low { get; set; }
+
+    /// <summary>The high limit of the <see cref="EegModel.Interval"/>, or null if there is no value or no interval.</summary>
+    [NoColumn]
+    public double? High { get; set; }
+
+    /// <summary>Whether there is a class or a value. If there is neither, <see cref="Status"/> says why.</summary>
+    [NoColumn]
+    public bool HasAnswer => Label is not null || Value is not null;
 
     /// <summary><c>ok</c>, or <c>no answer: </c> and the reason.</summary>
     public string Status { get; set; } = "";

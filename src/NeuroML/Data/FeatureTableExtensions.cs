@@ -42,7 +42,7 @@ public static class FeatureTableExtensions
                 name,
                 TextDataViewType.Instance
             )),
-            subjects.KeyColumn("SubjectKey"),
+            subjects.LabelColumn("SubjectKey"),
             new("Epoch", NumberDataViewType.Int32),
         ];
         return new IndexedView(Column.SchemaOf(columns), epochs.Length, row =>

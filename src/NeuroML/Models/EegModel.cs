@@ -21,23 +21,25 @@ public sealed class EegModel
     /// Wraps a fitted pipeline that takes <see cref="EegInput"/> or <see cref="FeatureInput"/>, and gives <see cref="EegPrediction"/>.
     /// </summary>
     /// <param name="ml">The context that it runs in.</param>
-    /// <param name="transformer">From <c>Conform</c> or <c>Columns</c> to <c>PerEpoch</c> or <c>Answer</c>.</param>
+    /// <param name="transformer">The fitted stages, from <c>Conform</c> or <c>Columns</c> to <c>PerEpoch</c> or <c>Answer</c>.</param>
     /// <param name="card">Entries for the model card, beside the classes, channels and rate.</param>
     public EegModel(MLContext ml, ITransformer transformer, JsonObject? card = null)
     {
-        (_ml, Transformer) = (ml, transformer);
+        _ml = ml;
+        Transformer = transformer;
         _first = StageTransformer.Within(transformer).FirstOrDefault(part => part.Stage is not EnsembleStage)?.Stage;
-        if (
-            _first is not (ConformStage or ColumnsStage)
-            || transformer.GetOutputSchema(InputSchema) is var output && output.GetColumnOrNull(ColumnNames.Answer) is null
-        )
+        DataViewSchema? output = _first is ConformStage or ColumnsStage ? transformer.GetOutputSchema(InputSchema) : null;
+        if (output is null || !ModelOutput.IsWhole(output))
         {
             throw new InvalidInputException(
                 "This is not a whole NeuroML model. One begins with Conform() or Columns(), and ends with PerEpoch() or Answer()."
             );
         }
 
-        Classes = ScoreColumns.ClassesOf(output).Names;
+        Target target = ScoreColumns.TargetOf(output);
+        Task = target.Task;
+        Classes = (target as ClassLabels)?.Names ?? [];
+        Interval = IntervalStage.Of(output);
         _card = new JsonObject
         {
             ["format_version"] = FormatVersion,
@@ -53,12 +55,24 @@ public sealed class EegModel
         {
             _card[key] = value?.DeepClone();
         }
+
+        _card["task"] = OptionType.Serialize(Task);
+        if (Interval is not null)
+        {
+            _card["interval"] = new JsonObject { ["coverage"] = Interval.Coverage, ["half_width"] = Interval.HalfWidth };
+        }
     }
 
     /// <summary>The ML.NET model.</summary>
     public ITransformer Transformer { get; }
 
-    /// <summary>In the order of the scores.</summary>
+    /// <summary>Whether the model predicts classes or a number.</summary>
+    public PredictionTask Task { get; }
+
+    /// <summary>The interval around a regression's predictions, or null if it has none.</summary>
+    public PredictionInterval? Interval { get; }
+
+    /// <summary>The classes, in the order of the scores. A regression has none.</summary>
     public IReadOnlyList<string> Classes { get; }
 
     /// <summary>The metadata that it reads, such as <c>age</c>.</summary>
@@ -81,6 +95,19 @@ public sealed class EegModel
             using FileStream stream = InputFile.Open(path);
             return Read(ml, stream);
         });
+
+    /// <summary>Returns a copy of this regression that gives limits around each prediction, in place of any that it gave.</summary>
+    /// <param name="interval">It should come from <see cref="PredictionInterval.FromErrors"/>, with held-out subjects' errors.</param>
+    /// <exception cref="InvalidInputException">The model is a classifier.</exception>
+    public EegModel WithInterval(PredictionInterval interval)
+    {
+        if (Task != PredictionTask.Regression)
+        {
+            throw new InvalidInputException("A prediction interval is for a regression, and this model predicts classes.");
+        }
+
+        return new EegModel(_ml, IntervalStage.Attach(Transformer, interval), _card);
+    }
 
     /// <summary>Writes the .zip. It appears whole or not at all.</summary>
     public void Save(string path) => StagedFiles.WriteOne(path, Write);
@@ -143,39 +170,42 @@ public sealed class EegModel
 
     /// <summary>Returns the columns of the model's output that <see cref="PredictionReader"/> reads.</summary>
     internal static string[] PredictionColumns(DataViewSchema output) =>
-        [ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(output)];
+        ScoreColumns.TaskOf(output) == PredictionTask.Regression
+            ? [ColumnNames.Score, ColumnNames.ScoreLow, ColumnNames.ScoreHigh, .. RowNotes.Inputs(output)]
+            : [ColumnNames.Score, ColumnNames.Answer, .. RowNotes.Inputs(output)];
 
     /// <summary>Returns a function that reads the prediction at the current position of a row of the model's output.</summary>
     internal Func<EegPrediction> PredictionReader(DataViewRow row)
     {
-        Func<float[]> score = row.ArrayReader<float>(ColumnNames.Score);
-        Func<string> answer = row.TextReader(ColumnNames.Answer);
+        Func<EegPrediction> readAnswer = Task == PredictionTask.Regression ? ValueReader(row) : ClassReader(row);
         Func<RowNotes> notes = RowNotes.Reader(row);
         return () =>
-            new EegPrediction
-            {
-                Label = answer(),
-                Score = score(),
-                Classes = [.. Classes],
-                Status = notes().Status,
-                Warnings = [.. notes().Warnings],
-                Notices = [.. notes().Notices],
-                QualityEntries = [.. notes().Quality],
-            };
+        {
+            EegPrediction prediction = readAnswer();
+            prediction.Status = notes().Status;
+            prediction.Warnings = [.. notes().Warnings];
+            prediction.Notices = [.. notes().Notices];
+            prediction.QualityEntries = [.. notes().Quality];
+            return prediction;
+        };
     }
 
     internal void RequireSuits(Cohort cohort)
     {
-        if (_first is ColumnsStage != cohort.FeatureNames.Count > 0)
+        bool takesFeatures = _first is ColumnsStage;
+        bool hasFeatures = cohort.FeatureNames.Count > 0;
+        if (takesFeatures && !hasFeatures)
         {
             throw new InvalidInputException(
-                $"{cohort.Origin}: "
-                    + (
-                        _first is ColumnsStage
-                            ? "the model was trained on ready-made features, and cannot score recordings. "
-                                + "Give it a table with a `subject` column and those features."
-                            : "this is a table of features, and the model scores recordings. Name them in a `file` column."
-                    )
+                $"{cohort.Origin}: the model was trained on ready-made features, and cannot score recordings. "
+                    + "Give it a table with a `subject` column and those features."
+            );
+        }
+
+        if (hasFeatures && !takesFeatures)
+        {
+            throw new InvalidInputException(
+                $"{cohort.Origin}: this is a table of features, and the model scores recordings. Name them in a `file` column."
             );
         }
     }
@@ -193,7 +223,37 @@ public sealed class EegModel
         zip.WriteTo(stream);
     }
 
-    // Returns the card, if there is one.
+    private static Func<EegPrediction> ValueReader(DataViewRow row)
+    {
+        Func<float> value = row.Reader<float>(ColumnNames.Score);
+        Func<float> low = row.Reader<float>(ColumnNames.ScoreLow);
+        Func<float> high = row.Reader<float>(ColumnNames.ScoreHigh);
+        return () =>
+            new EegPrediction
+            {
+                Task = PredictionTask.Regression,
+                Value = NumberOrNull(value()),
+                Low = NumberOrNull(low()),
+                High = NumberOrNull(high()),
+            };
+    }
+
+    private Func<EegPrediction> ClassReader(DataViewRow row)
+    {
+        Func<float[]> score = row.ArrayReader<float>(ColumnNames.Score);
+        Func<string> answer = row.TextReader(ColumnNames.Answer);
+        return () =>
+            new EegPrediction
+            {
+                Label = answer(),
+                Score = score(),
+                Classes = [.. Classes],
+            };
+    }
+
+    private static double? NumberOrNull(float value) => float.IsNaN(value) ? null : value;
+
+    // This checks every entry against its checksum, and returns the card if there is one.
     private static JsonObject? Verify(Stream stream)
     {
         using ZipArchive archive = new(stream, ZipArchiveMode.Read, leaveOpen: true);
@@ -215,8 +275,11 @@ public sealed class EegModel
 
         using Stream? text = archive.GetEntry(CardEntry)?.Open();
         JsonObject? card = text is null ? null : JsonNode.Parse(text)?.AsObject();
-        return (int?)card?["format_version"] > FormatVersion
-            ? throw new InvalidInputException("this model comes from a later release. Update NeuroML.")
-            : card;
+        if ((int?)card?["format_version"] > FormatVersion)
+        {
+            throw new InvalidInputException("this model comes from a later release. Update NeuroML.");
+        }
+
+        return card;
     }
 }

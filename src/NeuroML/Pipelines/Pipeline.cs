@@ -9,13 +9,23 @@ public sealed class Pipeline
     private const string PresetPrefix = "presets/";
     private const int MaxBytes = 1 << 20;
 
-    internal Pipeline(string name, IReadOnlyList<Stage> signal, IReadOnlyList<Stage> features, IReadOnlyList<Stage> model, int? seed)
+    /// <summary>Creates a pipeline. For a regression, stages for classes are converted as by <see cref="ForTask"/>.</summary>
+    internal Pipeline(
+        string name,
+        IReadOnlyList<Stage> signal,
+        IReadOnlyList<Stage> features,
+        IReadOnlyList<Stage> model,
+        int? seed,
+        PredictionTask task = PredictionTask.Classification
+    )
     {
+        bool isRegression = task == PredictionTask.Regression;
         Name = name;
         Signal = signal;
-        Features = features;
-        Model = model;
+        Features = isRegression ? TaskConversion.Convert(features, task) : features;
+        Model = isRegression ? TaskConversion.Convert(model, task) : model;
         Seed = seed;
+        Task = task;
     }
 
     /// <summary>The names of the built-in pipelines.</summary>
@@ -37,13 +47,19 @@ public sealed class Pipeline
     /// <summary>Whether a feature stage learns from several recordings, and so must see all of them before it gives any features.</summary>
     public bool HasLearnedFeatures => Features.Any(stage => stage.Learns);
 
+    /// <summary>Whether the pipeline predicts classes or a number.</summary>
+    public PredictionTask Task { get; }
+
+    /// <summary>What <see cref="ForTask"/> replaced or left out to make this pipeline, in sentences for the user.</summary>
+    public IReadOnlyList<string> TaskChanges { get; private set; } = [];
+
     internal IReadOnlyList<Stage> Signal { get; }
 
     internal IReadOnlyList<Stage> Features { get; }
 
     internal IReadOnlyList<Stage> Model { get; }
 
-    internal Stage? Trainer => Model.LastOrDefault(stage => stage is not (CalibrationOptions or ThresholdStage));
+    internal Stage? Trainer => Model.LastOrDefault(stage => stage is not (CalibrationOptions or IntervalStage or ThresholdStage));
 
     /// <summary>
     /// The members, if the pipeline is an ensemble. Its own signal and feature stages are then those of one member, for the tables that
@@ -82,6 +98,40 @@ public sealed class Pipeline
     /// <param name="seed">A seed to record in place of <see cref="Seed"/>.</param>
     public string ToYaml(int? seed = null) => PipelineWriter.Write(this, seed ?? Seed);
 
+    /// <summary>Returns the pipeline that does the same for a task, or this one if it has that task already.</summary>
+    /// <remarks>
+    /// For a regression, <c>logistic</c> becomes <c>ridge</c> and <c>consensus</c> becomes <c>voting</c>. Stages and options that only
+    /// classes have are left out, such as <c>smote</c> and <c>calibrate</c>. <see cref="TaskChanges"/> lists what changed.
+    /// </remarks>
+    public Pipeline ForTask(PredictionTask task)
+    {
+        if (!Enum.IsDefined(task))
+        {
+            throw new ArgumentOutOfRangeException(nameof(task), task, "The task must be Classification or Regression.");
+        }
+
+        if (task == Task)
+        {
+            return this;
+        }
+
+        Stage[] model = TaskConversion.Convert(Model, task);
+        EnsembleMember[] members = [.. Members.Select(member => member with { Pipeline = member.Pipeline.ForTask(task), Temperature = 1 })];
+        Pipeline converted =
+            members.Length == 0
+                ? new Pipeline(Name, Signal, TaskConversion.Convert(Features, task), model, Seed, task)
+                : OfEnsemble(Name, members, new MeanCorrection(), model, Seed, ChosenOn);
+        List<string> changes = [.. members.SelectMany(member => member.Pipeline.TaskChanges)];
+        changes.AddRange(Model.SelectMany(stage => TaskConversion.Describe(stage, task)));
+        if (Correction != new MeanCorrection() || Members.Any(member => member.Temperature != 1))
+        {
+            changes.Add("The `temperature` and the `rebalance` of an ensemble are not for regression, so they are left out.");
+        }
+
+        converted.TaskChanges = [.. changes.Distinct()];
+        return converted;
+    }
+
     /// <summary>Creates an estimator that conforms recordings and runs the signal stages.</summary>
     public IEstimator<ITransformer> CreateSignalEstimator(MLContext ml) => Chain(ml, SignalStages());
 
@@ -90,10 +140,13 @@ public sealed class Pipeline
 
     /// <summary>
     /// Creates an estimator of the whole pipeline. Its model gives the columns of <see cref="EegPrediction"/>, and
-    /// <c>PredictedLabel</c> as text.
+    /// <c>PredictedLabel</c> as text. That of a regression gives the columns of <see cref="EegValuePrediction"/>.
     /// </summary>
-    public IEstimator<ITransformer> CreateEstimator(MLContext ml) =>
-        Chain(ml, AllStages(ml)).Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+    public IEstimator<ITransformer> CreateEstimator(MLContext ml)
+    {
+        EstimatorChain<ITransformer> chain = Chain(ml, AllStages(ml));
+        return Task == PredictionTask.Regression ? chain : chain.Append(ml.Transforms.Conversion.MapKeyToValue(ColumnNames.PredictedLabel));
+    }
 
     internal static Pipeline OfEnsemble(
         string name,
@@ -106,7 +159,7 @@ public sealed class Pipeline
     {
         // A member that cuts epochs stands for the ensemble if there is one, since tables by epoch need that.
         Pipeline lead = members.OrderByDescending(member => member.Pipeline.Signal.Any(stage => stage is CutEpochsStage)).First().Pipeline;
-        return new(name, lead.Signal, lead.Features, calibration, seed)
+        return new(name, lead.Signal, lead.Features, calibration, seed, lead.Task)
         {
             Members = members,
             Correction = correction,
@@ -168,7 +221,7 @@ public sealed class Pipeline
 
         Stage[] features = [new ColumnsStage(), .. Features.Where(stage => stage is ScaleStage or SelectFeaturesStage or CcaStage)];
         Stage[] model = [.. Model.Where(stage => stage is not AugmentOptions)];
-        return new Pipeline(Name, signal: [], features, model, Seed);
+        return new Pipeline(Name, signal: [], features, model, Seed, Task);
     }
 
     /// <summary>Creates an estimator of the first stages, as far as they learn nothing.</summary>
@@ -188,7 +241,7 @@ public sealed class Pipeline
 
     /// <summary>Returns a pipeline with the same signal stages, and other features or another model.</summary>
     internal Pipeline With(IReadOnlyList<Stage>? features = null, IReadOnlyList<Stage>? model = null) =>
-        new(Name, Signal, features ?? Features, model ?? Model, Seed);
+        new(Name, Signal, features ?? Features, model ?? Model, Seed, Task);
 
     /// <summary>
     /// Returns the pipeline that the baselines and the audit's split by epoch learn from. Fusion's views are too many for a plain model
@@ -202,7 +255,7 @@ public sealed class Pipeline
         }
 
         Pipeline linear = Load("linear");
-        return new(Name, [.. Signal.Where(stage => stage is not EpochStage), new CutEpochsStage()], linear.Features, Model, Seed);
+        return new(Name, [.. Signal.Where(stage => stage is not EpochStage), new CutEpochsStage()], linear.Features, Model, Seed, Task);
     }
 
     private static string? FindPreset(string name) => Presets.FirstOrDefault(preset => preset == Yaml.Normalize(name));
@@ -238,8 +291,8 @@ public sealed class Pipeline
     }
 
     /// <summary>
-    /// Returns every stage in order. Augmentation and calibration wrap the features and the model, since they fit those themselves. The
-    /// signal stages stay outside the wrappers, where their results are shared.
+    /// Returns every stage in order. Augmentation, calibration and the interval wrap the features and the model, since they fit those
+    /// themselves. The signal stages stay outside the wrappers, where their results are shared.
     /// </summary>
     private Stage[] AllStages(MLContext ml)
     {
@@ -266,6 +319,11 @@ public sealed class Pipeline
         if (Model is [.., CalibrationOptions calibration])
         {
             wrapped = [calibration with { Inner = new ForeignStage(Chain(ml, wrapped)) }];
+        }
+
+        if (Model is [.., IntervalStage interval])
+        {
+            wrapped = [interval with { Inner = new ForeignStage(Chain(ml, wrapped)) }];
         }
 
         return [.. outer, .. wrapped];

@@ -68,24 +68,69 @@ internal static class PipelineFile
         }
 
         bool isEnsemble = root.Children.Keys.Any(key => Yaml.Normalize($"{key}") == "ensemble");
-        string[] keys = ["version", "seed", "ensemble", .. isEnsemble ? EnsembleKeys : Sections];
+        string[] keys = ["version", "seed", "task", "ensemble", .. isEnsemble ? EnsembleKeys : Sections];
         Dictionary<string, YamlNode> entries = Yaml.Entries(root, keys, "a key of a pipeline").ToDictionary();
         int? seed = entries.TryGetValue("seed", out YamlNode? seedNode) ? Yaml.Integer(seedNode, "seed") : null;
-        return isEnsemble ? ReadEnsemble(entries, name, seed) : ReadStages(entries, root, name, seed);
+        Pipeline Build(PredictionTask? task) =>
+            isEnsemble ? ReadEnsemble(entries, name, seed, task) : ReadStages(entries, root, name, seed, task);
+
+        return Build(ReadTask(entries) ?? InferTask(Build(task: null)));
     }
 
-    private static Pipeline ReadEnsemble(Dictionary<string, YamlNode> entries, string name, int? seed)
+    /// <summary>Returns the task that a file states, or null.</summary>
+    public static PredictionTask? ReadTask(Dictionary<string, YamlNode> entries) =>
+        entries.TryGetValue("task", out YamlNode? node) ? (PredictionTask)OptionType.Of(typeof(PredictionTask)).Read(node, "task") : null;
+
+    // A file that states no task classifies, unless it has a stage that can only regress.
+    private static PredictionTask InferTask(Pipeline pipeline)
     {
-        EnsembleMember[] members = [.. Yaml.Items(entries["ensemble"]).Select(item => ReadMember(item, name))];
-        Stage[] calibration = StagesOf(ReadSection(entries, PipelineSection.Model));
+        IEnumerable<Stage> stages = pipeline.Model.Concat(pipeline.Members.SelectMany(member => member.Pipeline.Model));
+        return stages.Any(TaskConversion.NeedsRegression) ? PredictionTask.Regression : PredictionTask.Classification;
+    }
+
+    // Without a task, the stages are only being read to find it out.
+    private static ListedStage[] ReadModel(Dictionary<string, YamlNode> entries, PredictionTask? task)
+    {
+        ListedStage[] model = ReadSection(entries, PipelineSection.Model);
+        if (task is null)
+        {
+            return model;
+        }
+
+        foreach (ListedStage listed in model)
+        {
+            if (TaskConversion.FindConflict(listed.Stage, task.Value) is { } conflict)
+            {
+                throw new InvalidYamlException(listed.Node, conflict);
+            }
+        }
+
+        return model;
+    }
+
+    // These keys correct probabilities, which a regression does not have.
+    private static void RequireNoCorrection(Dictionary<string, YamlNode> entries, PredictionTask? task)
+    {
+        string? key = Array.Find(["temperature", "rebalance"], entries.ContainsKey);
+        if (task == PredictionTask.Regression && key is not null)
+        {
+            throw new InvalidYamlException(entries[key], $"`{key}` is not for regression. Leave it out.");
+        }
+    }
+
+    private static Pipeline ReadEnsemble(Dictionary<string, YamlNode> entries, string name, int? seed, PredictionTask? task)
+    {
+        RequireNoCorrection(entries, task);
+        EnsembleMember[] members = [.. Yaml.Items(entries["ensemble"]).Select(item => ReadMember(item, name, task))];
+        Stage[] calibration = StagesOf(ReadModel(entries, task));
         if (members.Length == 0)
         {
             throw new InvalidYamlException(entries["ensemble"], "`ensemble` is empty.");
         }
 
-        if (calibration is not ([] or [CalibrationOptions]))
+        if (calibration is not ([] or [CalibrationOptions or IntervalStage]))
         {
-            throw new InvalidYamlException(entries["model"], "beside an `ensemble`, `model` can only be `calibrate`.");
+            throw new InvalidYamlException(entries["model"], "beside an `ensemble`, `model` can only be `calibrate` or `interval`.");
         }
 
         double temperature = ReadNumber(entries, "temperature", LeastTemperature, MostFactor) ?? 1;
@@ -94,7 +139,7 @@ internal static class PipelineFile
         return Pipeline.OfEnsemble(name, members, new MeanCorrection(temperature, rebalance), calibration, seed, chosenOn);
     }
 
-    private static EnsembleMember ReadMember(YamlNode node, string name)
+    private static EnsembleMember ReadMember(YamlNode node, string name, PredictionTask? task)
     {
         const string Incomplete = "a member of an `ensemble` has its own `features` and `model`.";
         if (node is not YamlMappingNode { Children.Count: > 0 } map)
@@ -104,7 +149,8 @@ internal static class PipelineFile
 
         Dictionary<string, YamlNode> entries = Yaml.Entries(map, ["weight", "temperature", .. Sections], "a key of a member")
             .ToDictionary();
-        Pipeline pipeline = ReadStages(entries, node, name, seed: null);
+        RequireNoCorrection(entries, task);
+        Pipeline pipeline = ReadStages(entries, node, name, seed: null, task);
         if (pipeline.Model.Count == 0)
         {
             throw new InvalidYamlException(node, Incomplete);
@@ -132,11 +178,11 @@ internal static class PipelineFile
         return value;
     }
 
-    private static Pipeline ReadStages(Dictionary<string, YamlNode> entries, YamlNode root, string name, int? seed)
+    private static Pipeline ReadStages(Dictionary<string, YamlNode> entries, YamlNode root, string name, int? seed, PredictionTask? task)
     {
         ListedStage[] signal = ReadSection(entries, PipelineSection.Signal);
         ListedStage[] features = ReadSection(entries, PipelineSection.Features);
-        ListedStage[] model = ReadSection(entries, PipelineSection.Model);
+        ListedStage[] model = ReadModel(entries, task);
 
         // A file with signal stages alone is valid, since it can clean recordings.
         if (features.Length == 0 && (model.Length > 0 || signal.Length == 0))
@@ -163,7 +209,7 @@ internal static class PipelineFile
         }
 
         CheckModelOrder(model);
-        return new Pipeline(name, StagesOf(signal), StagesOf(features), StagesOf(model), seed);
+        return new Pipeline(name, StagesOf(signal), StagesOf(features), StagesOf(model), seed, task ?? PredictionTask.Classification);
     }
 
     private static void CheckModelOrder(ListedStage[] model)
@@ -180,7 +226,7 @@ internal static class PipelineFile
             throw new InvalidYamlException(
                 model[^1].Node,
                 "`model` is one trainer, after any of `augment`, `pool` and `smote`, in that order, "
-                    + "and before `calibrate` or `dqn-thresholds`. "
+                    + "and before `calibrate`, `interval` or `dqn-thresholds`. "
                     + "To combine trainers, list them under `voting`."
             );
         }
@@ -192,7 +238,7 @@ internal static class PipelineFile
             AugmentOptions => ModelStep.Augment,
             PoolStage => ModelStep.Pool,
             SmoteStage => ModelStep.Smote,
-            CalibrationOptions or ThresholdStage => ModelStep.Calibrate,
+            CalibrationOptions or IntervalStage or ThresholdStage => ModelStep.Calibrate,
             _ => ModelStep.Trainer,
         };
 

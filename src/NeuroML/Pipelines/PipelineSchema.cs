@@ -12,6 +12,11 @@ internal static class PipelineSchema
         {
             ["version"] = new JsonObject { ["description"] = "The format's version.", ["const"] = Pipeline.FormatVersion },
             ["seed"] = new JsonObject { ["description"] = "Used unless --seed is given.", ["type"] = "integer" },
+            ["task"] = new JsonObject
+            {
+                ["description"] = "What the model predicts. The default is classes, unless a stage can only predict a number.",
+                ["enum"] = JsonText.Array(Enum.GetValues<PredictionTask>().Select(task => OptionType.Serialize(task))),
+            },
         };
         JsonObject member = [];
         foreach (string section in sections.Select(section => OptionType.Serialize(section)))
@@ -38,7 +43,7 @@ internal static class PipelineSchema
         };
         properties["ensemble"] = new JsonObject
         {
-            ["description"] = "Whole pipelines, whose probabilities are averaged.",
+            ["description"] = "Whole pipelines, whose probabilities or values are averaged.",
             ["type"] = "array",
             ["items"] = new JsonObject
             {

@@ -18,6 +18,11 @@ internal static partial class PipelineWriter
             text.Append(Say($"seed: {seed}\n"));
         }
 
+        if (pipeline.Task == PredictionTask.Regression)
+        {
+            text.Append("task: regression\n");
+        }
+
         if (pipeline.ChosenOn is not null)
         {
             text.Append(Say($"chosen-on: {DoubleQuoted(pipeline.ChosenOn)}\n"));
@@ -34,7 +39,12 @@ internal static partial class PipelineWriter
 
     private static void WriteEnsemble(StringBuilder text, Pipeline pipeline)
     {
-        text.Append(Say($"temperature: {pipeline.Correction.Temperature:R}\n"));
+        bool hasTemperatures = pipeline.Task == PredictionTask.Classification;
+        if (hasTemperatures)
+        {
+            text.Append(Say($"temperature: {pipeline.Correction.Temperature:R}\n"));
+        }
+
         if (pipeline.Correction.Rebalance != 0)
         {
             text.Append(Say($"rebalance: {pipeline.Correction.Rebalance:R}\n"));
@@ -43,7 +53,12 @@ internal static partial class PipelineWriter
         text.Append("ensemble:\n");
         foreach (EnsembleMember member in pipeline.Members)
         {
-            text.Append(Say($"  - weight: {member.Weight:R}\n    temperature: {member.Temperature:R}\n"));
+            text.Append(Say($"  - weight: {member.Weight:R}\n"));
+            if (hasTemperatures)
+            {
+                text.Append(Say($"    temperature: {member.Temperature:R}\n"));
+            }
+
             WriteSections(text, member.Pipeline, indent: "    ");
         }
     }

@@ -1,30 +1,39 @@
 namespace NeuroML;
 
-/// <summary>What NeuroML's trainers have in common. They take any table with a feature vector, and any number of classes.</summary>
+/// <summary>What NeuroML's trainers have in common. They take any table with a feature vector.</summary>
 /// <remarks>
-/// They add <c>Score</c>, the probability of each class, and <c>PredictedLabel</c>. Rows without a label are passed over. A feature that
-/// is NaN or infinite takes its training mean. A <c>Subject</c> column, if there is one, is kept whole in inner splits.
+/// Under <c>MulticlassClassification.Trainers</c> they add <c>Score</c>, the probability of each class, and <c>PredictedLabel</c>. Under
+/// <c>Regression.Trainers</c> they add <c>Score</c>, the predicted value. Rows without a label are skipped. A feature that is NaN or
+/// infinite takes its training mean. If there is a <c>Subject</c> column, inner splits keep each subject whole.
 /// </remarks>
 public abstract record TrainerOptions : Stage
 {
     private protected TrainerOptions() { }
 
-    /// <summary>Keys, text, numbers or flags. The default is <c>Label</c>.</summary>
+    /// <summary>The column of the labels: keys, text, numbers or flags. The default is <c>Label</c>.</summary>
     public string LabelColumnName { get; init; } = ColumnNames.Label;
 
-    /// <summary>A vector of <see cref="float"/> of a fixed size. The default is <c>Features</c>.</summary>
+    /// <summary>The column of the features: a vector of <see cref="float"/> of a fixed size. The default is <c>Features</c>.</summary>
     public string FeatureColumnName { get; init; } = ColumnNames.Features;
 
-    /// <summary>A <see cref="float"/> of at least 0 for each row. Null, the default, weighs all rows alike.</summary>
+    /// <summary>
+    /// The column of the rows' weights, each a <see cref="float"/> of at least 0. Null, the default, weighs all rows alike, unless they
+    /// come from a cohort that has weights.
+    /// </summary>
     public string? ExampleWeightColumnName { get; init; }
+
+    internal PredictionTask Task { get; init; }
 
     internal sealed override PipelineSection? Section => PipelineSection.Model;
 
-    /// <summary>Roughly how many seconds of one core a fit takes, for a trainer that the search does not know.</summary>
+    /// <summary>Estimates the CPU time of a fit in seconds, for a trainer that the search does not know.</summary>
     internal virtual double Cost(double rows, double width) => 1e-6 * rows * width;
 
-    /// <summary>The same options, for a trainer that depends on its context's settings.</summary>
+    /// <summary>Returns the same options for a trainer that depends on its context's settings.</summary>
     internal virtual TrainerOptions In(Workspace workspace) => this;
+
+    /// <summary>Returns the trainer that does the same for the other task. Options that only classes have are reset.</summary>
+    internal virtual TrainerOptions ConvertTo(PredictionTask task) => this with { Task = task };
 
     internal abstract IScorer Train(TrainingSet data, int seed);
 
@@ -32,7 +41,7 @@ public abstract record TrainerOptions : Stage
 
     internal sealed override SchemaShape Predict(SchemaShape input)
     {
-        RequireFeatures(input, this);
+        TrainingTable.RequireFeatures(input, this, FeatureColumnName);
         if (ExampleWeightColumnName is not null)
         {
             input.Require(
@@ -40,43 +49,36 @@ public abstract record TrainerOptions : Stage
                 ExampleWeightColumnName,
                 "Single",
                 column => column.Kind == SchemaShape.Column.VectorKind.Scalar && column.ItemType == NumberDataViewType.Single,
-                "Convert it with ConvertType."
+                "Convert it with ConvertType. Inside PerEpoch() its name must be `Weight`."
             );
         }
 
-        return Column.ShapeAfter(input, ScoreColumns.Columns(ClassLabels.Require(input, this, LabelColumnName), spelledOut: false));
+        return ModelOutput.TrainerShape(input, Target.Require(input, this, LabelColumnName, Task));
     }
 
     internal sealed override ITransformer Fit(IDataView data, Workspace workspace)
     {
-        (TrainingSet rows, ClassLabels classes, float[] means) = TrainingTable.Read(data, this);
-        IScorer scorer = In(workspace).Train(rows, workspace.SeedFor(this));
+        TrainingTable table = TrainingTable.Read(data, this);
+        IScorer scorer = In(workspace).Train(table.Rows, workspace.SeedFor(this));
         if (scorer.Remark is { } remark)
         {
             workspace.Warn(remark);
         }
 
-        return Transformer(classes, FittedScorer.Of(scorer, means, rows));
+        return Transformer(table.Target, FittedScorer.Of(scorer, table.Means, table.Rows));
     }
 
     internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace)
     {
-        TrainerOptions options = this with { FeatureColumnName = state.ReadString() };
-        return options.Transformer(ClassLabels.Read(state), FittedScorer.Read(state, In(workspace).ReadScorer));
+        string featureColumn = state.ReadString();
+        Target target = Target.Read(state);
+        TrainerOptions options = this with { FeatureColumnName = featureColumn, LabelColumnName = target.ColumnName, Task = target.Task };
+        return options.Transformer(target, FittedScorer.Read(state, options.In(workspace).ReadScorer));
     }
 
-    internal void RequireFeatures(SchemaShape input, Stage stage) =>
-        input.Require(
-            stage,
-            FeatureColumnName,
-            "Single vectors of one size",
-            column => column.Kind == SchemaShape.Column.VectorKind.Vector && column.ItemType == NumberDataViewType.Single,
-            "Put the trainer after Pool() or inside PerEpoch() or, for an ordinary table, after Concatenate()."
-        );
-
-    private StageTransformer Transformer(ClassLabels classes, FittedScorer fitted)
+    private PredictionTransformer Transformer(Target target, FittedScorer fitted)
     {
-        return new StageTransformer(this, Map)
+        return new PredictionTransformer(this, FeatureColumnName, Map)
         {
             WriteState = Write,
             Fitted = fitted,
@@ -85,15 +87,16 @@ public abstract record TrainerOptions : Stage
 
         Mapping Map(DataViewSchema input)
         {
-            RequireFeatures(MLNetBridge.ShapeOf(input), this);
-            if (((VectorDataViewType)input[FeatureColumnName].Type).Size is var size && size != fitted.Means.Length)
+            TrainingTable.RequireFeatures(MLNetBridge.ShapeOf(input), this, FeatureColumnName);
+            int size = ((VectorDataViewType)input[FeatureColumnName].Type).Size;
+            if (size != fitted.Means.Length)
             {
                 throw new InvalidInputException(
                     Say($"`{Id}` was fitted on {Counted(fitted.Means.Length, "feature")}, and column `{FeatureColumnName}` has {size}.")
                 );
             }
 
-            return ScoreColumns.Map(input, classes, spelledOut: false, [FeatureColumnName], row =>
+            return ModelOutput.MapTrainer(input, target, [FeatureColumnName], row =>
             {
                 Func<float[]> features = row.ArrayReader<float>(FeatureColumnName);
                 return () => fitted.Scores(features());
@@ -103,7 +106,7 @@ public abstract record TrainerOptions : Stage
         void Write(BinaryWriter writer)
         {
             writer.Write(FeatureColumnName);
-            classes.Write(writer);
+            target.Write(writer);
             fitted.Write(writer);
         }
     }

@@ -2,116 +2,103 @@ using System.Numerics.Tensors;
 
 namespace NeuroML;
 
-/// <summary>Reads a trainer's rows from a data view.</summary>
-internal static class TrainingTable
+/// <summary>A trainer's rows, read from a data view.</summary>
+/// <param name="Rows">The rows that have a label, a weight above 0 and a usable signal.</param>
+/// <param name="Target">What is to be predicted.</param>
+/// <param name="Means">The mean of each feature, which stands in for its missing values.</param>
+internal sealed record TrainingTable(TrainingSet Rows, Target Target, float[] Means)
 {
-    /// <summary>The usable rows, their classes, and each feature's mean, which stands in for its missing values.</summary>
-    public static (TrainingSet Rows, ClassLabels Classes, float[] Means) Read(IDataView data, Stage stage)
-    {
-        TrainerOptions options = stage as TrainerOptions ?? new ExtraTreesOptions();
-        string? weights = options.ExampleWeightColumnName;
-        string? subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject)?.Name;
-        string?[] columns =
-        [
-            options.FeatureColumnName,
-            options.LabelColumnName,
-            weights,
-            subjects,
-            .. Partners.Inputs(data.Schema),
-            .. RowNotes.Inputs(data.Schema),
-        ];
-        Row[] labelled =
-        [
-            .. data.Collect<Row?>(columns.OfType<string>(), row =>
-                {
-                    Func<float[]> features = row.ArrayReader<float>(options.FeatureColumnName);
-                    Func<string> label = row.TextReader(options.LabelColumnName);
-                    Func<float> weight = weights is null ? () => 1 : row.Reader<float>(weights);
-                    Func<string> subject = subjects is null ? () => "" : row.TextReader(subjects);
-                    Func<RowNotes> notes = RowNotes.Reader(row);
-                    Func<string?> partner = Partners.Reader(row);
-                    return () =>
-                        label() is { Length: > 0 } name && weight() != 0 && notes().IsOk
-                            ? new Row(features(), name, weight(), subject(), partner(), notes())
-                            : null;
-                })
-                .OfType<Row>(),
-        ];
-        Row[] rows = SignalGate.Usable(labelled, row => (row.Notes, row.Label));
-        if (rows.FirstOrDefault(row => !(row.Weight > 0 && float.IsFinite(row.Weight))) is { } wrong)
-        {
-            throw new InvalidInputException(
-                Say($"`{options.Id}`: column `{weights}` holds the weight {wrong.Weight}. Weights must be finite, and at least 0.")
-            );
-        }
+    /// <summary>The cohort's column of weights, if the rows have one.</summary>
+    public Column? WeightColumn { get; private init; }
 
-        RequireTwoClasses(stage, rows.Select(row => row.Label));
-        ClassLabels classes = ClassLabels.Of(data.Schema[options.LabelColumnName], rows.Select(row => row.Label));
-        Dictionary<string, int> indices = classes.Names.Index().ToDictionary(name => name.Item, name => name.Index);
-        float[] means = Means(rows);
-        TrainingSet set = new(
-            [.. rows.Select(row => Filled(row.Features, means))],
-            [.. rows.Select(row => indices[row.Label])],
-            [.. rows.Select(row => row.Weight)],
-            [.. rows.Select((row, i) => row.Subject.Length > 0 ? row.Subject : Say($"\0{i}"))],
-            classes.Names.Count
+    public static void RequireFeatures(SchemaShape input, Stage stage, string name = ColumnNames.Features) =>
+        input.Require(
+            stage,
+            name,
+            "Single vectors of one size",
+            column => column.Kind == SchemaShape.Column.VectorKind.Vector && column.ItemType == NumberDataViewType.Single,
+            "Put the trainer after Pool() or inside PerEpoch() or, for an ordinary table, after Concatenate()."
         );
-        DataViewSchema.Column features = data.Schema[options.FeatureColumnName];
-        return (
-            set with
-            {
-                Partners = [.. rows.Select(row => row.Partner)],
-                Slots = features.Has(ColumnNames.SlotNames) ? features.TextsAnnotation(ColumnNames.SlotNames) : [.. means.Select(_ => "")],
-                Layout = SignalLayout.Of(features) ?? SignalLayout.Of(data.Schema),
-                Validation = (data as TrainingView)?.Validation,
-            },
-            classes,
-            means
-        );
+
+    public static TrainingTable Read(IDataView data, TrainerOptions trainer) =>
+        Read(data, trainer, new LearnedColumn(trainer.LabelColumnName, trainer.Task), trainer.FeatureColumnName, trainer.ExampleWeightColumnName);
+
+    /// <summary>Reads the rows for a stage that wraps a classifier, with the label that the classifier learns.</summary>
+    public static TrainingTable ReadFor(IDataView data, Stage wrapper)
+    {
+        string label = ScoreColumns.LabelColumnOf(wrapper.Predict(MLNetBridge.ShapeOf(data.Schema))) ?? ColumnNames.Label;
+        return Read(data, wrapper, new LearnedColumn(label, PredictionTask.Classification), ColumnNames.Features, weightColumn: null);
     }
 
-    public static void RequireTwoClasses(Stage stage, IEnumerable<string> labels)
-    {
-        if (labels.Distinct().Take(2).ToArray() is { Length: < 2 } found)
-        {
-            throw new InvalidInputException(
-                $"`{stage.Id}` needs rows of at least two classes, and "
-                    + (found is [var only] ? $"every usable row is {Quoted(only)}." : "there is no usable, labelled row.")
-            );
-        }
-    }
-
+    /// <summary>Replaces the features that are not finite by their means, in place.</summary>
     public static float[] Filled(float[] features, float[] means)
     {
-        for (int f = float.IsFinite(TensorPrimitives.MaxMagnitude(features)) ? features.Length : 0; f < features.Length; f++)
+        if (float.IsFinite(TensorPrimitives.MaxMagnitude(features)))
         {
-            features[f] = float.IsFinite(features[f]) ? features[f] : means[f];
+            return features;
+        }
+
+        for (int feature = 0; feature < features.Length; feature++)
+        {
+            features[feature] = float.IsFinite(features[feature]) ? features[feature] : means[feature];
         }
 
         return features;
     }
 
-    private static float[] Means(Row[] rows)
+    /// <summary>Presents some rows of this table to a trainer that another stage wraps.</summary>
+    public TrainingView ViewOf(TrainingSet rows) => new(rows, new TrainingColumns(rows.Slots, rows.Layout, Target, WeightColumn));
+
+    private static TrainingTable Read(IDataView data, Stage stage, LearnedColumn label, string featureColumn, string? weightColumn)
+    {
+        weightColumn ??= ExampleWeights.CohortColumnIn(data.Schema)?.Name;
+        TrainingRow[] labelled = TrainingRow.Read(data, featureColumn, label.Name, weightColumn);
+        TrainingRow[] rows = TrainingRow.Usable([.. labelled.Where(row => row.Notes.IsOk)], label.Task);
+        ExampleWeights.Validate(stage, weightColumn, rows);
+        Target target = Target.Learn(stage, label.Task, data.Schema[label.Name], [.. rows.Select(row => row.Label)]);
+        LearnedColumn.RequireSelectedFor(target, data, stage);
+
+        Func<string, float> encode = target.CreateEncoder();
+        float[] encoded = Array.ConvertAll(rows, row => encode(row.Label));
+        float[] means = MeansOf(rows);
+        DataViewSchema.Column features = data.Schema[featureColumn];
+        bool isRegression = target is NumericTarget;
+        TrainingSet set = new(
+            [.. rows.Select(row => Filled(row.Features, means))],
+            isRegression ? SubjectFolds.Strata(encoded) : Array.ConvertAll(encoded, index => (int)index),
+            [.. rows.Select(row => row.Weight)],
+            [.. rows.Select((row, index) => SubjectFolds.SubjectOrOwn(row.Subject, index))],
+            isRegression ? SubjectFolds.UsualStrata : target.ScoreCount
+        )
+        {
+            Targets = isRegression ? encoded : null,
+            Partners = [.. rows.Select(row => row.Partner)],
+            Slots = features.Has(ColumnNames.SlotNames) ? features.TextsAnnotation(ColumnNames.SlotNames) : [.. means.Select(_ => "")],
+            Layout = SignalLayout.Of(features) ?? SignalLayout.Of(data.Schema),
+            Validation = (data as TrainingView)?.Validation,
+        };
+        return new TrainingTable(set, target, means) { WeightColumn = ExampleWeights.CohortColumnIn(data.Schema) };
+    }
+
+    private static float[] MeansOf(TrainingRow[] rows)
     {
         double[] sums = new double[rows[0].Features.Length];
         int[] missing = new int[sums.Length];
         foreach (float[] features in rows.Select(row => row.Features))
         {
-            for (int f = 0; f < features.Length; f++)
+            for (int feature = 0; feature < features.Length; feature++)
             {
-                if (float.IsFinite(features[f]))
+                if (float.IsFinite(features[feature]))
                 {
-                    sums[f] += features[f];
+                    sums[feature] += features[feature];
                 }
                 else
                 {
-                    missing[f]++;
+                    missing[feature]++;
                 }
             }
         }
 
-        return [.. sums.Select((sum, f) => (float)(sum / Math.Max(1, rows.Length - missing[f])))];
+        return [.. sums.Select((sum, feature) => (float)(sum / Math.Max(1, rows.Length - missing[feature])))];
     }
-
-    private sealed record Row(float[] Features, string Label, float Weight, string Subject, string? Partner, RowNotes Notes);
 }

@@ -1,16 +1,9 @@
 namespace NeuroML;
 
-/// <summary>Training rows in memory, for a trainer that another wraps. NeuroML's own trainers find the validation rows here too.</summary>
-internal sealed class TrainingView(TrainingSet rows, ClassLabels classes) : IDataView
+/// <summary>Training rows in memory, for a classifier that another stage wraps. NeuroML's trainers find the validation rows here too.</summary>
+internal sealed class TrainingView(TrainingSet rows, TrainingColumns columns) : IDataView
 {
-    private readonly IndexedView _view = new(SchemaOf(rows.Slots, rows.Layout, classes), rows.Count, row =>
-        [
-            Getters.Vector<float>(() => rows.Rows[row.Index]),
-            Getters.Text(() => rows.Subjects[row.Index]),
-            Getters.Value(() => (uint)rows.Labels[row.Index] + 1),
-            Getters.Text(() => rows.Partners?[row.Index]),
-        ]
-    );
+    private readonly IndexedView _view = new(columns.CreateSchema(), rows.Count, row => columns.GettersOf(() => ValuesAt(rows, row.Index)));
 
     public TrainingSet? Validation => rows.Validation;
 
@@ -18,17 +11,8 @@ internal sealed class TrainingView(TrainingSet rows, ClassLabels classes) : IDat
 
     public DataViewSchema Schema => _view.Schema;
 
-    /// <summary><c>Features</c>, <c>Subject</c>, <c>Label</c> as a key, and <c>Partner</c>.</summary>
-    public static DataViewSchema SchemaOf(IReadOnlyList<string> slots, SignalLayout? layout, ClassLabels classes) =>
-        Column.SchemaOf([
-            layout?.Annotate(FeatureColumn.Flat(slots)) ?? FeatureColumn.Flat(slots),
-            new(ColumnNames.Subject, TextDataViewType.Instance),
-            classes.KeyColumn(ColumnNames.Label),
-            Partners.Column,
-        ]);
-
-    /// <summary>A model's probabilities for each row.</summary>
-    public float[][] ScoreWith(ITransformer model) => model.Transform(this).Collect([ColumnNames.Score], ScoreColumns.ProbabilityReader);
+    /// <summary>Returns a model's probabilities for each row.</summary>
+    public float[][] ScoreWith(ITransformer model) => model.Transform(this).Collect([ColumnNames.Score], ScoreColumns.Reader);
 
     public long? GetRowCount() => _view.GetRowCount();
 
@@ -37,4 +21,7 @@ internal sealed class TrainingView(TrainingSet rows, ClassLabels classes) : IDat
 
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null) =>
         _view.GetRowCursorSet(columnsNeeded, n, rand);
+
+    private static TrainingColumns.Values ValuesAt(TrainingSet rows, int row) =>
+        new(rows.Rows[row], rows.Subjects[row], rows.Partners?[row], rows.Labels[row], rows.Weights[row]);
 }

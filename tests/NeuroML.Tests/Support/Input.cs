@@ -23,6 +23,9 @@ public sealed record Input
 
     public string Label { get; set; } = "";
 
+    /// <summary>The target of a regression.</summary>
+    public float Severity { get; set; }
+
     public string[] Metadata { get; set; } = [];
 
     /// <summary>Odd people are of the class <c>b</c>, and have twice the amplitude.</summary>
@@ -39,6 +42,7 @@ public sealed record Input
             Values = [.. Signals.Noise(6, index).Select(value => value + (index % 2))],
             Subject = $"s{index}",
             Label = index % 2 == 0 ? "a" : "b",
+            Severity = (10 * (index % 2)) + (index % 5),
             Metadata = [$"age={50 + (7 * index % 11)}", index % 3 == 0 ? "sex=F" : "sex=M"],
         };
 

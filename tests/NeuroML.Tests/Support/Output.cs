@@ -35,11 +35,19 @@ public sealed class Output
     public static Output[] Of(MLContext ml, ITransformer model, params Input[] rows) =>
         [
             .. ml.Data.CreateEnumerable<Output>(
-                model.Transform(ml.Data.LoadFromEnumerable(rows)),
+                WithVectorScore(ml, model).Transform(ml.Data.LoadFromEnumerable(rows)),
                 reuseRowObject: false,
                 ignoreMissingColumns: true
             ),
         ];
+
+    /// <summary>Turns a regression's score into a vector of one value, so that this class can hold it.</summary>
+    public static ITransformer WithVectorScore(MLContext ml, ITransformer model)
+    {
+        IDataView scored = model.Transform(ml.Data.LoadFromEnumerable<Input>([]));
+        bool isScalar = scored.Schema.GetColumnOrNull("Score")?.Type is NumberDataViewType;
+        return isScalar ? model.Append(ml.Transforms.Concatenate("Score", "Score").Fit(scored)) : model;
+    }
 
     /// <summary>Fits on some rows, and transforms others.</summary>
     public static Output Of(Func<EegCatalog, IEstimator<ITransformer>> stages, Input row, params Input[] training)

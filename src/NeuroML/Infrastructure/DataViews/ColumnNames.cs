@@ -33,6 +33,11 @@ internal static class ColumnNames
     public const string PredictedLabel = "PredictedLabel";
     public const string Answer = "Answer";
     public const string Classes = "Classes";
+    public const string LabelKey = "LabelKey";
+    public const string LabelValue = "LabelValue";
+    public const string ScoreLow = "ScoreLow";
+    public const string ScoreHigh = "ScoreHigh";
+    public const string Probability = "Probability";
 
     public const string SlotNames = "SlotNames";
     public const string KeyValues = "KeyValues";
@@ -45,6 +50,9 @@ internal static class ColumnNames
 
     public const string FromStage = "Eeg.FromStage";
     public const string IsEpoched = "Eeg.IsEpoched";
+
+    /// <summary>The prefix of an annotation on <see cref="Score"/>. The rest of its name is that of the label column.</summary>
+    public const string LearnedFrom = "Eeg.LearnedFrom.";
 
     public static IReadOnlyList<string> All { get; } =
     [

@@ -7,7 +7,10 @@ internal sealed class MapperChain
 {
     private readonly List<(IRowToRowMapper Mapper, DataViewSchema.Column[] Active)> _steps = [];
 
-    public MapperChain(ITransformer model, DataViewSchema input, string[] outputs)
+    /// <param name="model">The nested model.</param>
+    /// <param name="input">The schema of the rows.</param>
+    /// <param name="outputs">It names the columns that will be read from the model's output.</param>
+    public MapperChain(ITransformer model, DataViewSchema input, Func<DataViewSchema, string[]> outputs)
     {
         List<IRowToRowMapper> mappers = [];
         OutputSchema = input;
@@ -17,7 +20,7 @@ internal sealed class MapperChain
             OutputSchema = mappers[^1].OutputSchema;
         }
 
-        DataViewSchema.Column[] active = Array.ConvertAll(outputs, name => OutputSchema[name]);
+        DataViewSchema.Column[] active = Array.ConvertAll(outputs(OutputSchema), name => OutputSchema[name]);
         foreach (IRowToRowMapper mapper in Enumerable.Reverse(mappers))
         {
             _steps.Insert(0, (mapper, active));

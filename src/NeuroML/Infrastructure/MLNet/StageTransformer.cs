@@ -3,7 +3,7 @@ namespace NeuroML;
 /// <summary>Makes any fitted stage an ML.NET transformer that maps row to row, and saves.</summary>
 /// <param name="stage">The options, with whatever fitting settled.</param>
 /// <param name="map">Checks an input schema, and says what the stage does to it.</param>
-internal sealed class StageTransformer(Stage stage, Func<DataViewSchema, Mapping> map) : ITransformer
+internal class StageTransformer(Stage stage, Func<DataViewSchema, Mapping> map) : ITransformer
 {
     public Stage Stage => stage;
 

@@ -67,11 +67,11 @@ internal sealed record CcaStage : LearnedStage
         }
     }
 
-    protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots)
+    protected override FeatureChange Read(BinaryReader state, string[] slots)
     {
         if (Columns.Count == 0)
         {
-            return (slots, (features, _, output) => features.CopyTo(output));
+            return new FeatureChange(slots, (features, _, output) => features.CopyTo(output));
         }
 
         string[][] categories = [.. Columns.Select(_ => state.ReadStrings())];
@@ -79,7 +79,8 @@ internal sealed record CcaStage : LearnedStage
         (Scaler Scaler, CcaView View) other = Side();
         TimeSteps steps = new(slots);
         IEnumerable<int> numbers = Enumerable.Range(1, eeg.View.Count);
-        return ([.. slots, .. numbers.Select(k => Say($"all.cca.{k}")), .. numbers.Select(k => Say($"metadata.cca.{k}"))], Fuse);
+        string[] names = [.. slots, .. numbers.Select(k => Say($"all.cca.{k}")), .. numbers.Select(k => Say($"metadata.cca.{k}"))];
+        return new FeatureChange(names, Fuse) { CanUse = (column, value) => !float.IsNaN(Encode([value], [categories[column]])[0]) };
 
         (Scaler, CcaView) Side() =>
             (Scaler.Read(state), new CcaView(state.ReadArray<float>(), state.ReadArray<double>(), state.ReadArray<double>()));
@@ -90,12 +91,6 @@ internal sealed record CcaStage : LearnedStage
             eeg.View.Project(eeg.Scaler.Apply(steps.Means(features)), output[slots.Length..]);
             other.View.Project(other.Scaler.Apply(Encode(metadata, categories)), output[(slots.Length + eeg.View.Count)..]);
         }
-    }
-
-    protected override Func<int, string, bool> ReadKnown(BinaryReader state)
-    {
-        string[][] categories = [.. Columns.Select(_ => state.ReadStrings())];
-        return (column, value) => !float.IsNaN(Encode([value], [categories[column]])[0]);
     }
 
     private static float? Number(string text) =>

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace NeuroML;
 
 /// <summary>A stage that learns, from the training rows alone, how to turn each epoch's features into others.</summary>
@@ -6,6 +8,12 @@ internal abstract record LearnedStage : Stage
     /// <summary>Takes one epoch's features and its row's metadata, and writes the new features.</summary>
     protected delegate void Change(ReadOnlySpan<float> features, string?[] metadata, Span<float> output);
 
+    /// <summary>The label column, if the caller has named it. Otherwise the <see cref="LearnedColumn"/> applies.</summary>
+    public string? LabelColumn { get; init; }
+
+    /// <summary>The task, if the caller has named it. Otherwise the <see cref="LearnedColumn"/> applies.</summary>
+    public PredictionTask? Task { get; init; }
+
     internal sealed override PipelineSection? Section => PipelineSection.Features;
 
     internal sealed override bool Learns => true;
@@ -13,50 +21,40 @@ internal abstract record LearnedStage : Stage
     /// <summary>The metadata columns that it reads.</summary>
     internal virtual IReadOnlyList<string> Metadata => [];
 
+    /// <summary>Whether what it learns depends on the labels.</summary>
+    protected virtual bool IsSupervised => false;
+
+    private bool IsLabelAssumed { get; init; }
+
     internal sealed override SchemaShape Predict(SchemaShape input)
     {
         FeatureColumn.Require(input, this);
-        return Column.ShapeAfter(input, [FeatureColumn.Of(["?"]), .. RowNotes.Columns]);
+        return Column.ShapeAfter(input, Columns(["?"]));
     }
 
     internal sealed override ITransformer Fit(IDataView data, Workspace workspace)
     {
-        string[] slots = FeatureColumn.RequiredSlots(data.Schema);
-        string[] labels = data.Schema.GetColumnOrNull(ColumnNames.Label) is null ? [] : [ColumnNames.Label];
-        string[] columns =
-        [
-            ColumnNames.EpochFeatures,
-            .. labels,
-            .. MetadataColumns.Inputs(data.Schema, Metadata),
-            .. RowNotes.Inputs(data.Schema),
-        ];
-        (Example Example, RowNotes Notes)[] rows = data.Collect<(Example, RowNotes)>(columns, row =>
+        LearnedColumn? declared = LearnedColumn.DeclaredIn(data.Schema);
+        LearnedStage settled = this with
         {
-            Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-            Func<string?[]> metadata = MetadataColumns.Reader(row, Metadata);
-            Func<string> label = labels is [] ? () => "" : row.TextReader(ColumnNames.Label);
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            return () => (new Example([.. features().Chunk(slots.Length)], label(), metadata()), notes());
-        });
-        Example[] examples =
-        [
-            .. SignalGate
-                .Usable(rows, row => (row.Notes, row.Example.Label))
-                .Select(row => row.Example)
-                .Where(example => example.Epochs.Length > 0),
-        ];
+            LabelColumn = LabelColumn ?? declared?.Name ?? ColumnNames.Label,
+            Task = Task ?? declared?.Task ?? PredictionTask.Classification,
+            IsLabelAssumed = Task is null && declared is null,
+        };
+        string[] slots = FeatureColumn.RequiredSlots(data.Schema);
+        Example[] examples = settled.ReadExamples(data, slots.Length);
+        if (examples.Length == 0)
+        {
+            throw new InvalidInputException($"`{Id}` has no usable recording to learn from.");
+        }
 
         // Fitting goes through the same bytes as loading, so the two cannot differ.
         using MemoryStream state = new();
         using BinaryWriter writer = new(state);
         writer.WriteStrings(slots);
-        Learn(
-            examples.Length > 0 ? examples : throw new InvalidInputException($"`{Id}` has no usable recording to learn from."),
-            slots,
-            writer
-        );
+        settled.Learn(examples, slots, writer);
         state.Position = 0;
-        return Restore(new BinaryReader(state), [], workspace);
+        return settled.Restore(new BinaryReader(state), [], workspace);
     }
 
     internal sealed override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace)
@@ -64,20 +62,14 @@ internal abstract record LearnedStage : Stage
         byte[] bytes = state.ReadBytes((int)state.BaseStream.Length);
         using BinaryReader reader = new(new MemoryStream(bytes));
         string[] slots = reader.ReadStrings();
-        long start = reader.BaseStream.Position;
-        Func<int, string, bool> knows = ReadKnown(reader);
-        reader.BaseStream.Position = start;
-        (IReadOnlyList<string> outputs, Change change) = Read(reader, slots);
-        return new StageTransformer(this, input => Map(input, slots, outputs, change, knows))
-        {
-            WriteState = writer => writer.Write(bytes),
-        };
+        FeatureChange change = Read(reader, slots);
+        return new StageTransformer(this, input => Map(input, slots, change)) { WriteState = writer => writer.Write(bytes) };
     }
 
-    /// <summary>Keeps some of the features.</summary>
-    protected static (IReadOnlyList<string>, Change) Keeping(int[] kept, string[] slots)
+    /// <summary>Returns the change that keeps some of the features.</summary>
+    protected static FeatureChange Keeping(int[] kept, string[] slots)
     {
-        return ([.. kept.Select(slot => slots[slot])], Pick);
+        return new FeatureChange([.. kept.Select(slot => slots[slot])], Pick);
 
         void Pick(ReadOnlySpan<float> features, string?[] metadata, Span<float> output)
         {
@@ -88,69 +80,106 @@ internal abstract record LearnedStage : Stage
         }
     }
 
+    /// <summary>Learns from the examples, and writes what <see cref="Read"/> needs.</summary>
     protected abstract void Learn(Example[] examples, string[] slots, BinaryWriter state);
 
-    protected abstract (IReadOnlyList<string> Slots, Change Change) Read(BinaryReader state, string[] slots);
+    protected abstract FeatureChange Read(BinaryReader state, string[] slots);
 
-    /// <summary>Whether it can use a value of one of its metadata columns.</summary>
-    protected virtual Func<int, string, bool> ReadKnown(BinaryReader state) => (_, _) => true;
+    private Column[] Columns(IReadOnlyList<string> slots)
+    {
+        Column features = FeatureColumn.Of(slots);
+        return [IsSupervised ? LearnedColumn.MarkSelection(features, IsLabelAssumed) : features, .. RowNotes.Columns];
+    }
 
-    private string[] Lacking(string?[] metadata, Func<int, string, bool> knows) =>
-        [
-            .. Metadata.SelectMany<string, string>(
-                (name, i) =>
-                    metadata[i] is not { } value
-                        ? [$"{Id}: it has no `{name}`, so the training mean stands in. "
-                            + $"Give it in the table, or with {Parameter("CohortOptions.Metadata")}."]
-                    : knows(i, value) ? []
-                    : [$"{Id}: its `{name}` is {Quoted(value)}, which is like none in the training data, so the training mean stands in."]
-            ),
-        ];
+    private Example[] ReadExamples(IDataView data, int width)
+    {
+        string labelColumn = LabelColumn!;
+        bool hasLabel = data.Schema.GetColumnOrNull(labelColumn) is not null;
+        if (IsSupervised && !hasLabel)
+        {
+            throw new InvalidInputException(
+                $"`{Id}` needs a column `{labelColumn}` of labels, and found none. Name the one that is learned in SelectFeaturesBy()."
+            );
+        }
 
-    private Mapping Map(DataViewSchema input, string[] slots, IReadOnlyList<string> outputs, Change change, Func<int, string, bool> knows)
+        string[] labelColumns = hasLabel ? [labelColumn] : [];
+        string[] columns = [ColumnNames.EpochFeatures, .. labelColumns, .. MetadataColumns.Inputs(data.Schema, Metadata)];
+        Example[] examples = data.Collect<Example>([.. columns, .. RowNotes.Inputs(data.Schema)], row =>
+        {
+            Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+            Func<string?[]> metadata = MetadataColumns.Reader(row, Metadata);
+            Func<string> label = hasLabel ? row.TextReader(labelColumn) : () => "";
+            Func<RowNotes> notes = RowNotes.Reader(row);
+            return () => new Example([.. features().Chunk(width)], label(), metadata(), notes());
+        });
+        Example[] usable = SignalGate.Usable(examples, example => (example.Notes, TrainingRow.GateGroup(example.Label, Task!.Value)));
+        return Array.FindAll(usable, example => example.Epochs.Length > 0);
+    }
+
+    private IEnumerable<string> MetadataWarnings(string?[] metadata, FeatureChange change)
+    {
+        foreach ((int column, string name) in Metadata.Index())
+        {
+            if (metadata[column] is not { } value)
+            {
+                yield return $"{Id}: it has no `{name}`, so the training mean stands in. "
+                    + $"Give it in the table, or with {Parameter("CohortOptions.Metadata")}.";
+            }
+            else if (!change.CanUse(column, value))
+            {
+                yield return $"{Id}: its `{name}` is {Quoted(value)}, which is like none in the training data, "
+                    + "so the training mean stands in.";
+            }
+        }
+    }
+
+    private Mapping Map(DataViewSchema input, string[] slots, FeatureChange change)
     {
         FeatureColumn.RequireSame(input, slots, this);
         string[] inputs = [ColumnNames.EpochFeatures, .. RowNotes.Inputs(input), .. MetadataColumns.Inputs(input, Metadata)];
-        return new Mapping([FeatureColumn.Of(outputs), .. RowNotes.Columns], inputs, (row, _) =>
+        return new Mapping(Columns(change.Slots), inputs, (row, _) =>
         {
             Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
             Func<string?[]> metadata = row.Once(MetadataColumns.Reader(row, Metadata));
             Func<RowNotes> notes = RowNotes.Reader(row);
-            Func<float[]> changed = row.Once(() =>
-            {
-                float[] before = features();
-                float[] after = new float[before.Length / slots.Length * outputs.Count];
-                for (int epoch = 0; epoch < before.Length / slots.Length; epoch++)
-                {
-                    change(
-                        before.AsSpan(epoch * slots.Length, slots.Length),
-                        metadata(),
-                        after.AsSpan(epoch * outputs.Count, outputs.Count)
-                    );
-                }
-
-                System.Numerics.Tensors.TensorPrimitives.Clamp(after, float.MinValue, float.MaxValue, after);
-                return after;
-            });
+            Func<float[]> changed = row.Once(() => change.ApplyToEpochs(features(), slots.Length, metadata()));
             return
             [
                 Getters.Vector<float>(() => changed()),
-                .. RowNotes.GettersOf(() => notes().Then(new RowNotes(RowNotes.Ok, Lacking(metadata(), knows), []))),
+                .. RowNotes.GettersOf(() => notes().Then(new RowNotes(RowNotes.Ok, [.. MetadataWarnings(metadata(), change)], []))),
             ];
         });
     }
 
-    /// <summary>One training row. Its label is empty if it has none.</summary>
-    protected sealed record Example(float[][] Epochs, string Label, string?[] Metadata)
+    /// <summary>What a fitted stage does to each epoch.</summary>
+    /// <param name="Slots">The names of the new features.</param>
+    /// <param name="Apply">It computes the new features.</param>
+    protected sealed record FeatureChange(IReadOnlyList<string> Slots, Change Apply)
     {
-        /// <summary>Each feature's mean over the epochs that have it.</summary>
-        public float[] Means() =>
-            [
-                .. Epochs[0]
-                    .Select(
-                        (_, f) =>
-                            (float)Epochs.Select(epoch => (double)epoch[f]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average()
-                    ),
-            ];
+        /// <summary>Returns whether the stage can use a value of the metadata column with that index.</summary>
+        public Func<int, string, bool> CanUse { get; init; } = (_, _) => true;
+
+        public float[] ApplyToEpochs(float[] features, int width, string?[] metadata)
+        {
+            int epochs = features.Length / width;
+            float[] changed = new float[epochs * Slots.Count];
+            for (int epoch = 0; epoch < epochs; epoch++)
+            {
+                Apply(features.AsSpan(epoch * width, width), metadata, changed.AsSpan(epoch * Slots.Count, Slots.Count));
+            }
+
+            TensorPrimitives.Clamp(changed, float.MinValue, float.MaxValue, changed);
+            return changed;
+        }
+    }
+
+    /// <summary>One training row. Its label is empty if it has none.</summary>
+    protected sealed record Example(float[][] Epochs, string Label, string?[] Metadata, RowNotes Notes)
+    {
+        /// <summary>Returns each feature's mean over the epochs that have it.</summary>
+        public float[] Means() => [.. Enumerable.Range(0, Epochs[0].Length).Select(MeanOf)];
+
+        private float MeanOf(int feature) =>
+            (float)Epochs.Select(epoch => (double)epoch[feature]).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
     }
 }

@@ -9,9 +9,9 @@ internal sealed record ScaleStage : LearnedStage
     protected override void Learn(Example[] examples, string[] slots, BinaryWriter state) =>
         Scaler.Fit([.. examples.SelectMany(example => example.Epochs)], Method).Write(state);
 
-    protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots)
+    protected override FeatureChange Read(BinaryReader state, string[] slots)
     {
         Scaler scaler = Scaler.Read(state);
-        return (slots, (features, _, output) => scaler.Apply(features).CopyTo(output));
+        return new FeatureChange(slots, (features, _, output) => scaler.Apply(features).CopyTo(output));
     }
 }

@@ -72,7 +72,7 @@ internal sealed partial record SelectPacketsStage : LearnedStage
                 .Average();
     }
 
-    protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots) => Keeping(state.ReadArray<int>(), slots);
+    protected override FeatureChange Read(BinaryReader state, string[] slots) => Keeping(state.ReadArray<int>(), slots);
 
     [GeneratedRegex(@"\.packet-(?<kind>energy|entropy)\.(?<packet>(?<low>[0-9]+(\.[0-9]+)?)-(?<high>[0-9]+(\.[0-9]+)?)Hz.*)$")]
     private static partial Regex PacketName();

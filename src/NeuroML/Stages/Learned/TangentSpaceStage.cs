@@ -23,10 +23,11 @@ internal sealed record TangentSpaceStage : LearnedStage
         }
     }
 
-    protected override (IReadOnlyList<string>, Change) Read(BinaryReader state, string[] slots)
+    protected override FeatureChange Read(BinaryReader state, string[] slots)
     {
         (Range Slots, TangentSpace Space)[] bands = [.. Bands(slots).Select(band => (band, new TangentSpace(state.ReadArray<float>())))];
-        return ([.. slots.Select(slot => slot.Replace(CovarianceStage.Infix, ".tangent.", StringComparison.Ordinal))], Project);
+        string[] names = Array.ConvertAll(slots, slot => slot.Replace(CovarianceStage.Infix, ".tangent.", StringComparison.Ordinal));
+        return new FeatureChange(names, Project);
 
         void Project(ReadOnlySpan<float> features, string?[] metadata, Span<float> output)
         {

@@ -93,18 +93,17 @@ internal sealed class OutOfDistributionCheck
     }
 
     /// <summary>Maps the last columns of a whole model: its answer, and the notes with this check's warnings added.</summary>
-    public Mapping Answer(DataViewSchema input, ClassLabels classes, IEnumerable<string> inputs, Func<DataViewRow, Func<Verdict>> bind)
+    public Mapping Answer(DataViewSchema input, Target target, IEnumerable<string> inputs, Func<DataViewRow, Func<Verdict>> bind)
     {
         Lazy<TimeSteps> steps = new(() => new(FeatureColumn.Slots(input)));
-        Column[] columns = [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns];
         SignalGate gate = _training?.Gate ?? SignalGate.Strict;
-        return new(columns, [.. inputs.Union([ColumnNames.EpochFeatures, .. RowNotes.Inputs(input)])], (row, _) =>
+        return ModelOutput.MapWhole(input, target, [.. inputs, ColumnNames.EpochFeatures], (row, _) =>
         {
             Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
             Func<RowNotes> earlier = RowNotes.Reader(row);
             Func<RowNotes> gated = row.Once(() => gate.Apply(earlier()));
             Func<Verdict> decide = bind(row);
-            Func<Verdict> verdict = row.Once(() => gated().IsOk ? decide() : Verdict.None(classes));
+            Func<Verdict> verdict = row.Once(() => gated().IsOk ? decide() : Verdict.None(target));
             Func<RowNotes> notes = row.Once(() =>
             {
                 if (!gated().IsOk)
@@ -116,7 +115,7 @@ internal sealed class OutOfDistributionCheck
                 string? doubt = verdict().Doubt;
                 return doubt is null ? checkedNotes : checkedNotes.Then(Warning($"{Verdict.LowConfidence}, since {doubt}"));
             });
-            return [.. ScoreColumns.GettersOf(classes, () => verdict().Scores, () => verdict().Answer), .. RowNotes.GettersOf(notes)];
+            return new ModelOutput.Readers(verdict, notes);
         });
     }
 

@@ -1,5 +1,6 @@
 namespace NeuroML;
 
+/// <summary>Ends a model whose trainer follows <see cref="PoolStage"/>, with the same checks and columns as <see cref="PerEpochStage"/>.</summary>
 [Stage("answer", "Spells out the scores of a trainer that follows `pool`, and withholds them from a recording that could not be scored.")]
 internal sealed record AnswerStage : Stage
 {
@@ -7,30 +8,27 @@ internal sealed record AnswerStage : Stage
 
     internal override SchemaShape Predict(SchemaShape input)
     {
-        ScoreColumns.Require(input, this);
+        Target target = ScoreColumns.Require(input, this);
         FeatureColumn.Require(input, this);
-        return Column.ShapeAfter(
-            input,
-            [.. ScoreColumns.Columns(ClassLabels.Require(input, this, ColumnNames.PredictedLabel), spelledOut: true), .. RowNotes.Columns]
-        );
+        IntervalStage.RequireNone(input, this);
+        return ModelOutput.WholeShape(input, target);
     }
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
-        string[] present = Array.FindAll([ColumnNames.Label, ColumnNames.Subject], name => data.Schema.GetColumnOrNull(name) is not null);
+        Target target = ScoreColumns.TargetOf(data.Schema);
+        string[] present = Array.FindAll([target.ColumnName, ColumnNames.Subject], name => data.Schema.GetColumnOrNull(name) is not null);
+        string[] columns = [ColumnNames.EpochFeatures, .. present, .. RowNotes.Inputs(data.Schema)];
         HashSet<DataViewRowId> sample = [.. OutOfDistributionCheck.Sample(data.Collect([], row => row.IdReader()))];
-        TrainingRecording[] recordings = new SubsetView(data, sample).Collect<TrainingRecording>(
-            [ColumnNames.EpochFeatures, .. present, .. RowNotes.Inputs(data.Schema)],
-            row =>
-            {
-                Func<string> Optional(string name) => present.Contains(name) ? row.TextReader(name) : () => "";
-                Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-                Func<string> label = Optional(ColumnNames.Label);
-                Func<string> subject = Optional(ColumnNames.Subject);
-                Func<RowNotes> notes = RowNotes.Reader(row);
-                return () => new TrainingRecording(features(), label(), subject(), notes());
-            }
-        );
+        TrainingRecording[] recordings = new SubsetView(data, sample).Collect<TrainingRecording>(columns, row =>
+        {
+            Func<string> Optional(string name) => present.Contains(name) ? row.TextReader(name) : () => "";
+            Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+            Func<string> label = Optional(target.ColumnName);
+            Func<string> subject = Optional(ColumnNames.Subject);
+            Func<RowNotes> notes = RowNotes.Reader(row);
+            return () => new TrainingRecording(features(), TrainingRow.GateGroup(label(), target.Task), subject(), notes());
+        });
         return Transformer(OutOfDistributionCheck.Fit(recordings, FeatureColumn.Slots(data.Schema)));
     }
 
@@ -44,7 +42,7 @@ internal sealed record AnswerStage : Stage
         Mapping Map(DataViewSchema input)
         {
             Predict(MLNetBridge.ShapeOf(input));
-            return check.Answer(input, ScoreColumns.ClassesOf(input), ThresholdStage.Inputs(input), ThresholdStage.VerdictReader);
+            return check.Answer(input, ScoreColumns.TargetOf(input), ThresholdStage.Inputs(input), ThresholdStage.VerdictReader);
         }
     }
 }

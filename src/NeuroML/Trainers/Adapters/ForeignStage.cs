@@ -9,12 +9,32 @@ internal sealed record ForeignStage(IEstimator<ITransformer> Estimator) : Stage
 
     internal override SchemaShape Predict(SchemaShape input) => Estimator.GetOutputSchema(input);
 
-    internal override ITransformer Fit(IDataView data, Workspace workspace) =>
-        Estimator.Fit(data) is { IsRowToRowMapper: true } fitted
-            ? fitted
-            : throw new InvalidInputException(
+    internal override ITransformer Fit(IDataView data, Workspace workspace)
+    {
+        ITransformer fitted = Estimator.Fit(data);
+        if (!fitted.IsRowToRowMapper)
+        {
+            throw new InvalidInputException(
                 $"{Id} does not map row to row, so it cannot be nested in a model. Leave out transforms that filter or reorder rows."
             );
+        }
+
+        return fitted;
+    }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) => parts[0];
+
+    /// <summary>Predicts a stage's schema, or returns null if ML.NET finds that a column has the wrong type for it.</summary>
+    /// <remarks>A stock trainer does not say which label it needs, so trying is the only way to find out.</remarks>
+    internal static SchemaShape? TryPredict(Stage stage, SchemaShape input)
+    {
+        try
+        {
+            return stage.Predict(input);
+        }
+        catch (ArgumentOutOfRangeException)
+        {
+            return null;
+        }
+    }
 }

@@ -1,7 +1,7 @@
 namespace NeuroML;
 
-/// <summary>The inner estimator sees one row for each epoch, with <c>Features</c>, <c>Subject</c>, and <c>Label</c> as a key.</summary>
-[Stage("per-epoch", "Fits an estimator on single epochs, and averages its probabilities over each recording.")]
+/// <summary>Fits an estimator on one row for each epoch, with the <see cref="TrainingColumns"/>. The estimator decides the task.</summary>
+[Stage("per-epoch", "Fits an estimator on single epochs, and averages its scores over each recording.")]
 internal sealed record PerEpochStage : Stage
 {
     public Stage Inner { get; init; } = new VotingStage();
@@ -13,112 +13,151 @@ internal sealed record PerEpochStage : Stage
     internal override SchemaShape Predict(SchemaShape input)
     {
         FeatureColumn.Require(input, this);
-        ClassLabels classes = ClassLabels.Require(input, this, LabelColumn);
-        ScoreColumns.Require(Inner.Predict(MLNetBridge.ShapeOf(TrainingView.SchemaOf(["?"], null, classes))), this);
-        return Column.ShapeAfter(input, [.. ScoreColumns.Columns(classes, spelledOut: true), .. RowNotes.Columns]);
+        return ModelOutput.WholeShape(input, RequireTarget(input));
     }
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
+        SchemaShape shape = MLNetBridge.ShapeOf(data.Schema);
+        PredictionTask task = RequireTarget(shape).Task;
         string[] slots = FeatureColumn.RequiredSlots(data.Schema);
-        string[] subjects = data.Schema.GetColumnOrNull(ColumnNames.Subject) is null ? [] : [ColumnNames.Subject];
-        Row[] all =
-        [
-            .. data.Collect<Row?>(
-                    [ColumnNames.EpochFeatures, LabelColumn, .. subjects, .. Partners.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)],
-                    row =>
-                    {
-                        Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-                        Func<string> label = row.TextReader(LabelColumn);
-                        Func<string> subject = subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject);
-                        Func<RowNotes> notes = RowNotes.Reader(row);
-                        Func<string?> partner = Partners.Reader(row);
-                        return () => label() is { Length: > 0 } name ? new Row(features(), name, subject(), notes(), partner()) : null;
-                    }
-                )
-                .OfType<Row>(),
-        ];
-        Row[] rows =
-        [
-            .. SignalGate
-                .Usable(all, row => (row.Notes, row.Label))
-                .Where(row => row.Features.Length > 0)
-                .Select((row, i) => row.Subject.Length > 0 ? row : row with { Subject = Say($"\0{i}") }),
-        ];
-        if (rows is [] && all is [var refused, ..])
-        {
-            string status = SignalGate.Strict.Apply(refused.Notes).Status;
-            throw new InvalidInputException($"No recording could be used for training. The first got {status}");
-        }
+        TrainingRow[] labelled = TrainingRow.Read(data, ColumnNames.EpochFeatures, LabelColumn, WeightColumnFor(shape)?.Name);
+        TrainingRow[] rows = Usable(labelled, task);
+        Target target = Target.Learn(this, task, data.Schema[LabelColumn], [.. rows.Select(row => row.Label)]);
+        LearnedColumn.RequireSelectedFor(target, data, this);
 
-        TrainingTable.RequireTwoClasses(this, rows.Select(row => row.Label));
-        ClassLabels classes = ClassLabels.Of(data.Schema[LabelColumn], rows.Select(row => row.Label));
-        Dictionary<string, uint> keys = classes.Names.Index().ToDictionary(name => name.Item, name => (uint)name.Index + 1);
-        (Row Row, int Start)[] epochs =
-        [
-            .. rows.SelectMany(row => Enumerable.Range(0, row.Features.Length / slots.Length).Select(epoch => (row, epoch * slots.Length))),
-        ];
-        IndexedView view = new(TrainingView.SchemaOf(slots, SignalLayout.Of(data.Schema), classes), epochs.Length, epoch =>
-            [
-                Getters.Vector<float>(() => epochs[epoch.Index].Row.Features.AsMemory(epochs[epoch.Index].Start, slots.Length)),
-                Getters.Text(() => epochs[epoch.Index].Row.Subject),
-                Getters.Value(() => keys[epochs[epoch.Index].Row.Label]),
-                Getters.Text(() => epochs[epoch.Index].Row.Partner),
-            ]
-        );
+        IndexedView epochs = ViewOfEpochs(rows, new TrainingColumns(slots, SignalLayout.Of(data.Schema), target, WeightColumnFor(shape)));
+        ITransformer inner = BinaryStage.Adapt(Inner, epochs).Fit(epochs, workspace);
         TrainingRecording[] recordings =
         [
-            .. OutOfDistributionCheck.Sample(all).Select(row => new TrainingRecording(row.Features, row.Label, row.Subject, row.Notes)),
+            .. OutOfDistributionCheck
+                .Sample(labelled)
+                .Select(row => new TrainingRecording(row.Features, TrainingRow.GateGroup(row.Label, task), row.Subject, row.Notes)),
         ];
-        return Transformer(Inner.Fit(view, workspace), slots, classes, OutOfDistributionCheck.Fit(recordings, slots));
+        return Transformer(inner, slots, target, OutOfDistributionCheck.Fit(recordings, slots));
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
-        Transformer(parts[0], state.ReadStrings(), ClassLabels.Read(state), OutOfDistributionCheck.Read(state));
+        Transformer(parts[0], state.ReadStrings(), Target.Read(state), OutOfDistributionCheck.Read(state));
 
-    private static Func<Verdict> Average(
-        DataViewRow row,
-        IRowToRowMapper inner,
-        int width,
-        int classCount,
-        Func<float[][], float[], Verdict>? decide
-    )
+    private static TrainingRow[] Usable(TrainingRow[] labelled, PredictionTask task)
     {
-        Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-        float[] current = [];
+        TrainingRow[] rows =
+        [
+            .. TrainingRow
+                .Usable(labelled, task)
+                .Where(row => row.Features.Length > 0)
+                .Select((row, index) => row with { Subject = SubjectFolds.SubjectOrOwn(row.Subject, index) }),
+        ];
+        if (rows.Length == 0 && labelled.Length > 0)
+        {
+            string status = SignalGate.Strict.Apply(labelled[0].Notes).Status;
+            throw new InvalidInputException($"No recording could be used for training. The first got {status}");
+        }
+
+        return rows;
+    }
+
+    private static IndexedView ViewOfEpochs(TrainingRow[] rows, TrainingColumns columns)
+    {
+        Func<string, float> encode = columns.Target.CreateEncoder();
+        int width = columns.Slots.Count;
+        List<TrainingColumns.Values> epochs = [];
+        foreach (TrainingRow row in rows)
+        {
+            float label = encode(row.Label);
+            for (int start = 0; start < row.Features.Length; start += width)
+            {
+                epochs.Add(new TrainingColumns.Values(row.Features.AsMemory(start, width), row.Subject, row.Partner, label, row.Weight));
+            }
+        }
+
+        return new IndexedView(columns.CreateSchema(), epochs.Count, epoch => columns.GettersOf(() => epochs[epoch.Index]));
+    }
+
+    private static Func<Verdict> Average(DataViewRow row, IRowToRowMapper inner, TrainingColumns columns, Func<float[][], float[], Verdict>? decide)
+    {
+        int width = columns.Slots.Count;
+        Func<float[]> readFeatures = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+        float[] features = [];
         IndexedRow epoch = new(inner.InputSchema, self =>
-            [
-                Getters.Vector<float>(() => current.AsMemory(self.Index * width, width)),
-                Getters.Text(() => ""),
-                Getters.Value(() => 0u),
-                Getters.Text(() => ""),
-            ]
+            columns.GettersOf(() => new TrainingColumns.Values(features.AsMemory(self.Index * width, width), "", null, float.NaN, 1))
         );
-        Func<float[]> probabilities = ScoreColumns.ProbabilityReader(inner.GetRow(epoch, [inner.OutputSchema[ColumnNames.Score]]));
+        DataViewSchema.Column[] scoreColumns = [.. ScoreColumns.Inputs(inner.OutputSchema).Select(name => inner.OutputSchema[name])];
+        Func<float[]> scores = ScoreColumns.Reader(inner.GetRow(epoch, scoreColumns));
         return () =>
         {
-            current = features();
-            double[] sums = new double[classCount];
-            for (int index = 0; index < current.Length / width; index++)
+            features = readFeatures();
+            int epochCount = features.Length / width;
+            double[] sums = new double[columns.Target.ScoreCount];
+            for (int index = 0; index < epochCount; index++)
             {
                 epoch.MoveTo(index);
-                foreach ((int k, float probability) in probabilities().Index())
+                foreach ((int k, float score) in scores().Index())
                 {
-                    sums[k] += probability;
+                    sums[k] += score;
                 }
             }
 
-            float[] mean = ScoreColumns.Normalised(sums);
-            return decide?.Invoke([.. current.Chunk(width)], mean) ?? Verdict.MostProbable(mean);
+            float[] mean = columns.Target.Mean(sums, epochCount);
+            return decide?.Invoke([.. features.Chunk(width)], mean) ?? Verdict.MostProbable(mean);
         };
     }
 
-    private StageTransformer Transformer(ITransformer inner, string[] slots, ClassLabels classes, OutOfDistributionCheck check)
+    // The estimator is offered classes first. A stock regression refuses them, and NeuroML's own shows itself by its one score.
+    private Target RequireTarget(SchemaShape input)
+    {
+        Target target = ClassLabels.Require(input, this, LabelColumn);
+        Column? weight = ExampleWeights.AnyColumnIn(input);
+        SchemaShape? scored = TryPredictEpochs(target, weight);
+        bool isRegression = scored is null
+            ? TryPredictEpochs(new NumericTarget { ColumnName = LabelColumn }, weight) is not null
+            : ScoreColumns.TaskOf(scored) == PredictionTask.Regression;
+        if (isRegression)
+        {
+            target = NumericTarget.Require(input, this, LabelColumn);
+        }
+
+        SchemaShape epochs = ShapeOfEpochs(target, weight);
+        scored = BinaryStage.Adapt(Inner, epochs).Predict(epochs);
+        ScoreColumns.Require(scored, this);
+        IntervalStage.RequireNone(scored, this);
+        return target;
+    }
+
+    // A user's own `Weight` may be something else, such as body weight, so it is read only if the estimator asks for it.
+    private Column? WeightColumnFor(SchemaShape input)
+    {
+        Column? weight = ExampleWeights.AnyColumnIn(input);
+        if (weight is null || ReferenceEquals(weight, ExampleWeights.CohortColumn))
+        {
+            return weight;
+        }
+
+        try
+        {
+            return TryPredictEpochs(RequireTarget(input), weight: null) is null ? weight : null;
+        }
+        catch (InvalidInputException)
+        {
+            return weight;
+        }
+    }
+
+    private static SchemaShape ShapeOfEpochs(Target target, Column? weight) =>
+        MLNetBridge.ShapeOf(new TrainingColumns(["?"], null, target, weight).CreateSchema());
+
+    private SchemaShape? TryPredictEpochs(Target target, Column? weight)
+    {
+        SchemaShape epochs = ShapeOfEpochs(target, weight);
+        return ForeignStage.TryPredict(BinaryStage.Adapt(Inner, epochs), epochs);
+    }
+
+    private StageTransformer Transformer(ITransformer inner, string[] slots, Target target, OutOfDistributionCheck check)
     {
         // Thresholds are for the recording's mean probabilities, so the epochs go to the trainer within them.
-        (ITransformer trainer, Func<float[][], float[], Verdict>? decide) = inner is StageTransformer { Decide: { } own } outer
-            ? (outer.Parts[0], own)
-            : (inner, null);
+        Func<float[][], float[], Verdict>? decide = (inner as StageTransformer)?.Decide;
+        ITransformer trainer = decide is null ? inner : ((StageTransformer)inner).Parts[0];
         ThresholdStage.RequireNone([trainer]);
         return new StageTransformer(this, Map)
         {
@@ -127,27 +166,29 @@ internal sealed record PerEpochStage : Stage
             Variants = () =>
                 StageTransformer
                     .VariantsOf(inner)
-                    .Select(variant => (variant.Name, (ITransformer)Transformer(variant.Model, slots, classes, check))),
+                    .Select(variant => (variant.Name, (ITransformer)Transformer(variant.Model, slots, target, check))),
         };
 
         Mapping Map(DataViewSchema input)
         {
             FeatureColumn.RequireSame(input, slots, this);
-            IRowToRowMapper mapper = trainer.GetRowToRowMapper(TrainingView.SchemaOf(slots, null, classes));
-            return ScoreColumns.ClassesOf(mapper.OutputSchema).Names.SequenceEqual(classes.Names)
-                ? check.Answer(input, classes, [], row => Average(row, mapper, slots.Length, classes.Names.Count, decide))
-                : throw new InvalidInputException(
+            TrainingColumns columns = new(slots, null, target, ExampleWeights.CohortColumn);
+            IRowToRowMapper mapper = trainer.GetRowToRowMapper(columns.CreateSchema());
+            if (!ScoreColumns.TargetOf(mapper.OutputSchema).HasSameScores(target))
+            {
+                throw new InvalidInputException(
                     $"The estimator inside `{Id}` changes the classes. Its Label is a key already: leave out MapValueToKey there."
                 );
+            }
+
+            return check.Answer(input, target, [], row => Average(row, mapper, columns, decide));
         }
 
         void Write(BinaryWriter writer)
         {
             writer.WriteStrings(slots);
-            classes.Write(writer);
+            target.Write(writer);
             check.Write(writer);
         }
     }
-
-    private sealed record Row(float[] Features, string Label, string Subject, RowNotes Notes, string? Partner);
 }

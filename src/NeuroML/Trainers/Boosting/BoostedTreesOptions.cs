@@ -4,15 +4,15 @@ namespace NeuroML;
 [Stage("boosted-trees", "Gradient-boosted trees.")]
 public sealed record BoostedTreesOptions : TrainerOptions
 {
-    /// <summary>From 1 to 100,000. The default is 200.</summary>
+    /// <summary>The number of boosting rounds, from 1 to 100,000. The default is 200.</summary>
     [Option("rounds", "The number of boosting rounds.", Min = 1, Max = 100_000, IsMain = true)]
     public int Rounds { get; init; } = 200;
 
-    /// <summary>From 1 to 12. The default is 6. FastTree limits the leaves to 2^depth instead.</summary>
+    /// <summary>The greatest depth, from 1 to 12. The default is 6. FastTree limits the leaves to 2^depth instead.</summary>
     [Option("max-depth", "The greatest depth. FastTree limits the leaves to 2^depth instead.", Min = 1, Max = 12)]
     public int MaxDepth { get; init; } = 6;
 
-    /// <summary>From 0.0001 to 1. The default is 0.1.</summary>
+    /// <summary>The learning rate, from 0.0001 to 1. The default is 0.1.</summary>
     [Option("rate", "The learning rate.", Min = 0.0001, Max = 1)]
     public double LearningRate { get; init; } = 0.1;
 
@@ -40,7 +40,7 @@ public sealed record BoostedTreesOptions : TrainerOptions
     [Option("balanced", "Whether every class weighs the same, however many rows it has.")]
     public bool Balanced { get; init; }
 
-    /// <summary>The default is <see cref="BoostingEngine.Auto"/>.</summary>
+    /// <summary>The library that fits the trees. The default is <see cref="BoostingEngine.Auto"/>.</summary>
     [Option("engine", "The library that fits them. `auto` is LightGBM where it can load, else FastTree with a warning.")]
     public BoostingEngine Engine { get; init; }
 
@@ -55,19 +55,40 @@ public sealed record BoostedTreesOptions : TrainerOptions
 
     internal TreeEnsemble Train(TrainingSet data, int seed, bool engineLoads)
     {
-        const string Cause = "LightGBM cannot load here (it needs an x64 processor, and libgomp1 on Linux or libomp on macOS)";
-        data = Balanced ? data.Balanced() : data;
-        return (Engine, engineLoads) switch
+        if (data.Task == PredictionTask.Classification)
         {
-            (BoostingEngine.FastTree, _) => FastTreeBooster.Train(data, this, seed),
-            (_, true) => LightGbmBooster.Train(data, this, seed),
-            (BoostingEngine.LightGbm, _) => throw new InvalidInputException($"{Cause}. Install that, or set `engine` to fast-tree."),
-            _ => FastTreeBooster.Train(data, this, seed) with
-            {
-                Remark = $"{Cause}, so the boosted trees were fitted by FastTree, without penalties or row sampling.",
-            },
-        };
+            return Boost(Balanced ? data.Balanced() : data, seed, engineLoads);
+        }
+
+        TargetScale scale = TargetScale.Of(data);
+        return Boost(scale.Standardise(data), seed, engineLoads).Restored(scale);
     }
 
+    internal override TrainerOptions ConvertTo(PredictionTask task) => this with { Task = task, Balanced = false };
+
     internal override IScorer ReadScorer(BinaryReader reader) => TreeEnsemble.Read(reader);
+
+    private TreeEnsemble Boost(TrainingSet data, int seed, bool engineLoads)
+    {
+        const string Cause = "LightGBM cannot load here (it needs an x64 processor, and libgomp1 on Linux or libomp on macOS)";
+        if (Engine == BoostingEngine.FastTree)
+        {
+            return FastTreeBooster.Train(data, this, seed);
+        }
+
+        if (engineLoads)
+        {
+            return LightGbmBooster.Train(data, this, seed);
+        }
+
+        if (Engine == BoostingEngine.LightGbm)
+        {
+            throw new InvalidInputException($"{Cause}. Install that, or set `engine` to fast-tree.");
+        }
+
+        return FastTreeBooster.Train(data, this, seed) with
+        {
+            Remark = $"{Cause}, so the boosted trees were fitted by FastTree, without penalties or row sampling.",
+        };
+    }
 }

@@ -3,15 +3,17 @@ using NeuroML.Signal;
 namespace NeuroML;
 
 /// <summary>
-/// A softmax of linear functions of the scaled views. It holds one weight for each class and feature, and no training row.
+/// Linear functions of the scaled views: each class's log-odds, or a regression's value. It holds no training row.
 /// </summary>
-/// <param name="Scaler">Scales the views.</param>
-/// <param name="Weights">Classes × features, in log-odds.</param>
-/// <param name="Biases">One for each class.</param>
+/// <param name="Scaler">It scales the views.</param>
+/// <param name="Weights">Scores × features.</param>
+/// <param name="Biases">One for each score.</param>
 internal sealed record FusionModel(ViewScaler Scaler, float[] Weights, float[] Biases) : IMarginModel
 {
     /// <summary>The bias of a class that had no training row. It rules the class out, and keeps sums of log-odds finite.</summary>
     public const float UnseenClassBias = -100;
+
+    public PredictionTask Task { get; init; }
 
     public float[] Baseline => Scaler.Centres;
 
@@ -24,7 +26,7 @@ internal sealed record FusionModel(ViewScaler Scaler, float[] Weights, float[] B
         return [.. Biases.Select((bias, k) => (double)bias + Sums.Dot<float>(Weights.AsSpan(k * scaled.Length, scaled.Length), scaled))];
     }
 
-    /// <summary>Each feature's term of each class's log-odds, as features × classes. With the biases they add up to the margins.</summary>
+    /// <summary>Returns each feature's term of each margin, as features × scores. With the biases they add up to the margins.</summary>
     public double[] Contributions(ReadOnlySpan<float> features)
     {
         float[] scaled = Scaler.Apply(features);
@@ -40,7 +42,7 @@ internal sealed record FusionModel(ViewScaler Scaler, float[] Weights, float[] B
         return terms;
     }
 
-    public float[] Link(double[] margins) => ScoreColumns.Softmax(margins);
+    public float[] Link(double[] margins) => IMarginModel.LinearLink(Task, margins);
 
     public void Write(BinaryWriter writer)
     {

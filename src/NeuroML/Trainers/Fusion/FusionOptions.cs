@@ -59,7 +59,6 @@ public sealed record FusionOptions : TrainerOptions
 
     internal override IScorer Train(TrainingSet data, int seed)
     {
-        TrainingSet weighted = Balanced ? data.Balanced() : data;
         string[] views = ViewAssignment.Of(data, Views ?? []);
         if (Weights?.Keys.Except(views).FirstOrDefault() is { } unknown)
         {
@@ -69,7 +68,15 @@ public sealed record FusionOptions : TrainerOptions
         }
 
         ViewScaler scaler = ViewScaler.Fit(data.Rows, views, WeightOf);
-        RidgeFit fit = data.Count <= MostRowsForKernel ? KernelRidge.Fit(weighted, scaler) : IterativeRidge.Fit(weighted, scaler, seed);
+        if (data.Task == PredictionTask.Regression)
+        {
+            TargetScale scale = TargetScale.Of(data);
+            RidgeFit standard = FitRidge(scale.Standardise(data), scaler, seed);
+            float[] restored = Array.ConvertAll(standard.Weights[0], weight => (float)(scale.Deviation * weight));
+            return new FusionModel(scaler, restored, [scale.Restore((float)standard.Intercepts[0])]) { Task = data.Task };
+        }
+
+        RidgeFit fit = FitRidge(Balanced ? data.Balanced() : data, scaler, seed);
         double factor = InverseTemperatures.MinBy(candidate => HeldOutLogLoss(fit.HeldOut, candidate));
         return new FusionModel(
             scaler,
@@ -82,7 +89,17 @@ public sealed record FusionOptions : TrainerOptions
         );
     }
 
-    internal override IScorer ReadScorer(BinaryReader reader) => FusionModel.Read(reader);
+    internal override TrainerOptions ConvertTo(PredictionTask task) =>
+        this with
+        {
+            Task = task,
+            Balanced = task == PredictionTask.Classification,
+        };
+
+    internal override IScorer ReadScorer(BinaryReader reader) => FusionModel.Read(reader) with { Task = Task };
+
+    private static RidgeFit FitRidge(TrainingSet data, ViewScaler scaler, int seed) =>
+        data.Count <= MostRowsForKernel ? KernelRidge.Fit(data, scaler) : IterativeRidge.Fit(data, scaler, seed);
 
     private double WeightOf(string view)
     {

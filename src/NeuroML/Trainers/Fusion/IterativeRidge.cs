@@ -21,19 +21,19 @@ internal sealed class IterativeRidge
 
     private readonly TrainingSet _data;
     private readonly ViewScaler _scaler;
-    private readonly double[] _classShares;
+    private readonly double[] _meanTargets;
 
     private IterativeRidge(TrainingSet data, ViewScaler scaler)
     {
         _data = data;
         _scaler = scaler;
-        _classShares = RidgeFit.ClassShares(data);
+        _meanTargets = data.MeanTargets();
     }
 
     public static RidgeFit Fit(TrainingSet data, ViewScaler scaler, int seed)
     {
-        // Each class's coefficients end in that of a constant feature.
-        float[][] best = [.. Enumerable.Range(0, data.ClassCount).Select(_ => new float[data.Width + 1])];
+        // Each score's coefficients end in that of a constant feature.
+        float[][] best = [.. Enumerable.Range(0, data.ScoreCount).Select(_ => new float[data.Width + 1])];
         double bestPenalty = 1;
         RidgeFit.HeldOutRow[] heldOut = [];
         int folds = Math.Min(Folds, data.Subjects.Distinct().Count());
@@ -46,7 +46,7 @@ internal sealed class IterativeRidge
             {
                 float[][] coefficients = inner.Solve(penalty, best);
                 RidgeFit.HeldOutRow[] scored = inner.Score(test, coefficients);
-                if (heldOut.Length > 0 && SquaredError(scored) >= SquaredError(heldOut))
+                if (heldOut.Length > 0 && SquaredError(scored, test) >= SquaredError(heldOut, test))
                 {
                     break;
                 }
@@ -61,13 +61,13 @@ internal sealed class IterativeRidge
         float[][] final = whole.Solve(bestPenalty, best);
         return new RidgeFit(
             Array.ConvertAll(final, coefficients => coefficients[..^1]),
-            [.. final.Select((coefficients, k) => whole._classShares[k] + coefficients[^1])],
+            [.. final.Select((coefficients, k) => whole._meanTargets[k] + coefficients[^1])],
             heldOut
         );
     }
 
-    private static double SquaredError(RidgeFit.HeldOutRow[] rows) =>
-        rows.Sum(row => row.Weight * row.Scores.Select((score, k) => Math.Pow(score - RidgeFit.Indicator(row.Label, k), 2)).Sum());
+    private static double SquaredError(RidgeFit.HeldOutRow[] scored, TrainingSet test) =>
+        scored.Select((row, i) => row.Weight * row.Scores.Select((score, k) => Math.Pow(score - test.TargetOf(i, k), 2)).Sum()).Sum();
 
     private static float SquaredLength(float[] vector) => Sums.Dot<float>(vector, vector);
 
@@ -78,19 +78,19 @@ internal sealed class IterativeRidge
         for (int row = 0; row < test.Count; row++)
         {
             Scale(test.Rows[row], scaled);
-            double[] scores = [.. coefficients.Select((weights, k) => _classShares[k] + Sums.Dot<float>(weights, scaled))];
+            double[] scores = [.. coefficients.Select((weights, k) => _meanTargets[k] + Sums.Dot<float>(weights, scaled))];
             scored[row] = new RidgeFit.HeldOutRow(scores, test.Labels[row], test.Weights[row]);
         }
 
         return scored;
     }
 
-    // This solves (XᵀWX + penalty × I) coefficients = XᵀWy for all classes at once, with one pass over the rows in each step.
+    // This solves (XᵀWX + penalty × I) coefficients = XᵀWy for all scores at once, with one pass over the rows in each step.
     private float[][] Solve(double penalty, float[][] start)
     {
         float[][] coefficients = Array.ConvertAll(start, vector => vector.ToArray());
         float[][] residuals = SumOverRows((row, k, scaled) =>
-            RidgeFit.Indicator(_data.Labels[row], k) - _classShares[k] - Sums.Dot<float>(scaled, coefficients[k])
+            _data.TargetOf(row, k) - _meanTargets[k] - Sums.Dot<float>(scaled, coefficients[k])
         );
         for (int k = 0; k < coefficients.Length; k++)
         {
@@ -122,12 +122,12 @@ internal sealed class IterativeRidge
     private static bool HasConverged(double penalty, float[][] coefficients, float[][] residuals) =>
         Math.Sqrt(residuals.Sum(SquaredLength)) / penalty <= RelativeTolerance * Math.Sqrt(coefficients.Sum(SquaredLength));
 
-    // For each class, this adds up the scaled rows, each times its weight and the given factor.
+    // For each score, this adds up the scaled rows, each times its weight and the given factor.
     private float[][] SumOverRows(Func<int, int, float[], double> factor)
     {
         float[][][] parts = Compute.Current.Map(Parts, part =>
         {
-            float[][] sums = Array.ConvertAll(_classShares, _ => new float[_data.Width + 1]);
+            float[][] sums = Array.ConvertAll(_meanTargets, _ => new float[_data.Width + 1]);
             float[] scaled = new float[_data.Width + 1];
             for (int row = part; row < _data.Count; row += Parts)
             {

@@ -24,11 +24,11 @@ internal static class KernelRidge
         // Multiplying each row and its targets by the root of its weight makes the problem an unweighted one.
         float[][] rows = Array.ConvertAll(data.Rows, row => scaler.Apply(row));
         double[] roots = Array.ConvertAll(data.Weights, weight => Math.Sqrt(weight));
-        double[] shares = RidgeFit.ClassShares(data);
+        double[] means = data.MeanTargets();
         Matrix<double> targets = Matrix<double>.Build.Dense(
             data.Count,
-            data.ClassCount,
-            (row, k) => roots[row] * (RidgeFit.Indicator(data.Labels[row], k) - shares[k])
+            data.ScoreCount,
+            (row, k) => roots[row] * (data.TargetOf(row, k) - means[k])
         );
 
         Evd<double> decomposition = Kernel(rows, roots).Evd(Symmetricity.Symmetric);
@@ -41,11 +41,11 @@ internal static class KernelRidge
         double[] inverseEigenvalues = AverageOverPenalties([.. Penalties.Select(penalty => rowsForEach * penalty)], eigenvalues, projected);
         Matrix<double> dual = eigenvectors * projected.MapIndexed((component, _, value) => value * inverseEigenvalues[component]);
 
-        float[][] weights = [.. shares.Select(_ => new float[data.Width])];
-        double[] intercepts = [.. shares];
+        float[][] weights = [.. means.Select(_ => new float[data.Width])];
+        double[] intercepts = [.. means];
         for (int row = 0; row < data.Count; row++)
         {
-            for (int k = 0; k < data.ClassCount; k++)
+            for (int k = 0; k < data.ScoreCount; k++)
             {
                 double coefficient = roots[row] * dual[row, k];
                 TensorPrimitives.MultiplyAdd(rows[row], (float)coefficient, weights[k], weights[k]);
@@ -117,13 +117,13 @@ internal static class KernelRidge
             double[][] weighted = Array.ConvertAll(block, row => eigenvectorRows[row].Zip(inverseEigenvalues, (a, b) => a * b).ToArray());
             Matrix<double> residuals = Matrix<double>
                 .Build.Dense(block.Length, block.Length, (i, j) => Sums.Dot<double>(weighted[i], eigenvectorRows[block[j]]))
-                .Solve(Matrix<double>.Build.Dense(block.Length, data.ClassCount, (i, k) => dual[block[i], k]));
+                .Solve(Matrix<double>.Build.Dense(block.Length, data.ScoreCount, (i, k) => dual[block[i], k]));
             foreach ((int i, int row) in block.Index().Where(member => data.Partners?[member.Item] is null))
             {
                 double root = Math.Sqrt(data.Weights[row]);
                 double[] scores =
                 [
-                    .. residuals.Row(i).Select((residual, k) => RidgeFit.Indicator(data.Labels[row], k) - (residual / root)),
+                    .. residuals.Row(i).Select((residual, k) => data.TargetOf(row, k) - (residual / root)),
                 ];
                 yield return new RidgeFit.HeldOutRow(scores, data.Labels[row], data.Weights[row]);
             }

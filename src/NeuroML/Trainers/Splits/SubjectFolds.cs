@@ -1,9 +1,12 @@
 namespace NeuroML;
 
-/// <summary>Deals subjects, whole, into folds that have about the same share of each class.</summary>
+/// <summary>Assigns whole subjects to folds that have about the same share of each class.</summary>
 internal static class SubjectFolds
 {
-    /// <summary>Each row's fold. It depends on the subjects, their labels and the seed, and not on the order of the rows.</summary>
+    /// <summary>A regression is stratified by quartiles, of which even a small fold can hold all four.</summary>
+    public const int UsualStrata = 4;
+
+    /// <summary>Returns each row's fold. It depends on the subjects, their labels and the seed, and not on the order of the rows.</summary>
     /// <remarks>
     /// Subjects go in random order, the largest first, each to the fold that has the least of its classes so far, and on a tie the
     /// fewest rows. With at least as many subjects as folds, no fold is empty.
@@ -22,23 +25,41 @@ internal static class SubjectFolds
             (people[i], people[other]) = (people[other], people[i]);
         }
 
-        int[,] held = new int[folds, totals.Keys.Max() + 1];
-        int[] sizes = new int[folds];
+        int[,] classSizes = new int[folds, totals.Keys.Max() + 1];
+        int[] foldSizes = new int[folds];
         int[] assigned = new int[subjects.Count];
         foreach (IGrouping<string, int> rows in people.OrderByDescending(rows => rows.Count()))
         {
-            KeyValuePair<int, int>[] own = [.. rows.CountBy(row => labels[row]).OrderBy(count => count.Key)];
-            int fold = Enumerable
-                .Range(0, folds)
-                .MinBy(f => (own.Sum(count => count.Value * (double)held[f, count.Key] / totals[count.Key] / totals[count.Key]), sizes[f]));
+            KeyValuePair<int, int>[] counts = [.. rows.CountBy(row => labels[row]).OrderBy(count => count.Key)];
+            int chosen = Enumerable.Range(0, folds).MinBy(fold => (Crowding(fold, counts), foldSizes[fold]));
             foreach (int row in rows)
             {
-                assigned[row] = fold;
-                held[fold, labels[row]]++;
-                sizes[fold]++;
+                assigned[row] = chosen;
+                classSizes[chosen, labels[row]]++;
+                foldSizes[chosen]++;
             }
         }
 
         return assigned;
+
+        // This is how much of a subject's classes a fold holds already.
+        double Crowding(int fold, KeyValuePair<int, int>[] counts) =>
+            counts.Sum(count => count.Value * (double)classSizes[fold, count.Key] / totals[count.Key] / totals[count.Key]);
     }
+
+    /// <summary>Returns the quantile of each of a regression's targets, from 0, to stratify by. Equal targets share a quantile.</summary>
+    public static int[] Strata(IReadOnlyList<float> targets, int count = UsualStrata)
+    {
+        float[] sorted = [.. targets.Order()];
+        Dictionary<float, int> quantiles = [];
+        for (int rank = 0; rank < sorted.Length; rank++)
+        {
+            quantiles.TryAdd(sorted[rank], (int)((long)rank * count / sorted.Length));
+        }
+
+        return [.. targets.Select(target => quantiles[target])];
+    }
+
+    /// <summary>Returns a row's subject. A row that names none gets a name that no other row can have.</summary>
+    public static string SubjectOrOwn(string subject, int row) => subject.Length > 0 ? subject : Say($"\0{row}");
 }

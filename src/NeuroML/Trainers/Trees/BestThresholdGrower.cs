@@ -4,44 +4,24 @@ using System.Runtime.Intrinsics;
 
 namespace NeuroML;
 
-/// <summary>The random forest's rule: a bootstrap sample, and the best threshold of each feature, from a histogram.</summary>
+/// <summary>Splits classes as the random forest does: it finds the best threshold of each feature from a histogram.</summary>
 /// <remarks>
 /// Most nodes hold few rows, so a bit mask of the occupied bins keeps the cost in step with the rows and not with the bins.
 /// </remarks>
-internal sealed class BestThresholdGrower(ForestData data, RandomForestOptions options, BinnedFeature[] binned) : TreeGrower(data, options)
+internal sealed class BestThresholdGrower(ForestData data, RandomForestOptions options, BinnedFeature[] binned)
+    : ClassTreeGrower(data, options)
 {
     private const int Lanes = 4;
     private const int MaskBits = 64;
 
-    // Bins × (a weight for each class in the node, padded to whole vectors). All zero between calls, as the counts are.
-    private readonly float[] _histogram = new float[BinnedFeature.MaxBins * (data.ClassCount + Lanes)];
+    // Each bin has a weight for each class in the node, padded to whole vectors. It is all zero between calls, as the counts are.
+    private readonly float[] _histogram = new float[BinnedFeature.MaxBins * (data.ScoreCount + Lanes)];
     private readonly int[] _counts = new int[BinnedFeature.MaxBins];
-    private readonly int[] _draws = new int[data.Labels.Length];
-    private readonly float[] _left = new float[data.ClassCount + Lanes];
-    private readonly float[] _total = new float[data.ClassCount + Lanes];
-
-    private readonly bool _bootstrap = options.Bootstrap;
-
-    protected override int Sample(SplitMix random)
-    {
-        Array.Clear(_draws);
-        for (int i = 0; i < _draws.Length; i++)
-        {
-            _draws[_bootstrap ? random.Next(_draws.Length) : i]++;
-        }
-
-        int count = 0;
-        for (int row = 0; row < _draws.Length; row++)
-        {
-            (Rows[count], Weights[count]) = (row, _draws[row] * Data.Weights[row]);
-            count += _draws[row] > 0 ? 1 : 0;
-        }
-
-        return count;
-    }
+    private readonly float[] _left = new float[data.ScoreCount + Lanes];
+    private readonly float[] _total = new float[data.ScoreCount + Lanes];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override (float Merit, float Threshold) TrySplit(int feature, int start, int end, SplitMix random)
+    protected override Candidate TrySplit(int feature, int start, int end, SplitMix random)
     {
         byte[] bins = binned[feature].Bins;
         int[] rows = Rows;
@@ -94,21 +74,25 @@ internal sealed class BestThresholdGrower(ForestData data, RandomForestOptions o
                     Vector128<float> inRight = Vector128.Create<float>(total[k..]) - inLeft;
                     inLeft.CopyTo(left[k..]);
                     Vector128<float>.Zero.CopyTo(cell);
-                    (sums, leftSquares, rightSquares) = (
-                        sums + inLeft,
-                        leftSquares + (inLeft * inLeft),
-                        rightSquares + (inRight * inRight)
-                    );
+                    sums += inLeft;
+                    leftSquares += inLeft * inLeft;
+                    rightSquares += inRight * inRight;
                 }
 
                 float leftWeight = Vector128.Sum(sums);
                 float rightWeight = totalWeight - leftWeight;
                 merit = (Vector128.Sum(leftSquares) / leftWeight) + (rightWeight > 0 ? Vector128.Sum(rightSquares) / rightWeight : 0);
-                (leftCount, previous) = (leftCount + counts[bin], bin);
+                leftCount += counts[bin];
+                previous = bin;
                 counts[bin] = 0;
             }
         }
 
-        return best.Below < 0 ? (occupiedBins == 1 ? -1 : 0, 0) : (best.Merit, binned[feature].Between(best.Below, best.Above));
+        if (best.Below < 0)
+        {
+            return occupiedBins == 1 ? Candidate.Constant : Candidate.NotAllowed;
+        }
+
+        return new Candidate(best.Merit, binned[feature].Between(best.Below, best.Above));
     }
 }

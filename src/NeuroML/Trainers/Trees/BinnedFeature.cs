@@ -40,7 +40,10 @@ internal sealed class BinnedFeature
 
     private float[] Highest { get; } = new float[MaxBins];
 
-    /// <summary>The value half-way between two bins.</summary>
-    public float Between(int below, int above) =>
-        (float)(((double)Highest[below] + Lowest[above]) / 2) is var middle && middle < Lowest[above] ? middle : Highest[below];
+    /// <summary>Returns a threshold half-way between two bins. It stays below the upper one even if their values are neighbours.</summary>
+    public float Between(int below, int above)
+    {
+        float middle = (float)(((double)Highest[below] + Lowest[above]) / 2);
+        return middle < Lowest[above] ? middle : Highest[below];
+    }
 }

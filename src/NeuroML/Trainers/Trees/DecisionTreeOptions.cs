@@ -6,7 +6,7 @@ namespace NeuroML;
 [Stage("decision-tree", "A single decision tree, as a baseline.")]
 public sealed record DecisionTreeOptions : TrainerOptions
 {
-    /// <summary>From 1. The default is 4.</summary>
+    /// <summary>The greatest depth, from 1. The default is 4.</summary>
     [Option("max-depth", "The greatest depth.", Min = 1, IsMain = true)]
     public int MaxDepth { get; init; } = 4;
 
@@ -22,6 +22,7 @@ public sealed record DecisionTreeOptions : TrainerOptions
             MaxDepth = MaxDepth,
             MinLeaf = MinLeaf,
             Bootstrap = false,
+            Balanced = data.Task == PredictionTask.Classification,
         }.Train(data, seed);
 
     internal override IScorer ReadScorer(BinaryReader reader) => TreeEnsemble.Read(reader);

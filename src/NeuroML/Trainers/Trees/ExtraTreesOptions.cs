@@ -7,5 +7,6 @@ namespace NeuroML;
 [Stage("extra-trees", "Extremely randomised trees.")]
 public sealed record ExtraTreesOptions : ForestOptions
 {
-    internal override Func<TreeGrower> Prepare(ForestData data) => () => new RandomThresholdGrower(data, this);
+    internal override Func<TreeGrower> Prepare(ForestData data) =>
+        () => data.Targets is null ? new RandomThresholdGrower(data, this) : new RegressionTreeGrower(data, this, binned: null);
 }

@@ -3,11 +3,14 @@ namespace NeuroML;
 /// <summary>Training rows as trees want them: one array for each feature, and the rows sorted by class.</summary>
 internal sealed class ForestData
 {
+    // The features are transposed one cache line at a time.
+    private const int Block = 16;
+
     public ForestData(TrainingSet data)
     {
-        const int Block = 16;
         int[] order = [.. Enumerable.Range(0, data.Count).OrderBy(row => data.Labels[row])];
-        ClassCount = data.ClassCount;
+        ScoreCount = data.ScoreCount;
+        Targets = data.Targets is { } targets ? Array.ConvertAll(order, row => targets[row]) : null;
         Labels = Array.ConvertAll(order, row => data.Labels[row]);
         Weights = Array.ConvertAll(order, row => data.Weights[row]);
         Columns = [.. Enumerable.Range(0, data.Width).Select(_ => new float[data.Count])];
@@ -24,7 +27,10 @@ internal sealed class ForestData
         }
     }
 
-    public int ClassCount { get; }
+    public int ScoreCount { get; }
+
+    /// <summary>The value to predict for each row of a regression. It is null for classes.</summary>
+    public float[]? Targets { get; }
 
     public int[] Labels { get; }
 

@@ -1,11 +1,12 @@
 namespace NeuroML;
 
-/// <summary>What ExtraTrees and the random forest have in common. Splits minimise Gini impurity, and leaves hold class shares.</summary>
+/// <summary>What ExtraTrees and the random forest have in common.</summary>
+/// <remarks>Splits minimise Gini impurity and leaves hold class shares. In a regression they are the squared error and the mean.</remarks>
 public abstract record ForestOptions : TrainerOptions
 {
     private protected ForestOptions() { }
 
-    /// <summary>From 1 to 100,000. The default is 300.</summary>
+    /// <summary>The number of trees, from 1 to 100,000. The default is 300.</summary>
     [Option("trees", "The number of trees.", Min = 1, Max = 100_000, IsMain = true)]
     public int Trees { get; init; } = 300;
 
@@ -18,7 +19,7 @@ public abstract record ForestOptions : TrainerOptions
     )]
     public double? FeatureShare { get; init; }
 
-    /// <summary>From 1. Null, the default, grows each tree until its leaves are pure.</summary>
+    /// <summary>The greatest depth, from 1. Null, the default, grows each tree until its leaves are pure.</summary>
     [Option("max-depth", "The greatest depth. By default there is none.", Min = 1)]
     public int? MaxDepth { get; init; }
 
@@ -30,6 +31,9 @@ public abstract record ForestOptions : TrainerOptions
     [Option("balanced", "Whether every class weighs the same, however many rows it has.")]
     public bool Balanced { get; init; } = true;
 
+    /// <summary>Whether each tree grows on a bootstrap sample of the rows.</summary>
+    internal bool Bootstrap { get; init; }
+
     /// <summary>Prepares what all trees share, and returns a maker of growers, one for each thread.</summary>
     internal abstract Func<TreeGrower> Prepare(ForestData data);
 
@@ -37,8 +41,16 @@ public abstract record ForestOptions : TrainerOptions
     {
         using ThreadLocal<TreeGrower> growers = new(Prepare(new ForestData(Balanced ? data.Balanced() : data)));
         Tree[] trees = Compute.Current.Map(Trees, index => growers.Value!.Grow(new SplitMix(SplitMix.Derive(seed, index))));
-        return new TreeEnsemble(trees, data.ClassCount, TreeEnsemble.Combination.Average);
+        bool isRegression = data.Task == PredictionTask.Regression;
+        return new TreeEnsemble(trees, data.ScoreCount, isRegression ? TreeEnsemble.Combination.Sum : TreeEnsemble.Combination.Average);
     }
+
+    internal sealed override TrainerOptions ConvertTo(PredictionTask task) =>
+        this with
+        {
+            Task = task,
+            Balanced = task == PredictionTask.Classification,
+        };
 
     internal sealed override IScorer ReadScorer(BinaryReader reader) => TreeEnsemble.Read(reader);
 }

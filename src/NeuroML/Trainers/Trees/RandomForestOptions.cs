@@ -5,11 +5,12 @@ namespace NeuroML;
 [Stage("random-forest", "A random forest.")]
 public sealed record RandomForestOptions : ForestOptions
 {
-    internal bool Bootstrap { get; init; } = true;
+    /// <summary>Creates the default options.</summary>
+    public RandomForestOptions() => Bootstrap = true;
 
     internal override Func<TreeGrower> Prepare(ForestData data)
     {
         BinnedFeature[] binned = Compute.Current.Map(data.Columns.Length, feature => new BinnedFeature(data.Columns[feature]));
-        return () => new BestThresholdGrower(data, this, binned);
+        return () => data.Targets is null ? new BestThresholdGrower(data, this, binned) : new RegressionTreeGrower(data, this, binned);
     }
 }

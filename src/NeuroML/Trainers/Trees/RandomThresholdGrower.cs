@@ -3,23 +3,13 @@ using System.Runtime.CompilerServices;
 
 namespace NeuroML;
 
-/// <summary>ExtraTrees' rule: all rows, and one threshold for each feature, uniform over its range in the node.</summary>
-internal sealed class RandomThresholdGrower(ForestData data, ForestOptions options) : TreeGrower(data, options)
+/// <summary>Splits classes as ExtraTrees does: it tries one threshold for each feature, uniform over its range in the node.</summary>
+internal sealed class RandomThresholdGrower(ForestData data, ForestOptions options) : ClassTreeGrower(data, options)
 {
     private readonly float[] _gathered = new float[data.Labels.Length + Vector<float>.Count];
 
-    protected override int Sample(SplitMix random)
-    {
-        for (int i = 0; i < Rows.Length; i++)
-        {
-            (Rows[i], Weights[i]) = (i, Data.Weights[i]);
-        }
-
-        return Rows.Length;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override (float Merit, float Threshold) TrySplit(int feature, int start, int end, SplitMix random)
+    protected override Candidate TrySplit(int feature, int start, int end, SplitMix random)
     {
         float[] column = Data.Columns[feature];
         float[] values = _gathered;
@@ -31,16 +21,16 @@ internal sealed class RandomThresholdGrower(ForestData data, ForestOptions optio
         for (int i = 0; i < rows.Length; i++)
         {
             float value = gathered[i] = column[rows[i]];
-            (low, high) = (float.MinNative(low, value), float.MaxNative(high, value));
+            low = float.MinNative(low, value);
+            high = float.MaxNative(high, value);
         }
 
         if (low == high)
         {
-            return (-1, 0);
+            return Candidate.Constant;
         }
 
-        float threshold = (float)random.Uniform(low, high);
-        threshold = threshold < high ? threshold : low;
+        float threshold = RandomThreshold(low, high, random);
         Vector<float> limit = new(threshold);
         Vector<int> counts = default;
         float left = 0;
@@ -61,14 +51,18 @@ internal sealed class RandomThresholdGrower(ForestData data, ForestOptions optio
 
             float inLeft = Vector.Sum(sums);
             float inRight = float.MaxNative(Runs[run].Weight - inLeft, 0);
-            (left, right) = (left + inLeft, right + inRight);
-            (leftSquares, rightSquares) = (leftSquares + (inLeft * inLeft), rightSquares + (inRight * inRight));
+            left += inLeft;
+            right += inRight;
+            leftSquares += inLeft * inLeft;
+            rightSquares += inRight * inRight;
         }
 
         int leftCount = Vector.Sum(counts);
-        return (
-            Math.Min(leftCount, rows.Length - leftCount) < MinLeaf ? 0 : (leftSquares / left) + (right > 0 ? rightSquares / right : 0),
-            threshold
-        );
+        if (Math.Min(leftCount, rows.Length - leftCount) < MinLeaf)
+        {
+            return Candidate.NotAllowed;
+        }
+
+        return new Candidate((leftSquares / left) + (right > 0 ? rightSquares / right : 0), threshold);
     }
 }

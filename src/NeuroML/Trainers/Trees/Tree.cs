@@ -6,7 +6,7 @@ namespace NeuroML;
 /// <param name="Nodes">The root comes first, and children come after their parent.</param>
 /// <param name="Values">The leaves' values.</param>
 /// <param name="FirstOutput">The first sum that a leaf adds to.</param>
-/// <param name="Outputs">How many values a leaf has: one for each class in a forest, and one in a boosted tree.</param>
+/// <param name="Outputs">How many values a leaf has: one for each class in a forest, and one in a boosted or a regression tree.</param>
 internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, int Outputs)
 {
     public static Tree Read(BinaryReader reader)
@@ -14,7 +14,7 @@ internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, 
         Tree tree = new(reader.ReadArray<Node>(), reader.ReadArray<float>(), reader.ReadInt32(), reader.ReadInt32());
         for (int i = 0; i < tree.Nodes.Length; i++)
         {
-            if (tree.Nodes[i] is { Feature: >= 0 } split && (split.Next <= i || split.Next + 1 >= tree.Nodes.Length))
+            if (tree.Nodes[i] is { IsLeaf: false } split && (split.Next <= i || split.Next + 1 >= tree.Nodes.Length))
             {
                 throw new InvalidDataException("a tree has a loop");
             }
@@ -22,6 +22,9 @@ internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, 
 
         return tree;
     }
+
+    /// <summary>Returns a tree of one leaf, which adds the same value to one sum for every row.</summary>
+    public static Tree Constant(float value, int output) => new([Node.Leaf(0)], [value], output, 1);
 
     /// <summary>Converts LightGBM's and FastTree's layout, in which a negative child is the complement of a leaf's index.</summary>
     public static Tree OfBooster(
@@ -38,8 +41,14 @@ internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, 
         while (nodes.Count < queue.Count)
         {
             int old = queue[nodes.Count];
-            nodes.Add(old < 0 ? new Node(-1, 0, ~old) : new Node(features[old], RoundedDown(thresholds[old]), queue.Count));
-            queue.AddRange(old < 0 ? [] : [left[old], right[old]]);
+            if (old < 0)
+            {
+                nodes.Add(Node.Leaf(~old));
+                continue;
+            }
+
+            nodes.Add(new Node(features[old], RoundedDown(thresholds[old]), queue.Count));
+            queue.AddRange([left[old], right[old]]);
         }
 
         return new Tree([.. nodes], leaves, output, 1);
@@ -51,7 +60,7 @@ internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, 
     public void AddTo(Span<double> sums, ReadOnlySpan<float> features)
     {
         Node node = Nodes[0];
-        while (node.Feature >= 0)
+        while (!node.IsLeaf)
         {
             node = Nodes[node.Next + (features[node.Feature] <= node.Threshold ? 0 : 1)];
         }
@@ -75,5 +84,10 @@ internal sealed record Tree(Tree.Node[] Nodes, float[] Values, int FirstOutput, 
     /// begin at <c>Next</c>.
     /// </summary>
     [StructLayout(LayoutKind.Sequential)]
-    public readonly record struct Node(int Feature, float Threshold, int Next);
+    public readonly record struct Node(int Feature, float Threshold, int Next)
+    {
+        public bool IsLeaf => Feature < 0;
+
+        public static Node Leaf(int firstValue) => new(-1, 0, firstValue);
+    }
 }

@@ -3,134 +3,131 @@ using System.Runtime.CompilerServices;
 
 namespace NeuroML;
 
-/// <summary>Grows trees one after another, reusing its buffers. A subclass chooses the rows, and the threshold for a feature.</summary>
-/// <remarks>A node's rows stay sorted by class, so sums by class are sums over runs, and need no look-up of labels.</remarks>
+/// <summary>Grows trees one after another, reusing its buffers. A subclass judges the splits, and fills the leaves.</summary>
 internal abstract class TreeGrower(ForestData data, ForestOptions options)
 {
     private readonly int _tries = Math.Max(1, (int)(options.FeatureShare * data.Columns.Length ?? Math.Sqrt(data.Columns.Length)));
     private readonly int[] _features = new int[data.Columns.Length];
+    private readonly int[] _draws = new int[data.Labels.Length];
     private readonly int[] _spareRows = new int[data.Labels.Length];
     private readonly float[] _spareWeights = new float[data.Labels.Length];
     private readonly List<Tree.Node> _nodes = [];
-    private readonly List<float> _values = [];
-    private readonly Stack<(int Node, int Start, int End, int Depth)> _open = [];
+    private readonly Stack<OpenNode> _open = [];
 
     protected ForestData Data => data;
 
     protected int MinLeaf { get; } = options.MinLeaf;
 
-    /// <summary>The tree's rows. Each node owns a range of them.</summary>
+    /// <summary>The tree's rows, in rising order within each node. Each node owns a range of them.</summary>
     protected int[] Rows { get; } = new int[data.Labels.Length];
 
     /// <summary>The weight of each of <see cref="Rows"/>, with room to read a whole vector at the end.</summary>
     protected float[] Weights { get; } = new float[data.Labels.Length + Vector<float>.Count];
 
-    /// <summary>For each class in the current node: where its run ends, and its weight.</summary>
-    protected (int End, int Class, float Weight)[] Runs { get; } = new (int, int, float)[data.ClassCount];
-
-    protected int RunCount { get; private set; }
+    /// <summary>The values of the tree's leaves so far.</summary>
+    protected List<float> LeafValues { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tree Grow(SplitMix random)
     {
         // A tree must not depend on which trees its thread grew before.
-        for (int f = 0; f < _features.Length; f++)
+        for (int feature = 0; feature < _features.Length; feature++)
         {
-            _features[f] = f;
+            _features[feature] = feature;
         }
 
         _nodes.Clear();
-        _values.Clear();
         _nodes.Add(default);
-
-        // Pure leaves, which most are, share windows on 0 … 0 1 0 … 0.
-        _values.AddRange(Enumerable.Range(1, (2 * data.ClassCount) - 1).Select(i => i == data.ClassCount ? 1f : 0f));
-        _open.Push((0, 0, Sample(random), 0));
-        while (_open.TryPop(out (int Node, int Start, int End, int Depth) node))
+        LeafValues.Clear();
+        BeginTree();
+        _open.Push(new OpenNode(Index: 0, Start: 0, End: Sample(random), Depth: 0));
+        while (_open.TryPop(out OpenNode node))
         {
-            FindRuns(node.Start, node.End);
-            bool splittable = RunCount > 1 && !(node.Depth >= options.MaxDepth) && node.End - node.Start >= 2L * MinLeaf;
-            (int feature, float threshold) = splittable ? FindSplit(node.Start, node.End, random) : (-1, 0);
-            if (feature < 0)
+            bool isPure = EnterNode(node.Start, node.End);
+            bool maySplit = !isPure && node.Depth != options.MaxDepth && node.End - node.Start >= 2L * MinLeaf;
+            Tree.Node split = maySplit ? FindSplit(node.Start, node.End, random) : Tree.Node.Leaf(0);
+            if (split.IsLeaf)
             {
-                _nodes[node.Node] = new Tree.Node(-1, 0, Leaf());
+                _nodes[node.Index] = Tree.Node.Leaf(AddLeaf());
                 continue;
             }
 
-            int middle = Partition(node.Start, node.End, data.Columns[feature], threshold);
+            int middle = Partition(node.Start, node.End, data.Columns[split.Feature], split.Threshold);
             int left = _nodes.Count;
-            _nodes[node.Node] = new Tree.Node(feature, threshold, left);
+            _nodes[node.Index] = split with { Next = left };
             _nodes.Add(default);
             _nodes.Add(default);
-            _open.Push((left + 1, middle, node.End, node.Depth + 1));
-            _open.Push((left, node.Start, middle, node.Depth + 1));
+            _open.Push(new OpenNode(left + 1, middle, node.End, node.Depth + 1));
+            _open.Push(new OpenNode(left, node.Start, middle, node.Depth + 1));
         }
 
-        return new Tree([.. _nodes], [.. _values], 0, data.ClassCount);
+        return new Tree([.. _nodes], [.. LeafValues], 0, data.ScoreCount);
     }
 
-    /// <summary>Fills <see cref="Rows"/>, in rising order, and <see cref="Weights"/>. Returns how many rows the tree has.</summary>
-    protected abstract int Sample(SplitMix random);
+    /// <summary>Adds any <see cref="LeafValues"/> that the leaves of a tree share.</summary>
+    protected virtual void BeginTree() { }
 
-    /// <summary>
-    /// A threshold and its merit: over both sides, the sum of squared class weights divided by the side's weight. That rises as Gini
-    /// impurity falls. The merit is 0 if no threshold is allowed, and negative if the feature is constant in the node.
-    /// </summary>
-    protected abstract (float Merit, float Threshold) TrySplit(int feature, int start, int end, SplitMix random);
+    /// <summary>Sums up the targets of a node's rows for the calls that follow, and returns whether they are all the same.</summary>
+    protected abstract bool EnterNode(int start, int end);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindRuns(int start, int end)
+    /// <summary>Proposes a split of the current node on one feature.</summary>
+    protected abstract Candidate TrySplit(int feature, int start, int end, SplitMix random);
+
+    /// <summary>Makes the current node a leaf, and returns where its values begin in <see cref="LeafValues"/>.</summary>
+    protected abstract int AddLeaf();
+
+    /// <summary>Draws a threshold that leaves values on both of its sides.</summary>
+    protected static float RandomThreshold(float low, float high, SplitMix random)
     {
-        int[] rows = Rows;
-        int[] labels = data.Labels;
-        float[] weights = Weights;
-        RunCount = 0;
-        for (int i = start; i < end;)
-        {
-            int label = labels[rows[i]];
-            double weight = 0;
-            for (; i < end && labels[rows[i]] == label; i++)
-            {
-                weight += weights[i];
-            }
+        float threshold = (float)random.Uniform(low, high);
+        return threshold < high ? threshold : low;
+    }
 
-            Runs[RunCount++] = (i, label, (float)weight);
+    // This fills the rows and their weights, and returns how many rows the tree has.
+    private int Sample(SplitMix random)
+    {
+        bool bootstrap = options.Bootstrap;
+        Array.Clear(_draws);
+        for (int i = 0; i < _draws.Length; i++)
+        {
+            _draws[bootstrap ? random.Next(_draws.Length) : i]++;
         }
+
+        int count = 0;
+        for (int row = 0; row < _draws.Length; row++)
+        {
+            Rows[count] = row;
+            Weights[count] = _draws[row] * data.Weights[row];
+            count += _draws[row] > 0 ? 1 : 0;
+        }
+
+        return count;
     }
 
     // Constant features do not count as tries, or sparse data would stop a tree early.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Feature, float Threshold) FindSplit(int start, int end, SplitMix random)
+    private Tree.Node FindSplit(int start, int end, SplitMix random)
     {
-        (int Feature, float Threshold, float Merit) best = (-1, 0, 0);
+        Tree.Node best = Tree.Node.Leaf(0);
+        float bestMerit = 0;
         for (int drawn = 0, tried = 0; drawn < _features.Length && tried < _tries; drawn++)
         {
             int pick = drawn + random.Next(_features.Length - drawn);
             int feature = _features[pick];
             (_features[pick], _features[drawn]) = (_features[drawn], feature);
-            (float merit, float threshold) = TrySplit(feature, start, end, random);
-            tried += merit < 0 ? 0 : 1;
-            best = merit > best.Merit ? (feature, threshold, merit) : best;
+            Candidate candidate = TrySplit(feature, start, end, random);
+            tried += candidate.Merit < 0 ? 0 : 1;
+            if (candidate.Merit > bestMerit)
+            {
+                best = new Tree.Node(feature, candidate.Threshold, 0);
+                bestMerit = candidate.Merit;
+            }
         }
 
-        return (best.Feature, best.Threshold);
+        return best;
     }
 
-    private int Leaf()
-    {
-        if (RunCount == 1)
-        {
-            return data.ClassCount - 1 - Runs[0].Class;
-        }
-
-        float[] shares = new float[data.ClassCount];
-        float total = Runs[..RunCount].Sum(run => run.Weight);
-        Array.ForEach(Runs[..RunCount], run => shares[run.Class] = run.Weight / total);
-        _values.AddRange(shares);
-        return _values.Count - shares.Length;
-    }
-
-    // Stable, to keep the classes in order. Each row is written to both sides, since a branch would be mispredicted half the time.
+    // It is stable, to keep the classes in order. Each row is written to both sides, since a branch would be mispredicted half the time.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Partition(int start, int end, float[] column, float threshold)
     {
@@ -144,13 +141,27 @@ internal abstract class TreeGrower(ForestData data, ForestOptions options)
         {
             int row = rows[i];
             float weight = weights[i];
-            (rows[left], weights[left], spareRows[right], spareWeights[right]) = (row, weight, row, weight);
+            rows[left] = spareRows[right] = row;
+            weights[left] = spareWeights[right] = weight;
             int goesLeft = column[row] <= threshold ? 1 : 0;
-            (left, right) = (left + goesLeft, right + 1 - goesLeft);
+            left += goesLeft;
+            right += 1 - goesLeft;
         }
 
         spareRows.AsSpan(0, right).CopyTo(rows.AsSpan(left));
         spareWeights.AsSpan(0, right).CopyTo(weights.AsSpan(left));
         return left;
     }
+
+    /// <summary>A threshold on one feature. The merit of an allowed split is above 0, and rises as the impurity falls.</summary>
+    protected readonly record struct Candidate(float Merit, float Threshold)
+    {
+        /// <summary>The feature has one value in the whole node.</summary>
+        public static Candidate Constant => new(-1, 0);
+
+        /// <summary>A side would have too few rows.</summary>
+        public static Candidate NotAllowed => new(0, 0);
+    }
+
+    private readonly record struct OpenNode(int Index, int Start, int End, int Depth);
 }

@@ -9,7 +9,10 @@ namespace NeuroML;
 )]
 public sealed record ConsensusOptions : Stage
 {
-    // Normal, stroke and TBI, for the TBI, stroke and cross-pathology views.
+    // The paper has this many classes, and as many members.
+    private const int PublishedSize = 3;
+
+    // The rows are the classes normal, stroke and TBI. The columns are the members with the TBI, stroke and cross-pathology views.
     private static readonly double[][] PublishedWeights =
     [
         [0.45, 0.30, 0.25],
@@ -42,67 +45,75 @@ public sealed record ConsensusOptions : Stage
     internal override PipelineSection? Section => PipelineSection.Model;
 
     /// <inheritdoc/>
-    protected internal override string? FindFault() =>
-        Ballot.FindFault(Members)
-        ?? (
-            PublishedFor is null || PublishedFor.Distinct().Count() == 3 && PublishedFor.Count == 3
-                ? null
-                : "`published-for` takes three classes."
-        );
+    protected internal override string? FindFault()
+    {
+        if (PublishedFor is not null && (PublishedFor.Count != PublishedSize || PublishedFor.Distinct().Count() != PublishedSize))
+        {
+            return VotingMembers.Validate(Members) ?? "`published-for` takes three classes.";
+        }
+
+        return VotingMembers.Validate(Members);
+    }
 
     internal override SchemaShape Predict(SchemaShape input)
     {
-        new ExtraTreesOptions().RequireFeatures(input, this);
-        return Ballot.Predict(this, Members, input);
+        TrainingTable.RequireFeatures(input, this);
+        SchemaShape scored = VotingMembers.Predict(this, Members, input);
+        ScoreColumns.RequireClasses(scored, this);
+        return scored;
     }
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
-        (TrainingSet all, ClassLabels classes, _) = TrainingTable.Read(data, this);
-        if (PublishedFor is not null && (Members.Count != 3 || !classes.Names.ToHashSet().SetEquals(PublishedFor)))
+        TrainingTable table = TrainingTable.ReadFor(data, this);
+        IReadOnlyList<string> classes = ((ClassLabels)table.Target).Names;
+        if (PublishedFor is not null && (Members.Count != PublishedSize || !classes.ToHashSet().SetEquals(PublishedFor)))
         {
             throw new InvalidInputException(
-                $"`{Id}`: `published-for` needs three members, and the cohort's own three classes. Those are: {Listed(classes.Names)}."
+                $"`{Id}`: `published-for` needs three members, and the cohort's own three classes. Those are: {Listed(classes)}."
             );
         }
-        TrainingSet rows = all.Validated(Validation, workspace.SeedFor(this));
+
+        TrainingSet rows = table.Rows.Validated(Validation, workspace.SeedFor(this));
         TrainingSet judged = rows.Validation ?? rows;
-        ITransformer[] members = Ballot.Fit(Members, new TrainingView(rows, classes), workspace);
-        Expertise expertise = Expertise.Learn(
-            judged.Labels,
-            [.. members.Select(member => F1.MostProbable(new TrainingView(judged, classes).ScoreWith(member)))],
-            classes.Names.Count
-        );
+        ITransformer[] members = VotingMembers.Fit(Members, table.ViewOf(rows), workspace);
+        int[][] answers = Array.ConvertAll(members, member => F1.MostProbable(table.ViewOf(judged).ScoreWith(member)));
+        Expertise expertise = Expertise.Learn(judged.Labels, answers, classes.Count);
         if (PublishedFor is not null)
         {
-            expertise = expertise with
-            {
-                ByClass = [.. classes.Names.SelectMany(name => PublishedWeights[PublishedFor.ToList().IndexOf(name)])],
-            };
+            expertise = expertise with { ByClass = [.. classes.SelectMany(name => PublishedWeights[PublishedFor.ToList().IndexOf(name)])] };
         }
-        return Transformer(
-            members,
-            expertise,
-            rows.Validation is null ? [$"`{Id}` had too few subjects to hold some out, so its weights come from the training rows."] : []
-        );
+
+        string remark = $"`{Id}` had too few subjects to hold some out, so its weights come from the training rows.";
+        return Transformer(members, expertise, rows.Validation is null ? [remark] : []);
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
         Transformer(parts, Expertise.Read(state), []);
 
-    private StageTransformer Transformer(IReadOnlyList<ITransformer> members, Expertise expertise, string[] remarks) =>
-        new(this, input => Ballot.Map(this, members, input, votes => expertise.Combine(Rule, votes)))
+    private PredictionTransformer Transformer(IReadOnlyList<ITransformer> members, Expertise expertise, string[] remarks)
+    {
+        return new PredictionTransformer(this, ColumnNames.Features, Map)
         {
             Parts = members,
             WriteState = expertise.Write,
             Remarks = remarks,
-            Variants = () =>
-                [
-                    .. StageTransformer.Titled(members).Select(member => ($"{member.Title} alone", member.Model)),
-                    .. Enum.GetValues<ConsensusRule>()
-                        .Select(rule =>
-                            ($"{OptionType.Serialize(rule)} rule", (this with { Rule = rule }).Transformer(members, expertise, []))
-                        ),
-                ],
+            Variants = Variants,
         };
+
+        Mapping Map(DataViewSchema input) => VotingMembers.Map(this, members, input, (_, votes) => expertise.Combine(Rule, votes));
+
+        IEnumerable<(string Name, ITransformer Model)> Variants()
+        {
+            foreach ((string title, ITransformer member) in StageTransformer.Titled(members))
+            {
+                yield return ($"{title} alone", member);
+            }
+
+            foreach (ConsensusRule rule in Enum.GetValues<ConsensusRule>())
+            {
+                yield return ($"{OptionType.Serialize(rule)} rule", (this with { Rule = rule }).Transformer(members, expertise, []));
+            }
+        }
+    }
 }

@@ -6,50 +6,68 @@ namespace NeuroML;
 internal sealed record Expertise(double[] Overall, double[] ByClass)
 {
     // A few validation subjects are too little evidence to silence a member.
-    private const double Least = 0.05;
+    private const double LeastF1 = 0.05;
 
-    /// <param name="labels">Of the validation rows.</param>
-    /// <param name="answers">Each member's, for those rows.</param>
-    /// <param name="classes">How many there are.</param>
+    // These are the limits and the factors of ConsensusRule.ConfidenceAdjusted, as the paper gives them.
+    private const float HighProbability = 0.8f;
+    private const float LowProbability = 0.6f;
+    private const double HighConfidenceFactor = 1.2;
+    private const double LowConfidenceFactor = 0.8;
+
+    /// <param name="labels">The classes of the validation rows.</param>
+    /// <param name="answers">Each member's answers for those rows.</param>
+    /// <param name="classes">The number of classes.</param>
     public static Expertise Learn(int[] labels, int[][] answers, int classes)
     {
-        double[][] scores =
-        [
-            .. answers.Select(own => Array.ConvertAll(F1.ByClass(labels, own, classes), score => score > Least ? score : Least)),
-        ];
+        double[][] scores = Array.ConvertAll(answers, member =>
+            Array.ConvertAll(F1.ByClass(labels, member, classes), score => score > LeastF1 ? score : LeastF1)
+        );
         return new Expertise(
-            [.. answers.Select(own => Math.Max(Least, F1.Macro(labels, own, classes)))],
-            [.. Enumerable.Range(0, classes).SelectMany(k => scores.Select(own => own[k] / scores.Sum(other => other[k])))]
+            Array.ConvertAll(answers, member => Math.Max(LeastF1, F1.Macro(labels, member, classes))),
+            [.. Enumerable.Range(0, classes).SelectMany(k => scores.Select(member => member[k] / scores.Sum(other => other[k])))]
         );
     }
 
     public static Expertise Read(BinaryReader reader) => new(reader.ReadArray<double>(), reader.ReadArray<double>());
 
-    public void Write(BinaryWriter writer) => Array.ForEach([Overall, ByClass], values => writer.WriteArray<double>(values));
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray<double>(Overall);
+        writer.WriteArray<double>(ByClass);
+    }
 
+    /// <summary>Returns the weighted mean of the members' probabilities for one row.</summary>
     public float[] Combine(ConsensusRule rule, float[][] votes)
     {
         int[] answers = F1.MostProbable(votes);
-        (int leader, int agreeing) = answers.CountBy(answer => answer).MaxBy(count => count.Value);
-        return Ballot.Mean(votes, m => rule switch
+        (int leadingClass, int agreeing) = answers.CountBy(answer => answer).MaxBy(count => count.Value);
+        bool twoThirdsAgree = 3 * agreeing >= 2 * votes.Length;
+        return ScoreColumns.Normalised(VotingMembers.WeightedSums(votes, [.. Enumerable.Range(0, votes.Length).Select(WeightOf)]));
+
+        double WeightOf(int member) =>
+            rule switch
             {
                 ConsensusRule.Average => 1,
-                ConsensusRule.F1Weighted => Overall[m],
-                ConsensusRule.ConfidenceAdjusted => Overall[m] * Confidence(m),
-                _ => ByClass[(answers[m] * votes.Length) + m]
-                    * Confidence(m)
-                    * (
-                        3 * agreeing < 2 * votes.Length ? Overall[m]
-                        : answers[m] == leader ? 1
-                        : 0
-                    ),
-            });
+                ConsensusRule.F1Weighted => Overall[member],
+                ConsensusRule.ConfidenceAdjusted => Overall[member] * Confidence(member),
+                _ => ByClass[(answers[member] * votes.Length) + member] * Confidence(member) * Agreement(member),
+            };
 
-        double Confidence(int m) =>
-            votes[m][answers[m]] switch
+        double Agreement(int member)
+        {
+            if (!twoThirdsAgree)
             {
-                > 0.8f => 1.2,
-                < 0.6f => 0.8,
+                return Overall[member];
+            }
+
+            return answers[member] == leadingClass ? 1 : 0;
+        }
+
+        double Confidence(int member) =>
+            votes[member][answers[member]] switch
+            {
+                > HighProbability => HighConfidenceFactor,
+                < LowProbability => LowConfidenceFactor,
                 _ => 1,
             };
     }

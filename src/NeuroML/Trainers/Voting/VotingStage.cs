@@ -1,6 +1,7 @@
 namespace NeuroML;
 
-[Stage("voting", "The weighted mean of several trainers' probabilities.")]
+/// <summary>Soft voting: the weighted mean of several classifiers' probabilities, or of several regressions' values.</summary>
+[Stage("voting", "The weighted mean of several trainers' probabilities, or of their predicted values.")]
 internal sealed record VotingStage : Stage
 {
     [Option("members", "The trainers.", IsMain = true)]
@@ -11,22 +12,40 @@ internal sealed record VotingStage : Stage
 
     internal override PipelineSection? Section => PipelineSection.Model;
 
-    protected internal override string? FindFault() =>
-        Ballot.FindFault(Members)
-        ?? (
-            Weights is not null && Weights.Count != Members.Count
-                ? $"it has {Counted(Members.Count, "member")} and {Counted(Weights.Count, "weight")}."
-            : Weights?.Sum() == 0 ? "every weight is 0."
-            : null
-        );
+    public static VotingStage Of(IReadOnlyList<(IEstimator<ITransformer> Trainer, double Weight)> members) =>
+        new() { Members = [.. members.Select(member => new ForeignStage(member.Trainer))], Weights = [.. members.Select(member => member.Weight)] };
 
-    internal override SchemaShape Predict(SchemaShape input) => Ballot.Predict(this, Members, input);
+    /// <summary>Returns the weight of each of some fitted members.</summary>
+    public double[] WeightsOf(IReadOnlyList<ITransformer> members) => [.. Weights ?? members.Select(_ => 1.0)];
 
-    internal override ITransformer Fit(IDataView data, Workspace workspace) => Transformer(Ballot.Fit(Members, data, workspace));
+    protected internal override string? FindFault()
+    {
+        if (VotingMembers.Validate(Members) is { } invalid)
+        {
+            return invalid;
+        }
+
+        if (Weights is not null && Weights.Count != Members.Count)
+        {
+            return $"it has {Counted(Members.Count, "member")} and {Counted(Weights.Count, "weight")}.";
+        }
+
+        return Weights?.Sum() == 0 ? "every weight is 0." : null;
+    }
+
+    internal override SchemaShape Predict(SchemaShape input) => VotingMembers.Predict(this, Members, input);
+
+    internal override ITransformer Fit(IDataView data, Workspace workspace) => Transformer(VotingMembers.Fit(Members, data, workspace));
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
         Transformer(parts);
 
-    private StageTransformer Transformer(IReadOnlyList<ITransformer> members) =>
-        new(this, input => Ballot.Map(this, members, input, votes => Ballot.Mean(votes, m => Weights?[m] ?? 1))) { Parts = members };
+    private PredictionTransformer Transformer(IReadOnlyList<ITransformer> members)
+    {
+        double[] weights = WeightsOf(members);
+        return new PredictionTransformer(this, VotingMembers.FeatureColumnOf(members), Map) { Parts = members };
+
+        Mapping Map(DataViewSchema input) =>
+            VotingMembers.Map(this, members, input, (target, votes) => target.Mean(VotingMembers.WeightedSums(votes, weights), weights.Sum()));
+    }
 }

@@ -5,7 +5,7 @@ namespace NeuroML.Deep;
 /// All weights lie in one block, so that a step is a few operations. TorchSharp's own optimizers take a dozen for each tensor, which is
 /// most of the time of a small network, and they make scalars that <see cref="Scalars"/> cannot keep.
 /// </remarks>
-internal sealed class Descent : IDisposable
+internal sealed class Adam : IDisposable
 {
     private const double FirstDecay = 0.9;
     private const double SecondDecay = 0.999;
@@ -23,7 +23,7 @@ internal sealed class Descent : IDisposable
     private int _idleEpochs;
     private double _lowest = double.PositiveInfinity;
 
-    public Descent(Parameter[] weights, NetworkOptions options)
+    public Adam(Parameter[] weights, NetworkOptions options)
     {
         using IDisposable quiet = no_grad();
         using DisposeScope scope = NewDisposeScope();
