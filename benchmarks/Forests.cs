@@ -8,7 +8,7 @@ internal static class Forests
 {
     private static readonly ForestOptions[] Kinds = [new ExtraTreesOptions(), new RandomForestOptions()];
 
-    private static readonly Lazy<(TrainingSet Train, TrainingSet Test)> Data = new(() =>
+    private static readonly Lazy<TrainingSet.Fold> Data = new(() =>
     {
         FeatureTable table = FeatureTable.Compute(
             new MLContext(),
