@@ -12,7 +12,8 @@ public sealed class RecordingFile
     // A rate that was estimated from time stamps may be off by this share without a warning.
     private const double EstimatedRateTolerance = 0.05;
 
-    private readonly string _mainFile;
+    // A recording in memory has no main file.
+    private readonly string? _mainFile;
     private readonly SignalSource _source;
     private readonly ChannelSetup _setup;
     private readonly Timeline _timeline;
@@ -20,14 +21,14 @@ public sealed class RecordingFile
     private readonly bool _isCutByMarks;
     private readonly Lock _fingerprintLock = new();
 
-    private RecordingFile(string path, string mainFile, ReadOptions options, IEnumerable<string> annotationFiles)
+    private RecordingFile(string path, string? mainFile, SignalSource source, ReadOptions options, IEnumerable<string> annotationFiles)
     {
         Path = path;
         Options = options;
         _mainFile = mainFile;
-        _source = FileFormats.Open(mainFile, options);
+        _source = source;
         List<string> warnings = [.. _source.Warnings];
-        BidsSidecars sidecars = new(path, warnings);
+        BidsSidecars sidecars = new(mainFile is null ? "" : path, warnings);
         double? frameRate = ChooseFrameRate(sidecars);
         _setup = new ChannelSetup(_source, frameRate, sidecars, options, warnings);
 
@@ -122,7 +123,8 @@ public sealed class RecordingFile
     internal string Setup => field ??= Options.Variable + _setup.Describe() + MarkedTime;
 
     /// <summary>The sizes and times of its files, as they are now.</summary>
-    internal string Stamp => Guarded(() => string.Join(';', PartnerFiles.Prepend(_mainFile).Select(InputFile.Stamp)));
+    internal string Stamp =>
+        _mainFile is null ? _source.ContentHash! : Guarded(() => string.Join(';', PartnerFiles.Prepend(_mainFile).Select(InputFile.Stamp)));
 
     /// <summary>
     /// The hash of its bytes, and the <see cref="Stamp"/> that it holds for. One that another process has worked out may be set.
@@ -136,7 +138,7 @@ public sealed class RecordingFile
             {
                 if (field?.Split(' ')[1] != stamp)
                 {
-                    field = Say($"{InputFile.Hash(_mainFile, PartnerFiles):x32} {stamp}");
+                    field = _mainFile is null ? $"{stamp} {stamp}" : Say($"{InputFile.Hash(_mainFile, PartnerFiles):x32} {stamp}");
                 }
 
                 return field!;
@@ -191,8 +193,15 @@ public sealed class RecordingFile
     internal static RecordingFile Open(string path, ReadOptions options, IEnumerable<string> annotationFiles)
     {
         string mainFile = FileFormats.MainFile(path);
-        return InputFile.Read(mainFile, () => new RecordingFile(path, mainFile, options, annotationFiles));
+        return InputFile.Read(
+            mainFile,
+            () => new RecordingFile(path, mainFile, FileFormats.Open(mainFile, options), options, annotationFiles)
+        );
     }
+
+    /// <summary>Presents a recording in memory as a file of some name.</summary>
+    internal static RecordingFile Of(Recording recording, string name, ReadOptions options) =>
+        MemorySource.Read(name, () => new RecordingFile(name, mainFile: null, MemorySource.Of(recording), options, []));
 
     /// <summary>
     /// Hands over every sample of every channel at its own rate, a block at a time, scaled so that a float holds it most exactly.
@@ -259,7 +268,7 @@ public sealed class RecordingFile
 
     private static bool Differ(double? firstHz, double? secondHz, double tolerance) => Math.Abs((firstHz / secondHz ?? 1) - 1) > tolerance;
 
-    private T Guarded<T>(Func<T> read) => InputFile.Read(_mainFile, read);
+    private T Guarded<T>(Func<T> read) => _mainFile is null ? MemorySource.Read(Path, read) : InputFile.Read(_mainFile, read);
 
     private int[] IndicesWhere(Func<int, bool> applies) => [.. Enumerable.Range(0, Channels.Count).Where(applies)];
 

@@ -15,6 +15,7 @@ internal static class FlagNames
         ["CohortOptions.Positions"] = "--positions",
         ["CohortOptions.SkipUnreadable"] = "--skip-unreadable",
         ["CohortOptions.UnannotatedLabel"] = "--unannotated",
+        ["CohortOptions.WeightColumn"] = "--weight",
         ["CohortOptions.Where"] = "--where",
         ["CrossValidationOptions.Folds"] = "--folds",
         ["ExperimentSettings.JournalPath"] = "--out",

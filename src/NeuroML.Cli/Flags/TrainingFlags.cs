@@ -19,6 +19,12 @@ internal sealed class TrainingFlags(Command command)
         "The column to learn. With several (a,b), each gets DIR/<column>. The default is label."
     );
 
+    private readonly Func<ParseResult, string?> _weight = command.Text(
+        "--weight",
+        "COLUMN",
+        "The column that says how much each row counts in training. The scores are not weighted."
+    );
+
     private readonly Func<ParseResult, int?> _folds = command.Number<int>("--folds", "N", "The number of folds. The default is 5.");
 
     private readonly Func<ParseResult, int?> _repeats = command.Number<int>(
@@ -83,7 +89,7 @@ internal sealed class TrainingFlags(Command command)
     {
         const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
         string[] columns = [.. _labels(line).SelectMany(text => text.Split(',', Tidy))];
-        CohortOptions options = _input.Options(line) with { OtherLabelColumns = columns };
+        CohortOptions options = _input.Options(line) with { OtherLabelColumns = columns, WeightColumn = _weight(line) };
         Cohort[] cohorts =
         [
             .. columns

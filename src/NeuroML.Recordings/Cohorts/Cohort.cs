@@ -12,8 +12,9 @@ public sealed class Cohort
         Origin = listing.Origin;
         FeatureNames = listing.FeatureNames;
         LabelColumn = loader.LabelColumn(listing);
+        WeightColumn = loader.WeightColumn(listing, LabelColumn);
 
-        CohortEntry[] entries = loader.Open(listing, LabelColumn);
+        CohortEntry[] entries = loader.Open(listing, LabelColumn, WeightColumn);
         Files =
         [
             .. entries
@@ -28,7 +29,7 @@ public sealed class Cohort
             entries = SessionJoining.Group(entries, log);
         }
 
-        MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn)];
+        MetadataColumns = [.. listing.Columns.Where(column => column != LabelColumn && column != WeightColumn)];
         foreach ((string name, string value) in options.Metadata)
         {
             string column = MetadataColumns.FirstOrDefault(known => Table.Key(known) == Table.Key(name)) ?? name;
@@ -59,7 +60,7 @@ public sealed class Cohort
         Skipped = log.Skipped;
     }
 
-    /// <summary>The table or folder that the cohort was loaded from.</summary>
+    /// <summary>The table or folder that the cohort was loaded from, or <c>cohort in memory</c>.</summary>
     public string Origin { get; }
 
     /// <summary>The cohort's rows: one for each recording or labelled span.</summary>
@@ -68,7 +69,10 @@ public sealed class Cohort
     /// <summary>The column that the labels came from, or null if there are none.</summary>
     public string? LabelColumn { get; }
 
-    /// <summary>The columns other than the label. They are never features unless a pipeline names them.</summary>
+    /// <summary>The column that each <see cref="CohortEntry.Weight"/> came from, or null if all rows weigh alike.</summary>
+    public string? WeightColumn { get; }
+
+    /// <summary>The columns other than the label and the weight. They are never features unless a pipeline names them.</summary>
     public IReadOnlyList<string> MetadataColumns { get; }
 
     /// <summary>
@@ -168,6 +172,22 @@ public sealed class Cohort
         return new Cohort(listing, options ?? new CohortOptions(), new CohortLog()).Checked(hint: "");
     }
 
+    /// <summary>Takes recordings in memory as a cohort. Their samples are not copied, and must not change afterward.</summary>
+    /// <exception cref="InvalidInputException">The cohort has a problem. The message gives the first.</exception>
+    public static Cohort OfRecordings(IEnumerable<RecordingRow> rows, CohortOptions? options = null) =>
+        InMemory(options, (_, _) => MemoryListing.List([.. rows]));
+
+    /// <summary>Takes ready-made features in memory as a cohort. Rows of one subject, label and name are epochs.</summary>
+    /// <param name="featureNames">The name of each value in a row.</param>
+    /// <param name="rows">The rows, one or many for each subject.</param>
+    /// <param name="options">The columns to learn from, and the rows to keep.</param>
+    /// <exception cref="InvalidInputException">The cohort has a problem. The message gives the first.</exception>
+    public static Cohort OfFeatures(IReadOnlyList<string> featureNames, IEnumerable<FeatureRow> rows, CohortOptions? options = null)
+    {
+        options?.RequireNoRecordings(MemoryListing.Origin);
+        return InMemory(options, (_, _) => MemoryListing.List([.. featureNames], [.. rows]));
+    }
+
     /// <summary>Returns whether a path is a cohort rather than one recording: a folder, or a table of files or features.</summary>
     public static bool IsCohort(string path)
     {
@@ -211,6 +231,10 @@ public sealed class Cohort
         return With(Entries.Select(entry => entry with { StartSeconds = startSeconds, StopSeconds = stopSeconds }));
     }
 
+    /// <summary>Takes the cells of a table, with the header first, as <see cref="Load"/> would take them from a file.</summary>
+    internal static Cohort OfCells(IEnumerable<string[]> rows, CohortOptions options) =>
+        InMemory(options, (settled, log) => TableListing.List(Table.Of(MemoryListing.Origin, rows), settled, log));
+
     internal Cohort With(IEnumerable<CohortEntry> entries)
     {
         Cohort copy = (Cohort)MemberwiseClone();
@@ -235,9 +259,18 @@ public sealed class Cohort
     {
         if (Files.Select(file => file.Source.Path).Append(Origin).Any(input => InputFile.AreSame(input, path)))
         {
-            throw new InvalidInputException($"{path}: this is one of the inputs, and would be overwritten. "
-                + $"Choose another {Parameter("path")}.");
+            throw new InvalidInputException(
+                $"{path}: this is one of the inputs, and would be overwritten. " + $"Choose another {Parameter("path")}."
+            );
         }
+    }
+
+    private static Cohort InMemory(CohortOptions? options, Func<CohortOptions, CohortLog, Listing> list)
+    {
+        options ??= new CohortOptions();
+        options.RequireNoTableFile(MemoryListing.Origin);
+        CohortLog log = new();
+        return new Cohort(list(options, log), options, log).Checked(hint: "");
     }
 
     private static CohortEntry[] MarkSharedFiles(CohortEntry[] entries)

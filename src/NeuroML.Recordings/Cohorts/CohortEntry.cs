@@ -29,6 +29,9 @@ public sealed record CohortEntry
     /// <summary>The row's label, or null if it has none.</summary>
     public string? Label { get; internal init; }
 
+    /// <summary>How much the row counts in training. It is 1 unless <see cref="CohortOptions.WeightColumn"/> is set.</summary>
+    public double Weight { get; internal init; } = 1;
+
     /// <summary>The time at which the span starts, or null for the recording's beginning.</summary>
     public double? StartSeconds { get; internal init; }
 
@@ -73,7 +76,8 @@ public sealed record CohortEntry
             IEnumerable<string> parts = Parts.Select(part =>
                 Say($" {part.StartSeconds:R} {part.StopSeconds:R} {part.Source?.Stamp} {part.Source?.Setup}")
             );
-            return Say($"{File}\0{Subject}\0{Label}\0{string.Join('\0', Metadata)}\0{featuresHash}{string.Concat(parts)}");
+            string weight = Weight == 1 ? "" : Say($"\0{Weight:R}");
+            return Say($"{File}\0{Subject}\0{Label}\0{string.Join('\0', Metadata)}\0{featuresHash}{string.Concat(parts)}{weight}");
         }
     }
 

@@ -78,9 +78,29 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         return log.Attempt(() => RequireColumn(listing, options.LabelColumn, "label column"));
     }
 
-    public CohortEntry[] Open(Listing listing, string? labelColumn)
+    public string? WeightColumn(Listing listing, string? labelColumn)
+    {
+        if (options.WeightColumn is null)
+        {
+            return null;
+        }
+
+        string? column = log.Attempt(() => RequireColumn(listing, options.WeightColumn, "weight column"));
+        if (column is not null && options.OtherLabelColumns.Append(labelColumn ?? "").Any(label => Table.Key(label) == Table.Key(column)))
+        {
+            log.Problems.Add(
+                $"{listing.Origin}: `{column}` holds the labels. Name another column with {Parameter("CohortOptions.WeightColumn")}."
+            );
+            return null;
+        }
+
+        return column;
+    }
+
+    public CohortEntry[] Open(Listing listing, string? labelColumn, string? weightColumn)
     {
         ListedRow[] rows = FilterRows(listing);
+        RowWeights weights = new(weightColumn, rows, log);
         Func<string, string> unifySubject = Unify(rows.Select(row => row.Subject).OfType<string>(), SubjectIds.Key, "Subjects", log);
         bool hasFeatures = listing.FeatureNames.Count > 0;
         if (labelColumn is not null && rows.Any(row => row.Subject is null))
@@ -108,6 +128,7 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
         CohortEntry FeatureEntry(IEnumerable<ListedRow> epochs)
         {
             ListedRow first = epochs.First();
+            RowWeights.RequireSame(first.File, epochs.Select(weights.Of), log);
             return Entry(first, file: null, first.File) with { Features = epochs.SelectMany(row => row.Features).ToArray() };
         }
 
@@ -115,9 +136,10 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
             new(row.File, row.Subject is null ? defaultSubject : unifySubject(row.Subject), file)
             {
                 Label = LabelOf(row),
+                Weight = weights.Of(row),
                 StartSeconds = row.StartSeconds,
                 StopSeconds = row.StopSeconds,
-                Metadata = row.Values.Where(cell => cell.Key != labelColumn).ToDictionary(),
+                Metadata = row.Values.Where(cell => cell.Key != labelColumn && cell.Key != weightColumn).ToDictionary(),
             };
     }
 
@@ -231,17 +253,16 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
     {
         try
         {
-            RecordingFile file = RecordingFile.Open(
-                row.Path,
-                options.Read with
-                {
-                    SampleRate = row.SampleRate ?? options.Read.SampleRate,
-                    Channels = row.Channels?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? options.Read.Channels,
-                    Unit = row.Unit ?? options.Read.Unit,
-                    Variable = row.Variable ?? options.Read.Variable,
-                },
-                annotationFiles
-            );
+            ReadOptions read = options.Read with
+            {
+                SampleRate = row.SampleRate ?? options.Read.SampleRate,
+                Channels = row.Channels?.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries) ?? options.Read.Channels,
+                Unit = row.Unit ?? options.Read.Unit,
+                Variable = row.Variable ?? options.Read.Variable,
+            };
+            RecordingFile file = row.Recording is { } recording
+                ? RecordingFile.Of(recording, row.File, read)
+                : RecordingFile.Open(row.Path, read, annotationFiles);
 
             // Damage that shows only in the samples must be found now, or it would stop the run after all.
             if (options.SkipUnreadable && file.Problem is null)
@@ -251,7 +272,7 @@ internal sealed class CohortLoader(CohortOptions options, CohortLog log)
 
             if (file.Problem is not null)
             {
-                return new OpenedFile(row.File, File: null, Error: $"{row.Path}: {file.Problem}");
+                return new OpenedFile(row.File, File: null, Error: $"{file.Path}: {file.Problem}");
             }
 
             return new OpenedFile(row.File, file, Error: null);

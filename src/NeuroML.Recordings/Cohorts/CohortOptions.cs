@@ -6,6 +6,12 @@ public sealed record CohortOptions
     /// <summary>The column that holds the classes. The default is <c>label</c>, if there is one.</summary>
     public string? LabelColumn { get; init; }
 
+    /// <summary>
+    /// The column that says how much each row counts in training, as a number of at least 0. It is then neither metadata nor a feature.
+    /// Null, the default, weighs all rows alike.
+    /// </summary>
+    public string? WeightColumn { get; init; }
+
     /// <summary>The rules that take labels from the recordings' annotations instead of a column. Each span becomes a row.</summary>
     public IReadOnlyList<AnnotationLabel> AnnotationLabels { get; init; } = [];
 
@@ -78,6 +84,7 @@ public sealed record CohortOptions
     {
         const string Reason = "is for a cohort's table, and single recordings have none";
         RefuseIf(LabelColumn is not null, files, Parameter("CohortOptions.LabelColumn"), Reason);
+        RefuseIf(WeightColumn is not null, files, Parameter("CohortOptions.WeightColumn"), Reason);
         RefuseIf(Where.Count > 0, files, Parameter("CohortOptions.Where"), Reason);
         RefuseIf(Encoding is not null, files, Parameter("CohortOptions.Encoding"), Reason);
         RefuseIf(JoinSessions, files, Parameter("CohortOptions.JoinSessions"), Reason);
@@ -93,6 +100,10 @@ public sealed record CohortOptions
         RefuseIf(JoinSessions, table, Parameter("CohortOptions.JoinSessions"), Reason);
         RefuseIf(Read != new ReadOptions(), table, "an option on how to read files", Reason);
     }
+
+    /// <summary>Refuses the options that only a table in a file can honour.</summary>
+    internal void RequireNoTableFile(string origin) =>
+        RefuseIf(Encoding is not null, origin, Parameter("CohortOptions.Encoding"), "is for a table in a file");
 
     private static void RefuseIf(bool isSet, string path, string option, string reason)
     {

@@ -34,10 +34,8 @@ internal static partial class FeatureListing
     {
         string? file = table.Find(TableListing.FileNames);
         string? subject = table.Find(TableListing.SubjectNames);
-        HashSet<string> reserved =
-        [
-            .. options.OtherLabelColumns.Concat(options.Where.Keys).Append(options.LabelColumn ?? "label").Select(Table.Key),
-        ];
+        string?[] named = [options.LabelColumn ?? "label", options.WeightColumn, .. options.OtherLabelColumns, .. options.Where.Keys];
+        HashSet<string> reserved = [.. named.OfType<string>().Select(Table.Key)];
         string[] columns = [.. table.Columns.Where(column => column != file && column != subject)];
         string[] features =
         [

@@ -25,6 +25,9 @@ internal sealed record ListedRow(string File, string Path, string? Subject, IRea
     /// <summary>The path of a file with further annotations.</summary>
     public string? AnnotationFile { get; init; }
 
+    /// <summary>The recording itself, if it is in memory and not in a file.</summary>
+    public Recording? Recording { get; init; }
+
     /// <summary>The row's value of each feature, in a table of features.</summary>
     public float[] Features { get; init; } = [];
 }

@@ -28,6 +28,11 @@ internal static class SessionJoining
                 .Where(entry => !entry.EegNames.Any())
                 .Select(entry => $"{entry.File}: they have no channel in common, and cannot be joined.")
         );
+        foreach (CohortEntry session in joined)
+        {
+            RowWeights.RequireSame(session.File, session.Further.Prepend(session).Select(part => part.Weight), log);
+        }
+
         return joined;
 
         static string? Value(CohortEntry entry, string column) =>

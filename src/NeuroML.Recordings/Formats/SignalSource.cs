@@ -58,6 +58,9 @@ internal sealed record SignalSource
     /// <summary>The recording's other files that were used. The cache hashes them with it.</summary>
     public IReadOnlyList<string> DataFiles { get; init; } = [];
 
+    /// <summary>The hash of a recording in memory, which has no file to be hashed. It is null for a file.</summary>
+    public string? ContentHash { get; init; }
+
     public DateTime? StartTime { get; init; }
 
     public bool IsSimulated { get; init; }

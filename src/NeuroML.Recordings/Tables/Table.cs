@@ -50,6 +50,13 @@ internal sealed class Table
     public static Table Read(string path, IReadOnlyList<string> keyColumns, string? encoding = null) =>
         InputFile.Read(path, () => Parse(path, keyColumns, encoding));
 
+    /// <summary>Makes a table of cells in memory, whose first row is the header.</summary>
+    public static Table Of(string name, IEnumerable<string[]> rows) =>
+        MemorySource.Read(
+            name,
+            () => new Table(name, new RawTable([.. rows.Select((cells, index) => (index + 1, cells))], ',', []), header: 0)
+        );
+
     /// <summary>Returns what all spellings of a column's name share: <c>Sample Rate</c> is <c>sample_rate</c>.</summary>
     public static string Key(string name) => string.Concat(Clean(name).Where(c => c is not (' ' or '_' or '-'))).ToUpperInvariant();
 

@@ -11,14 +11,14 @@ internal sealed class RecordingMarks
     private readonly Lazy<Annotation[]> _triggers;
     private readonly Lazy<Annotation[]> _events;
 
-    /// <param name="path">The recording's file.</param>
+    /// <param name="path">The recording's file, or null if it is in memory.</param>
     /// <param name="source">What its reader found.</param>
     /// <param name="stored">Where its samples lie in time, before any annotation is heeded.</param>
     /// <param name="sidecar">Its BIDS <c>events.tsv</c>, if it has one.</param>
     /// <param name="files">The files of annotations that a cohort names for it.</param>
     /// <param name="warnings">Takes what was odd about those.</param>
     public RecordingMarks(
-        string path,
+        string? path,
         SignalSource source,
         Timeline stored,
         string? sidecar,
@@ -49,7 +49,7 @@ internal sealed class RecordingMarks
 
         Annotation[] ReadTriggers()
         {
-            IEnumerable<Mark> marks = source.EventMarks.Concat(InputFile.Read(path, source.ReadEventMarks));
+            IEnumerable<Mark> marks = source.EventMarks.Concat(path is null ? [] : InputFile.Read(path, source.ReadEventMarks));
             return [.. source.Triggers.Concat(marks.Select(stored.ToAnnotation)).Where(HasTime)];
         }
     }
@@ -81,8 +81,7 @@ internal sealed class RecordingMarks
 
     /// <summary>Returns the events of the BIDS sidecar, and those of one of the files that the cohort named.</summary>
     /// <exception cref="InvalidInputException">One of them cannot be read.</exception>
-    public EventList[] Lists(string? file) =>
-        [.. new[] { _sidecar?.Value, file is null ? null : _files[file].Value }.OfType<EventList>()];
+    public EventList[] Lists(string? file) => [.. new[] { _sidecar?.Value, file is null ? null : _files[file].Value }.OfType<EventList>()];
 
     private static bool HasTime(Annotation annotation) => double.IsFinite(annotation.EndSeconds);
 

@@ -3,7 +3,7 @@ using System.Reflection;
 
 namespace NeuroML;
 
-/// <summary>Spells labels and subjects, which an ordinary table may hold as text, numbers, flags or keys.</summary>
+/// <summary>Reads labels and subjects as text, which an ordinary table may hold as text, numbers, flags or keys.</summary>
 internal static class ScalarText
 {
     public static Func<string> Reader(DataViewRow row, DataViewSchema.Column column)
@@ -15,26 +15,21 @@ internal static class ScalarText
 
         Func<string> raw = Call<Func<string>>(nameof(TypedReader), column.Type.RawType, row, column.Name);
         string[]? values = KeyValues(column);
-        return column.Type is not KeyDataViewType
-            ? raw
-            : () =>
-                ulong.Parse(raw(), CultureInfo.InvariantCulture) switch
-                {
-                    0 => "",
-                    var key => values is null ? Spell(key - 1)
-                    : key <= (ulong)values.Length ? values[key - 1]
-                    : "",
-                };
+        return column.Type is KeyDataViewType ? () => ValueOfKey(ulong.Parse(raw(), CultureInfo.InvariantCulture), values) : raw;
     }
 
-    /// <summary>The values that a key column's keys stand for, if it has them.</summary>
+    /// <summary>Returns a value as text, which is empty if the value is missing.</summary>
+    public static string Serialize<T>(T value) =>
+        value is float.NaN or double.NaN ? "" : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>Returns the values that a key column's keys stand for, if it has them.</summary>
     public static string[]? KeyValues(DataViewSchema.Column column) =>
         KeyValueType(column) is { } type ? Call<string[]>(nameof(TypedKeyValues), type.RawType, column) : null;
 
     public static PrimitiveDataViewType? KeyValueType(DataViewSchema.Column column) =>
         (column.Annotations.Schema.GetColumnOrNull(ColumnNames.KeyValues)?.Type as VectorDataViewType)?.ItemType;
 
-    /// <summary>The reverse of <see cref="KeyValues"/>.</summary>
+    /// <summary>Does the reverse of <see cref="KeyValues"/>.</summary>
     public static Column WithKeyValues(Column column, IReadOnlyList<string> values, PrimitiveDataViewType type) =>
         type is TextDataViewType
             ? column.WithTexts(ColumnNames.KeyValues, values)
@@ -47,17 +42,30 @@ internal static class ScalarText
                 .MakeGenericMethod(type)
                 .Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null)!;
 
-    private static string Spell<T>(T value) =>
-        value is float.NaN or double.NaN ? "" : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "";
+    // Keys count from 1, and 0 is the missing key.
+    private static string ValueOfKey(ulong key, string[]? values)
+    {
+        if (key == 0)
+        {
+            return "";
+        }
+
+        if (values is null)
+        {
+            return Serialize(key - 1);
+        }
+
+        return key <= (ulong)values.Length ? values[key - 1] : "";
+    }
 
     private static Func<string> TypedReader<T>(DataViewRow row, string column)
     {
         Func<T> read = row.Reader<T>(column);
-        return () => Spell(read());
+        return () => Serialize(read());
     }
 
     private static string[] TypedKeyValues<T>(DataViewSchema.Column column) =>
-        Array.ConvertAll(Getters.Dense(column.Annotation<VBuffer<T>>(ColumnNames.KeyValues)), Spell);
+        Array.ConvertAll(Getters.Dense(column.Annotation<VBuffer<T>>(ColumnNames.KeyValues)), Serialize);
 
     private static Column WithTypedKeyValues<T>(Column column, IReadOnlyList<string> values, PrimitiveDataViewType type) =>
         column.With(

@@ -8,7 +8,7 @@ internal static class MetadataColumns
     public static IEnumerable<string> Inputs(DataViewSchema schema, IReadOnlyList<string> names) =>
         names.Select(name => Own(schema, name) ?? schema.GetColumnOrNull(ColumnNames.Metadata)?.Name).OfType<string>();
 
-    /// <summary>One value for each name, or null where the row has none.</summary>
+    /// <summary>Reads one value for each name, or null where the row has none.</summary>
     public static Func<string?[]> Reader(DataViewRow row, IReadOnlyList<string> names)
     {
         Func<string?>[] readers =
@@ -34,6 +34,7 @@ internal static class MetadataColumns
     private static string? Own(DataViewSchema schema, string name) =>
         schema
             .Where(column => Table.Key(column.Name) == Table.Key(name) && !ColumnNames.All.Contains(column.Name))
+            .Where(column => !column.Has(ColumnNames.FromStage))
             .Select(column => column.Name)
             .FirstOrDefault();
 }
