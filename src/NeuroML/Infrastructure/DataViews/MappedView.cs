@@ -1,8 +1,10 @@
 namespace NeuroML;
 
 /// <summary>A view with a stage's columns added. Nothing is computed until a value is asked for.</summary>
-internal sealed class MappedView(IDataView source, RowMapper mapper) : IDataView
+internal class MappedView(IDataView source, RowMapper mapper) : IDataView
 {
+    public IDataView Source => source;
+
     public bool CanShuffle => source.CanShuffle;
 
     public DataViewSchema Schema => mapper.OutputSchema;
@@ -18,8 +20,9 @@ internal sealed class MappedView(IDataView source, RowMapper mapper) : IDataView
     public DataViewRowCursor[] GetRowCursorSet(IEnumerable<DataViewSchema.Column> columnsNeeded, int n, Random? rand = null)
     {
         DataViewSchema.Column[] active = [.. columnsNeeded ?? []];
-        return Array.ConvertAll(source.GetRowCursorSet(mapper.GetDependencies(active), n, rand), cursor =>
-            mapper.GetCursor(cursor, active)
+        return Array.ConvertAll(
+            source.GetRowCursorSet(mapper.GetDependencies(active), n, rand),
+            cursor => mapper.GetCursor(cursor, active)
         );
     }
 }

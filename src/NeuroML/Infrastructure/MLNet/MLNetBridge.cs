@@ -16,7 +16,7 @@ using NeuroML;
 
 namespace NeuroML;
 
-/// <summary>The only file that touches ML.NET's internals. OpenMLNet.targets lets it compile.</summary>
+/// <summary>Calls ML.NET's internals, which only this folder may do. OpenMLNet.targets lets it compile.</summary>
 internal static class MLNetBridge
 {
     /// <summary>Saved models name this loader, so it can never change.</summary>
@@ -37,6 +37,9 @@ internal static class MLNetBridge
 
     public static (int? Id, bool FallbackToCpu) GpuOf(IHostEnvironment environment) =>
         environment is IHostEnvironmentInternal known ? (known.GpuDeviceId, known.FallbackToCpu) : (null, true);
+
+    /// <summary>Returns whether ML.NET has cancelled a context, as <c>AutoMLExperiment</c> does to end a trial.</summary>
+    public static bool IsCancelled(IHostEnvironment environment) => environment is ICancelable { IsCanceled: true };
 
     public static SchemaShape ShapeOf(DataViewSchema schema) => SchemaShape.Create(schema);
 
@@ -69,9 +72,12 @@ internal static class MLNetBridge
         byte[] Entry(string name)
         {
             using MemoryStream bytes = new();
-            return context.TryLoadBinaryStream(name, reader => reader.BaseStream.CopyTo(bytes))
-                ? bytes.ToArray()
-                : throw new InvalidDataException($"{name} is missing");
+            if (!context.TryLoadBinaryStream(name, reader => reader.BaseStream.CopyTo(bytes)))
+            {
+                throw new InvalidDataException($"{name} is missing");
+            }
+
+            return bytes.ToArray();
         }
     }
 

@@ -8,7 +8,8 @@ internal sealed class StageEstimator : IEstimator<ITransformer>
     public StageEstimator(Stage stage, Workspace workspace)
     {
         StageDescriptor.Of(stage).Check(stage);
-        (Stage, _workspace) = (stage, workspace);
+        Stage = stage;
+        _workspace = workspace;
     }
 
     public Stage Stage { get; }
@@ -18,7 +19,7 @@ internal sealed class StageEstimator : IEstimator<ITransformer>
     public ITransformer Fit(IDataView input)
     {
         Stage.Predict(MLNetBridge.ShapeOf(input.Schema));
-        ITransformer fitted = _workspace.Compute.Run(() => Stage.Fit(input, _workspace));
+        ITransformer fitted = _workspace.RunUntilContextIsCancelled(() => Stage.Fit(input, _workspace));
 
         // Whatever this input makes impossible should fail now, and not on first use.
         fitted.GetOutputSchema(input.Schema);

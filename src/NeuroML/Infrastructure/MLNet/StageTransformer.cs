@@ -16,10 +16,10 @@ internal class StageTransformer(Stage stage, Func<DataViewSchema, Mapping> map) 
     /// <summary>What its user should know about how it was fitted.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
-    /// <summary>Of a trainer, for explanations.</summary>
+    /// <summary>A trainer's fitted model, for explanations and for export.</summary>
     public FittedScorer? Fitted { get; init; }
 
-    /// <summary>Of a <see cref="ThresholdStage"/>: the answer for some epochs' features and their mean probabilities.</summary>
+    /// <summary>Gives a <see cref="ThresholdStage"/>'s answer from some epochs' features and their mean probabilities.</summary>
     public Func<float[][], float[], Verdict>? Decide { get; init; }
 
     /// <summary>What could stand in its place without fitting anew, for a result to score side by side.</summary>
@@ -73,7 +73,7 @@ internal class StageTransformer(Stage stage, Func<DataViewSchema, Mapping> map) 
 
     public IRowToRowMapper GetRowToRowMapper(DataViewSchema inputSchema) => new RowMapper(inputSchema, map(inputSchema));
 
-    public IDataView Transform(IDataView input) => new MappedView(input, new RowMapper(input.Schema, map(input.Schema)));
+    public IDataView Transform(IDataView input) => new StageView(this, input, new RowMapper(input.Schema, map(input.Schema)));
 
     public void Save(ModelSaveContext ctx) => MLNetBridge.Save(ctx, SavedStage.Of(this));
 }

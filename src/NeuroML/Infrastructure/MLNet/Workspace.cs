@@ -8,6 +8,8 @@ internal sealed class Workspace(IHostEnvironment environment)
 {
     public const int DefaultSeed = 42;
 
+    private static readonly TimeSpan CancellationPollInterval = TimeSpan.FromMilliseconds(50);
+
     private static readonly ConditionalWeakTable<IHostEnvironment, Workspace> All = [];
 
     private EegSettings _settings = new();
@@ -32,6 +34,31 @@ internal sealed class Workspace(IHostEnvironment environment)
     /// <summary>How a public method does its work: within this context's threads, and until its caller cancels.</summary>
     public T Run<T>(Func<T> work, CancellationToken cancellation) => Compute.CancelledBy(cancellation).Run(work);
 
+    /// <summary>Does a fit's work until its caller cancels it, or ML.NET cancels the whole context.</summary>
+    /// <remarks>ML.NET only sets a flag, so a timer watches it. Scoring ignores it, since a model outlives its trial.</remarks>
+    public T RunUntilContextIsCancelled<T>(Func<T> work)
+    {
+        using CancellationTokenSource cancellation = CancellationTokenSource.CreateLinkedTokenSource(Compute.Cancellation);
+        using Timer timer = new(_ => Poll(), state: null, CancellationPollInterval, CancellationPollInterval);
+        Poll();
+        return Run(work, cancellation.Token);
+
+        void Poll()
+        {
+            try
+            {
+                if (MLNetBridge.IsCancelled(environment))
+                {
+                    cancellation.Cancel();
+                }
+            }
+            catch (ObjectDisposedException)
+            {
+                // The timer's last tick came after the work had ended.
+            }
+        }
+    }
+
     public void Configure(EegSettings settings)
     {
         if (settings.Threads < 1 || Math.Min(settings.MemoryBytes, settings.CacheBytes) < 0)
@@ -44,8 +71,13 @@ internal sealed class Workspace(IHostEnvironment environment)
             );
         }
 
-        (settings.CacheFolder is { } folder ? new FeatureCache(folder) : null)?.Create();
-        (_settings, Cache) = (settings, new ResultCache(settings));
+        if (settings.CacheFolder is { } folder)
+        {
+            new FeatureCache(folder).Create();
+        }
+
+        Cache = new ResultCache(settings);
+        _settings = settings;
     }
 
     /// <summary>Reports to <see cref="MLContext.Log"/>.</summary>

@@ -49,6 +49,13 @@ internal sealed record Scaler(float[] Centres, float[] Factors)
         return scaled;
     }
 
+    /// <summary>Adds the nodes that scale finite features to a graph.</summary>
+    public OnnxValue Apply(OnnxValue features)
+    {
+        OnnxValue scaled = (features - features.Graph.Row(Centres)) * features.Graph.Row(Factors);
+        return scaled.Max(float.MinValue).Min(float.MaxValue);
+    }
+
     public void Write(BinaryWriter writer) => Array.ForEach([Centres, Factors], values => writer.WriteArray<float>(values));
 
     // A feature that is missing everywhere counts as 0.

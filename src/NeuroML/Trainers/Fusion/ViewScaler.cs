@@ -96,6 +96,27 @@ internal sealed class ViewScaler
         return scaled;
     }
 
+    /// <summary>Adds the nodes that do what <see cref="Apply(ReadOnlySpan{float})"/> does to a graph.</summary>
+    public OnnxValue Apply(OnnxValue features)
+    {
+        OnnxGraph graph = features.Graph;
+        OnnxValue standard = _scaler.Apply(features).Max(-ClipAt).Min(ClipAt);
+        int[] views = [.. Enumerable.Range(0, _names.Length)];
+        OnnxValue membership = graph.Matrix(
+            _viewOfFeature.Length,
+            views.Length,
+            (feature, view) => _viewOfFeature[feature] == view ? 1 : 0
+        );
+        OnnxValue sumsOfSquares = (standard * standard).MatMul(membership) + graph.Scalar(PriorFeatures);
+        OnnxValue meanSquares = sumsOfSquares / graph.Row(_varyingFeatures.Select(count => count + PriorFeatures));
+        OnnxValue strangeness = (meanSquares / graph.Row(_typicalMeanSquares)).Max(1);
+        OnnxValue shares = graph.Row(
+            views.Select(view => _varyingFeatures[view] == 0 ? 0 : _weights[view] / _totalWeight / _varyingFeatures[view])
+        );
+        OnnxValue factors = (shares / (meanSquares * strangeness)).Apply("Sqrt");
+        return standard * factors.Columns(_viewOfFeature);
+    }
+
     public void Write(BinaryWriter writer)
     {
         _scaler.Write(writer);
