@@ -7,8 +7,11 @@ internal static class ChannelRows
     public static int Length(ReadOnlySpan<float> samples, int channels)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(channels, 1);
-        return samples.Length % channels == 0
-            ? samples.Length / channels
-            : throw new ArgumentException($"{samples.Length} samples do not divide into {channels} channels.", nameof(samples));
+        if (samples.Length % channels != 0)
+        {
+            throw new ArgumentException($"{samples.Length} samples do not divide into {channels} channels.", nameof(samples));
+        }
+
+        return samples.Length / channels;
     }
 }

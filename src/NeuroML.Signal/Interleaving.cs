@@ -91,12 +91,10 @@ internal static class Interleaving
             for (; i < (nuint)length; i++)
             {
                 Vector128<float> instant = Vector128.LoadUnsafe(ref source, i * step);
-                (Unsafe.Add(ref d, i), Unsafe.Add(ref c, i), Unsafe.Add(ref b, i), Unsafe.Add(ref a, i)) = (
-                    instant[3],
-                    instant[2],
-                    instant[1],
-                    instant[0]
-                );
+                Unsafe.Add(ref d, i) = instant[3];
+                Unsafe.Add(ref c, i) = instant[2];
+                Unsafe.Add(ref b, i) = instant[1];
+                Unsafe.Add(ref a, i) = instant[0];
             }
         }
     }

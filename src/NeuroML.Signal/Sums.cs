@@ -19,7 +19,8 @@ internal static class Sums
         Vector<T> odd = default;
         for (int i = 1; i < a.Length; i += 2)
         {
-            (even, odd) = (even + (a[i - 1] * b[i - 1]), odd + (a[i] * b[i]));
+            even += a[i - 1] * b[i - 1];
+            odd += a[i] * b[i];
         }
 
         T sum = Vector.Sum(even + odd + (a.Length % 2 == 1 ? a[^1] * b[^1] : default));
@@ -41,7 +42,7 @@ internal static class Sums
         return Norm<float>(gaps);
     }
 
-    /// <summary>In double precision.</summary>
+    /// <summary>Adds up the values in double precision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(ReadOnlySpan<float> values)
     {

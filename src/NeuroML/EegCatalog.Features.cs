@@ -27,9 +27,9 @@ public sealed partial class EegCatalog
         Banded(new BandPowerStage { Measures = measures ?? new BandPowerStage().Measures }, bands);
 
     /// <summary>Adds the power in one band over that in another, for each channel.</summary>
-    /// <param name="pairs">Null for <c>theta/beta</c>, <c>alpha/beta</c>, <c>theta/alpha</c> and <c>delta/alpha</c>.</param>
+    /// <param name="pairs">The ratios. Null takes <c>theta/beta</c>, <c>alpha/beta</c>, <c>theta/alpha</c> and <c>delta/alpha</c>.</param>
     /// <param name="log">Whether to take the base-10 logarithm.</param>
-    /// <param name="bands">Null for the classical bands.</param>
+    /// <param name="bands">The bands. Null takes the classical ones.</param>
     public IEstimator<ITransformer> Ratios(IReadOnlyList<string>? pairs = null, bool log = false, BandOptions? bands = null) =>
         Banded(new RatiosStage { Pairs = pairs ?? new RatiosStage().Pairs, Log = log }, bands);
 
@@ -44,7 +44,7 @@ public sealed partial class EegCatalog
         Spectral(new StatisticsStage { Measures = measures ?? new StatisticsStage().Measures }, spectrum);
 
     /// <summary>Adds entropies of each channel.</summary>
-    /// <param name="measures">Null for all thirteen.</param>
+    /// <param name="measures">The measures. Null takes all thirteen.</param>
     /// <param name="dimension">m, from 2 to 7.</param>
     /// <param name="delay">t.</param>
     /// <param name="tolerance">r, as a share of the standard deviation.</param>
@@ -184,7 +184,11 @@ public sealed partial class EegCatalog
     /// <param name="labelColumnName">The column that the trainer learns.</param>
     /// <param name="count">How many features to keep.</param>
     /// <param name="task">Whether the column holds classes or numbers.</param>
-    public IEstimator<ITransformer> SelectFeaturesBy(string labelColumnName, int count = 50, PredictionTask task = PredictionTask.Classification) =>
+    public IEstimator<ITransformer> SelectFeaturesBy(
+        string labelColumnName,
+        int count = 50,
+        PredictionTask task = PredictionTask.Classification
+    ) =>
         Stage(
             new SelectFeaturesStage
             {
@@ -214,7 +218,7 @@ public sealed partial class EegCatalog
 
     /// <summary>Fits an estimator on altered copies of the training recordings too. Only that estimator is saved.</summary>
     /// <param name="estimator">The feature stages and the trainer.</param>
-    /// <param name="options">Null for one copy with a little noise.</param>
+    /// <param name="options">The changes. Null makes one copy with a little noise.</param>
     public IEstimator<ITransformer> Augment(IEstimator<ITransformer> estimator, AugmentOptions? options = null) =>
         Stage((options ?? new()) with { Inner = new ForeignStage(estimator) });
 

@@ -14,8 +14,8 @@ public sealed partial class EegCatalog
     /// <summary>
     /// Stores the training data's channels and rate, and brings any recording to them: names, order, rate and missing channels.
     /// </summary>
-    /// <param name="channels">Null for those of the cohort.</param>
-    /// <param name="sampleRate">In Hz; null for that of the cohort.</param>
+    /// <param name="channels">The channels to use. Null takes those of the cohort.</param>
+    /// <param name="sampleRate">The sample rate in Hz. Null takes that of the cohort.</param>
     /// <param name="maxMissing">The largest share of the channels that may be interpolated, from 0 to 1.</param>
     /// <param name="marginSeconds">What is read on either side of a span, for filters to settle in. Up to 600; null for 10.</param>
     public IEstimator<ITransformer> Conform(
@@ -51,7 +51,7 @@ public sealed partial class EegCatalog
     /// <param name="lowHz">0 for none.</param>
     /// <param name="highHz">An edge that the rate cannot carry is lowered, with a notice.</param>
     /// <param name="method">The kind of filter.</param>
-    /// <param name="order">Of a Butterworth filter, from 1 to 16; null for 4.</param>
+    /// <param name="order">The order of a Butterworth filter, from 1 to 16. Null gives 4.</param>
     public IEstimator<ITransformer> BandPass(
         double lowHz = 0.5,
         double highHz = 50,
@@ -68,7 +68,7 @@ public sealed partial class EegCatalog
             }
         );
 
-    /// <summary>As <see cref="BandPass"/>, with a low edge alone.</summary>
+    /// <summary>Filters as <see cref="BandPass"/> does, with a low edge alone.</summary>
     public IEstimator<ITransformer> HighPass(double lowHz = 0.5, FilterMethod method = FilterMethod.Butterworth, int? order = null) =>
         Stage(
             new HighPassStage
@@ -79,7 +79,7 @@ public sealed partial class EegCatalog
             }
         );
 
-    /// <summary>As <see cref="BandPass"/>, with a high edge alone.</summary>
+    /// <summary>Filters as <see cref="BandPass"/> does, with a high edge alone.</summary>
     public IEstimator<ITransformer> LowPass(double highHz = 50, FilterMethod method = FilterMethod.Butterworth, int? order = null) =>
         Stage(
             new LowPassStage
@@ -91,11 +91,11 @@ public sealed partial class EegCatalog
         );
 
     /// <summary>Removes mains noise. Put it before a band-pass, which could hide the line that it looks for.</summary>
-    /// <param name="hz">Null for 50 or 60, whichever each recording shows.</param>
+    /// <param name="hz">The mains frequency. Null takes 50 or 60, whichever each recording shows.</param>
     /// <param name="quality">The frequency divided by the notch's width.</param>
     public IEstimator<ITransformer> Notch(double? hz = null, double quality = 30) => Stage(new NotchStage { Hz = hz, Quality = quality });
 
-    /// <summary>Subtracts the mean of all channels. It steps aside for bipolar montages, and for one or two channels.</summary>
+    /// <summary>Subtracts the mean of all channels. It is skipped for bipolar montages, and for one or two channels.</summary>
     public IEstimator<ITransformer> AverageReference() => Stage(new AverageReferenceStage());
 
     /// <summary>
@@ -194,8 +194,10 @@ public sealed partial class EegCatalog
     /// <param name="rules">The reasons to look for; null for all.</param>
     /// <param name="maxJump">A fixed limit in µV/ms.</param>
     /// <param name="maxHighFrequency">A fixed limit in µV RMS.</param>
-    /// <param name="highFrequencyFromHz">Null for 80, or a third of the rate if that is lower.</param>
-    /// <param name="flatSeconds">Null for 2.</param>
+    /// <param name="highFrequencyFromHz">
+    /// The frequency at which high-frequency noise begins. Null takes 80, or a third of the rate if that is lower.
+    /// </param>
+    /// <param name="flatSeconds">The length of a flat stretch. Null takes 2, or the epoch if that is shorter.</param>
     public IEstimator<ITransformer> RejectEpochs(
         double? maxMicrovolts = null,
         double? deviations = null,
@@ -222,7 +224,7 @@ public sealed partial class EegCatalog
     /// For ready-made features, in place of all stages from <see cref="Conform"/> to here. It stores their names, and finds them by name
     /// later.
     /// </summary>
-    /// <param name="keep">Null for all. A <c>*</c> stands for any characters.</param>
+    /// <param name="keep">The features to keep. Null keeps all. A <c>*</c> stands for any characters.</param>
     /// <param name="drop">The features to leave out.</param>
     public IEstimator<ITransformer> Columns(IReadOnlyList<string>? keep = null, IReadOnlyList<string>? drop = null) =>
         Stage(new ColumnsStage { Keep = keep, Drop = drop });
@@ -256,7 +258,7 @@ public sealed partial class EegCatalog
     /// <param name="estimator">
     /// All the stages that learn, ending in a classifier, <see cref="PerEpoch"/> or <see cref="Answer"/>.
     /// </param>
-    /// <param name="options">Null for a temperature alone.</param>
+    /// <param name="options">The correction and the thresholds. Null fits a temperature alone.</param>
     public IEstimator<ITransformer> Calibrate(IEstimator<ITransformer> estimator, CalibrationOptions? options = null) =>
         Stage((options ?? new()) with { Inner = new ForeignStage(estimator) });
 

@@ -13,7 +13,8 @@ public static class RegressionExtensions
     public static IEstimator<ITransformer> Ridge(this Trainers catalog, RidgeOptions? options = null) => Create(catalog, options ?? new());
 
     /// <summary>Creates one ridge fit on several views of the features. It has nothing to tune.</summary>
-    public static IEstimator<ITransformer> Fusion(this Trainers catalog, FusionOptions? options = null) => Create(catalog, options ?? new());
+    public static IEstimator<ITransformer> Fusion(this Trainers catalog, FusionOptions? options = null) =>
+        Create(catalog, options ?? new());
 
     /// <summary>Creates extremely randomised regression trees.</summary>
     public static IEstimator<ITransformer> ExtraTrees(this Trainers catalog, ExtraTreesOptions? options = null) =>

@@ -7,7 +7,8 @@ namespace NeuroML.Deep;
 internal static class GradCam
 {
     /// <summary>
-    /// From 1 × maps × places to places. The class's logit is taken against the mean of all, since only their differences count.
+    /// Maps 1 × maps × places to one value for each place. The class's logit is taken against the mean of all, since only their differences
+    /// count.
     /// </summary>
     public static Tensor Of(Tensor maps, Func<Tensor, Tensor> logitsOf, int target)
     {

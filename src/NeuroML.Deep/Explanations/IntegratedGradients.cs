@@ -86,18 +86,18 @@ internal static class IntegratedGradients
         return cat([others, -others.sum(2, keepdim: true)], 2);
     }
 
-    private static Point[] Measure(Func<Tensor, Tensor> probabilities, Tensor baseline, Tensor row, float[] places)
+    private static Point[] Measure(Func<Tensor, Tensor> probabilities, Tensor baseline, Tensor row, float[] fractions)
     {
         using DisposeScope scope = NewDisposeScope();
         Tensor path = row - baseline;
-        Tensor inputs = baseline.Plus(tensor(places).unsqueeze(1) * path).requires_grad_();
+        Tensor inputs = baseline.Plus(tensor(fractions).unsqueeze(1) * path).requires_grad_();
         Tensor outputs = probabilities(inputs);
 
         Tensor parts = Parts(outputs, inputs, path);
         float[][] values = outputs.Rows();
         float[][] slopes = parts.sum(1).Rows();
-        float[][] each = parts.flatten(1).Rows();
-        return [.. places.Select((at, i) => new Point(at, values[i], slopes[i], each[i]))];
+        float[][] contributions = parts.flatten(1).Rows();
+        return [.. fractions.Select((at, i) => new Point(at, values[i], slopes[i], contributions[i]))];
     }
 
     private sealed record Point(float At, float[] Values, float[] Slopes, float[] Parts);

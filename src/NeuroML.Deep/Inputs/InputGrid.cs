@@ -43,9 +43,12 @@ internal sealed record InputGrid(NetworkInput Input, int[] Sources)
             }
         }
 
-        Dictionary<string, Vector3?> places = data.Layout?.Channels.Zip(data.Layout.Positions).ToDictionary() ?? [];
+        Dictionary<string, Vector3?> positions = data.Layout?.Channels.Zip(data.Layout.Positions).ToDictionary() ?? [];
         return new(
-            new(channels, [.. features.Keys], steps.Count, data.ScoreCount) { Positions = [.. channels.Select(places.GetValueOrDefault)] },
+            new(channels, [.. features.Keys], steps.Count, data.ScoreCount)
+            {
+                Positions = [.. channels.Select(positions.GetValueOrDefault)],
+            },
             sources
         );
     }
@@ -82,10 +85,12 @@ internal sealed record InputGrid(NetworkInput Input, int[] Sources)
                 .OrderByDescending(owner => owner.Length)
                 .Select(owner => owner + "."),
         ];
-        (string? Channel, string Feature)[] parts = Array.ConvertAll(names, name =>
-            Array.Find(owners, owner => name.StartsWith(owner, StringComparison.Ordinal)) is { } found
-                ? (found[..^1], name[found.Length..])
-                : ((string?)null, name)
+        (string? Channel, string Feature)[] parts = Array.ConvertAll(
+            names,
+            name =>
+                Array.Find(owners, owner => name.StartsWith(owner, StringComparison.Ordinal)) is { } found
+                    ? (found[..^1], name[found.Length..])
+                    : ((string?)null, name)
         );
         bool isGrid = channels is null
             ? (long)owners.Length * parts.DistinctBy(part => part.Feature).Count() <= 2L * names.Length

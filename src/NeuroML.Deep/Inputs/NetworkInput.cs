@@ -9,7 +9,7 @@ namespace NeuroML.Deep;
 /// <param name="Classes">How many outputs it must give: one logit for each class, or 1 for a regression.</param>
 public sealed record NetworkInput(IReadOnlyList<string> Channels, IReadOnlyList<string> Features, int Steps, int Classes)
 {
-    /// <summary>For each channel, if it has a place.</summary>
+    /// <summary>Each channel's electrode position, or null if it has none.</summary>
     internal IReadOnlyList<Vector3?> Positions { get; init; } = [.. Channels.Select(_ => (Vector3?)null)];
 
     /// <summary>

@@ -65,7 +65,12 @@ internal static class Libtorch
                 ? Say($"There is no GPU {id}, only 0 to {count - 1}.")
                 : "No GPU can be used: that takes an NVIDIA driver, and the package TorchSharp-cuda-linux or "
                     + "TorchSharp-cuda-windows in place of the CPU's libtorch.";
-        workspace.Warn(fallback ? $"{cause} The CPU stands in." : throw new InvalidInputException($"{cause} Choose the CPU."));
+        if (!fallback)
+        {
+            throw new InvalidInputException($"{cause} Choose the CPU.");
+        }
+
+        workspace.Warn($"{cause} The CPU stands in.");
         return CPU;
     }
 
@@ -85,8 +90,7 @@ internal static class Libtorch
         }
         catch (Exception error) when (error is TypeInitializationException or NotSupportedException or DllNotFoundException)
         {
-            string platform =
-                $"{(OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux")}-{RuntimeInformation.ProcessArchitecture}";
+            string platform = $"{OperatingSystemName()}-{RuntimeInformation.ProcessArchitecture}";
             throw new InvalidInputException(
                 $"A deep model needs libtorch, which this program cannot load. "
                     + $"Add the NuGet package libtorch-cpu-{platform.ToLowerInvariant()} 2.10.0 to it. "
@@ -94,6 +98,16 @@ internal static class Libtorch
                 error
             );
         }
+    }
+
+    private static string OperatingSystemName()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return "win";
+        }
+
+        return OperatingSystem.IsMacOS() ? "osx" : "linux";
     }
 
     // TorchSharp would print a page of advice to standard output. Only when it runs from the package cache has it other places to look.

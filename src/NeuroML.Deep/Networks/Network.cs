@@ -10,7 +10,7 @@ internal abstract class Network(NetworkInput input) : Layer("network")
     /// <summary>What the last layer is given: batch × values.</summary>
     public abstract Tensor Embed(Tensor x);
 
-    /// <summary>From that to the logits.</summary>
+    /// <summary>Maps an embedding to the logits.</summary>
     public abstract Tensor Classify(Tensor embedding);
 
     public sealed override Tensor forward(Tensor x) => Classify(Embed(x));
@@ -60,7 +60,7 @@ internal abstract class Network(NetworkInput input) : Layer("network")
     protected Tensor Drop(Tensor x, double share) =>
         !training || share == 0 ? x : x * empty_like(x, requires_grad: false).bernoulli_(1 - share, _noise).div_(Scalars.Of(1 - share));
 
-    /// <summary>Of one value for each channel, and of some that span the epoch evenly.</summary>
+    /// <summary>Makes a focus from one value for each channel, and from some that span the epoch evenly.</summary>
     protected Focus FocusOf(string kind, float[] byChannel, float[] byTime) =>
         new(
             kind,

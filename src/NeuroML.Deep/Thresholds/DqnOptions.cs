@@ -63,7 +63,11 @@ public sealed record DqnOptions : ThresholdStage
             .Index()
             .GroupBy(row => (heldOut.Subjects[row.Index], row.Item.Label), row => row.Item)
             .Where(subject => subject.Count() > 1)
-            .Select(subject => new Case(Mean(subject.Select(row => row.Embedding)), Mean(subject.Select(row => row.Scores)), subject.Key.Label));
+            .Select(subject => new Case(
+                Mean(subject.Select(row => row.Embedding)),
+                Mean(subject.Select(row => row.Scores)),
+                subject.Key.Label
+            ));
         Case[] cases = [.. single, .. means];
         QNetwork agent = DqnTraining.Run(this, cases, workspace.SeedFor(this));
         string remark = $"`{Id}` had too few subjects to hold some out, so it learned on the training rows.";

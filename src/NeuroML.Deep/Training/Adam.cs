@@ -27,9 +27,12 @@ internal sealed class Adam : IDisposable
     {
         using IDisposable quiet = no_grad();
         using DisposeScope scope = NewDisposeScope();
-        (_weights, _options, Rate) = (weights, options, options.LearningRate);
+        _weights = weights;
+        _options = options;
+        Rate = options.LearningRate;
         _block = cat([.. weights.Select(weight => weight.flatten())]).DetachFromDisposeScope();
-        (_mean, _square) = (zeros_like(_block).DetachFromDisposeScope(), zeros_like(_block).DetachFromDisposeScope());
+        _mean = zeros_like(_block).DetachFromDisposeScope();
+        _square = zeros_like(_block).DetachFromDisposeScope();
         foreach ((Parameter weight, Tensor place) in weights.Zip(_block.split([.. weights.Select(weight => weight.numel())])))
         {
             weight.set_(place.view(weight.shape));

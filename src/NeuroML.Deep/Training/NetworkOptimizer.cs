@@ -6,6 +6,6 @@ public enum NetworkOptimizer
     /// <summary>Adam, with the weight decay added to the gradient.</summary>
     Adam,
 
-    /// <summary>Adam, with the weight decay applied to the weights themselves. Pipeline files spell it <c>adam-w</c>.</summary>
+    /// <summary>Adam, with the weight decay applied to the weights themselves. Pipeline files call it <c>adam-w</c>.</summary>
     AdamW,
 }

@@ -130,9 +130,12 @@ internal sealed class TrainingLoop(NetworkOptions options, Layer module, Device 
         Tensor output = module.call(inputs);
         if (!output.shape.SequenceEqual([inputs.shape[0], outputs]))
         {
-            string needed = IsRegression ? "rows × 1 values for a regression" : Say($"one logit for each row and each of the {outputs} classes");
+            string needed = IsRegression
+                ? "rows × 1 values for a regression"
+                : Say($"one logit for each row and each of the {outputs} classes");
             throw new InvalidInputException(
-                Say($"`{options.Id}`: its module gave {string.Join(" × ", output.shape)} values for {inputs.shape[0]} rows. It must give {needed}.")
+                Say($"`{options.Id}`: its module gave {string.Join(" × ", output.shape)} values for {inputs.shape[0]} rows. ")
+                    + $"It must give {needed}."
             );
         }
 

@@ -5,28 +5,28 @@ namespace NeuroML.Signal;
 /// </summary>
 public enum EntropyMeasure
 {
-    /// <summary>Of the order of the values in each window, in bits. On a tie the earlier sample comes first.</summary>
+    /// <summary>The entropy of the order of the values in each window, in bits. On a tie the earlier sample comes first.</summary>
     Permutation,
 
     /// <summary>The same, with each window weighted by its mean size and its mean step. An offset changes it.</summary>
     AmplitudeAware,
 
-    /// <summary>Of the gaps between maxima and minima, in bits. It has no dimension or delay.</summary>
+    /// <summary>The entropy of the gaps between maxima and minima, in bits. It has no dimension or delay.</summary>
     Attention,
 
-    /// <summary>Of words of amplitude classes, which the normal distribution spaces.</summary>
+    /// <summary>The entropy of words of amplitude classes, which the normal distribution spaces.</summary>
     Dispersion,
 
-    /// <summary>Of the changes of class within those words.</summary>
+    /// <summary>The entropy of the changes of class within those words.</summary>
     FluctuationDispersion,
 
-    /// <summary>Of the distances between all windows, in Sturges' bins, from 0 to 1.</summary>
+    /// <summary>The entropy of the distances between all windows, in Sturges' bins, from 0 to 1.</summary>
     Distribution,
 
-    /// <summary>As <see cref="Sample"/>, with a smooth likeness of windows less their means, on the z-scored signal.</summary>
+    /// <summary>The same as <see cref="Sample"/>, with a smooth likeness of windows less their means, on the z-scored signal.</summary>
     Fuzzy,
 
-    /// <summary>Of words of equally common symbols, and their transitions. It may exceed 1.</summary>
+    /// <summary>The entropy of words of equally common symbols, and their transitions. It may exceed 1.</summary>
     Symbolic,
 
     /// <summary>
@@ -37,12 +37,12 @@ public enum EntropyMeasure
     /// <summary>The same idea, in which every window matches itself.</summary>
     Approximate,
 
-    /// <summary>Of what an autoregression of the z-scored signal leaves unexplained. It may be negative.</summary>
+    /// <summary>The entropy of what an autoregression of the z-scored signal leaves unexplained. It may be negative.</summary>
     Linear,
 
-    /// <summary>Of Welch's spectrum, from 0 to 1.</summary>
+    /// <summary>The entropy of Welch's spectrum, from 0 to 1.</summary>
     Spectral,
 
-    /// <summary>Of the singular values of the windows, in bits.</summary>
+    /// <summary>The entropy of the singular values of the windows, in bits.</summary>
     Svd,
 }

@@ -25,7 +25,8 @@ internal static class PatternEntropy
                     pattern += x[i + (b * t)] < value ? 1 : 0;
                 }
 
-                (size, step) = (size + Math.Abs(value), step + (a == 0 ? 0 : Math.Abs((double)value - x[i + ((a - 1) * t)])));
+                size += Math.Abs(value);
+                step += a == 0 ? 0 : Math.Abs((double)value - x[i + ((a - 1) * t)]);
             }
 
             weights[pattern] += weighted ? (size / m) + (step / (m - 1)) : 1;

@@ -26,10 +26,12 @@ internal static class SampleOrder
             float value = signal[index];
             for (; at > 0 && sorted[at - 1] > value && --moves > 0; at--)
             {
-                (sorted[at], order[at]) = (sorted[at - 1], order[at - 1]);
+                sorted[at] = sorted[at - 1];
+                order[at] = order[at - 1];
             }
 
-            (sorted[at], order[at]) = (value, index);
+            sorted[at] = value;
+            order[at] = index;
         }
 
         // An outlier has crowded the rest together.

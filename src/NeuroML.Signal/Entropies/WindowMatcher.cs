@@ -25,7 +25,8 @@ internal readonly ref struct WindowMatcher
     {
         int n = signal.Length;
         int lanes = Vector<float>.Count;
-        (_delay, _rented) = (delay, ArrayPool<int>.Shared.Rent((7 * n) + (2 * lanes) + 1));
+        _delay = delay;
+        _rented = ArrayPool<int>.Shared.Rent((7 * n) + (2 * lanes) + 1);
         _rank = _rented.AsSpan(0, n);
         _low = _rented.AsSpan(n, n);
         _high = _rented.AsSpan(2 * n, n);
@@ -59,7 +60,9 @@ internal readonly ref struct WindowMatcher
                 end += within;
             } while (within == lanes);
 
-            (high[order[k]], earlier, last) = (end, last, end);
+            high[order[k]] = end;
+            earlier = last;
+            last = end;
             ending[end]++;
         }
 
@@ -73,8 +76,8 @@ internal readonly ref struct WindowMatcher
     /// <summary>
     /// Takes the matches of each window with a few hundred others: a word for each window and lane, at a dimension and at the next.
     /// </summary>
-    /// <param name="matches">From the first window on.</param>
-    /// <param name="longerMatches">As many.</param>
+    /// <param name="matches">The matches, from the first window on.</param>
+    /// <param name="longerMatches">The matches of the longer windows, of which there are as many.</param>
     /// <param name="mirrored">How many of the words stand for their mirror images too, which are left out.</param>
     public delegate void Taker(ReadOnlySpan<ulong> matches, ReadOnlySpan<ulong> longerMatches, int mirrored);
 
@@ -85,11 +88,16 @@ internal readonly ref struct WindowMatcher
     {
         long all = -windows;
         long allLonger = -windows;
-        Match(dimension, windows, useSymmetry: Vector<ulong>.Count % _delay == 0, (matches, longer, mirrored) =>
-        {
-            all += (2 * CountBits(matches[..mirrored])) + CountBits(matches[mirrored..]);
-            allLonger += (2 * CountBits(longer[..mirrored])) + CountBits(longer[mirrored..]);
-        });
+        Match(
+            dimension,
+            windows,
+            useSymmetry: Vector<ulong>.Count % _delay == 0,
+            (matches, longer, mirrored) =>
+            {
+                all += (2 * CountBits(matches[..mirrored])) + CountBits(matches[mirrored..]);
+                allLonger += (2 * CountBits(longer[..mirrored])) + CountBits(longer[mirrored..]);
+            }
+        );
         return (all / 2, allLonger / 2);
     }
 

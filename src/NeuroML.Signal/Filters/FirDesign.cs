@@ -27,13 +27,17 @@ public static class FirDesign
         return new FirFilter(WindowedSinc(window, from, to), passesOffset: lowHz is null);
     }
 
-    /// <summary>As SciPy's <c>firwin</c>: cut-offs are shares of half the rate, and the gain is 1 in the middle of the pass band.</summary>
+    /// <summary>
+    /// This equals SciPy's <c>firwin</c>. Cut-offs are shares of half the rate, and the gain is 1 in the middle of the pass band.
+    /// </summary>
     internal static double[] WindowedSinc(double[] window, double from, double to)
     {
-        double centre =
-            from == 0 ? 0
-            : to == 1 ? 1
-            : (from + to) / 2;
+        double centre = (from, to) switch
+        {
+            (0, _) => 0,
+            (_, 1) => 1,
+            _ => (from + to) / 2,
+        };
         double gain = 0;
         double[] taps = new double[window.Length];
         for (int i = 0; i < taps.Length; i++)

@@ -13,8 +13,12 @@ public sealed class FirFilter
     private readonly bool _passesOffset;
     private readonly Lazy<(LaneFft Fft, float[] Gains)> _plan;
 
-    internal FirFilter(double[] taps, bool passesOffset) =>
-        (Length, _passesOffset, _plan) = (taps.Length, passesOffset, new(() => Plan(taps)));
+    internal FirFilter(double[] taps, bool passesOffset)
+    {
+        Length = taps.Length;
+        _passesOffset = passesOffset;
+        _plan = new(() => Plan(taps));
+    }
 
     /// <summary>The number of taps.</summary>
     public int Length { get; }

@@ -24,7 +24,7 @@ public sealed class IirFilter
 
     /// <summary>Filters channels × time in place, forward and then backward, so that nothing is delayed.</summary>
     /// <remarks>
-    /// As SciPy's <c>sosfiltfilt</c>, in double precision. Any length is accepted. A NaN spreads over its own channel only.
+    /// Filters as SciPy's <c>sosfiltfilt</c> does, in double precision. Any length is accepted. A NaN spreads over its own channel only.
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ApplyZeroPhase(Span<float> samples, int channels)
@@ -107,11 +107,9 @@ public sealed class IirFilter
             Vector256<double> gain = Vector256<double>.One;
             for (int k = 0; k < Group; k++)
             {
-                (sections[k], level, gain) = (
-                    new Section(_sections[s + k]),
-                    level * _sections[s + k].GainAtZeroHz,
-                    gain * _sections[s + k].B0
-                );
+                sections[k] = new Section(_sections[s + k]);
+                level *= _sections[s + k].GainAtZeroHz;
+                gain *= _sections[s + k].B0;
             }
 
             ref Section a = ref sections[0];
@@ -138,7 +136,7 @@ public sealed class IirFilter
         }
     }
 
-    // With its gain taken out, which saves a product for each sample.
+    // A section has its gain taken out, which saves a product for each sample.
     private readonly struct Section(Biquad biquad)
     {
         public readonly Vector256<double> B1 = Vector256.Create(biquad.B1 / biquad.B0);

@@ -7,8 +7,8 @@ namespace NeuroML.Signal;
 
 /// <summary>Changes the sample rate by a polyphase filter, without delay or aliasing. Safe to share between threads.</summary>
 /// <remarks>
-/// As SciPy's <c>resample_poly</c> with point-reflected ends, but with a filter four times as long (Kaiser, β = 8). It is flat to 93% of
-/// the lower Nyquist frequency, so a model's top band reads the same whatever rate a recording came at.
+/// It equals SciPy's <c>resample_poly</c> with point-reflected ends, but with a filter four times as long (Kaiser, β = 8). It is flat to
+/// 93% of the lower Nyquist frequency, so a model's top band reads the same whatever rate a recording came at.
 /// </remarks>
 public sealed class Resampler
 {
@@ -43,8 +43,11 @@ public sealed class Resampler
         int slower = Math.Max(_up, _down);
         int lanes = Vector<float>.Count;
         _half = HalfWidth * slower;
-        double[] window = Generate.LinearRangeMap(-_half, 1, _half, i =>
-            SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - Math.Pow(i / _half, 2)))
+        double[] window = Generate.LinearRangeMap(
+            -_half,
+            1,
+            _half,
+            i => SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - Math.Pow(i / _half, 2)))
         );
         double[] taps = FirDesign.WindowedSinc(window, 0, 1.0 / slower);
         _width = ((2 * _half / _up) + lanes) / lanes * lanes;
@@ -108,7 +111,8 @@ public sealed class Resampler
             int up = (int)Math.Clamp(Math.Round(ratio * down), 1, MaxFactor);
             if (Math.Abs(((double)up / down) - ratio) is var miss && miss < error)
             {
-                (best, error) = ((up, down), miss);
+                best = (up, down);
+                error = miss;
             }
         }
 

@@ -7,7 +7,7 @@ namespace NeuroML.Signal;
 /// Labels components by rules on their map, spectrum and time course. It is NeuroML's own, and is not ICLabel. docs/cleaning.md has the
 /// rules.
 /// </summary>
-/// <param name="sampleRate">In Hz.</param>
+/// <param name="sampleRate">The sample rate in Hz.</param>
 /// <param name="positions">
 /// Each channel's place, or null. Without any near the eyes, only EOG shows an eye component with confidence.
 /// </param>
@@ -79,9 +79,12 @@ internal sealed class ComponentLabeller(
         // A sharp sign, such as a line or a beat, outranks a broad one that comes with it.
         ComponentLabel best = fits.Where(fit => fit.Confidence >= 0.8).DefaultIfEmpty(fits.MaxBy(fit => fit.Confidence)).First();
         double brain = Math.Min(1 - best.Confidence, Math.Max(Ramp(fast, 0.7, 0.3), Ramp(alpha, 1, 2)));
-        return best.Confidence > Labelled ? best
-            : brain >= Labelled ? new(ComponentKind.Brain, brain)
-            : new(ComponentKind.Other, 1 - Math.Max(brain, best.Confidence));
+        if (best.Confidence > Labelled)
+        {
+            return best;
+        }
+
+        return brain >= Labelled ? new(ComponentKind.Brain, brain) : new(ComponentKind.Other, 1 - Math.Max(brain, best.Confidence));
     }
 
     // 0 at one value and 1 at another, and 0 for NaN.

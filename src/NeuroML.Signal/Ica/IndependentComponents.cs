@@ -8,8 +8,8 @@ namespace NeuroML.Signal;
 /// </remarks>
 public sealed class IndependentComponents
 {
-    // Of the correlation matrix. An average reference or an interpolated channel leaves about 1e-14, and storing that in 16 bits about
-    // 1e-8.
+    // This limit is for the eigenvalues of the correlation matrix. An average reference or an interpolated channel leaves one of about
+    // 1e-14, and storing that in 16 bits makes it about 1e-8.
     private const double LeastEigenvalue = 1e-6;
 
     // The order of samples means nothing to ICA, so a long recording is thinned to about this many for each weight.
@@ -19,8 +19,13 @@ public sealed class IndependentComponents
     private readonly Matrix<double> _unmixing;
     private readonly Matrix<double> _mixing;
 
-    private IndependentComponents(Matrix<double> unmixing, Matrix<double> mixing, int rank, bool converged) =>
-        (_unmixing, _mixing, Rank, Converged) = (unmixing, mixing, rank, converged);
+    private IndependentComponents(Matrix<double> unmixing, Matrix<double> mixing, int rank, bool converged)
+    {
+        _unmixing = unmixing;
+        _mixing = mixing;
+        Rank = rank;
+        Converged = converged;
+    }
 
     /// <summary>The number of components.</summary>
     public int Count => _unmixing.RowCount;
@@ -69,8 +74,10 @@ public sealed class IndependentComponents
             return null;
         }
 
-        Matrix<double> whitening = Matrix<double>.Build.Dense(count, channels, (k, c) =>
-            principal.EigenVectors[c, strongest[k]] * scales[c] / Math.Sqrt(principal.EigenValues[strongest[k]].Real)
+        Matrix<double> whitening = Matrix<double>.Build.Dense(
+            count,
+            channels,
+            (k, c) => principal.EigenVectors[c, strongest[k]] * scales[c] / Math.Sqrt(principal.EigenValues[strongest[k]].Real)
         );
         SourceStatistics data = new(ChannelAlgebra.Mix(whitening, centred), count);
         Matrix<double> start = Matrix<double>.Build.Random(count, count, new MathNet.Numerics.Distributions.Normal(random)).QR().Q;
@@ -102,7 +109,7 @@ public sealed class IndependentComponents
     /// <summary>The weight of each channel in a component.</summary>
     public double[] Weights(int component) => _unmixing.Row(component).ToArray();
 
-    /// <summary>From channels × time, each less its mean, to components × time.</summary>
+    /// <summary>Maps channels × time, each less its mean, to components × time.</summary>
     public float[] Sources(ReadOnlySpan<float> samples) =>
         ChannelAlgebra.Mix(_unmixing, ChannelAlgebra.Centred(samples, _unmixing.ColumnCount));
 

@@ -24,7 +24,9 @@ internal sealed class SourceStatistics
     public SourceStatistics(ReadOnlySpan<float> whitened, int count)
     {
         int tile = TileVectors * Vector<float>.Count;
-        (_count, _rows, _length) = (count, (count + RowsAtOnce - 1) / RowsAtOnce * RowsAtOnce, whitened.Length / count);
+        _count = count;
+        _rows = (count + RowsAtOnce - 1) / RowsAtOnce * RowsAtOnce;
+        _length = whitened.Length / count;
         _tiles = new Vector<float>[(_length + tile - 1) / tile * count * TileVectors];
         for (int start = 0; start < _length; start += tile)
         {
@@ -36,7 +38,10 @@ internal sealed class SourceStatistics
             }
         }
 
-        (_y, _tanh, _slope, _square) = (Rows(), Rows(), Rows(), Rows());
+        _y = Rows();
+        _tanh = Rows();
+        _slope = Rows();
+        _square = Rows();
 
         Vector<float>[] Rows() => new Vector<float>[_rows * TileVectors];
     }
@@ -117,8 +122,12 @@ internal sealed class SourceStatistics
                 Vector<float> size = Vector.Abs(y);
                 Vector<float> e = FastMath.ExpOfNegative(size + size);
                 Vector<float> tanh = (one - e) / (one + e);
-                (_tanh[i], _slope[i], _square[i]) = (Vector.CopySign(tanh, y), one - (tanh * tanh), y * y);
-                (sizes, product, slope) = (sizes + size, product * (one + e), slope + _slope[i]);
+                _tanh[i] = Vector.CopySign(tanh, y);
+                _slope[i] = one - (tanh * tanh);
+                _square[i] = y * y;
+                sizes += size;
+                product *= one + e;
+                slope += _slope[i];
             }
 
             logCosh[row] += Vector.Sum(sizes + Vector.Log(product));

@@ -79,17 +79,20 @@ public static class Amplitude
         for (; i <= signal.Length - Vector<float>.Count; i += Vector<float>.Count)
         {
             Vector<float> values = new(signal[i..]);
-            (lows, highs) = (Vector.Min(lows, values), Vector.Max(highs, values));
+            lows = Vector.Min(lows, values);
+            highs = Vector.Max(highs, values);
         }
 
         for (int lane = 0; lane < Vector<float>.Count; lane++)
         {
-            (low, high) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]));
+            low = Math.Min(low, lows[lane]);
+            high = Math.Max(high, highs[lane]);
         }
 
         for (; i < signal.Length; i++)
         {
-            (low, high) = (Math.Min(low, signal[i]), Math.Max(high, signal[i]));
+            low = Math.Min(low, signal[i]);
+            high = Math.Max(high, signal[i]);
         }
 
         return (low, high);

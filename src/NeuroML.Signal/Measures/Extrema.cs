@@ -10,7 +10,7 @@ internal readonly record struct Extrema(ArraySegment<int> Places, bool StartsWit
     private const int Stretch = 64;
 
     /// <param name="x">The signal.</param>
-    /// <param name="room">For as many places as it has samples; null for a new array.</param>
+    /// <param name="room">A buffer with room for an index for each sample. Null allocates a new one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Extrema Find(ReadOnlySpan<float> x, int[]? room = null)
     {
@@ -35,7 +35,9 @@ internal readonly record struct Extrema(ArraySegment<int> Places, bool StartsWit
                     places[count++] = i - 1 + BitOperations.TrailingZeroCount(turns);
                 }
 
-                (direction, level, i) = ((long)rises < 0 ? 1 : -1, i + Stretch - 1, i + Stretch);
+                direction = (long)rises < 0 ? 1 : -1;
+                level = i + Stretch - 1;
+                i += Stretch;
                 continue;
             }
 
@@ -45,7 +47,10 @@ internal readonly record struct Extrema(ArraySegment<int> Places, bool StartsWit
                 {
                     int next = x[i] > x[i - 1] ? 1 : -1;
                     places[count] = (level + i - 1) / 2;
-                    (count, first, direction, level) = (count + (next == -direction ? 1 : 0), first == 0 ? next : first, next, i);
+                    count += next == -direction ? 1 : 0;
+                    first = first == 0 ? next : first;
+                    direction = next;
+                    level = i;
                 }
             }
         }

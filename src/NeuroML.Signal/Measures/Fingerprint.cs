@@ -33,7 +33,7 @@ internal sealed class Fingerprint
 
     /// <param name="samples">Channels × time.</param>
     /// <param name="names">One for each channel. They decide which channels are subtracted.</param>
-    /// <param name="sampleRate">In Hz, at least <see cref="MinSampleRate"/>.</param>
+    /// <param name="sampleRate">The sample rate in Hz, at least <see cref="MinSampleRate"/>.</param>
     public Fingerprint(ReadOnlySpan<float> samples, IReadOnlyList<string> names, double sampleRate)
     {
         int length = samples.Length / names.Count;
@@ -150,7 +150,10 @@ internal sealed class Fingerprint
     {
         int i = (int)place;
         double t = place - i;
-        (double a, double b, double c, double d) = (trace[i - 1], trace[i], trace[i + 1], trace[i + 2]);
+        double a = trace[i - 1];
+        double b = trace[i];
+        double c = trace[i + 1];
+        double d = trace[i + 2];
         return b + (0.5 * t * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
     }
 

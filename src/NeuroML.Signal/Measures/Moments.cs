@@ -37,7 +37,9 @@ public readonly record struct Moments(double Mean, double Variance, double Skewn
         for (; i < signal.Length; i++)
         {
             double d = signal[i] - mean;
-            (second, third, fourth) = (second + (d * d), third + (d * d * d), fourth + (d * d * d * d));
+            second += d * d;
+            third += d * d * d;
+            fourth += d * d * d * d;
         }
 
         double variance = second / signal.Length;

@@ -18,22 +18,22 @@ public sealed record AnalyticSignal(float[] Real, float[] Imaginary)
         int n = signals[0].Length;
         float[][] real = [.. signals.Select(signal => signal.ToArray())];
         float[][] imaginary = [.. signals.Select(_ => new float[n])];
-        float[] weights =
-        [
-            .. Enumerable
-                .Range(0, n)
-                .Select(k =>
-                    (
-                        k == 0 || 2 * k == n ? 1f
-                        : 2 * k < n ? 2
-                        : 0
-                    ) / n
-                ),
-        ];
+        float[] weights = [.. Enumerable.Range(0, n).Select(bin => WeightOf(bin) / n)];
         Transforms.Forward(real, imaginary);
         Array.ForEach([.. real, .. imaginary], part => TensorPrimitives.Multiply(part, weights, part));
         Transforms.Forward(imaginary, real);
         return [.. signals.Zip(imaginary, (signal, transform) => new AnalyticSignal(signal, transform))];
+
+        // Positive frequencies are doubled and negative ones dropped. The offset and the Nyquist frequency stay.
+        float WeightOf(int bin)
+        {
+            if (bin == 0 || 2 * bin == n)
+            {
+                return 1;
+            }
+
+            return 2 * bin < n ? 2 : 0;
+        }
     }
 
     /// <summary>The envelope.</summary>

@@ -7,7 +7,7 @@ namespace NeuroML.Signal;
 /// <summary>
 /// The natural cubic splines through a signal's maxima and through its minima. The two are solved together, one in each lane.
 /// </summary>
-/// <param name="length">Of the signals.</param>
+/// <param name="length">The signals' number of samples.</param>
 internal sealed class Envelopes(int length)
 {
     private const int Mirrored = 2;
@@ -33,7 +33,8 @@ internal sealed class Envelopes(int length)
                 Point(signal, extrema, 0, firstOwn, k),
                 Point(signal, extrema, 1, secondOwn, k)
             );
-            (knots[k].X, knots[k].Y) = (Vector128.Create((double)x, otherX), Vector128.Create((double)y, otherY) * 0.5);
+            knots[k].X = Vector128.Create((double)x, otherX);
+            knots[k].Y = Vector128.Create((double)y, otherY) * 0.5;
         }
 
         // Thomas's algorithm, for a sixth of the second derivative at each knot. A lane that has run out of knots stays at 0.
@@ -48,9 +49,14 @@ internal sealed class Envelopes(int length)
             Vector128<double> next = (knots[k + 1].Y - knots[k].Y) * inverse;
             Vector128<double> inner = k == 0 ? default : Vector128.LessThan(Vector128.Create((double)k), lasts);
             Vector128<double> pivot = Vector128<double>.One / ((2 * (before + after)) - (before * factor));
-            (factor, bend) = (inner & (after * pivot), inner & ((next - slope - (before * bend)) * pivot));
-            (knots[k].Factor, knots[k].Bend, knots[k].Slope, knots[k].Cube) = (factor, bend, next, inverse);
-            (before, slope) = (after, next);
+            factor = inner & (after * pivot);
+            bend = inner & ((next - slope - (before * bend)) * pivot);
+            knots[k].Factor = factor;
+            knots[k].Bend = bend;
+            knots[k].Slope = next;
+            knots[k].Cube = inverse;
+            before = after;
+            slope = next;
         }
 
         bend = default;
@@ -58,12 +64,10 @@ internal sealed class Envelopes(int length)
         {
             ref Knot knot = ref knots[k];
             Vector128<double> own = knot.Bend - (knot.Factor * bend);
-            (knot.Slope, knot.Bend, knot.Cube, bend) = (
-                knot.Slope - ((knots[k + 1].X - knot.X) * (own + own + bend)),
-                3 * own,
-                (bend - own) * knot.Cube,
-                own
-            );
+            knot.Slope -= (knots[k + 1].X - knot.X) * (own + own + bend);
+            knot.Bend = 3 * own;
+            knot.Cube = (bend - own) * knot.Cube;
+            bend = own;
         }
 
         Draw(knots, 0, _first);
@@ -73,26 +77,24 @@ internal sealed class Envelopes(int length)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (int X, float Y) Point(ReadOnlySpan<float> signal, ReadOnlySpan<int> extrema, int parity, int own, int knot)
+    private static (int X, float Y) Point(ReadOnlySpan<float> signal, ReadOnlySpan<int> extrema, int parity, int count, int knot)
     {
-        int index = knot - Math.Min(Mirrored, own);
-        int place = extrema[
-            parity
-                + (
-                    2
-                    * (
-                        index < 0 ? -index - 1
-                        : index >= own ? Math.Max(0, (2 * own) - index - 1)
-                        : index
-                    )
-                )
-        ];
-        return (
-            index < 0 ? -place
-            : index >= own ? (2 * (signal.Length - 1)) - place
-            : place,
-            signal[place]
-        );
+        // Beyond either end, the extrema are mirrored about the signal's first or last sample.
+        int index = knot - Math.Min(Mirrored, count);
+        if (index < 0)
+        {
+            int early = extrema[parity + (2 * (-index - 1))];
+            return (-early, signal[early]);
+        }
+
+        if (index >= count)
+        {
+            int late = extrema[parity + (2 * Math.Max(0, (2 * count) - index - 1))];
+            return ((2 * (signal.Length - 1)) - late, signal[late]);
+        }
+
+        int sample = extrema[parity + (2 * index)];
+        return (sample, signal[sample]);
     }
 
     // Each piece writes whole vectors, and the next one overwrites what was too much.

@@ -65,7 +65,7 @@ internal sealed class SignalSurvey
     /// <param name="samples">Channels × time. A stretch with a value that is not finite is passed over.</param>
     /// <param name="length">The number of samples in each channel.</param>
     /// <param name="channels">The channels to look at.</param>
-    /// <param name="sampleRate">In Hz.</param>
+    /// <param name="sampleRate">The sample rate in Hz.</param>
     public static SignalHealth Of(ReadOnlySpan<float> samples, int length, IReadOnlyList<int> channels, double sampleRate)
     {
         if (length < 2)

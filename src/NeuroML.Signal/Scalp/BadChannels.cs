@@ -19,7 +19,7 @@ internal static class BadChannels
 
     /// <summary>Each channel's fault, or null for a good one.</summary>
     /// <param name="samples">Channels × time, high-passed at about 1 Hz.</param>
-    /// <param name="sampleRate">In Hz.</param>
+    /// <param name="sampleRate">The sample rate in Hz.</param>
     /// <param name="positions">Each channel's place. One without is not compared with neighbours.</param>
     /// <param name="deviations">How far above the other channels a noisy one lies. It must also be three times their median.</param>
     /// <param name="leastCorrelation">The correlation that a channel must reach with one of its six nearest.</param>
@@ -51,18 +51,24 @@ internal static class BadChannels
         }
 
         double[] spreads = [.. positions.Select((_, c) => Math.Sqrt(windows.Select(window => window[c, c]).Median()))];
-        double[] roughness = Array.ConvertAll(steps, own => own.Median());
+        double[] roughness = Array.ConvertAll(steps, channelSteps => channelSteps.Median());
         bool[] flat = Array.ConvertAll(spreads, spread => spread <= FlatShare * spreads.UpperQuartile());
-        return
-        [
-            .. positions.Select(
-                (_, c) =>
-                    flat[c] ? ChannelFault.Flat
-                    : IsFarAbove(spreads, c) || IsFarAbove(roughness, c) ? ChannelFault.Noisy
-                    : Agreement(c) < leastCorrelation ? ChannelFault.Uncorrelated
-                    : (ChannelFault?)null
-            ),
-        ];
+        return [.. positions.Select((_, channel) => FaultOf(channel))];
+
+        ChannelFault? FaultOf(int channel)
+        {
+            if (flat[channel])
+            {
+                return ChannelFault.Flat;
+            }
+
+            if (IsFarAbove(spreads, channel) || IsFarAbove(roughness, channel))
+            {
+                return ChannelFault.Noisy;
+            }
+
+            return Agreement(channel) < leastCorrelation ? ChannelFault.Uncorrelated : null;
+        }
 
         bool IsFarAbove(double[] values, int channel) =>
             values.Where((_, c) => !flat[c]).ToArray() is var live
@@ -80,15 +86,13 @@ internal static class BadChannels
                         .OrderBy(c => Vector3.Distance(place, positions[c]!.Value))
                         .Take(Neighbours),
                 ];
-            return nearest.Length < 3
-                ? 1
-                : windows
-                    .Select(window =>
-                        nearest.Max(c =>
-                            window[c, c] * window[channel, channel] is > 0 and var both ? Math.Abs(window[c, channel]) / Math.Sqrt(both) : 0
-                        )
-                    )
-                    .Median();
+            return nearest.Length < 3 ? 1 : windows.Select(window => nearest.Max(c => Correlation(window, c))).Median();
+
+            double Correlation(Matrix<double> window, int other)
+            {
+                double variances = window[other, other] * window[channel, channel];
+                return variances > 0 ? Math.Abs(window[other, channel]) / Math.Sqrt(variances) : 0;
+            }
         }
     }
 }

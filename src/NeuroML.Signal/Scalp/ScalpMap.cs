@@ -34,7 +34,10 @@ public sealed class ScalpMap
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(electrodes.Count, 3, nameof(electrodes));
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 2);
-        (_electrodes, _method, _smoothing, Size) = ([.. electrodes], method, smoothing, size);
+        _electrodes = [.. electrodes];
+        _method = method;
+        _smoothing = smoothing;
+        Size = size;
         Radius = Margin * Math.Max(1, electrodes.Max(place => Project(place).Length()));
         int[] inside = [.. Enumerable.Range(0, size * size).Where(pixel => IsInside(pixel / size, pixel % size))];
         Matrix<double> weights = Weights([.. inside.Select(pixel => PointAt(pixel / size, pixel % size))]);
@@ -124,13 +127,30 @@ public sealed class ScalpMap
         Vector2[] known = [.. _electrodes.Select(Project)];
         int n = known.Length;
         int terms = _method == MapMethod.Cubic ? 3 : 1;
-        double Basis(int i, Vector2 point) =>
-            i >= n ? (i == n ? 1 : point[i - n - 1])
-            : _method == MapMethod.Cubic ? Math.Pow(Distance(known[i], point), 3)
-            : -double.Hypot(1, MultiquadricShape * Distance(known[i], point));
-        Matrix<double> system = Matrix<double>.Build.Dense(n + terms, n + terms, (i, j) =>
-            i >= n && j >= n ? 0 : Basis(Math.Max(i, j), known[Math.Min(i, j)]) + (i == j ? _smoothing : 0)
-        );
+        double Basis(int i, Vector2 point)
+        {
+            // The electrodes' radial functions are followed by a constant and, for the cubic method, the two coordinates.
+            if (i >= n)
+            {
+                return i == n ? 1 : point[i - n - 1];
+            }
+
+            return _method == MapMethod.Cubic
+                ? Math.Pow(Distance(known[i], point), 3)
+                : -double.Hypot(1, MultiquadricShape * Distance(known[i], point));
+        }
+
+        double Entry(int i, int j)
+        {
+            if (i >= n && j >= n)
+            {
+                return 0;
+            }
+
+            return Basis(Math.Max(i, j), known[Math.Min(i, j)]) + (i == j ? _smoothing : 0);
+        }
+
+        Matrix<double> system = Matrix<double>.Build.Dense(n + terms, n + terms, Entry);
 
         // Electrodes in one line, or two in one place, leave the system singular.
         return system.PseudoInverse().SubMatrix(0, n, 0, n + terms)

@@ -18,9 +18,19 @@ public sealed class SphericalSpline
     {
         int n = known.Count;
         ArgumentOutOfRangeException.ThrowIfZero(n, nameof(known));
-        Matrix<double> system = Matrix<double>.Build.Dense(n + 1, n + 1, (i, j) => i == n && j == n ? 0
-            : i == n || j == n ? 1
-            : Kernel(known[i], known[j]) + (i == j ? ridge : 0));
+
+        // The last row and column belong to the constant term.
+        double Entry(int i, int j)
+        {
+            if (i == n || j == n)
+            {
+                return i == j ? 0 : 1;
+            }
+
+            return Kernel(known[i], known[j]) + (i == j ? ridge : 0);
+        }
+
+        Matrix<double> system = Matrix<double>.Build.Dense(n + 1, n + 1, Entry);
         Matrix<double> targets = Matrix<double>.Build.Dense(n + 1, wanted.Count, (i, j) => i == n ? 1 : Kernel(known[i], wanted[j]));
 
         // Without a ridge, two electrodes in one place leave the system singular.
@@ -30,7 +40,7 @@ public sealed class SphericalSpline
     /// <summary>Known × wanted.</summary>
     internal Matrix<double> Weights { get; }
 
-    /// <summary>From known channels × time to wanted channels × time.</summary>
+    /// <summary>Maps known channels × time to wanted channels × time.</summary>
     public float[] Apply(ReadOnlySpan<float> samples)
     {
         int length = ChannelRows.Length(samples, Weights.RowCount);

@@ -5,7 +5,7 @@ namespace NeuroML.Signal;
 /// <summary>Canonical correlation analysis: the pairs of directions in two views of the same rows that go together best.</summary>
 /// <param name="First">Projects a row of the first view.</param>
 /// <param name="Second">Projects a row of the second.</param>
-/// <param name="Correlations">Of each pair on the training rows, from the highest. A ridge lowers them.</param>
+/// <param name="Correlations">The correlation of each pair on the training rows, from the highest. A ridge lowers them.</param>
 /// <remarks>
 /// Hotelling 1936; with a kernel, Hardoon, Szedmak and Shawe-Taylor 2004. With more columns than rows and no ridge, every correlation is 1.
 /// </remarks>
@@ -13,7 +13,7 @@ internal sealed record Cca(CcaView First, CcaView Second, IReadOnlyList<double> 
 {
     /// <summary>Fits it. There are no more pairs than either view's rank.</summary>
     /// <param name="first">Standardised rows.</param>
-    /// <param name="second">As many standardised rows.</param>
+    /// <param name="second">The second view's standardised rows, one for each of the first's.</param>
     /// <param name="components">The most pairs.</param>
     /// <param name="ridge">Added to the diagonal of each view's covariance.</param>
     /// <param name="radial">Whether to use the kernel exp(−|x − y|² / columns) in place of the plain product.</param>
@@ -42,19 +42,19 @@ internal sealed record Cca(CcaView First, CcaView Second, IReadOnlyList<double> 
             data = data.MapIndexed((_, column, value) => value - _centre[column], Zeros.Include);
             double[] levels = [.. data.RowSums() / n];
             bool dual = radial || data.ColumnCount > n;
-            var parts = (
-                radial ? data.MapIndexed((row, _, value) => value - levels[row], Zeros.Include)
-                : dual ? data.TransposeAndMultiply(data)
-                : data.TransposeThisAndMultiply(data)
-            ).Evd(Symmetricity.Symmetric);
+            Matrix<double> Products() => dual ? data.TransposeAndMultiply(data) : data.TransposeThisAndMultiply(data);
+            Matrix<double> gram = radial ? data.MapIndexed((row, _, value) => value - levels[row], Zeros.Include) : Products();
+            var parts = gram.Evd(Symmetricity.Symmetric);
             double[] values = [.. parts.EigenValues.Select(value => value.Real)];
             int[] kept = [.. Enumerable.Range(0, values.Length).Where(k => values[k] > 1e-9 * values.Max() && values[k] > 1e-12)];
 
+            double Scale(double eigenvalue) => Math.Sqrt((eigenvalue + (n * ridge)) * (dual ? eigenvalue : 1));
+
             // A view in which nothing varies has one direction, of zeros.
-            Matrix<double> vectors = Matrix<double>.Build.Dense(values.Length, Math.Max(1, kept.Length), (i, k) =>
-                kept.Length == 0
-                    ? 0
-                    : parts.EigenVectors[i, kept[k]] / Math.Sqrt((values[kept[k]] + (n * ridge)) * (dual ? values[kept[k]] : 1))
+            Matrix<double> vectors = Matrix<double>.Build.Dense(
+                values.Length,
+                Math.Max(1, kept.Length),
+                (i, k) => kept.Length == 0 ? 0 : parts.EigenVectors[i, kept[k]] / Scale(values[kept[k]])
             );
             _weights = dual && !radial ? data.TransposeThisAndMultiply(vectors) : vectors;
             Scores = data * _weights;

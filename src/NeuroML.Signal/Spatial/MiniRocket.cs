@@ -9,7 +9,7 @@ namespace NeuroML.Signal;
 /// </summary>
 /// <param name="Dilations">Each is used with all 84 kernels.</param>
 /// <param name="Counts">For each dilation, how many biases a kernel has.</param>
-/// <param name="Channels">For each dilation and kernel, nine places: the channels that it sums, and then −1.</param>
+/// <param name="Channels">For each dilation and kernel, nine entries: the channels that it sums, and then −1.</param>
 /// <param name="Biases">One for each feature.</param>
 /// <remarks>
 /// Dempster, Schmidt and Webb 2021. A kernel has nine weights, three of 2 and six of −1. The biases are in the signal's units, so a change
@@ -137,7 +137,8 @@ internal sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels,
             _length = samples.Length / channels;
             _padding = Taps / 2 * widestDilation;
             Dilation = widestDilation;
-            (_sum, _output) = (new float[_length + (2 * _padding) + Vector<float>.Count], new float[_length + Vector<float>.Count]);
+            _sum = new float[_length + (2 * _padding) + Vector<float>.Count];
+            _output = new float[_length + Vector<float>.Count];
         }
 
         public int Dilation { get; set; }

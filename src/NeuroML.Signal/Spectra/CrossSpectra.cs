@@ -17,17 +17,17 @@ internal sealed class CrossSpectra
         ArgumentOutOfRangeException.ThrowIfLessThan(windowLength, 2);
         int length = ChannelRows.Length(samples, channels);
         int step = windowLength - (windowLength / 2);
-        (_windows, Bins) = (length < windowLength + step ? 0 : 1 + ((length - windowLength) / step), (windowLength / 2) + 1);
-        (_real, _imaginary) = (new float[channels * _windows][], new float[channels * _windows][]);
+        _windows = length < windowLength + step ? 0 : 1 + ((length - windowLength) / step);
+        Bins = (windowLength / 2) + 1;
+        _real = new float[channels * _windows][];
+        _imaginary = new float[channels * _windows][];
         float[] hann = Array.ConvertAll(MathNet.Numerics.Window.HannPeriodic(windowLength), weight => (float)weight);
         for (int row = 0; row < _real.Length; row++)
         {
             // Scaling each channel to its own swing keeps products of four coefficients within a float's range.
             ReadOnlySpan<float> channel = samples.Slice(row / _windows * length, length);
-            (_real[row], _imaginary[row]) = (
-                ChannelAlgebra.Centred(channel.Slice(row % _windows * step, windowLength), 1),
-                new float[windowLength]
-            );
+            _real[row] = ChannelAlgebra.Centred(channel.Slice(row % _windows * step, windowLength), 1);
+            _imaginary[row] = new float[windowLength];
             TensorPrimitives.Divide(_real[row], Math.Max(1e-30f, (float)Amplitude.PeakToPeak(channel)), _real[row]);
             TensorPrimitives.Multiply(_real[row], hann, _real[row]);
         }
@@ -70,8 +70,11 @@ internal sealed class CrossSpectra
                 Vector<float> y = (b * c) - (a * d);
                 Vector<float> size =
                     measure == ConnectivityMeasure.PhaseLocking ? Vector.SquareRoot((x * x) + (y * y) + tiny) : Vector<float>.One;
-                (real, imaginary, lags) = (real + (x / size), imaginary + (y / size), lags + Vector.Abs(y));
-                (own, other) = (own + (a * a) + (b * b), other + (c * c) + (d * d));
+                real += x / size;
+                imaginary += y / size;
+                lags += Vector.Abs(y);
+                own = own + (a * a) + (b * b);
+                other = other + (c * c) + (d * d);
             }
 
             // A lag that is no more than rounding is none.

@@ -23,7 +23,8 @@ internal sealed class LaneFft
         for (int i = 0; i < length; i++)
         {
             (double sin, double cos) = double.SinCosPi(-2.0 * i / length);
-            (_sin[i], _cos[i]) = ((float)sin, (float)cos);
+            _sin[i] = (float)sin;
+            _cos[i] = (float)cos;
         }
 
         List<int> radices = [];

@@ -21,7 +21,7 @@ internal static class Mains
         return StrongerHz(fifty, sixty);
     }
 
-    /// <summary>As <see cref="FindHz"/>, from the <see cref="Prominences"/>.</summary>
+    /// <summary>Does what <see cref="FindHz"/> does, from the <see cref="Prominences"/>.</summary>
     internal static double? StrongerHz(double fifty, double sixty)
     {
         if (!(Math.Max(fifty, sixty) >= MinProminence))

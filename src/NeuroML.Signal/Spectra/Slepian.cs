@@ -19,23 +19,29 @@ internal static class Slepian
             Known.Clear();
         }
 
-        return Known.GetOrAdd((length, halfBandwidth), _ =>
-        {
-            int n = length + 1;
-            double band = Math.Min(halfBandwidth / n, 0.49);
-            double[] diagonal = [.. Enumerable.Range(0, n).Select(i => Math.Pow((n - 1 - (2.0 * i)) / 2, 2) * double.CosPi(2 * band))];
-            double[] beside = [.. Enumerable.Range(0, n).Select(i => i * (double)(n - i) / 2)];
-            (double[] Taper, double Share)[] all =
-            [
-                .. Enumerable
-                    .Range(0, Math.Clamp((int)(2 * halfBandwidth), 1, length))
-                    .Select(k => Eigenvector(diagonal, beside, k))
-                    .Select(taper => (taper, Concentration(taper, band))),
-            ];
-            (double[] Taper, double Share)[] kept = [.. all.Where((one, k) => k == 0 || one.Share > LeastConcentration)];
-            double total = kept.Sum(one => one.Share);
-            return [.. kept.Select(one => Array.ConvertAll(one.Taper[..length], weight => (float)(weight * Math.Sqrt(one.Share / total))))];
-        });
+        return Known.GetOrAdd(
+            (length, halfBandwidth),
+            _ =>
+            {
+                int n = length + 1;
+                double band = Math.Min(halfBandwidth / n, 0.49);
+                double[] diagonal = [.. Enumerable.Range(0, n).Select(i => Math.Pow((n - 1 - (2.0 * i)) / 2, 2) * double.CosPi(2 * band))];
+                double[] beside = [.. Enumerable.Range(0, n).Select(i => i * (double)(n - i) / 2)];
+                (double[] Taper, double Share)[] all =
+                [
+                    .. Enumerable
+                        .Range(0, Math.Clamp((int)(2 * halfBandwidth), 1, length))
+                        .Select(k => Eigenvector(diagonal, beside, k))
+                        .Select(taper => (taper, Concentration(taper, band))),
+                ];
+                (double[] Taper, double Share)[] kept = [.. all.Where((one, k) => k == 0 || one.Share > LeastConcentration)];
+                double total = kept.Sum(one => one.Share);
+                return
+                [
+                    .. kept.Select(one => Array.ConvertAll(one.Taper[..length], weight => (float)(weight * Math.Sqrt(one.Share / total)))),
+                ];
+            }
+        );
     }
 
     private static double Concentration(double[] taper, double band) =>
@@ -46,7 +52,7 @@ internal static class Slepian
                 * (lag == 0 ? 2 * band : 2 * double.SinPi(2 * band * lag) / (Math.PI * lag))
             );
 
-    // Of a tridiagonal matrix, for its k-th largest eigenvalue: bisection on the signs of the pivots, and then inverse iteration.
+    // Bisection on the signs of the pivots finds the tridiagonal matrix's k-th largest eigenvalue, and inverse iteration its vector.
     private static double[] Eigenvector(double[] diagonal, double[] beside, int k)
     {
         int n = diagonal.Length;

@@ -3,10 +3,10 @@ using MathNet.Numerics;
 namespace NeuroML.Signal;
 
 /// <summary>A spectrum as a straight line on log-log axes, with an alpha peak above it. A flat signal gives zeros.</summary>
-/// <param name="Slope">Of the line, in decades of power for each decade of frequency. It is about −1 to −2 for EEG.</param>
+/// <param name="Slope">The slope of the line, in decades of power for each decade of frequency. It is about −1 to −2 for EEG.</param>
 /// <param name="Offset">The line's log₁₀ density at 1 Hz.</param>
 /// <param name="AlphaPeakHz">Where the spectrum rises most above the line between 7 and 14 Hz, read between the bins.</param>
-/// <param name="AlphaProminence">By how many decades.</param>
+/// <param name="AlphaProminence">How far the alpha peak stands above the line, in decades.</param>
 /// <param name="EdgeHz">The frequency below which 95% of the range's power lies.</param>
 /// <remarks>The aperiodic part of Donoghue et al. 2020, without a knee. Keep the range inside any filter's pass band.</remarks>
 public readonly record struct SpectralShape(double Slope, double Offset, double AlphaPeakHz, double AlphaProminence, double EdgeHz)

@@ -1,7 +1,7 @@
 namespace NeuroML.Signal;
 
 /// <summary>Measures of one power spectral density whose bin k lies at k × <paramref name="binHz"/>.</summary>
-/// <param name="density">In µV²/Hz.</param>
+/// <param name="density">The power density in µV²/Hz.</param>
 /// <param name="binHz">The distance between bins.</param>
 public readonly ref struct Spectrum(ReadOnlySpan<float> density, double binHz)
 {

@@ -38,7 +38,8 @@ internal static class Transforms
             {
                 for (int i = 0, at = row - first; i < length; i++, at += 2 * lanes)
                 {
-                    (input[at], input[at + lanes]) = (real[row][i], imaginary[row][i]);
+                    input[at] = real[row][i];
+                    input[at + lanes] = imaginary[row][i];
                 }
             }
 
@@ -47,7 +48,8 @@ internal static class Transforms
             {
                 for (int i = 0, at = row - first; i < length; i++, at += 2 * lanes)
                 {
-                    (real[row][i], imaginary[row][i]) = (output[at], output[at + lanes]);
+                    real[row][i] = output[at];
+                    imaginary[row][i] = output[at + lanes];
                 }
             }
         }

@@ -21,7 +21,7 @@ public sealed class Welch
     private readonly (float Sin, float Cos)[] _turns;
 
     /// <summary>Prepares for windows of one length.</summary>
-    /// <param name="sampleRate">In Hz.</param>
+    /// <param name="sampleRate">The sample rate in Hz.</param>
     /// <param name="windowSeconds">It is rounded to a whole number of samples, at least two.</param>
     /// <param name="multitaper">
     /// NW, for Slepian's tapers in place of Hann's (Thomson 1982), weighted as in MNE without <c>adaptive</c>.
@@ -32,7 +32,9 @@ public sealed class Welch
         ArgumentOutOfRangeException.ThrowIfLessThan(multitaper ?? 1, 0.5, nameof(multitaper));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(sampleRate);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(windowSeconds);
-        (_sampleRate, _multitaper, _hamming) = (sampleRate, multitaper, hamming);
+        _sampleRate = sampleRate;
+        _multitaper = multitaper;
+        _hamming = hamming;
         _windowLength = Math.Max(2, checked((int)Math.Round(sampleRate * windowSeconds)));
         _fft = new LaneFft(Packed ? _windowLength / 2 : _windowLength);
         _tapers = Tapers(_windowLength);
@@ -156,10 +158,16 @@ public sealed class Welch
     private static double[] Hamming(int length) =>
         [.. Enumerable.Range(0, length).Select(i => 0.54 - (0.46 * double.CosPi(2.0 * i / (length - 1))))];
 
-    private float[][] Tapers(int length) =>
-        _multitaper is { } halfBandwidth
-            ? Slepian.Tapers(length, halfBandwidth)
-            : [Array.ConvertAll(_hamming ? Hamming(length) : MathNet.Numerics.Window.HannPeriodic(length), weight => (float)weight)];
+    private float[][] Tapers(int length)
+    {
+        if (_multitaper is { } halfBandwidth)
+        {
+            return Slepian.Tapers(length, halfBandwidth);
+        }
+
+        double[] window = _hamming ? Hamming(length) : MathNet.Numerics.Window.HannPeriodic(length);
+        return [Array.ConvertAll(window, weight => (float)weight)];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Load(ReadOnlySpan<float> samples, ReadOnlySpan<int> starts, float[] taper, Span<Vector<float>> window)

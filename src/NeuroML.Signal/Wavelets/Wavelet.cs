@@ -43,8 +43,9 @@ public sealed class Wavelet
             );
         Complex[] taps = zeros
             .Concat(Enumerable.Repeat(-Complex.One, moments))
-            .Aggregate(new[] { Complex.One }, (product, zero) =>
-                [.. product.Append(0).Zip(product.Prepend(0), (own, earlier) => own - (zero * earlier))]
+            .Aggregate(
+                new[] { Complex.One },
+                (product, zero) => [.. product.Append(0).Zip(product.Prepend(0), (own, earlier) => own - (zero * earlier))]
             );
         double scale = Math.Sqrt(2) / taps.Sum(tap => tap.Real);
         _low = Array.ConvertAll(taps, tap => (float)(scale * tap.Real));
@@ -60,12 +61,17 @@ public sealed class Wavelet
     public int Length => _low.Length;
 
     /// <summary>One of <see cref="Names"/>.</summary>
-    public static Wavelet Named(string name) => Known.GetOrAdd(name, _ => Names.ToList().IndexOf(name) switch
-            {
-                < 0 => throw new ArgumentException($"There is no wavelet {name}. Use db1 to db10, or sym2 to sym10.", nameof(name)),
-                < 10 and var index => new Wavelet(index + 1, 0),
-                var index => new Wavelet(index - 8, SymletRoots[index - 10]),
-            });
+    public static Wavelet Named(string name) =>
+        Known.GetOrAdd(
+            name,
+            _ =>
+                Names.ToList().IndexOf(name) switch
+                {
+                    < 0 => throw new ArgumentException($"There is no wavelet {name}. Use db1 to db10, or sym2 to sym10.", nameof(name)),
+                    < 10 and var index => new Wavelet(index + 1, 0),
+                    var index => new Wavelet(index - 8, SymletRoots[index - 10]),
+                }
+        );
 
     /// <summary>Halves a signal into its slow and its fast part.</summary>
     /// <param name="signal">At least one sample.</param>
@@ -122,8 +128,9 @@ public sealed class Wavelet
     public float[] Reconstruct(IReadOnlyList<float[]> parts, int length, bool periodic) =>
         Enumerable
             .Range(1, parts.Count - 1)
-            .Aggregate(parts[0], (slow, level) =>
-                Join(slow, parts[level], level + 1 < parts.Count ? parts[level + 1].Length : length, periodic)
+            .Aggregate(
+                parts[0],
+                (slow, level) => Join(slow, parts[level], level + 1 < parts.Count ? parts[level + 1].Length : length, periodic)
             );
 
     /// <summary>The 2^<paramref name="levels"/> packets of equal bandwidth, from the slowest to the fastest.</summary>
@@ -158,9 +165,9 @@ public sealed class Wavelet
         return packets;
     }
 
-    // The continued signal from −shift on, in turn to the even and the odd. Within the signal, two vectors of pairs part into one of each.
+    // This splits the continued signal, from −shift on, into its even and its odd samples. Within the signal it takes two vectors at once.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Deal(ReadOnlySpan<float> signal, int shift, bool periodic, Span<float> even, Span<float> odd)
+    private static void Deinterleave(ReadOnlySpan<float> signal, int shift, bool periodic, Span<float> even, Span<float> odd)
     {
         int lanes = Vector<float>.Count;
         int n = signal.Length;
@@ -179,10 +186,8 @@ public sealed class Wavelet
             }
             else
             {
-                (even[i], odd[i]) = (
-                    signal[Place((2 * i) - shift, n, period, periodic)],
-                    signal[Place((2 * i) + 1 - shift, n, period, periodic)]
-                );
+                even[i] = signal[Place((2 * i) - shift, n, period, periodic)];
+                odd[i] = signal[Place((2 * i) + 1 - shift, n, period, periodic)];
             }
         }
 
@@ -194,9 +199,12 @@ public sealed class Wavelet
                 at += at < 0 ? period : -period;
             }
 
-            return at < n ? at
-                : periodic ? n - 1
-                : period - 1 - at;
+            if (at < n)
+            {
+                return at;
+            }
+
+            return periodic ? n - 1 : period - 1 - at;
         }
     }
 
@@ -207,7 +215,7 @@ public sealed class Wavelet
         int count = low.Length;
         int size = PhaseSize(count);
         phases = phases[..(2 * size)];
-        Deal(signal, Shift(periodic), periodic, phases[..(count + (Length / 2))], phases.Slice(size, count + (Length / 2)));
+        Deinterleave(signal, Shift(periodic), periodic, phases[..(count + (Length / 2))], phases.Slice(size, count + (Length / 2)));
         ref Vector<float> taps = ref _taps[0];
         nuint pairs = (nuint)Length / 2;
         for (int i = 0; i < count; i += Vector<float>.Count)

@@ -89,8 +89,12 @@ public sealed record CalibrationOptions : Stage
 
         LabelledRow[] rows = ReadRows(scored, target);
         InnerFolds folds = new(data, rows, Array.ConvertAll(rows, row => Array.IndexOf(classes, row.Label)));
-        List<HeldOutAnswer> answers = folds.Predict(inner, Folds, workspace.SeedFor(this), workspace, (fitted, heldOut) =>
-            HeldOutAnswer.Of(fitted, data, heldOut, classes)
+        List<HeldOutAnswer> answers = folds.Predict(
+            inner,
+            Folds,
+            workspace.SeedFor(this),
+            workspace,
+            (fitted, heldOut) => HeldOutAnswer.Of(fitted, data, heldOut, classes)
         );
         answers.RemoveAll(answer => answer.Probabilities.Length == 0);
 
@@ -158,7 +162,10 @@ public sealed record CalibrationOptions : Stage
             if (rank == 0)
             {
                 double most = known.Length / (known.Length + 1.0);
-                remarks.Add(Say($"`{Id}`: {Counted(known.Length, "recording")} of {Quoted(Class!)} can promise a sensitivity of {most:0.00} at most."));
+                remarks.Add(
+                    $"`{Id}`: {Counted(known.Length, "recording")} of {Quoted(Class!)} "
+                        + Say($"can promise a sensitivity of {most:0.00} at most.")
+                );
             }
         }
 

@@ -6,6 +6,10 @@ internal sealed record Calibrator(double Temperature, (float[] X, float[] Y)[] C
     // No class is ever ruled out: one wrong certainty would make the log-loss infinite.
     private const double Least = 1e-3;
 
+    // These floors keep the logarithm of a probability of 0 finite.
+    private const double LeastScaledScore = 1e-6;
+    private const double LeastProbabilityInLoss = 1e-30;
+
     public static Calibrator Fit(CalibrationMethod method, IReadOnlyList<float[]> scores, IReadOnlyList<int> labels) =>
         method switch
         {
@@ -24,7 +28,7 @@ internal sealed record Calibrator(double Temperature, (float[] X, float[] Y)[] C
         );
 
     /// <summary>
-    /// The rising curve nearest to some points, by pooling adjacent violators. It is level between the ends of each pool.
+    /// Returns the rising curve nearest to some points, by pooling adjacent violators. It is level between the ends of each pool.
     /// </summary>
     public static (float[] X, float[] Y) Isotonic(IEnumerable<(float X, double Y)> points)
     {
@@ -55,10 +59,20 @@ internal sealed record Calibrator(double Temperature, (float[] X, float[] Y)[] C
             var next => double.Lerp(curve.Y[~next - 1], curve.Y[~next], (x - curve.X[~next - 1]) / (curve.X[~next] - curve.X[~next - 1])),
         };
 
-    public float[] Apply(float[] scores) =>
-        Curves.Length > 0 ? ScoreColumns.Normalised([.. scores.Select((score, k) => Least + Along(Curves[k], score))])
-        : Temperature == 1 ? scores
-        : ScoreColumns.Softmax(Array.ConvertAll(scores, score => Math.Log(Math.Max(score, 1e-6)) / Temperature));
+    public float[] Apply(float[] scores)
+    {
+        if (Curves.Length > 0)
+        {
+            return ScoreColumns.Normalised([.. scores.Select((score, k) => Least + Along(Curves[k], score))]);
+        }
+
+        if (Temperature == 1)
+        {
+            return scores;
+        }
+
+        return ScoreColumns.Softmax(Array.ConvertAll(scores, score => Math.Log(Math.Max(score, LeastScaledScore)) / Temperature));
+    }
 
     public void Write(BinaryWriter writer)
     {
@@ -67,24 +81,20 @@ internal sealed record Calibrator(double Temperature, (float[] X, float[] Y)[] C
         Array.ForEach([.. Curves.SelectMany(curve => new[] { curve.X, curve.Y })], values => writer.WriteArray<float>(values));
     }
 
-    // From 0.1 to 100. As in Platt's scaling, the targets stop short of certainty, or a few easy rows would drive it to 0.
+    // The temperature is sought from 0.1 to 100. As in Platt's scaling, the targets stop short of certainty, or a few easy rows would
+    // drive it to 0.
     private static double FitTemperature(IReadOnlyList<float[]> scores, IReadOnlyList<int> labels)
     {
         double doubt = 1.0 / (labels.Count + 2);
         return Enumerable
             .Range(-50, 151)
             .Select(step => Math.Pow(10, step / 50.0))
-            .MinBy(temperature =>
-                scores
-                    .Zip(labels)
-                    .Sum(row =>
-                        new Calibrator(temperature, [])
-                            .Apply(row.First)
-                            .Select(
-                                (p, k) => -(k == row.Second ? 1 - doubt : doubt / (row.First.Length - 1)) * Math.Log(Math.Max(p, 1e-30))
-                            )
-                            .Sum()
-                    )
-            );
+            .MinBy(temperature => scores.Zip(labels).Sum(row => LogLoss(new Calibrator(temperature, []).Apply(row.First), row.Second)));
+
+        double LogLoss(float[] probabilities, int label)
+        {
+            double TargetOf(int k) => k == label ? 1 - doubt : doubt / (probabilities.Length - 1);
+            return probabilities.Select((probability, k) => -TargetOf(k) * Math.Log(Math.Max(probability, LeastProbabilityInLoss))).Sum();
+        }
     }
 }

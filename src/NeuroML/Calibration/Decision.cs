@@ -34,13 +34,21 @@ internal sealed record Decision(Calibrator Calibrator, int Sought, float Thresho
     public Mapping Map(DataViewSchema input)
     {
         ClassLabels classes = ScoreColumns.ClassesOf(input);
-        return ModelOutput.MapWhole(input, classes, ScoreColumns.Inputs(input), (row, _) =>
-        {
-            Func<float[]> scores = ScoreColumns.Reader(row);
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            Func<Verdict> verdict = row.Once(() => notes().IsOk ? Decide(scores()) : Verdict.None(classes));
-            return new ModelOutput.Readers(verdict, () => verdict().Answer == Verdict.NoAnswer ? notes().Then(Refusal(verdict())) : notes());
-        });
+        return ModelOutput.MapWhole(
+            input,
+            classes,
+            ScoreColumns.Inputs(input),
+            (row, _) =>
+            {
+                Func<float[]> scores = ScoreColumns.Reader(row);
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                Func<Verdict> verdict = row.Once(() => notes().IsOk ? Decide(scores()) : Verdict.None(classes));
+                return new ModelOutput.Readers(
+                    verdict,
+                    () => verdict().Answer == Verdict.NoAnswer ? notes().Then(Refusal(verdict())) : notes()
+                );
+            }
+        );
     }
 
     public void Write(BinaryWriter writer)

@@ -17,7 +17,13 @@ internal sealed record IntervalStage : Stage
         new(ColumnNames.ScoreHigh, NumberDataViewType.Single),
     ];
 
-    [Option("coverage", "The share of new subjects whose true value should lie between the limits.", Min = 0.01, Max = 0.999, IsMain = true)]
+    [Option(
+        "coverage",
+        "The share of new subjects whose true value should lie between the limits.",
+        Min = 0.01,
+        Max = 0.999,
+        IsMain = true
+    )]
     public double Coverage { get; init; } = PredictionInterval.UsualCoverage;
 
     [Option("folds", "The number of inner folds.", Min = 2, Max = 20)]
@@ -108,11 +114,19 @@ internal sealed record IntervalStage : Stage
         return new StageTransformer(stage, Map) { WriteState = Write };
 
         Mapping Map(DataViewSchema input) =>
-            new(ColumnsOf(interval), [ColumnNames.Score], (row, _) =>
-            {
-                Func<float> score = row.Reader<float>(ColumnNames.Score);
-                return [Getters.Value(() => (float)(score() - interval.HalfWidth)), Getters.Value(() => (float)(score() + interval.HalfWidth))];
-            });
+            new(
+                ColumnsOf(interval),
+                [ColumnNames.Score],
+                (row, _) =>
+                {
+                    Func<float> score = row.Reader<float>(ColumnNames.Score);
+                    return
+                    [
+                        Getters.Value(() => (float)(score() - interval.HalfWidth)),
+                        Getters.Value(() => (float)(score() + interval.HalfWidth)),
+                    ];
+                }
+            );
 
         void Write(BinaryWriter writer)
         {

@@ -13,7 +13,8 @@ internal sealed record Verdict(float[] Scores, int Answer, string? Doubt = null)
     /// <summary>The warning about a doubt begins with these words.</summary>
     public const string LowConfidence = "model: low confidence";
 
-    public static Verdict MostProbable(float[] scores) => new(scores, float.IsNaN(scores[0]) ? NoAnswer : TensorPrimitives.IndexOfMax(scores));
+    public static Verdict MostProbable(float[] scores) =>
+        new(scores, float.IsNaN(scores[0]) ? NoAnswer : TensorPrimitives.IndexOfMax(scores));
 
     public static Verdict None(Target target) => new(target.NoScores, NoAnswer);
 }

@@ -8,7 +8,7 @@ public sealed class EegInput
     /// <summary>Channels × time, in µV: all of the first channel, then all of the second.</summary>
     public float[] Samples { get; set; } = [];
 
-    /// <summary>In Hz.</summary>
+    /// <summary>The sample rate in Hz.</summary>
     public double SampleRate { get; set; }
 
     /// <summary>

@@ -8,8 +8,12 @@ public sealed class FeatureTable
 
     private readonly string[] _learning;
 
-    private FeatureTable(string[] names, string[] learning, RecordingFeatures[] recordings) =>
-        (Names, _learning, Recordings) = (names, learning, recordings);
+    private FeatureTable(string[] names, string[] learning, RecordingFeatures[] recordings)
+    {
+        Names = names;
+        _learning = learning;
+        Recordings = recordings;
+    }
 
     /// <summary>The features' names, as <c>Channel.feature[.detail]</c>.</summary>
     public IReadOnlyList<string> Names { get; }
@@ -47,25 +51,34 @@ public sealed class FeatureTable
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Workspace.Of(ml).Run(() =>
-        {
-            Cohort spans = InSpans(cohort, pipeline);
-            return Of(spans, pipeline.For(spans).CreateFeatureEstimator(ml).Fit(CohortView.Of(spans)), progress);
-        }, cancellation);
+        Workspace
+            .Of(ml)
+            .Run(
+                () =>
+                {
+                    Cohort spans = InSpans(cohort, pipeline);
+                    return Of(spans, pipeline.For(spans).CreateFeatureEstimator(ml).Fit(CohortView.Of(spans)), progress);
+                },
+                cancellation
+            );
 
     /// <summary>
     /// Each span holds a whole number of epochs. A pipeline that crops, or cuts no epochs, is about the whole recording and gets that.
     /// </summary>
-    internal static Cohort InSpans(Cohort cohort, Pipeline pipeline) =>
-        pipeline.Signal.OfType<CutEpochsStage>().FirstOrDefault() is { } epochs && !pipeline.Signal.Any(stage => stage is CropStage)
-            ? cohort.With(
-                cohort.Entries.SelectMany(entry =>
-                    entry is { Seconds: > LongSeconds, Window: null, Further: [] }
-                        ? Windows.Of(entry, epochs.Seconds * Math.Ceiling(SpanSeconds / epochs.Seconds))
-                        : [entry]
-                )
+    internal static Cohort InSpans(Cohort cohort, Pipeline pipeline)
+    {
+        if (pipeline.Signal.OfType<CutEpochsStage>().FirstOrDefault() is not { } epochs || pipeline.Signal.Any(stage => stage is CropStage))
+        {
+            return cohort;
+        }
+
+        double seconds = epochs.Seconds * Math.Ceiling(SpanSeconds / epochs.Seconds);
+        return cohort.With(
+            cohort.Entries.SelectMany(entry =>
+                entry is { Seconds: > LongSeconds, Window: null, Further: [] } ? Windows.Of(entry, seconds) : [entry]
             )
-            : cohort;
+        );
+    }
 
     /// <summary>A cohort's view after those of a pipeline's first stages that learn nothing.</summary>
     internal static IDataView Stateless(MLContext ml, IDataView data, Pipeline pipeline) =>
@@ -83,29 +96,32 @@ public sealed class FeatureTable
         string[] learning = [.. StageTransformer.Within(stages).Where(part => part.Stage.Learns).Select(part => $"`{part.Stage.Id}`")];
         string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
         ProgressCounter done = new(progress, cohort.Entries.Count);
-        RecordingFeatures[] recordings = data.Collect<RecordingFeatures>(columns, row =>
-        {
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            Func<Epoch[]> epochs = EpochColumns.Reader(row);
-            Func<DataViewRowId> id = row.IdReader();
-            Func<int> rejected = row.Reader<int>(ColumnNames.RejectedEpochs);
-            Func<float[]> values = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-            return () =>
+        RecordingFeatures[] recordings = data.Collect<RecordingFeatures>(
+            columns,
+            row =>
             {
-                RecordingFeatures result = new(
-                    cohort.Entries[(int)id().Low],
-                    notes().Status,
-                    notes().IsOk ? epochs() : [],
-                    rejected(),
-                    notes().Warnings,
-                    notes().Notices,
-                    values(),
-                    QualityRecord.Parse(notes().Quality)
-                );
-                done.Add();
-                return result;
-            };
-        });
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                Func<Epoch[]> epochs = EpochColumns.Reader(row);
+                Func<DataViewRowId> id = row.IdReader();
+                Func<int> rejected = row.Reader<int>(ColumnNames.RejectedEpochs);
+                Func<float[]> values = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+                return () =>
+                {
+                    RecordingFeatures result = new(
+                        cohort.Entries[(int)id().Low],
+                        notes().Status,
+                        notes().IsOk ? epochs() : [],
+                        rejected(),
+                        notes().Warnings,
+                        notes().Notices,
+                        values(),
+                        QualityRecord.Parse(notes().Quality)
+                    );
+                    done.Add();
+                    return result;
+                };
+            }
+        );
         return new FeatureTable(names, learning, Numbered(recordings));
     }
 

@@ -39,7 +39,9 @@ internal static class TaskConversion
 
     /// <summary>Says why a stage cannot serve a task as it is written, or returns null.</summary>
     public static string? FindConflict(Stage stage, PredictionTask task) =>
-        Differences(stage, task).Select(difference => $"{difference.Subject} is not for {NameOf(task)}. {difference.Advice}").FirstOrDefault();
+        Differences(stage, task)
+            .Select(difference => $"{difference.Subject} is not for {NameOf(task)}. {difference.Advice}")
+            .FirstOrDefault();
 
     /// <summary>Describes in sentences what <see cref="Convert(Stage, PredictionTask)"/> changes in a stage.</summary>
     public static IEnumerable<string> Describe(Stage stage, PredictionTask task) =>
@@ -98,7 +100,9 @@ internal static class TaskConversion
         JsonObject after = descriptor.Write(converted);
         return descriptor
             .Write(stage)
-            .Where(option => !JsonNode.DeepEquals(option.Value, after[option.Key]) && !JsonNode.DeepEquals(option.Value, defaults[option.Key]))
+            .Where(option =>
+                !JsonNode.DeepEquals(option.Value, after[option.Key]) && !JsonNode.DeepEquals(option.Value, defaults[option.Key])
+            )
             .Select(option => option.Key);
     }
 

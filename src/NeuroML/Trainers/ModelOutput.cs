@@ -16,14 +16,27 @@ internal static class ModelOutput
         Column.ShapeAfter(input, [.. TrainerColumns(target, HasLabel(input, target)), .. AnswerColumns(target), .. RowNotes.Columns]);
 
     /// <summary>Maps rows to a trainer's columns. A row that an earlier stage could not handle is not scored.</summary>
-    public static Mapping MapTrainer(DataViewSchema input, Target target, IEnumerable<string> inputs, Func<DataViewRow, Func<float[]>> bind) =>
-        MapDecisions(input, target, inputs, [], row =>
-        {
-            Func<float[]> scores = bind(row);
-            return () => Verdict.MostProbable(scores());
-        });
+    public static Mapping MapTrainer(
+        DataViewSchema input,
+        Target target,
+        IEnumerable<string> inputs,
+        Func<DataViewRow, Func<float[]>> bind
+    ) =>
+        MapDecisions(
+            input,
+            target,
+            inputs,
+            [],
+            row =>
+            {
+                Func<float[]> scores = bind(row);
+                return () => Verdict.MostProbable(scores());
+            }
+        );
 
-    /// <summary>Does the same for a trainer that chooses its own answer, and gives its doubt in any <paramref name="doubt"/> column.</summary>
+    /// <summary>
+    /// Does the same for a trainer that chooses its own answer, and gives its doubt in any <paramref name="doubt"/> column.
+    /// </summary>
     public static Mapping MapDecisions(
         DataViewSchema input,
         Target target,
@@ -34,13 +47,17 @@ internal static class ModelOutput
     {
         bool hasLabel = HasLabel(input, target);
         Column[] columns = [.. TrainerColumns(target, hasLabel), .. doubt];
-        return new Mapping(columns, Inputs(input, target, inputs), (row, _) =>
-        {
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            Func<Verdict> decide = bind(row);
-            Func<Verdict> verdict = row.Once(() => notes().IsOk ? decide() : Verdict.None(target));
-            return [.. TrainerGetters(row, target, hasLabel, verdict), .. doubt.Select(_ => Getters.Text(() => verdict().Doubt))];
-        });
+        return new Mapping(
+            columns,
+            Inputs(input, target, inputs),
+            (row, _) =>
+            {
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                Func<Verdict> decide = bind(row);
+                Func<Verdict> verdict = row.Once(() => notes().IsOk ? decide() : Verdict.None(target));
+                return [.. TrainerGetters(row, target, hasLabel, verdict), .. doubt.Select(_ => Getters.Text(() => verdict().Doubt))];
+            }
+        );
     }
 
     /// <summary>Maps rows to a whole model's columns. The flag of <paramref name="bind"/> is that of <see cref="Mapping.Bind"/>.</summary>
@@ -48,16 +65,20 @@ internal static class ModelOutput
     {
         bool hasLabel = HasLabel(input, target);
         Column[] columns = [.. TrainerColumns(target, hasLabel), .. AnswerColumns(target), .. RowNotes.Columns];
-        return new Mapping(columns, Inputs(input, target, inputs), (row, remember) =>
-        {
-            Readers readers = bind(row, remember);
-            return
-            [
-                .. TrainerGetters(row, target, hasLabel, readers.Verdict),
-                .. AnswerGetters(target, readers.Verdict),
-                .. RowNotes.GettersOf(readers.Notes),
-            ];
-        });
+        return new Mapping(
+            columns,
+            Inputs(input, target, inputs),
+            (row, remember) =>
+            {
+                Readers readers = bind(row, remember);
+                return
+                [
+                    .. TrainerGetters(row, target, hasLabel, readers.Verdict),
+                    .. AnswerGetters(target, readers.Verdict),
+                    .. RowNotes.GettersOf(readers.Notes),
+                ];
+            }
+        );
     }
 
     /// <summary>Returns whether scored data comes from a whole model, which chooses its own answer and blanks its own scores.</summary>
@@ -130,7 +151,11 @@ internal static class ModelOutput
             return IntervalStage.Columns;
         }
 
-        return [new Column(ColumnNames.Answer, TextDataViewType.Instance).Marked(ColumnNames.FromStage), new(ColumnNames.Classes, Column.Texts)];
+        return
+        [
+            new Column(ColumnNames.Answer, TextDataViewType.Instance).Marked(ColumnNames.FromStage),
+            new(ColumnNames.Classes, Column.Texts),
+        ];
     }
 
     private static Delegate[] AnswerGetters(Target target, Func<Verdict> verdict)

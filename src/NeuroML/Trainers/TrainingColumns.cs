@@ -13,7 +13,12 @@ internal sealed record TrainingColumns(IReadOnlyList<string> Slots, SignalLayout
     public DataViewSchema CreateSchema()
     {
         Column features = FeatureColumn.Flat(Slots);
-        List<Column> columns = [Layout?.Annotate(features) ?? features, new(ColumnNames.Subject, TextDataViewType.Instance), Partners.Column];
+        List<Column> columns =
+        [
+            Layout?.Annotate(features) ?? features,
+            new(ColumnNames.Subject, TextDataViewType.Instance),
+            Partners.Column,
+        ];
         columns.AddRange(LabelNames.Select(Target.LabelColumn));
         if (Weight is not null)
         {
@@ -25,7 +30,12 @@ internal sealed record TrainingColumns(IReadOnlyList<string> Slots, SignalLayout
 
     public List<Delegate> GettersOf(Func<Values> row)
     {
-        List<Delegate> getters = [Getters.Vector(() => row().Features), Getters.Text(() => row().Subject), Getters.Text(() => row().Partner)];
+        List<Delegate> getters =
+        [
+            Getters.Vector(() => row().Features),
+            Getters.Text(() => row().Subject),
+            Getters.Text(() => row().Partner),
+        ];
         getters.AddRange(LabelNames.Select(_ => Target.LabelGetter(() => row().EncodedLabel)));
         if (Weight is not null)
         {

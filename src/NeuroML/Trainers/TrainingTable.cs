@@ -21,7 +21,13 @@ internal sealed record TrainingTable(TrainingSet Rows, Target Target, float[] Me
         );
 
     public static TrainingTable Read(IDataView data, TrainerOptions trainer) =>
-        Read(data, trainer, new LearnedColumn(trainer.LabelColumnName, trainer.Task), trainer.FeatureColumnName, trainer.ExampleWeightColumnName);
+        Read(
+            data,
+            trainer,
+            new LearnedColumn(trainer.LabelColumnName, trainer.Task),
+            trainer.FeatureColumnName,
+            trainer.ExampleWeightColumnName
+        );
 
     /// <summary>Reads the rows for a stage that wraps a classifier, with the label that the classifier learns.</summary>
     public static TrainingTable ReadFor(IDataView data, Stage wrapper)

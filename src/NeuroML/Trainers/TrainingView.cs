@@ -1,6 +1,8 @@
 namespace NeuroML;
 
-/// <summary>Training rows in memory, for a classifier that another stage wraps. NeuroML's trainers find the validation rows here too.</summary>
+/// <summary>
+/// Training rows in memory, for a classifier that another stage wraps. NeuroML's trainers find the validation rows here too.
+/// </summary>
 internal sealed class TrainingView(TrainingSet rows, TrainingColumns columns) : IDataView
 {
     private readonly IndexedView _view = new(columns.CreateSchema(), rows.Count, row => columns.GettersOf(() => ValuesAt(rows, row.Index)));

@@ -21,12 +21,10 @@ internal sealed class ChTabNet : Network
     public ChTabNet(TransformerOptions options, NetworkInput input)
         : base(input)
     {
-        (_options, ChTabNetOptions? added, int width, int channels) = (
-            options,
-            options as ChTabNetOptions,
-            options.Width,
-            input.Channels.Count
-        );
+        _options = options;
+        ChTabNetOptions? added = options as ChTabNetOptions;
+        int width = options.Width;
+        int channels = input.Channels.Count;
         int squeezed = Math.Max(1, channels / Reduction);
         int fused = width;
         _attention = added is not { ChannelAttention: true }

@@ -6,9 +6,17 @@ namespace NeuroML.Deep;
 [Stage("transformer", "A Transformer with one token for each channel: `chtabnet` without its four additions.")]
 public record TransformerOptions : NetworkOptions
 {
-    /// <summary>With a cosine schedule, clipping and label smoothing.</summary>
-    public TransformerOptions() =>
-        (Epochs, Patience, BatchSize, Schedule, WeightDecay, Clip, LabelSmoothing) = (200, 25, 16, RateSchedule.Cosine, 1e-4, 1, 0.1);
+    /// <summary>Creates the default options, which have a cosine schedule, clipping and label smoothing.</summary>
+    public TransformerOptions()
+    {
+        Epochs = 200;
+        Patience = 25;
+        BatchSize = 16;
+        Schedule = RateSchedule.Cosine;
+        WeightDecay = 1e-4;
+        Clip = 1;
+        LabelSmoothing = 0.1;
+    }
 
     /// <summary>The size of a token: an even multiple of <see cref="Heads"/>. The default is 64.</summary>
     [Option("width", "The size of a token.", Min = 2, Max = 1024)]

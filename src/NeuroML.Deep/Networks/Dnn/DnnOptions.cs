@@ -4,8 +4,13 @@ namespace NeuroML.Deep;
 [Stage("dnn", "A feed-forward network on all the features, with batch normalisation and dropout.")]
 public sealed record DnnOptions : NetworkOptions
 {
-    /// <summary>With AdamW and a plateau schedule.</summary>
-    public DnnOptions() => (Optimizer, WeightDecay, Schedule) = (NetworkOptimizer.AdamW, 0.01, RateSchedule.Plateau);
+    /// <summary>Creates the default options, which have AdamW and a plateau schedule.</summary>
+    public DnnOptions()
+    {
+        Optimizer = NetworkOptimizer.AdamW;
+        WeightDecay = 0.01;
+        Schedule = RateSchedule.Plateau;
+    }
 
     /// <summary>The units of each hidden layer. The default is 256, 128 and 64.</summary>
     [Option("layers", "The units of each hidden layer.", Min = 1, Max = 8192, IsMain = true)]

@@ -13,7 +13,8 @@ internal sealed class GruTcn : Network
     public GruTcn(GruTcnOptions options, NetworkInput input)
         : base(input)
     {
-        (_dropout, int width) = (options.Dropout, options.Width);
+        _dropout = options.Dropout;
+        int width = options.Width;
         Constant("order", tensor(input.FromLeftToRight));
 
         // The mean over the channels forgets where each lay. Products with the place survive it, as the features' slopes across the head.

@@ -7,7 +7,13 @@ namespace NeuroML.Deep;
 public sealed record GruTcnOptions : NetworkOptions
 {
     /// <summary>It stops by the validation subjects' macro F1.</summary>
-    public GruTcnOptions() => (Patience, StopBy, BatchSize, WeightDecay) = (20, StoppingScore.F1, 16, 1e-4);
+    public GruTcnOptions()
+    {
+        Patience = 20;
+        StopBy = StoppingScore.F1;
+        BatchSize = 16;
+        WeightDecay = 1e-4;
+    }
 
     /// <summary>The units of every layer. The default is 64.</summary>
     [Option("width", "The units of every layer.", Min = 1, Max = 1024)]

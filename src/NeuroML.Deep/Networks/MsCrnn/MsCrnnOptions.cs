@@ -8,8 +8,12 @@ namespace NeuroML.Deep;
 )]
 public sealed record MsCrnnOptions : NetworkOptions
 {
-    /// <summary>With batches of 64.</summary>
-    public MsCrnnOptions() => (BatchSize, Patience) = (64, 10);
+    /// <summary>Creates the default options, which have batches of 64.</summary>
+    public MsCrnnOptions()
+    {
+        BatchSize = 64;
+        Patience = 10;
+    }
 
     /// <summary>The odd side of each branch's kernel. With none, there is no convolution. The default is 3, 5 and 7.</summary>
     [Option("kernels", "The odd side of each branch's kernel. With none, there is no convolution.", Min = 1, Max = 31)]

@@ -20,7 +20,8 @@ internal sealed class EegNet : RawNetwork
     public EegNet(EegNetOptions options, NetworkInput input)
         : base(options, input, FirstPool * SecondPool)
     {
-        (_options, int maps) = (options, options.Filters * options.Depth);
+        _options = options;
+        int maps = options.Filters * options.Depth;
         _temporal = Part("temporal", nn.Conv1d(1, options.Filters, options.Kernel, bias: false));
         _spatial = Part("spatial", nn.Conv1d(Signals, maps, 1, bias: false));
         _norm = Part("norm", nn.BatchNorm1d(maps));

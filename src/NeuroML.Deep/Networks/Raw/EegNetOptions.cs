@@ -4,8 +4,13 @@ namespace NeuroML.Deep;
 [Stage("eegnet", "EEGNet, a compact CNN on the `samples` of each epoch.")]
 public sealed record EegNetOptions : NetworkOptions
 {
-    /// <summary>With batches of 64.</summary>
-    public EegNetOptions() => (Epochs, Patience, BatchSize) = (60, 10, 64);
+    /// <summary>Creates the default options, which have batches of 64.</summary>
+    public EegNetOptions()
+    {
+        Epochs = 60;
+        Patience = 10;
+        BatchSize = 64;
+    }
 
     /// <summary>The samples in a temporal filter: half a second's. The default is 50.</summary>
     [Option("kernel", "The samples in a temporal filter, which should span half a second.", Min = 1, Max = 1000)]

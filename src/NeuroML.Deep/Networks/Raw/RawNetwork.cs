@@ -24,7 +24,7 @@ internal abstract class RawNetwork : Network
     public sealed override IReadOnlyList<Focus> Look(Tensor x, int target) =>
         [FocusOf(Focus.GradCam, [], GradCam.Of(Maps(x.flatten(1, 2)), maps => Classify(Condense(maps)), target).Values())];
 
-    /// <summary>From batch × signals × samples to the last convolution's batch × maps × steps.</summary>
+    /// <summary>Maps batch × signals × samples to the last convolution's batch × maps × steps.</summary>
     protected abstract Tensor Maps(Tensor signals);
 
     protected abstract Tensor Condense(Tensor maps);

@@ -7,8 +7,13 @@ namespace NeuroML.Deep;
 [Stage("shallow-convnet", "ShallowConvNet: learned filters in time and space, and their log power, on the `samples` of each epoch.")]
 public sealed record ShallowConvNetOptions : NetworkOptions
 {
-    /// <summary>With batches of 64.</summary>
-    public ShallowConvNetOptions() => (Epochs, Patience, BatchSize) = (60, 10, 64);
+    /// <summary>Creates the default options, which have batches of 64.</summary>
+    public ShallowConvNetOptions()
+    {
+        Epochs = 60;
+        Patience = 10;
+        BatchSize = 64;
+    }
 
     /// <summary>The samples in a temporal filter. The default is 10.</summary>
     [Option("kernel", "The samples in a temporal filter.", Min = 1, Max = 1000)]

@@ -20,7 +20,9 @@ internal sealed class Tmn : Network
     public Tmn(TmnOptions options, NetworkInput input)
         : base(input)
     {
-        (_options, int width, int side) = (options, options.Width, Math.Min(MostPooled, (options.Size + 7) / 8));
+        _options = options;
+        int width = options.Width;
+        int side = Math.Min(MostPooled, (options.Size + 7) / 8);
         (float[][] brushes, _pixels) = Brushes(input.Positions, options.Size);
         Constant("brushes", Tensors.Of(brushes).t().contiguous());
         _maps = Part(
@@ -28,7 +30,8 @@ internal sealed class Tmn : Network
             nn.Sequential([.. Block(input.Depth, width, 1), Pool(3), .. Block(width, width, 3), Pool(5), .. Block(width, 2 * width, 1)])
         );
         _pool = Part("pool", nn.Sequential(Pool(5), nn.AdaptiveAvgPool2d([side, side]), nn.Flatten()));
-        (_first, _second) = (Part("first", Dense(2 * width * side * side, 4 * width)), Part("second", Dense(4 * width, LastUnits)));
+        _first = Part("first", Dense(2 * width * side * side, 4 * width));
+        _second = Part("second", Dense(4 * width, LastUnits));
         _output = Part("output", Dense(LastUnits, input.Classes));
 
         static Layer Pool(int kernel) => nn.MaxPool2d(kernel, 2, kernel / 2);
@@ -71,10 +74,12 @@ internal sealed class Tmn : Network
         Array.ForEach(placed, c => map.Render([.. placed.Select(other => other == c ? 1f : 0)], brushes[c]));
         return (
             brushes,
-            Array.ConvertAll(pixels, pixel =>
-                !map.IsInside(pixel / size, pixel % size)
-                    ? -1
-                    : placed.MinBy(c => Vector2.DistanceSquared(points[c], map.PointAt(pixel / size, pixel % size)))
+            Array.ConvertAll(
+                pixels,
+                pixel =>
+                    !map.IsInside(pixel / size, pixel % size)
+                        ? -1
+                        : placed.MinBy(c => Vector2.DistanceSquared(points[c], map.PointAt(pixel / size, pixel % size)))
             )
         );
     }

@@ -5,8 +5,14 @@ namespace NeuroML.Deep;
 [Stage("tmn", "The topographic map network: a CNN on scalp maps of each channel's band powers, which it draws batch by batch.")]
 public sealed record TmnOptions : NetworkOptions
 {
-    /// <summary>With the paper's low learning rate.</summary>
-    public TmnOptions() => (Epochs, BatchSize, LearningRate, WeightDecay) = (60, 8, 5e-5, 1e-5);
+    /// <summary>Creates the default options, which have the paper's low learning rate.</summary>
+    public TmnOptions()
+    {
+        Epochs = 60;
+        BatchSize = 8;
+        LearningRate = 5e-5;
+        WeightDecay = 1e-5;
+    }
 
     /// <summary>Its view: it maps the features whose names end in one of these bands. Null, the default, maps every feature.</summary>
     [Option(
@@ -46,12 +52,20 @@ public sealed record TmnOptions : NetworkOptions
     internal override double Cost(double rows, double width) =>
         Math.Min(Epochs, 2 * Patience) * rows * (2e-4 + (3e-8 * Size * Size * Width));
 
-    internal override InputGrid Arrange(TrainingSet data) =>
-        InputGrid.ByChannel(data, feature => Bands?.Any(band => feature.EndsWith($".{band.Name}", StringComparison.Ordinal)) ?? true)
-            is { Input.Features.Count: > 0 } grid
-            ? grid
-            : throw new InvalidInputException(
+    internal override InputGrid Arrange(TrainingSet data)
+    {
+        InputGrid grid = InputGrid.ByChannel(
+            data,
+            feature => Bands?.Any(band => feature.EndsWith($".{band.Name}", StringComparison.Ordinal)) ?? true
+        );
+        if (grid.Input.Features.Count == 0)
+        {
+            throw new InvalidInputException(
                 $"`{Id}`: no feature is of any of its bands: {Listed(Bands!.Select(band => band.Name))}. "
-                    + $"Give `band-power` the same `bands`."
+                    + "Give `band-power` the same `bands`."
             );
+        }
+
+        return grid;
+    }
 }

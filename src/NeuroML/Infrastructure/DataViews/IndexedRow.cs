@@ -21,7 +21,11 @@ internal sealed class IndexedRow : DataViewRow
 
     public override long Batch => Index;
 
-    public void MoveTo(int index) => (Index, _position) = (index, _position + 1);
+    public void MoveTo(int index)
+    {
+        Index = index;
+        _position++;
+    }
 
     public override ValueGetter<DataViewRowId> GetIdGetter() => Getters.Value(() => new DataViewRowId((ulong)Index, 0));
 

@@ -38,7 +38,8 @@ internal sealed class RowMapper(DataViewSchema inputSchema, Mapping mapping) : I
 
         public Row(RowMapper mapper, DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool remember)
         {
-            (_input, Schema) = (input, mapper.OutputSchema);
+            _input = input;
+            Schema = mapper.OutputSchema;
             _active = [.. activeColumns.Select(column => column.Index)];
             _getters = _active.Any(index => index >= input.Schema.Count) ? mapper.Bind(input, remember) : null;
         }

@@ -11,12 +11,13 @@ internal static class Shapes
     public static bool Has(this SchemaShape shape, string name, string annotation) =>
         shape.Find(name)?.Annotations.Find(annotation) is not null;
 
+    /// <summary>Returns a column that a stage needs, or refuses the input.</summary>
     /// <param name="shape">The input.</param>
-    /// <param name="stage">Who asks.</param>
-    /// <param name="name">The column.</param>
-    /// <param name="expected">Its type, in words.</param>
-    /// <param name="fits">Whether a column has that type.</param>
-    /// <param name="cure">What to do if it is absent or wrong.</param>
+    /// <param name="stage">The stage that the message names.</param>
+    /// <param name="name">The column's name.</param>
+    /// <param name="expected">The type that it must have, in words.</param>
+    /// <param name="fits">It says whether a column has that type.</param>
+    /// <param name="cure">What the user should do if the column is absent or wrong.</param>
     public static SchemaShape.Column Require(
         this SchemaShape shape,
         Stage stage,
@@ -27,11 +28,13 @@ internal static class Shapes
     )
     {
         SchemaShape.Column? found = shape.Find(name);
-        return found is { } column && fits(column)
-            ? column
-            : throw new InvalidInputException(
-                $"`{stage.Id}` needs a column `{name}` of {expected}, and found {(found is { } wrong ? Describe(wrong) : "none")}. {cure}"
-            );
+        if (found is { } column && fits(column))
+        {
+            return column;
+        }
+
+        string actual = found is { } wrong ? Describe(wrong) : "none";
+        throw new InvalidInputException($"`{stage.Id}` needs a column `{name}` of {expected}, and found {actual}. {cure}");
     }
 
     public static bool IsVectorOf(this SchemaShape.Column column, DataViewType item) =>

@@ -33,8 +33,14 @@ internal static class BinaryArrays
     public static string[] ReadStrings(this BinaryReader reader) =>
         [.. Enumerable.Range(0, reader.ReadCount(1)).Select(_ => reader.ReadString())];
 
-    public static int ReadCount(this BinaryReader reader, int bytesEach) =>
-        reader.ReadInt32() is >= 0 and var count && (long)count * bytesEach <= reader.BaseStream.Length - reader.BaseStream.Position
-            ? count
-            : throw new InvalidDataException("an array is longer than the data that holds it");
+    public static int ReadCount(this BinaryReader reader, int bytesEach)
+    {
+        int count = reader.ReadInt32();
+        if (count < 0 || (long)count * bytesEach > reader.BaseStream.Length - reader.BaseStream.Position)
+        {
+            throw new InvalidDataException("an array is longer than the data that holds it");
+        }
+
+        return count;
+    }
 }

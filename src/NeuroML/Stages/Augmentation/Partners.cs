@@ -11,9 +11,15 @@ internal static class Partners
     public static IEnumerable<string> Inputs(DataViewSchema schema) =>
         schema.GetColumnOrNull(Column.Name)?.Has(ColumnNames.FromStage) == true ? [Column.Name] : [];
 
-    /// <summary>Null for a real row.</summary>
-    public static Func<string?> Reader(DataViewRow row) =>
-        Inputs(row.Schema).Any() && row.TextReader(Column.Name) is var read
-            ? () => read() is { Length: > 0 } subject ? subject : null
-            : () => null;
+    /// <summary>Reads the other subject that a synthetic row was made from. A real row gives null.</summary>
+    public static Func<string?> Reader(DataViewRow row)
+    {
+        if (!Inputs(row.Schema).Any())
+        {
+            return () => null;
+        }
+
+        Func<string> read = row.TextReader(Column.Name);
+        return () => read() is { Length: > 0 } subject ? subject : null;
+    }
 }

@@ -72,7 +72,13 @@ internal sealed record SmoteStage : WrapperStage
     }
 
     private int[] Nearest(int row, int[] members, float[][] scaled) =>
-        [.. members.Where(other => other != row).OrderBy(other => Sums.Distance(scaled[row], scaled[other])).Take(Neighbours).DefaultIfEmpty(row)];
+        [
+            .. members
+                .Where(other => other != row)
+                .OrderBy(other => Sums.Distance(scaled[row], scaled[other]))
+                .Take(Neighbours)
+                .DefaultIfEmpty(row),
+        ];
 
     /// <summary>A row for the trainer, with the real row that gives it its class, weight and subject.</summary>
     private sealed record DrawnRow(float[] Features, int Source, string? Partner);

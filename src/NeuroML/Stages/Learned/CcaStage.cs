@@ -58,7 +58,7 @@ internal sealed record CcaStage : LearnedStage
             Ridge,
             Kernel
         );
-        Array.ForEach(categories, own => state.WriteStrings(own));
+        Array.ForEach(categories, names => state.WriteStrings(names));
         foreach ((Scaler scaler, CcaView view) in new[] { (first, cca.First), (second, cca.Second) })
         {
             scaler.Write(state);
@@ -98,35 +98,47 @@ internal sealed record CcaStage : LearnedStage
             ? value
             : null;
 
-    // A number as it is, and a category as one flag for each of those that training saw. What is absent or unknown is NaN.
     private static float[] Encode(string?[] metadata, string[][] categories) =>
-        [
-            .. metadata
-                .Zip(categories)
-                .SelectMany(cell =>
-                    cell.Second.Length == 0
-                        ? [Number(cell.First ?? "") ?? float.NaN]
-                        : cell.Second.Select(category =>
-                            !cell.Second.Contains(cell.First, StringComparer.OrdinalIgnoreCase) ? float.NaN
-                            : category.Equals(cell.First, StringComparison.OrdinalIgnoreCase) ? 1
-                            : 0
-                        )
-                ),
-        ];
+        [.. metadata.Zip(categories, EncodeCell).SelectMany(values => values)];
 
-    // None for a column of numbers.
+    // A number stays as it is, and a category becomes one flag for each that training saw. What is absent or unknown is NaN.
+    private static IEnumerable<float> EncodeCell(string? value, string[] categories)
+    {
+        if (categories.Length == 0)
+        {
+            return [Number(value ?? "") ?? float.NaN];
+        }
+
+        if (!categories.Contains(value, StringComparer.OrdinalIgnoreCase))
+        {
+            return categories.Select(_ => float.NaN);
+        }
+
+        return categories.Select(category => category.Equals(value, StringComparison.OrdinalIgnoreCase) ? 1f : 0);
+    }
+
+    // A column of numbers has no categories.
     private string[] Categories(string name, string[] values)
     {
-        string[] distinct = [.. values.Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
-        return values.Length == 0
-                ? throw new InvalidInputException(
-                    $"`{Id}`: no training row has any `{name}`. Name one of the cohort's other columns, and not its label."
-                )
-            : values.All(value => Number(value) is not null) ? []
-            : distinct.Length <= MostCategories && 2 * values.Count(value => Number(value) is null) > values.Length ? distinct
-            : throw new InvalidInputException(
-                $"`{Id}`: `{name}` is neither all numbers nor a few categories. "
-                    + $"It has {Quoted(values.First(value => Number(value) is null))}."
+        if (values.Length == 0)
+        {
+            throw new InvalidInputException(
+                $"`{Id}`: no training row has any `{name}`. Name one of the cohort's other columns, and not its label."
             );
+        }
+
+        string[] words = Array.FindAll(values, value => Number(value) is null);
+        if (words.Length == 0)
+        {
+            return [];
+        }
+
+        string[] distinct = [.. values.Distinct(StringComparer.OrdinalIgnoreCase).Order(StringComparer.Ordinal)];
+        if (distinct.Length > MostCategories || 2 * words.Length <= values.Length)
+        {
+            throw new InvalidInputException($"`{Id}`: `{name}` is neither all numbers nor a few categories. It has {Quoted(words[0])}.");
+        }
+
+        return distinct;
     }
 }

@@ -25,27 +25,38 @@ internal sealed record MiniRocketStage : Stage
         SplitMix random = new(workspace.SeedFor(this));
         HashSet<DataViewRowId> drawn =
         [
-            .. data.Collect<DataViewRowId?>(RowNotes.Inputs(data.Schema), row =>
-                {
-                    Func<RowNotes> notes = RowNotes.Reader(row);
-                    Func<DataViewRowId> id = row.IdReader();
-                    return () => notes().IsOk ? id() : null;
-                })
+            .. data.Collect<DataViewRowId?>(
+                    RowNotes.Inputs(data.Schema),
+                    row =>
+                    {
+                        Func<RowNotes> notes = RowNotes.Reader(row);
+                        Func<DataViewRowId> id = row.IdReader();
+                        return () => notes().IsOk ? id() : null;
+                    }
+                )
                 .OfType<DataViewRowId>()
                 .OrderBy(_ => random.NextDouble())
                 .Take(MostExamples),
         ];
-        float[][] examples = new SubsetView(data, drawn).Collect<float[]>(StageInput.Columns(data.Schema), row =>
+        float[][] examples = new SubsetView(data, drawn).Collect<float[]>(
+            StageInput.Columns(data.Schema),
+            row =>
+            {
+                StageInput input = StageInput.Of(row);
+                return () =>
+                {
+                    Epoch[] epochs = input.Epochs();
+                    Epoch middle = epochs[epochs.Length / 2];
+                    return input.Samples.Read().Block(middle.Start, middle.Length);
+                };
+            }
+        );
+        if (examples.Length == 0)
         {
-            StageInput input = StageInput.Of(row);
-            return () =>
-                input.Epochs() is var epochs && epochs[epochs.Length / 2] is var middle
-                    ? input.Samples.Read().Block(middle.Start, middle.Length)
-                    : [];
-        });
-        return examples.Length > 0
-            ? Transformer(MiniRocket.Fit(examples, SignalLayout.Of(data.Schema)!.Channels.Count, Features, random), workspace)
-            : throw new InvalidInputException($"`{Id}` has no usable recording to learn from.");
+            throw new InvalidInputException($"`{Id}` has no usable recording to learn from.");
+        }
+
+        return Transformer(MiniRocket.Fit(examples, SignalLayout.Of(data.Schema)!.Channels.Count, Features, random), workspace);
     }
 
     internal override ITransformer Restore(BinaryReader state, IReadOnlyList<ITransformer> parts, Workspace workspace) =>
@@ -66,8 +77,14 @@ internal sealed record MiniRocketStage : Stage
                         .Select(k => Say($"all.minirocket.d{dilation.First}k{k / dilation.Second}b{k % dilation.Second}"))
                 ),
         ];
-        FeaturePlan plan = new(slots, (row, epoch, output) =>
-            rocket.Transform(row.Recording.Block(row.Epochs[epoch].Start, row.Epochs[epoch].Length), row.Recording.Channels.Count, output)
+        FeaturePlan plan = new(
+            slots,
+            (row, epoch, output) =>
+                rocket.Transform(
+                    row.Recording.Block(row.Epochs[epoch].Start, row.Epochs[epoch].Length),
+                    row.Recording.Channels.Count,
+                    output
+                )
         );
 
         // What each fold learns is its own, so its features are remembered under a key of their own.

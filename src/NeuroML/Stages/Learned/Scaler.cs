@@ -6,32 +6,16 @@ namespace NeuroML;
 /// <summary>A centre and a factor for each feature. A missing value becomes the centre.</summary>
 internal sealed record Scaler(float[] Centres, float[] Factors)
 {
+    // The inverse of a smaller spread would come near the largest float, so such a feature counts as constant.
+    private const double LeastSpread = 1e-35;
+
     public static Scaler Fit(IReadOnlyList<float[]> rows, ScaleMethod method = ScaleMethod.Standard)
     {
-        (double Centre, double Spread)[] found =
-        [
-            .. rows[0]
-                .Select((_, f) => Finite(rows, f))
-                .Select(values =>
-                    method switch
-                    {
-                        ScaleMethod.Standard when Moments.Of(values) is var moments => (moments.Mean, Math.Sqrt(moments.Variance)),
-                        ScaleMethod.Robust => (
-                            values.Median(),
-                            Quartile(values, 0.75) - Quartile(values, 0.25) is > 0 and var range
-                                ? range
-                                : Math.Sqrt(Moments.Of(values).Variance)
-                        ),
-                        _ => (values.Min(), (double)values.Max() - values.Min()),
-                    }
-                ),
-        ];
+        (double Centre, double Spread)[] features = [.. rows[0].Select((_, feature) => Measure(Finite(rows, feature), method))];
         return new Scaler(
-            [.. found.Select(feature => (float)feature.Centre)],
-            [.. found.Select(feature => feature.Spread > 1e-35 ? (float)(1 / feature.Spread) : 0)]
+            [.. features.Select(feature => (float)feature.Centre)],
+            [.. features.Select(feature => feature.Spread > LeastSpread ? (float)(1 / feature.Spread) : 0)]
         );
-
-        static double Quartile(float[] values, double share) => values.QuantileCustom(share, QuantileDefinition.R7);
     }
 
     public static Scaler Read(BinaryReader reader) => new(reader.ReadArray<float>(), reader.ReadArray<float>());
@@ -58,6 +42,25 @@ internal sealed record Scaler(float[] Centres, float[] Factors)
 
     public void Write(BinaryWriter writer) => Array.ForEach([Centres, Factors], values => writer.WriteArray<float>(values));
 
+    private static (double Centre, double Spread) Measure(float[] values, ScaleMethod method)
+    {
+        if (method == ScaleMethod.Standard)
+        {
+            Moments moments = Moments.Of(values);
+            return (moments.Mean, Math.Sqrt(moments.Variance));
+        }
+
+        if (method == ScaleMethod.Robust)
+        {
+            double interquartileRange = Quantile(0.75) - Quantile(0.25);
+            return (values.Median(), interquartileRange > 0 ? interquartileRange : Math.Sqrt(Moments.Of(values).Variance));
+        }
+
+        return (values.Min(), (double)values.Max() - values.Min());
+
+        double Quantile(double share) => values.QuantileCustom(share, QuantileDefinition.R7);
+    }
+
     // A feature that is missing everywhere counts as 0.
     private static float[] Finite(IReadOnlyList<float[]> rows, int feature)
     {
@@ -69,8 +72,11 @@ internal sealed record Scaler(float[] Centres, float[] Factors)
             count += float.IsFinite(values[count]) ? 1 : 0;
         }
 
-        return count == values.Length ? values
-            : count == 0 ? [0]
-            : values[..count];
+        if (count == 0)
+        {
+            return [0];
+        }
+
+        return count == values.Length ? values : values[..count];
     }
 }

@@ -31,12 +31,12 @@ internal sealed partial record SelectPacketsStage : LearnedStage
                 .Range(0, slots.Length)
                 .Where(f => names[f].Success)
                 .GroupBy(f => names[f].Groups["packet"].Value)
-                .Select(own => new Packet(
-                    [.. own],
-                    double.Parse(names[own.First()].Groups["low"].Value, CultureInfo.InvariantCulture),
-                    double.Parse(names[own.First()].Groups["high"].Value, CultureInfo.InvariantCulture),
-                    Mean(own, "energy", value => Math.Pow(10, value)),
-                    Mean(own, "entropy", value => value)
+                .Select(packetSlots => new Packet(
+                    [.. packetSlots],
+                    double.Parse(names[packetSlots.First()].Groups["low"].Value, CultureInfo.InvariantCulture),
+                    double.Parse(names[packetSlots.First()].Groups["high"].Value, CultureInfo.InvariantCulture),
+                    Mean(packetSlots, "energy", value => Math.Pow(10, value)),
+                    Mean(packetSlots, "entropy", value => value)
                 )),
         ];
         if (packets.Length == 0)
@@ -47,26 +47,29 @@ internal sealed partial record SelectPacketsStage : LearnedStage
         HashSet<int> kept = [.. Enumerable.Range(0, slots.Length).Where(f => !names[f].Success)];
         foreach (FrequencyBand band in Bands)
         {
-            double Within(Packet packet) =>
-                packet.Energy
-                * Math.Max(0, Math.Min(packet.HighHz, band.HighHz) - Math.Max(packet.LowHz, band.LowHz))
-                / (packet.HighHz - packet.LowHz);
-            double wanted = Energy * packets.Sum(Within);
-            kept.UnionWith(
-                packets
-                    .Where(packet => Within(packet) > 0)
-                    .OrderBy(packet => packet.Entropy)
-                    .TakeWhile(packet => (wanted -= Within(packet)) + Within(packet) > 0)
-                    .SelectMany(packet => packet.Slots)
-            );
+            double wanted = Energy * packets.Sum(packet => packet.EnergyIn(band));
+            foreach (Packet packet in packets.Where(packet => packet.EnergyIn(band) > 0).OrderBy(packet => packet.Entropy))
+            {
+                if (wanted <= 0)
+                {
+                    break;
+                }
+
+                kept.UnionWith(packet.Slots);
+                wanted -= packet.EnergyIn(band);
+            }
         }
 
-        state.WriteArray<int>(
-            kept.Count > 0 ? [.. kept.Order()] : throw new InvalidInputException($"`{Id}`: no packet lies in any of its `bands`.")
-        );
+        if (kept.Count == 0)
+        {
+            throw new InvalidInputException($"`{Id}`: no packet lies in any of its `bands`.");
+        }
 
-        double Mean(IEnumerable<int> own, string kind, Func<double, double> value) =>
-            own.Where(f => names[f].Groups["kind"].Value == kind)
+        state.WriteArray<int>([.. kept.Order()]);
+
+        double Mean(IEnumerable<int> packetSlots, string kind, Func<double, double> value) =>
+            packetSlots
+                .Where(f => names[f].Groups["kind"].Value == kind)
                 .Select(f => epochs.Average(epoch => value(epoch[f])))
                 .DefaultIfEmpty()
                 .Average();
@@ -77,5 +80,9 @@ internal sealed partial record SelectPacketsStage : LearnedStage
     [GeneratedRegex(@"\.packet-(?<kind>energy|entropy)\.(?<packet>(?<low>[0-9]+(\.[0-9]+)?)-(?<high>[0-9]+(\.[0-9]+)?)Hz.*)$")]
     private static partial Regex PacketName();
 
-    private sealed record Packet(int[] Slots, double LowHz, double HighHz, double Energy, double Entropy);
+    private sealed record Packet(int[] Slots, double LowHz, double HighHz, double Energy, double Entropy)
+    {
+        public double EnergyIn(FrequencyBand band) =>
+            Energy * Math.Max(0, Math.Min(HighHz, band.HighHz) - Math.Max(LowHz, band.LowHz)) / (HighHz - LowHz);
+    }
 }

@@ -47,11 +47,17 @@ internal sealed record TangentSpaceStage : LearnedStage
                 .Range(0, slots.Length)
                 .Where(f => slots[f].Contains(CovarianceStage.Infix, StringComparison.Ordinal))
                 .GroupBy(f => slots[f].Split(CovarianceStage.Infix)[1])
-                .Select(own => own.ToArray()),
+                .Select(band => band.ToArray()),
         ];
-        return
-            bands.Length > 0 && bands.All(own => own[^1] - own[0] + 1 == own.Length && double.IsInteger(Math.Sqrt((8.0 * own.Length) + 1)))
-            ? [.. bands.Select(own => new Range(own[0], own[^1] + 1))]
-            : throw new InvalidInputException($"`{Id}` needs whole covariance matrices. Put `covariance` just before it.");
+        if (bands.Length == 0 || !bands.All(IsWholeTriangle))
+        {
+            throw new InvalidInputException($"`{Id}` needs whole covariance matrices. Put `covariance` just before it.");
+        }
+
+        return [.. bands.Select(band => new Range(band[0], band[^1] + 1))];
+
+        // The slots must stand side by side, and number n(n + 1) / 2 for some n.
+        static bool IsWholeTriangle(int[] band) =>
+            band[^1] - band[0] + 1 == band.Length && double.IsInteger(Math.Sqrt((8.0 * band.Length) + 1));
     }
 }

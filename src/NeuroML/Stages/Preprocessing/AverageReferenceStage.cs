@@ -1,6 +1,6 @@
 namespace NeuroML;
 
-[Stage("average-reference", "Subtracts the mean of all channels. It steps aside for bipolar montages and for one or two channels.")]
+[Stage("average-reference", "Subtracts the mean of all channels. It is skipped for bipolar montages and for one or two channels.")]
 internal sealed record AverageReferenceStage : SignalStage
 {
     internal override double? MarginSeconds => 0;

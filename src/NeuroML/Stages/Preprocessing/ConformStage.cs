@@ -24,7 +24,7 @@ internal sealed record ConformStage : StatelessStage
     [Option("max-missing", "The largest share of the channels that may be interpolated.", Min = 0, Max = 1)]
     public double MaxMissing { get; init; } = 0.5;
 
-    [Option("positions", "Electrode places that replace the standard ones.")]
+    [Option("positions", "Electrode positions that replace the standard ones.")]
     public IReadOnlyList<ElectrodePosition>? Positions { get; init; }
 
     [Option(

@@ -19,7 +19,9 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing, IReadOnl
     private const double HarmlessUpsampling = 1.01;
     private const int NoChannel = -1;
 
-    /// <summary>Returns the conformer for one row. If that is a numbered cap, it knows which channels lie at the layout's electrodes.</summary>
+    /// <summary>
+    /// Returns the conformer for one row. If that is a numbered cap, it knows which channels lie at the layout's electrodes.
+    /// </summary>
     public Conformer For(StageRow row)
     {
         IReadOnlyList<string> names = Electrodes.Name(row.Recording.Channels);
@@ -207,8 +209,12 @@ internal sealed class Conformer(SignalLayout layout, double maxMissing, IReadOnl
         double usual = swings.Where(swing => swing > 0).Median();
         if (usual < LeastSwingMicrovolts)
         {
-            row.Warn(Say($"its signals swing by only {usual:G2} µV, so its unit is probably wrong. "
-                + $"Set `unit` in the table, or {Parameter("ReadOptions.Unit")}."));
+            row.Warn(
+                Say(
+                    $"its signals swing by only {usual:G2} µV, so its unit is probably wrong. "
+                        + $"Set `unit` in the table, or {Parameter("ReadOptions.Unit")}."
+                )
+            );
         }
 
         int[] flat = ChannelsWhere(c => swings[c] == 0);

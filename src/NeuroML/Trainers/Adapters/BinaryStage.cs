@@ -1,7 +1,11 @@
 namespace NeuroML;
 
-/// <summary>Lets a stock binary trainer stand where a multiclass one is expected. The second of the two classes is its positive one.</summary>
-/// <remarks>A trainer that gives a margin and no probability, such as FastForest, gets a sigmoid that is fitted to its training rows.</remarks>
+/// <summary>
+/// Lets a stock binary trainer stand where a multiclass one is expected. The second of the two classes is its positive one.
+/// </summary>
+/// <remarks>
+/// A trainer that gives a margin and no probability, such as FastForest, gets a sigmoid that is fitted to its training rows.
+/// </remarks>
 [Stage("binary", "Gives a binary trainer's score as the probabilities of two classes.")]
 internal sealed record BinaryStage : Stage
 {
@@ -65,7 +69,8 @@ internal sealed record BinaryStage : Stage
         if (classes.ScoreCount != 2)
         {
             throw new InvalidInputException(
-                Say($"{Inner!.Id} is a binary trainer, and column `{LabelColumn}` has {classes.ScoreCount} classes: {Listed(classes.Names)}. ")
+                Say($"{Inner!.Id} is a binary trainer, and column `{LabelColumn}` has {classes.ScoreCount} classes: ")
+                    + $"{Listed(classes.Names)}. "
                     + "Wrap it in OneVersusAll(), or use a multiclass trainer."
             );
         }
@@ -82,23 +87,30 @@ internal sealed record BinaryStage : Stage
 
     private MappedView Flagged(SubsetView data, string positiveClass)
     {
-        Mapping flags = new([new Column(LabelColumn, BooleanDataViewType.Instance)], [LabelColumn], (row, _) =>
-        {
-            Func<string> label = row.TextReader(LabelColumn);
-            return [Getters.Value(() => label() == positiveClass)];
-        });
+        Mapping flags = new(
+            [new Column(LabelColumn, BooleanDataViewType.Instance)],
+            [LabelColumn],
+            (row, _) =>
+            {
+                Func<string> label = row.TextReader(LabelColumn);
+                return [Getters.Value(() => label() == positiveClass)];
+            }
+        );
         return new MappedView(data, new RowMapper(data.Schema, flags));
     }
 
     // This is Platt's scaling without an offset, so that the trainer's own threshold of 0 still decides.
     private double FitSlope(IDataView scored)
     {
-        float[] all = scored.Collect<float>([ColumnNames.Score, LabelColumn], row =>
-        {
-            Func<float> margin = row.Reader<float>(ColumnNames.Score);
-            Func<bool> isPositive = row.Reader<bool>(LabelColumn);
-            return () => isPositive() ? margin() : -margin();
-        });
+        float[] all = scored.Collect<float>(
+            [ColumnNames.Score, LabelColumn],
+            row =>
+            {
+                Func<float> margin = row.Reader<float>(ColumnNames.Score);
+                Func<bool> isPositive = row.Reader<bool>(LabelColumn);
+                return () => isPositive() ? margin() : -margin();
+            }
+        );
         float[] signedMargins = Array.FindAll(all, float.IsFinite);
         double size = signedMargins.Select(margin => Math.Abs((double)margin)).DefaultIfEmpty().Average();
         if (size == 0)
@@ -117,16 +129,21 @@ internal sealed record BinaryStage : Stage
         return new StageTransformer(this, Map) { WriteState = Write };
 
         Mapping Map(DataViewSchema input) =>
-            ModelOutput.MapTrainer(input, classes, ScoreColumns.Inputs(input), row =>
-            {
-                if (ScoreColumns.HasProbability(input))
+            ModelOutput.MapTrainer(
+                input,
+                classes,
+                ScoreColumns.Inputs(input),
+                row =>
                 {
-                    return ScoreColumns.Reader(row);
-                }
+                    if (ScoreColumns.HasProbability(input))
+                    {
+                        return ScoreColumns.Reader(row);
+                    }
 
-                Func<float> margin = row.Reader<float>(ColumnNames.Score);
-                return () => ScoreColumns.Softmax([0, slope * margin()]);
-            });
+                    Func<float> margin = row.Reader<float>(ColumnNames.Score);
+                    return () => ScoreColumns.Softmax([0, slope * margin()]);
+                }
+            );
 
         void Write(BinaryWriter writer)
         {

@@ -74,7 +74,10 @@ internal sealed record EnsembleStage : Stage
             return Verdict.MostProbable(Combine(votes, Weights, target.Mean));
         }
 
-        float[][] tempered = [.. votes.Select((vote, member) => vote.Length == 0 ? vote : new Calibrator(Temperatures[member], []).Apply(vote))];
+        float[][] tempered =
+        [
+            .. votes.Select((vote, member) => vote.Length == 0 ? vote : new Calibrator(Temperatures[member], []).Apply(vote)),
+        ];
         return Verdict.MostProbable(new MeanCorrection(Temperatures[^1], Rebalance).Apply(Combine(tempered, Weights), classSizes));
     }
 
@@ -117,19 +120,28 @@ internal sealed record EnsembleStage : Stage
             Target target = ScoreColumns.TargetOf(chains[0].OutputSchema);
             if (chains.Any(chain => !ScoreColumns.TargetOf(chain.OutputSchema).HasSameScores(target)))
             {
-                throw new InvalidInputException("One member of the `ensemble` could use no recording of some class. Leave that member out.");
+                throw new InvalidInputException(
+                    "One member of the `ensemble` could use no recording of some class. Leave that member out."
+                );
             }
 
-            return ModelOutput.MapWhole(input, target, chains.SelectMany(chain => chain.Inputs), (row, remember) =>
-            {
-                DataViewRow[] scored = Array.ConvertAll(chains, chain => chain.GetRow(row, remember));
-                Func<float[]>[] scores = Array.ConvertAll(scored, ScoreColumns.Reader);
-                Func<RowNotes>[] notes = Array.ConvertAll(scored, RowNotes.Reader);
-                return new ModelOutput.Readers(
-                    row.Once(() => Decide(target, [.. scores.Select((read, member) => notes[member]().IsOk ? read() : [])], classSizes)),
-                    row.Once(() => MergeNotes(Array.ConvertAll(notes, read => read())))
-                );
-            });
+            return ModelOutput.MapWhole(
+                input,
+                target,
+                chains.SelectMany(chain => chain.Inputs),
+                (row, remember) =>
+                {
+                    DataViewRow[] scored = Array.ConvertAll(chains, chain => chain.GetRow(row, remember));
+                    Func<float[]>[] scores = Array.ConvertAll(scored, ScoreColumns.Reader);
+                    Func<RowNotes>[] notes = Array.ConvertAll(scored, RowNotes.Reader);
+                    return new ModelOutput.Readers(
+                        row.Once(() =>
+                            Decide(target, [.. scores.Select((read, member) => notes[member]().IsOk ? read() : [])], classSizes)
+                        ),
+                        row.Once(() => MergeNotes(Array.ConvertAll(notes, read => read())))
+                    );
+                }
+            );
         }
     }
 }

@@ -75,13 +75,20 @@ internal sealed record PerEpochStage : Stage
         return new IndexedView(columns.CreateSchema(), epochs.Count, epoch => columns.GettersOf(() => epochs[epoch.Index]));
     }
 
-    private static Func<Verdict> Average(DataViewRow row, IRowToRowMapper inner, TrainingColumns columns, Func<float[][], float[], Verdict>? decide)
+    private static Func<Verdict> Average(
+        DataViewRow row,
+        IRowToRowMapper inner,
+        TrainingColumns columns,
+        Func<float[][], float[], Verdict>? decide
+    )
     {
         int width = columns.Slots.Count;
         Func<float[]> readFeatures = row.ArrayReader<float>(ColumnNames.EpochFeatures);
         float[] features = [];
-        IndexedRow epoch = new(inner.InputSchema, self =>
-            columns.GettersOf(() => new TrainingColumns.Values(features.AsMemory(self.Index * width, width), "", null, float.NaN, 1))
+        IndexedRow epoch = new(
+            inner.InputSchema,
+            self =>
+                columns.GettersOf(() => new TrainingColumns.Values(features.AsMemory(self.Index * width, width), "", null, float.NaN, 1))
         );
         DataViewSchema.Column[] scoreColumns = [.. ScoreColumns.Inputs(inner.OutputSchema).Select(name => inner.OutputSchema[name])];
         Func<float[]> scores = ScoreColumns.Reader(inner.GetRow(epoch, scoreColumns));

@@ -29,7 +29,10 @@ internal static class FastTreeBooster
             return new TreeEnsemble(Classify(data, 1, options, SplitMix.Derive(seed, 1)), 2, TreeEnsemble.Combination.Softmax);
         }
 
-        Tree[] trees = [.. Enumerable.Range(0, data.ClassCount).SelectMany(label => Classify(data, label, options, SplitMix.Derive(seed, label)))];
+        Tree[] trees =
+        [
+            .. Enumerable.Range(0, data.ClassCount).SelectMany(label => Classify(data, label, options, SplitMix.Derive(seed, label))),
+        ];
         return new TreeEnsemble(trees, data.ClassCount, TreeEnsemble.Combination.OneAgainstRest);
     }
 

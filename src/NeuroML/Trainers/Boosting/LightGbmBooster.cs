@@ -55,7 +55,8 @@ internal static class LightGbmBooster
                 + $"learning_rate={options.LearningRate:R} max_depth={options.MaxDepth} num_leaves={1 << options.MaxDepth} "
                 + $"bagging_fraction={bagging:R} bagging_freq=1 feature_fraction={options.FeatureShare:R} "
                 + $"lambda_l1={options.L1 ?? UsualL1:R} lambda_l2={options.L2 ?? UsualL2:R} max_bin={options.Bins} "
-                + $"min_data_in_leaf=1 min_data_in_bin=1 min_sum_hessian_in_leaf={leastHessian:R} use_missing=false feature_pre_filter=false"
+                + $"min_data_in_leaf=1 min_data_in_bin=1 min_sum_hessian_in_leaf={leastHessian:R} "
+                + $"use_missing=false feature_pre_filter=false"
         );
     }
 
@@ -136,8 +137,9 @@ internal static class LightGbmBooster
 
         T[] Field<T>(string name)
             where T : IParsable<T> =>
-            Array.ConvertAll(fields[name].Split(' ', StringSplitOptions.RemoveEmptyEntries), value =>
-                T.Parse(value, CultureInfo.InvariantCulture)
+            Array.ConvertAll(
+                fields[name].Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                value => T.Parse(value, CultureInfo.InvariantCulture)
             );
     }
 }

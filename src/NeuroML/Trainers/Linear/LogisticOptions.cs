@@ -42,8 +42,9 @@ public sealed record LogisticOptions : TrainerOptions
             .SelectMany(split => split.Test.Labels.Zip(split.Test.Weights))
             .ToLookup(row => row.First, row => row.Second);
         double[] classWeights = [.. Enumerable.Range(0, data.ClassCount).Select(k => Balanced ? 1 / weights[k].Sum() : 1.0)];
-        double[][] losses = Compute.Current.Map(folds, fold =>
-            Array.ConvertAll(Solve(splits[fold].Train, Penalties), model => LogLoss(model, splits[fold].Test, classWeights))
+        double[][] losses = Compute.Current.Map(
+            folds,
+            fold => Array.ConvertAll(Solve(splits[fold].Train, Penalties), model => LogLoss(model, splits[fold].Test, classWeights))
         );
         return Solve(data, [Penalties.Index().MinBy(penalty => losses.Sum(loss => loss[penalty.Index])).Item])[0];
     }
@@ -65,7 +66,10 @@ public sealed record LogisticOptions : TrainerOptions
         for (int row = 0; row < test.Count; row++)
         {
             int label = test.Labels[row];
-            loss += -test.Weights[row] * classWeights[label] * Math.Log(Math.Max(model.Link(model.Margins(test.Rows[row]))[label], LeastProbability));
+            loss +=
+                -test.Weights[row]
+                * classWeights[label]
+                * Math.Log(Math.Max(model.Link(model.Margins(test.Rows[row]))[label], LeastProbability));
         }
 
         return loss;

@@ -35,7 +35,9 @@ public sealed record RidgeOptions : TrainerOptions
     internal override IScorer ReadScorer(BinaryReader reader) => LinearModel.Read(reader) with { Task = Task };
 
     private static double SquaredError(LinearModel model, TrainingSet test) =>
-        Enumerable.Range(0, test.Count).Sum(row => test.Weights[row] * Math.Pow(model.Margins(test.Rows[row])[0] - test.TargetOf(row, 0), 2));
+        Enumerable
+            .Range(0, test.Count)
+            .Sum(row => test.Weights[row] * Math.Pow(model.Margins(test.Rows[row])[0] - test.TargetOf(row, 0), 2));
 
     private double ChoosePenalty(TrainingSet data, int seed)
     {
@@ -48,11 +50,14 @@ public sealed record RidgeOptions : TrainerOptions
         }
 
         TrainingSet.Fold[] splits = Array.FindAll(data.Split(folds, seed), fold => fold.Train.Count > 0);
-        double[][] errors = Compute.Current.Map(splits.Length, fold =>
-        {
-            RidgeSolver solver = new(splits[fold].Train);
-            return Array.ConvertAll(penalties, penalty => SquaredError(solver.Solve(penalty), splits[fold].Test));
-        });
+        double[][] errors = Compute.Current.Map(
+            splits.Length,
+            fold =>
+            {
+                RidgeSolver solver = new(splits[fold].Train);
+                return Array.ConvertAll(penalties, penalty => SquaredError(solver.Solve(penalty), splits[fold].Test));
+            }
+        );
         return penalties.Index().MinBy(penalty => errors.Sum(fold => fold[penalty.Index])).Item;
     }
 }

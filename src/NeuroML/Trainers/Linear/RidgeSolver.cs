@@ -92,7 +92,8 @@ internal sealed class RidgeSolver
         return gram;
     }
 
-    private static double[] Project(double[][] vectors, double[] other) => Array.ConvertAll(vectors, vector => Sums.Dot<double>(vector, other));
+    private static double[] Project(double[][] vectors, double[] other) =>
+        Array.ConvertAll(vectors, vector => Sums.Dot<double>(vector, other));
 
     private static double[] Combine(double[][] vectors, double[] coefficients)
     {

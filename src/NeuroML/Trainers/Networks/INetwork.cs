@@ -6,7 +6,7 @@ internal interface INetwork : IScorer
     /// <summary>The features from which <see cref="IntegratedGradients"/> sets out.</summary>
     new float[] Baseline { get; }
 
-    /// <summary>Null once it has been saved and loaded.</summary>
+    /// <summary>The learning curve. It is null once the network has been saved and loaded.</summary>
     LearningCurve? Curve { get; }
 
     /// <summary>What its last layer is given, for each row; empty if it does not say.</summary>

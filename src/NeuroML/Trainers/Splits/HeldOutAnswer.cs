@@ -25,25 +25,47 @@ internal sealed record HeldOutAnswer(LabelledRow Row, float[] Probabilities, str
 
         if (ModelOutput.IsWhole(scored.Schema))
         {
-            return LabelledRow.Collect<HeldOutAnswer>(scored, rows, [.. ScoreColumns.Inputs(scored.Schema), ColumnNames.Answer], row =>
-            {
-                Func<float[]> scores = ScoreColumns.Reader(row);
-                Func<string> answer = row.TextReader(ColumnNames.Answer);
-                return tested => new HeldOutAnswer(tested, Reorder(scores()), answer().Length > 0 ? answer() : null);
-            });
+            return LabelledRow.Collect<HeldOutAnswer>(
+                scored,
+                rows,
+                [.. ScoreColumns.Inputs(scored.Schema), ColumnNames.Answer],
+                row =>
+                {
+                    Func<float[]> scores = ScoreColumns.Reader(row);
+                    Func<string> answer = row.TextReader(ColumnNames.Answer);
+                    return tested => new HeldOutAnswer(tested, Reorder(scores()), answer().Length > 0 ? answer() : null);
+                }
+            );
         }
 
-        return LabelledRow.Collect<HeldOutAnswer>(scored, rows, [.. ScoreColumns.Inputs(scored.Schema), .. RowNotes.Inputs(scored.Schema)], row =>
-        {
-            Func<float[]> scores = ScoreColumns.Reader(row);
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            return tested =>
+        return LabelledRow.Collect<HeldOutAnswer>(
+            scored,
+            rows,
+            [.. ScoreColumns.Inputs(scored.Schema), .. RowNotes.Inputs(scored.Schema)],
+            row =>
             {
-                float[] probabilities = notes().IsOk ? Reorder(scores()) : [];
-                return new HeldOutAnswer(tested, probabilities, probabilities is [] ? null : classes[TensorPrimitives.IndexOfMax(probabilities)]);
-            };
-        });
+                Func<float[]> scores = ScoreColumns.Reader(row);
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                return tested =>
+                {
+                    float[] probabilities = notes().IsOk ? Reorder(scores()) : [];
+                    return new HeldOutAnswer(
+                        tested,
+                        probabilities,
+                        probabilities is [] ? null : classes[TensorPrimitives.IndexOfMax(probabilities)]
+                    );
+                };
+            }
+        );
 
-        float[] Reorder(float[] scores) => scores.Any(float.IsNaN) ? [] : Array.ConvertAll(scoreIndices, index => index < 0 ? 0 : scores[index]);
+        float[] Reorder(float[] scores)
+        {
+            if (scores.Any(float.IsNaN))
+            {
+                return [];
+            }
+
+            return Array.ConvertAll(scoreIndices, index => index < 0 ? 0 : scores[index]);
+        }
     }
 }

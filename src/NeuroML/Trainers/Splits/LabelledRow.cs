@@ -12,13 +12,16 @@ internal sealed record LabelledRow(DataViewRowId Id, int Index, string Subject, 
 
     public static LabelledRow[] Read(IDataView data, string label, string? subject)
     {
-        LabelledRow[] rows = data.Collect<LabelledRow>(subject is null ? [label] : [label, subject], row =>
-        {
-            Func<DataViewRowId> id = row.IdReader();
-            Func<string> readLabel = row.TextReader(label);
-            Func<string> readSubject = subject is null ? () => "" : row.TextReader(subject);
-            return () => new LabelledRow(id(), 0, readSubject(), readLabel());
-        });
+        LabelledRow[] rows = data.Collect<LabelledRow>(
+            subject is null ? [label] : [label, subject],
+            row =>
+            {
+                Func<DataViewRowId> id = row.IdReader();
+                Func<string> readLabel = row.TextReader(label);
+                Func<string> readSubject = subject is null ? () => "" : row.TextReader(subject);
+                return () => new LabelledRow(id(), 0, readSubject(), readLabel());
+            }
+        );
         return [.. rows.Select((row, index) => row with { Index = index, Subject = subject is null ? Say($"row {index}") : row.Subject })];
     }
 
@@ -26,15 +29,23 @@ internal sealed record LabelledRow(DataViewRowId Id, int Index, string Subject, 
 
     /// <summary>Reads one result for each of some rows from their scored view.</summary>
     /// <exception cref="InvalidInputException">The view has other rows than those.</exception>
-    public static T[] Collect<T>(IDataView scored, LabelledRow[] rows, IEnumerable<string> columns, Func<DataViewRow, Func<LabelledRow, T>> bind)
+    public static T[] Collect<T>(
+        IDataView scored,
+        LabelledRow[] rows,
+        IEnumerable<string> columns,
+        Func<DataViewRow, Func<LabelledRow, T>> bind
+    )
     {
         Dictionary<DataViewRowId, LabelledRow> tested = rows.ToDictionary(row => row.Id);
-        T[] results = scored.Collect<T>(columns, row =>
-        {
-            Func<DataViewRowId> id = row.IdReader();
-            Func<LabelledRow, T> read = bind(row);
-            return () => read(tested.GetValueOrDefault(id()) ?? throw ChangedRows());
-        });
+        T[] results = scored.Collect<T>(
+            columns,
+            row =>
+            {
+                Func<DataViewRowId> id = row.IdReader();
+                Func<LabelledRow, T> read = bind(row);
+                return () => read(tested.GetValueOrDefault(id()) ?? throw ChangedRows());
+            }
+        );
         if (results.Length != rows.Length)
         {
             throw ChangedRows();

@@ -26,7 +26,8 @@ internal sealed class BinnedFeature
                 end++;
             }
 
-            (Lowest[bin], Highest[bin]) = (sorted[start], sorted[end - 1]);
+            Lowest[bin] = sorted[start];
+            Highest[bin] = sorted[end - 1];
             for (int i = start; i < end; i++)
             {
                 Bins[rows[i]] = (byte)bin;

@@ -3,8 +3,12 @@ using System.Runtime.CompilerServices;
 
 namespace NeuroML;
 
-/// <summary>Grows trees whose splits minimise the squared error. A split's merit is the share of its node's variance that it explains.</summary>
-/// <remarks>Each leaf holds its mean divided by the number of trees, so that the forest's prediction is the plain sum of its leaves.</remarks>
+/// <summary>
+/// Grows trees whose splits minimise the squared error. A split's merit is the share of its node's variance that it explains.
+/// </summary>
+/// <remarks>
+/// Each leaf holds its mean divided by the number of trees, so that the forest's prediction is the plain sum of its leaves.
+/// </remarks>
 /// <param name="data">The training rows.</param>
 /// <param name="options">The forest's options.</param>
 /// <param name="binned">The features' bins, to find each one's best threshold. Null draws a random threshold, as ExtraTrees does.</param>

@@ -114,7 +114,8 @@ internal abstract class TreeGrower(ForestData data, ForestOptions options)
         {
             int pick = drawn + random.Next(_features.Length - drawn);
             int feature = _features[pick];
-            (_features[pick], _features[drawn]) = (_features[drawn], feature);
+            _features[pick] = _features[drawn];
+            _features[drawn] = feature;
             Candidate candidate = TrySplit(feature, start, end, random);
             tried += candidate.Merit < 0 ? 0 : 1;
             if (candidate.Merit > bestMerit)

@@ -36,7 +36,8 @@ internal static class VotingMembers
     public static ITransformer[] Fit(IReadOnlyList<Stage> members, IDataView data, Workspace workspace) =>
         [
             .. members.Select(
-                (member, index) => Compute.Current.ForPart(index, members.Count).Run(() => BinaryStage.Adapt(member, data).Fit(data, workspace))
+                (member, index) =>
+                    Compute.Current.ForPart(index, members.Count).Run(() => BinaryStage.Adapt(member, data).Fit(data, workspace))
             ),
         ];
 
@@ -45,7 +46,12 @@ internal static class VotingMembers
     /// <param name="members">The fitted members.</param>
     /// <param name="input">The schema of the rows.</param>
     /// <param name="combine">It takes each member's scores for a row, and returns their mean.</param>
-    public static Mapping Map(Stage stage, IReadOnlyList<ITransformer> members, DataViewSchema input, Func<Target, float[][], float[]> combine)
+    public static Mapping Map(
+        Stage stage,
+        IReadOnlyList<ITransformer> members,
+        DataViewSchema input,
+        Func<Target, float[][], float[]> combine
+    )
     {
         ThresholdStage.RequireNone(members);
         MapperChain[] chains = [.. members.Select(member => new MapperChain(member, input, ScoreColumns.Inputs))];
@@ -58,11 +64,16 @@ internal static class VotingMembers
             );
         }
 
-        return ModelOutput.MapTrainer(input, target, chains.SelectMany(chain => chain.Inputs), row =>
-        {
-            Func<float[]>[] readers = Array.ConvertAll(chains, chain => ScoreColumns.Reader(chain.GetRow(row, remember: false)));
-            return () => combine(target, Array.ConvertAll(readers, read => read()));
-        });
+        return ModelOutput.MapTrainer(
+            input,
+            target,
+            chains.SelectMany(chain => chain.Inputs),
+            row =>
+            {
+                Func<float[]>[] readers = Array.ConvertAll(chains, chain => ScoreColumns.Reader(chain.GetRow(row, remember: false)));
+                return () => combine(target, Array.ConvertAll(readers, read => read()));
+            }
+        );
     }
 
     /// <summary>Adds up each score over the members, times their weights.</summary>

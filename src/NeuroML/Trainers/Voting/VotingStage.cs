@@ -13,7 +13,11 @@ internal sealed record VotingStage : Stage
     internal override PipelineSection? Section => PipelineSection.Model;
 
     public static VotingStage Of(IReadOnlyList<(IEstimator<ITransformer> Trainer, double Weight)> members) =>
-        new() { Members = [.. members.Select(member => new ForeignStage(member.Trainer))], Weights = [.. members.Select(member => member.Weight)] };
+        new()
+        {
+            Members = [.. members.Select(member => new ForeignStage(member.Trainer))],
+            Weights = [.. members.Select(member => member.Weight)],
+        };
 
     /// <summary>Returns the weight of each of some fitted members.</summary>
     public double[] WeightsOf(IReadOnlyList<ITransformer> members) => [.. Weights ?? members.Select(_ => 1.0)];
@@ -46,6 +50,11 @@ internal sealed record VotingStage : Stage
         return new PredictionTransformer(this, VotingMembers.FeatureColumnOf(members), Map) { Parts = members };
 
         Mapping Map(DataViewSchema input) =>
-            VotingMembers.Map(this, members, input, (target, votes) => target.Mean(VotingMembers.WeightedSums(votes, weights), weights.Sum()));
+            VotingMembers.Map(
+                this,
+                members,
+                input,
+                (target, votes) => target.Mean(VotingMembers.WeightedSums(votes, weights), weights.Sum())
+            );
     }
 }
