@@ -66,19 +66,21 @@ internal static class ChannelAlgebra
             int count = Math.Min(Block, length - start);
             for (int i = 0; i < channels; i++)
             {
-                Span<double> own = block.AsSpan(i * Block, count);
+                Span<double> channelBlock = block.AsSpan(i * Block, count);
                 means[i] = start == 0 ? Moments.MeanOf(samples.Slice(i * length, length)) : means[i];
-                TensorPrimitives.ConvertChecked(samples.Slice((i * length) + start, count), own);
-                TensorPrimitives.Subtract(own, means[i], own);
+                TensorPrimitives.ConvertChecked(samples.Slice((i * length) + start, count), channelBlock);
+                TensorPrimitives.Subtract(channelBlock, means[i], channelBlock);
                 for (int j = 0; j <= i; j++)
                 {
-                    sums[(i * channels) + j] += Sums.Dot<double>(own, block.AsSpan(j * Block, count));
+                    sums[(i * channels) + j] += Sums.Dot<double>(channelBlock, block.AsSpan(j * Block, count));
                 }
             }
         }
 
-        return Matrix<double>.Build.Dense(channels, channels, (i, j) =>
-            sums[(Math.Max(i, j) * channels) + Math.Min(i, j)] / Math.Max(1, length)
+        return Matrix<double>.Build.Dense(
+            channels,
+            channels,
+            (i, j) => sums[(Math.Max(i, j) * channels) + Math.Min(i, j)] / Math.Max(1, length)
         );
     }
 

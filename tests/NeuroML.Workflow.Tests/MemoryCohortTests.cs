@@ -1,6 +1,5 @@
 using Microsoft.Data.Analysis;
 using Microsoft.ML.Data;
-using NeuroML.AutoML;
 using NeuroML.Reports;
 
 namespace NeuroML.Workflow.Tests;
@@ -18,7 +17,7 @@ public sealed class MemoryCohortTests : Scratch
     [Fact]
     public void Recordings_in_memory_give_the_answers_of_their_files()
     {
-        Cohort files = StrokeSimulator.WriteCohort(PathOf("cohort"), new() { Subjects = 9, Seconds = 10 });
+        Cohort files = StrokeSimulator.WriteCohort(PathOf("cohort"), new() { Subjects = 9, Seconds = 10 }, cancellation: Cancellation);
         Cohort[] copies =
         [
             Cohort.OfRecordings(files.Entries.Select(entry => new RecordingRow(entry.Read(), entry.Subject, entry.Label))),

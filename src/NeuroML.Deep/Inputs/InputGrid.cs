@@ -25,7 +25,7 @@ internal sealed record InputGrid(NetworkInput Input, int[] Sources)
             .Distinct()
             .Where(takes ?? (_ => true))
             .Index()
-            .ToDictionary(own => own.Item, own => own.Index);
+            .ToDictionary(indexed => indexed.Item, indexed => indexed.Index);
         int[] sources = [.. Enumerable.Repeat(data.Width, channels.Count * features.Count * steps.Count)];
         int[] owners = Array.ConvertAll(parts, part => part.Channel is null ? -1 : channels.IndexOf(part.Channel));
         for (int f = 0; f < data.Width; f++)

@@ -40,7 +40,7 @@ internal sealed record InputScale(Scaler Scaler, float[] Means)
         double[] Mean(int[] group, Func<double, int, double> of)
         {
             double[] sums = new double[group.Max() + 1];
-            Dictionary<int, int> sizes = group.CountBy(own => own).ToDictionary();
+            Dictionary<int, int> sizes = group.CountBy(groupIndex => groupIndex).ToDictionary();
             foreach (float[] row in data.Rows)
             {
                 for (int f = 0; f < row.Length; f++)
@@ -49,7 +49,7 @@ internal sealed record InputScale(Scaler Scaler, float[] Means)
                 }
             }
 
-            return Array.ConvertAll(group, own => sums[own] / sizes[own] / data.Count);
+            return Array.ConvertAll(group, groupIndex => sums[groupIndex] / sizes[groupIndex] / data.Count);
         }
     }
 

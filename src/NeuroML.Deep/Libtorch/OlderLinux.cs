@@ -42,15 +42,17 @@ internal static class OlderLinux
     // A notebook runs its assemblies from the package cache, where each native library lies in its own package.
     private static string? Find(string name)
     {
-        string own = Path.GetDirectoryName(typeof(torch).Assembly.Location) is { Length: > 0 } folder ? folder : AppContext.BaseDirectory;
+        string assemblyFolder = Path.GetDirectoryName(typeof(torch).Assembly.Location) is { Length: > 0 } folder
+            ? folder
+            : AppContext.BaseDirectory;
         string[] searched = (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(
             ':',
             StringSplitOptions.RemoveEmptyEntries
         );
         string[] packages = [".", "../..", "../../../../libtorch-cpu-linux-x64/2.10.0"];
         return searched
-            .Append(own)
-            .Concat(packages.Select(package => Path.Combine(own, package, "runtimes/linux-x64/native")))
+            .Append(assemblyFolder)
+            .Concat(packages.Select(package => Path.Combine(assemblyFolder, package, "runtimes/linux-x64/native")))
             .Select(place => Path.GetFullPath(Path.Combine(place, name)))
             .FirstOrDefault(File.Exists);
     }

@@ -19,7 +19,7 @@ internal static class DqnTraining
         SplitMix random = new(seed);
 
         // Each class is drawn equally often, since the answers are judged by balanced accuracy.
-        Case[][] classes = [.. cases.GroupBy(own => own.Label).Select(own => own.ToArray())];
+        Case[][] classes = [.. cases.GroupBy(example => example.Label).Select(example => example.ToArray())];
         (Case Case, Episode Episode)[] games = [.. Enumerable.Range(0, MovesForUpdate).Select(_ => Begin(options, classes, random))];
         int inputs = games[0].Episode.State().Length;
         QNetwork agent = QNetwork.Create(inputs, options.Duelling, seed);
@@ -66,8 +66,8 @@ internal static class DqnTraining
     // An answer changes only after many moves the same way, which random moves never make. So most episodes begin part of the way there.
     private static (Case, Episode) Begin(DqnOptions options, Case[][] classes, SplitMix random)
     {
-        Case[] own = classes[random.Next(classes.Length)];
-        Case known = own[random.Next(own.Length)];
+        Case[] classCases = classes[random.Next(classes.Length)];
+        Case known = classCases[random.Next(classCases.Length)];
         Episode episode = new(options, known.Embedding, known.Scores);
         for (int ahead = random.Next(options.Moves); ahead > 0; ahead--)
         {

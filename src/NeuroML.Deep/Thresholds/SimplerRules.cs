@@ -21,7 +21,11 @@ internal static class SimplerRules
 
         Func<float[], Verdict> Calibrated(CalibrationMethod method)
         {
-            Calibrator calibrator = Calibrator.Fit(method, [.. cases.Select(own => own.Scores)], [.. cases.Select(own => own.Label)]);
+            Calibrator calibrator = Calibrator.Fit(
+                method,
+                [.. cases.Select(example => example.Scores)],
+                [.. cases.Select(example => example.Label)]
+            );
             return scores => Verdict.MostProbable(calibrator.Apply(scores));
         }
     }
@@ -32,7 +36,7 @@ internal static class SimplerRules
     public static double[] Sweep(Case[] cases)
     {
         int classes = cases[0].Scores.Length;
-        int[] labels = [.. cases.Select(own => own.Label)];
+        int[] labels = [.. cases.Select(example => example.Label)];
         double[] thresholds = [.. Enumerable.Repeat(Episode.Lowest, classes)];
         IEnumerable<double> grid = Enumerable
             .Range(0, (int)Math.Round((Episode.Highest - Episode.Lowest) / Episode.Delta) + 1)
@@ -40,7 +44,7 @@ internal static class SimplerRules
         for (int turn = 0; turn < 2 * classes; turn++)
         {
             thresholds = grid.Select(value => thresholds.Select((old, k) => k == turn % classes ? value : old).ToArray())
-                .MaxBy(tried => F1.Macro(labels, [.. cases.Select(own => Episode.Choose(own.Scores, tried))], classes))!;
+                .MaxBy(tried => F1.Macro(labels, [.. cases.Select(example => Episode.Choose(example.Scores, tried))], classes))!;
         }
 
         return thresholds;

@@ -57,8 +57,8 @@ internal sealed class FittedNetwork : INetwork
 
         // NeuroML's own networks draw their dropout from a generator of their own, and so can train side by side.
         Curve =
-            Module is Network own && _device.type == DeviceType.CPU
-                ? own.Seeded(seed, () => loop.Run(training, held, seed))
+            Module is Network builtIn && _device.type == DeviceType.CPU
+                ? builtIn.Seeded(seed, () => loop.Run(training, held, seed))
                 : Libtorch.Seeded(seed, () => loop.Run(training, held, seed));
         Weights.Freeze(Module);
         Remark =
@@ -76,7 +76,7 @@ internal sealed class FittedNetwork : INetwork
     }
 
     public float[][] Embeddings(float[][] rows) =>
-        Module is Network own ? InBatches(rows, own.Embed) : Array.ConvertAll(rows, _ => Array.Empty<float>());
+        Module is Network builtIn ? InBatches(rows, builtIn.Embed) : Array.ConvertAll(rows, _ => Array.Empty<float>());
 
     public double[] IntegratedGradients(float[] row)
     {
@@ -87,7 +87,9 @@ internal sealed class FittedNetwork : INetwork
     }
 
     public IReadOnlyList<Focus> Focus(float[] row, int target) =>
-        Module is Network own ? WithGradients(() => own.Look(Arrange(_scale.Apply([row])).to(_device).requires_grad_(), target)) : [];
+        Module is Network builtIn
+            ? WithGradients(() => builtIn.Look(Arrange(_scale.Apply([row])).to(_device).requires_grad_(), target))
+            : [];
 
     public void Write(BinaryWriter writer)
     {

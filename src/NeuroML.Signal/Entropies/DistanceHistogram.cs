@@ -50,9 +50,9 @@ internal static class DistanceHistogram
                 for (int start = 0; start < scaled.Length; start += size)
                 {
                     ref float others = ref scaled[start + j];
-                    Vector<float> own = new(scaled[start + i]);
-                    (a, b) = (Further(a, own, ref others, 0), Further(b, own, ref others, 1));
-                    (c, d) = (Further(c, own, ref others, 2), Further(d, own, ref others, 3));
+                    Vector<float> reference = new(scaled[start + i]);
+                    (a, b) = (Further(a, reference, ref others, 0), Further(b, reference, ref others, 1));
+                    (c, d) = (Further(c, reference, ref others, 2), Further(d, reference, ref others, 3));
                 }
 
                 batch[filled++] =
@@ -74,8 +74,8 @@ internal static class DistanceHistogram
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Further(Vector<float> sofar, Vector<float> own, ref float others, int part) =>
-        Vector.MaxNative(sofar, Vector.Abs(Vector.LoadUnsafe(ref others, (nuint)(part * Vector<float>.Count)) - own));
+    private static Vector<float> Further(Vector<float> sofar, Vector<float> reference, ref float others, int part) =>
+        Vector.MaxNative(sofar, Vector.Abs(Vector.LoadUnsafe(ref others, (nuint)(part * Vector<float>.Count)) - reference));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> Bin(Vector<float> distance, Vector<float> origin, Vector<float> beyond) =>

@@ -19,17 +19,22 @@ internal static class PairwiseEntropy
         int[] counts = new int[x.Length - ((m - 1) * t)];
         int[] longerCounts = new int[counts.Length];
         using WindowMatcher matcher = new(x, t, r);
-        matcher.Match(m, counts.Length, useSymmetry: false, (matches, longer, _) =>
-        {
-            for (int i = 0; i < matches.Length; i++)
+        matcher.Match(
+            m,
+            counts.Length,
+            useSymmetry: false,
+            (matches, longer, _) =>
             {
-                counts[i / Vector<ulong>.Count] += BitOperations.PopCount(matches[i]);
-                longerCounts[i / Vector<ulong>.Count] += BitOperations.PopCount(longer[i]);
+                for (int i = 0; i < matches.Length; i++)
+                {
+                    counts[i / Vector<ulong>.Count] += BitOperations.PopCount(matches[i]);
+                    longerCounts[i / Vector<ulong>.Count] += BitOperations.PopCount(longer[i]);
+                }
             }
-        });
+        );
         return Phi(counts) - Phi(longerCounts[..^t]);
 
-        static double Phi(int[] own) => own.Average(count => Math.Log(count)) - Math.Log(own.Length);
+        static double Phi(int[] matchCounts) => matchCounts.Average(count => Math.Log(count)) - Math.Log(matchCounts.Length);
     }
 
     public static double Distribution(ReadOnlySpan<float> x, int m, int t)
@@ -106,10 +111,10 @@ internal static class PairwiseEntropy
         for (int i = 0; i < windows - 1; i++)
         {
             Vector<float> sum = default;
-            Vector<float> own = new(centred[i]);
+            Vector<float> reference = new(centred[i]);
             for (int j = i + 1; j < windows; j += Vector<float>.Count)
             {
-                Vector<float> gap = Vector.LoadUnsafe(ref values, (nuint)j) - own;
+                Vector<float> gap = Vector.LoadUnsafe(ref values, (nuint)j) - reference;
                 Vector<float> square = gap * gap;
                 for (int start = size; start < centred.Length; start += size)
                 {

@@ -64,7 +64,7 @@ internal static class PatternEntropy
             [.. Enumerable.Range(1, classes - 1).Select(k => Normal.InvCDF(moments.Mean, Math.Sqrt(moments.Variance), (double)k / classes))]
         );
         int[] words = fluctuation
-            ? Words([.. symbols.Skip(t).Zip(symbols, (next, own) => next - own + classes - 1)], m - 1, t, (2 * classes) - 1)
+            ? Words([.. symbols.Skip(t).Zip(symbols, (next, current) => next - current + classes - 1)], m - 1, t, (2 * classes) - 1)
             : Words(symbols, m, t, classes);
         return Entropy.Shannon([.. words.CountBy(word => word).Select(word => (double)word.Value)]);
     }

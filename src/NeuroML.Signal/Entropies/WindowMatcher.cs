@@ -133,9 +133,9 @@ internal readonly ref struct WindowMatcher
 
             Vector<ulong> union = default;
             Vector<ulong> mask = new(owned);
-            foreach (ref Vector<ulong> own in unions)
+            foreach (ref Vector<ulong> accumulated in unions)
             {
-                own = union |= own;
+                accumulated = union |= accumulated;
             }
 
             // When the lanes hold an unbroken stretch of windows, the later windows have their turn with it as their own stretch.
@@ -211,9 +211,13 @@ internal readonly ref struct WindowMatcher
         static long Plain(ReadOnlySpan<Vector<ulong>> some)
         {
             long bits = 0;
-            for (ReadOnlySpan<ulong> own = MemoryMarshal.Cast<Vector<ulong>, ulong>(some); own.Length >= 2; own = own[2..])
+            for (
+                ReadOnlySpan<ulong> remaining = MemoryMarshal.Cast<Vector<ulong>, ulong>(some);
+                remaining.Length >= 2;
+                remaining = remaining[2..]
+            )
             {
-                bits += BitOperations.PopCount(own[0]) + BitOperations.PopCount(own[1]);
+                bits += BitOperations.PopCount(remaining[0]) + BitOperations.PopCount(remaining[1]);
             }
 
             return bits;
@@ -237,15 +241,15 @@ internal readonly ref struct WindowMatcher
         for (int i = 0; i < matches.Length; i++)
         {
             ref Vector<ulong> window = ref Unsafe.Add(ref sets, i);
-            Vector<ulong> own = Unsafe.Add(ref window, last - delay);
-            Vector<ulong> further = own & (Unsafe.Add(ref window, last) >>> 1);
+            Vector<ulong> matched = Unsafe.Add(ref window, last - delay);
+            Vector<ulong> further = matched & (Unsafe.Add(ref window, last) >>> 1);
             for (nint at = last - (2 * delay); at > 0; at -= delay)
             {
-                own = Unsafe.Add(ref window, at) & (own >>> 1);
+                matched = Unsafe.Add(ref window, at) & (matched >>> 1);
                 further = Unsafe.Add(ref window, at) & (further >>> 1);
             }
 
-            matches[i] = window & mask & (own >>> 1);
+            matches[i] = window & mask & (matched >>> 1);
             longer[i] = window & mask & (further >>> 1);
         }
     }

@@ -109,9 +109,9 @@ internal static class IcaSolvers
             {
                 double least = (h.At(i, j) + h.At(j, i) - Math.Sqrt(Math.Pow(h.At(i, j) - h.At(j, i), 2) + 4)) / 2;
                 double lift = Math.Max(0, LeastCurvature - least);
-                double own = h.At(i, j) + lift;
+                double lifted = h.At(i, j) + lift;
                 double other = h.At(j, i) + lift;
-                return i == j ? value / (1 + h.At(i, i)) : ((other * value) - gradient.At(j, i)) / ((own * other) - 1);
+                return i == j ? value / (1 + h.At(i, i)) : ((other * value) - gradient.At(j, i)) / ((lifted * other) - 1);
             },
             Zeros.Include
         );

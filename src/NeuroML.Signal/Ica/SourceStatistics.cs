@@ -81,7 +81,7 @@ internal sealed class SourceStatistics
     {
         for (int row = 0; row < _count; row++)
         {
-            ReadOnlySpan<float> own = weights.AsSpan(row * _count, _count);
+            ReadOnlySpan<float> rowWeights = weights.AsSpan(row * _count, _count);
             for (int t = 0; t < TileVectors; t += 8)
             {
                 Vector<float> a = default;
@@ -92,10 +92,10 @@ internal sealed class SourceStatistics
                 Vector<float> f = default;
                 Vector<float> g = default;
                 Vector<float> h = default;
-                for (int k = 0; k < own.Length; k++)
+                for (int k = 0; k < rowWeights.Length; k++)
                 {
                     ReadOnlySpan<Vector<float>> x = tile.Slice((k * TileVectors) + t, 8);
-                    Vector<float> w = new(own[k]);
+                    Vector<float> w = new(rowWeights[k]);
                     (a, b, c, d) = (Fma(w, x[0], a), Fma(w, x[1], b), Fma(w, x[2], c), Fma(w, x[3], d));
                     (e, f, g, h) = (Fma(w, x[4], e), Fma(w, x[5], f), Fma(w, x[6], g), Fma(w, x[7], h));
                 }

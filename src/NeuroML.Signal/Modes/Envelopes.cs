@@ -63,11 +63,11 @@ internal sealed class Envelopes(int length)
         for (int k = knots.Length - 2; k >= 0; k--)
         {
             ref Knot knot = ref knots[k];
-            Vector128<double> own = knot.Bend - (knot.Factor * bend);
-            knot.Slope -= (knots[k + 1].X - knot.X) * (own + own + bend);
-            knot.Bend = 3 * own;
-            knot.Cube = (bend - own) * knot.Cube;
-            bend = own;
+            Vector128<double> solvedBend = knot.Bend - (knot.Factor * bend);
+            knot.Slope -= (knots[k + 1].X - knot.X) * (solvedBend + solvedBend + bend);
+            knot.Bend = 3 * solvedBend;
+            knot.Cube = (bend - solvedBend) * knot.Cube;
+            bend = solvedBend;
         }
 
         Draw(knots, 0, _first);

@@ -41,13 +41,15 @@ internal sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels,
     /// <param name="random">Draws the channels and the examples.</param>
     public static MiniRocket Fit(IReadOnlyList<float[]> examples, int channels, int features, Random random)
     {
-        int each = Math.Max(1, features / Kernels);
-        int steps = Math.Min(each, MostDilations);
+        int featuresPerKernel = Math.Max(1, features / Kernels);
+        int steps = Math.Min(featuresPerKernel, MostDilations);
         int length = examples.Select(example => example.Length / channels).Order().ElementAt(examples.Count / 2);
         double widest = Math.Log2(Math.Max(1, (length - 1.0) / (Taps - 1)));
         KeyValuePair<int, int>[] dilations =
         [
-            .. Enumerable.Range(0, each).CountBy(i => (int)Math.Pow(2, widest * (i * steps / each) / Math.Max(1, steps - 1))),
+            .. Enumerable
+                .Range(0, featuresPerKernel)
+                .CountBy(i => (int)Math.Pow(2, widest * (i * steps / featuresPerKernel) / Math.Max(1, steps - 1))),
         ];
         List<int> chosen = [];
         List<float> biases = [];
@@ -56,16 +58,16 @@ internal sealed record MiniRocket(int[] Dilations, int[] Counts, int[] Channels,
             for (int kernel = 0; kernel < Kernels; kernel++)
             {
                 int size = (int)Math.Pow(Math.Min(channels, Taps) + 1, random.NextDouble());
-                int[] own =
+                int[] summedChannels =
                 [
                     .. Enumerable.Range(0, channels).OrderBy(_ => random.NextDouble()).Take(size),
                     .. Enumerable.Repeat(-1, Taps - size),
                 ];
                 float[] output = new Convolver(examples[random.Next(examples.Count)], channels, dilation)
-                    .Convolve(own, Raised[kernel])
+                    .Convolve(summedChannels, Raised[kernel])
                     .ToArray();
                 Array.Sort(output);
-                chosen.AddRange(own);
+                chosen.AddRange(summedChannels);
 
                 // Multiples of the golden ratio spread the quantiles evenly, however many there are.
                 biases.AddRange([

@@ -57,8 +57,8 @@ internal sealed class CrossSpectra
         {
             Vector<float> real = default;
             Vector<float> imaginary = default;
-            Vector<float> own = default;
-            Vector<float> other = default;
+            Vector<float> firstPower = default;
+            Vector<float> secondPower = default;
             Vector<float> lags = default;
             for (int w = 0; w < _windows; w++)
             {
@@ -73,8 +73,8 @@ internal sealed class CrossSpectra
                 real += x / size;
                 imaginary += y / size;
                 lags += Vector.Abs(y);
-                own = own + (a * a) + (b * b);
-                other = other + (c * c) + (d * d);
+                firstPower = firstPower + (a * a) + (b * b);
+                secondPower = secondPower + (c * c) + (d * d);
             }
 
             // A lag that is no more than rounding is none.
@@ -82,9 +82,9 @@ internal sealed class CrossSpectra
             Lanes.Store(
                 measure switch
                 {
-                    ConnectivityMeasure.Coherence => square / ((own * other) + tiny),
+                    ConnectivityMeasure.Coherence => square / ((firstPower * secondPower) + tiny),
                     ConnectivityMeasure.PhaseLocking => Vector.SquareRoot(square) / Math.Max(1, _windows),
-                    _ => Vector.Abs(imaginary) / Vector.Max(lags, (1e-3f * Vector.SquareRoot(own * other)) + tiny),
+                    _ => Vector.Abs(imaginary) / Vector.Max(lags, (1e-3f * Vector.SquareRoot(firstPower * secondPower)) + tiny),
                 },
                 values[k..]
             );

@@ -45,7 +45,7 @@ public sealed class Wavelet
             .Concat(Enumerable.Repeat(-Complex.One, moments))
             .Aggregate(
                 new[] { Complex.One },
-                (product, zero) => [.. product.Append(0).Zip(product.Prepend(0), (own, earlier) => own - (zero * earlier))]
+                (product, zero) => [.. product.Append(0).Zip(product.Prepend(0), (coefficient, earlier) => coefficient - (zero * earlier))]
             );
         double scale = Math.Sqrt(2) / taps.Sum(tap => tap.Real);
         _low = Array.ConvertAll(taps, tap => (float)(scale * tap.Real));

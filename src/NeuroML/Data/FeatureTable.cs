@@ -86,7 +86,7 @@ public sealed class FeatureTable
 
     /// <summary>Computes one row of such a view, for the cache.</summary>
     internal static void Prepare(IDataView features, int row) =>
-        SubsetView.At(features, row).Collect([ColumnNames.Status], own => own.TextReader(ColumnNames.Status));
+        SubsetView.At(features, row).Collect([ColumnNames.Status], cursor => cursor.TextReader(ColumnNames.Status));
 
     /// <summary>The features that some fitted stages give.</summary>
     internal static FeatureTable Of(Cohort cohort, ITransformer stages, IProgress<double>? progress)
@@ -95,7 +95,7 @@ public sealed class FeatureTable
         string[] names = FeatureColumn.RequiredSlots(data.Schema);
         string[] learning = [.. StageTransformer.Within(stages).Where(part => part.Stage.Learns).Select(part => $"`{part.Stage.Id}`")];
         string[] columns = [ColumnNames.EpochFeatures, ColumnNames.Epochs, ColumnNames.RejectedEpochs, .. RowNotes.Inputs(data.Schema)];
-        ProgressCounter done = new(progress, cohort.Entries.Count);
+        ProgressCounter counter = new(progress, cohort.Entries.Count);
         RecordingFeatures[] recordings = data.Collect<RecordingFeatures>(
             columns,
             row =>
@@ -117,7 +117,7 @@ public sealed class FeatureTable
                         values(),
                         QualityRecord.Parse(notes().Quality)
                     );
-                    done.Add();
+                    counter.Add();
                     return result;
                 };
             }

@@ -90,11 +90,15 @@ public sealed class EegModel
 
     /// <summary>Loads a model, after checking every part of the file against its checksum.</summary>
     /// <exception cref="InvalidInputException">The file is missing, damaged, not a model, or from a later release.</exception>
-    public static EegModel Load(MLContext ml, string path) => InputFile.Read(path, () =>
-        {
-            using FileStream stream = InputFile.Open(path);
-            return Read(ml, stream);
-        });
+    public static EegModel Load(MLContext ml, string path) =>
+        InputFile.Read(
+            path,
+            () =>
+            {
+                using FileStream stream = InputFile.Open(path);
+                return Read(ml, stream);
+            }
+        );
 
     /// <summary>Returns a copy of this regression that gives limits around each prediction, in place of any that it gave.</summary>
     /// <param name="interval">It should come from <see cref="PredictionInterval.FromErrors"/>, with held-out subjects' errors.</param>
@@ -118,28 +122,36 @@ public sealed class EegModel
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Workspace.Of(_ml).Run(() =>
-        {
-            RequireSuits(cohort);
-            IDataView scored = Transformer.Transform(CohortView.Of(cohort));
-            ProgressCounter done = new(progress, cohort.Entries.Count);
-            EegPrediction[] predictions = scored.Collect<EegPrediction>(PredictionColumns(scored.Schema), row =>
-            {
-                Func<EegPrediction> read = PredictionReader(row);
-                return () =>
+        Workspace
+            .Of(_ml)
+            .Run(
+                () =>
                 {
-                    EegPrediction prediction = read();
-                    done.Add();
-                    return prediction;
-                };
-            });
-            foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
-            {
-                prediction.Warnings = [.. entry.FileWarnings, .. prediction.Warnings];
-            }
+                    RequireSuits(cohort);
+                    IDataView scored = Transformer.Transform(CohortView.Of(cohort));
+                    ProgressCounter counter = new(progress, cohort.Entries.Count);
+                    EegPrediction[] predictions = scored.Collect<EegPrediction>(
+                        PredictionColumns(scored.Schema),
+                        row =>
+                        {
+                            Func<EegPrediction> read = PredictionReader(row);
+                            return () =>
+                            {
+                                EegPrediction prediction = read();
+                                counter.Add();
+                                return prediction;
+                            };
+                        }
+                    );
+                    foreach ((EegPrediction prediction, CohortEntry entry) in predictions.Zip(cohort.Entries))
+                    {
+                        prediction.Warnings = [.. entry.FileWarnings, .. prediction.Warnings];
+                    }
 
-            return predictions;
-        }, cancellation);
+                    return predictions;
+                },
+                cancellation
+            );
 
     /// <summary>Loads a model from the content of its file, and reports any damage by an <see cref="InvalidDataException"/>.</summary>
     internal static EegModel Read(MLContext ml, Stream stream)

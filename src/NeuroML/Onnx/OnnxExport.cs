@@ -24,7 +24,7 @@ internal static class OnnxExport
             return;
         }
 
-        string name = steps[0] is StageTransformer own ? $"The stage `{own.Stage.Id}`" : $"{StockName(steps[0])}, within a vote,";
+        string name = steps[0] is StageTransformer fitted ? $"The stage `{fitted.Stage.Id}`" : $"{StockName(steps[0])}, within a vote,";
         throw new InvalidInputException(
             $"{name} cannot be exported to ONNX. NeuroML's linear, fusion and tree trainers can, and a vote of those. "
                 + "Give ConvertToOnnx the fitted trainer alone, and rows of features that have come through ml.Data.Cache()."

@@ -26,7 +26,7 @@ internal sealed record FittedScorer(IScorer Scorer, float[] Means, float[][] Bac
                 .Range(0, data.Count)
                 .GroupBy(row => data.Labels[row])
                 .OrderBy(rows => rows.Key)
-                .Select(rows => rows.GroupBy(row => data.Subjects[row]).Select(own => own.ToArray()).ToArray()),
+                .Select(rows => rows.GroupBy(row => data.Subjects[row]).Select(subjectRows => subjectRows.ToArray()).ToArray()),
         ];
         int groups = Math.Max(1, Math.Min(BackgroundRows / classes.Length, classes.Min(people => people.Length) / LeastSubjects));
         return new FittedScorer(
@@ -37,7 +37,7 @@ internal sealed record FittedScorer(IScorer Scorer, float[] Means, float[][] Bac
 
         float[] Median(IEnumerable<int[]> people)
         {
-            float[][] rows = [.. people.Take(MostRows).Select(own => data.Rows[own[own.Length / 2]])];
+            float[][] rows = [.. people.Take(MostRows).Select(subjectRows => data.Rows[subjectRows[subjectRows.Length / 2]])];
             return [.. means.Select((_, f) => ArrayStatistics.MedianInplace(Array.ConvertAll(rows, row => row[f])))];
         }
     }

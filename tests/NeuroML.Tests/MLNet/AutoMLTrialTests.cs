@@ -83,7 +83,7 @@ public sealed class AutoMLTrialTests : Scratch
             task == PredictionTask.Regression
                 ? eeg.PerEpoch(context.Regression.Trainers.Ridge(), "severity")
                 : eeg.PerEpoch(context.MulticlassClassification.Trainers.ExtraTrees(new() { Trees = 20 }));
-        IEstimator<ITransformer> pipeline = eeg.Conform().Append(eeg.Epoch(seconds: 2)).Append(eeg.Hjorth()).Append(trainer);
+        EstimatorChain<ITransformer> pipeline = eeg.Conform().Append(eeg.Epoch(seconds: 2)).Append(eeg.Hjorth()).Append(trainer);
         List<Trial> folds = [];
         foreach (
             DataOperationsCatalog.TrainTestData split in context.Data.CrossValidationSplit(data, Folds, samplingKeyColumnName: "Subject")

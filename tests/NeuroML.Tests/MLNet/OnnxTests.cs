@@ -76,7 +76,7 @@ public sealed class OnnxTests
             chain = chain.Append<ITransformer>(_ml.Transforms.Conversion.MapValueToKey(label));
         }
 
-        ITransformer model = chain
+        var model = chain
             .Append(_ml.MulticlassClassification.Trainers.Logistic(new() { LabelColumnName = label, Penalties = [1] }))
             .Append(_ml.Transforms.CopyColumns("Probabilities", "Score"))
             .Fit(data);
@@ -102,7 +102,7 @@ public sealed class OnnxTests
     [Fact]
     public void A_trainer_of_all_of_fusions_views_exports_as_the_manual_shows()
     {
-        IEstimator<ITransformer> stages = Pipeline.Load("fusion").CreateFeatureEstimator(_ml).Append(_ml.Transforms.Eeg().Pool());
+        EstimatorChain<ITransformer> stages = Pipeline.Load("fusion").CreateFeatureEstimator(_ml).Append(_ml.Transforms.Eeg().Pool());
         IDataView people = _ml.Data.LoadFromEnumerable(Input.People(12));
         IDataView table = _ml.Data.Cache(stages.Fit(people).Transform(people));
         ITransformer trainer = _ml.MulticlassClassification.Trainers.Fusion().Fit(_ml.Data.TakeRows(table, 8));

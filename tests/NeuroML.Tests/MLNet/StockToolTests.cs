@@ -60,8 +60,8 @@ public sealed class StockToolTests
             .Transform(usual);
         IEstimator<ITransformer> Ending(string label) => Eeg.Calibrate(Eeg.PerEpoch(_ml.MulticlassClassification.Trainers.Fusion(), label));
 
-        ITransformer expected = Features.Append(Eeg.SelectFeatures(2)).Append(Ending("Label")).Fit(usual);
-        ITransformer model = Features.Append(Eeg.SelectFeaturesBy("Diagnosis", 2)).Append(Ending("Diagnosis")).Fit(renamed);
+        var expected = Features.Append(Eeg.SelectFeatures(2)).Append(Ending("Label")).Fit(usual);
+        var model = Features.Append(Eeg.SelectFeaturesBy("Diagnosis", 2)).Append(Ending("Diagnosis")).Fit(renamed);
 
         Assert.Equal(expected.Transform(usual).GetColumn<float[]>("Score"), model.Transform(renamed).GetColumn<float[]>("Score"));
         Assert.Contains(
@@ -96,7 +96,7 @@ public sealed class StockToolTests
     [Fact]
     public void Stock_Evaluate_skips_a_recording_without_an_answer_and_an_unknown_class()
     {
-        ITransformer model = Features
+        var model = Features
             .Append(Eeg.PerEpoch(_ml.MulticlassClassification.Trainers.Fusion()))
             .Fit(_ml.Data.LoadFromEnumerable(Input.People(8)));
         Input[] people = [Input.Person(20), Input.Person(21), Input.Person(22, seconds: 0.1), Input.Person(23) with { Label = "c" }];

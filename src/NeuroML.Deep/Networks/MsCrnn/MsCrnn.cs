@@ -46,7 +46,7 @@ internal sealed class MsCrnn : Network
         List<Focus> found = [];
         if (_norm is not null)
         {
-            Tensor cam = GradCam.Of(maps, own => Classify(Gather(States(own))), target);
+            Tensor cam = GradCam.Of(maps, tracked => Classify(Gather(States(tracked))), target);
             found.Add(
                 FocusOf(Focus.GradCam, cam.mean([0]).index_select(0, get_buffer("order")!.argsort()).Values(), cam.mean([1]).Values())
             );

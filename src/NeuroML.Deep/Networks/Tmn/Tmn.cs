@@ -65,7 +65,7 @@ internal sealed class Tmn : Network
         if (placed.Length < 3)
         {
             int[] stripes = Array.ConvertAll(pixels, pixel => (int)((long)pixel * positions.Count / pixels.Length));
-            return ([.. positions.Select((_, c) => Array.ConvertAll(stripes, own => own == c ? 1f : 0))], stripes);
+            return ([.. positions.Select((_, c) => Array.ConvertAll(stripes, stripe => stripe == c ? 1f : 0))], stripes);
         }
 
         ScalpMap map = new([.. placed.Select(c => positions[c]!.Value)], size, MapMethod.Cubic, Smoothing);

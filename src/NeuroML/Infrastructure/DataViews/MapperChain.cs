@@ -35,7 +35,9 @@ internal sealed class MapperChain
     public string[] Inputs { get; }
 
     public DataViewRow GetRow(DataViewRow input, bool remember) =>
-        _steps.Aggregate(input, (row, step) =>
-            step.Mapper is RowMapper own ? own.GetRow(row, step.Active, remember) : step.Mapper.GetRow(row, step.Active)
+        _steps.Aggregate(
+            input,
+            (row, step) =>
+                step.Mapper is RowMapper stageMapper ? stageMapper.GetRow(row, step.Active, remember) : step.Mapper.GetRow(row, step.Active)
         );
 }

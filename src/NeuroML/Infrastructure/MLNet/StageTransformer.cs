@@ -31,7 +31,7 @@ internal class StageTransformer(Stage stage, Func<DataViewSchema, Mapping> map) 
     public static IEnumerable<StageTransformer> Within(ITransformer model) =>
         model switch
         {
-            StageTransformer own => own.Parts.SelectMany(Within).Prepend(own),
+            StageTransformer fitted => fitted.Parts.SelectMany(Within).Prepend(fitted),
             IEnumerable<ITransformer> chain => chain.SelectMany(Within),
             _ => [],
         };

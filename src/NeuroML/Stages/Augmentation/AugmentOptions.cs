@@ -52,12 +52,15 @@ public sealed record AugmentOptions : WrapperStage
         int seed = SplitMix.Derive(workspace.Seed, copy);
         HashSet<DataViewRowId> chosen =
         [
-            .. data.Collect<DataViewRowId?>([ColumnNames.SignalKey], row =>
-                {
-                    Func<UInt128> key = StageInput.KeyReader(row);
-                    Func<DataViewRowId> id = row.IdReader();
-                    return () => copy == 0 || new SplitMix((long)key() ^ seed).NextDouble() < Share ? id() : null;
-                })
+            .. data.Collect<DataViewRowId?>(
+                    [ColumnNames.SignalKey],
+                    row =>
+                    {
+                        Func<UInt128> key = StageInput.KeyReader(row);
+                        Func<DataViewRowId> id = row.IdReader();
+                        return () => copy == 0 || new SplitMix((long)key() ^ seed).NextDouble() < Share ? id() : null;
+                    }
+                )
                 .OfType<DataViewRowId>(),
         ];
         Mapping altering = new SignalMapping(
@@ -91,7 +94,7 @@ public sealed record AugmentOptions : WrapperStage
         float[] samples = recording.Samples.ToArray();
         foreach ((int e, Epoch epoch) in row.Epochs.Index())
         {
-            Segment segment = recording.Segments.Last(own => own.Start <= epoch.Start);
+            Segment segment = recording.Segments.Last(candidate => candidate.Start <= epoch.Start);
             double speed = 1 + random.Uniform(-FrequencyScale, FrequencyScale);
             double first =
                 epoch.Start

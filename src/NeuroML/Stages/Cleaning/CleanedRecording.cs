@@ -31,31 +31,39 @@ public sealed record CleanedRecording(
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
     ) =>
-        Workspace.Of(ml).Run(() =>
-        {
-            IDataView source = CohortView.Of(cohort);
-            IDataView data = pipeline.CreateSignalEstimator(ml).Fit(source).Transform(source);
-            ProgressCounter done = new(progress, cohort.Entries.Count);
-            return data.Collect<CleanedRecording>([.. SamplesSource.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)], row =>
-            {
-                Func<RowNotes> notes = RowNotes.Reader(row);
-                Func<DataViewRowId> id = row.IdReader();
-                SamplesSource samples = SamplesSource.Of(row);
-                return () =>
+        Workspace
+            .Of(ml)
+            .Run(
+                () =>
                 {
-                    CleanedRecording cleaned = new(
-                        cohort.Entries[(int)id().Low],
-                        notes().Status,
-                        QualityRecord.Parse(notes().Quality),
-                        notes().Warnings,
-                        notes().Notices,
-                        keepSignals && notes().IsOk ? samples.Read() : null
+                    IDataView source = CohortView.Of(cohort);
+                    IDataView data = pipeline.CreateSignalEstimator(ml).Fit(source).Transform(source);
+                    ProgressCounter counter = new(progress, cohort.Entries.Count);
+                    return data.Collect<CleanedRecording>(
+                        [.. SamplesSource.Inputs(data.Schema), .. RowNotes.Inputs(data.Schema)],
+                        row =>
+                        {
+                            Func<RowNotes> notes = RowNotes.Reader(row);
+                            Func<DataViewRowId> id = row.IdReader();
+                            SamplesSource samples = SamplesSource.Of(row);
+                            return () =>
+                            {
+                                CleanedRecording cleaned = new(
+                                    cohort.Entries[(int)id().Low],
+                                    notes().Status,
+                                    QualityRecord.Parse(notes().Quality),
+                                    notes().Warnings,
+                                    notes().Notices,
+                                    keepSignals && notes().IsOk ? samples.Read() : null
+                                );
+                                counter.Add();
+                                return cleaned;
+                            };
+                        }
                     );
-                    done.Add();
-                    return cleaned;
-                };
-            });
-        }, cancellation);
+                },
+                cancellation
+            );
 
     /// <summary>Fails now, rather than after the work, if a cleaned recording of a cohort should not be saved at a path.</summary>
     /// <exception cref="InvalidInputException">The path cannot be written, is an input, or holds a user's file.</exception>
