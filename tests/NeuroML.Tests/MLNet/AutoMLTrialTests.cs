@@ -90,7 +90,7 @@ public sealed class AutoMLTrialTests : Scratch
         )
         {
             Assert.Empty(split.TrainSet.GetColumn<string>("Subject").Intersect(split.TestSet.GetColumn<string>("Subject")));
-            ITransformer model = pipeline.Fit(split.TrainSet);
+            TransformerChain<ITransformer> model = pipeline.Fit(split.TrainSet);
             IDataView scored = model.Transform(split.TestSet);
             double metric =
                 task == PredictionTask.Regression
