@@ -19,6 +19,7 @@ internal static class CommandLine
             DemoCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             InspectCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
             CleanCommand.Create(terminal),
             FeaturesCommand.Create(terminal),
             TrainCommand.Create(terminal),

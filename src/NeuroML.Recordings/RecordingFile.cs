@@ -45,7 +45,7 @@ public sealed class RecordingFile
         PositionsFile = sidecars.ElectrodesFile;
         Warnings = warnings;
         Reference = _setup.Reference ?? _source.Reference ?? sidecars.Reference;
-        Problem = _source.Problem ?? FindProblem();
+        Problem = _source.Problem ?? MissingEeg() ?? MissingSamples();
     }
 
     /// <summary>The path that was given to <see cref="Open(string, ReadOptions?)"/>.</summary>
@@ -106,6 +106,12 @@ public sealed class RecordingFile
     internal ReadOptions Options { get; }
 
     internal RecordingMarks Marks { get; }
+
+    /// <summary>Why its samples cannot be read, or null. Unlike <see cref="Problem"/>, it does not ask for EEG.</summary>
+    internal string? SampleProblem => _source.Problem ?? MissingSamples();
+
+    /// <summary>The <see cref="Warnings"/> that still hold when every channel is read.</summary>
+    internal IEnumerable<string> WarningsForAllChannels => Warnings.Except(_setup.Omissions);
 
     /// <summary>Its BIDS <c>electrodes.tsv</c>, if it has one.</summary>
     internal string? PositionsFile { get; }
@@ -317,13 +323,11 @@ public sealed class RecordingFile
         }
     }
 
-    private string? FindProblem()
-    {
-        if (UsableEeg.Length == 0)
-        {
-            return $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}.";
-        }
+    private string? MissingEeg() =>
+        UsableEeg.Length > 0 ? null : $"none of its channels is EEG. It has: {Listed(Channels.Select(channel => Quoted(channel.Label)))}.";
 
+    private string? MissingSamples()
+    {
         if (SampleRate is null)
         {
             return $"it does not state its sample rate. Give `sample_rate` in the cohort table, or {Parameter("ReadOptions.SampleRate")}.";

@@ -39,7 +39,7 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
     );
     private readonly Func<ParseResult, bool> _cutOff = command.Switch(
         "--allow-cut-off",
-        "Use what is left of an EDF file that has lost half or more."
+        "Use what is left of a file that has lost half or more."
     );
     private readonly Func<ParseResult, double?> _rate = command.Number<double>("--sample-rate", "HZ", "For files that state no rate.");
     private readonly Func<ParseResult, string?> _channels = command.Text(
@@ -55,7 +55,7 @@ internal sealed class InputFlags(Command command, bool settlesLayout = true)
     private readonly Func<ParseResult, string?> _variable = command.Text(
         "--variable",
         "NAME",
-        "For MATLAB files that hold several recordings: the one to take."
+        "For MATLAB, NumPy and XDF files that hold several recordings: the one to take."
     );
     private readonly Func<ParseResult, string?> _encoding = command.Text(
         "--encoding",

@@ -26,9 +26,11 @@ internal sealed class BidsSidecars
                 Value(document, "SamplingFrequency") is { ValueKind: JsonValueKind.Number } rate && rate.TryGetDouble(out double hz)
                     ? hz
                     : SampleRate;
-            Reference = Value(document, "EEGReference") is { ValueKind: JsonValueKind.String } reference
-                ? reference.GetString()
-                : Reference;
+            if (Value(document, "EEGReference") is { ValueKind: JsonValueKind.String } reference)
+            {
+                // BIDS requires the key, and has this word for an unknown reference.
+                Reference = reference.ValueEquals("n/a") ? null : reference.GetString();
+            }
         }
 
         // An events.tsv that cannot be opened is reported by whoever reads it.
@@ -75,9 +77,11 @@ internal sealed class BidsSidecars
 
     /// <summary>Whether a file holds nothing but white space, as those do that a converter has left unfilled.</summary>
     public static bool IsEmpty(string path) =>
-        InputFile.Read(path, () =>
-            InputFile.Length(path) <= LongestBlankBytes
-            && string.IsNullOrWhiteSpace(TextDecoding.Decode(InputFile.ReadAll(path, LongestBlankBytes, "a sidecar")).Text)
+        InputFile.Read(
+            path,
+            () =>
+                InputFile.Length(path) <= LongestBlankBytes
+                && string.IsNullOrWhiteSpace(TextDecoding.Decode(InputFile.ReadAll(path, LongestBlankBytes, "a sidecar")).Text)
         );
 
     /// <summary>Returns the text of a key at the top of a JSON sidecar, if it has one.</summary>

@@ -38,7 +38,8 @@ internal sealed class ChannelSetup
         double?[] gains =
         [
             .. Channels.Select(
-                (channel, i) => (SharesEegUnit(channel.Type) ? forced : null) ?? Units.Microvolts(units[i]) ?? Units.Microvolts(listed[i]?.Unit)
+                (channel, i) =>
+                    (SharesEegUnit(channel.Type) ? forced : null) ?? Units.Microvolts(units[i]) ?? Units.Microvolts(listed[i]?.Unit)
             ),
         ];
         Gains = [.. gains.Select(gain => gain ?? 1)];
@@ -48,7 +49,11 @@ internal sealed class ChannelSetup
         Warn("marked as bad in channels.tsv, and left out", i => IsEeg(i) && listed[i]?.IsBad == true);
         Warn("marked as bad in the file, and left out", i => IsEeg(i) && stored[i].IsBad && listed[i]?.IsBad != true);
         WarnOfMissingUnits([.. labels.Where((_, i) => IsEeg(i) && gains[i] is null)], warnings);
-        Reference = ChannelReferences.Describe(Channels, [.. stored.Select((channel, i) => listed[i]?.Reference ?? channel.Reference)], warnings);
+        Reference = ChannelReferences.Describe(
+            Channels,
+            [.. stored.Select((channel, i) => listed[i]?.Reference ?? channel.Reference)],
+            warnings
+        );
 
         bool IsEeg(int index) => Channels[index].Type == ChannelType.Eeg;
 
@@ -57,12 +62,16 @@ internal sealed class ChannelSetup
             string[] found = [.. labels.Where((_, i) => applies(i))];
             if (found.Length > 0)
             {
-                warnings.Add($"{what}: {Listed(found)}.");
+                Omissions.Add($"{what}: {Listed(found)}.");
+                warnings.Add(Omissions[^1]);
             }
         }
     }
 
     public IReadOnlyList<ChannelInfo> Channels { get; }
+
+    /// <summary>Those of the warnings that say which channels are left out of the EEG.</summary>
+    public List<string> Omissions { get; } = [];
 
     /// <summary>What each channel's values are multiplied by. It brings a voltage to microvolts.</summary>
     public IReadOnlyList<double> Gains { get; }
@@ -75,9 +84,13 @@ internal sealed class ChannelSetup
 
     /// <summary>Returns a text that differs whenever the channels would be read differently.</summary>
     public string Describe() =>
-        string.Join(';', Channels.Zip(Gains, (channel, gain) => Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{gain:R}")));
+        string.Join(
+            ';',
+            Channels.Zip(Gains, (channel, gain) => Say($"{channel.Name},{channel.Type},{channel.IsBad},{channel.SampleRate:R},{gain:R}"))
+        );
 
-    private static bool SharesEegUnit(ChannelType type) => type is ChannelType.Eeg or ChannelType.Eog or ChannelType.Ecg or ChannelType.Reference;
+    private static bool SharesEegUnit(ChannelType type) =>
+        type is ChannelType.Eeg or ChannelType.Eog or ChannelType.Ecg or ChannelType.Reference;
 
     private static double? ForcedGain(string? unit)
     {

@@ -12,19 +12,17 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
     private readonly StreamWriter _writer = new(stream, new UTF8Encoding(false), 1 << 12, leaveOpen: true);
     private bool _started;
 
-    /// <summary>Undoes the apostrophe that <see cref="Text"/> puts before a would-be formula.</summary>
+    /// <summary>Puts an apostrophe before a text that a spreadsheet would take for a formula.</summary>
+    public static string Guard(string text) => IsFormula(text) ? "'" + text : text;
+
+    /// <summary>Undoes <see cref="Guard"/>.</summary>
     public static string Unguard(string text) => text.StartsWith('\'') && IsFormula(text[1..]) ? text[1..] : text;
 
     public CsvWriter Text(params IEnumerable<string?> cells)
     {
         foreach (string? cell in cells)
         {
-            string text = cell ?? "";
-            if (IsFormula(text))
-            {
-                text = "'" + text;
-            }
-
+            string text = Guard(cell ?? "");
             Cell(text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
         }
 

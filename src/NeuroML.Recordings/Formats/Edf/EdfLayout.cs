@@ -46,17 +46,14 @@ internal sealed class EdfLayout
         );
 
     /// <summary>For each sample in the file, its index in the recording. Filler repeats the sample before it.</summary>
-    public IEnumerable<int> SampleIndices =>
-        _runs
-            .SelectMany(run => run.Parts)
-            .SelectMany(part => part.Indices);
+    public IEnumerable<int> SampleIndices => _runs.SelectMany(run => run.Parts).SelectMany(part => part.Indices);
 
     private double RecordSeconds => double.Parse(RecordDuration, CultureInfo.InvariantCulture);
 
-    public static EdfLayout Of(Recording recording)
+    public static EdfLayout Of(IReadOnlyList<Segment> all, double sampleRate)
     {
-        Segment[] segments = [.. recording.Segments.Where(segment => segment.Length > 0)];
-        EdfLayout layout = new(segments, ChooseRecordSize(recording, segments), recording.SampleRate);
+        Segment[] segments = [.. all.Where(segment => segment.Length > 0)];
+        EdfLayout layout = new(segments, ChooseRecordSize(segments, sampleRate), sampleRate);
         layout.Place();
         return layout;
     }
@@ -77,9 +74,9 @@ internal sealed class EdfLayout
 
     // The duration must give the rate as exactly as eight characters allow. After that, a record of about a second is best that needs no
     // filler, which other programs would show.
-    private static int ChooseRecordSize(Recording recording, Segment[] segments)
+    private static int ChooseRecordSize(Segment[] segments, double rate)
     {
-        double rate = recording.SampleRate;
+        int total = segments.Sum(segment => segment.Length);
         List<int> runLengths = [];
         double end = double.NegativeInfinity;
         foreach (Segment segment in segments)
@@ -98,7 +95,7 @@ internal sealed class EdfLayout
             .MinBy(samples =>
                 (
                     RateError: RateError(samples, rate),
-                    IsTiny: samples < rate / 2 && recording.Length / samples > MostTinyRecords,
+                    IsTiny: samples < rate / 2 && total / samples > MostTinyRecords,
                     NeedsFiller: runLengths.Exists(length => length % samples != 0),
                     DistanceFromOneSecond: Math.Abs(Math.Log(samples / rate))
                 )

@@ -7,7 +7,11 @@ namespace NeuroML.Recordings;
 /// <summary>Writes EDF+.</summary>
 public static class EdfWriter
 {
-    private const int DigitalMax = 32767;
+    internal const int LabelLength = 16;
+    internal const int UnitLength = 8;
+
+    // EDF+ asks for this date where the true one is withheld.
+    private static readonly DateTime UnknownStart = new(1985, 1, 1);
 
     /// <summary>
     /// Writes a recording as EDF+C, or as EDF+D if it has pauses. The file appears whole or not at all, and names no patient.
@@ -19,45 +23,28 @@ public static class EdfWriter
     public static void Write(string path, Recording recording, IEnumerable<Annotation>? annotations = null) =>
         StagedFiles.WriteOne(path, stream => Write(stream, recording, annotations ?? [], EdfHeader.OwnMark));
 
-    internal static void Write(Stream stream, Recording recording, IEnumerable<Annotation> annotations, string equipment)
-    {
-        (double Low, double High)[] ranges = [.. Enumerable.Range(0, recording.Channels.Count).Select(c => PhysicalRange(recording, c))];
-        EdfLayout layout = EdfLayout.Of(recording);
-        byte[][] lists = AnnotationLists([.. layout.RecordOnsets], annotations.Select(layout.Move).Concat(layout.Marks));
-        int listSamples = (lists.Max(list => list.Length) + 1) / 2;
+    internal static void Write(Stream stream, Recording recording, IEnumerable<Annotation> annotations, string equipment) =>
+        Write(stream, OutputRecording.Of(recording) with { Annotations = [.. annotations], Equipment = equipment });
 
-        StringBuilder header = new();
-        void Field(int width, params IEnumerable<object> values) =>
-            header.AppendJoin("", values.Select(value => Ascii(Convert.ToString(value, CultureInfo.InvariantCulture)!, width)));
-        void PerSignal(int width, Func<int, object> value, object last) =>
-            Field(width, Enumerable.Range(0, ranges.Length).Select(value).Append(last));
-        Field(8, "0");
-        Field(80, "X X X X", $"Startdate X X X {equipment}");
-        Field(8, "01.01.85", "00.00.00", 256 * (ranges.Length + 2));
-        Field(44, layout.HasPauses ? "EDF+D" : "EDF+C");
-        Field(8, lists.Length, layout.RecordDuration);
-        Field(4, ranges.Length + 1);
-        PerSignal(16, c => recording.Channels[c], "EDF Annotations");
-        PerSignal(80, _ => "", "");
-        PerSignal(8, _ => "uV", "");
-        PerSignal(8, c => ranges[c].Low, -1);
-        PerSignal(8, c => ranges[c].High, 1);
-        PerSignal(8, _ => -DigitalMax, -DigitalMax - 1);
-        PerSignal(8, _ => DigitalMax, DigitalMax);
-        PerSignal(80, _ => "", "");
-        PerSignal(8, _ => layout.SamplesPerRecord, listSamples);
-        PerSignal(32, _ => "", "");
-        stream.Write(Encoding.ASCII.GetBytes(header.ToString()));
+    internal static void Write(Stream stream, OutputRecording recording)
+    {
+        EdfRange[] ranges = [.. recording.Channels.Select(channel => RangeOf(channel, recording.Samples))];
+        EdfLayout layout = EdfLayout.Of(recording.Segments, recording.SampleRate);
+        byte[][] lists = AnnotationLists([.. layout.RecordOnsets], recording.Annotations.Select(layout.Move).Concat(layout.Marks));
+        int listSamples = (lists.Max(list => list.Length) + 1) / 2;
+        stream.Write(Encoding.ASCII.GetBytes(Header(recording, ranges, layout, lists.Length, listSamples)));
 
         short[] digital = new short[layout.SamplesPerRecord];
         foreach ((int index, int[] record) in layout.SampleIndices.Chunk(layout.SamplesPerRecord).Index())
         {
-            foreach ((int c, (double low, double high)) in ranges.Index())
+            Compute.Current.Cancellation.ThrowIfCancellationRequested();
+            int first = record[0];
+            foreach ((OutputChannel channel, EdfRange range) in recording.Channels.Zip(ranges))
             {
-                ReadOnlySpan<float> samples = recording.Channel(c);
+                ReadOnlySpan<float> samples = recording.Samples.Read(channel.Row, first, record[^1] - first + 1);
                 for (int i = 0; i < record.Length; i++)
                 {
-                    digital[i] = (short)Math.Round(((samples[record[i]] - low) / (high - low) * 2 * DigitalMax) - DigitalMax);
+                    digital[i] = range.Digitize(samples[record[i] - first] / channel.UnitSize);
                 }
 
                 stream.Write(MemoryMarshal.AsBytes(digital.AsSpan()));
@@ -68,31 +55,48 @@ public static class EdfWriter
         }
     }
 
-    private static string Ascii(string text, int width) =>
-        text.Length <= width
-            ? string.Concat(text.Select(c => c is >= ' ' and <= '~' ? c : '?')).PadRight(width)
-            : throw new InvalidInputException(Say($"{Quoted(text)} does not fit the {width} characters that EDF has for it. Shorten it."));
+    private static EdfRange RangeOf(OutputChannel channel, SampleWindow samples) =>
+        EdfRange.Of(channel, samples.Extents[channel.Row])
+        ?? throw new InvalidInputException($"Channel {channel.Label} is empty, holds NaN, or goes beyond ±10 V. EDF cannot store that.");
 
-    // Rounded outward to what the header's eight characters hold exactly.
-    private static (double Low, double High) PhysicalRange(Recording recording, int channel)
+    private static string Header(OutputRecording recording, EdfRange[] ranges, EdfLayout layout, int records, int listSamples)
     {
-        double low = double.PositiveInfinity;
-        double high = double.NegativeInfinity;
-        foreach (float sample in recording.Channel(channel))
+        StringBuilder header = new();
+        DateTime start = recording.StartTime ?? UnknownStart;
+        string date = recording.StartTime is null ? "X" : Say($"{start:dd-MMM-yyyy}").ToUpperInvariant();
+        Field(8, "0");
+        Field(80, "X X X X", $"Startdate {date} X X {recording.Equipment}");
+        Field(8, Say($"{start:dd.MM.yy}"), Say($"{start:HH.mm.ss}"), 256 * (ranges.Length + 2));
+        Field(44, layout.HasPauses ? "EDF+D" : "EDF+C");
+        Field(8, records, layout.RecordDuration);
+        Field(4, ranges.Length + 1);
+        PerSignal(LabelLength, c => recording.Channels[c].Label, "EDF Annotations");
+        PerSignal(80, _ => "", "");
+        PerSignal(UnitLength, c => recording.Channels[c].Unit, "");
+        PerSignal(8, c => ranges[c].Low, -1);
+        PerSignal(8, c => ranges[c].High, 1);
+        PerSignal(8, _ => -EdfRange.DigitalMax, -EdfRange.DigitalMax - 1);
+        PerSignal(8, _ => EdfRange.DigitalMax, EdfRange.DigitalMax);
+        PerSignal(80, _ => "", "");
+        PerSignal(8, _ => layout.SamplesPerRecord, listSamples);
+        PerSignal(32, _ => "", "");
+        return header.ToString();
+
+        void Field(int width, params IEnumerable<object> values) =>
+            header.AppendJoin("", values.Select(value => Ascii(Convert.ToString(value, CultureInfo.InvariantCulture)!, width)));
+
+        void PerSignal(int width, Func<int, object> value, object ofAnnotations) =>
+            Field(width, Enumerable.Range(0, ranges.Length).Select(value).Append(ofAnnotations));
+    }
+
+    private static string Ascii(string text, int width)
+    {
+        if (text.Length > width)
         {
-            (low, high) = (Math.Min(low, sample), Math.Max(high, sample));
+            throw new InvalidInputException(Say($"{Quoted(text)} does not fit the {width} characters that EDF has for it. Shorten it."));
         }
 
-        double largest = Math.Max(Math.Abs(low), Math.Abs(high));
-        if (!(largest < 9_999_998))
-        {
-            throw new InvalidInputException(
-                $"Channel {recording.Channels[channel]} is empty, holds NaN, or goes beyond ±10 V. EDF cannot store that."
-            );
-        }
-
-        double scale = Math.Pow(10, Math.Clamp(5 - Math.Floor(Math.Log10(largest + 2)) - 1, 0, 4));
-        return (Math.Floor(low * scale) / scale, (Math.Floor(high * scale) + 1) / scale);
+        return string.Concat(text.Select(c => c is >= ' ' and <= '~' ? c : '?')).PadRight(width);
     }
 
     // EDF+ lets an annotation stand in any record, so they are spread evenly, which keeps the records small.
