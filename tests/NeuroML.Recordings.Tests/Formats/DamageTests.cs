@@ -6,27 +6,6 @@ namespace NeuroML.Recordings.Tests;
 /// <summary>Whatever is done to a file, the outcome is its content or a message. NEUROML_MUTATIONS raises the number of cases.</summary>
 public sealed class DamageTests : Scratch
 {
-    // The files are a few kilobytes. This allows for buffers, and not for a size that a header claims.
-    private const long MostBytes = 64 << 20;
-
-    private static readonly int Cases = int.TryParse(Environment.GetEnvironmentVariable("NEUROML_MUTATIONS"), out int count) ? count : 250;
-
-    private static readonly byte[][] Extremes =
-    [
-        [0xFF, 0xFF, 0xFF, 0x7F],
-        [0xFF, 0xFF, 0xFF, 0xFF],
-        [0, 0, 0, 0],
-        [0, 0, 0, 0x10],
-        [.. "99999999"u8],
-        [.. "-1      "u8],
-        [.. "1e308"u8],
-        [.. "0"u8],
-        [.. "\""u8],
-        [.. "\n"u8],
-        [.. ","u8],
-        [.. "NaN"u8],
-    ];
-
     private static readonly Dictionary<string, Func<byte[]>> Files = new Dictionary<string, Func<byte[]>>
     {
         ["a.edf"] = () =>
@@ -97,39 +76,13 @@ public sealed class DamageTests : Scratch
     public Task So_does_a_file_that_MATLAB_itself_wrote_as_HDF5()
     {
         byte[] whole = File.ReadAllBytes(Repository.Outside("formats/eeglab/eegUtils/eeglab_hdf5.set"));
-        return Task.Run(() => Survive("real.set", whole, Cases / 5, reach: 12_000), TestContext.Current.CancellationToken);
+        return Task.Run(() => Survive("real.set", whole, Mutations.Cases / 5, reach: 12_000), TestContext.Current.CancellationToken);
     }
 
     private void Survive(string name, byte[] whole, int? cases = null, int? reach = null)
     {
-        Use(Write(name, whole));
-        Gen<(int, byte[])> edit = Gen.Select(
-            Gen.Int[0, (reach ?? whole.Length) - 1],
-            Gen.OneOf(Gen.Int[0, Extremes.Length - 1].Select(i => Extremes[i]), Gen.Byte.Array[1])
-        );
-        Gen.Select(edit.Array[0, 4], Gen.Int[0, 4 * whole.Length])
-            .ForAll(cases ?? Cases, damage =>
-            {
-                byte[] bytes = [.. whole];
-                foreach ((int at, byte[] patch) in damage.Item1)
-                {
-                    patch.AsSpan(0, Math.Min(patch.Length, bytes.Length - at)).CopyTo(bytes.AsSpan(at));
-                }
-
-                string path = Write(name, bytes[..Math.Min(bytes.Length, damage.Item2)]);
-                long before = GC.GetAllocatedBytesForCurrentThread();
-                try
-                {
-                    new Compute(1, 0, default).Run(() => Use(path));
-                }
-                catch (InvalidInputException error)
-                {
-                    Assert.Contains(Folder, error.Message, StringComparison.Ordinal);
-                    Assert.IsNotType<OutOfMemoryException>(error.GetBaseException());
-                }
-
-                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostBytes);
-            });
+        string path = Write(name, whole);
+        Mutations.Survive(this, name, Gen.Int[0, (reach ?? whole.Length) - 1], cases ?? Mutations.Cases, () => Use(path));
     }
 
     private object Use(string path)
