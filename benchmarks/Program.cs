@@ -3,6 +3,7 @@ using NeuroML.Benchmarks;
 Dictionary<string, Func<IEnumerable<Measurement>>> all = new()
 {
     ["edf"] = Kernels.ReadEdf,
+    ["readers"] = Readers.Compare,
     ["filter"] = Kernels.BandPass,
     ["welch"] = Kernels.Welch,
     ["emd"] = Kernels.Emd,

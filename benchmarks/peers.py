@@ -1,16 +1,13 @@
 """peers.py FUNCTION RECORDING OUTPUT: times one function, prints its seconds, and writes its output as 32-bit floats."""
 import sys
-import time
-from statistics import median
-from typing import Callable, Iterator
+from typing import Iterator
 
 import mne
 import numba
 import numpy as np
 import pywt
 from scipy import interpolate, signal, stats
-
-Work = Callable[[], np.ndarray]
+from timing import Work, measure
 
 
 def eeg(path: str) -> tuple[np.ndarray, float]:
@@ -142,17 +139,6 @@ def infomax(path: str, rank: str) -> Work:
         return ica.unmixing_matrix_ @ ica.pca_components_[: int(rank)] / ica.pre_whitener_.T
 
     return fit
-
-
-def measure(work: Work) -> tuple[float, np.ndarray]:
-    """As Bench.Time."""
-    for _ in range(2):
-        times = []
-        while sum(times) < 1:
-            start = time.perf_counter()
-            output = work()
-            times.append(time.perf_counter() - start)
-    return median(times), output
 
 
 if __name__ == "__main__":
