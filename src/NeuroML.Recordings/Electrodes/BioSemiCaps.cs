@@ -74,17 +74,17 @@ internal static class BioSemiCaps
         (-126, 6, 9),
     ];
 
-    /// <summary>No other scheme has the names A3 to A32.</summary>
+    /// <summary>Whether some names are those of holes. No other scheme has the names A3 to A32.</summary>
     public static bool Uses(IEnumerable<string> names) => names.Count(name => Hole(name) is >= 2 and < Bundle) >= 2;
 
-    /// <summary>The hole's index from 0, or null for another name.</summary>
+    /// <summary>Returns the hole's index from 0, or null for another name.</summary>
     public static int? Hole(string name) =>
         name is [>= 'A' and <= 'H', >= '0' and <= '9', ..] && int.TryParse(name.AsSpan(1), out int number) && number is >= 1 and <= Bundle
             ? ((name[0] - 'A') * Bundle) + number - 1
             : null;
 
-    /// <summary>The places of the smallest cap that has all of these holes; none for the caps of 160 and 256.</summary>
-    public static Vector3[] Places(IEnumerable<string> names) =>
+    /// <summary>Returns the positions of the smallest cap that has all of these holes. The caps of 160 and 256 give none.</summary>
+    public static Vector3[] Positions(IEnumerable<string> names) =>
         names.Max(Hole) switch
         {
             < 16 => Named(Cap16),

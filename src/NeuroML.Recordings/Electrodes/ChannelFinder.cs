@@ -27,7 +27,7 @@ internal sealed class ChannelFinder
 
     public IReadOnlyList<int> EegChannels { get; }
 
-    /// <summary>Channels × time from what <see cref="Find"/> gave. A channel that was not found is all zeros.</summary>
+    /// <summary>Returns channels × time from what <see cref="Find"/> gave. A channel that was not found is all zeros.</summary>
     public static float[] Gather(Recording input, (int Plus, int Minus)?[] sources)
     {
         float[] samples = new float[checked(sources.Length * input.Length)];
@@ -46,8 +46,8 @@ internal sealed class ChannelFinder
     }
 
     /// <summary>
-    /// The channel as one of the recording's less another, with −1 for none. A bipolar pair can be had from its two electrodes,
-    /// or from the reverse pair. Null if it cannot be had.
+    /// Returns the channel as one of the recording's less another, with −1 for none, or null if it cannot be had. A bipolar pair can be
+    /// had from its two electrodes, or from the reverse pair.
     /// </summary>
     public (int Plus, int Minus)? Find(string name)
     {
@@ -62,10 +62,21 @@ internal sealed class ChannelFinder
             return Find(label.FullName) ?? (_indices.TryGetValue(label.Active, out index) ? (index, -1) : null);
         }
 
-        return Electrodes.Pair(name) is not var (first, second) ? null
-            : _indices.TryGetValue($"{first}-{second}", out index) ? (index, -1)
-            : _indices.TryGetValue($"{second}-{first}", out index) ? (-1, index)
-            : _indices.TryGetValue(first, out index) && _indices.TryGetValue(second, out int other) ? (index, other)
-            : null;
+        if (Electrodes.Pair(name) is not var (first, second))
+        {
+            return null;
+        }
+
+        if (_indices.TryGetValue($"{first}-{second}", out index))
+        {
+            return (index, -1);
+        }
+
+        if (_indices.TryGetValue($"{second}-{first}", out index))
+        {
+            return (-1, index);
+        }
+
+        return _indices.TryGetValue(first, out index) && _indices.TryGetValue(second, out int other) ? (index, other) : null;
     }
 }

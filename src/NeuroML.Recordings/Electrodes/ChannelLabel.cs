@@ -2,10 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace NeuroML.Recordings;
 
-/// <summary>What one label says by itself.</summary>
+/// <summary>The parts of one channel's label, read without the other labels.</summary>
 /// <param name="Body">The label without its EEG prefix and padding.</param>
 /// <param name="Active">The part before a hyphen, in its standard spelling if it is an electrode.</param>
-/// <param name="Reference">The electrode after the hyphen; null if there is none or only a word such as <c>REF</c>.</param>
+/// <param name="Reference">The electrode after the hyphen, or null if there is none or only a word such as <c>REF</c>.</param>
 /// <param name="Type">The type that its words give away, if any.</param>
 internal sealed partial record ChannelLabel(string Body, string Active, string? Reference, ChannelType? Type)
 {
@@ -18,7 +18,7 @@ internal sealed partial record ChannelLabel(string Body, string Active, string? 
     /// <summary>The name with its reference, if that is an electrode: <c>C3-A2</c>.</summary>
     public string FullName => Reference is null ? Active : $"{Active}-{Reference}";
 
-    /// <summary>The reference in capitals, whether it is an electrode or a word such as <c>LE</c>. Null if the label names none.</summary>
+    /// <summary>The reference in capitals, be it an electrode or a word such as <c>LE</c>, or null if the label names none.</summary>
     public string? StatedReference { get; private init; }
 
     public static bool IsEar(string? name) => name is "A1" or "A2" or "M1" or "M2";
@@ -46,12 +46,13 @@ internal sealed partial record ChannelLabel(string Body, string Active, string? 
             };
         }
 
-        return Electrodes.Spell(bare.Trim('.')) is { } electrode
-            ? new ChannelLabel(body, electrode, null, ChannelType.Eeg)
-            {
-                StatedReference = word.Success ? word.Groups["word"].Value.ToUpperInvariant() : null,
-            }
-            : new ChannelLabel(body, bare, null, TypeOf(bare) ?? (EegWord().IsMatch(trimmed) ? ChannelType.Eeg : null));
+        if (Electrodes.Spell(bare.Trim('.')) is { } electrode)
+        {
+            string? stated = word.Success ? word.Groups["word"].Value.ToUpperInvariant() : null;
+            return new ChannelLabel(body, electrode, null, ChannelType.Eeg) { StatedReference = stated };
+        }
+
+        return new ChannelLabel(body, bare, null, TypeOf(bare) ?? (EegWord().IsMatch(trimmed) ? ChannelType.Eeg : null));
     }
 
     // Sleep systems write C3-A2 as `C3 A2`, `C3(A2)`, `(C3-A2)` or `C3A2` too.
@@ -75,13 +76,16 @@ internal sealed partial record ChannelLabel(string Body, string Active, string? 
     }
 
     private static ChannelType? TypeOf(string text) =>
-        Ecg().IsMatch(text) ? ChannelType.Ecg
-        : Eog().IsMatch(text) ? ChannelType.Eog
-        : Emg().IsMatch(text) ? ChannelType.Emg
-        : Trigger().IsMatch(text) ? ChannelType.Trigger
-        : Lead().IsMatch(text) ? ChannelType.Reference
-        : Other().IsMatch(text) ? ChannelType.Other
-        : null;
+        text switch
+        {
+            _ when Ecg().IsMatch(text) => ChannelType.Ecg,
+            _ when Eog().IsMatch(text) => ChannelType.Eog,
+            _ when Emg().IsMatch(text) => ChannelType.Emg,
+            _ when Trigger().IsMatch(text) => ChannelType.Trigger,
+            _ when Lead().IsMatch(text) => ChannelType.Reference,
+            _ when Other().IsMatch(text) => ChannelType.Other,
+            _ => null,
+        };
 
     [GeneratedRegex(@"^(EEG|RAW|POL)([\s_.:-]+(?=\S)|(?=[A-Z]+[0-9Z]|[(\[][A-Z]+[0-9Z]))", AnyCase)]
     private static partial Regex Prefix();

@@ -6,9 +6,9 @@ internal static class ChannelNaming
     /// <summary>From this many labels that differ only in their number, they are taken for the electrodes of a cap.</summary>
     public const int SmallestNumberedCap = 8;
 
-    /// <param name="labels">As in the file.</param>
+    /// <param name="labels">The labels as the file has them.</param>
     /// <param name="declared">
-    /// Types that the file or a sidecar states outright. A label that says ECG still overrules a blanket EEG.
+    /// The types that the file or a sidecar states outright. A label that says ECG still overrules a blanket EEG.
     /// </param>
     public static Named[] Resolve(IReadOnlyList<string> labels, IReadOnlyList<ChannelType?>? declared = null)
     {
@@ -33,11 +33,21 @@ internal static class ChannelNaming
         return named;
 
         // Beside real electrodes, a nameless input such as "EEG 30" or "X1" is a spare socket, unless it belongs to a numbered cap.
-        ChannelType Infer(ChannelLabel label) =>
-            label.IsElectrode || label.Type is not (null or ChannelType.Eeg) ? label.Type!.Value
-            : known == 0 || (cap && BioSemiCaps.Hole(label.Active) is not null) ? ChannelType.Eeg
-            : families[Family(label.Active)].Count() is var size && size >= SmallestNumberedCap && size > known ? ChannelType.Eeg
-            : ChannelType.Other;
+        ChannelType Infer(ChannelLabel label)
+        {
+            if (label.IsElectrode || label.Type is not (null or ChannelType.Eeg))
+            {
+                return label.Type!.Value;
+            }
+
+            if (known == 0 || (cap && BioSemiCaps.Hole(label.Active) is not null))
+            {
+                return ChannelType.Eeg;
+            }
+
+            int familySize = families[Family(label.Active)].Count();
+            return familySize >= SmallestNumberedCap && familySize > known ? ChannelType.Eeg : ChannelType.Other;
+        }
     }
 
     /// <summary>Returns what the names of a numbered series share: <c>E</c> for <c>E12</c>.</summary>

@@ -13,7 +13,7 @@ internal static class ChannelReferences
     /// warns, and returns them all.
     /// </summary>
     /// <param name="channels">All channels of one recording.</param>
-    /// <param name="stated">For each, the reference that its header or a sidecar gives apart from its label.</param>
+    /// <param name="stated">The reference that the header or a sidecar gives for each channel, apart from its label.</param>
     /// <param name="warnings">Takes the warning.</param>
     public static string? Describe(IReadOnlyList<ChannelInfo> channels, IReadOnlyList<string?> stated, List<string> warnings)
     {
@@ -56,8 +56,8 @@ internal static class ChannelReferences
         bool[] isOwnSide =
         [
             .. channels
-                .Where(channel => Math.Abs(Place(channel.Name).X) > OffMidline)
-                .Select(channel => Place(channel.Name).X * Place(channel.Reference).X > 0)
+                .Where(channel => Math.Abs(PositionOf(channel.Name).X) > OffMidline)
+                .Select(channel => PositionOf(channel.Name).X * PositionOf(channel.Reference).X > 0)
                 .Distinct(),
         ];
         return isOwnSide switch
@@ -67,6 +67,6 @@ internal static class ChannelReferences
             _ => null,
         };
 
-        static Vector3 Place(string name) => TenFiveSystem.Positions[Electrodes.Spell(name)!];
+        static Vector3 PositionOf(string name) => TenFiveSystem.Positions[Electrodes.Spell(name)!];
     }
 }

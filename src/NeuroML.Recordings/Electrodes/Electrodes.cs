@@ -3,7 +3,7 @@ using System.Numerics;
 
 namespace NeuroML.Recordings;
 
-/// <summary>Electrode names and their places on the unit sphere: x to the right, y to the nose, z up.</summary>
+/// <summary>Names electrodes, and gives their positions on the unit sphere: x to the right, y to the nose, z up.</summary>
 public static class Electrodes
 {
     private static readonly FrozenDictionary<string, string> Spellings = TenFiveSystem
@@ -20,7 +20,8 @@ public static class Electrodes
         .ToFrozenDictionary(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>
-    /// The name of each channel of one recording: without type, shared reference, dots or case, and with T3 to T6 as T7, T8, P7 and P8.
+    /// Returns the name of each channel of one recording. It has no type, shared reference, dots or case, and T3 to T6 become T7, T8, P7
+    /// and P8.
     /// </summary>
     /// <remarks>
     /// The labels are read together, since only the whole set shows whether <c>Fp1-Cz</c> is a bipolar pair or has Cz as its reference.
@@ -28,24 +29,27 @@ public static class Electrodes
     public static IReadOnlyList<string> Name(IReadOnlyList<string> labels) =>
         [.. ChannelNaming.Resolve(labels).Select(channel => channel.Name)];
 
-    /// <summary>The place of each named channel of one recording, or null for a bipolar pair or an unknown name.</summary>
+    /// <summary>Returns the position of each named channel of one recording, or null for a bipolar pair or an unknown name.</summary>
     public static IReadOnlyList<Vector3?> Locate(IReadOnlyList<string> names)
     {
-        Vector3[]? cap = BioSemiCaps.Uses(names) ? BioSemiCaps.Places(names) : null;
-        return
-        [
-            .. names.Select(name =>
-                cap is not null && BioSemiCaps.Hole(name) is { } hole ? (hole < cap.Length ? cap[hole] : null)
-                : Spell(name) is { } known ? TenFiveSystem.Positions[known]
-                : (Vector3?)null
-            ),
-        ];
+        Vector3[]? cap = BioSemiCaps.Uses(names) ? BioSemiCaps.Positions(names) : null;
+        return [.. names.Select(PositionOf)];
+
+        Vector3? PositionOf(string name)
+        {
+            if (cap is not null && BioSemiCaps.Hole(name) is { } hole)
+            {
+                return hole < cap.Length ? cap[hole] : null;
+            }
+
+            return Spell(name) is { } known ? TenFiveSystem.Positions[known] : null;
+        }
     }
 
     /// <summary>
-    /// Reads electrode places from a <c>.tsv</c>, <c>.ced</c>, <c>.locs</c> or <c>.sfp</c> file, and brings them onto the unit sphere.
+    /// Reads electrode positions from a <c>.tsv</c>, <c>.ced</c>, <c>.locs</c> or <c>.sfp</c> file, and puts them on the unit sphere.
     /// </summary>
-    /// <exception cref="InvalidInputException">The file is missing, or is not a list of places.</exception>
+    /// <exception cref="InvalidInputException">The file is missing, or is not a list of positions.</exception>
     public static IReadOnlyList<ElectrodePosition> ReadPositions(string path) => PositionFile.Read(path);
 
     /// <summary>
@@ -63,25 +67,26 @@ public static class Electrodes
             ?? given.FirstOrDefault(electrode => Name([electrode.Name])[0].Equals(name, StringComparison.OrdinalIgnoreCase))
         )?.Position;
 
-    /// <summary>The standard spelling of a known electrode.</summary>
+    /// <summary>Returns the standard spelling of a known electrode, or null for any other name.</summary>
     internal static string? Spell(string name) => Spellings.GetValueOrDefault(name);
 
     internal static bool IsElectrodeOrPair(string name) => Spell(name) is not null || Pair(name) is not null;
 
-    /// <summary>The two electrodes of a name such as <c>Fp1-F7</c>.</summary>
+    /// <summary>Returns the two electrodes of a name such as <c>Fp1-F7</c>.</summary>
     internal static (string First, string Second)? Pair(string name) =>
         name.Split('-') is [var a, var b] && Spell(a) is { } first && Spell(b) is { } second ? (first, second) : null;
 
-    /// <summary>Channels that face each other across the midline: by place where it is known, else by name.</summary>
-    internal static IEnumerable<(int Left, int Right)> Facing(IReadOnlyList<string> names, IReadOnlyList<Vector3?> places)
+    /// <summary>Returns the channels that face each other across the midline, by position where it is known and else by name.</summary>
+    internal static IEnumerable<(int Left, int Right)> Facing(IReadOnlyList<string> names, IReadOnlyList<Vector3?> positions)
     {
         const float OffMidline = 0.05f;
         const float Apart = 0.15f;
         for (int left = 0; left < names.Count; left++)
         {
-            if (places[left] is { X: < -OffMidline } place)
+            if (positions[left] is { X: < -OffMidline } position)
             {
-                float Miss(int other) => places[other] is { X: > OffMidline } p ? Vector3.Distance(p, place with { X = -place.X }) : Apart;
+                float Miss(int other) =>
+                    positions[other] is { X: > OffMidline } p ? Vector3.Distance(p, position with { X = -position.X }) : Apart;
                 if (Enumerable.Range(0, names.Count).MinBy(Miss) is var right && Miss(right) < Apart / 2)
                 {
                     yield return (left, right);

@@ -22,10 +22,11 @@ internal sealed class BidsSidecars
         foreach (string json in Filled("eeg.json"))
         {
             using JsonDocument document = InputFile.Read(json, () => Parse(json));
-            SampleRate =
-                Value(document, "SamplingFrequency") is { ValueKind: JsonValueKind.Number } rate && rate.TryGetDouble(out double hz)
-                    ? hz
-                    : SampleRate;
+            if (Value(document, "SamplingFrequency") is { ValueKind: JsonValueKind.Number } rate && rate.TryGetDouble(out double hz))
+            {
+                SampleRate = hz;
+            }
+
             if (Value(document, "EEGReference") is { ValueKind: JsonValueKind.String } reference)
             {
                 // BIDS requires the key, and has this word for an unknown reference.

@@ -2,7 +2,7 @@ namespace NeuroML.Recordings;
 
 internal static class Units
 {
-    /// <summary>Microvolts in one of <paramref name="unit"/>, or null if it is not a voltage.</summary>
+    /// <summary>Returns the microvolts in one of <paramref name="unit"/>, or null if it is not a voltage.</summary>
     public static double? Microvolts(string? unit)
     {
         string text = (unit ?? "")

@@ -10,7 +10,7 @@ internal static class EventAlignment
     private static readonly DateTime Withheld = new(1985, 1, 1);
 
     /// <summary>Returns the list with its onsets counted from the recording's first sample, and a warning if that took a guess.</summary>
-    /// <param name="list">As it was read.</param>
+    /// <param name="list">The annotations as they were read.</param>
     /// <param name="start">When the recording began, if its file says.</param>
     /// <param name="endSeconds">When the recording ends, after its first sample.</param>
     public static EventList Align(EventList list, DateTime? start, double endSeconds)
@@ -38,7 +38,8 @@ internal static class EventAlignment
 
         if (Math.Abs(seconds) <= LongestStudySeconds)
         {
-            string warning = Say($"it starts {Math.Abs(seconds):0.###} s {(seconds < 0 ? "before" : "after")} the recording, ")
+            string warning =
+                Say($"it starts {Math.Abs(seconds):0.###} s {(seconds < 0 ? "before" : "after")} the recording, ")
                 + "and none of its annotations falls within that. Check that the two belong together.";
             return Warned(list.Shifted(seconds), warning);
         }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace NeuroML.Recordings;
 
 /// <summary>Reads the time-stamped annotation lists of EDF+: <c>+onset[0x15 duration] 0x14 text 0x14 … 0x00</c>.</summary>
@@ -9,8 +7,8 @@ internal static class EdfAnnotations
     private const byte Duration = 0x15;
 
     /// <summary>
-    /// The annotations, and each record's start time or NaN. Both count from the first record, which begins <c>Origin</c> seconds after
-    /// the time in the header.
+    /// Returns the annotations, and each record's start time or NaN. Both count from the first record, which begins <c>Origin</c> seconds
+    /// after the time in the header.
     /// </summary>
     public static (List<Annotation> Annotations, double[] RecordOnsets, double Origin) Read(string path, EdfHeader header, long records)
     {
@@ -77,18 +75,14 @@ internal static class EdfAnnotations
     private static (double Onset, double Seconds)? ParseTime(ReadOnlySpan<byte> field)
     {
         int split = field.IndexOf(Duration);
-        return field is [(byte)'+' or (byte)'-', ..] && Number(split < 0 ? field : field[..split]) is { } onset
-            ? (onset, split < 0 ? 0 : Math.Max(0, Number(field[(split + 1)..]) ?? 0))
-            : null;
+        if (field is not [(byte)'+' or (byte)'-', ..] || Number(split < 0 ? field : field[..split]) is not { } onset)
+        {
+            return null;
+        }
 
-        static double? Number(ReadOnlySpan<byte> text) =>
-            double.TryParse(
-                TextDecoding.Lenient(text).Replace(',', '.'),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out double value
-            ) && double.IsFinite(value)
-                ? value
-                : null;
+        double? duration = split < 0 ? null : Number(field[(split + 1)..]);
+        return (onset, Math.Max(0, duration ?? 0));
+
+        static double? Number(ReadOnlySpan<byte> text) => HeaderValues.Number(TextDecoding.Lenient(text));
     }
 }

@@ -31,11 +31,14 @@ internal sealed partial class EdfHeader
         IsOwnOutput = Text(top, 88, 80).Contains(OwnMark, StringComparison.Ordinal);
         StartTime = ParseStart(Text(top, 168, 8), Text(top, 176, 8));
         StatedRecords = Number(top, 236, 8) is { } records and > 0 ? (long)records : null;
-        RecordSeconds = Number(top, 244, 8) is { } seconds and >= 0
-            ? seconds
-            : throw new InvalidDataException(
+        if (Number(top, 244, 8) is not (>= 0 and double seconds))
+        {
+            throw new InvalidDataException(
                 $"its header is damaged: the duration of a record is {Quoted(Text(top, 244, 8))}. Export it again."
             );
+        }
+
+        RecordSeconds = seconds;
         Signals = ReadSignals(ReadBlock(stream, (int)count * BlockBytes), (int)count);
         RecordBytes = Signals[^1].Offset + ((long)Signals[^1].SamplesPerRecord * BytesPerSample);
     }
@@ -50,7 +53,7 @@ internal sealed partial class EdfHeader
 
     public DateTime? StartTime { get; }
 
-    /// <summary>Null where a recorder that was stopped short left -1.</summary>
+    /// <summary>The number of records, or null where a recorder that was stopped short left -1.</summary>
     public long? StatedRecords { get; }
 
     public double RecordSeconds { get; }
@@ -59,7 +62,7 @@ internal sealed partial class EdfHeader
 
     public long RecordBytes { get; }
 
-    /// <summary>Follows from the number of signals; the header's own field for it is sometimes wrong.</summary>
+    /// <summary>The offset of the first record. It follows from the number of signals, since the field for it can be wrong.</summary>
     public long DataOffset => BlockBytes * (Signals.Count + 1L);
 
     /// <summary>Whether some bytes begin with a version, and with a header's size that fits its number of signals.</summary>
@@ -75,37 +78,31 @@ internal sealed partial class EdfHeader
     private static byte[] ReadBlock(Stream stream, int size)
     {
         byte[] block = new byte[size];
-        return stream.ReadAtLeast(block, size, throwOnEndOfStream: false) == size
-            ? block
-            : throw new InvalidDataException(
+        if (stream.ReadAtLeast(block, size, throwOnEndOfStream: false) < size)
+        {
+            throw new InvalidDataException(
                 $"the file is cut off inside its header, after {Counted(stream.Length, "byte")}. Copy or export it again."
             );
+        }
+
+        return block;
     }
 
     private static string Text(byte[] block, int start, int length) =>
         TextDecoding.Lenient(block.AsSpan(start, length)).Replace('\0', ' ').Trim();
 
-    private static double? Number(byte[] block, int start, int length) =>
-        double.TryParse(Text(block, start, length).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-            ? value
-            : null;
+    private static double? Number(byte[] block, int start, int length) => HeaderValues.Number(Text(block, start, length));
 
     // Two-digit years run from 1985 to 2084.
     private static DateTime? ParseStart(string date, string time)
     {
         int[] parts = [.. Digits().Matches($"{date} {time}").Select(match => int.Parse(match.Value, CultureInfo.InvariantCulture))];
-        return
-            parts is [var day, var month, var year, var hour, var minute, var second]
-            && DateTime.TryParseExact(
-                Say($"{year + (year < 85 ? 2000 : 1900)}-{month}-{day} {hour}:{minute}:{second}"),
-                "yyyy-M-d H:m:s",
-                CultureInfo.InvariantCulture,
-                default,
-                out DateTime start
-            )
-            ? start
-            : null;
+        if (parts is not [var day, var month, var year, var hour, var minute, var second])
+        {
+            return null;
+        }
+
+        return HeaderValues.Time(year + (year < 85 ? 2000 : 1900), month, day, hour, minute, second);
     }
 
     [GeneratedRegex("[0-9]{1,2}")]

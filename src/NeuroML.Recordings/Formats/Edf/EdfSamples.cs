@@ -8,7 +8,7 @@ namespace NeuroML.Recordings;
 /// <summary>Reads and scales the samples of an EDF or BDF file, a few records at a time.</summary>
 internal sealed class EdfSamples(string path, EdfHeader header, IReadOnlyList<EdfSignal> signals)
 {
-    // Small enough to stay in the processor's cache between the read and the conversion.
+    // This much stays in the processor's cache between the read and the conversion.
     private const int ChunkBytes = 1 << 18;
 
     public void Read(IReadOnlyList<ChannelPick> channels, long first, Span<float> output)
@@ -53,7 +53,7 @@ internal sealed class EdfSamples(string path, EdfHeader header, IReadOnlyList<Ed
         ArrayPool<byte>.Shared.Return(buffer);
     }
 
-    // In double precision, because a lopsided physical range makes the two terms nearly cancel.
+    // This works in double precision, because a lopsided physical range makes the two terms nearly cancel.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Scale16(ReadOnlySpan<short> digital, double gain, double zero, Span<float> output)
     {

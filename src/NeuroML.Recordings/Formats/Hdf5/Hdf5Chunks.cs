@@ -3,12 +3,13 @@ using static NeuroML.Recordings.Hdf5File;
 
 namespace NeuroML.Recordings;
 
-/// <summary>The numbers of a dataset that is stored as compressed boxes.</summary>
+/// <summary>Reads the numbers of a dataset that is stored as compressed boxes.</summary>
 internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueReader
 {
     private const int Deflate = 1;
     private const int Shuffle = 2;
     private const int Checksum = 3;
+    private const int ChecksumBytes = 4;
 
     // A chunk may hold a stretch of every channel, and would otherwise be unpacked once for each.
     private const long KeptBytes = 256 << 20;
@@ -30,9 +31,12 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
             long last = rest % sizes[^1];
             for (int d = sizes.Length - 1; d >= 0; d--)
             {
-                (rest, long at) = Math.DivRem(rest, sizes[d]);
-                (chunk, inside) = (chunk + (at / box[d] * chunkStride), inside + (at % box[d] * insideStride));
-                (chunkStride, insideStride) = (chunkStride * chunks.Across[d], insideStride * box[d]);
+                long at = rest % sizes[d];
+                rest /= sizes[d];
+                chunk += at / box[d] * chunkStride;
+                inside += at % box[d] * insideStride;
+                chunkStride *= chunks.Across[d];
+                insideStride *= box[d];
             }
 
             run = (int)Math.Min(values.Length - done, Math.Min(box[^1] - (last % box[^1]), sizes[^1] - last));
@@ -58,20 +62,23 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
         bytes = _file.Read(address, size);
         foreach ((int position, int filter) in chunks.Filters.Index().Reverse().Where(filter => ((skipped >> filter.Index) & 1) == 0))
         {
-            bytes =
-                filter == Deflate ? Inflate(bytes, chunks.Filters.AsSpan(0, position).Count(Checksum))
-                : filter == Shuffle ? Unshuffle(bytes)
-                : bytes[..Math.Max(0, bytes.Length - 4)];
+            bytes = filter switch
+            {
+                Deflate => Inflate(bytes, chunks.Filters.AsSpan(0, position).Count(Checksum)),
+                Shuffle => Unshuffle(bytes),
+                _ => bytes[..Math.Max(0, bytes.Length - ChecksumBytes)],
+            };
         }
 
         Require(bytes.Length == chunks.ChunkBytes);
-        return _unpacked[chunk] = bytes;
+        _unpacked[chunk] = bytes;
+        return bytes;
     }
 
     private byte[] Inflate(byte[] packed, int checksums)
     {
         using ForwardStream stream = new(new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress));
-        byte[] bytes = new byte[chunks.ChunkBytes + (4 * checksums)];
+        byte[] bytes = new byte[chunks.ChunkBytes + (ChecksumBytes * checksums)];
         Require(stream.ReadUpTo(bytes) == bytes.Length);
         stream.Finish();
         return bytes;
@@ -89,7 +96,7 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
         return bytes;
     }
 
-    /// <summary>Where each chunk is. Making it proves that all are there, and that none claims more than its bytes can hold.</summary>
+    /// <summary>Locates each chunk. It checks that all are there, and that none claims more than its bytes can hold.</summary>
     public sealed class Index
     {
         public Index(Hdf5File file, long tree, long[] sizes, long[] box, NumberType type, int[] filters)
@@ -97,21 +104,21 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
             RequireKnown(filters.All(filter => filter is Deflate or Shuffle or Checksum) && filters.Distinct().Count() == filters.Length);
             double bytes = box.Aggregate((double)type.Bytes, (product, size) => product * size);
             Require(sizes.Length > 0 && bytes is > 0 and < 1 << 30);
-            (Sizes, Box, Type, Filters, ChunkBytes) = (sizes, box, type, filters, (long)bytes);
+            Sizes = sizes;
+            Box = box;
+            Type = type;
+            Filters = filters;
+            ChunkBytes = (long)bytes;
             Across = [.. sizes.Zip(box, (size, step) => ((size - 1) / step) + 1)];
             foreach ((byte[] key, long address) in file.Leaves(tree, 8 * (sizes.Length + 2)))
             {
                 long[] corner = [.. sizes.Select((_, d) => Field(key, 8 * (d + 1), 8))];
-                file.Locate(address, Field(key, 0, 4));
-                Require(
-                    bytes <= Field(key, 0, 4) * Limits.DeflateRatio
-                        && corner.Select((at, d) => at >= 0 && at < sizes[d] && at % box[d] == 0).All(fits => fits)
-                );
-                Chunks[corner.Index().Aggregate(0L, (chunk, at) => (chunk * Across[at.Index]) + (at.Item / box[at.Index]))] = (
-                    address,
-                    Field(key, 0, 4),
-                    Field(key, 4, 4)
-                );
+                Chunk chunk = new(address, Bytes: Field(key, 0, 4), SkippedFilters: Field(key, 4, 4));
+                file.Locate(address, chunk.Bytes);
+                bool isOnGrid = corner.Index().All(at => at.Item >= 0 && at.Item < sizes[at.Index] && at.Item % box[at.Index] == 0);
+                Require(bytes <= chunk.Bytes * Limits.DeflateRatio && isOnGrid);
+                long number = corner.Index().Aggregate(0L, (before, at) => (before * Across[at.Index]) + (at.Item / box[at.Index]));
+                Chunks[number] = chunk;
             }
 
             Require(Chunks.Count == Across.Aggregate(1.0, (product, count) => product * count));
@@ -122,7 +129,7 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
 
         public long[] Box { get; }
 
-        /// <summary>How many chunks lie along each dimension.</summary>
+        /// <summary>The number of chunks along each dimension.</summary>
         public long[] Across { get; }
 
         public NumberType Type { get; }
@@ -131,6 +138,9 @@ internal sealed class Hdf5Chunks(string path, Hdf5Chunks.Index chunks) : ValueRe
 
         public long ChunkBytes { get; }
 
-        public Dictionary<long, (long Address, long Bytes, long SkippedFilters)> Chunks { get; } = [];
+        public Dictionary<long, Chunk> Chunks { get; } = [];
     }
+
+    /// <summary>One stored chunk. Each bit of <paramref name="SkippedFilters"/> stands for a filter that was not applied to it.</summary>
+    public sealed record Chunk(long Address, long Bytes, long SkippedFilters);
 }

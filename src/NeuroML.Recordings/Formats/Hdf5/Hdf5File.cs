@@ -3,10 +3,10 @@ using System.Diagnostics.CodeAnalysis;
 namespace NeuroML.Recordings;
 
 /// <summary>
-/// The part of HDF5 that MATLAB writes: the first superblock, version 1 object headers and B-trees, and 8-byte addresses.
+/// Reads the part of HDF5 that MATLAB writes: the first superblock, version 1 object headers and B-trees, and 8-byte addresses.
 /// </summary>
 /// <remarks>
-/// Written by hand because PureHDF 2.2, the one managed library, allocates whatever size a damaged header claims, and searches the
+/// It is written by hand because PureHDF 2.2, the one managed library, allocates whatever size a damaged header claims, and searches the
 /// whole file for each object reference. Here no read or allocation goes beyond the file's length.
 /// </remarks>
 internal sealed class Hdf5File : IDisposable
@@ -27,7 +27,12 @@ internal sealed class Hdf5File : IDisposable
             Require(block.AsSpan(1).StartsWith("HDF"u8));
             RequireKnown(block[8] <= 1 && block[13] == 8 && block[14] == 8);
             int shift = 4 * block[8];
-            Root = Field(block, 40 + shift, 8) <= _length ? Field(block, 64 + shift, 8) : throw new EndOfStreamException();
+            if (Field(block, 40 + shift, 8) > _length)
+            {
+                throw new EndOfStreamException();
+            }
+
+            Root = Field(block, 64 + shift, 8);
         }
         catch
         {
@@ -50,7 +55,7 @@ internal sealed class Hdf5File : IDisposable
         }
     }
 
-    /// <summary>A little-endian whole number.</summary>
+    /// <summary>Reads a little-endian whole number.</summary>
     public static long Field(ReadOnlySpan<byte> bytes, int offset, int size)
     {
         Require(offset + size <= bytes.Length);
@@ -59,7 +64,7 @@ internal sealed class Hdf5File : IDisposable
         return System.Buffers.Binary.BinaryPrimitives.ReadInt64LittleEndian(wide);
     }
 
-    /// <summary>The place in the file of some bytes, which must all be there.</summary>
+    /// <summary>Returns the offset in the file of some bytes, which must all be there.</summary>
     public long Locate(long address, double count)
     {
         Require(address >= 0 && count >= 0 && address + count <= _length - _base);
@@ -75,7 +80,7 @@ internal sealed class Hdf5File : IDisposable
         return bytes;
     }
 
-    /// <summary>The key and the address of each leaf of a B-tree.</summary>
+    /// <summary>Returns the key and the address of each leaf of a B-tree.</summary>
     public IEnumerable<(byte[] Key, long Address)> Leaves(long root, int keyBytes)
     {
         Stack<long> open = new([root]);
@@ -85,7 +90,8 @@ internal sealed class Hdf5File : IDisposable
             byte[] entries = Read(address + 24, Field(head, 6, 2) * (keyBytes + 8));
 
             // Whole nodes never overlap, so a walk that reads more than the file holds is going in circles.
-            Require(head.AsSpan().StartsWith("TREE"u8) && (budget -= head.Length + entries.Length) >= 0);
+            budget -= head.Length + entries.Length;
+            Require(head.AsSpan().StartsWith("TREE"u8) && budget >= 0);
             foreach (byte[] entry in entries.Chunk(keyBytes + 8))
             {
                 if (head[5] == 0)
@@ -100,7 +106,7 @@ internal sealed class Hdf5File : IDisposable
         }
     }
 
-    /// <summary>The type and the content of each message in an object's header.</summary>
+    /// <summary>Returns the type and the content of each message in an object's header.</summary>
     public List<(int Type, byte[] Body)> Messages(long address)
     {
         const int Continuation = 0x10;
@@ -111,10 +117,12 @@ internal sealed class Hdf5File : IDisposable
         for (long budget = _length; blocks.TryDequeue(out (long Address, long Bytes) next);)
         {
             byte[] block = Read(next.Address, next.Bytes);
-            Require((budget -= block.Length + 1) >= 0);
+            budget -= block.Length + 1;
+            Require(budget >= 0);
             for (int at = 0, end; at + 8 <= block.Length; at = end)
             {
-                Require((end = at + 8 + (int)Field(block, at + 2, 2)) <= block.Length);
+                end = at + 8 + (int)Field(block, at + 2, 2);
+                Require(end <= block.Length);
                 int type = (int)Field(block, at, 2);
                 byte[] body = block[(at + 8)..end];
                 messages.Add((type, body));
@@ -128,7 +136,7 @@ internal sealed class Hdf5File : IDisposable
         return messages;
     }
 
-    /// <summary>The name and the address of each member of a group, from its symbol table message.</summary>
+    /// <summary>Returns the name and the address of each member of a group, from its symbol table message.</summary>
     public List<(string Name, long Address)> Members(byte[] symbolTable)
     {
         const int EntryBytes = 40;
@@ -143,12 +151,10 @@ internal sealed class Hdf5File : IDisposable
             {
                 long start = Field(entry, 0, 8);
                 Require(head.AsSpan().StartsWith("SNOD"u8) && start >= 0 && start < names.Length && members.Count < _length / EntryBytes);
-                members.Add(
-                    (
-                        TextDecoding.Lenient(names.AsSpan((int)start, Math.Min(LongestName, names.Length - (int)start))).Split('\0')[0],
-                        Field(entry, 8, 8)
-                    )
-                );
+                string name = TextDecoding.Lenient(names.AsSpan((int)start, Math.Min(LongestName, names.Length - (int)start))).Split('\0')[
+                    0
+                ];
+                members.Add((name, Field(entry, 8, 8)));
             }
         }
 

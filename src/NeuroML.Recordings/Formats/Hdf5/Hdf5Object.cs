@@ -15,7 +15,7 @@ internal sealed class Hdf5Object(Hdf5File file, long address)
 
     private readonly List<(int Type, byte[] Body)> _messages = file.Messages(address);
 
-    /// <summary>Null for a dataset.</summary>
+    /// <summary>A group's members, or null for a dataset.</summary>
     public List<(string Name, long Address)>? Members
     {
         get
@@ -25,17 +25,27 @@ internal sealed class Hdf5Object(Hdf5File file, long address)
         }
     }
 
-    /// <summary>The slowest first.</summary>
-    public long[] Dimensions =>
-        Find(Dataspace) is { } space
-            ? [.. Enumerable.Range(0, (int)Field(space, 1, 1)).Select(d => Field(space, (space[0] == 1 ? 8 : 4) + (8 * d), 8))]
-            : [];
+    /// <summary>A dataset's sizes, of which the one that changes slowest comes first.</summary>
+    public long[] Dimensions
+    {
+        get
+        {
+            if (Find(Dataspace) is not { } space)
+            {
+                return [];
+            }
+
+            int rank = (int)Field(space, 1, 1);
+            int first = space[0] == 1 ? 8 : 4;
+            return [.. Enumerable.Range(0, rank).Select(d => Field(space, first + (8 * d), 8))];
+        }
+    }
 
     public double Count => Dimensions.Aggregate(1.0, (product, size) => product * Math.Max(0, size));
 
     public bool HoldsReferences => Find(Datatype) is { } type && (Field(type, 0, 1) & 15) == 7;
 
-    /// <summary>Null unless it holds real numbers, or references, which are addresses.</summary>
+    /// <summary>The type of its real numbers or of its references, which are addresses. It is null for other content.</summary>
     public NumberType? NumberType
     {
         get

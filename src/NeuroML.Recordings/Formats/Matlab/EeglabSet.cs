@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace NeuroML.Recordings;
 
-/// <summary>An EEGLAB dataset, whose samples are in microvolts, and stand in the file or in a .fdt beside it.</summary>
+/// <summary>Opens an EEGLAB dataset, whose samples are in microvolts, and stand in the file or in a .fdt beside it.</summary>
 internal static class EeglabSet
 {
     public static bool Is(MatValue.Struct value) => value.Has("data") && value.Has("nbchan") && value.Has("srate");
@@ -10,17 +10,12 @@ internal static class EeglabSet
     public static SignalSource Open(string path, MatValue.Struct set)
     {
         List<string> warnings = [];
-        long channels = Count(set, "nbchan")
-            ?? throw new InvalidDataException("its `nbchan` is not a number of channels. Save it again from EEGLAB.");
+        long channels =
+            Count(set, "nbchan") ?? throw new InvalidDataException("its `nbchan` is not a number of channels. Save it again from EEGLAB.");
         Limits.CheckChannels(channels);
         long? points = Count(set, "pnts");
         long trials = Count(set, "trials") ?? 1;
-        string? partner = set["data"] is MatValue.Text name
-            ? PartnerFile.Find(path, name.Word, [".fdt"], warnings)
-                ?? throw new InvalidDataException(
-                    $"its data file {Quoted(name.Word ?? "")} is not beside it. Keep the .set and .fdt files together."
-                )
-            : null;
+        string? partner = set["data"] is MatValue.Text name ? FindDataFile(path, name.Word, warnings) : null;
         StoredMatrix matrix = partner is null
             ? Embedded(set["data"], (int)channels)
             : Beside(partner, (int)channels, (double?)points * trials);
@@ -51,6 +46,10 @@ internal static class EeglabSet
             DataFiles = partner is null ? [] : [partner],
         };
     }
+
+    private static string FindDataFile(string path, string? name, List<string> warnings) =>
+        PartnerFile.Find(path, name, [".fdt"], warnings)
+        ?? throw new InvalidDataException($"its data file {Quoted(name ?? "")} is not beside it. Keep the .set and .fdt files together.");
 
     // Where all event types are numbers, EEGLAB writes -99 in place of the word.
     private static bool IsBoundary(string type) => type == "-99" || type.Equals("boundary", StringComparison.OrdinalIgnoreCase);
@@ -127,33 +126,34 @@ internal static class EeglabSet
         bool multiplexed = !path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
 
         // Unlike a short file, a long one is not explained by an interrupted copy: most likely it has other channels.
-        return frames > statedFrames || (!multiplexed && frames != statedFrames)
-            ? throw new InvalidDataException(
+        if (frames > statedFrames || (!multiplexed && frames != statedFrames))
+        {
+            throw new InvalidDataException(
                 $"its data file {Quoted(Path.GetFileName(path))} does not have the size that it lists. Check that the two belong together."
-            )
-            : new StoredMatrix(
-                () => new BinaryValues(InputFile.Open(path), 0, NumberType.Of<float>(), values),
-                channels,
-                frames,
-                multiplexed
             );
+        }
+
+        return new StoredMatrix(
+            () => new BinaryValues(InputFile.Open(path), 0, NumberType.Of<float>(), values),
+            channels,
+            frames,
+            multiplexed
+        );
     }
 
     // A boundary's duration is that of the data that was cut out.
-    private static IEnumerable<Mark> Events(MatValue.Struct events) =>
-        Enumerable
-            .Range(0, events.Count)
-            .Select(i =>
-                (
-                    Latency: events["latency", i]?.Number,
-                    Frames: events["duration", i]?.Number ?? 0,
-                    Text: events["type", i]?.Word ?? "event"
-                )
-            )
-            .Where(item => item.Latency is not null)
-            .Select(item => new Mark(
-                Math.Max(0, item.Latency!.Value - 1),
-                item.Frames > 1 && !IsBoundary(item.Text) ? item.Frames : 0,
-                item.Text
-            ));
+    private static IEnumerable<Mark> Events(MatValue.Struct events)
+    {
+        for (int row = 0; row < events.Count; row++)
+        {
+            if (events["latency", row]?.Number is not { } latency)
+            {
+                continue;
+            }
+
+            string text = events["type", row]?.Word ?? "event";
+            double frames = events["duration", row]?.Number ?? 0;
+            yield return Mark.Lasting(Math.Max(0, latency - 1), IsBoundary(text) ? 0 : frames, text);
+        }
+    }
 }

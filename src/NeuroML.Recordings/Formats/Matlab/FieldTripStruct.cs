@@ -1,31 +1,19 @@
 namespace NeuroML.Recordings;
 
-/// <summary>FieldTrip's raw data: <c>label</c>, and a <c>trial</c> that holds channels × time for each continuous stretch.</summary>
+/// <summary>Opens FieldTrip's raw data, whose <c>trial</c> holds channels × time for each continuous stretch.</summary>
 internal static class FieldTripStruct
 {
     public static bool Is(MatValue.Struct value) => value.Has("trial") && value.Has("label");
 
     public static SignalSource Open(MatValue.Struct data)
     {
-        IReadOnlyList<string?> labels = data["label"]?.Names is [_, ..] names
-            ? names
-            : throw new InvalidDataException("its `label` does not list the channels' names. Save it again from FieldTrip.");
+        if (data["label"]?.Names is not [_, ..] labels)
+        {
+            throw new InvalidDataException("its `label` does not list the channels' names. Save it again from FieldTrip.");
+        }
+
         Limits.CheckChannels(labels.Count);
-        StoredMatrix[] trials =
-        [
-            .. Items(data["trial"])
-                .Select(
-                    (trial, i) =>
-                        trial is MatValue.Numbers { Dimensions: [var rows, var columns] } matrix
-                        && (rows == labels.Count || columns == labels.Count)
-                            ? new StoredMatrix(matrix.Open, labels.Count, matrix.Count / labels.Count, rows == labels.Count)
-                            : throw new InvalidDataException(
-                                Say(
-                                    $"trial {i + 1} is not a matrix of its {Counted(labels.Count, "channel")} by time. Save it as raw data."
-                                )
-                            )
-                ),
-        ];
+        StoredMatrix[] trials = [.. Items(data["trial"]).Select((trial, index) => OpenTrial(trial, index, labels.Count))];
         List<Resumption> starts = [];
         long frames = 0;
         foreach (StoredMatrix trial in trials)
@@ -47,6 +35,18 @@ internal static class FieldTripStruct
             Read = StoredMatrix.Joined(trials),
             Resumptions = starts,
         };
+    }
+
+    private static StoredMatrix OpenTrial(MatValue? trial, int index, int channels)
+    {
+        if (trial is not MatValue.Numbers { Dimensions: [var rows, var columns] } matrix || (rows != channels && columns != channels))
+        {
+            throw new InvalidDataException(
+                Say($"trial {index + 1} is not a matrix of its {Counted(channels, "channel")} by time. Save it as raw data.")
+            );
+        }
+
+        return new StoredMatrix(matrix.Open, channels, matrix.Count / channels, IsMultiplexed: rows == channels);
     }
 
     private static IEnumerable<MatValue?> Items(MatValue? value) =>

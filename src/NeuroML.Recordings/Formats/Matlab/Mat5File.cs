@@ -6,7 +6,7 @@ using System.Text;
 namespace NeuroML.Recordings;
 
 /// <summary>
-/// Reads the structure of a level 5 MAT-file, which MATLAB's -v6 and -v7 write. Of a large matrix it keeps only the place.
+/// Reads the structure of a level 5 MAT-file, which MATLAB's -v6 and -v7 write. Of a large matrix it keeps only the offset.
 /// </summary>
 internal sealed class Mat5File(string path, bool bigEndian)
 {
@@ -23,7 +23,7 @@ internal sealed class Mat5File(string path, bool bigEndian)
     private const int LastNumericClass = 15;
     private const int ComplexFlag = 0x800;
 
-    // By the format's codes for data types. The last two are UTF-16 and UTF-32.
+    // The keys are the format's codes for data types. The last two are UTF-16 and UTF-32.
     private static readonly Dictionary<int, NumberType> Types = new()
     {
         [1] = NumberType.Of<sbyte>(),
@@ -51,9 +51,14 @@ internal sealed class Mat5File(string path, bool bigEndian)
         {
             file.SkipTo(start);
             Tag tag = ReadTag(file, long.MaxValue);
-            long end = tag.Start + tag.Bytes <= length ? tag.Start + tag.Bytes : throw new EndOfStreamException();
+            long end = tag.Start + tag.Bytes;
+            if (end > length)
+            {
+                throw new EndOfStreamException();
+            }
+
             bool packed = tag.Type == Compressed;
-            long offset = tag.Type == Compressed ? tag.Start : start;
+            long offset = packed ? tag.Start : start;
             Require(packed || tag.Type == Matrix);
             using ForwardStream stream = new(Open());
             Tag inner = ReadTag(stream, packed ? tag.Bytes * Limits.DeflateRatio : long.MaxValue);
@@ -130,11 +135,14 @@ internal sealed class Mat5File(string path, bool bigEndian)
         Require(array.Type == Matrix);
         long next = array.Start;
         long end = array.Start + array.Bytes;
-        if (
-            array.Bytes == 0
-            || ReadNumbers(stream, Next()) is not [var flagWord, ..]
-            || ((long)flagWord is var flags && (flags & 0xFF) > LastNumericClass)
-        )
+        if (array.Bytes == 0 || ReadNumbers(stream, Next()) is not [var flagWord, ..])
+        {
+            return ("", null);
+        }
+
+        long flags = (long)flagWord;
+        long arrayClass = flags & 0xFF;
+        if (arrayClass > LastNumericClass)
         {
             return ("", null);
         }
@@ -143,19 +151,20 @@ internal sealed class Mat5File(string path, bool bigEndian)
         string name = TextDecoding.Lenient(ReadBytes(stream, Next()));
         double count = dimensions.Aggregate(1.0, (product, size) => product * size);
         Require(dimensions.Length >= 2 && dimensions.All(size => size >= 0));
-        return (
-            name,
-            count == 0
-                ? null
-                : (flags & 0xFF) switch
-                {
-                    CellClass when Children(count) is var items => new MatValue.Cells(items.Count, i => items[i]),
-                    StructClass => ReadStruct(),
-                    CharClass => ReadText(Next()),
-                    >= FirstNumericClass when (flags & ComplexFlag) == 0 => ReadMatrix(Next()),
-                    _ => null,
-                }
-        );
+        if (count == 0)
+        {
+            return (name, null);
+        }
+
+        MatValue? value = arrayClass switch
+        {
+            CellClass => ReadCells(),
+            StructClass => ReadStruct(),
+            CharClass => ReadText(Next()),
+            >= FirstNumericClass when (flags & ComplexFlag) == 0 => ReadMatrix(Next()),
+            _ => null,
+        };
+        return (name, value);
 
         Tag Next()
         {
@@ -177,6 +186,12 @@ internal sealed class Mat5File(string path, bool bigEndian)
             return children;
         }
 
+        MatValue.Cells ReadCells()
+        {
+            List<MatValue?> items = Children(count);
+            return new MatValue.Cells(items.Count, index => items[index]);
+        }
+
         MatValue.Struct? ReadStruct()
         {
             double width = ReadNumbers(stream, Next()).FirstOrDefault();
@@ -192,15 +207,19 @@ internal sealed class Mat5File(string path, bool bigEndian)
                 : new MatValue.Struct(fields, (int)count, (index, field) => items[(index * fields.Length) + field]);
         }
 
-        MatValue.Text? ReadText(Tag tag) =>
-            tag.Bytes > Limits.MatTextBytes || count > tag.Bytes
-                ? null
-                : MatValue.Text.Of(
-                    tag.Type == Utf8
-                        ? Encoding.UTF8.GetString(ReadBytes(stream, tag))
-                        : string.Concat(ReadNumbers(stream, tag).Select(code => (char)code)),
-                    (int)dimensions[0]
-                );
+        MatValue.Text? ReadText(Tag tag)
+        {
+            if (tag.Bytes > Limits.MatTextBytes || count > tag.Bytes)
+            {
+                return null;
+            }
+
+            string characters =
+                tag.Type == Utf8
+                    ? Encoding.UTF8.GetString(ReadBytes(stream, tag))
+                    : string.Concat(ReadNumbers(stream, tag).Select(code => (char)code));
+            return MatValue.Text.Of(characters, (int)dimensions[0]);
+        }
 
         MatValue.Numbers ReadMatrix(Tag tag)
         {

@@ -37,16 +37,17 @@ internal sealed class Mat73File(string path) : IDisposable
             return new MatValue.Cells((int)numbers.Count, i => Read((long)addresses.Value[i], depth + 1));
         }
 
-        return found[Class] == "char"
-            ? numbers.Count > Limits.MatTextBytes
-                ? null
-                : MatValue.Text.Of(string.Concat(numbers.ReadAll().Select(code => (char)code)), (int)dimensions[0])
-            : numbers.Count == 1
-                ? numbers with
-                {
-                    Scalar = numbers.At(0),
-                }
-                : numbers;
+        if (found[Class] != "char")
+        {
+            return numbers.Count == 1 ? numbers with { Scalar = numbers.At(0) } : numbers;
+        }
+
+        if (numbers.Count > Limits.MatTextBytes)
+        {
+            return null;
+        }
+
+        return MatValue.Text.Of(string.Concat(numbers.ReadAll().Select(code => (char)code)), (int)dimensions[0]);
     }
 
     // MATLAB marks each value with its class. The references that make up a field of a struct array have no mark.

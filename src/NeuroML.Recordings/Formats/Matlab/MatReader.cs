@@ -33,7 +33,9 @@ internal static class MatReader
 
         if (!IsVersion5(head))
         {
-            throw new InvalidDataException("this is not a MATLAB file of version 5 to 7.3, or its header is damaged. Save it again with -v7.");
+            throw new InvalidDataException(
+                "this is not a MATLAB file of version 5 to 7.3, or its header is damaged. Save it again with -v7."
+            );
         }
 
         return Interpret(path, new Mat5File(path, bigEndian: head[Mat5File.HeaderBytes - 1] == 'I').ReadVariables(), "5", options);
@@ -108,14 +110,10 @@ internal static class MatReader
         static bool IsVector(Candidate candidate) => ((MatValue.Numbers)candidate.Value).Dimensions.Contains(Size(candidate));
     }
 
-    private static string Describe(Candidate[] candidates) =>
-        candidates.Length == 0
-            ? "none"
-            : Listed(
-                candidates.Select(candidate =>
-                    Quoted(candidate.Name) + (candidate.Value is MatValue.Numbers matrix ? $" ({matrix.Shape})" : "")
-                )
-            );
+    private static string Describe(Candidate[] candidates) => candidates.Length == 0 ? "none" : Listed(candidates.Select(DescribeOne));
+
+    private static string DescribeOne(Candidate candidate) =>
+        Quoted(candidate.Name) + (candidate.Value is MatValue.Numbers matrix ? $" ({matrix.Shape})" : "");
 
     /// <summary>Something that could be the recording, with the structs that hold it, the nearest first.</summary>
     private sealed record Candidate(string Name, MatValue Value, MatValue.Struct[] Around);

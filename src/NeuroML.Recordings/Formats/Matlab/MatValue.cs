@@ -60,7 +60,7 @@ internal abstract record MatValue
 
     public sealed record Text(string[] Rows) : MatValue
     {
-        /// <summary>From the characters of a matrix, column by column.</summary>
+        /// <summary>Makes the rows from the characters of a matrix, which come column by column.</summary>
         public static Text Of(string characters, int rows) =>
             new([
                 .. Enumerable
@@ -82,7 +82,7 @@ internal abstract record MatValue
 
         public bool Has(string field) => IndexOf(field) >= 0;
 
-        /// <summary>The values of those of these fields that it has, whatever their case and underscores.</summary>
+        /// <summary>Returns the values of those of these fields that it has, whatever their case and underscores.</summary>
         public IEnumerable<MatValue> Any(IEnumerable<string> names) =>
             names
                 .SelectMany(name => Fields.Where(field => Table.Key(field) == Table.Key(name)))

@@ -1,6 +1,6 @@
 namespace NeuroML.Recordings;
 
-/// <summary>A bare matrix of samples, with whatever rate, names and unit stand beside it.</summary>
+/// <summary>Opens a bare matrix of samples, with whatever rate, names and unit stand beside it.</summary>
 internal static class PlainMatrix
 {
     public static readonly string[] RateNames =

@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace NeuroML.Recordings;
 
-/// <summary><paramref name="count"/> numbers of one type, from byte <paramref name="offset"/> of a stream on.</summary>
+/// <summary>Reads <paramref name="count"/> numbers of one type, from byte <paramref name="offset"/> of a stream on.</summary>
 internal sealed class BinaryValues(Stream stream, long offset, NumberType type, long count) : ValueReader
 {
     private readonly ForwardStream _stream = new(stream);

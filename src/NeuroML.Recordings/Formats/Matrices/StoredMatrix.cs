@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace NeuroML.Recordings;
 
 /// <summary>Samples that are stored as one sequence of numbers.</summary>
-/// <param name="Open">Opens the sequence anew.</param>
-/// <param name="Channels">How many channels it holds.</param>
-/// <param name="Frames">How many samples each has.</param>
+/// <param name="Open">A function that opens the sequence anew.</param>
+/// <param name="Channels">The number of channels.</param>
+/// <param name="Frames">The number of samples in each.</param>
 /// <param name="IsMultiplexed">Whether all channels of one instant come together, rather than all instants of one channel.</param>
 internal sealed record StoredMatrix(Func<ValueReader> Open, int Channels, long Frames, bool IsMultiplexed)
 {

@@ -1,6 +1,6 @@
 namespace NeuroML.Recordings;
 
-/// <summary>The numbers of a BrainVision or Curry data file in text, in the order in which they stand.</summary>
+/// <summary>Reads the numbers of a BrainVision or Curry data file in text, in the order in which they stand.</summary>
 internal sealed class TextNumbers(string path, TextNumbers.Layout layout) : ValueReader
 {
     private readonly StreamReader _reader = new(InputFile.Open(path));
@@ -71,7 +71,9 @@ internal sealed class TextNumbers(string path, TextNumbers.Layout layout) : Valu
         double? value = HeaderValues.Number(cell);
         if (value is null && !TableRow.IsMissing(cell))
         {
-            throw new InvalidDataException(Say($"line {_line} of its data file has {Quoted(cell)}, which is not a number. Export it again."));
+            throw new InvalidDataException(
+                Say($"line {_line} of its data file has {Quoted(cell)}, which is not a number. Export it again.")
+            );
         }
 
         return value ?? double.NaN;

@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace NeuroML.Recordings;
 
 /// <summary>
-/// A text as BrainFlow writes it. It has no header, and its number of columns tells the board. The last two are the Unix time and a marker.
+/// Recognises a text that BrainFlow wrote. It has no header, and its number of columns tells the board. The last two columns are the Unix
+/// time and a marker.
 /// </summary>
 /// <remarks>The layouts are those of BrainFlow's board descriptions.</remarks>
 internal sealed partial class BrainFlowFile
@@ -49,7 +50,7 @@ internal sealed partial class BrainFlowFile
         }
     }
 
-    /// <summary>Null if no known board has its number of columns.</summary>
+    /// <summary>The columns, or null if no known board has that many.</summary>
     public DeviceLayout? Layout { get; }
 
     /// <summary>Returns null unless the text has BrainFlow's shape.</summary>
@@ -83,7 +84,8 @@ internal sealed partial class BrainFlowFile
 
         // A BrainBit has its resistances where other boards have four more channels, and does not measure them while it records EEG.
         bool isBrainBit = width == 12 && rows.All(row => row.AsSpan(5, 4).SequenceEqual(rows[0].AsSpan(5, 4)));
-        return new BrainFlowFile(width == 12 ? Array.FindAll(boards, board => board.Channels == (isBrainBit ? 4 : 8)) : boards, width);
+        int channels = isBrainBit ? 4 : 8;
+        return new BrainFlowFile(Array.FindAll(boards, board => width != 12 || board.Channels == channels), width);
     }
 
     /// <summary>Gives a recording that was read with <see cref="Layout"/> the rate and the electrodes of its board.</summary>
@@ -104,7 +106,8 @@ internal sealed partial class BrainFlowFile
         }
 
         string[]? electrodes = found.Electrodes?.Split(' ');
-        string lost = Say($"its board records at {found.Hz} Hz, and its time stamps show {source.FramesPerSecond:0.#} rows a second. ")
+        string lost =
+            Say($"its board records at {found.Hz} Hz, and its time stamps show {source.FramesPerSecond:0.#} rows a second. ")
             + "Samples may have been lost.";
         return source with
         {

@@ -1,8 +1,8 @@
 namespace NeuroML.Recordings;
 
 /// <summary>The columns of a device's text that has no header, as its shape shows them.</summary>
-/// <param name="Vendor">Names the format.</param>
-/// <param name="Names">One for each column, as a header would have them.</param>
+/// <param name="Vendor">The maker, after whom the format is named.</param>
+/// <param name="Names">A name for each column, as a header would have it.</param>
 internal sealed record DeviceLayout(string Vendor, string[] Names)
 {
     /// <summary>The name of a column that holds neither EEG, times nor markers.</summary>

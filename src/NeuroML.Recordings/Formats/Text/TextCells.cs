@@ -3,13 +3,13 @@ using System.Text.RegularExpressions;
 
 namespace NeuroML.Recordings;
 
-/// <summary>What a cell of a text recording looks like.</summary>
+/// <summary>Tells what a cell of a text recording holds.</summary>
 internal static partial class TextCells
 {
-    /// <summary>A number with either decimal mark, a missing value or a time: what a row of samples holds, and a header does not.</summary>
+    /// <summary>Whether a cell is a number, a missing value or a time. A row of samples holds those, and a header does not.</summary>
     public static bool IsValue(string cell) => IsNumber(cell) || IsMissing(cell) || ClockSeconds(cell) is not null;
 
-    /// <summary>A spreadsheet's errors, such as <c>#DIV/0!</c>, begin like a comment too.</summary>
+    /// <summary>Whether a line is a comment. A spreadsheet's errors, such as <c>#DIV/0!</c>, only begin like one.</summary>
     public static bool IsComment(ReadOnlySpan<char> start) =>
         start is ['%', ..] || (start is ['#', ..] && !SpreadsheetError().IsMatch(start));
 
@@ -18,7 +18,7 @@ internal static partial class TextCells
     public static bool IsMissing(ReadOnlySpan<char> cell) =>
         TableRow.IsMissing(cell) || cell is "inf" or "-inf" or "Inf" or "-Inf" or "NAN" or "-nan" or "None";
 
-    /// <summary>The seconds of <c>m:ss</c> or <c>h:mm:ss</c>, which may stand after a date.</summary>
+    /// <summary>Returns the seconds of <c>m:ss</c> or <c>h:mm:ss</c>, which may stand after a date.</summary>
     public static double? ClockSeconds(string cell) =>
         cell.Length < 50 && Clock().Match(cell) is { Success: true } match
             ? match
@@ -28,7 +28,7 @@ internal static partial class TextCells
                 .Aggregate(0.0, (total, part) => (total * 60) + double.Parse(part, CultureInfo.InvariantCulture))
             : null;
 
-    /// <summary>For judging a column only: it takes any comma for a decimal mark.</summary>
+    /// <summary>Parses a cell well enough to judge its column. It takes any comma for a decimal mark.</summary>
     public static double Roughly(string cell) =>
         double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace NeuroML.Recordings;
 
-/// <summary>What each column of a text recording holds: a channel, the time, markers, or nothing of use.</summary>
+/// <summary>Settles what each column of a text recording holds: a channel, the time, markers, or nothing of use.</summary>
 internal sealed partial class TextColumns
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
@@ -16,17 +16,7 @@ internal sealed partial class TextColumns
         Names = layout.Header ?? layout.Device?.Names ?? NamesIn(preamble, layout.Width);
         int[] all = [.. Enumerable.Range(0, Width)];
         ChannelLabel[] labels = [.. all.Select(column => ChannelLabel.Parse(Name(column) is { Length: > 0 } name ? name : "#"))];
-        int[] named = [.. all.Where(column => labels[column].IsElectrode && labels[column].Type == ChannelType.Eeg)];
-        named =
-            named.Length > 0
-                ? named
-                :
-                [
-                    .. all.Where(column =>
-                        Exg().IsMatch(Name(column))
-                        || (labels[column].Type == ChannelType.Eeg && !Bookkeeping().IsMatch(labels[column].Body))
-                    ),
-                ];
+        int[] named = FindNamedEeg(labels);
         int[] steady = [.. all.Where(column => !named.Contains(column) && (IsCounter(Cells(column)) || IsClock(column)))];
         steady = steady.Length == Width ? [] : steady;
         Time = all.Where(column => TimeName().IsMatch(Name(column)) && Cells(column).Distinct().Count() > 1)
@@ -36,8 +26,6 @@ internal sealed partial class TextColumns
         Markers = [.. all.Where(column => MarkerName().IsMatch(Name(column)))];
         States = [.. all.Where(column => StateName().IsMatch(Name(column)))];
 
-        // Beside named electrodes, a column of unknown name is EEG only if it stands among them or is a hole of their cap. Without any,
-        // every such column is.
         bool IsUnknown(int column) =>
             labels[column].Type is null
             && !steady.Contains(column)
@@ -47,18 +35,32 @@ internal sealed partial class TextColumns
             && !Bookkeeping().IsMatch(Name(column))
             && (layout.Header is null || Name(column).Length > 0);
         bool cap = BioSemiCaps.Uses(labels.Select(label => label.Active));
-        bool IsEeg(int column) =>
-            named.Contains(column)
-            || (
-                IsUnknown(column)
-                && (
-                    named.Length == 0
-                        ? IsNumeric(column)
-                        : (cap && BioSemiCaps.Hole(labels[column].Active) is not null)
-                            || (Name(column).Length <= 4 && column > named[0] && column < named[^1])
-                )
-            );
-        (Vendor, NamesElectrodes) = (layout.Device?.Vendor ?? VendorOf(preamble), named.Length > 0);
+
+        // Beside named electrodes, a column of unknown name is EEG only if it stands among them or is a hole of their cap. Without any,
+        // every such column is.
+        bool IsEeg(int column)
+        {
+            if (named.Contains(column))
+            {
+                return true;
+            }
+
+            if (!IsUnknown(column))
+            {
+                return false;
+            }
+
+            if (named.Length == 0)
+            {
+                return IsNumeric(column);
+            }
+
+            bool isHole = cap && BioSemiCaps.Hole(labels[column].Active) is not null;
+            return isHole || (Name(column).Length <= 4 && column > named[0] && column < named[^1]);
+        }
+
+        Vendor = layout.Device?.Vendor ?? VendorOf(preamble);
+        NamesElectrodes = named.Length > 0;
         Channels =
         [
             .. all.Where(column => IsEeg(column) || labels[column].Type is ChannelType.Eog or ChannelType.Ecg or ChannelType.Emg)
@@ -82,9 +84,7 @@ internal sealed partial class TextColumns
                 .Where(column => layout.Header is null ? Names is null : !steady.Contains(column) && Name(column).Length > 0)
                 .Select(column => Names is null ? Say($"column {column + 1}") : Name(column)),
         ];
-        StatedRate = Rate().Match($"{preamble}\n{(Time is { } time ? Name(time) : "")}") is { Success: true } rate
-            ? TextCells.Roughly(rate.Groups["hz"].Value) * (rate.Groups["kilo"].Success ? 1000 : 1)
-            : null;
+        StatedRate = RateIn($"{preamble}\n{(Time is { } time ? Name(time) : "")}");
     }
 
     public int Width => _layout.Width;
@@ -97,10 +97,10 @@ internal sealed partial class TextColumns
 
     public int? Time { get; }
 
-    /// <summary>Columns that are blank or 0 but where something happened.</summary>
+    /// <summary>The columns that are blank or 0 but where something happened.</summary>
     public int[] Markers { get; }
 
-    /// <summary>Columns that give every sample a class.</summary>
+    /// <summary>The columns that give every sample a class.</summary>
     public int[] States { get; }
 
     public string[] Unused { get; }
@@ -118,10 +118,22 @@ internal sealed partial class TextColumns
     public IEnumerable<string> Cells(int column) =>
         _layout.Sample.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell.Length > 0);
 
-    private static double[] Steps(IEnumerable<string> cells) =>
-        cells.Select(TextCells.Roughly).ToArray() is var values && values.Length > 0
-            ? [.. values.Skip(1).Zip(values, (next, value) => next - value)]
-            : [];
+    private static double[] Steps(IEnumerable<string> cells)
+    {
+        double[] values = [.. cells.Select(TextCells.Roughly)];
+        return [.. values.Skip(1).Zip(values, (next, value) => next - value)];
+    }
+
+    private static double? RateIn(string text)
+    {
+        Match rate = Rate().Match(text);
+        if (!rate.Success)
+        {
+            return null;
+        }
+
+        return TextCells.Roughly(rate.Groups["hz"].Value) * (rate.Groups["kilo"].Success ? 1000 : 1);
+    }
 
     // Early versions of Emotiv's and OpenBCI's programs name the columns, or only count the channels, above the rows.
     private static string[]? NamesIn(string preamble, int width)
@@ -131,14 +143,20 @@ internal sealed partial class TextColumns
             return list.Groups[1].Value.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         }
 
-        int channels =
-            ChannelCount().Match(preamble) is { Success: true } count ? (int)TextCells.Roughly(count.Groups[1].Value)
-            : width > 16 ? 16
-            : width > 8 ? 8
-            : 4;
-        return preamble.Contains("OpenBCI", StringComparison.OrdinalIgnoreCase)
-            ? ["Sample Index", .. DeviceLayout.Numbered(Math.Min(channels, width - 1))]
-            : null;
+        if (!preamble.Contains("OpenBCI", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        int channelsByWidth = width switch
+        {
+            > 16 => 16,
+            > 8 => 8,
+            _ => 4,
+        };
+        Match count = ChannelCount().Match(preamble);
+        int channels = count.Success ? (int)TextCells.Roughly(count.Groups[1].Value) : channelsByWidth;
+        return ["Sample Index", .. DeviceLayout.Numbered(Math.Min(channels, width - 1))];
     }
 
     [GeneratedRegex(@"^EXG[ _]?Channel[ _]?\d+$", AnyCase)]
@@ -183,6 +201,17 @@ internal sealed partial class TextColumns
     [GeneratedRegex(@"\bunits?\s*[:=]\s*([uµμmn]?V|(micro|milli)?volts?)\b", AnyCase)]
     private static partial Regex UnitInPreamble();
 
+    // Returns the columns that name electrodes or, if there are none, those that say that they are EEG.
+    private int[] FindNamedEeg(ChannelLabel[] labels)
+    {
+        IEnumerable<int> all = Enumerable.Range(0, Width);
+        int[] electrodes = [.. all.Where(column => labels[column] is { IsElectrode: true, Type: ChannelType.Eeg })];
+        return electrodes.Length > 0 ? electrodes : [.. all.Where(SaysEeg)];
+
+        bool SaysEeg(int column) =>
+            Exg().IsMatch(Name(column)) || (labels[column].Type == ChannelType.Eeg && !Bookkeeping().IsMatch(labels[column].Body));
+    }
+
     private bool IsNumeric(int column) => Cells(column).Count(TextCells.IsNumber) * 2 > _layout.Sample.Length;
 
     // No signal rises so evenly for so long. The steps of a time that was rounded differ, but not by much.
@@ -196,16 +225,41 @@ internal sealed partial class TextColumns
             || TextCells.ClockSeconds(Cells(column).First()) is not null
         );
 
-    private string? VendorOf(string preamble) =>
-        preamble.Contains("OpenBCI", StringComparison.OrdinalIgnoreCase) || Names?.Any(Exg().IsMatch) == true ? "OpenBCI"
-        : Names?.Any(name => name is "RAW_TP9" or "Right AUX") == true ? "Muse"
-        : Names?.Any(name => name is "EEG.Counter" or "RAW_CQ" || name.StartsWith("CQ.", StringComparison.Ordinal)) == true ? "Emotiv"
-        : null;
+    private string? VendorOf(string preamble)
+    {
+        string[] names = Names ?? [];
+        if (preamble.Contains("OpenBCI", StringComparison.OrdinalIgnoreCase) || names.Any(Exg().IsMatch))
+        {
+            return "OpenBCI";
+        }
 
-    private string? Unit(int column, string preamble) =>
-        UnitInName().Match(Name(column)) is { Success: true } own ? own.Groups[1].Value
-        : _layout.Units?.ElementAtOrDefault(column)?.Trim('(', ')', '[', ']') is { Length: > 0 } below ? below
-        : UnitInPreamble().Match(preamble) is { Success: true } above ? above.Groups[1].Value
-        : Vendor is null ? null
-        : "uV";
+        if (names.Any(name => name is "RAW_TP9" or "Right AUX"))
+        {
+            return "Muse";
+        }
+
+        bool isEmotiv = names.Any(name => name is "EEG.Counter" or "RAW_CQ" || name.StartsWith("CQ.", StringComparison.Ordinal));
+        return isEmotiv ? "Emotiv" : null;
+    }
+
+    // The unit may stand in the column's name, in a row below it, or above the header. The known vendors all write microvolts.
+    private string? Unit(int column, string preamble)
+    {
+        if (UnitInName().Match(Name(column)) is { Success: true } inName)
+        {
+            return inName.Groups[1].Value;
+        }
+
+        if (_layout.Units?.ElementAtOrDefault(column)?.Trim('(', ')', '[', ']') is { Length: > 0 } below)
+        {
+            return below;
+        }
+
+        if (UnitInPreamble().Match(preamble) is { Success: true } above)
+        {
+            return above.Groups[1].Value;
+        }
+
+        return Vendor is null ? null : "uV";
+    }
 }

@@ -2,10 +2,10 @@ using System.Text;
 
 namespace NeuroML.Recordings;
 
-/// <summary>How a text of samples is laid out, as its first lines show.</summary>
-/// <param name="Separator">Between cells.</param>
+/// <summary>The layout of a text of samples, as its first lines show it.</summary>
+/// <param name="Separator">The character between cells.</param>
 /// <param name="Preamble">The lines above the header, which may state the rate.</param>
-/// <param name="Header">A name for each column; null if there is no header.</param>
+/// <param name="Header">A name for each column, or null if there is no header.</param>
 /// <param name="Units">A row of units under the header, if there is one.</param>
 /// <param name="FirstLine">The index of the line at which the rows begin.</param>
 /// <param name="Sample">The first rows of samples.</param>
@@ -21,7 +21,7 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
 
     public int Width => Header?.Length ?? Device?.Names.Length ?? Sample.CountBy(Filled).MaxBy(width => width.Value).Key;
 
-    /// <summary>Null if the text has no rows of numbers.</summary>
+    /// <summary>Returns the layout, or null if the text has no rows of numbers.</summary>
     public static TextLayout? Sniff(Func<TextReader> open)
     {
         string[] lines = FirstLines(open);
@@ -40,7 +40,7 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
     }
 
     /// <summary>
-    /// The first lines. A line that is too long for them is cut at its last separator, so that a wide file shows its beginning.
+    /// Returns the first lines. A line that is too long is cut at its last separator, so that a wide file shows its beginning.
     /// </summary>
     public static string[] FirstLines(Func<TextReader> open)
     {
@@ -50,20 +50,16 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
         ReadOnlySpan<char> text = buffer.AsSpan(0, length);
         if (length == buffer.Length)
         {
-            text = text[
-                ..(
-                    text.LastIndexOfAny('\r', '\n') is > SniffedCharacters / 2 and var end
-                        ? end
-                        : Math.Max(0, text.LastIndexOfAny(Separators))
-                )
-            ];
+            int lineEnd = text.LastIndexOfAny('\r', '\n');
+            int end = lineEnd > SniffedCharacters / 2 ? lineEnd : Math.Max(0, text.LastIndexOfAny(Separators));
+            text = text[..end];
         }
 
         using StringReader whole = new(text.ToString());
         return [.. Enumerable.Range(0, SniffedLines).Select(_ => whole.ReadLine()).OfType<string>()];
     }
 
-    /// <summary>For a text with one channel in each line: the same text with one in each column.</summary>
+    /// <summary>Turns a text with one channel in each line into one with a channel in each column.</summary>
     public Func<TextReader> Turned(Func<TextReader> open) =>
         () =>
         {
@@ -74,8 +70,13 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
                 while (rows.MoveNext())
                 {
                     string[] cells = rows.ToArray();
-                    lines.AddRange(Filled(cells) > 0 ? [cells] : []);
-                    Limits.CheckTurnedText(lines.Count, characters += cells.Sum(cell => cell.Length + 1L));
+                    if (Filled(cells) > 0)
+                    {
+                        lines.Add(cells);
+                    }
+
+                    characters += cells.Sum(cell => cell.Length + 1L);
+                    Limits.CheckTurnedText(lines.Count, characters);
                 }
             }
 
@@ -93,7 +94,7 @@ internal sealed record TextLayout(char Separator, string[] Preamble, string[]? H
             return new StringReader(text.ToString());
         };
 
-    /// <summary>The number of cells up to the last one that holds anything.</summary>
+    /// <summary>Returns the number of cells up to the last one that holds anything.</summary>
     public static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
 
     private static TextLayout? Under(string[] lines, char separator)

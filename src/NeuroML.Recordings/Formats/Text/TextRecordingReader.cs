@@ -58,7 +58,8 @@ internal static class TextRecordingReader
         TextLayout layout = Sniff(open);
         if (layout.Width > WidestMontage && layout.Width > layout.Sample.Length && layout.Header is null)
         {
-            layout = Sniff(open = layout.Turned(open));
+            open = layout.Turned(open);
+            layout = Sniff(open);
         }
 
         Limits.CheckChannels(layout.Width);
@@ -77,40 +78,40 @@ internal static class TextRecordingReader
         NumberConvention spelling = new(columns.Channels.SelectMany(channel => columns.Cells(channel.Column)), layout.Separator);
         using TextValues values = new(open, layout, columns, spelling);
         TextScan scan = new(values, columns);
-        TimeStamps? stamps =
-            columns.Time is { } time && scan.Frames > 1
-                ? TimeStamps.Of(
-                    scan.Times,
-                    $"{columns.Name(time)} {layout.Units?.ElementAtOrDefault(time)}",
-                    TextCells.ClockSeconds(columns.Cells(time).First()) is not null,
-                    columns.StatedRate,
-                    jitterSeconds
-                )
-                : null;
-        bool slow = stamps?.Hz < SlowestHz && columns.StatedRate is null;
+        TimeStamps? stamps = ReadStamps(layout, columns, scan, jitterSeconds);
+        bool isSlow = stamps?.Hz < SlowestHz && columns.StatedRate is null;
+        TimeStamps? usableStamps = isSlow ? null : stamps;
         return new SignalSource
         {
             Format = columns.Vendor is null ? "text" : $"{columns.Vendor} text",
             Channels = [.. columns.Channels.Select(channel => channel.Channel)],
             Frames = scan.Frames,
-            FramesPerSecond =
-                columns.StatedRate is { } stated ? Limits.CheckRate(stated)
-                : slow ? null
-                : stamps?.Hz,
+            FramesPerSecond = columns.StatedRate is { } stated ? Limits.CheckRate(stated) : usableStamps?.Hz,
             RateIsEstimated = columns.StatedRate is null,
             Read = new StoredMatrix(() => new TextValues(open, layout, columns, spelling), columns.Channels.Length, scan.Frames, true).Read,
-            Resumptions = slow ? [] : stamps?.Resumptions ?? [],
+            Resumptions = usableStamps?.Resumptions ?? [],
             Marks = [.. scan.Marks.OrderBy(mark => mark.Frame)],
             EventMarks = scan.States,
             Warnings = [.. Describe(columns, scan, stamps), .. Garbled(open, scan), .. SkippedRow(layout)],
-            Problem = !slow
-                ? null
-                : Say(
-                    $"its rows come at only {stamps!.Hz:G2} Hz, so it holds summaries and not raw EEG. "
-                        + $"Record again with every sample; in Mind Monitor, set the recording interval to Constant."
-                ),
+            Problem = isSlow ? DescribeSummaries(stamps!.Hz) : null,
         };
     }
+
+    private static TimeStamps? ReadStamps(TextLayout layout, TextColumns columns, TextScan scan, double jitterSeconds)
+    {
+        if (columns.Time is not { } time || scan.Frames <= 1)
+        {
+            return null;
+        }
+
+        string heading = $"{columns.Name(time)} {layout.Units?.ElementAtOrDefault(time)}";
+        bool isClock = TextCells.ClockSeconds(columns.Cells(time).First()) is not null;
+        return TimeStamps.Of(scan.Times, heading, isClock, columns.StatedRate, jitterSeconds);
+    }
+
+    private static string DescribeSummaries(double hz) =>
+        Say($"its rows come at only {hz:G2} Hz, so it holds summaries and not raw EEG. ")
+        + "Record again with every sample; in Mind Monitor, set the recording interval to Constant.";
 
     private static TextLayout Sniff(Func<TextReader> open) =>
         TextLayout.Sniff(open)
@@ -159,16 +160,14 @@ internal static class TextRecordingReader
     {
         using TextReader reader = open();
         bool guessed = reader is StreamReader { CurrentEncoding.WebName: var name } && !name.StartsWith("utf", StringComparison.Ordinal);
-        return
-            scan
-                .Marks.Concat(scan.States)
-                .FirstOrDefault(mark =>
-                    guessed ? !System.Text.Ascii.IsValid(mark.Text) : mark.Text.Contains('\uFFFD', StringComparison.Ordinal)
-                )
-                .Text
-                is { } text
-            ? [$"it is not valid Unicode, and one of its markers reads {Quoted(text)}. If that is wrong, save it as UTF-8."]
-            : [];
+        if (scan.Marks.Concat(scan.States).Select(mark => mark.Text).FirstOrDefault(IsInDoubt) is not { } text)
+        {
+            return [];
+        }
+
+        return [$"it is not valid Unicode, and one of its markers reads {Quoted(text)}. If that is wrong, save it as UTF-8."];
+
+        bool IsInDoubt(string marker) => guessed ? !System.Text.Ascii.IsValid(marker) : marker.Contains('\uFFFD', StringComparison.Ordinal);
     }
 
     private static IEnumerable<string> Describe(TextColumns columns, TextScan scan, TimeStamps? stamps)

@@ -10,12 +10,14 @@ internal sealed class TextRows : IDisposable
     private readonly List<int>? _filled;
     private readonly int _skipped;
 
-    /// <param name="text">It is closed with this object.</param>
-    /// <param name="separator">Between cells.</param>
-    /// <param name="skipLines">Lines to pass over unparsed, since a title may hold a stray quotation mark.</param>
+    /// <param name="text">The text, which is closed with this object.</param>
+    /// <param name="separator">The character between cells.</param>
+    /// <param name="skipLines">The number of lines to pass over unparsed, since a title may hold a stray quotation mark.</param>
     public TextRows(TextReader text, char separator, int skipLines = 0)
     {
-        (_text, _skipped, _filled) = (text, skipLines, separator == ' ' ? [] : null);
+        _text = text;
+        _skipped = skipLines;
+        _filled = separator == ' ' ? [] : null;
         for (int line = 0; line < skipLines; line++)
         {
             text.ReadLine();
@@ -35,11 +37,11 @@ internal sealed class TextRows : IDisposable
 
     public int Count => _filled?.Count ?? _reader.Current.ColCount;
 
-    /// <summary>Empty beyond the row's last cell.</summary>
+    /// <summary>A cell's text, which is empty beyond the row's last cell.</summary>
     public ReadOnlySpan<char> this[int column] =>
         column >= Count ? [] : _reader.Current[_filled?[column] ?? column].Span.Trim().Trim('\u001A');
 
-    /// <summary>The cells of one line.</summary>
+    /// <summary>Returns the cells of one line.</summary>
     public static string[] Split(string line, char separator)
     {
         using TextRows row = new(new StringReader(line.AsSpan().Count('"') % 2 == 0 ? line : line.Replace('"', ' ')), separator);

@@ -1,6 +1,6 @@
 namespace NeuroML.Recordings;
 
-/// <summary>One pass over a text recording: it counts and checks the rows, and keeps their times and markers but no sample.</summary>
+/// <summary>Passes once over a text recording. It counts and checks the rows, and keeps their times and markers but no sample.</summary>
 internal sealed class TextScan
 {
     private readonly TextColumns _columns;
@@ -9,7 +9,8 @@ internal sealed class TextScan
 
     public TextScan(TextValues values, TextColumns columns)
     {
-        (_values, _columns) = (values, columns);
+        _values = values;
+        _columns = columns;
         NumberConvention times = new(columns.Time is { } column ? columns.Cells(column) : [], null);
         while (values.Rows.MoveNext())
         {
@@ -66,7 +67,7 @@ internal sealed class TextScan
         }
     }
 
-    // False for a last row that stops short. Anywhere else, a row of the wrong width would put values under the wrong channels.
+    // Returns false for a last row that stops short. Elsewhere, a row of the wrong width would put values under the wrong channels.
     private bool IsWhole()
     {
         TextRows rows = _values.Rows;
@@ -134,7 +135,7 @@ internal sealed class TextScan
             }
             else if (!TextCells.IsMissing(text) && TextCells.Roughly(text) != 0)
             {
-                Marks.Add(new Mark(first, Frames - first > 1 ? Frames - first : 0, Table.Clean(text)));
+                Marks.Add(Mark.Lasting(first, Frames - first, Table.Clean(text)));
             }
         }
     }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace NeuroML.Recordings;
 
-/// <summary>The samples of a text recording, row by row.</summary>
+/// <summary>Reads the samples of a text recording, row by row.</summary>
 internal sealed class TextValues : ValueReader
 {
     private static readonly NumberFormatInfo DecimalComma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
@@ -14,22 +14,28 @@ internal sealed class TextValues : ValueReader
 
     public TextValues(Func<TextReader> open, TextLayout layout, TextColumns columns, NumberConvention spelling)
     {
-        (Rows, _columns, _spelling) = (new TextRows(open(), layout.Separator, layout.FirstLine), columns, spelling);
-        _plain =
-            spelling.DecimalMark == ',' ? DecimalComma
-            : spelling.DecimalMark == '.' || layout.Separator != ';' ? NumberFormatInfo.InvariantInfo
-            : null;
+        Rows = new TextRows(open(), layout.Separator, layout.FirstLine);
+        _columns = columns;
+        _spelling = spelling;
+        if (spelling.DecimalMark == ',')
+        {
+            _plain = DecimalComma;
+        }
+        else if (spelling.DecimalMark == '.' || layout.Separator != ';')
+        {
+            _plain = NumberFormatInfo.InvariantInfo;
+        }
     }
 
     public enum RowKind
     {
-        /// <summary>A blank line, a comment, or the header once more.</summary>
+        /// <summary>The row is blank, a comment, or the header once more.</summary>
         Nothing,
 
-        /// <summary>Only an event, at no sample of its own.</summary>
+        /// <summary>The row holds only an event, at no sample of its own.</summary>
         Event,
 
-        /// <summary>Samples, of which some or all may be missing.</summary>
+        /// <summary>The row holds samples, of which some or all may be missing.</summary>
         Samples,
     }
 
@@ -43,22 +49,43 @@ internal sealed class TextValues : ValueReader
             return RowKind.Nothing;
         }
 
-        return !Rows[first].IsEmpty || _columns.Channels.Any(other => !Rows[other.Column].IsEmpty) ? RowKind.Samples
-            : _columns.Markers.Any(column => !Rows[column].IsEmpty) ? RowKind.Event
-            : Rows.Count > first && Enumerable.Range(0, Rows.Count).Any(column => !Rows[column].IsEmpty) ? RowKind.Samples
-            : RowKind.Nothing;
+        if (!Rows[first].IsEmpty || _columns.Channels.Any(other => !Rows[other.Column].IsEmpty))
+        {
+            return RowKind.Samples;
+        }
+
+        if (_columns.Markers.Any(column => !Rows[column].IsEmpty))
+        {
+            return RowKind.Event;
+        }
+
+        // A row with a time and no values is an instant whose samples are all missing.
+        bool hasOtherCells = Rows.Count > first && Enumerable.Range(0, Rows.Count).Any(column => !Rows[column].IsEmpty);
+        return hasOtherCells ? RowKind.Samples : RowKind.Nothing;
     }
 
-    /// <summary>NaN for a missing value.</summary>
+    /// <summary>Returns a cell's number, or NaN if it is missing.</summary>
     public double Number(int column)
     {
         ReadOnlySpan<char> cell = Rows[column];
+        if (_plain is not null && double.TryParse(cell, NumberStyles.Float, _plain, out double value))
+        {
+            return value;
+        }
+
+        if (TextCells.IsMissing(cell))
+        {
+            return double.NaN;
+        }
+
         try
         {
-            return _plain is not null && double.TryParse(cell, NumberStyles.Float, _plain, out double value) ? value
-                : TextCells.IsMissing(cell) ? double.NaN
-                : cell.Contains(':') ? throw new FormatException($"{Quoted(cell.ToString())} is a time, not a sample.")
-                : _spelling.Parse(Table.Clean(cell.ToString()));
+            if (cell.Contains(':'))
+            {
+                throw new FormatException($"{Quoted(cell.ToString())} is a time, not a sample.");
+            }
+
+            return _spelling.Parse(Table.Clean(cell.ToString()));
         }
         catch (FormatException error)
         {
@@ -74,10 +101,12 @@ internal sealed class TextValues : ValueReader
             (long frame, long channel) = Math.DivRem(index + i, channels.Length);
             while (_frame < frame)
             {
-                _frame +=
-                    !Rows.MoveNext() ? throw new EndOfStreamException()
-                    : Kind() == RowKind.Samples ? 1
-                    : 0;
+                if (!Rows.MoveNext())
+                {
+                    throw new EndOfStreamException();
+                }
+
+                _frame += Kind() == RowKind.Samples ? 1 : 0;
             }
 
             values[i] = Number(channels[channel].Column);
