@@ -68,7 +68,7 @@ public sealed class ConversionTests : Scratch
             "in/a.vhdr",
             "Brain Vision Data Exchange Header File\n[Common Infos]\nNumberOfChannels=6\nSamplingInterval=10000\n[Binary Infos]\n"
                 + "BinaryFormat=IEEE_FLOAT_32\n[Channel Infos]\nCh1=EEG Fz-LE,,1,µV\nCh2=Fz,,1,µV\nCh3=ECG\\1 left arm to right,,1,mV\n"
-                + "Ch4=Trigger,,1,n/a\nCh5=Skin,,1,°C\nCh6=DC01,,0.1,V\n"
+                + "Ch4=Trigger,,1,n/a\nCh5=Skin,,1,%\nCh6=DC01,,0.1,V\n"
         );
         RecordingFile source = RecordingFile.Open(header);
 
@@ -76,6 +76,7 @@ public sealed class ConversionTests : Scratch
 
         Assert.Equal(source.Channels.Select(channel => channel.Type), file.Channels.Select(channel => channel.Type));
         Assert.Equal("EEG Fz-LE", file.Channels[0].Label);
+        Assert.Equal(ending == ".edf" ? "%" : "percent", file.Units[4]);
         Assert.Equal(source.ReadChannel(3), file.ReadChannel(3));
         Assert.All(
             Enumerable.Range(0, 6),

@@ -76,13 +76,22 @@ public static class RecordingConverter
     {
         if (FormatOf(path) == ConversionFormat.BrainVision)
         {
-            BrainVisionWriter.Write(files, path, recording);
-            return recording;
+            OutputRecording spelled = recording with { Channels = [.. recording.Channels.Select(WithoutPercentSigns)] };
+            BrainVisionWriter.Write(files, path, spelled);
+            return spelled;
         }
 
         OutputRecording fitted = EdfFitting.Fit(recording, source, warnings);
         files.Add(path, stream => EdfWriter.Write(stream, fitted));
         return fitted;
+    }
+
+    // MNE refuses a BrainVision header that holds a percent sign, as that of a pulse oximeter would.
+    private static OutputChannel WithoutPercentSigns(OutputChannel channel)
+    {
+        return channel with { Label = Spell(channel.Label), Unit = Spell(channel.Unit), Reference = Spell(channel.Reference ?? "") };
+
+        static string Spell(string text) => text.Replace("%", "percent", StringComparison.Ordinal);
     }
 
     private static ConversionFormat? FormatOf(string path) =>

@@ -32,9 +32,13 @@ internal static class TenFiveSystem
     {
         int start = name.AsSpan().IndexOfAnyInRange('0', '9');
         int end = name.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
-        return start >= 0 && int.TryParse(name[start..end], out int number)
-            ? Say($"{name[..start]}{(number % 2 == 1 ? number + 1 : number - 1)}{name[end..]}")
-            : name;
+        if (start < 0 || !int.TryParse(name[start..end], out int number))
+        {
+            return name;
+        }
+
+        int opposite = number % 2 == 1 ? number + 1 : number - 1;
+        return Say($"{name[..start]}{opposite}{name[end..]}");
     }
 
     private static Dictionary<string, Vector3> Build()
