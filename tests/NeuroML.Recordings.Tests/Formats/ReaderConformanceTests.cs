@@ -129,7 +129,7 @@ public sealed class ReaderConformanceTests : Scratch
     [Theory(Timeout = 600_000)]
     [MemberData(nameof(Variants))]
     public Task A_mutated_or_cut_file_gives_its_content_or_a_message(string name) =>
-        Task.Run(() => Mutate(FormatVariant.All[name]), Cancellation);
+        Task.Run(() => Mutate(FormatVariant.All[name]), TestContext.Current.CancellationToken);
 
     private static IEnumerable<Annotation> ExpectedAnnotations(FormatVariant variant) =>
         variant.HasEvents
