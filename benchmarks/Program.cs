@@ -20,6 +20,7 @@ Dictionary<string, Func<IEnumerable<Measurement>>> all = new()
     ["ica"] = Unmixing.Infomax,
     ["cleaning"] = Cleaning.Report,
     ["voting"] = () => Training.Compare("voting", "vote", mostAucBehind: 0.03),
+    ["regression"] = Regression.Measure,
     ["other-site"] = Travel.OtherSite,
     ["shuffles"] = Searching.Shuffled,
     ["many-subjects"] = FusionScale.Subjects,

@@ -16,6 +16,9 @@ public sealed class EegExperiment
     /// <summary>The time that it may take, or null if it counts trials. Settings that imply a search give it five minutes.</summary>
     public TimeSpan? Time => _settings.Time;
 
+    /// <summary>Whether it predicts classes or a number, as the settings or their space say.</summary>
+    public PredictionTask Task => _settings.ChosenTask;
+
     /// <summary>Fails if a search's results would overwrite a user's file in a folder. It needs no cohort.</summary>
     /// <exception cref="InvalidInputException">The folder cannot be written, or a user's file there would be overwritten.</exception>
     public static void CheckDestination(string folder)

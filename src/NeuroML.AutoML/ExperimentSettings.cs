@@ -20,8 +20,18 @@ public sealed record ExperimentSettings
     /// <summary>The number of trials, in place of <see cref="Time"/>. One seed then gives one result, at any number of threads.</summary>
     public int? Trials { get; init; }
 
-    /// <summary>What the trials are judged by. The default is <see cref="SearchMetric.LogLoss"/>.</summary>
-    public SearchMetric Metric { get; init; }
+    /// <summary>Whether to predict classes or a number. Null, the default, takes the task of <see cref="Space"/>.</summary>
+    public PredictionTask? Task { get; init; }
+
+    /// <summary>
+    /// What a classifier's trials are judged by. The default is <see cref="SearchMetric.LogLoss"/>. A regression is judged by its squared
+    /// error, and refuses any metric.
+    /// </summary>
+    public SearchMetric Metric
+    {
+        get => NamedMetric ?? SearchMetric.LogLoss;
+        init => NamedMetric = value;
+    }
 
     /// <summary>What chooses the trials after the portfolio. The default is <see cref="Tuner.CostFrugal"/>.</summary>
     public Tuner Tuner
@@ -47,6 +57,11 @@ public sealed record ExperimentSettings
     /// A file that is written after each trial, and from which the same experiment resumes. Null, the default, keeps none.
     /// </summary>
     public string? JournalPath { get; init; }
+
+    internal PredictionTask ChosenTask => Task ?? Space?.Task ?? PredictionTask.Classification;
+
+    /// <summary>The metric, if the user has named one.</summary>
+    private SearchMetric? NamedMetric { get; init; }
 
     /// <summary>The tuner, if the user has named one.</summary>
     private Tuner? NamedTuner { get; init; }
@@ -105,9 +120,16 @@ public sealed record ExperimentSettings
             throw new InvalidInputException("A search has no permutation test. To see what chance gives, run it on shuffled labels.");
         }
 
-        if (!Enum.IsDefined(Metric) || !Enum.IsDefined(Tuner))
+        if (!Enum.IsDefined(Metric) || !Enum.IsDefined(Tuner) || !Enum.IsDefined(ChosenTask))
         {
-            throw new InvalidInputException("The metric or the tuner is none of its choices.");
+            throw new InvalidInputException("The metric, the tuner or the task is none of its choices.");
+        }
+
+        if (ChosenTask == PredictionTask.Regression && NamedMetric is not null)
+        {
+            throw new InvalidInputException(
+                $"{Parameter("ExperimentSettings.Metric")} is for classes, and a regression is judged by its squared error. Leave it out."
+            );
         }
     }
 }

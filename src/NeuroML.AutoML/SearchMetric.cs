@@ -1,17 +1,17 @@
 namespace NeuroML.AutoML;
 
 /// <summary>
-/// What a search and its ensemble are chosen by. Accuracy is not offered: it moves in steps, which with a hundred subjects are mostly
+/// What a search for a classifier is judged by. Accuracy is not offered: it moves in steps, which with a hundred subjects are mostly
 /// noise.
 /// </summary>
 public enum SearchMetric
 {
-    /// <summary>With every class weighing the same.</summary>
+    /// <summary>The log-loss, with every class weighing the same.</summary>
     LogLoss,
 
-    /// <summary>Likewise. It minds a few sure mistakes less.</summary>
+    /// <summary>The Brier score, with every class weighing the same. It minds a few sure mistakes less.</summary>
     Brier,
 
-    /// <summary>The macro AUC. The loss is 1 less it.</summary>
+    /// <summary>The macro AUC. The loss is 1 minus the AUC.</summary>
     Auc,
 }

@@ -3,6 +3,7 @@ using NeuroML.Evaluation;
 namespace NeuroML;
 
 /// <summary>The ways from an <see cref="MLContext"/> to subject-wise evaluation.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("ApiDesign", "RS0026", Justification = "The catalog tells the overloads apart.")]
 public static class EvaluationExtensions
 {
     /// <summary>Estimates how an estimator does on new people, by stratified, repeated folds that keep each subject whole.</summary>
@@ -31,9 +32,26 @@ public static class EvaluationExtensions
             cancellation
         );
 
+    /// <summary>Estimates how a regression does on new people, by repeated folds that keep each subject whole.</summary>
+    /// <param name="catalog"><c>ml.Regression</c>. The context's seed decides the folds, which are stratified by quartiles.</param>
+    /// <param name="data">A cohort, or any table. Rows without a label are left out.</param>
+    /// <param name="estimator">Anything that ends in a regression trainer. It is fitted anew on each training fold.</param>
+    /// <param name="options">Null for 5 folds and 3 repeats.</param>
+    /// <param name="progress">The share of the folds that are done.</param>
+    /// <param name="cancellation">Stops between rows, trees and rounds.</param>
+    /// <exception cref="InvalidInputException">The rows cannot be split, or the estimator does not fit them.</exception>
+    public static RegressionScores CrossValidateBySubject(
+        this RegressionCatalog catalog,
+        IDataView data,
+        IEstimator<ITransformer> estimator,
+        CrossValidationOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default
+    ) => (RegressionScores)CrossValidate(Workspace.Of(catalog), LearningTask.Regression, data, estimator, options, progress, cancellation);
+
     /// <summary>Looks for duplicates and confounds without training, as <c>neuroml inspect</c> does for a cohort.</summary>
     /// <param name="ml">Its cache keeps what is measured, so that training need not measure it again.</param>
-    /// <param name="cohort">Without a label column, only duplicates can be found.</param>
+    /// <param name="cohort">Without labels, only duplicates can be found. Labels that are many numbers are compared in halves.</param>
     /// <param name="progress">The share of the recordings that have been read.</param>
     /// <param name="cancellation">Stops between recordings.</param>
     /// <exception cref="InvalidInputException">A recording cannot be read.</exception>
@@ -42,12 +60,18 @@ public static class EvaluationExtensions
         Cohort cohort,
         IProgress<double>? progress = null,
         CancellationToken cancellation = default
-    ) => Workspace.Of(ml).Run(() => new CohortAudit(ml, cohort, metadata: null, progress).Findings, cancellation);
+    )
+    {
+        ClassCensus census = cohort.Census();
+        bool isQuantity = census.LooksContinuous && census.Classes.All(count => NumericTarget.TryParse(count.Name, out _));
+        LearningTask task = isQuantity ? LearningTask.Regression : LearningTask.Classification;
+        return Workspace.Of(ml).Run(() => new CohortAudit(ml, cohort, metadata: null, progress, task).Findings, cancellation);
+    }
 
     /// <summary>Does what <c>neuroml train</c> does: cross-validates a pipeline by subject, and then fits it on the whole cohort.</summary>
     /// <param name="ml">Its seed decides the folds and the model.</param>
     /// <param name="cohort">Loaded with the label column to learn.</param>
-    /// <param name="pipeline">Null for the <c>voting</c> preset.</param>
+    /// <param name="pipeline">Null for the <c>voting</c> preset. For a regression, convert it with <see cref="Pipeline.ForTask"/>.</param>
     /// <param name="options">
     /// Null for 5 folds and 3 repeats. Its column names must be the defaults, since the cohort has settled them.
     /// </param>
@@ -102,7 +126,9 @@ public static class EvaluationExtensions
         workspace.Run(
             () =>
             {
-                FoldPlan plan = new(data, options ?? new(), workspace.Seed, "The data", task);
+                options ??= new CrossValidationOptions();
+                FoldPlan plan = new(data, options, workspace.Seed, "The data", task);
+                DeclaringEstimator declaring = new(estimator, options.LabelColumnName, task.Kind);
                 foreach (Finding finding in plan.Findings)
                 {
                     workspace.Warn(finding.Message);
@@ -112,7 +138,7 @@ public static class EvaluationExtensions
                 List<HeldOutPrediction> predictions = [];
                 for (int split = 0; split < plan.Splits.Length; split++)
                 {
-                    predictions.AddRange(plan.Test(split, plan.Fit(split, estimator)));
+                    predictions.AddRange(plan.Test(split, plan.Fit(split, declaring)));
                     progress?.Report((split + 1.0) / plan.Splits.Length);
                 }
 

@@ -27,4 +27,7 @@ internal static class JsonText
 
     /// <summary>Returns null for NaN and infinity, which JSON cannot hold.</summary>
     public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+    /// <summary>Returns the number that a node holds, or null if it holds anything else.</summary>
+    public static double? NumberIn(JsonNode? node) => node?.GetValueKind() == JsonValueKind.Number ? node.Deserialize<double>() : null;
 }

@@ -11,7 +11,7 @@ public sealed class PairedSelectionTests : Scratch
     [
         .. Enumerable.Range(0, Subjects).Select(i => new LabelledRow(default, i, $"s{i}", Classes[i % 2])),
     ];
-    private static readonly Objective LogLoss = new(Rows, Classes, SearchMetric.LogLoss);
+    private static readonly ClassObjective LogLoss = new(Rows, Classes, SearchMetric.LogLoss);
     private static readonly Family AnyFamily = SearchSpace.Parse("features: columns\nmodel: logistic").Families[0];
     private static readonly AssessmentOptions Bare = new() { Audit = false, Explain = false };
 
@@ -25,7 +25,7 @@ public sealed class PairedSelectionTests : Scratch
             .Range(0, 2)
             .Sum(k => MathNet.Numerics.Statistics.Statistics.Variance(differences.Where((_, i) => i % 2 == k)));
         Gain gain = LogLoss.GainOver(rival, scores);
-        Gain doubled = new Objective([.. Rows, .. Rows], Classes, SearchMetric.LogLoss).GainOver(
+        Gain doubled = new ClassObjective([.. Rows, .. Rows], Classes, SearchMetric.LogLoss).GainOver(
             [.. rival, .. rival],
             [.. scores, .. scores]
         );
@@ -39,7 +39,7 @@ public sealed class PairedSelectionTests : Scratch
     [Fact]
     public void A_gain_in_AUC_has_the_standard_error_of_the_rank_statistic()
     {
-        Objective auc = new(Rows, Classes, SearchMetric.Auc);
+        ClassObjective auc = new(Rows, Classes, SearchMetric.Auc);
         float[][] undecided = [.. Rows.Select(_ => ScoreColumns.Softmax([0, 0]))];
         float[][] noise = [.. Signals.Noise(Subjects, 3).Select(draw => new[] { 0.5f + draw, 0.5f - draw })];
         Gain gain = auc.GainOver(undecided, noise);
@@ -132,8 +132,18 @@ public sealed class PairedSelectionTests : Scratch
     {
         SearchSpace own = SearchSpace.Parse("signal: { epoch: { one-of: [2, 4] } }\nsearch: spectral");
         Assert.Null(new ExperimentSettings().WithBudget().Time);
-        Assert.Equal(TimeSpan.FromMinutes(5), new ExperimentSettings { Tuner = Tuner.Bayesian }.WithBudget().Time);
-        Assert.Equal(TimeSpan.FromMinutes(5), new ExperimentSettings { Space = own }.WithBudget().Time);
+        Assert.Equal(
+            TimeSpan.FromMinutes(5),
+            new ExperimentSettings { Tuner = Tuner.Bayesian }
+                .WithBudget()
+                .Time
+        );
+        Assert.Equal(
+            TimeSpan.FromMinutes(5),
+            new ExperimentSettings { Space = own }
+                .WithBudget()
+                .Time
+        );
         Assert.DoesNotContain(SearchSpace.Parse("model: [pool, logistic]\nsearch: fusion").Families, family => family.IsIncumbent);
     }
 
@@ -192,7 +202,7 @@ public sealed class PairedSelectionTests : Scratch
         Assert.DoesNotContain(Search(cohort, settings).Training.Findings, finding => finding.Kind == "journal");
     }
 
-    private static Selection Select(Outcome[] trials) => new PairedSelection(trials, trials[0], Rows, LogLoss).Select();
+    private static Selection Select(Outcome[] trials) => new PairedSelection(trials, trials[0], LogLoss).Select();
 
     private static Outcome Model(int seed, double separation)
     {
@@ -204,7 +214,7 @@ public sealed class PairedSelectionTests : Scratch
     private static Outcome OfMargins(Func<int, double> margin)
     {
         float[][] scores = [.. Rows.Select((_, row) => ScoreColumns.Softmax([row % 2 == 0 ? margin(row) : -margin(row), 0]))];
-        float[][] tempered = Objective.Tempered(scores, LogLoss.Temperature(scores));
+        float[][] tempered = ClassObjective.Tempered(scores, LogLoss.Temperature(scores));
         return new Outcome(new Candidate(AnyFamily, [], null, "", "", 0, 0), tempered, 1, LogLoss.Loss(tempered), Outcome.Ok);
     }
 

@@ -14,7 +14,7 @@ public sealed class RebalanceTests : Scratch
     public void The_fitted_power_undoes_the_share_of_a_class_that_is_one_in_some(int some, double expected)
     {
         double[] x = [.. Gaussian(4000, 1).Select((value, i) => value + (i % some == 0 ? 1 : -1))];
-        Objective objective = new(
+        ClassObjective objective = new(
             [.. x.Select((_, i) => new LabelledRow(default, i, $"s{i}", i % some == 0 ? "rare" : "usual"))],
             ["rare", "usual"],
             SearchMetric.LogLoss
@@ -77,10 +77,7 @@ public sealed class RebalanceTests : Scratch
                 "table.csv",
                 "subject,label,x\n"
                     + string.Concat(
-                        Gaussian(rows, 2)
-                            .Select((x, i) =>
-                                i % 10 == 0 ? Invariant($"s{i},rare,{x + 2}\n") : Invariant($"s{i},usual,{x}\n")
-                            )
+                        Gaussian(rows, 2).Select((x, i) => i % 10 == 0 ? Invariant($"s{i},rare,{x + 2}\n") : Invariant($"s{i},usual,{x}\n"))
                     )
             )
         );

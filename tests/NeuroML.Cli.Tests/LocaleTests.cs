@@ -23,7 +23,9 @@ public sealed class LocaleTests(Trained trained) : Scratch
     [Fact]
     public void No_library_puts_a_fraction_into_text_by_the_locale()
     {
-        foreach (string library in Directory.GetDirectories(Repository.PathOf("src")).Select(folder => Path.GetFileName(folder)))
+        foreach (
+            string library in Directory.GetDirectories(Repository.PathOf("src"), "NeuroML*").Select(folder => Path.GetFileName(folder))
+        )
         {
             using ModuleDefinition module = ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, $"{library}.dll"));
             Assert.Empty(

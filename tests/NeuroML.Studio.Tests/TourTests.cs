@@ -11,6 +11,7 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
     private IPlaywright? _playwright;
     private IBrowser? _browser;
     private IPage _page = null!;
+    private Uri _address = served.Server.Address;
 
     public async ValueTask InitializeAsync()
     {
@@ -30,7 +31,7 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
         _page.Console += (_, message) =>
             _faults.AddRange(message.Type == "error" && !message.Text.Contains("422", StringComparison.Ordinal) ? [message.Text] : []);
         _page.Request += (_, request) =>
-            _faults.AddRange(request.Url.StartsWith($"{served.Server.Address}", StringComparison.Ordinal) ? [] : [request.Url]);
+            _faults.AddRange(request.Url.StartsWith($"{_address}", StringComparison.Ordinal) ? [] : [request.Url]);
         await _page.GotoAsync($"{served.Server.Address}");
     }
 
@@ -40,6 +41,46 @@ public sealed class TourTests(Served served) : Scratch, IAsyncLifetime
         _playwright?.Dispose();
         Dispose();
         Assert.Empty(_faults);
+    }
+
+    [Fact]
+    public async Task A_regression_shows_its_value_its_interval_and_its_reasons()
+    {
+        MLContext ml = new(1);
+        Cohort cohort = StrokeSimulator.WriteCohort(
+            Folder,
+            new()
+            {
+                Subjects = 20,
+                Seconds = 20,
+                Effect = 3,
+                ContinuousTarget = true,
+            },
+            cancellation: Cancellation
+        );
+        Pipeline pipeline = Pipeline.Load("linear").ForTask(PredictionTask.Regression);
+        EegModel model = ml.TrainEeg(
+            cohort,
+            pipeline,
+            new() { Repeats = 1 },
+            new() { Audit = false, Explain = false },
+            cancellation: Cancellation
+        ).Model;
+        model.Save(PathOf("model.zip"));
+        EegPrediction expected = model.Predict(cohort.Only(0), cancellation: Cancellation)[0];
+        await using StudioServer server = await StudioServer.StartAsync(ml, Folder, cancellation: Cancellation);
+        _address = server.Address;
+
+        await _page.GotoAsync($"{server.Address}");
+        await _page.Locator("#recordings").SelectOptionAsync(cohort.Entries[0].File);
+
+        await Expect(_page.Locator(".answer strong")).ToHaveTextAsync(FormattableString.Invariant($"{expected.Value:G3}"));
+        await Expect(_page.Locator(".interval"))
+            .ToContainTextAsync(FormattableString.Invariant($"The 90% interval is {expected.Low:G3} to {expected.High:G3}."));
+        await Expect(_page.Locator(".timeline").GetByRole(AriaRole.Button)).ToHaveCountAsync(2);
+        await _page.GetByText("Why?").ClickAsync();
+        await Expect(_page.Locator(".answer h4")).ToContainTextAsync("What raises and lowers it");
+        await Expect(_page.Locator("body")).ToHaveAttributeAsync("aria-busy", "false");
     }
 
     [Fact]

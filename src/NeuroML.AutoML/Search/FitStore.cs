@@ -17,15 +17,15 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
     /// <summary>What the user should know about the journal's damage, or null if it had none.</summary>
     public string? JournalDamage => journal?.Damage;
 
-    /// <summary>Of one core, for all the fits that were asked for.</summary>
-    public double TotalSeconds => _seconds.Values.Sum(own => own.Values.Sum());
+    /// <summary>The CPU time of all the fits that were asked for, in seconds.</summary>
+    public double TotalSeconds => _seconds.Values.Sum(ofCandidate => ofCandidate.Values.Sum());
 
-    public Fit this[Candidate candidate, TrainingRows rows] => _fits[Key(candidate, rows)];
+    public Fit this[Candidate candidate, TrainingRows rows] => _fits[new FitRequest(candidate, rows).Key];
 
-    /// <summary>Of one core, for a usual fit of it.</summary>
+    /// <summary>Returns the mean CPU time of one fit of a candidate, in seconds.</summary>
     public double FitSeconds(Candidate candidate) => _seconds[candidate.Key].Values.Average();
 
-    /// <summary>On the clock, for features that a resumed search has yet to compute.</summary>
+    /// <summary>Returns the elapsed time that some features will take, if a resumed search has yet to compute them.</summary>
     public double SecondsToCompute(string featureKey) => _computed.Contains(featureKey) ? 0 : _featureSeconds.GetValueOrDefault(featureKey);
 
     /// <summary>
@@ -53,44 +53,39 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
                 _computed.Add(candidate.FeatureKey);
             }
         }
-        catch (Exception error) when (IsFailure(error))
+        catch (Exception error) when (CandidateFitter.IsFailure(error))
         {
             // The candidate at fault fails again in its own trial, which records why.
         }
     }
 
-    public void Ensure((Candidate Candidate, TrainingRows Rows)[] wanted)
+    /// <summary>Makes those of some fits that are not known yet, side by side and with the costliest first.</summary>
+    public void Ensure(IEnumerable<FitRequest> requests)
     {
-        wanted =
+        FitRequest[] wanted = [.. requests.DistinctBy(request => request.Key).Where(request => !WasRequested(request))];
+        FitRequest[] missing =
         [
-            .. wanted
-                .DistinctBy(job => Key(job.Candidate, job.Rows))
-                .Where(job => _seconds.GetValueOrDefault(job.Candidate.Key)?.ContainsKey(job.Rows.Key) != true),
+            .. wanted.Where(request => !_fits.ContainsKey(request.Key)).OrderByDescending(request => request.Candidate.FitCost),
         ];
-        (Candidate Candidate, TrainingRows Rows)[] missing =
-        [
-            .. wanted.Where(job => !_fits.ContainsKey(Key(job.Candidate, job.Rows))).OrderByDescending(job => job.Candidate.FitCost),
-        ];
-        Array.ForEach(missing, job => ComputeFeatures(job.Candidate));
-
-        // The names of thousands of features take longer to work out than a fit takes, so a candidate's fits share one view of them.
-        Dictionary<string, Lazy<Prepared>> prepared = missing
-            .DistinctBy(job => job.Candidate.Key)
-            .ToDictionary(job => job.Candidate.Key, job => new Lazy<Prepared>(() => Prepare(job.Candidate)));
-        foreach (
-            ((Candidate candidate, TrainingRows rows), Fit fit) in missing.Zip(
-                Compute.Current.Map(missing.Length, job => Run(prepared[missing[job].Candidate.Key], missing[job].Rows))
-            )
-        )
+        Dictionary<string, CandidateFitter> fitters = [];
+        foreach (Candidate candidate in missing.Select(request => request.Candidate).DistinctBy(candidate => candidate.Key))
         {
-            _unsaved.Add(new(Key(candidate, rows), _fits[Key(candidate, rows)] = fit));
+            ComputeFeatures(candidate);
+            fitters[candidate.Key] = new CandidateFitter(ml, plan, candidate.Pipeline!);
+        }
+
+        Fit[] fits = Compute.Current.Map(missing.Length, index => fitters[missing[index].Candidate.Key].Run(missing[index].Rows));
+        foreach ((FitRequest request, Fit fit) in missing.Zip(fits))
+        {
+            _fits[request.Key] = fit;
+            _unsaved.Add(new(request.Key, fit));
         }
 
         Resumed += wanted.Length - missing.Length;
-        foreach ((Candidate candidate, TrainingRows rows) in wanted)
+        foreach (FitRequest request in wanted)
         {
-            _seconds.TryAdd(candidate.Key, []);
-            _seconds[candidate.Key][rows.Key] = this[candidate, rows].Seconds;
+            _seconds.TryAdd(request.Candidate.Key, []);
+            _seconds[request.Candidate.Key][request.Rows.Key] = _fits[request.Key].Seconds;
         }
     }
 
@@ -102,12 +97,6 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
             _unsaved.Clear();
         }
     }
-
-    private static string Key(Candidate candidate, TrainingRows rows) => $"{candidate.Key} {RowKeys.Serialize(rows.Key)}";
-
-    // ML.NET wraps what a getter throws on one of its own threads.
-    private static bool IsFailure(Exception error) =>
-        !Compute.Current.Cancellation.IsCancellationRequested && error.GetBaseException() is not OperationCanceledException;
 
     private static int ReadInStep(DataViewRowCursor[] cursors)
     {
@@ -132,13 +121,13 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         {
             return FeatureTable.Stateless(ml, LabelledRow.Subset(plan.Data, plan.Rows), candidate.Pipeline!);
         }
-        catch (Exception error) when (IsFailure(error))
+        catch (Exception error) when (CandidateFitter.IsFailure(error))
         {
             return null;
         }
     }
 
-    // With all the threads, or the fits would each wait for the same recording.
+    // The features are computed first and with all the threads, or the fits would each wait for the same recording.
     private void ComputeFeatures(Candidate candidate)
     {
         long start = Stopwatch.GetTimestamp();
@@ -150,7 +139,7 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
                 _featureSeconds[candidate.FeatureKey] = Stopwatch.GetElapsedTime(start).TotalSeconds;
             }
         }
-        catch (Exception error) when (IsFailure(error))
+        catch (Exception error) when (CandidateFitter.IsFailure(error))
         {
             // Each of its fits fails in the same way, and records why.
         }
@@ -158,43 +147,13 @@ internal sealed class FitStore(MLContext ml, FoldPlan plan, Journal? journal)
         _computed.Add(candidate.FeatureKey);
     }
 
-    private Prepared Prepare(Candidate candidate)
-    {
-        (IEstimator<ITransformer> stateless, IEstimator<ITransformer> learning) = candidate.Pipeline!.CreateEstimatorInParts(ml);
-        IDataView features = stateless.Fit(LabelledRow.Subset(plan.Data, plan.Rows)).Transform(plan.Data);
-        RowNotes[] notes = LabelledRow.Subset(features, plan.Rows).Collect(RowNotes.Inputs(features.Schema), RowNotes.Reader);
-        return new Prepared(features, plan.Rows.Zip(notes).ToDictionary(), learning);
-    }
+    private bool WasRequested(FitRequest request) =>
+        _seconds.GetValueOrDefault(request.Candidate.Key)?.ContainsKey(request.Rows.Key) == true;
+}
 
-    private Fit Run(Lazy<Prepared> prepared, TrainingRows rows)
-    {
-        long start = Stopwatch.GetTimestamp();
-        try
-        {
-            (IDataView features, Dictionary<LabelledRow, RowNotes> notes, IEstimator<ITransformer> learning) = prepared.Value;
-            ITransformer model = Compute.Current.ForPart((int)rows.Key).Run(() => learning.Fit(LabelledRow.Subset(features, rows.Rows)));
-            if (ScoreColumns.ClassesOf(model.GetOutputSchema(features.Schema)).Names.Count < rows.Rows.DistinctBy(row => row.Label).Count())
-            {
-                return new Fit([], 0, "it could use no recording of some class.");
-            }
-
-            // A recording without a usable signal gets no scores here, as it would get no answer from the whole model.
-            SignalGate gate = SignalGate.Fit(rows.Rows.Select(row => (notes[row], row.Label)));
-            HeldOutAnswer[] answers = HeldOutAnswer.Of(model, features, [.. plan.Rows.Except(rows.Rows)], plan.Classes);
-            return new Fit(
-                answers.ToDictionary(answer => answer.Row.Index, answer => gate.Apply(notes[answer.Row]).IsOk ? answer.Probabilities : []),
-                Stopwatch.GetElapsedTime(start).TotalSeconds * Compute.Current.ThreadCount
-            );
-        }
-        catch (Exception error) when (IsFailure(error))
-        {
-            return new Fit([], 0, error.GetBaseException().Message);
-        }
-    }
-
-    /// <summary>What all the fits of one candidate share.</summary>
-    /// <param name="Features">Every row, after the stages that learn nothing.</param>
-    /// <param name="Notes">What those stages say of each labelled row.</param>
-    /// <param name="Learning">The other stages.</param>
-    private sealed record Prepared(IDataView Features, Dictionary<LabelledRow, RowNotes> Notes, IEstimator<ITransformer> Learning);
+/// <summary>Asks for one candidate to be fitted on one set of rows.</summary>
+internal sealed record FitRequest(Candidate Candidate, TrainingRows Rows)
+{
+    /// <summary>The fit's key in the journal.</summary>
+    public string Key { get; } = $"{Candidate.Key} {RowKeys.Serialize(Rows.Key)}";
 }

@@ -46,11 +46,12 @@ internal sealed class NestedSearch(
     /// <summary>The leaderboard: the final search's trials, from the best.</summary>
     private Trial[] Trials { get; set; } = [];
 
+    /// <summary>Runs the searches, and returns what they chose.</summary>
     /// <param name="chosenOn">The cohort's hash.</param>
     public SearchRecord Run(string chosenOn)
     {
-        bool flexible = Only is null && budget is not null && settings.CrossValidation is { IsFolds: true, Repeats: null };
-        _outer.AddRange(plan.Splits.Where(split => Only is null && (split.Repeat == 0 || !flexible)).Select(NewScope));
+        bool hasFlexibleRepeats = Only is null && budget is not null && settings.CrossValidation is { IsFolds: true, Repeats: null };
+        _outer.AddRange(plan.Splits.Where(split => Only is null && (split.Repeat == 0 || !hasFlexibleRepeats)).Select(NewScope));
         RequireEnoughSubjects();
 
         if (settings.IsPortfolioOnly && Final.CanCompare)
@@ -62,7 +63,8 @@ internal sealed class NestedSearch(
         int portfolio = Math.Max(1, CountPipelines(candidates.Families.TakeWhile(family => family.IsInPortfolio)));
         while (Final.CanCompare && Final.History.Count < (settings.Trials ?? int.MaxValue))
         {
-            if (!InTime(() => Advance([Final, .. _outer])))
+            bool advanced = InTime(() => Advance([Final, .. _outer]));
+            if (!advanced)
             {
                 break;
             }
@@ -73,7 +75,7 @@ internal sealed class NestedSearch(
                 RequireModels();
             }
 
-            if (flexible && Final.History.Count == portfolio)
+            if (hasFlexibleRepeats && Final.History.Count == portfolio)
             {
                 AddRepeats();
             }
@@ -82,7 +84,7 @@ internal sealed class NestedSearch(
         RequireModels();
         Selection final = Final.Select();
         Selection[] bySplit = [.. _outer.Select(scope => scope.Select())];
-        SearchProse prose = new(settings, Trials, final);
+        SearchProse prose = new(settings, Trials, final, plan.Task.Kind);
         return new SearchRecord(
             Final.PipelineOf(final, chosenOn),
             [.. _outer.Zip(bySplit, (scope, selection) => scope.PipelineOf(selection, null))],
@@ -93,7 +95,7 @@ internal sealed class NestedSearch(
             ]
         )
         {
-            Leaderboard = Leaderboard.Table(Trials),
+            Leaderboard = Leaderboard.Table(Trials, plan.Task.Kind),
             Reason = final.Reason,
         };
     }
@@ -110,6 +112,13 @@ internal sealed class NestedSearch(
         if (_incumbent is not null || _outer.Prepend(Final).All(scope => scope.CanCompare))
         {
             return;
+        }
+
+        if (plan.Task is RegressionTask)
+        {
+            throw new InvalidInputException(
+                "An inner fold would have only one value to train on. Add subjects, add the family `fusion` to the search, or use `train`."
+            );
         }
 
         ClassCensus census = new(plan.Rows.Select(row => (row.Subject, row.Label)));
@@ -176,18 +185,25 @@ internal sealed class NestedSearch(
 
     private double SecondsToFinish()
     {
-        Candidate[] members =
-        [
-            .. Compute
-                .Current.Map(_outer.Count + 1, index => (index == 0 ? Final : _outer[index - 1]).Select())
-                .SelectMany(selection => selection.Members)
-                .Select(member => member.Trial.Candidate),
-        ];
-        return (RefitFactor * members.Sum(store.FitSeconds) / Math.Min(Compute.Current.ThreadCount, _outer.Count + 1))
-            + members.Select(member => member.FeatureKey).Distinct().Sum(store.SecondsToCompute);
+        Scope[] scopes = [Final, .. _outer];
+        Candidate[][] members = Compute.Current.Map(
+            scopes.Length,
+            index => scopes[index].Select().Members.Select(member => member.Trial.Candidate).ToArray()
+        );
+        double fitSeconds = scopes.Zip(members, (scope, chosen) => RefitsOf(scope) * chosen.Sum(store.FitSeconds)).Sum();
+        IEnumerable<string> featureKeys = members.SelectMany(chosen => chosen).Select(member => member.FeatureKey).Distinct();
+        return (fitSeconds / Math.Min(Compute.Current.ThreadCount, scopes.Length)) + featureKeys.Sum(store.SecondsToCompute);
     }
 
-    // Nothing is recorded until every search has its outcome, so a trial that is cut short leaves no trace. False if the space has run out.
+    // A regression's first repeat is fitted in inner folds too, for the bias of its gap.
+    private double RefitsOf(Scope scope)
+    {
+        bool correctsGap = plan.Task is RegressionTask && settings.Assessment.Explain && scope.Outer?.Repeat == 0;
+        return RefitFactor + (correctsGap ? GapBias.InnerFolds : 0);
+    }
+
+    // Nothing is recorded until every search has its outcome, so a trial that is cut short leaves no trace.
+    // It returns false if the space has run out.
     private bool Advance(Scope[] scopes)
     {
         scopes = Array.FindAll(scopes, scope => scope.CanCompare);
@@ -222,7 +238,9 @@ internal sealed class NestedSearch(
     }
 
     private void Fit(IEnumerable<Attempt> attempts, int folds) =>
-        store.Ensure([.. attempts.SelectMany(attempt => attempt.Scope.Training.Take(folds).Select(rows => (attempt.Candidate, rows)))]);
+        store.Ensure(
+            attempts.SelectMany(attempt => attempt.Scope.Training.Take(folds), (attempt, rows) => new FitRequest(attempt.Candidate, rows))
+        );
 
     private Outcome? EndEarly(Attempt attempt)
     {
@@ -247,7 +265,7 @@ internal sealed class NestedSearch(
     private float[][] Scores(Attempt trial, int folds) =>
         [
             .. trial
-                .Scope.Held.Take(folds)
+                .Scope.Validation.Take(folds)
                 .SelectMany((held, fold) => held.Select(row => store[trial.Candidate, trial.Scope.Training[fold]].Scores[row.Index])),
         ];
 
@@ -255,33 +273,28 @@ internal sealed class NestedSearch(
     {
         Selection selection = Final.Select();
         Dictionary<Outcome, double> weights = selection.Members.ToDictionary(member => member.Trial, member => member.Weight);
-        Trials =
-        [
-            .. Final
-                .History.Select(
-                    (trial, index) =>
-                    {
-                        double[]? scores = trial.IsComplete ? Final.Objective.Measure(trial.Scores) : null;
-                        Candidate tried = trial.Candidate;
-                        return new Trial(
-                            index + 1,
-                            tried.Family.Name,
-                            trial.Status,
-                            scores is null ? null : trial.Loss,
-                            scores?[1],
-                            scores?[3],
-                            weights.GetValueOrDefault(trial),
-                            tried.Description,
-                            tried.Pipeline!
-                        )
-                        {
-                            Verdict = selection.VerdictOf(trial),
-                        };
-                    }
-                )
-                .OrderBy(trial => trial.Loss ?? double.MaxValue),
-        ];
+        Trials = [.. Final.History.Select(Describe).OrderBy(trial => trial.Loss ?? double.MaxValue)];
         report(Trials);
+
+        Trial Describe(Outcome outcome, int index)
+        {
+            Candidate tried = outcome.Candidate;
+            Trial trial = new(
+                Number: index + 1,
+                tried.Family.Name,
+                outcome.Status,
+                Loss: outcome.IsComplete ? outcome.Loss : null,
+                BalancedAccuracy: null,
+                Auc: null,
+                weights.GetValueOrDefault(outcome),
+                tried.Description,
+                tried.Pipeline!
+            )
+            {
+                Verdict = selection.VerdictOf(outcome),
+            };
+            return outcome.IsComplete ? Final.Objective.Describe(trial, outcome.Scores) : trial;
+        }
     }
 
     /// <summary>One search's trial of one candidate, while it is being fitted.</summary>

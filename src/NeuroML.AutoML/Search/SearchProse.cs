@@ -4,9 +4,12 @@ namespace NeuroML.AutoML;
 /// <param name="settings">What was searched.</param>
 /// <param name="trials">The final search's trials.</param>
 /// <param name="final">What it selected.</param>
-internal sealed class SearchProse(ExperimentSettings settings, Trial[] trials, Selection final)
+/// <param name="task">What was learned.</param>
+internal sealed class SearchProse(ExperimentSettings settings, Trial[] trials, Selection final, PredictionTask task)
 {
     private const string Kind = "search";
+
+    private bool IsRegression => task == PredictionTask.Regression;
 
     private int FamiliesTried => trials.DistinctBy(trial => trial.Family).Count();
 
@@ -23,7 +26,7 @@ internal sealed class SearchProse(ExperimentSettings settings, Trial[] trials, S
         }
     }
 
-    /// <summary>The search's sentences in the methods paragraph.</summary>
+    /// <summary>Returns the search's sentences in the methods paragraph.</summary>
     public string Method()
     {
         string tuned = trials.Length > FamiliesTried ? $", the later ones proposed by a {OptionType.Serialize(settings.Tuner)} tuner," : "";
@@ -31,12 +34,14 @@ internal sealed class SearchProse(ExperimentSettings settings, Trial[] trials, S
             ? "Fusion was kept unless adding or substituting another passed a one-sided paired t-test over subjects, "
                 + Say($"at a level of {PairedSelection.JoinLevel} or {PairedSelection.ReplaceLevel}, divided by the number tried")
             : "The model's members were chosen by bagged ensemble selection (Caruana et al. 2004)";
-        string corrections = final.KeepsIncumbent ? "" : ", temperature scaling and logit adjustment (Menon et al. 2021)";
-        return $"A search scored {Counted(trials.Length, "pipeline")}{tuned} by class-balanced {OptionType.Serialize(settings.Metric)} "
+        string corrections = final.KeepsIncumbent || IsRegression ? "" : ", temperature scaling and logit adjustment (Menon et al. 2021)";
+        string loss = IsRegression ? "squared error" : $"class-balanced {OptionType.Serialize(settings.Metric)}";
+        return $"A search scored {Counted(trials.Length, "pipeline")}{tuned} by {loss} "
             + $"on inner subject-wise folds. {rule}. "
             + $"The whole search, with the selection{corrections}, was repeated within each outer training fold";
     }
 
+    /// <summary>Returns what a reader should know about the search.</summary>
     /// <param name="families">The number of families in the space.</param>
     /// <param name="bySplit">What the search of each outer split selected.</param>
     /// <param name="splitsWithoutTrials">How many of those had too few subjects for any trial.</param>
@@ -52,20 +57,21 @@ internal sealed class SearchProse(ExperimentSettings settings, Trial[] trials, S
             string extent = settings.IsPortfolioOnly
                 ? $"It tried a fixed portfolio of {Counted(trials.Length, "pipeline")}; a time or a number of trials would search further."
                 : Say($"{Counted(trials.Length, "trial")} covered {FamiliesTried} of {Counted(families, "family", "families")}.");
+            string best = IsRegression
+                ? Say($"R², {trials.Max(trial => trial.R2):0.00}")
+                : Say($"balanced accuracy, {trials.Max(trial => trial.BalancedAccuracy):0.00}");
             yield return new Finding(
                 Kind,
-                Say(
-                    $"{extent} The leaderboard's best balanced accuracy, {trials.Max(trial => trial.BalancedAccuracy):0.00}, "
-                        + $"is optimistic, since the same people chose it. Quote the nested score."
-                )
+                $"{extent} The leaderboard's best {best}, is optimistic, since the same people chose it. Quote the nested score."
             );
         }
 
         if (splitsWithoutTrials > 0)
         {
+            string lack = IsRegression ? "there were" : "a class had";
             yield return new Finding(
                 Kind,
-                $"In {Counted(splitsWithoutTrials, "outer fold")}, a class had too few subjects to compare pipelines, so fusion was used."
+                $"In {Counted(splitsWithoutTrials, "outer fold")}, {lack} too few subjects to compare pipelines, so fusion was used."
             );
         }
 

@@ -12,10 +12,10 @@ internal static class BaggedSelection
     private const int MostOffered = 15;
     private const double LeastWeight = 0.04;
 
-    public static Selection Select(IReadOnlyList<Outcome> history, LabelledRow[] rows, Objective objective, int seed)
+    public static Selection Select(IReadOnlyList<Outcome> history, string[] strata, Objective objective, int seed)
     {
         Outcome[] offered = BestOfEachFamily(history);
-        SubjectBootstrap bootstrap = new([.. rows.Select(row => (row.Subject, row.Label))]);
+        SubjectBootstrap bootstrap = new([.. objective.Rows.Select(row => row.Subject).Zip(strata)]);
         Dictionary<Outcome, int> picks = Enumerable
             .Range(0, offered.Length == 0 ? 0 : Bags)
             .SelectMany(bag =>

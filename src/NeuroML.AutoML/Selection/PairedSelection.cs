@@ -25,15 +25,12 @@ internal sealed class PairedSelection
     private readonly double _joinMargin;
     private readonly double _replaceMargin;
 
-    public PairedSelection(IReadOnlyList<Outcome> history, Outcome incumbent, LabelledRow[] rows, Objective objective)
+    public PairedSelection(IReadOnlyList<Outcome> history, Outcome incumbent, Objective objective)
     {
         _history = history;
         _incumbent = incumbent;
         _objective = objective;
-
-        // The rarest class decides how well the standard error is known.
-        int fewestSubjects = rows.GroupBy(row => row.Label).Min(same => same.DistinctBy(row => row.Subject).Count());
-        double degreesOfFreedom = Math.Max(1, 2 * (fewestSubjects - 1));
+        double degreesOfFreedom = objective.DegreesOfFreedom;
         _joinMargin = StudentT.InvCDF(0, 1, degreesOfFreedom, 1 - (JoinLevel / Math.Max(1, Challengers)));
         _replaceMargin = StudentT.InvCDF(0, 1, degreesOfFreedom, 1 - (ReplaceLevel / Math.Max(1, Challengers)));
     }
@@ -103,7 +100,7 @@ internal sealed class PairedSelection
 
     private Change[] ChangesTo(Outcome[] members)
     {
-        float[][] current = Selection.MeanScores(WeighedEqually(members));
+        float[][] current = Selection.MeanScores(WeighedEqually(members), _objective);
         List<Change> changes = [];
         foreach (Outcome trial in _history.Where(trial => trial.IsComplete))
         {
@@ -111,7 +108,12 @@ internal sealed class PairedSelection
             {
                 Outcome[] joined = [.. members, trial];
                 changes.Add(
-                    new Change(trial, joined, _objective.GainOver(current, Selection.MeanScores(WeighedEqually(joined))), _joinMargin)
+                    new Change(
+                        trial,
+                        joined,
+                        _objective.GainOver(current, Selection.MeanScores(WeighedEqually(joined), _objective)),
+                        _joinMargin
+                    )
                 );
             }
 

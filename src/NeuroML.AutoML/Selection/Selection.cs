@@ -14,14 +14,14 @@ internal sealed record Selection(IReadOnlyList<Selection.Member> Members, string
     /// <summary>For each complete trial, why it is a member or is not.</summary>
     public IReadOnlyDictionary<Outcome, string> Verdicts { get; init; } = new Dictionary<Outcome, string>();
 
-    /// <summary>The members' weighted mean probabilities for each row.</summary>
-    public static float[][] MeanScores(IReadOnlyList<Member> members)
+    /// <summary>Returns the members' weighted mean scores for each row.</summary>
+    public static float[][] MeanScores(IReadOnlyList<Member> members, Objective objective)
     {
         double[] weights = [.. members.Select(member => member.Weight)];
         return
         [
             .. members[0]
-                .Trial.Scores.Select((_, row) => EnsembleStage.Combine([.. members.Select(member => member.Trial.Scores[row])], weights)),
+                .Trial.Scores.Select((_, row) => objective.Combine([.. members.Select(member => member.Trial.Scores[row])], weights)),
         ];
     }
 

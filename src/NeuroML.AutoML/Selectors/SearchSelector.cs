@@ -13,7 +13,7 @@ internal abstract class SearchSelector : PipelineSelector
         Cohort = cohort;
         Settings = settings;
         Space = settings.Space ?? SearchSpace.BuiltIn;
-        _simplest = new FixedPipeline(ml, cohort, Pipeline.Load("linear"));
+        _simplest = new FixedPipeline(ml, cohort, Pipeline.Load("linear").ForTask(settings.ChosenTask));
         _firstFeatures = new(() => [.. Space.Families.Take(settings.Trials ?? int.MaxValue).Select(FirstFeatures).OfType<IDataView>()]);
     }
 
@@ -72,7 +72,7 @@ internal abstract class SearchSelector : PipelineSelector
         string dataHash = CohortResult.HashOf(Cohort);
         using Journal? journal = settings.JournalPath is { } path ? new Journal(path, JournalKey(plan, dataHash)) : null;
         budget?.BeginSearch();
-        Candidates candidates = new(Space, Cohort);
+        Candidates candidates = new(Space, Cohort, Task.Kind);
         FitStore fits = new(ML, plan, journal);
         return new NestedSearch(plan, candidates, fits, settings, budget, plan.Seed, report ?? (_ => { })) { Only = only }.Run(dataHash);
     }

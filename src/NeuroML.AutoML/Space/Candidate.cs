@@ -1,13 +1,13 @@
 namespace NeuroML.AutoML;
 
 /// <summary>One pipeline of the space, as it applies to the cohort.</summary>
-/// <param name="Family">Where it comes from.</param>
+/// <param name="Family">The family that it comes from.</param>
 /// <param name="Point">Its option in each of the family's dimensions.</param>
-/// <param name="Pipeline">Null if those options do not go together.</param>
-/// <param name="Key">The same for two that give the same pipeline.</param>
-/// <param name="FeatureKey">The same for two whose features are computed once for both.</param>
-/// <param name="FeatureCost">Modelled seconds for those features.</param>
-/// <param name="FitCost">Modelled seconds for one fit.</param>
+/// <param name="Pipeline">The pipeline, or null if those options do not go together.</param>
+/// <param name="Key">A hash that is the same for two candidates that give the same pipeline.</param>
+/// <param name="FeatureKey">A hash that is the same for two candidates whose features are computed once for both.</param>
+/// <param name="FeatureCost">The modelled seconds for those features.</param>
+/// <param name="FitCost">The modelled seconds for one fit.</param>
 internal sealed record Candidate(
     Family Family,
     int[] Point,
@@ -18,13 +18,16 @@ internal sealed record Candidate(
     double FitCost
 )
 {
-    public string Description =>
-        Pipeline is null
-            ? ""
-            : string.Join(
+    /// <summary>Its stages in one line, with a bar between the sections.</summary>
+    public string Description
+    {
+        get
+        {
+            IReadOnlyList<Stage>[] sections = Pipeline is null ? [] : [Pipeline.Signal, Pipeline.Features, Pipeline.Model];
+            return string.Join(
                 " | ",
-                new[] { Pipeline.Signal, Pipeline.Features, Pipeline.Model }
-                    .Where(stages => stages.Count > 0)
-                    .Select(stages => string.Join(", ", stages.Select(StageNotation.Brief)))
+                sections.Where(stages => stages.Count > 0).Select(stages => string.Join(", ", stages.Select(StageNotation.Brief)))
             );
+        }
+    }
 }

@@ -12,26 +12,31 @@ internal sealed class Family
     private const string OneOf = "one-of";
 
     private readonly YamlMappingNode _template;
-    private readonly List<(YamlNode Choice, YamlNode[] Options, int Start)> _dimensions = [];
+    private readonly List<Dimension> _dimensions = [];
 
-    /// <summary>Every option is checked, with the other choices at their start.</summary>
-    public Family(string name, YamlMappingNode template, bool trusted = false)
+    /// <summary>Finds a template's choices, and checks every option with the other choices at their start.</summary>
+    /// <param name="name">Its name on the leaderboard.</param>
+    /// <param name="template">The sections of a pipeline file, with choices in them.</param>
+    /// <param name="isChecked">Whether the options are known to be valid, which spares the check.</param>
+    public Family(string name, YamlMappingNode template, bool isChecked = false)
     {
-        (Name, _template) = (name, template);
-        Find(template, nested: false);
+        Name = name;
+        _template = template;
+        FindDimensions(template, isInChoice: false);
         Sizes = [.. _dimensions.Select(dimension => dimension.Options.Length)];
         Start = [.. _dimensions.Select(dimension => dimension.Start)];
-        int[][] near =
-        [
-            Start,
-            .. Sizes.SelectMany(
-                (size, d) => Enumerable.Range(0, size).Select(option => Start.Select((usual, i) => i == d ? option : usual).ToArray())
-            ),
-        ];
-        if (!trusted && near.Any(point => Create(point) is { Model: [] } or { Members: [_, ..] }))
+        if (isChecked)
+        {
+            return;
+        }
+
+        Pipeline[] pipelines = [.. StartAndNeighbours().Select(Create)];
+        if (pipelines.Any(pipeline => pipeline.Model.Count == 0 || pipeline.Members.Count > 0))
         {
             throw new InvalidYamlException(template, $"the family {Quoted(name)} needs a `model`, and cannot be an `ensemble`.");
         }
+
+        NeedsRegression = pipelines.Any(pipeline => pipeline.Task == PredictionTask.Regression);
     }
 
     public string Name { get; }
@@ -39,7 +44,11 @@ internal sealed class Family
     /// <summary>The number of options in each dimension.</summary>
     public int[] Sizes { get; }
 
+    /// <summary>The option of its first pipeline in each dimension.</summary>
     public int[] Start { get; }
+
+    /// <summary>Whether it has a stage that only a regression can use, such as <c>ridge</c>.</summary>
+    public bool NeedsRegression { get; }
 
     /// <summary>Whether a search without a budget tries its first pipeline.</summary>
     public bool IsInPortfolio { get; init; } = true;
@@ -55,64 +64,97 @@ internal sealed class Family
 
     public static bool HasChoices(YamlNode template) => template.AllNodes.Any(IsChoice);
 
-    /// <summary>The same family, as one that the user has asked for by name.</summary>
-    public Family InPortfolio() => new(Name, _template, trusted: true) { IsIncumbent = IsIncumbent, HasOwnChoices = HasOwnChoices };
+    /// <summary>Returns the same family, as one that the user has asked for by name.</summary>
+    public Family InPortfolio() => new(Name, _template, isChecked: true) { IsIncumbent = IsIncumbent, HasOwnChoices = HasOwnChoices };
 
-    /// <summary>Its first pipeline alone, with nothing left to choose.</summary>
-    public Family WithoutChoices() => new(Name, (YamlMappingNode)Expand(_template, Start), trusted: true) { IsIncumbent = IsIncumbent };
+    /// <summary>Returns its first pipeline alone, with nothing left to choose.</summary>
+    public Family WithoutChoices() => new(Name, (YamlMappingNode)Expand(_template, Start), isChecked: true) { IsIncumbent = IsIncumbent };
 
     public Pipeline Create(int[] point) => PipelineFile.Read(Expand(_template, point), Name);
 
     private static bool IsChoice(YamlNode node) =>
         node is YamlMappingNode { Children: [var only] } && Yaml.Normalize(only.Key.ToString()) == OneOf;
 
-    private void Find(YamlNode node, bool nested)
+    private static double? NumberIn(YamlNode option) =>
+        double.TryParse((option as YamlScalarNode)?.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : null;
+
+    private static IEnumerable<YamlNode> ChildrenOf(YamlNode node) =>
+        node switch
+        {
+            YamlMappingNode map => map.Children.Values,
+            YamlSequenceNode list => list.Children,
+            _ => [],
+        };
+
+    private IEnumerable<int[]> StartAndNeighbours()
+    {
+        yield return Start;
+        for (int dimension = 0; dimension < Sizes.Length; dimension++)
+        {
+            for (int option = 0; option < Sizes[dimension]; option++)
+            {
+                int[] point = [.. Start];
+                point[dimension] = option;
+                yield return point;
+            }
+        }
+    }
+
+    private void FindDimensions(YamlNode node, bool isInChoice)
     {
         bool isChoice = IsChoice(node);
         if (isChoice)
         {
-            YamlNode[] listed =
-                !nested && ((YamlMappingNode)node).Children[0].Value is YamlSequenceNode { Children.Count: > 0 } list
-                    ? [.. list]
-                    : throw new InvalidYamlException(node, $"`{OneOf}` takes a list of options, which cannot hold another `{OneOf}`.");
-            YamlNode[] options = listed.All(option => Number(option) is not null) ? [.. listed.OrderBy(Number)] : listed;
-            _dimensions.Add((node, options, Array.FindIndex(options, option => ReferenceEquals(option, listed[0]))));
+            if (isInChoice || ChildrenOf(node).First() is not YamlSequenceNode { Children: [var first, ..] listed })
+            {
+                throw new InvalidYamlException(node, $"`{OneOf}` takes a list of options, which cannot hold another `{OneOf}`.");
+            }
+
+            YamlNode[] options = listed.All(option => NumberIn(option) is not null) ? [.. listed.OrderBy(NumberIn)] : [.. listed];
+            _dimensions.Add(new Dimension(node, options, Array.FindIndex(options, option => ReferenceEquals(option, first))));
         }
 
-        foreach (YamlNode child in (node as YamlMappingNode)?.Children.Values ?? (node as YamlSequenceNode)?.Children ?? [])
+        foreach (YamlNode child in ChildrenOf(node))
         {
-            Find(child, nested || isChoice);
+            FindDimensions(child, isInChoice || isChoice);
         }
-
-        static double? Number(YamlNode option) =>
-            double.TryParse((option as YamlScalarNode)?.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                ? value
-                : null;
     }
 
-    private YamlNode? Chosen(YamlNode node, int[] point) =>
-        _dimensions.FindIndex(dimension => ReferenceEquals(dimension.Choice, node)) is >= 0 and var d
-            ? _dimensions[d].Options[point[d]]
-            : null;
+    /// <summary>Returns the option that a point takes for a node, or null if the node is not a choice.</summary>
+    private YamlNode? Chosen(YamlNode node, int[] point)
+    {
+        int index = _dimensions.FindIndex(dimension => ReferenceEquals(dimension.Choice, node));
+        return index < 0 ? null : _dimensions[index].Options[point[index]];
+    }
 
-    // Within a list, `none` stands for no item, and a list for its items.
-    private YamlNode Expand(YamlNode node, int[] point) =>
-        Chosen(node, point)
-        ?? node switch
+    private YamlNode Expand(YamlNode node, int[] point)
+    {
+        if (Chosen(node, point) is { } chosen)
+        {
+            return chosen;
+        }
+
+        return node switch
         {
             YamlMappingNode map => new YamlMappingNode(
                 map.Children.Select(entry => KeyValuePair.Create(entry.Key, Expand(entry.Value, point)))
             ),
-            YamlSequenceNode list => new YamlSequenceNode(
-                list.SelectMany(item =>
-                    Chosen(item, point) switch
-                    {
-                        null => [Expand(item, point)],
-                        YamlScalarNode { Value: "none" } => [],
-                        var chosen => Yaml.Items(chosen),
-                    }
-                )
-            ),
+            YamlSequenceNode list => new YamlSequenceNode(list.SelectMany(item => ExpandItem(item, point))),
             _ => node,
         };
+    }
+
+    // Within a list, the option `none` stands for no item, and a list for its items.
+    private IEnumerable<YamlNode> ExpandItem(YamlNode item, int[] point) =>
+        Chosen(item, point) switch
+        {
+            null => [Expand(item, point)],
+            YamlScalarNode { Value: "none" } => [],
+            var chosen => Yaml.Items(chosen),
+        };
+
+    /// <summary>One <c>one-of</c>, with its options in order and the index of the one that was listed first.</summary>
+    private sealed record Dimension(YamlNode Choice, YamlNode[] Options, int Start);
 }

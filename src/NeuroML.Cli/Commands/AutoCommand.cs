@@ -23,6 +23,7 @@ internal static class AutoCommand
                 Stopwatch clock = Stopwatch.StartNew();
                 ExperimentSettings settings = search.Settings(line) with
                 {
+                    Task = training.Task(line),
                     CrossValidation = training.Split(line),
                     Assessment = assessment(line),
                 };
@@ -65,6 +66,7 @@ internal static class AutoCommand
             EegExperiment experiment = ml.CreateEegExperiment(share with { JournalPath = job.JournalPath });
             ExperimentResult result = LeaderboardText.Track(
                 terminal,
+                experiment.Task,
                 progress => experiment.Execute(job.Cohort, progress, terminal.Cancellation)
             );
             results.Add((result.Training, job.Folder));

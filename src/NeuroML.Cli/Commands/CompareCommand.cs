@@ -71,7 +71,8 @@ internal static class CompareCommand
             terminal.Print();
         }
 
-        terminal.Print("McNemar's and DeLong's tests take the fitted models as given. Every verdict allows for training too.");
+        string tests = comparison.Tests.Any(test => test.Test == "paired-t") ? "The paired t-tests" : "McNemar's and DeLong's tests";
+        terminal.Print($"{tests} take the fitted models as given. Every verdict allows for training too.");
 
         static string FormatP(double p) => p < 0.0001 ? "<0.0001" : Say($"{p:0.0000}");
     }

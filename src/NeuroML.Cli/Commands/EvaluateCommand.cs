@@ -14,8 +14,9 @@ internal static class EvaluateCommand
         Func<ParseResult, string?> label = command.Text(
             "--label",
             "COLUMN",
-            "The column of true classes. The default is the one that the model learned, else label."
+            "The column of true labels. The default is the one that the model learned, else label."
         );
+        Func<ParseResult, PredictionTask?> task = command.Choice<PredictionTask>("--task", "Refuse a model that has another task.");
         Func<ParseResult, AssessmentOptions> assessment = TrainingFlags.AddAssessment(command);
         InputFlags input = new(command, settlesLayout: false);
         MachineFlags machine = new(command);
@@ -25,6 +26,14 @@ internal static class EvaluateCommand
             {
                 MLContext ml = machine.CreateContext(line);
                 EegModel model = EegModel.Load(ml, path(line));
+                if (task(line) is { } wanted && wanted != model.Task)
+                {
+                    string predicts = model.Task == PredictionTask.Regression ? "a number" : "classes";
+                    throw new InvalidInputException(
+                        $"{path(line)}: this model predicts {predicts}. Leave out --task, or train another with it."
+                    );
+                }
+
                 Cohort cohort = model.LoadCohort(origin(line), input.Options(line) with { LabelColumn = label(line) });
                 EvaluationResult.CheckDestination(output(line), cohort);
                 EvaluationResult result = terminal.Track(progress =>

@@ -15,25 +15,31 @@ internal static class ExplainCommand
         Func<ParseResult, bool> json = command.Switch("--json", "Print the explanation as JSON.");
         InputFlags input = new(command, settlesLayout: false);
         MachineFlags machine = new(command);
-        machine.SetAction(terminal, line =>
-        {
-            ReportExtensions.CheckExplanationDestination(output(line));
-            MLContext ml = machine.CreateContext(line);
-            EegModel model = EegModel.Load(ml, path(line));
-            RecordingAnswer.RequireUsed(input.Options(line).Metadata.Keys, model);
-            RecordingExplanation explanation = ml.ExplainEeg(model, input.Load(line, [file(line)]), terminal.Cancellation);
-            explanation.SaveHtml(output(line));
-            RecordingAnswer answer = new(explanation.Entry, path(line), model.IsSimulated, explanation.Prediction);
-            if (json(line))
+        machine.SetAction(
+            terminal,
+            line =>
             {
-                terminal.Output.Write(JsonText.Of(answer.ToJson(explanation)));
+                ReportExtensions.CheckExplanationDestination(output(line));
+                MLContext ml = machine.CreateContext(line);
+                EegModel model = EegModel.Load(ml, path(line));
+                RecordingAnswer.RequireUsed(input.Options(line).Metadata.Keys, model);
+                RecordingExplanation explanation = ml.ExplainEeg(model, input.Load(line, [file(line)]), terminal.Cancellation);
+                explanation.SaveHtml(output(line));
+                RecordingAnswer answer = new(explanation.Entry, path(line), model.IsSimulated, explanation.Prediction)
+                {
+                    Interval = model.Interval,
+                };
+                if (json(line))
+                {
+                    terminal.Output.Write(JsonText.Of(answer.ToJson(explanation)));
+                }
+                else
+                {
+                    AnswerText.Print(terminal, [answer]);
+                    terminal.Print($"The explanation is {output(line)}");
+                }
             }
-            else
-            {
-                AnswerText.Print(terminal, [answer]);
-                terminal.Print($"The explanation is {output(line)}");
-            }
-        });
+        );
         return command;
     }
 }

@@ -7,8 +7,17 @@ internal static class SimulateCommand
         Command command = new("simulate", "Write a simulated stroke cohort as EDF files and cohort.csv.");
         Func<ParseResult, string> folder = command.Operand("DIR", "Where to write it.");
         Func<ParseResult, SimulationOptions> options = AddOptions(command);
+        Func<ParseResult, PredictionTask?> task = command.Choice<PredictionTask>(
+            "--task",
+            "With regression, everyone has a stroke, and the label is its severity from 0 to 20.",
+            PredictionTask.Classification
+        );
         Func<ParseResult, int?> threads = MachineFlags.ThreadsOf(command);
-        command.SetAction(line => MachineFlags.Within(threads(line), terminal, () => Run(terminal, folder(line), options(line))));
+        command.SetAction(line =>
+        {
+            SimulationOptions chosen = options(line) with { ContinuousTarget = task(line) == PredictionTask.Regression };
+            MachineFlags.Within(threads(line), terminal, () => Run(terminal, folder(line), chosen));
+        });
         return command;
     }
 

@@ -20,6 +20,7 @@ internal static class TrainCommand
             {
                 CrossValidationOptions split = training.Split(line);
                 Pipeline pipeline = pipelineOf(line);
+                pipeline = pipeline.ForTask(training.Task(line) ?? pipeline.Task);
                 TrainingJob[] jobs = training.Load(line);
                 SlurmExecutor? cluster = slurm.CreateExecutor(line, terminal, training.JobFolder(line), pipeline.ToYaml());
                 MLContext ml = machine.CreateContext(line, training.Seed(line) ?? pipeline.Seed, cluster);

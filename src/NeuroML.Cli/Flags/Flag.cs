@@ -55,7 +55,7 @@ internal static class Flag
         Add(command, new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     /// <summary>Adds an option that takes one of an enum's members, written as in pipeline files. It reads as null if absent.</summary>
-    public static Func<ParseResult, T?> Choice<T>(this Command command, string name, string description, T defaultChoice)
+    public static Func<ParseResult, T?> Choice<T>(this Command command, string name, string description, T? defaultChoice = null)
         where T : struct, Enum
     {
         static string NameOf(T choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
@@ -63,7 +63,7 @@ internal static class Flag
         Func<ParseResult, string?> read = command.Text(
             name,
             string.Join('|', choices.Keys),
-            $"{description} The default is {NameOf(defaultChoice)}."
+            defaultChoice is { } usual ? $"{description} The default is {NameOf(usual)}." : description
         );
         return line =>
         {

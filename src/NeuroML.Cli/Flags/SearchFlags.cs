@@ -23,14 +23,14 @@ internal sealed class SearchFlags(Command command)
         "A pipeline file with a `search`, or with `one-of` choices. The default is the built-in space."
     );
     private readonly Func<ParseResult, bool> _deep = command.Switch("--deep", "Also try the networks, which take several minutes.");
-    private readonly Func<ParseResult, Tuner?> _tuner = command.Choice(
+    private readonly Func<ParseResult, Tuner?> _tuner = command.Choice<Tuner>(
         "--tuner",
         "What chooses the trials after the portfolio. Without a budget, it implies --time 5m.",
         Defaults.Tuner
     );
-    private readonly Func<ParseResult, SearchMetric?> _metric = command.Choice(
+    private readonly Func<ParseResult, SearchMetric?> _metric = command.Choice<SearchMetric>(
         "--metric",
-        "What the search is judged by.",
+        "What a search for a classifier is judged by.",
         Defaults.Metric
     );
 
@@ -41,9 +41,13 @@ internal sealed class SearchFlags(Command command)
         {
             Time = _time(line) is { } text ? Quantities.Time("--time", text) : null,
             Trials = _trials(line),
-            Metric = _metric(line) ?? Defaults.Metric,
             Space = _deep(line) ? SearchSpace.Deep.With(space) : space,
         };
+
+        if (_metric(line) is { } metric)
+        {
+            settings = settings with { Metric = metric };
+        }
 
         // Setting a tuner, even the default one, asks for a search beyond the portfolio.
         return _tuner(line) is { } tuner ? settings with { Tuner = tuner } : settings;

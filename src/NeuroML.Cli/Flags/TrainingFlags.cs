@@ -25,6 +25,11 @@ internal sealed class TrainingFlags(Command command)
         "The column that says how much each row counts in training. The scores are not weighted."
     );
 
+    private readonly Func<ParseResult, PredictionTask?> _task = command.Choice<PredictionTask>(
+        "--task",
+        "Whether to predict classes or a number. The default is the pipeline's, else classification."
+    );
+
     private readonly Func<ParseResult, int?> _folds = command.Number<int>("--folds", "N", "The number of folds. The default is 5.");
 
     private readonly Func<ParseResult, int?> _repeats = command.Number<int>(
@@ -59,7 +64,10 @@ internal sealed class TrainingFlags(Command command)
             ? command.Number<int>("--permutations", "N", "Add a permutation test with this many shuffles of the labels.")
             : _ => null;
         Func<ParseResult, bool> noAudit = command.Switch("--no-audit", "Do not look for duplicates and confounds.");
-        Func<ParseResult, bool> noExplain = command.Switch("--no-explain", "Leave out the explanations and the baselines.");
+        Func<ParseResult, bool> noExplain = command.Switch(
+            "--no-explain",
+            "Leave out the explanations, the baselines and a regression's corrected gap."
+        );
         return line => new AssessmentOptions
         {
             Permutations = shuffles(line) ?? 0,
@@ -70,6 +78,8 @@ internal sealed class TrainingFlags(Command command)
 
     /// <summary>Returns the folder where a cluster's scripts and logs go.</summary>
     public string JobFolder(ParseResult line) => Path.Combine(_output(line), "slurm");
+
+    public PredictionTask? Task(ParseResult line) => _task(line);
 
     public int? Seed(ParseResult line) => _seed(line);
 

@@ -40,7 +40,8 @@ internal static class AnswerText
         }
 
         bool isUnsure = answer.Event?.Windows.All(window => window.Prediction.IsLowConfidence) ?? answer.Prediction.IsLowConfidence;
-        cells.Add((answer.Prediction.Label ?? NoAnswer) + (isUnsure ? " (low confidence)" : ""));
+        double? value = answer.Event?.Value ?? answer.Prediction.Value;
+        cells.Add((value is null ? answer.Prediction.Label ?? NoAnswer : Say($"{value:G4}")) + (isUnsure ? " (low confidence)" : ""));
         cells.Add(Detail(answer));
         return cells;
     }
@@ -48,9 +49,14 @@ internal static class AnswerText
     private static string Detail(RecordingAnswer answer)
     {
         EegPrediction prediction = answer.Prediction;
-        if (prediction.Label is null)
+        if (!prediction.HasAnswer)
         {
             return prediction.Status[$"{NoAnswer}: ".Length..];
+        }
+
+        if (prediction.Task == PredictionTask.Regression)
+        {
+            return ValueDetail(answer);
         }
 
         if (answer.Event is { } run)
@@ -59,6 +65,20 @@ internal static class AnswerText
         }
 
         return string.Join(", ", prediction.Probabilities.OrderByDescending(p => p.Value).Select(p => Say($"{p.Key} {p.Value:0.000}")));
+    }
+
+    private static string ValueDetail(RecordingAnswer answer)
+    {
+        if (answer.Event is { } run)
+        {
+            double?[] values = [.. run.Windows.Select(window => window.Prediction.Value)];
+            return Say($"the mean of {Counted(values.Length, "window")}, which range from {values.Min():G4} to {values.Max():G4}");
+        }
+
+        EegPrediction prediction = answer.Prediction;
+        return answer.Interval is { } interval
+            ? Say($"{interval.Coverage:0.#%} interval: {prediction.Low:G4} to {prediction.High:G4}")
+            : "";
     }
 
     private static string Source(CohortEntry entry, double? stopSeconds)

@@ -42,22 +42,39 @@ internal static class InspectionText
             ]);
         }
 
-        Section(
-            terminal,
-            $"Classes in `{cohort.LabelColumn}`",
-            [
-                .. cohort
-                    .Census()
-                    .Classes.Select(count => new[] { count.Name, Counted(count.Subjects, "subject"), Counted(count.Rows, "recording") }),
-            ]
-        );
+        ClassCensus census = cohort.Census();
+        if (census.LooksContinuous)
+        {
+            Section(
+                terminal,
+                $"Labels in `{cohort.LabelColumn}`",
+                [
+                    [$"{Counted(census.Classes.Count, "different value")} of {Counted(census.Subjects, "subject")}"],
+                ]
+            );
+        }
+        else
+        {
+            static string[] Cells(ClassCount count) => [count.Name, Counted(count.Subjects, "subject"), Counted(count.Rows, "recording")];
+            Section(terminal, $"Classes in `{cohort.LabelColumn}`", [.. census.Classes.Select(Cells)]);
+        }
+
         Section(terminal, "Problems", [.. inspection.Problems.Select(problem => new[] { problem })]);
         Section(terminal, "Warnings", [.. inspection.Warnings.Select(warning => new[] { warning })]);
         if (findings is not null)
         {
             string[][] rows = [.. findings.Select(finding => new[] { finding.Kind, finding.Message })];
             string nothing = cohort.LabelColumn is null ? "It found no duplicate. Confounds need a --label." : "It found nothing.";
-            Section(terminal, "Audit", rows.Length > 0 ? rows : [[nothing]]);
+            Section(
+                terminal,
+                "Audit",
+                rows.Length > 0
+                    ? rows
+                    :
+                    [
+                        [nothing],
+                    ]
+            );
         }
     }
 

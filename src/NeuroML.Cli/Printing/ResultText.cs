@@ -25,14 +25,22 @@ internal static class ResultText
     }
 
     // These findings inform, and nothing is wrong.
-    private static bool IsNote(Finding finding) => finding.Kind is "leak-gap" or "search";
+    private static bool IsNote(Finding finding) => finding.Kind is "leak-gap" or "search" or "pipeline";
 
     private static void Print(Terminal terminal, CohortResult result, string folder)
     {
         terminal.Print(Heading(result));
         terminal.Print(result.Verdict);
         terminal.Print();
-        ClassScoreText.Print(terminal, result);
+        if (result.Regression is { } regression)
+        {
+            RegressionScoreText.Print(terminal, result, regression);
+        }
+        else
+        {
+            ClassScoreText.Print(terminal, result);
+        }
+
         terminal.Print();
         string others = result is TrainingResult ? TrainingJob.ModelFile : "the tables";
         terminal.Print($"The report is {Path.Combine(folder, TrainingJob.ReportFile)}, with {others} beside it.");

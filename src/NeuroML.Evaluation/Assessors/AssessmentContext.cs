@@ -9,6 +9,7 @@ public sealed class AssessmentContext
     {
         ML = ml;
         Cohort = cohort;
+        Groups = task.Group(cohort);
         Features = features;
         Task = task;
         TaskScores = scores;
@@ -33,6 +34,9 @@ public sealed class AssessmentContext
     public bool IsFrozen => Training is null;
 
     internal LearningTask Task { get; }
+
+    /// <summary>The cohort as <see cref="LearningTask.Group"/> labels it.</summary>
+    internal Cohort Groups { get; }
 
     internal ITaskScores TaskScores { get; }
 
@@ -64,6 +68,6 @@ public sealed class AssessmentContext
             throw new InvalidOperationException("A frozen model has no folds. Check IsFrozen first.");
         }
 
-        return Training.Folds.CrossValidate(() => pipeline.For(Cohort).CreateEstimator(ML));
+        return Training.Folds.CrossValidate(() => pipeline.ForTask(Task.Kind).For(Cohort).CreateEstimator(ML));
     }
 }

@@ -12,7 +12,9 @@ internal sealed class ExplanationAssessor : IAssessor
             return null;
         }
 
-        return new ExplanationAssessment(new CohortExplanation(((HeldOutScores)context.TaskScores).Classes, context.Explained));
+        IReadOnlyList<string> classes =
+            (context.TaskScores as HeldOutScores)?.Classes ?? [.. context.Groups.Census().Classes.Select(half => half.Name)];
+        return new ExplanationAssessment(new CohortExplanation(classes, context.Explained));
     }
 }
 

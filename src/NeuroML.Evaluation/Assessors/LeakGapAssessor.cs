@@ -15,20 +15,37 @@ internal sealed class LeakGapAssessor : IAssessor
 
     public Assessment? Assess(AssessmentContext context)
     {
-        if (context is not { Training: { } training, TaskScores: HeldOutScores honest })
+        if (context.Training is not { } training)
         {
             return null;
         }
 
-        if (ScoreByEpoch(PlainFeatures(context, training.Choice.Pipeline), honest.Classes, context.Seed) is not { } claim)
+        SplitMix random = new(context.Seed);
+        FeatureTable features = PlainFeatures(context, training.Choice.Pipeline);
+        (RecordingFeatures Row, int Index)[] epochs =
+        [
+            .. features.Epochs().Where(epoch => epoch.Row.Entry.Label is not null).OrderBy(_ => random.NextDouble()).Take(MaxEpochs),
+        ];
+
+        // Where subjects hardly have more than one epoch, nothing can leak.
+        if (epochs.Length < 2 * epochs.DistinctBy(epoch => (epoch.Row.Entry.Subject, epoch.Row.Entry.Label)).Count())
         {
             return null;
         }
 
-        string message = "Splitting by epoch, as many papers do, a quick forest on these features would have claimed a balanced accuracy "
-            + Say($"of {claim:0.00}. The true figure for this model, on new people, is {honest.BalancedAccuracy.Value:0.00}.");
-        return new Assessment { Findings = [new Finding("leak-gap", message)] };
+        TrainingSet all = ToTrainingSet(epochs, features.Names.Count, context.TaskScores);
+        TrainerOptions trainer = new ExtraTreesOptions { Trees = Trees }.ConvertTo(context.Task.Kind);
+        IScorer forest = trainer.Train(all.Where(row => row % TestOneIn > 0), context.Seed);
+        TrainingSet test = all.Where(row => row % TestOneIn == 0);
+        string claim = context.TaskScores is RegressionScores regression
+            ? Compare("an R²", R2(forest, test), regression.ByRecording.R2)
+            : Compare("a balanced accuracy", BalancedAccuracy(forest, test), ((HeldOutScores)context.TaskScores).BalancedAccuracy);
+        return new Assessment { Findings = [new Finding("leak-gap", claim)] };
     }
+
+    private static string Compare(string score, double byEpoch, Estimate bySubject) =>
+        $"Splitting by epoch, as many papers do, a quick forest on these features would have claimed {score} "
+        + Say($"of {byEpoch:0.00}. The true figure for this model, on new people, is {bySubject.Value:0.00}.");
 
     private static FeatureTable PlainFeatures(AssessmentContext context, Pipeline chosen)
     {
@@ -41,24 +58,8 @@ internal sealed class LeakGapAssessor : IAssessor
         return FeatureTable.Of(context.Cohort, plain.CreateFeatureEstimator(context.ML).Fit(CohortView.Of(context.Cohort)), null);
     }
 
-    /// <summary>
-    /// Returns the balanced accuracy on a random fifth of the epochs, or null if subjects hardly have more than one epoch.
-    /// </summary>
-    private static double? ScoreByEpoch(FeatureTable features, IReadOnlyList<string> classes, int seed)
+    private static double BalancedAccuracy(IScorer forest, TrainingSet test)
     {
-        SplitMix random = new(seed);
-        (RecordingFeatures Row, int Index)[] epochs =
-        [
-            .. features.Epochs().Where(epoch => epoch.Row.Entry.Label is not null).OrderBy(_ => random.NextDouble()).Take(MaxEpochs),
-        ];
-        if (epochs.Length < 2 * epochs.DistinctBy(epoch => (epoch.Row.Entry.Subject, epoch.Row.Entry.Label)).Count())
-        {
-            return null;
-        }
-
-        TrainingSet all = ToTrainingSet(epochs, features.Names.Count, [.. classes]);
-        IScorer forest = new ExtraTreesOptions { Trees = Trees }.Train(all.Where(row => row % TestOneIn > 0), seed);
-        TrainingSet test = all.Where(row => row % TestOneIn == 0);
         bool IsRight(int row) => TensorPrimitives.IndexOfMax(forest.Scores(test.Rows[row])) == test.Labels[row];
         return Enumerable
             .Range(0, test.Rows.Length)
@@ -66,16 +67,24 @@ internal sealed class LeakGapAssessor : IAssessor
             .Average(members => members.Average(row => IsRight(row) ? 1 : 0));
     }
 
-    private static TrainingSet ToTrainingSet((RecordingFeatures Row, int Index)[] epochs, int width, List<string> classes)
+    private static double R2(IScorer forest, TrainingSet test) =>
+        RegressionMetrics.R2Of([.. test.Rows.Zip(test.Targets!, (row, truth) => new PredictedValue("", truth, forest.Scores(row)[0], 0))]);
+
+    private static TrainingSet ToTrainingSet((RecordingFeatures Row, int Index)[] epochs, int width, ITaskScores scores)
     {
         float[][] rows = [.. epochs.Select(epoch => epoch.Row.Values.Slice(epoch.Index * width, width).ToArray())];
         float[] centres = rows.Any(row => row.Any(float.IsNaN)) ? Scaler.Fit(rows).Centres : new float[width];
-        return new TrainingSet(
-            Array.ConvertAll(rows, row => TrainingTable.Filled(row, centres)),
-            [.. epochs.Select(epoch => classes.IndexOf(epoch.Row.Entry.Label!))],
-            [.. epochs.Select(_ => 1f)],
-            [.. epochs.Select(epoch => epoch.Row.Entry.Subject)],
-            classes.Count
-        );
+        float[][] filled = Array.ConvertAll(rows, row => TrainingTable.Filled(row, centres));
+        string[] labels = [.. epochs.Select(epoch => epoch.Row.Entry.Label!)];
+        string[] subjects = [.. epochs.Select(epoch => epoch.Row.Entry.Subject)];
+        float[] weights = [.. epochs.Select(_ => 1f)];
+        if (scores is HeldOutScores classifier)
+        {
+            List<string> classes = [.. classifier.Classes];
+            return new TrainingSet(filled, Array.ConvertAll(labels, classes.IndexOf), weights, subjects, classes.Count);
+        }
+
+        float[] targets = Array.ConvertAll(labels, RegressionTask.ValueOf);
+        return new TrainingSet(filled, SubjectFolds.Strata(targets), weights, subjects, SubjectFolds.UsualStrata) { Targets = targets };
     }
 }

@@ -8,13 +8,15 @@ internal sealed class CohortAudit
     /// <param name="cohort">The rows.</param>
     /// <param name="metadata">The metadata that the pipeline reads, or null if there is no pipeline yet.</param>
     /// <param name="progress">The share of the recordings that have been read.</param>
-    public CohortAudit(MLContext ml, Cohort cohort, IEnumerable<string>? metadata, IProgress<double>? progress)
+    /// <param name="task">Says which groups of labels are compared. Null takes each label as a class.</param>
+    public CohortAudit(MLContext ml, Cohort cohort, IEnumerable<string>? metadata, IProgress<double>? progress, LearningTask? task = null)
     {
+        Cohort groups = task?.Group(cohort) ?? cohort;
         Surveys = RawSurvey.Of(ml, cohort, progress);
         Duplicates = new Duplicates(cohort, Surveys);
-        Findings = [.. Duplicates.Findings, .. Confounds.Find(cohort, Surveys, Duplicates, metadata)];
+        Findings = [.. Duplicates.Findings, .. Confounds.Find(groups, Surveys, Duplicates, metadata)];
         Census = new ClassCensus(
-            cohort.Entries.Where(entry => entry.Label is not null).Select(entry => (Duplicates.Person(entry.Subject), entry.Label!))
+            groups.Entries.Where(entry => entry.Label is not null).Select(entry => (Duplicates.Person(entry.Subject), entry.Label!))
         );
     }
 

@@ -87,7 +87,7 @@ internal sealed class FoldPlan
         string? subject = options.SubjectColumnName;
         if (data.Schema.GetColumnOrNull(label) is null)
         {
-            throw new InvalidInputException($"{origin} has no column `{label}`. Name the one that holds the classes in LabelColumnName.");
+            throw new InvalidInputException($"{origin} has no column `{label}`. Name the one that holds the labels in LabelColumnName.");
         }
 
         if (subject is not null && data.Schema.GetColumnOrNull(subject) is null)

@@ -3,10 +3,10 @@ using System.Numerics;
 namespace NeuroML.Evaluation;
 
 /// <summary>The numbers behind an <see cref="Attribution"/>, as they are added up.</summary>
-/// <param name="Features">By name, with a measure's steps of time taken together.</param>
-/// <param name="Bands">By band and then by channel. The features of no one channel stand under an empty name.</param>
-/// <param name="Views">By view, or by family of features.</param>
-/// <param name="Positions">Of those channels that have a place.</param>
+/// <param name="Features">The sums by name, with a measure's steps of time taken together.</param>
+/// <param name="Bands">The sums by band and then by channel. The features of no one channel stand under an empty name.</param>
+/// <param name="Views">The sums by view, or by family of features.</param>
+/// <param name="Positions">The positions of those channels that have one.</param>
 internal sealed record FeatureSums(
     Dictionary<string, double> Features,
     Dictionary<string, Dictionary<string, double>> Bands,
@@ -16,21 +16,20 @@ internal sealed record FeatureSums(
 {
     public static FeatureSums Empty() => new([], [], [], []);
 
-    /// <param name="places">The features.</param>
-    /// <param name="value">For each of them.</param>
-    public static FeatureSums Of(FeaturePlaces places, Func<int, double> value)
+    /// <summary>Sums one value for each feature.</summary>
+    public static FeatureSums Of(FeatureOrigins origins, Func<int, double> value)
     {
-        FeatureSums sums = new([], [], [], new(places.Positions));
-        for (int f = 0; f < places.Slots.Length; f++)
+        FeatureSums sums = new([], [], [], new(origins.Positions));
+        for (int feature = 0; feature < origins.Slots.Length; feature++)
         {
-            double own = value(f);
-            string name = places.Steps.Names[places.Steps.Measure[f]];
-            string[] channels = places.Channels[f];
-            sums.Features[name] = sums.Features.GetValueOrDefault(name) + own;
-            sums.Views[places.Views[f]] = sums.Views.GetValueOrDefault(places.Views[f]) + own;
+            double share = value(feature);
+            string name = origins.Steps.Names[origins.Steps.Measure[feature]];
+            string[] channels = origins.Channels[feature];
+            sums.Features[name] = sums.Features.GetValueOrDefault(name) + share;
+            sums.Views[origins.Views[feature]] = sums.Views.GetValueOrDefault(origins.Views[feature]) + share;
             foreach (string channel in channels.DefaultIfEmpty(""))
             {
-                sums.Add(places.Bands[f], channel, own / Math.Max(1, channels.Length));
+                sums.Add(origins.Bands[feature], channel, share / Math.Max(1, channels.Length));
             }
         }
 
@@ -39,12 +38,12 @@ internal sealed record FeatureSums(
 
     /// <summary>Adds up the sizes of several effects. Within each view, and each channel's band, opposite shares cancel first.</summary>
     /// <remarks>Among thousands of features, the sum of every share's size would mostly count the features.</remarks>
-    public static FeatureSums OfNetSizes(FeaturePlaces places, IEnumerable<Func<int, double>> effects, double weight)
+    public static FeatureSums OfNetSizes(FeatureOrigins origins, IEnumerable<Func<int, double>> effects, double weight)
     {
-        FeatureSums sizes = new([], [], [], new(places.Positions));
+        FeatureSums sizes = new([], [], [], new(origins.Positions));
         foreach (Func<int, double> effect in effects)
         {
-            sizes.Add(Of(places, effect), size => weight * Math.Abs(size));
+            sizes.Add(Of(origins, effect), size => weight * Math.Abs(size));
         }
 
         return sizes;
@@ -54,9 +53,9 @@ internal sealed record FeatureSums(
 
     private void Add(FeatureSums other, Func<double, double> change)
     {
-        foreach ((string channel, Vector3 place) in other.Positions)
+        foreach ((string channel, Vector3 position) in other.Positions)
         {
-            Positions[channel] = place;
+            Positions[channel] = position;
         }
 
         foreach ((string name, double value) in other.Features)
@@ -71,13 +70,21 @@ internal sealed record FeatureSums(
 
         foreach ((string band, Dictionary<string, double> channels) in other.Bands)
         {
-            channels.ToList().ForEach(channel => Add(band, channel.Key, change(channel.Value)));
+            foreach ((string channel, double value) in channels)
+            {
+                Add(band, channel, change(value));
+            }
         }
     }
 
     private void Add(string band, string channel, double value)
     {
-        Dictionary<string, double> channels = Bands.GetValueOrDefault(band) ?? (Bands[band] = []);
+        if (!Bands.TryGetValue(band, out Dictionary<string, double>? channels))
+        {
+            channels = [];
+            Bands[band] = channels;
+        }
+
         channels[channel] = channels.GetValueOrDefault(channel) + value;
     }
 }

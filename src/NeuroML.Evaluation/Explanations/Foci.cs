@@ -1,80 +1,81 @@
 namespace NeuroML.Evaluation;
 
-/// <summary>Brings what single networks show of single epochs together, over a vote, a recording or a class.</summary>
+/// <summary>Brings together what single networks show of single epochs, over a vote, a recording or a class.</summary>
 internal static class Foci
 {
-    private const int MostSteps = 40;
+    private const int MaxSteps = 40;
+    private const int SecondsDecimals = 4;
 
-    /// <summary>Where a head's networks look in one epoch, and when its features move one class.</summary>
-    /// <param name="head">The classifiers.</param>
-    /// <param name="places">Its features.</param>
+    /// <summary>Returns where a head's networks look in one epoch, and when its features move one output.</summary>
+    /// <param name="head">The scorers.</param>
+    /// <param name="origins">Its features.</param>
     /// <param name="epoch">Their values.</param>
-    /// <param name="shares">Features × classes, as <see cref="Shapley.Of"/> gives them for that epoch.</param>
-    /// <param name="target">The class.</param>
-    /// <param name="span">When the epoch begins, and how long it lasts.</param>
-    public static Focus[] InEpoch(
-        ModelHead head,
-        FeaturePlaces places,
-        float[] epoch,
-        double[] shares,
-        int target,
-        (double Onset, double Seconds) span
-    )
+    /// <param name="shares">Features × outputs, as <see cref="Shapley.Of"/> gives them for that epoch.</param>
+    /// <param name="output">The class, or 0 in a regression.</param>
+    /// <param name="span">The epoch's time.</param>
+    public static Focus[] InEpoch(ModelHead head, FeatureOrigins origins, float[] epoch, double[] shares, int output, EpochSpan span)
     {
-        int steps = Math.Min(MostSteps, places.Steps.Count);
-        int classes = shares.Length / epoch.Length;
-        double[] moved = new double[steps];
-        foreach ((int f, int step) in places.Steps.Step.Index())
-        {
-            foreach (ref double sum in step < 0 ? moved.AsSpan() : moved.AsSpan(step * steps / places.Steps.Count, 1))
-            {
-                sum += shares[(f * classes) + target] / (step < 0 ? steps : 1);
-            }
-        }
-
-        IEnumerable<Focus> looks = head.Voters.SelectMany(voter =>
-            (voter.Fitted?.Scorer as INetwork)?.Focus(TrainingTable.Filled(epoch, voter.Fitted!.Means), target) ?? []
+        double[] byStep = SharesByStep(origins.Steps, shares, output);
+        Focus ofShares = new(
+            head.Method,
+            new Dictionary<string, double>(),
+            [.. byStep.Select((sum, step) => ((step + 0.5) / byStep.Length, sum))]
         );
-        return
-        [
-            .. Mean(looks)
-                .Prepend(
-                    new Focus(head.Method, new Dictionary<string, double>(), [.. moved.Select((sum, step) => ((step + 0.5) / steps, sum))])
-                )
-                .Select(focus =>
-                    focus with
-                    {
-                        ByTime =
-                            span.Seconds > 0
-                                ? [.. focus.ByTime.Select(at => (Math.Round(span.Onset + (at.Seconds * span.Seconds), 4), at.Value))]
-                                : [],
-                    }
-                ),
-        ];
+        IEnumerable<Focus> ofNetworks = head.Voters.SelectMany(voter =>
+            (voter.Fitted.Scorer as INetwork)?.Focus(TrainingTable.Filled(epoch, voter.Fitted.Means), output) ?? []
+        );
+        return [.. Mean(ofNetworks).Prepend(ofShares).Select(focus => InSeconds(focus, span))];
     }
 
-    /// <summary>One of each kind: the mean at each channel, and at each time.</summary>
-    public static Focus[] Mean(IEnumerable<Focus> all) =>
-        [
-            .. all.GroupBy(focus => focus.Kind)
-                .Select(same => new Focus(
-                    same.Key,
-                    same.SelectMany(focus => focus.ByChannel)
-                        .GroupBy(own => own.Key, own => own.Value)
-                        .ToDictionary(own => own.Key, own => own.Average()),
-                    [
-                        .. same.SelectMany(focus => focus.ByTime)
-                            .GroupBy(at => at.Seconds, at => at.Value)
-                            .OrderBy(own => own.Key)
-                            .Select(own => (own.Key, own.Average())),
-                    ]
-                )),
-        ];
+    /// <summary>Returns one focus of each kind, with the mean at each channel and at each time.</summary>
+    public static Focus[] Mean(IEnumerable<Focus> all) => [.. all.GroupBy(focus => focus.Kind).Select(MeanOfKind)];
 
-    /// <summary>Leaves out a course over time that has a single step, and what then shows nothing.</summary>
-    public static Focus[] Telling(IEnumerable<Focus> all) =>
+    /// <summary>Leaves out a course over time that has a single step, and any focus that then shows nothing.</summary>
+    public static Focus[] WorthShowing(IEnumerable<Focus> all) =>
         [
             .. all.Select(focus => focus.ByTime.Count < 2 ? focus with { ByTime = [] } : focus)
                 .Where(focus => focus.ByTime.Count + focus.ByChannel.Count > 0),
         ];
+
+    private static double[] SharesByStep(TimeSteps time, double[] shares, int output)
+    {
+        int outputs = shares.Length / time.Step.Length;
+        double[] sums = new double[Math.Min(MaxSteps, time.Count)];
+        foreach ((int feature, int step) in time.Step.Index())
+        {
+            double share = shares[(feature * outputs) + output];
+            if (step >= 0)
+            {
+                sums[step * sums.Length / time.Count] += share;
+                continue;
+            }
+
+            // A feature of the whole epoch is spread over all the steps.
+            foreach (ref double sum in sums.AsSpan())
+            {
+                sum += share / sums.Length;
+            }
+        }
+
+        return sums;
+    }
+
+    // Until here, times are shares of the epoch's length.
+    private static Focus InSeconds(Focus focus, EpochSpan span)
+    {
+        double Seconds(double share) => Math.Round(span.OnsetSeconds + (share * span.Seconds), SecondsDecimals);
+        return focus with { ByTime = span.Seconds > 0 ? [.. focus.ByTime.Select(point => (Seconds(point.Seconds), point.Value))] : [] };
+    }
+
+    private static Focus MeanOfKind(IGrouping<string, Focus> foci)
+    {
+        Dictionary<string, double> byChannel = foci.SelectMany(focus => focus.ByChannel)
+            .GroupBy(channel => channel.Key, channel => channel.Value)
+            .ToDictionary(channel => channel.Key, channel => channel.Average());
+        IEnumerable<(double, double)> byTime = foci.SelectMany(focus => focus.ByTime)
+            .GroupBy(point => point.Seconds, point => point.Value)
+            .OrderBy(time => time.Key)
+            .Select(time => (time.Key, time.Average()));
+        return new Focus(foci.Key, byChannel, [.. byTime]);
+    }
 }

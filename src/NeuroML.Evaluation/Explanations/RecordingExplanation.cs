@@ -5,53 +5,65 @@ namespace NeuroML.Evaluation;
 /// <summary>
 /// Why a model answered as it did for one recording. A class's shares sum to its probability, before any calibration, less its baseline.
 /// </summary>
+/// <remarks>A regression has the one class <c>value</c>, whose shares and baseline are in the units of the label.</remarks>
 public sealed class RecordingExplanation
 {
     private const int EpochsAtOnce = 32;
+    private const string RegressionOutput = "value";
 
+    private readonly List<string> _outputs;
     private readonly Dictionary<string, double> _baseline;
     private readonly Dictionary<string, (double Own, double Typical)> _values = [];
     private readonly List<Focus> _focus = [];
 
     internal RecordingExplanation(EegModel model, Cohort cohort)
     {
-        Entry = cohort.Entries is [var entry]
-            ? entry
-            : throw new InvalidInputException(
+        if (cohort.Entries is not [var entry])
+        {
+            throw new InvalidInputException(
                 $"{cohort.Origin}: it has {Counted(cohort.Entries.Count, "recording")}, and an explanation is for one. "
                     + $"Name a file, or narrow it with {Parameter("CohortOptions.Where")}."
             );
-        (Model, Prediction) = (model, model.Predict(cohort)[0]);
-        Class =
-            Prediction.Probabilities.Count > 0
-                ? Prediction.Label ?? Prediction.Probabilities.MaxBy(own => own.Value).Key
-                : throw new InvalidInputException($"{entry.File}: there is nothing to explain, since it gets {Prediction.Status}");
-        ForClass = model.Classes.ToDictionary(name => name, _ => new Attribution());
-        _baseline = model.Classes.ToDictionary(name => name, _ => 0.0);
-        (ModelHead Head, (FeaturePlaces Places, ModelHead.Row[] Rows) Data)[] heads =
+        }
+
+        Entry = entry;
+        Model = model;
+        Prediction = model.Predict(cohort)[0];
+        if (Prediction.Probabilities.Count == 0 && Prediction.Value is null)
+        {
+            throw new InvalidInputException($"{entry.File}: there is nothing to explain, since it gets {Prediction.Status}");
+        }
+
+        bool isRegression = model.Task == PredictionTask.Regression;
+        _outputs = isRegression ? [RegressionOutput] : [.. model.Classes];
+        Class = isRegression ? RegressionOutput : Prediction.Label ?? Prediction.Probabilities.MaxBy(ofClass => ofClass.Value).Key;
+        ForClass = _outputs.ToDictionary(name => name, _ => new Attribution());
+        _baseline = _outputs.ToDictionary(name => name, _ => 0.0);
+
+        Part[] parts =
         [
             .. ModelHead
                 .Of(model.Transformer)
-                .Select(head => (head, head.Read(CohortView.Of(cohort), int.MaxValue)))
-                .Where(part => part.Item2.Rows[0].Epochs.Length > 0),
+                .Select(head => new Part(head, head.Read(CohortView.Of(cohort), int.MaxValue)))
+                .Where(part => part.Row.Epochs.Length > 0),
         ];
-        if (heads is [] || heads.Any(part => part.Head.Voters.Any(voter => voter.Fitted is null)))
+        if (parts.Length == 0 || !parts.All(part => part.Head.IsExplainable))
         {
             throw new InvalidInputException(
                 "An explanation needs a model of NeuroML's own trainers, or a vote of them. This one has another trainer or transform."
             );
         }
 
-        Method = ModelHead.Join(heads.Select(part => part.Head.Method));
-
         // An ensemble's members cut their epochs differently, so the time axis is that of the weightiest that has one.
-        ModelHead lead = heads.MaxBy(part => (part.Data.Rows[0].Epochs.Length > 1, part.Head.Weight)).Head;
-        foreach ((ModelHead head, (FeaturePlaces places, ModelHead.Row[] rows)) in heads)
+        Part lead = parts.MaxBy(part => (part.Row.Epochs.Length > 1, part.Head.Weight))!;
+        double totalWeight = parts.Sum(part => part.Head.Weight);
+        foreach (Part part in parts)
         {
-            Add(head, places, rows[0], head.Weight / heads.Sum(part => part.Head.Weight), head == lead);
+            Add(part, part.Head.Weight / totalWeight, givesFocus: part == lead);
         }
 
-        Focus = Foci.Telling(Foci.Mean(_focus));
+        Method = ModelHead.JoinMethods(parts.Select(part => part.Head.Method));
+        Focus = Foci.WorthShowing(Foci.Mean(_focus));
     }
 
     /// <summary>The recording.</summary>
@@ -84,43 +96,55 @@ public sealed class RecordingExplanation
     /// <summary>For <see cref="Class"/>: its shares over the recording's time, and where any networks look.</summary>
     public IReadOnlyList<Focus> Focus { get; }
 
-    private void Add(ModelHead head, FeaturePlaces places, ModelHead.Row row, double weight, bool leads)
+    private void Add(Part part, double weight, bool givesFocus)
     {
-        int classes = Model.Classes.Count;
-        int target = Model.Classes.ToList().IndexOf(Class);
-        double[] sums = new double[places.Slots.Length * classes];
-        foreach (int[] epochs in Enumerable.Range(0, row.Epochs.Length).Chunk(EpochsAtOnce))
+        ModelHead head = part.Head;
+        FeatureOrigins origins = part.Input.Origins;
+        float[][] epochs = part.Row.Epochs;
+        double[] sums = SumShares(part, givesFocus);
+        foreach ((int k, string name) in _outputs.Index())
         {
-            foreach ((double[] shares, Focus[] focus) in Compute.Current.Map(epochs.Length, i => Explain(epochs[i])))
+            ForClass[name].Sums.Add(FeatureSums.Of(origins, feature => sums[(feature * _outputs.Count) + k]), weight / epochs.Length);
+            double Typical(FittedScorer fitted) => fitted.Scorer.Scores(fitted.Background).Average(outputs => outputs[k]);
+            _baseline[name] += weight * head.Voters.Sum(voter => voter.Weight * Typical(voter.Fitted));
+        }
+
+        float[] Means(float[][] rows) => origins.Steps.Means(ColumnMeans.Of([.. rows.SelectMany(row => row)], origins.Slots.Length));
+        foreach (
+            (string name, float here, float typical) in origins.Steps.Names.Zip(Means(epochs), Means(head.Voters[0].Fitted.Background))
+        )
+        {
+            _values.TryAdd(name, (here, typical));
+        }
+    }
+
+    // The epochs are explained a few at a time, since each one's shares take as much memory as its features for every class.
+    private double[] SumShares(Part part, bool givesFocus)
+    {
+        double[] sums = new double[part.Input.Origins.Slots.Length * _outputs.Count];
+        foreach (int[] batch in Enumerable.Range(0, part.Row.Epochs.Length).Chunk(EpochsAtOnce))
+        {
+            foreach ((double[] shares, Focus[] focus) in Compute.Current.Map(batch.Length, index => Explain(batch[index])))
             {
                 TensorPrimitives.Add(sums, shares, sums);
                 _focus.AddRange(focus);
             }
         }
 
-        foreach ((int k, string name) in Model.Classes.Index())
-        {
-            ForClass[name].Sums.Add(FeatureSums.Of(places, f => sums[(f * classes) + k]), weight / row.Epochs.Length);
-            _baseline[name] +=
-                weight
-                * head.Voters.Sum(voter =>
-                    voter.Weight * voter.Fitted!.Scorer.Scores(voter.Fitted.Background).Average(typical => typical[k])
-                );
-        }
+        return sums;
 
-        foreach (
-            (string name, float own, float typical) in places.Steps.Names.Zip(Means(row.Epochs), Means(head.Voters[0].Fitted!.Background))
-        )
+        (double[] Shares, Focus[] Focus) Explain(int index)
         {
-            _values.TryAdd(name, (own, typical));
+            float[] epoch = part.Row.Epochs[index];
+            double[] shares = Shapley.Of(part.Head, epoch, _outputs.Count);
+            int output = _outputs.IndexOf(Class);
+            return (shares, givesFocus ? Foci.InEpoch(part.Head, part.Input.Origins, epoch, shares, output, part.Row.Spans[index]) : []);
         }
+    }
 
-        (double[], Focus[]) Explain(int epoch)
-        {
-            double[] shares = Shapley.Of(head, row.Epochs[epoch], classes);
-            return (shares, leads ? Foci.InEpoch(head, places, row.Epochs[epoch], shares, target, row.Spans[epoch]) : []);
-        }
-
-        float[] Means(float[][] rows) => places.Steps.Means(ColumnMeans.Of([.. rows.SelectMany(own => own)], places.Slots.Length));
+    /// <summary>One head of the model, with its features for the recording.</summary>
+    private sealed record Part(ModelHead Head, HeadInput Input)
+    {
+        public HeadRow Row => Input.Rows[0];
     }
 }

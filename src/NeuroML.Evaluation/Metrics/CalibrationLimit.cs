@@ -33,23 +33,26 @@ internal static class CalibrationLimit
             }
         }
 
-        double[][] noises = Compute.Current.Map(Draws, draw =>
-        {
-            SplitMix random = new(SplitMix.Derive(seed, draw));
-            int[] signs = new int[bootstrap.SubjectCount];
-            for (int subject = 0; subject < signs.Length; subject++)
+        double[][] noises = Compute.Current.Map(
+            Draws,
+            draw =>
             {
-                signs[subject] = (2 * random.Next(2)) - 1;
-            }
+                SplitMix random = new(SplitMix.Derive(seed, draw));
+                int[] signs = new int[bootstrap.SubjectCount];
+                for (int subject = 0; subject < signs.Length; subject++)
+                {
+                    signs[subject] = (2 * random.Next(2)) - 1;
+                }
 
-            double[] noise = new double[gaps.Length];
-            foreach ((int subject, int gap, double size) in sources)
-            {
-                noise[gap] += signs[subject] * size;
-            }
+                double[] noise = new double[gaps.Length];
+                foreach ((int subject, int gap, double size) in sources)
+                {
+                    noise[gap] += signs[subject] * size;
+                }
 
-            return noise;
-        });
+                return noise;
+            }
+        );
 
         double observed = gaps.Sum(Math.Abs);
         double low = 0;
@@ -58,7 +61,14 @@ internal static class CalibrationLimit
         {
             double middle = (low + high) / 2;
             double[] errors = Array.ConvertAll(noises, noise => Error(gaps, middle, noise));
-            (low, high) = ArrayStatistics.QuantileInplace(errors, 1 - Estimate.Tail) < observed ? (middle, high) : (low, middle);
+            if (ArrayStatistics.QuantileInplace(errors, 1 - Estimate.Tail) < observed)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low * observed;

@@ -5,16 +5,20 @@ public sealed class ClassScores
 {
     private readonly Func<int, CurvePoint[]> _curve;
 
-    internal ClassScores(string name, Estimate[] scores, Func<int, CurvePoint[]> curve) =>
-        (Name, Sensitivity, Specificity, Precision, Auc, AveragePrecision, _curve) = (
-            name,
-            scores[0],
-            scores[1],
-            scores[2],
-            scores[3],
-            scores[4],
-            curve
-        );
+    /// <summary>Names the scores of a class.</summary>
+    /// <param name="name">The class.</param>
+    /// <param name="scores">They are in the order of this type's properties.</param>
+    /// <param name="curve">Returns the ROC curve for 0, and the precision-recall curve for 1.</param>
+    internal ClassScores(string name, Estimate[] scores, Func<int, CurvePoint[]> curve)
+    {
+        Name = name;
+        Sensitivity = scores[0];
+        Specificity = scores[1];
+        Precision = scores[2];
+        Auc = scores[3];
+        AveragePrecision = scores[4];
+        _curve = curve;
+    }
 
     /// <summary>The class.</summary>
     public string Name { get; }

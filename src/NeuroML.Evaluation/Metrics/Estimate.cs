@@ -1,8 +1,9 @@
+using System.Globalization;
 using MathNet.Numerics.Statistics;
 
 namespace NeuroML.Evaluation;
 
-/// <summary>A score with its 95% interval. All three are NaN if the data lacks a class that the score needs.</summary>
+/// <summary>A score with its 95% interval. What the data cannot give is NaN, as when it lacks a class that the score needs.</summary>
 /// <param name="Value">On the subjects as they are.</param>
 /// <param name="Low">The interval's lower end.</param>
 /// <param name="High">The interval's upper end.</param>
@@ -13,8 +14,22 @@ public sealed record Estimate(double Value, double Low, double High)
 
     private const double Rounding = 1e-9;
 
-    /// <summary>As <c>0.812 (0.740 to 0.879)</c>.</summary>
-    public override string ToString() => double.IsNaN(Value) ? "not defined" : Say($"{Value:0.000} ({Low:0.000} to {High:0.000})");
+    /// <summary>Writes it as <c>0.812 (0.740 to 0.879)</c>.</summary>
+    public override string ToString() => ToString(decimals: 3);
+
+    /// <summary>Writes it as <see cref="ToString()"/> does, with a number of decimals.</summary>
+    public string ToString(int decimals)
+    {
+        if (double.IsNaN(Value))
+        {
+            return "not defined";
+        }
+
+        string value = Format(Value, decimals);
+        return double.IsFinite(Low + High) ? $"{value} ({Format(Low, decimals)} to {Format(High, decimals)})" : value;
+    }
+
+    internal static string Format(double value, int decimals) => value.ToString(Say($"F{decimals}"), CultureInfo.InvariantCulture);
 
     /// <summary>The percentile interval of a score that is never negative. It always holds the value.</summary>
     /// <param name="value">On the subjects as they are.</param>

@@ -8,7 +8,8 @@ public class HeldOutScores : ITaskScores
 
     internal HeldOutScores(IReadOnlyList<string> classes, HeldOutPrediction[] predictions, double widening, int seed)
     {
-        (Classes, Predictions) = (classes, predictions);
+        Classes = classes;
+        Predictions = predictions;
         HeldOutPrediction[][] repeats =
         [
             .. predictions
@@ -16,24 +17,17 @@ public class HeldOutScores : ITaskScores
                 .GroupBy(row => row.Repeat)
                 .Select(rows => rows.OrderBy(row => row.Row).ToArray()),
         ];
-        bool thresholded = predictions.Any(row => row.Probabilities.Count > 0 && row.Predicted != MostProbable(row.Probabilities, classes));
         Repeats = repeats.Length;
+
+        bool isThresholded = predictions.Any(row => row.IsScored && row.Predicted != MostProbable(row.Probabilities, classes));
+        bool hasRowsToJoin = repeats[0].DistinctBy(row => (row.Subject, row.Label)).Count() < repeats[0].Length;
+        HeldOutPrediction[] JoinSubjects(HeldOutPrediction[] rows) =>
+            [.. rows.GroupBy(row => (row.Subject, row.Label)).Select(subject => Join([.. subject], isThresholded))];
         _byRecording = new(() => new Scores(classes, repeats, widening, seed));
-        _bySubject = new(() =>
-            repeats[0].DistinctBy(row => (row.Subject, row.Label)).Count() == repeats[0].Length
-                ? ByRecording
-                : new Scores(
-                    classes,
-                    Array.ConvertAll(repeats, rows =>
-                        rows.GroupBy(row => (row.Subject, row.Label)).Select(own => Join([.. own], thresholded)).ToArray()
-                    ),
-                    widening,
-                    seed
-                )
-        );
+        _bySubject = new(() => hasRowsToJoin ? new Scores(classes, Array.ConvertAll(repeats, JoinSubjects), widening, seed) : ByRecording);
     }
 
-    /// <summary>In the order of the probabilities.</summary>
+    /// <summary>The classes, in the order of the probabilities.</summary>
     public IReadOnlyList<string> Classes { get; }
 
     /// <summary>How often each row was tested.</summary>
@@ -48,36 +42,36 @@ public class HeldOutScores : ITaskScores
     /// <summary>Each subject counts once for each of their labels, with the mean of their recordings' probabilities.</summary>
     public Scores BySubject => _bySubject.Value;
 
-    /// <summary>By recording.</summary>
+    /// <summary>The balanced accuracy by recording.</summary>
     public Estimate BalancedAccuracy => ByRecording.BalancedAccuracy;
 
-    /// <summary>By recording.</summary>
+    /// <summary>The macro AUC by recording.</summary>
     public Estimate Auc => ByRecording.Auc;
 
     /// <summary>The balanced accuracy of guessing, which is one over the number of classes that were tested.</summary>
     public double Chance => 1.0 / Predictions.DistinctBy(row => row.Label).Count();
 
-    /// <summary>How many rows of one class got one answer, as the mean of the repeats.</summary>
+    /// <summary>Returns how many rows of one class got one answer, as the mean of the repeats.</summary>
     /// <param name="label">The true class.</param>
     /// <param name="predicted">The answer; null for none.</param>
     public double Confusion(string label, string? predicted) =>
         Predictions.Count(row => row.Label == label && row.Predicted == predicted) / (double)Repeats;
 
-    /// <summary>The two main scores with their intervals.</summary>
+    /// <summary>Returns the two main scores with their intervals.</summary>
     public override string ToString() => $"balanced accuracy {BalancedAccuracy}, AUC {Auc}";
 
     private string MostProbable(IReadOnlyList<float> probabilities, IEnumerable<string> among) =>
         Classes.Zip(probabilities).Where(pair => among.Contains(pair.First)).MaxBy(pair => pair.Second).First;
 
     // A model with thresholds must keep them, so there the recordings vote.
-    private HeldOutPrediction Join(HeldOutPrediction[] own, bool thresholded)
+    private HeldOutPrediction Join(HeldOutPrediction[] rows, bool isThresholded)
     {
-        HeldOutPrediction[] scored = Array.FindAll(own, row => row.Probabilities.Count > 0);
+        HeldOutPrediction[] scored = Array.FindAll(rows, row => row.Probabilities.Count > 0);
         float[] mean = scored.Length == 0 ? [] : [.. Classes.Select((_, k) => scored.Average(row => row.Probabilities[k]))];
-        KeyValuePair<string, int>[] votes = [.. own.Select(row => row.Predicted).OfType<string>().CountBy(answer => answer)];
-        IEnumerable<string> among = thresholded
+        KeyValuePair<string, int>[] votes = [.. rows.Select(row => row.Predicted).OfType<string>().CountBy(answer => answer)];
+        IEnumerable<string> among = isThresholded
             ? votes.Where(vote => vote.Value == votes.Max(other => other.Value)).Select(vote => vote.Key)
             : Classes;
-        return own[0] with { Probabilities = mean, Predicted = votes.Length == 0 ? null : MostProbable(mean, among) };
+        return rows[0] with { Probabilities = mean, Predicted = votes.Length == 0 ? null : MostProbable(mean, among) };
     }
 }

@@ -135,7 +135,11 @@ public sealed class Scores
             int count = 0;
             foreach (double[] repeat in repeats)
             {
-                (means[i], count) = double.IsNaN(repeat[i]) ? (means[i], count) : (means[i] + repeat[i], count + 1);
+                if (!double.IsNaN(repeat[i]))
+                {
+                    means[i] += repeat[i];
+                    count++;
+                }
             }
 
             means[i] /= count;
@@ -153,13 +157,16 @@ public sealed class Scores
 
         // These are the subjects behind the sensitivity, the specificity, the precision, the AUC and the average precision.
         int[] subjects = [members, others, answered, Math.Min(members, others), members];
-        return new ClassScores(name, [.. scores.Zip(subjects, (score, count) => score.AsShareOf(count))], curve =>
-            [
-                .. _curves
-                    .Value.Skip(((2 * index) + curve) * ScoredRows.CurvePoints)
-                    .Take(ScoredRows.CurvePoints)
-                    .Select((y, i) => new CurvePoint(i / (ScoredRows.CurvePoints - 1.0), y)),
-            ]
+        return new ClassScores(
+            name,
+            [.. scores.Zip(subjects, (score, count) => score.AsShareOf(count))],
+            curve =>
+                [
+                    .. _curves
+                        .Value.Skip(((2 * index) + curve) * ScoredRows.CurvePoints)
+                        .Take(ScoredRows.CurvePoints)
+                        .Select((y, i) => new CurvePoint(i / (ScoredRows.CurvePoints - 1.0), y)),
+                ]
         );
     }
 }

@@ -16,14 +16,14 @@ internal static class TrainingVariance
     // A loss also feels how sure of its noise each fit happens to be.
     private const double ShareOfLossNearChance = 1.4;
 
-    // These are distances of the AUC from chance, in standard errors.
+    // These are distances from chance, in standard errors.
     private const double NearChance = 3;
     private const double FarFromChance = 7;
 
     /// <summary>The factor on a standard error.</summary>
     /// <param name="fullWidening">Nadeau and Bengio's factor, or 1 for a frozen model.</param>
-    /// <param name="errorsAboveChance">How far the AUC lies above 0.5, in standard errors.</param>
-    /// <param name="isLoss">Whether the score is the log-loss or the Brier score.</param>
+    /// <param name="errorsAboveChance">How far the AUC or the correlation lies above chance, in standard errors.</param>
+    /// <param name="isLoss">Whether the score is the log-loss, the Brier score or a regression's.</param>
     public static double Widening(double fullWidening, double errorsAboveChance = 0, bool isLoss = false)
     {
         double farness = errorsAboveChance > NearChance ? Math.Min(1, (errorsAboveChance - NearChance) / (FarFromChance - NearChance)) : 0;

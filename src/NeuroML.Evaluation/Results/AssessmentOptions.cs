@@ -8,7 +8,9 @@ public sealed record AssessmentOptions
     /// <summary>Whether to look for duplicates, confounds and the like. The default is true.</summary>
     public bool Audit { get; init; } = true;
 
-    /// <summary>Whether to compute what the model relies on and, in training, the baselines. The default is true.</summary>
+    /// <summary>
+    /// Whether to compute what the model relies on and, in training, the baselines and a regression's corrected gap. The default is true.
+    /// </summary>
     public bool Explain { get; init; } = true;
 
     /// <summary>

@@ -11,6 +11,7 @@ public abstract class CohortResult
         "optimistic",
         "duplicate",
         "confound",
+        "task",
         "small-sample",
         "leak-gap",
     ];
@@ -29,7 +30,8 @@ public abstract class CohortResult
         Seed = context.Seed;
         Spectra = context.Spectra;
         IsAudited = context.Audit is not null;
-        Census = context.Audit?.Census ?? Cohort.Census();
+        Census = context.Audit?.Census ?? context.Groups.Census();
+        Groups = context.Groups;
         AllAssessments = assessments;
         DataHash = HashOf(Cohort);
         Findings = [.. CohortFindings().Concat(findings).Concat(SignalFindings()).OrderBy(Rank)];
@@ -44,8 +46,16 @@ public abstract class CohortResult
     /// <summary>What the stages made of each recording.</summary>
     public FeatureTable Features { get; }
 
-    /// <summary>The scores, and the answers that they come from.</summary>
-    public HeldOutScores Scores => (HeldOutScores)TaskScores;
+    /// <summary>Whether the model predicts classes or a number.</summary>
+    public PredictionTask Task => LearningTask.Kind;
+
+    /// <summary>A classifier's scores, and the answers that they come from.</summary>
+    /// <exception cref="InvalidOperationException">The model is a regression.</exception>
+    public HeldOutScores Scores =>
+        TaskScores as HeldOutScores ?? throw new InvalidOperationException("A regression has no scores of classes. Use Regression.");
+
+    /// <summary>A regression's scores, and the predictions that they come from. It is null for a classifier.</summary>
+    public RegressionScores? Regression => TaskScores as RegressionScores;
 
     /// <summary>The seed of everything that was drawn.</summary>
     public int Seed { get; }
@@ -63,6 +73,7 @@ public abstract class CohortResult
     public IReadOnlyDictionary<string, Assessment> Assessments => AllAssessments.Added;
 
     /// <summary>The labelled subjects of each class. Those who share a signal count as one.</summary>
+    /// <remarks>A regression has two classes here, which are the lower and the upper half of its labels.</remarks>
     public ClassCensus Census { get; }
 
     /// <summary>The XXH128 hash of the labelled rows' content, subjects and labels, in any order.</summary>
@@ -77,6 +88,9 @@ public abstract class CohortResult
     internal LearningTask LearningTask { get; }
 
     internal ITaskScores TaskScores { get; }
+
+    /// <summary>The cohort, with each row labelled by its class in <see cref="Census"/>.</summary>
+    internal Cohort Groups { get; }
 
     internal AssessmentSet AllAssessments { get; }
 

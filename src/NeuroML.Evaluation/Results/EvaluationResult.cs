@@ -3,6 +3,8 @@ namespace NeuroML.Evaluation;
 /// <summary>How a frozen model does on another cohort.</summary>
 public sealed class EvaluationResult : CohortResult
 {
+    internal const string Design = "a frozen model";
+
     // How many of the scored recordings the model was trained on, or null if it cannot tell.
     private readonly int? _trainingRecordings;
 
@@ -22,7 +24,7 @@ public sealed class EvaluationResult : CohortResult
     /// <inheritdoc/>
     public override EegModel Model { get; }
 
-    internal override string SplitDesign => "a frozen model";
+    internal override string SplitDesign => Design;
 
     /// <summary>Fails now, rather than after the work, if the evaluation of a cohort could not be saved in a folder.</summary>
     /// <exception cref="InvalidInputException">The folder cannot be written, or holds a model's own results or a user's file.</exception>
@@ -51,10 +53,12 @@ public sealed class EvaluationResult : CohortResult
         }
 
         int scored = TaskScores.Predictions.Count;
-        string overlap = _trainingRecordings == scored
-            ? "These are the model's own training recordings"
-            : Say($"The model's own training recordings make up {_trainingRecordings} of these {scored}");
-        string verdict = $"{overlap}, so no claim can be made about it. Its {LearningTask.MainScoreHere(this)}, "
+        string overlap =
+            _trainingRecordings == scored
+                ? "These are the model's own training recordings"
+                : Say($"The model's own training recordings make up {_trainingRecordings} of these {scored}");
+        string verdict =
+            $"{overlap}, so no claim can be made about it. Its {LearningTask.MainScoreHere(this)}, "
             + "says nothing about new people. Evaluate it on people that it was not trained on.";
         return Cohort.IsSimulated ? $"{verdict} The recordings are simulated." : verdict;
     }

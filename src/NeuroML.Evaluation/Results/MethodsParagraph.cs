@@ -92,18 +92,20 @@ internal static class MethodsParagraph
 
     private static string Model(Pipeline pipeline)
     {
-        string model = $"The model was: {Stages(pipeline.Model)}";
+        string model = $"The model was: {Stages(pipeline.Model, pipeline.Task == PredictionTask.Regression)}";
         if (pipeline.Model.Any(stage => stage is PoolStage))
         {
             return model;
         }
 
-        return $"{model}, fitted on single epochs, whose probabilities were averaged over each recording";
+        string outputs = pipeline.Task == PredictionTask.Regression ? "predictions" : "probabilities";
+        return $"{model}, fitted on single epochs, whose {outputs} were averaged over each recording";
     }
 
-    private static string Stages(IEnumerable<Stage> stages) => string.Join("; ", stages.Select(Describe));
+    private static string Stages(IEnumerable<Stage> stages, bool isRegression = false) =>
+        string.Join("; ", stages.Select(stage => Describe(stage, isRegression)));
 
-    private static string Describe(Stage stage) =>
+    private static string Describe(Stage stage, bool isRegression) =>
         stage switch
         {
             BandPassStage filter => Say(
@@ -112,6 +114,7 @@ internal static class MethodsParagraph
             CutEpochsStage { Overlap: > 0 } epochs => Say($"epochs of {epochs.Seconds} s that overlap by {epochs.Overlap:0%}"),
             CutEpochsStage epochs => Say($"epochs of {epochs.Seconds} s"),
             NotchStage { Hz: null } => "a notch at any mains frequency that it showed",
+            VotingStage voting when isRegression => $"the mean of {Brief(voting.Members)}",
             VotingStage voting => $"a soft vote of {Brief(voting.Members)}",
             ConsensusOptions consensus => $"a consensus by the {OptionType.Serialize(consensus.Rule)} rule of {Brief(consensus.Members)}",
             PoolStage pool =>

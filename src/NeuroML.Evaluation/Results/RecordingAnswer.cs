@@ -12,6 +12,9 @@ public sealed record RecordingAnswer(CohortEntry Entry, string Model, bool Model
     /// <summary>The run of like answers that a window belongs to. It is null for a whole recording.</summary>
     public EegEvent? Event { get; init; }
 
+    /// <summary>The interval of a regression, which says what share of true values its limits should hold.</summary>
+    public PredictionInterval? Interval { get; init; }
+
     /// <summary>Returns every model's answer for the first entry of a cohort, then for the second, and so on.</summary>
     /// <param name="cohort">The recordings or windows.</param>
     /// <param name="models">The models, each with its name.</param>
@@ -44,8 +47,8 @@ public sealed record RecordingAnswer(CohortEntry Entry, string Model, bool Model
     /// <summary>Returns the object that <c>neuroml predict --json</c> prints for it.</summary>
     public JsonObject ToJson()
     {
-        IEnumerable<string> warnings = Prediction.Label is null ? Prediction.Warnings.Prepend(Prediction.Status) : Prediction.Warnings;
-        return new JsonObject
+        IEnumerable<string> warnings = Prediction.HasAnswer ? Prediction.Warnings : Prediction.Warnings.Prepend(Prediction.Status);
+        JsonObject json = new()
         {
             ["file"] = Entry.File,
             ["model"] = Model,
@@ -62,6 +65,15 @@ public sealed record RecordingAnswer(CohortEntry Entry, string Model, bool Model
             ["event"] = EventToJson(),
             ["simulated"] = ModelIsSimulated || Entry.IsSimulated,
         };
+        if (Prediction.Task == PredictionTask.Regression)
+        {
+            // The model computes in single precision, and further digits would be noise.
+            json["value"] = (float?)Prediction.Value;
+            json["low"] = (float?)Prediction.Low;
+            json["high"] = (float?)Prediction.High;
+        }
+
+        return json;
     }
 
     /// <summary>Returns the object that <c>neuroml explain --json</c> prints, which is the answer with its explanation.</summary>
@@ -84,7 +96,13 @@ public sealed record RecordingAnswer(CohortEntry Entry, string Model, bool Model
         {
             foreach ((CohortEntry entry, EegPrediction prediction) in run.Windows)
             {
-                answers.Add(new RecordingAnswer(entry, name, model.IsSimulated, prediction) { Event = entry.Window is null ? null : run });
+                answers.Add(
+                    new RecordingAnswer(entry, name, model.IsSimulated, prediction)
+                    {
+                        Event = entry.Window is null ? null : run,
+                        Interval = model.Interval,
+                    }
+                );
             }
         }
 

@@ -140,6 +140,8 @@ internal static partial class ResultFiles
     }
 
     // A class's name is quoted if it has a comma, a quote or a line break.
-    [GeneratedRegex("""\Arepeat,fold,subject,file,label,predicted(,p_[^,"\r\n]*|,"p_([^"]|"")*")+(,start,stop)?\r?\n""")]
+    [GeneratedRegex(
+        """\Arepeat,fold,subject,file,label,predicted((,p_[^,"\r\n]*|,"p_([^"]|"")*")+|,training_mean,corrected_gap)(,start,stop)?\r?\n"""
+    )]
     private static partial Regex PredictionsHeader();
 }

@@ -31,7 +31,7 @@ internal static class ResultJson
         JsonObject card = result.Model.Card;
         JsonObject metrics = Essentials(result, task);
         metrics.Insert(0, "format_version", FormatVersion);
-        AddAll(metrics, task.Details);
+        AddAll(metrics, task.Details());
         metrics["findings"] = Of(result.Findings);
         metrics["explanation"] = result.Explanation is { } explanation ? Of(explanation) : null;
         metrics["variants"] = task.Variants;
@@ -106,11 +106,11 @@ internal static class ResultJson
             ["validation_loss"] = JsonText.Array(curve.Epochs.Select(epoch => JsonText.Number(epoch.ValidationLoss))),
         };
 
-    private static JsonObject Of(PermutationTest test) =>
+    private static JsonObject Of(PermutationTest test, LearningTask task) =>
         new()
         {
             ["permutations"] = test.Shuffled.Count,
-            ["auc"] = JsonText.Number(test.Auc),
+            [task.PermutationScore] = JsonText.Number(test.Auc),
             ["p"] = test.P,
         };
 
@@ -152,7 +152,7 @@ internal static class ResultJson
             json["baselines"] = task.Baselines;
         }
 
-        json["permutation_test"] = result.PermutationTest is { } test ? Of(test) : null;
+        json["permutation_test"] = result.PermutationTest is { } test ? Of(test, result.LearningTask) : null;
         AddAll(json, task.Scores);
         return json;
     }

@@ -8,16 +8,18 @@ public sealed class TrainingResult : CohortResult
     private readonly Lazy<EegModel> _model;
 
     internal TrainingResult(AssessmentContext context, ITransformer fitted, AssessmentSet assessments)
-        : base(context, assessments, FindingsOf(context.Training!, fitted, assessments))
+        : base(context, assessments, FindingsOf(context, fitted, assessments))
     {
         (CohortFolds folds, PipelineChoice choice, FoldResult[] results) = context.Training!;
         Pipeline = choice.Pipeline;
         IsOfEstimator = choice.UserModel is not null;
         Search = choice.Search;
         SplitDesign = folds.Plan.Design;
-        BaselineScores = assessments.Find<BaselineScores>()?.ByName ?? new Dictionary<string, ITaskScores>();
-        Baselines = OfClasses(BaselineScores);
-        Variants = OfClasses(ScoreVariants(folds, results));
+        IReadOnlyDictionary<string, ITaskScores> baselines =
+            assessments.Find<BaselineScores>()?.ByName ?? new Dictionary<string, ITaskScores>();
+        Baselines = OfType<CrossValidationResult>(baselines);
+        RegressionBaselines = OfType<RegressionScores>(baselines);
+        Variants = OfType<CrossValidationResult>(ScoreVariants(folds, results));
         LearningCurves = FoldResult.CurvesOf(fitted);
         FoldCurves = [.. results.Where((_, split) => folds.Plan.Splits[split].Repeat == 0).SelectMany(fold => fold.Curves)];
 
@@ -27,14 +29,15 @@ public sealed class TrainingResult : CohortResult
         {
             JsonObject card = ResultJson.Card(this);
             TrainingMarks.AddTo(card, marks);
-            return new EegModel(ml, fitted, card);
+            return new EegModel(ml, LearningTask.Complete(ml, fitted, TaskScores), card);
         });
     }
 
     /// <summary>The pipeline of the model. If you gave an estimator, it holds only that estimator's signal and feature stages.</summary>
     public Pipeline Pipeline { get; }
 
-    /// <summary>The scores, with the split that they come from.</summary>
+    /// <summary>A classifier's scores, with the split that they come from.</summary>
+    /// <exception cref="InvalidOperationException">The model is a regression.</exception>
     public CrossValidationResult CrossValidation => (CrossValidationResult)Scores;
 
     /// <summary>The model that was fitted on every labelled recording.</summary>
@@ -42,6 +45,9 @@ public sealed class TrainingResult : CohortResult
 
     /// <summary>The scores of <c>logistic</c> and <c>single-tree</c>, on each recording's median features and the same folds.</summary>
     public IReadOnlyDictionary<string, CrossValidationResult> Baselines { get; }
+
+    /// <summary>A regression's counterparts of <see cref="Baselines"/>, which are <c>ridge</c> and <c>single-tree</c>.</summary>
+    public IReadOnlyDictionary<string, RegressionScores> RegressionBaselines { get; }
 
     /// <summary>
     /// What could stand in the model's place without training anew: each member and rule of a consensus, and the rivals of learned
@@ -54,8 +60,6 @@ public sealed class TrainingResult : CohortResult
 
     /// <summary>The learning curves of the first repeat's folds.</summary>
     internal IReadOnlyList<LearningCurve> FoldCurves { get; }
-
-    internal IReadOnlyDictionary<string, ITaskScores> BaselineScores { get; }
 
     /// <summary>Whether the model comes from a user's estimator, which no pipeline file can describe.</summary>
     internal bool IsOfEstimator { get; }
@@ -83,8 +87,9 @@ public sealed class TrainingResult : CohortResult
         }
     }
 
-    private static IEnumerable<Finding> FindingsOf(TrainingFacts training, ITransformer fitted, AssessmentSet assessments)
+    private static IEnumerable<Finding> FindingsOf(AssessmentContext context, ITransformer fitted, AssessmentSet assessments)
     {
+        TrainingFacts training = context.Training!;
         IEnumerable<string> remarks = StageTransformer.Within(fitted).SelectMany(stage => stage.Remarks).Distinct();
         return
         [
@@ -93,7 +98,22 @@ public sealed class TrainingResult : CohortResult
             .. training.Choice.Search?.Findings ?? [],
             .. assessments.Findings,
             .. remarks.Select(remark => new Finding("trainer", remark)),
+            .. MissingInterval(context, fitted),
         ];
+    }
+
+    private static IEnumerable<Finding> MissingInterval(AssessmentContext context, ITransformer fitted)
+    {
+        if (
+            context.TaskScores is RegressionScores scores
+            && (RegressionTask.IntervalOf(scores) ?? new EegModel(context.ML, fitted).Interval) is null
+        )
+        {
+            yield return new Finding(
+                "small-sample",
+                "The model's predictions have no 90% interval, which takes at least 9 tested subjects."
+            );
+        }
     }
 
     // A variant is scored only if every split's model has it.
@@ -102,8 +122,6 @@ public sealed class TrainingResult : CohortResult
             .Variants.Keys.Where(name => results.All(fold => fold.Variants.ContainsKey(name)))
             .ToDictionary(name => name, name => folds.Score(results.SelectMany(fold => fold.Variants[name])));
 
-    private static Dictionary<string, CrossValidationResult> OfClasses(IReadOnlyDictionary<string, ITaskScores> scores) =>
-        scores
-            .Where(named => named.Value is CrossValidationResult)
-            .ToDictionary(named => named.Key, named => (CrossValidationResult)named.Value);
+    private static Dictionary<string, T> OfType<T>(IReadOnlyDictionary<string, ITaskScores> scores) =>
+        scores.Where(named => named.Value is T).ToDictionary(named => named.Key, named => (T)named.Value);
 }

@@ -100,16 +100,18 @@ internal static class PairedTests
         foreach (int k in classes)
         {
             double[] placed = [.. Placements(first, k).Zip(Placements(second, k), (a, b) => a - b)];
-            bool Differs(int i) =>
-                Math.Abs(placed[i]) > Rounding && first.Concat(second).Any(scores => scores[i][k] != first[0][i][k]);
+            bool Differs(int i) => Math.Abs(placed[i]) > Rounding && first.Concat(second).Any(scores => scores[i][k] != first[0][i][k]);
             discordant.UnionWith(rows.Where((_, i) => Differs(i)).Select(row => row.Subject));
             foreach (int[] side in Enumerable.Range(0, rows.Length).GroupBy(i => rows[i].Label == k).Select(own => own.ToArray()))
             {
                 double mean = side.Average(i => placed[i]);
                 int subjects = side.DistinctBy(i => rows[i].Subject).Count();
                 difference += mean / 2 / classes.Length;
-                Array.ForEach(side, i =>
-                    influence[i] += (placed[i] - mean) / side.Length * Math.Sqrt(subjects / Math.Max(1, subjects - 1.0)) / classes.Length
+                Array.ForEach(
+                    side,
+                    i =>
+                        influence[i] +=
+                            (placed[i] - mean) / side.Length * Math.Sqrt(subjects / Math.Max(1, subjects - 1.0)) / classes.Length
                 );
             }
         }
@@ -130,21 +132,24 @@ internal static class PairedTests
         // For each row, the share of the other side against which it is ranked rightly.
         IEnumerable<double> Placements(float[][][] repeats, int k)
         {
-            double[][] each = Array.ConvertAll(repeats, scores =>
-            {
-                double[] all = scores.Select(row => (double)row[k]).Ranks();
-                double[] shares = new double[rows.Length];
-                foreach (int[] side in Enumerable.Range(0, rows.Length).GroupBy(i => rows[i].Label == k).Select(own => own.ToArray()))
+            double[][] each = Array.ConvertAll(
+                repeats,
+                scores =>
                 {
-                    foreach ((int i, double within) in side.Zip(side.Select(i => all[i]).Ranks()))
+                    double[] all = scores.Select(row => (double)row[k]).Ranks();
+                    double[] shares = new double[rows.Length];
+                    foreach (int[] side in Enumerable.Range(0, rows.Length).GroupBy(i => rows[i].Label == k).Select(own => own.ToArray()))
                     {
-                        double below = (all[i] - within) / (rows.Length - side.Length);
-                        shares[i] = rows[i].Label == k ? below : 1 - below;
+                        foreach ((int i, double within) in side.Zip(side.Select(i => all[i]).Ranks()))
+                        {
+                            double below = (all[i] - within) / (rows.Length - side.Length);
+                            shares[i] = rows[i].Label == k ? below : 1 - below;
+                        }
                     }
-                }
 
-                return shares;
-            });
+                    return shares;
+                }
+            );
             return rows.Select((_, i) => each.Average(shares => shares[i]));
         }
     }
@@ -171,8 +176,8 @@ internal static class PairedTests
         return adjusted;
     }
 
-    // Some subjects can do no more than all favour one model, as so many coins may all fall alike.
-    private static double LeastP(int subjects) => Math.Min(1, Math.Pow(2, 1 - subjects));
+    /// <summary>Returns the least p-value that some subjects can give, which is the chance that as many coins all fall alike.</summary>
+    public static double LeastP(int subjects) => Math.Min(1, Math.Pow(2, 1 - subjects));
 
     private static double TwoSided(double z) => 2 * Normal.CDF(0, 1, -Math.Abs(z));
 

@@ -1,8 +1,8 @@
 namespace NeuroML.Evaluation;
 
 /// <summary>How often shuffled labels score as well as the true ones (Ojala and Garriga 2010).</summary>
-/// <param name="Auc">The AUC with the true labels, in the first repeat.</param>
-/// <param name="Shuffled">The AUC under each shuffle.</param>
+/// <param name="Auc">The AUC with the true labels, in the first repeat. In a regression it is R².</param>
+/// <param name="Shuffled">The same score under each shuffle.</param>
 public sealed record PermutationTest(double Auc, IReadOnlyList<double> Shuffled)
 {
     private const double Rounding = 1e-12;

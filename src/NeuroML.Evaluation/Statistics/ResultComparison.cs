@@ -33,7 +33,8 @@ public sealed record ResultComparison(IReadOnlyList<PairedTest> Tests, IReadOnly
         double[] deciding = PairedTests.Adjust([.. tests.Select(test => test.PWithTraining)]);
         for (int i = 0; i < tests.Length; i++)
         {
-            string ahead = tests[i].Difference > 0 ? tests[i].First : tests[i].Second;
+            // A regression's scores are errors, of which less is better.
+            string ahead = (tests[i].Difference > 0) != results[0].IsRegression ? tests[i].First : tests[i].Second;
             tests[i] = tests[i] with { AdjustedP = adjusted[i], Better = deciding[i] < Significance ? ahead : null };
         }
 
@@ -46,7 +47,9 @@ public sealed record ResultComparison(IReadOnlyList<PairedTest> Tests, IReadOnly
         string[] keys = [.. first.Rows.Keys.Where(second.Rows.ContainsKey)];
         HeldOutPrediction[][] ours = [.. keys.Select(key => first.Rows[key])];
         HeldOutPrediction[][] theirs = [.. keys.Select(key => second.Rows[key])];
-        if (ours.Zip(theirs).Any(row => row.First[0].Label != row.Second[0].Label) || ours.DistinctBy(row => row[0].Label).Count() < 2)
+        bool haveSameLabels =
+            first.IsRegression == second.IsRegression && ours.Zip(theirs).All(row => row.First[0].Label == row.Second[0].Label);
+        if (!haveSameLabels || ours.DistinctBy(row => row[0].Label).Count() < 2)
         {
             throw new InvalidInputException(
                 $"{pair} are not results on the same recordings and labels. "
@@ -59,10 +62,27 @@ public sealed record ResultComparison(IReadOnlyList<PairedTest> Tests, IReadOnly
             warnings.Add($"{pair} are compared on the {Counted(keys.Length, "recording")} that both have tested.");
         }
 
+        double widening = Math.Max(Widening(ours, first.IsRegression), Widening(theirs, first.IsRegression));
+        return first.IsRegression
+            ? RegressionComparison.Tests(first.Folder, second.Folder, [.. ours.Zip(theirs)], widening)
+            : CompareClassifiers(first, second, ours, theirs, widening, warnings);
+    }
+
+    private static IEnumerable<PairedTest> CompareClassifiers(
+        StoredPredictions first,
+        StoredPredictions second,
+        HeldOutPrediction[][] ours,
+        HeldOutPrediction[][] theirs,
+        double widening,
+        List<string> warnings
+    )
+    {
         string[] classes = [.. ours.Select(row => row[0].Label).Distinct()];
         double[] gains = [.. ours.Zip(theirs, (a, b) => Right(a) - Right(b))];
-        double[] subjectGains = [.. gains.Zip(ours).GroupBy(row => row.Second[0].Subject, row => row.First).Select(own => own.Average())];
-        double widening = Math.Max(Widening(ours), Widening(theirs));
+        double[] subjectGains =
+        [
+            .. gains.Zip(ours).GroupBy(row => row.Second[0].Subject, row => row.First).Select(subject => subject.Average()),
+        ];
         (HeldOutPrediction First, HeldOutPrediction Second)[] both = [.. ours.Zip(theirs).SelectMany(row => row.First.Zip(row.Second))];
         int folds = both.DistinctBy(row => row.First.Fold).Count();
         bool shareFolds = folds > 1 && both.All(row => row.First.Fold == row.Second.Fold);
@@ -82,16 +102,18 @@ public sealed record ResultComparison(IReadOnlyList<PairedTest> Tests, IReadOnly
 
         (double difference, double deLong, double deLongWithTraining) = PairedTests.DeLong(
             [.. ours.Select(row => (row[0].Subject, Array.IndexOf(classes, row[0].Label)))],
-            Scores(first, ours),
-            Scores(second, theirs),
+            Probabilities(first, ours, classes),
+            Probabilities(second, theirs, classes),
             widening
         );
         yield return Test("delong", "auc", difference, deLong, deLongWithTraining);
 
         if (!shareFolds)
         {
-            warnings.Add($"{pair} do not have the same folds, so there is no t-test. "
-                + $"Train both with the same {Parameter("seed")} and {Parameter("CrossValidationOptions.Folds")}.");
+            warnings.Add(
+                $"{first.Folder} and {second.Folder} do not have the same folds, so there is no t-test. "
+                    + $"Train both with the same {Parameter("seed")} and {Parameter("CrossValidationOptions.Folds")}."
+            );
             yield break;
         }
 
@@ -105,22 +127,15 @@ public sealed record ResultComparison(IReadOnlyList<PairedTest> Tests, IReadOnly
 
         PairedTest Test(string name, string score, double gap, double p, double pWithTraining) =>
             new(first.Folder, second.Folder, name, score, gap, p, p) { PWithTraining = pWithTraining };
+    }
 
-        float[][][] Scores(StoredPredictions result, HeldOutPrediction[][] rows) =>
-            [
-                .. rows[0]
-                    .Select(
-                        (_, repeat) =>
-                            rows.Select(row =>
-                                    Array.ConvertAll(classes, name =>
-                                        row[repeat].Probabilities is { Count: > 0 } known
-                                            ? known.ElementAtOrDefault(Array.IndexOf(result.Classes, name))
-                                            : 1f / result.Classes.Length
-                                    )
-                                )
-                                .ToArray()
-                    ),
-            ];
+    /// <summary>Returns a result's probabilities as repeats × rows × classes. A row that was not scored has equal odds.</summary>
+    private static float[][][] Probabilities(StoredPredictions result, HeldOutPrediction[][] rows, string[] classes)
+    {
+        float Probability(HeldOutPrediction row, string name) =>
+            row.IsScored ? row.Probabilities.ElementAtOrDefault(Array.IndexOf(result.Classes, name)) : 1f / result.Classes.Length;
+        float[][] OfRepeat(int repeat) => Array.ConvertAll(rows, row => Array.ConvertAll(classes, name => Probability(row[repeat], name)));
+        return [.. Enumerable.Range(0, rows[0].Length).Select(OfRepeat)];
     }
 
     /// <summary>For each fold of each repeat, each row's class and whether the first model did better on it (1) or worse (−1).</summary>
@@ -143,10 +158,10 @@ public sealed record ResultComparison(IReadOnlyList<PairedTest> Tests, IReadOnly
         return Array.ConvertAll(folds, fold => fold.Sum(row => row.Gain / sizes[row.Label]) * folds.Length / classes);
     }
 
-    private static double Widening(HeldOutPrediction[][] rows)
+    private static double Widening(HeldOutPrediction[][] rows, bool isLoss)
     {
         int folds = rows.DistinctBy(row => row[0].Fold).Count();
-        return folds < 2 ? 1 : TrainingVariance.Widening(Math.Sqrt(1 + (folds / (folds - 1.0))));
+        return folds < 2 ? 1 : TrainingVariance.Widening(Math.Sqrt(1 + (folds / (folds - 1.0))), isLoss: isLoss);
     }
 
     private static double Right(HeldOutPrediction[] repeats) => repeats.Average(row => row.Predicted == row.Label ? 1 : 0);

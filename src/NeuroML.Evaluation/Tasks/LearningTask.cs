@@ -7,8 +7,17 @@ internal abstract class LearningTask
 {
     public static ClassificationTask Classification { get; } = new();
 
+    public static RegressionTask Regression { get; } = new();
+
+    public abstract PredictionTask Kind { get; }
+
+    /// <summary>The key in metrics.json of the score that <see cref="PermutationStatistic"/> returns.</summary>
+    public abstract string PermutationScore { get; }
+
     /// <summary>The plain trainers that a model is compared with, under their names in the results.</summary>
     public abstract IReadOnlyList<Baseline> Baselines { get; }
+
+    public static LearningTask Of(PredictionTask kind) => kind == PredictionTask.Regression ? Regression : Classification;
 
     /// <summary>Returns the reasons why labelled rows cannot be split into so many folds.</summary>
     public abstract IEnumerable<string> Validate(LabelledRow[] rows, int folds);
@@ -22,11 +31,25 @@ internal abstract class LearningTask
     /// <summary>Returns what is odd about the labels in a plan's splits.</summary>
     public abstract IEnumerable<Finding> DescribeSplits(FoldPlan plan, int folds);
 
+    /// <summary>Returns the cohort with labels that name a few groups, for the audit, the spectra and the explanations.</summary>
+    public virtual Cohort Group(Cohort cohort) => cohort;
+
     /// <summary>Refuses a cohort in which the stages have left too few recordings to learn from.</summary>
     public abstract void RequireUsable(FeatureTable features, string origin);
 
     /// <summary>Returns a model's predictions for the test rows of a split.</summary>
     public abstract HeldOutPrediction[] Test(FoldPlan plan, FoldPlan.Split split, ITransformer model);
+
+    /// <summary>Adds to a split's predictions whatever correction takes further fits on its training rows.</summary>
+    public virtual HeldOutPrediction[] CorrectBias(
+        FoldPlan plan,
+        int split,
+        IEstimator<ITransformer> estimator,
+        HeldOutPrediction[] tested
+    ) => tested;
+
+    /// <summary>Returns the final model with whatever it gains from the held-out predictions.</summary>
+    public virtual ITransformer Complete(MLContext ml, ITransformer model, ITaskScores scores) => model;
 
     /// <summary>Scores the predictions of a cross-validation.</summary>
     public abstract ITaskScores Score(FoldPlan plan, HeldOutPrediction[] predictions);
@@ -73,13 +96,13 @@ internal sealed record Baseline(string Name, Stage Trainer);
 /// <param name="Labels">What the labels are like, which follows the counts of subjects and recordings.</param>
 /// <param name="Baselines">The value of <c>baselines</c>, or null if there is no such key.</param>
 /// <param name="Scores">All scores, by recording and by subject.</param>
-/// <param name="Details">What only metrics.json has, and the model's card does not.</param>
+/// <param name="Details">Returns what only metrics.json has. It may read the model, whose card is made without it.</param>
 /// <param name="Variants">The value of <c>variants</c>.</param>
 internal sealed record TaskJson(
     JsonObject Headline,
     JsonObject Labels,
     JsonObject? Baselines,
     JsonObject Scores,
-    JsonObject Details,
+    Func<JsonObject> Details,
     JsonObject Variants
 );

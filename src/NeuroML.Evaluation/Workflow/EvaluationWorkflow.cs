@@ -20,7 +20,7 @@ internal sealed class EvaluationWorkflow
         model.RequireSuits(cohort);
         _ml = ml;
         _model = model;
-        _task = LearningTask.Classification;
+        _task = LearningTask.Of(model.Task);
         _cohort = _task.MatchLabels(cohort, model);
         _options = options;
 
@@ -40,7 +40,9 @@ internal sealed class EvaluationWorkflow
         int seed = Workspace.Of(_ml).Seed;
         IDataView data = CohortView.Of(_cohort);
         LabelledRow[] rows = [.. LabelledRow.Read(data).Where(row => row.Label.Length > 0)];
-        CohortAudit? audit = _options.Audit ? new CohortAudit(_ml, _cohort, _model.Metadata, new StepProgress(progress, "Audit")) : null;
+        CohortAudit? audit = _options.Audit
+            ? new CohortAudit(_ml, _cohort, _model.Metadata, new StepProgress(progress, "Audit"), _task)
+            : null;
 
         // The verdict depends on whether the model knows these recordings, so that is checked without the audit too.
         CohortEntry[]? seen = TrainingMarks.Seen(_model.Card, _cohort, new(() => audit?.Surveys ?? RawSurvey.Of(_ml, _cohort, null)));
@@ -48,7 +50,8 @@ internal sealed class EvaluationWorkflow
         TransformerChain<ITransformer> stateless = new([
             .. _featureSteps.TakeWhile(step => step is StageTransformer { Stage: StatelessStage }),
         ]);
-        ClassSpectra? spectra = ClassSpectra.Of(_ml, _cohort, stateless.Transform(data), new StepProgress(progress, "Features"));
+        Cohort groups = _task.Group(_cohort);
+        ClassSpectra? spectra = ClassSpectra.Of(_ml, groups, stateless.Transform(data), new StepProgress(progress, "Features"));
         FeatureTable features = FeatureTable.Of(_cohort, new TransformerChain<ITransformer>(_featureSteps), null);
 
         IReadOnlyList<EegPrediction> answers = _model.Predict(_cohort, new StepProgress(progress, "Scoring"));
@@ -56,7 +59,9 @@ internal sealed class EvaluationWorkflow
         AssessmentContext context = new(_ml, _cohort, features, _task, _task.Score(_model, tested, seed))
         {
             Audit = audit,
-            Explained = _options.Explain ? ExplainedRows.Of(_model.Transformer, data, rows, [], shares: true, seed) : [],
+            Explained = _options.Explain
+                ? new ModelExplainer(_model.Transformer, data, groups, seed).Explain(rows, spare: [], withShares: true)
+                : [],
             Spectra = spectra,
             Progress = progress,
         };

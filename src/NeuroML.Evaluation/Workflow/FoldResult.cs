@@ -4,9 +4,9 @@ using System.Text.Json.Serialization;
 namespace NeuroML.Evaluation;
 
 /// <summary>All that is kept of the model of one split.</summary>
-/// <param name="Answers">For the tested rows.</param>
+/// <param name="Answers">The predictions for the tested rows.</param>
 /// <param name="Variants">The answers of what could stand in its place.</param>
-/// <param name="Curves">Of its networks.</param>
+/// <param name="Curves">The learning curves of its networks.</param>
 /// <param name="Explained">What it relied on.</param>
 internal sealed record FoldResult(
     HeldOutPrediction[] Answers,
@@ -21,25 +21,25 @@ internal sealed record FoldResult(
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
-    /// <summary>The reverse of <see cref="ToJson"/>.</summary>
+    /// <summary>Reads what <see cref="ToJson"/> wrote.</summary>
     public static FoldResult Parse(string json) => JsonSerializer.Deserialize<FoldResult>(json, Json)!;
 
-    public static FoldResult Of(FoldPlan plan, int split, ITransformer model, Func<ExplainedRows[]> explain) =>
+    public static FoldResult Of(FoldPlan plan, int split, ITransformer model, ExplainedRows[] explained) =>
         new(
             plan.Test(split, model),
-            StageTransformer.VariantsOf(model).ToDictionary(own => own.Name, own => plan.Test(split, own.Model)),
+            StageTransformer.VariantsOf(model).ToDictionary(variant => variant.Name, variant => plan.Test(split, variant.Model)),
             CurvesOf(model),
-            explain()
+            explained
         );
 
-    /// <summary>Networks of one kind are told apart by a number.</summary>
+    /// <summary>Returns the learning curves of a model. Networks of one kind are told apart by a number.</summary>
     public static LearningCurve[] CurvesOf(ITransformer model) =>
         [
             .. StageTransformer
                 .Titled([.. StageTransformer.Within(model).Where(part => part.Fitted?.Scorer is INetwork { Curve: not null })])
-                .Select(own => ((INetwork)own.Model.Fitted!.Scorer).Curve! with { Network = own.Title }),
+                .Select(titled => ((INetwork)titled.Model.Fitted!.Scorer).Curve! with { Network = titled.Title }),
         ];
 
-    /// <summary>Exactly, for another process of the same release.</summary>
+    /// <summary>Writes it exactly, for another process of the same release.</summary>
     public string ToJson() => JsonSerializer.Serialize(this, Json);
 }

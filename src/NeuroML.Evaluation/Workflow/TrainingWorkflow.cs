@@ -12,6 +12,7 @@ public sealed class TrainingWorkflow
 
     private readonly MLContext _ml;
     private readonly Cohort _cohort;
+    private readonly Cohort _groups;
     private readonly PipelineSelector _selector;
     private readonly CrossValidationOptions _split;
     private readonly AssessmentOptions _options;
@@ -45,6 +46,7 @@ public sealed class TrainingWorkflow
             .Of(ml)
             .Compute.Run(() => new FoldPlan(CohortView.Of(cohort), split, Seed, cohort.Origin, selector.Task));
         selector.Validate(asListed);
+        _groups = selector.Task.Group(cohort);
         _splits = new SplitStep(
             cohort.LabelColumn!,
             asListed.Splits.Length,
@@ -91,11 +93,12 @@ public sealed class TrainingWorkflow
 
         // Every fold finds the features in the cache. Computing them first, with the spectra, lets all threads share that work evenly.
         IDataView statelessFeatures = FeatureTable.Stateless(_ml, folds.Plan.Data, choice.Pipeline);
-        ClassSpectra? spectra = ClassSpectra.Of(_ml, _cohort, statelessFeatures, new StepProgress(progress, "Features"));
-        FeatureTable features = FeatureTable.Of(_cohort, choice.Pipeline.CreateFeatureEstimator(_ml).Fit(CohortView.Of(_cohort)), null);
-        _selector.Task.RequireUsable(features, _cohort.Origin);
+        ClassSpectra? spectra = ClassSpectra.Of(_ml, _groups, statelessFeatures, new StepProgress(progress, "Features"));
+        ITransformer featureStages = choice.Pipeline.CreateFeatureEstimator(_ml).Fit(CohortView.Of(_cohort));
+        FeatureTable? smallTable = CheckFeatures(featureStages);
 
-        ITransformer model = FitModels(folds.Plan, choice, features, progress);
+        ITransformer model = FitModels(folds.Plan, choice, isLarge: smallTable is null, progress);
+        FeatureTable features = smallTable ?? FeatureTable.Of(_cohort, featureStages, progress: null);
         FoldResult[] results = _splits.Results(folds.Plan.Splits.Length);
         AssessmentContext context = new(_ml, _cohort, features, _selector.Task, folds.Score(results.SelectMany(fold => fold.Answers)))
         {
@@ -116,7 +119,7 @@ public sealed class TrainingWorkflow
         {
             if (_folds is null)
             {
-                CohortAudit? audit = _options.Audit ? new CohortAudit(_ml, _cohort, _selector.Metadata, progress) : null;
+                CohortAudit? audit = _options.Audit ? new CohortAudit(_ml, _cohort, _selector.Metadata, progress, _selector.Task) : null;
                 _folds = CohortFolds.Of(_cohort, audit, _selector.Task, _split, Seed);
             }
 
@@ -134,10 +137,17 @@ public sealed class TrainingWorkflow
         _selector.Prepare(row);
     }
 
-    private ITransformer FitModels(FoldPlan plan, PipelineChoice choice, FeatureTable features, IProgress<(string, double)>? progress)
+    /// <summary>Refuses too few usable recordings. It returns their table, unless that is too large to hold during the fits.</summary>
+    private FeatureTable? CheckFeatures(ITransformer featureStages)
     {
-        long values = features.Recordings.Sum(row => (long)row.Values.Length);
-        ThreadExecutor threads = new(progress) { IsSequential = values > MaxValuesSideBySide || choice.UserModel is not null };
+        FeatureTable features = FeatureTable.Of(_cohort, featureStages, progress: null);
+        _selector.Task.RequireUsable(features, _cohort.Origin);
+        return features.Recordings.Sum(row => (long)row.Values.Length) > MaxValuesSideBySide ? null : features;
+    }
+
+    private ITransformer FitModels(FoldPlan plan, PipelineChoice choice, bool isLarge, IProgress<(string, double)>? progress)
+    {
+        ThreadExecutor threads = new(progress) { IsSequential = isLarge || choice.UserModel is not null, ReleasesMemory = isLarge };
         ModelStep models = new(() => choice.UserModel ?? choice.CreateEstimator().Fit(plan.Data), _splits, plan.Splits.Length);
         threads.Run(models);
         return models.Final!;
@@ -151,8 +161,19 @@ public sealed class TrainingWorkflow
             return null;
         }
 
-        ITransformer model = plan.Fit(index, _selector.EstimatorFor(plan, index));
-        return FoldResult.Of(plan, index, model, () => Explain(plan, index, model));
+        IEstimator<ITransformer> estimator = _selector.EstimatorFor(plan, index);
+        ITransformer model = plan.Fit(index, estimator);
+        FoldResult result = FoldResult.Of(plan, index, model, Explain(plan, index, model));
+        if (!_options.Explain || plan.Splits[index].Repeat > 0)
+        {
+            return result;
+        }
+
+        HeldOutPrediction[]? corrected = Compute.Current.Within(
+            () => plan.Task.CorrectBias(plan, index, estimator, result.Answers),
+            Overtime
+        );
+        return result with { Answers = corrected ?? result.Answers };
     }
 
     // A split's model is not kept, so it is explained as soon as it has been tested.
@@ -165,8 +186,7 @@ public sealed class TrainingWorkflow
             return [];
         }
 
-        int seed = SplitMix.Derive(Seed, index + 1);
-        return Compute.Current.Within(() => ExplainedRows.Of(model, plan.Data, split.Test, split.Train, isFirstRepeat, seed), Overtime)
-            ?? [];
+        ModelExplainer explainer = new(model, plan.Data, _groups, SplitMix.Derive(Seed, index + 1));
+        return Compute.Current.Within(() => explainer.Explain(split.Test, spare: split.Train, withShares: isFirstRepeat), Overtime) ?? [];
     }
 }

@@ -19,13 +19,16 @@ public sealed class CohortInspection
         ProgressCounter done = new(progress, files.Length);
         CohortLog[] logs = Compute
             .Current.CancelledBy(cancellation)
-            .Map(files.Length, i =>
-            {
-                CohortLog log = new();
-                log.Warnings.AddRange(log.Attempt(() => new FileInspection(files[i].Source))?.SignalWarnings ?? []);
-                done.Add();
-                return log;
-            });
+            .Map(
+                files.Length,
+                i =>
+                {
+                    CohortLog log = new();
+                    log.Warnings.AddRange(log.Attempt(() => new FileInspection(files[i].Source))?.SignalWarnings ?? []);
+                    done.Add();
+                    return log;
+                }
+            );
         Problems = [.. cohort.Problems, .. logs.SelectMany(log => log.Problems)];
         Warnings =
         [
@@ -85,9 +88,11 @@ public sealed class CohortInspection
             yield break;
         }
 
-        foreach (string problem in cohort.Census().FindFaults(UsualFolds))
+        ClassCensus census = cohort.Census();
+        IEnumerable<string> problems = census.Validate(UsualFolds).Select(problem => $"It cannot be trained on: {problem}");
+        foreach (string warning in census.LooksContinuous ? [census.RegressionAdvice] : problems)
         {
-            yield return $"It cannot be trained on: {problem}";
+            yield return warning;
         }
 
         int unlabelled = cohort.Entries.Count(entry => entry.Label is null);

@@ -21,6 +21,7 @@ public static class NotebookDisplay
         typeof(FeatureTable),
         typeof(DataFrame),
         typeof(HeldOutScores),
+        typeof(RegressionScores),
         typeof(CohortResult),
         typeof(ExperimentResult),
         typeof(EegPrediction),
@@ -28,7 +29,7 @@ public static class NotebookDisplay
     ];
 
     /// <summary>
-    /// A piece of HTML that needs no script. Of a recording it shows the first ten seconds, and of a table its first rows and columns.
+    /// Returns HTML that needs no script. Of a recording it shows the first ten seconds, and of a table its first rows and columns.
     /// </summary>
     /// <exception cref="ArgumentException">It is of none of <see cref="Types"/>.</exception>
     public static string Render(object value) => Markup($"<div class=\"neuroml\">{Style("notebook.css")}{Content(value)}</div>").ToString();
@@ -50,6 +51,7 @@ public static class NotebookDisplay
             FeatureTable table => Table(table.ToDataFrame()),
             DataFrame table => Table(table),
             HeldOutScores scores => Markup($"{Note($"{scores}")}{ScoreSections.Confusion(scores)}"),
+            RegressionScores scores => RegressionSections.Table(scores),
             CohortResult result => Framed(result.ToHtml()),
             ExperimentResult search => Markup($"<p>{search.Training.Verdict}</p>{Table(search.Leaderboard)}"),
             EegPrediction answer => Answer(answer),
@@ -63,33 +65,43 @@ public static class NotebookDisplay
         return Join(
             Grid(
                 [cohort.LabelColumn ?? "", "Subjects", "Recordings"],
-                cohort.Census().Classes.Select(own => new object[] { own.Name, own.Subjects, own.Rows })
+                cohort.Census().Classes.Select(count => new object[] { count.Name, count.Subjects, count.Rows })
             ),
             Note(Say($"{recordings} of {Counted(cohort.Channels.Count, "channel")} at {cohort.SampleRate} Hz.")),
             Join(cohort.Warnings.Select(Note))
         );
     }
 
-    private static Html Answer(EegPrediction answer) =>
-        Join(
+    private static Html Answer(EegPrediction answer)
+    {
+        Html warnings = Join(answer.Warnings.Select(Note));
+        if (answer.Task == PredictionTask.Regression)
+        {
+            string value = answer.HasAnswer ? Say($"{answer.Value:G4}") : answer.Status;
+            string limits = answer.Low is null ? "" : Say($" ({answer.Low:G4} to {answer.High:G4})");
+            return Join(Markup($"<p><b>{value}</b>{limits}</p>"), warnings);
+        }
+
+        Dictionary<string, double> probabilities = answer.Probabilities.ToDictionary(bar => bar.Key, bar => (double)bar.Value);
+        return Join(
             Markup($"<p><b>{answer.Label ?? answer.Status}</b></p>"),
-            Charts.Bars(
-                "Probability",
-                answer.Probabilities.Select(own => KeyValuePair.Create(own.Key, (double)own.Value)),
-                signed: false,
-                420
-            ),
-            Join(answer.Warnings.Select(Note))
+            Charts.Bars("Probability", probabilities, signed: false, 420),
+            warnings
         );
+    }
 
     // A whole page keeps its styles to itself there.
     private static Html Framed(string page) => Markup($"<iframe sandbox title=\"Report\" srcdoc=\"{page}\"></iframe>");
 
-    private static Html Table(DataFrame table) =>
-        Markup(
-            $"{Grid(
-        table.Columns.Take(MostColumns).Select(column => column.Name),
-        table.Rows.Take(MostRows).Select(row => row.Take(MostColumns).Select(cell => cell is float or double ? Say($"{cell:G4}") : cell)))}{Note(
-        $"{Counted(table.Rows.Count, "row")} and {Counted(table.Columns.Count, "column")}.")}"
+    private static Html Table(DataFrame table)
+    {
+        static object? Cell(object? value) => value is float or double ? Say($"{value:G4}") : value;
+        return Join(
+            Grid(
+                table.Columns.Take(MostColumns).Select(column => column.Name),
+                table.Rows.Take(MostRows).Select(row => row.Take(MostColumns).Select(Cell))
+            ),
+            Note($"{Counted(table.Rows.Count, "row")} and {Counted(table.Columns.Count, "column")}.")
         );
+    }
 }

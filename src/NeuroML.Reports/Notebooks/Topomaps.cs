@@ -12,97 +12,67 @@ public sealed class Topomaps
     private Topomaps(IReadOnlyList<string> columns, (string, IReadOnlyDictionary<string, double>[])[] rows) =>
         (_columns, _rows) = (columns, rows);
 
-    /// <summary>One map of any values, by their electrodes' names.</summary>
+    /// <summary>Draws one map of any values, by their electrodes' names.</summary>
     public static Topomaps Of(IReadOnlyDictionary<string, double> byChannel) => new([""], [("", [byChannel])]);
 
-    /// <summary>The power of a recording in each classical band, in dB µV².</summary>
+    /// <summary>Draws the power of a recording in each classical band, in dB µV².</summary>
     public static Topomaps Of(Recording recording)
     {
         Welch welch = new(recording.SampleRate, 2);
         FrequencyBand[] bands = [.. FrequencyBand.Classical.Where(band => band.LowHz < recording.SampleRate / 2)];
         float[][] spectra = [.. welch.Estimate(recording.Samples.Span, recording.Channels.Count).Chunk(welch.Bins)];
-        return new(
-            [.. bands.Select(band => band.Name)],
-            [
-                (
-                    "dB µV²",
-                    [
-                        .. bands.Select(band =>
-                            recording
-                                .Channels.Zip(spectra)
-                                .ToDictionary(
-                                    channel => channel.First,
-                                    channel => 10.0 * Floors.Log(new Spectrum(channel.Second, welch.BinHz).Power(band.LowHz, band.HighHz))
-                                )
-                        ),
-                    ]
-                ),
-            ]
-        );
+        double Decibels(int channel, FrequencyBand band) =>
+            10.0 * Floors.Log(new Spectrum(spectra[channel], welch.BinHz).Power(band.LowHz, band.HighHz));
+        Dictionary<string, double> MapOf(FrequencyBand band) =>
+            recording.Channels.Index().ToDictionary(channel => channel.Item, channel => Decibels(channel.Index, band));
+        return new([.. bands.Select(band => band.Name)], [("dB µV²", [.. bands.Select(MapOf)])]);
     }
 
-    /// <summary>Each class's mean of some features, with every recording counting the same.</summary>
-    /// <param name="table">Of a cohort.</param>
-    /// <param name="features">Each as its name goes on after the channel, such as <c>relative-power.delta</c>.</param>
+    /// <summary>Draws each class's mean of some features, with every recording counting the same.</summary>
+    /// <param name="table">The features of a cohort.</param>
+    /// <param name="features">Their names without the channel, such as <c>relative-power.delta</c>.</param>
     /// <exception cref="InvalidInputException">No channel has such a feature.</exception>
     public static Topomaps Of(FeatureTable table, params IReadOnlyList<string> features)
     {
         ILookup<string, (string Channel, int Index)> slots = table
             .Names.Select((name, f) => (Parts: name.Split('.', 2), f))
             .ToLookup(slot => slot.Parts[^1], slot => (slot.Parts[0], slot.f));
-        return features.FirstOrDefault(feature => !slots.Contains(feature)) is { } unknown
-            ? throw new InvalidInputException(
-                $"No channel has the feature {Quoted(unknown)}. Did you mean `{Nearest(unknown, slots.Select(own => own.Key))}`?"
-            )
-            : new(
-                features,
-                [
-                    .. table
-                        .Recordings.Where(row => row.Epochs.Count > 0)
-                        .GroupBy(row => row.Entry.Label ?? "", row => ColumnMeans.Of(row.Values.ToArray(), table.Names.Count))
-                        .Select(own =>
-                            (
-                                own.Key,
-                                features
-                                    .Select(
-                                        IReadOnlyDictionary<string, double> (feature) =>
-                                            slots[feature]
-                                                .ToDictionary(slot => slot.Channel, slot => own.Average(means => (double)means[slot.Index]))
-                                    )
-                                    .ToArray()
-                            )
-                        ),
-                ]
-            );
+        if (features.FirstOrDefault(feature => !slots.Contains(feature)) is { } unknown)
+        {
+            string? nearest = Nearest(unknown, slots.Select(feature => feature.Key));
+            throw new InvalidInputException($"No channel has the feature {Quoted(unknown)}. Did you mean `{nearest}`?");
+        }
+
+        ILookup<string, float[]> classes = table
+            .Recordings.Where(row => row.Epochs.Count > 0)
+            .ToLookup(row => row.Entry.Label ?? "", row => ColumnMeans.Of(row.Values.ToArray(), table.Names.Count));
+        IReadOnlyDictionary<string, double> MapOf(string feature, IEnumerable<float[]> recordings) =>
+            slots[feature].ToDictionary(slot => slot.Channel, slot => recordings.Average(means => (double)means[slot.Index]));
+        return new(features, [.. classes.Select(members => (members.Key, features.Select(feature => MapOf(feature, members)).ToArray()))]);
     }
 
     internal Html Draw()
     {
         string[] channels = [.. _rows.SelectMany(row => row.Maps).SelectMany(map => map.Keys).Distinct()];
-        IEnumerable<KeyValuePair<string, Vector3>> placed = channels
-            .Zip(Electrodes.Locate(Electrodes.Name(channels)))
-            .Where(own => own.Second is not null)
-            .Select(own => KeyValuePair.Create(own.First, own.Second!.Value));
-        ScalpFigure.Scale[] scales =
-        [
-            .. _columns.Select(
-                (_, k) => ScalpFigure.Scale.Spanning(_rows.SelectMany(row => placed.Select(own => row.Maps[k].GetValueOrDefault(own.Key))))
-            ),
-        ];
-        return ScalpFigure.Of(placed) is not { } scalp
-            ? Note("Too few channels have a place for a map.")
-            : Figure(
-                "The nose is at the top, and left is on the left.",
-                Grid(
-                    ["", .. _columns],
-                    [
-                        .. _rows.Select(row =>
-                            row.Maps.Select((map, k) => (object)scalp.Draw($"{_columns[k]} {row.Name}", map, scales[k])).Prepend(row.Name)
-                        ),
-                        ["", .. scales.Select(scale => scale.Bar("0.##"))],
-                    ],
-                    "maps"
-                )
-            );
+        Dictionary<string, Vector3> positions = channels
+            .Zip(Electrodes.Locate(Electrodes.Name(channels)), (name, position) => (Name: name, Position: position))
+            .Where(channel => channel.Position is not null)
+            .ToDictionary(channel => channel.Name, channel => channel.Position!.Value);
+        if (ScalpFigure.Of(positions) is not { } scalp)
+        {
+            return Note("Too few channels have a position for a map.");
+        }
+
+        IEnumerable<double> ValuesIn(int column) =>
+            _rows.SelectMany(row => positions.Keys, (row, name) => row.Maps[column].GetValueOrDefault(name));
+        ScalpFigure.Scale[] scales = [.. _columns.Select((_, column) => ScalpFigure.Scale.Spanning(ValuesIn(column)))];
+        List<object[]> cells = [];
+        foreach ((string name, IReadOnlyDictionary<string, double>[] maps) in _rows)
+        {
+            cells.Add([name, .. maps.Select((map, column) => scalp.Draw($"{_columns[column]} {name}", map, scales[column]))]);
+        }
+
+        cells.Add(["", .. scales.Select(scale => scale.Bar("0.##"))]);
+        return Figure("The nose is at the top, and left is on the left.", Grid(["", .. _columns], cells, "maps"));
     }
 }

@@ -3,80 +3,126 @@ namespace NeuroML.Reports;
 /// <summary>The page of <c>neuroml explain</c>.</summary>
 internal static class ExplanationPage
 {
-    private const int MostFeatures = 12;
+    private const int MaxFeatures = 12;
 
     public static string Of(RecordingExplanation explanation)
     {
         EegPrediction answer = explanation.Prediction;
-        string shown = explanation.Class;
-        Attribution shap = explanation.ForClass[shown];
-        bool simulated = explanation.Model.IsSimulated || explanation.Entry.IsSimulated;
-        ScalpFigure? scalp = ScalpFigure.Of(shap.Sums.Positions);
-        Finding[] findings =
-        [
-            .. simulated
-                ? [new Finding("simulated", "The recording, or the model's training data, is simulated.")]
-                : Array.Empty<Finding>(),
-            .. answer.Warnings.Select(warning => new Finding(OutOfDistributionCheck.IsWarning(warning) ? "unfamiliar" : "signal", warning)),
-        ];
-        return Page(
-                $"The answer for {Path.GetFileName(explanation.Entry.File)}",
-                Markup(
-                    $"<p class=\"verdict\">{(answer.Label is null ? $"There is {answer.Status}" : Say($"The answer is {shown}, with a probability of {answer.Probabilities[shown]:0.00}."))}</p>"
-                ),
-                findings.Length == 0 ? None : ResultPage.Findings(findings),
-                Grid(
-                    ["Class", "Typical training recording", "Moved by this one's features", "Probability"],
-                    answer.Probabilities.Select(own =>
-                        new object[]
-                        {
-                            own.Key,
-                            Say($"{explanation.Baseline[own.Key]:0.00}"),
-                            Say($"{explanation.ForClass[own.Key].ByFeature.Values.Sum():+0.00;−0.00}"),
-                            Say($"{own.Value:0.00}"),
-                        }
-                    )
-                ),
-                Note($"The first two add up to the third, before any calibration or consensus rule. {explanation.Model.Card["verdict"]}"),
-                Section(
-                    $"For and against {shown}",
-                    Note($"{explanation.Method}: red raises its probability, and blue lowers it. {ExplanationSections.Caution}"),
-                    Row(
-                        Figure(
-                            "By channel. The nose is at the top, and left is on the left.",
-                            ExplanationSections.ByChannel(scalp, "Effect on the probability", shap.ByChannel, signed: true)
-                        ),
-                        Figure("By band.", Charts.Bars("Effect on the probability", shap.ByBand, signed: true, 420))
-                    ),
-                    ExplanationSections.ByView(explanation.Method, "Effect on the probability", shap, signed: true),
-                    Grid(
-                        ["The features that moved it most", "Effect on the probability", "Here", "Typical", ""],
-                        shap.ByFeature.OrderByDescending(own => Math.Abs(own.Value))
-                            .Take(MostFeatures)
-                            .Select(own => (Name: own.Key, Shap: own.Value, Values: explanation.Values[own.Key]))
-                            .Select(own =>
-                                new object[]
-                                {
-                                    own.Name,
-                                    Say($"{own.Shap:+0.000;-0.000}"),
-                                    Say($"{own.Values.Own:G3}"),
-                                    Say($"{own.Values.Typical:G3}"),
-                                    own.Values.Own > own.Values.Typical ? "higher" : "lower",
-                                }
-                            )
-                    )
-                ),
-                explanation.Focus.Count == 0
-                    ? None
-                    : Section("Where and when it looks", NetworkSections.Focus(scalp, [new(shown, explanation.Focus)], "Time (s)")),
-                scalp is null
-                    ? None
-                    : Section(
-                        "Every class",
-                        ExplanationSections.Maps(scalp, explanation.ForClass, "The effect of each channel in each band.")
-                    ),
-                answer.Notices.Length == 0 ? None : Section("What was done to the signal", answer.Notices.Select(Note))
-            )
-            .ToString();
+        bool isRegression = answer.Task == PredictionTask.Regression;
+        string shown = isRegression ? "the prediction" : explanation.Class;
+        ScalpFigure? scalp = ScalpFigure.Of(explanation.ForClass[explanation.Class].Sums.Positions);
+        IEnumerable<Html> focus = NetworkSections.Focus(scalp, [new(shown, explanation.Focus)], "Time (s)");
+        Html maps = ExplanationSections.Maps(scalp, explanation.ForClass, "The effect of each channel in each band.");
+        Html page = Page(
+            $"The answer for {Path.GetFileName(explanation.Entry.File)}",
+            Markup($"<p class=\"verdict\">{Headline(explanation)}</p>"),
+            Findings(explanation),
+            isRegression ? ValueSum(explanation) : ProbabilitySums(explanation),
+            Shares(explanation, scalp),
+            explanation.Focus.Count == 0 ? None : Section("Where and when it looks", focus),
+            scalp is null ? None : Section(isRegression ? "Each band" : "Every class", maps),
+            answer.Notices.Length == 0 ? None : Section("What was done to the signal", answer.Notices.Select(Note))
+        );
+        return page.ToString();
     }
+
+    private static string Headline(RecordingExplanation explanation)
+    {
+        EegPrediction answer = explanation.Prediction;
+        if (!answer.HasAnswer)
+        {
+            return $"There is {answer.Status}";
+        }
+
+        if (answer.Label is { } label)
+        {
+            return Say($"The answer is {label}, with a probability of {answer.Probabilities[label]:0.00}.");
+        }
+
+        string interval = explanation.Model.Interval is { } limits
+            ? Say($", with a {limits.Coverage:0.#%} interval of {answer.Low:G4} to {answer.High:G4}")
+            : "";
+        return Say($"The predicted {explanation.Model.Card["label_column"] ?? "value"} is {answer.Value:G4}{interval}.");
+    }
+
+    private static Html Findings(RecordingExplanation explanation)
+    {
+        List<Finding> findings = [];
+        if (explanation.Model.IsSimulated || explanation.Entry.IsSimulated)
+        {
+            findings.Add(new Finding("simulated", "The recording, or the model's training data, is simulated."));
+        }
+
+        foreach (string warning in explanation.Prediction.Warnings)
+        {
+            findings.Add(new Finding(OutOfDistributionCheck.IsWarning(warning) ? "unfamiliar" : "signal", warning));
+        }
+
+        return findings.Count == 0 ? None : ResultPage.Findings(findings);
+    }
+
+    private static Html ProbabilitySums(RecordingExplanation explanation)
+    {
+        object[] Cells(KeyValuePair<string, float> probability) =>
+            [
+                probability.Key,
+                Say($"{explanation.Baseline[probability.Key]:0.00}"),
+                Say($"{explanation.ForClass[probability.Key].ByFeature.Values.Sum():+0.00;−0.00}"),
+                Say($"{probability.Value:0.00}"),
+            ];
+        return Join(
+            Grid(
+                ["Class", "Typical training recording", "Moved by this one's features", "Probability"],
+                explanation.Prediction.Probabilities.Select(Cells)
+            ),
+            Note($"The first two add up to the third, before any calibration or consensus rule. {explanation.Model.Card["verdict"]}")
+        );
+    }
+
+    private static Html ValueSum(RecordingExplanation explanation)
+    {
+        object[] cells =
+        [
+            Say($"{explanation.Baseline[explanation.Class]:G4}"),
+            Signed(explanation.ForClass[explanation.Class].ByFeature.Values.Sum()),
+            Say($"{explanation.Prediction.Value:G4}"),
+        ];
+        return Join(
+            Grid(["Typical training recording", "Moved by this one's features", "Prediction"], [cells]),
+            Note($"The first two add up to the third. {explanation.Model.Card["verdict"]}")
+        );
+    }
+
+    private static Html Shares(RecordingExplanation explanation, ScalpFigure? scalp)
+    {
+        bool isRegression = explanation.Prediction.Task == PredictionTask.Regression;
+        string effect = isRegression ? "Effect on the prediction" : "Effect on the probability";
+        Attribution shares = explanation.ForClass[explanation.Class];
+        object[] Cells(KeyValuePair<string, double> share)
+        {
+            (double here, double typical) = explanation.Values[share.Key];
+            string size = isRegression ? Signed(share.Value) : Say($"{share.Value:+0.000;-0.000}");
+            return [share.Key, size, Say($"{here:G3}"), Say($"{typical:G3}"), here > typical ? "higher" : "lower"];
+        }
+
+        string output = isRegression ? "the prediction" : "its probability";
+        return Section(
+            isRegression ? "What raises and lowers it" : $"For and against {explanation.Class}",
+            Note($"{explanation.Method}: red raises {output}, and blue lowers it. {ExplanationSections.Caution}"),
+            Row(
+                Figure(
+                    "By channel. The nose is at the top, and left is on the left.",
+                    ExplanationSections.ByChannel(scalp, effect, shares.ByChannel, signed: true)
+                ),
+                Figure("By band.", Charts.Bars(effect, shares.ByBand, signed: true, 420))
+            ),
+            ExplanationSections.ByView(explanation.Method, effect, shares, signed: true),
+            Grid(
+                ["The features that moved it most", effect, "Here", "Typical", ""],
+                shares.ByFeature.OrderByDescending(share => Math.Abs(share.Value)).Take(MaxFeatures).Select(Cells)
+            )
+        );
+    }
+
+    private static string Signed(double value) => Say($"{(value < 0 ? '−' : '+')}{Math.Abs(value):G3}");
 }

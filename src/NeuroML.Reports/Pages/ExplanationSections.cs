@@ -1,49 +1,57 @@
 namespace NeuroML.Reports;
 
-/// <summary>Shares of the probabilities and permutation importance, by channel, by band and by feature.</summary>
+/// <summary>The features' shares and permutation importance, by channel, by band and by feature.</summary>
 internal static class ExplanationSections
 {
     public const string Caution =
         "This shows what the model uses, and not what causes a disorder. "
         + "Channels and bands that carry the same information share its credit.";
 
-    private const string Effect = "Mean effect on a probability";
-    private const string Rise = "Rise in log-loss";
     private const int MostBars = 12;
 
-    public static Html OfCohort(CohortExplanation explanation)
+    public static Html OfCohort(CohortExplanation explanation, ExplanationWords words)
     {
-        ScalpFigure? scalp = ScalpFigure.Of(explanation.Importance.Sums.Positions);
-        return Section(
-            "What the model relies on",
+        Attribution importance = explanation.Importance;
+        ScalpFigure? scalp = ScalpFigure.Of(importance.Sums.Positions);
+        string effect = $"Mean effect on {words.Output}";
+        List<Html> parts =
+        [
             Note($"Measured on held-out subjects. {Caution}"),
-            ByView(explanation.Method, Effect, explanation.Importance, signed: false),
-            explanation.Importance.ByChannel.Count + explanation.Importance.ByBand.Count < 2
-                ? None
-                : Join(Effects(scalp, explanation), Permutations(scalp, explanation)),
-            Markup($"<h3>By class and by feature</h3>"),
-            Maps(
-                scalp,
-                explanation.ForClass,
-                "What speaks for each class in its own recordings: the mean effect of each channel in each band. "
-                    + "Red raises the class's probability."
-            ),
-            Figure("The features that matter most.", Top(Effect, explanation.Importance.ByFeature, signed: false, 640)),
-            explanation.Focus.Values.All(own => own.Count == 0)
-                ? None
-                : Markup($"<h3>Where and when it looks</h3>{NetworkSections.Focus(scalp, explanation.Focus, "Time within an epoch (s)")}")
-        );
+            ByView(explanation.Method, effect, importance, signed: false),
+        ];
+        if (importance.ByChannel.Count + importance.ByBand.Count > 1)
+        {
+            parts.Add(Effects(scalp, explanation, effect, words));
+            parts.Add(Permutations(scalp, explanation, words));
+        }
+
+        parts.Add(Markup($"<h3>By {words.Groups} and by feature</h3>"));
+        parts.Add(Maps(scalp, explanation.ForClass, words.MapsCaption));
+        parts.Add(Figure("The features that matter most.", Top(effect, importance.ByFeature, signed: false, 640)));
+        if (explanation.Focus.Values.Any(foci => foci.Count > 0))
+        {
+            parts.Add(Markup($"<h3>Where and when it looks</h3>"));
+            parts.AddRange(NetworkSections.Focus(scalp, explanation.Focus, "Time within an epoch (s)"));
+        }
+
+        return Section("What the model relies on", parts);
     }
 
     public static Html ByChannel(ScalpFigure? scalp, string measure, IReadOnlyDictionary<string, double> values, bool signed)
     {
+        if (values.Count == 0)
+        {
+            return Note("No feature belongs to one channel.");
+        }
+
+        if (scalp is null)
+        {
+            return Top(measure, values, signed, 420);
+        }
+
         ScalpFigure.Scale scale = signed ? ScalpFigure.Scale.AboutZero(values.Values) : ScalpFigure.Scale.Spanning(values.Values);
-        return values.Count == 0 ? Note("No feature belongs to one channel.")
-            : scalp is null ? Top(measure, values, signed, 420)
-            : Join(
-                scalp.Draw($"{measure} by channel, highest at {values.MaxBy(channel => channel.Value).Key}", values, scale, named: true),
-                scale.Bar()
-            );
+        string description = $"{measure} by channel, highest at {values.MaxBy(channel => channel.Value).Key}";
+        return Join(scalp.Draw(description, values, scale, named: true), scale.Bar());
     }
 
     /// <summary>Only a model with a fusion trainer has views to show.</summary>
@@ -61,12 +69,12 @@ internal static class ExplanationSections
     }
 
     public static Html Top(string measure, IEnumerable<KeyValuePair<string, double>> values, bool signed, int width) =>
-        Charts.Bars(measure, values.OrderByDescending(own => Math.Abs(own.Value)).Take(MostBars), signed, width);
+        Charts.Bars(measure, values.OrderByDescending(bar => Math.Abs(bar.Value)).Take(MostBars), signed, width);
 
-    /// <summary>Classes × bands, all on one scale.</summary>
+    /// <summary>Draws a map for each class and band, all on one scale.</summary>
     public static Html Maps(ScalpFigure? scalp, IEnumerable<KeyValuePair<string, Attribution>> classes, string caption)
     {
-        KeyValuePair<string, Attribution>[] known = [.. classes.Where(own => own.Value.ByChannel.Count > 0)];
+        KeyValuePair<string, Attribution>[] known = [.. classes.Where(row => row.Value.ByChannel.Count > 0)];
         if (scalp is null || known.Length == 0)
         {
             return None;
@@ -74,49 +82,39 @@ internal static class ExplanationSections
 
         string[] bands = [.. known[0].Value.ByBand.Keys.Where(band => known[0].Value.InBand(band).Count > 0)];
         ScalpFigure.Scale scale = ScalpFigure.Scale.AboutZero(
-            known.SelectMany(own => bands.SelectMany(band => own.Value.InBand(band).Values))
+            known.SelectMany(row => bands.SelectMany(band => row.Value.InBand(band).Values))
         );
-        return Figure(
-            caption,
-            Grid(
-                ["", .. bands],
-                known.Select(own =>
-                    bands
-                        .Select(band => (object)scalp.Draw($"The effect on {own.Key} in {band}", own.Value.InBand(band), scale))
-                        .Prepend(own.Key)
-                ),
-                "maps"
-            ),
-            scale.Bar()
-        );
+        object[] Cells(KeyValuePair<string, Attribution> row) =>
+            [row.Key, .. bands.Select(band => scalp.Draw($"The effect on {row.Key} in {band}", row.Value.InBand(band), scale))];
+        return Figure(caption, Grid(["", .. bands], known.Select(Cells), "maps"), scale.Bar());
     }
 
-    private static Html Effects(ScalpFigure? scalp, CohortExplanation explanation) =>
+    private static Html Effects(ScalpFigure? scalp, CohortExplanation explanation, string effect, ExplanationWords words) =>
         Join(
             Markup($"<h3>{explanation.Method}</h3>"),
             Row(
                 Figure(
-                    "By channel: how far its features move a probability, summed.",
-                    ByChannel(scalp, Effect, explanation.Importance.ByChannel, signed: false)
+                    $"By channel: how far its features move {words.Output}, summed.",
+                    ByChannel(scalp, effect, explanation.Importance.ByChannel, signed: false)
                 ),
                 Figure(
                     "The same by band. Broadband is all the features of no one band, and a ratio counts for its numerator.",
-                    Charts.Bars(Effect, explanation.Importance.ByBand, signed: false, 420)
+                    Charts.Bars(effect, explanation.Importance.ByBand, signed: false, 420)
                 )
             )
         );
 
-    private static Html Permutations(ScalpFigure? scalp, CohortExplanation explanation) =>
+    private static Html Permutations(ScalpFigure? scalp, CohortExplanation explanation, ExplanationWords words) =>
         Join(
             Markup($"<h3>Permutation importance</h3>"),
             Row(
                 Figure(
-                    "By channel: how much the log-loss rises when its features come from another subject.",
-                    ByChannel(scalp, Rise, explanation.PermutationByChannel, signed: true)
+                    $"By channel: how much the {words.Loss} rises when its features come from another subject.",
+                    ByChannel(scalp, $"Rise in {words.Loss}", explanation.PermutationByChannel, signed: true)
                 ),
                 Figure(
                     "The same by band. At or below 0, the model does as well without it.",
-                    Charts.Bars(Rise, explanation.PermutationByBand, signed: true, 420)
+                    Charts.Bars($"Rise in {words.Loss}", explanation.PermutationByBand, signed: true, 420)
                 )
             )
         );

@@ -1,87 +1,104 @@
 namespace NeuroML.Reports;
 
-/// <summary>What only some models have: variants to compare, learning curves, and places and times at which they look.</summary>
+/// <summary>What only some models have: variants to compare, learning curves, and the electrodes and times at which they look.</summary>
 internal static class NetworkSections
 {
-    public static Html Variants(TrainingResult result) =>
-        result.Variants.Count == 0
-            ? None
-            : Section(
-                "Side by side",
-                Grid(
-                    ["", "Balanced accuracy", "Macro F1", "AUC", "Log-loss", "Calibration error"],
-                    result
-                        .Variants.Select(own => ScoreRow(own.Key, own.Value.ByRecording))
-                        .Prepend(ScoreRow(Markup($"<b>This model</b>"), result.Scores.ByRecording))
-                ),
-                Note("All share the same fitted models and folds. To pick the best of these rows and quote its score would be optimistic.")
-            );
+    private const int CurvesInRow = 3;
 
-    public static Html Curves(TrainingResult result) =>
-        result.LearningCurves.Count == 0
-            ? None
-            : Section(
-                "Learning curves",
-                [
-                    Palette.Legend(["training loss", "validation loss"]),
-                    .. result
-                        .LearningCurves.Chunk(3)
-                        .Select(some => Row(some.Select(final => Curve(final, result.FoldCurves, some.Length == 1 ? 640 : 320)))),
-                    Note(
-                        "The thick lines are the final model's, and the thin ones those of the first repeat's folds. "
-                            + "Validation subjects come from the training side. "
-                            + "A validation loss that rises from the start means that the network learns the people and not the classes."
-                    ),
-                ]
-            );
+    public static Html Variants(TrainingResult result)
+    {
+        if (result.Variants.Count == 0)
+        {
+            return None;
+        }
 
-    /// <summary>Each kind on one colour scale, and on one pair of axes.</summary>
-    /// <param name="scalp">Null if the channels have no places.</param>
-    /// <param name="classes">What to show of each.</param>
+        object[] model = ScoreRow(Markup($"<b>This model</b>"), result.Scores.ByRecording);
+        return Section(
+            "Side by side",
+            Grid(
+                ["", "Balanced accuracy", "Macro F1", "AUC", "Log-loss", "Calibration error"],
+                [model, .. result.Variants.Select(variant => ScoreRow(variant.Key, variant.Value.ByRecording))]
+            ),
+            Note("All share the same fitted models and folds. To pick the best of these rows and quote its score would be optimistic.")
+        );
+    }
+
+    public static Html Curves(TrainingResult result)
+    {
+        if (result.LearningCurves.Count == 0)
+        {
+            return None;
+        }
+
+        Html RowOf(LearningCurve[] curves) => Row(curves.Select(final => Curve(final, result.FoldCurves, curves.Length == 1 ? 640 : 320)));
+        return Section(
+            "Learning curves",
+            Palette.Legend(["training loss", "validation loss"]),
+            Join(result.LearningCurves.Chunk(CurvesInRow).Select(RowOf)),
+            Note(
+                "The thick lines are the final model's, and the thin ones those of the first repeat's folds. "
+                    + "Validation subjects come from the training side. "
+                    + "A validation loss that rises from the start means that the network learns the people and not the labels."
+            )
+        );
+    }
+
+    /// <summary>Draws each kind of focus on one colour scale, and on one pair of axes.</summary>
+    /// <param name="scalp">It is null if the channels have no positions.</param>
+    /// <param name="classes">What to show of each class.</param>
     /// <param name="time">The time axis's title.</param>
     public static IEnumerable<Html> Focus(ScalpFigure? scalp, IEnumerable<KeyValuePair<string, IReadOnlyList<Focus>>> classes, string time)
     {
-        string[] names = [.. classes.Select(own => own.Key)];
-        foreach (
-            IGrouping<string, (string Class, Focus Focus)> kind in classes
-                .SelectMany(own => own.Value.Select(focus => (own.Key, focus)))
-                .GroupBy(own => own.focus.Kind)
-        )
+        string[] names = [.. classes.Select(ofClass => ofClass.Key)];
+        IEnumerable<ClassFocus> all = classes.SelectMany(ofClass => ofClass.Value, (ofClass, focus) => new ClassFocus(ofClass.Key, focus));
+        foreach (IGrouping<string, ClassFocus> kind in all.GroupBy(shown => shown.Focus.Kind))
         {
-            string title = char.ToUpperInvariant(kind.Key[0]) + kind.Key[1..];
-            if (kind.Where(own => own.Focus.ByChannel.Count > 0).ToArray() is [_, ..] maps)
-            {
-                ScalpFigure.Scale scale = ScalpFigure.Scale.Spanning(maps.SelectMany(own => own.Focus.ByChannel.Values));
-                yield return Figure(
-                    $"{title} on the scalp. {Meaning(kind.Key)}" + (maps.Length > 1 ? " The classes share one scale." : ""),
-                    Row(
-                        maps.Select(own =>
-                            Figure(
-                                own.Class,
-                                scalp?.Draw($"{title} for {own.Class}", own.Focus.ByChannel, scale, named: true)
-                                    ?? ExplanationSections.Top(title, own.Focus.ByChannel, signed: false, 320)
-                            )
-                        )
-                    ),
-                    scalp is null ? None : scale.Bar()
-                );
-            }
-
-            if (kind.Where(own => own.Focus.ByTime.Count > 0).ToArray() is [_, ..] courses)
-            {
-                yield return Figure(
-                    $"{title}{(title.EndsWith("time", StringComparison.Ordinal) ? "" : " over time")}. {Meaning(kind.Key)}",
-                    names.Length > 1 ? Palette.Legend(names) : None,
-                    Charts.Lines(
-                        time,
-                        title,
-                        courses.Select(own => new Charts.Line(own.Focus.ByTime, Array.IndexOf(names, own.Class), 1.6)),
-                        900
-                    )
-                );
-            }
+            yield return OnScalp(scalp, kind.Key, [.. kind.Where(shown => shown.Focus.ByChannel.Count > 0)]);
+            yield return OverTime(names, time, kind.Key, [.. kind.Where(shown => shown.Focus.ByTime.Count > 0)]);
         }
     }
+
+    private static Html OnScalp(ScalpFigure? scalp, string kind, ClassFocus[] maps)
+    {
+        if (maps.Length == 0)
+        {
+            return None;
+        }
+
+        string title = Capitalised(kind);
+        ScalpFigure.Scale scale = ScalpFigure.Scale.Spanning(maps.SelectMany(map => map.Focus.ByChannel.Values));
+        Html Draw(ClassFocus map) =>
+            scalp?.Draw($"{title} for {map.Class}", map.Focus.ByChannel, scale, named: true)
+            ?? ExplanationSections.Top(title, map.Focus.ByChannel, signed: false, 320);
+        return Figure(
+            $"{title} on the scalp. {Meaning(kind)}" + (maps.Length > 1 ? " The maps share one scale." : ""),
+            Row(maps.Select(map => Figure(map.Class, Draw(map)))),
+            scalp is null ? None : scale.Bar()
+        );
+    }
+
+    private static Html OverTime(string[] classes, string axis, string kind, ClassFocus[] courses)
+    {
+        if (courses.Length == 0)
+        {
+            return None;
+        }
+
+        string title = Capitalised(kind);
+        string caption = title.EndsWith("time", StringComparison.Ordinal) ? title : $"{title} over time";
+        IEnumerable<Charts.Line> lines = courses.Select(course => new Charts.Line(
+            course.Focus.ByTime,
+            Array.IndexOf(classes, course.Class),
+            1.6
+        ));
+        return Figure(
+            $"{caption}. {Meaning(kind)}",
+            classes.Length > 1 ? Palette.Legend(classes) : None,
+            Charts.Lines(axis, title, lines, 900)
+        );
+    }
+
+    private static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     private static object[] ScoreRow(object name, Scores scores) =>
         [
@@ -103,10 +120,10 @@ internal static class NetworkSections
     private static string Meaning(string kind) =>
         kind switch
         {
-            NeuroML.Focus.GradCam => "It is high where the last convolution speaks for the class.",
+            NeuroML.Focus.GradCam => "It is high where the last convolution speaks for the answer.",
             NeuroML.Focus.ChannelAttention or NeuroML.Focus.TimeAttention =>
-                "It is the weight that the network gives, whatever the class that it then finds.",
-            _ => "Above 0, that moment raises the class's probability.",
+                "It is the weight that the network gives, whatever its answer.",
+            _ => "Above 0, that moment raises the class's probability, or a regression's prediction.",
         };
 
     private static Charts.Line[] Lines(LearningCurve curve, double thickness) =>
@@ -114,4 +131,6 @@ internal static class NetworkSections
             new([.. curve.Epochs.Select(epoch => ((double)epoch.Number, epoch.TrainingLoss))], 0, thickness),
             new([.. curve.Epochs.Select(epoch => ((double)epoch.Number, epoch.ValidationLoss))], 1, thickness),
         ];
+
+    private sealed record ClassFocus(string Class, Focus Focus);
 }

@@ -1,6 +1,6 @@
 namespace NeuroML.Reports;
 
-/// <summary>The report's tables and plots of scores.</summary>
+/// <summary>The report's tables and plots of a classifier's scores.</summary>
 internal static class ScoreSections
 {
     private static readonly string[] Names =
@@ -15,36 +15,37 @@ internal static class ScoreSections
         "Calibration error (15 bins)",
     ];
 
-    public static Html Headline(CohortResult result) =>
-        Join(
-            Grid(
-                ["", "Balanced accuracy", "AUC"],
-                [
-                    [Markup($"<b>This model</b>"), Cell(result.Scores.BalancedAccuracy), Cell(result.Scores.Auc)],
-                    .. (result as TrainingResult)?.Baselines.Select(own =>
-                        new object[] { $"Baseline: {own.Key}", Cell(own.Value.BalancedAccuracy), Cell(own.Value.Auc) }
-                    )
-                        ?? [],
-                    ["Chance", Say($"{result.Scores.Chance:0.00}"), "0.50"],
-                ]
-            ),
+    public static Html Headline(CohortResult result)
+    {
+        static object[] Cells(object name, HeldOutScores scores) => [name, Cell(scores.BalancedAccuracy), Cell(scores.Auc)];
+        List<object[]> rows = [Cells(Markup($"<b>This model</b>"), result.Scores)];
+        if (result is TrainingResult training)
+        {
+            rows.AddRange(training.Baselines.Select(baseline => Cells($"Baseline: {baseline.Key}", baseline.Value)));
+        }
+
+        rows.Add(["Chance", Say($"{result.Scores.Chance:0.00}"), "0.50"]);
+        string permutations = result.PermutationTest is { } test ? $" {Describe(test)}" : "";
+        return Join(
+            Grid(["", "Balanced accuracy", "AUC"], rows),
             Note(
                 "By recording, with 95% intervals. Balanced accuracy is the mean share of each class that is found. "
-                    + "The AUC is the chance that a member of a class is ranked above someone else."
-                    + (
-                        result.PermutationTest is { } test
-                            ? Say(
-                                $" With {test.Shuffled.Count:N0} shuffles of the labels, "
-                                    + $"the permutation test gives p = {test.P:0.####}."
-                            )
-                            : ""
-                    )
+                    + $"The AUC is the chance that a member of a class is ranked above someone else.{permutations}"
             )
         );
+    }
+
+    public static string Describe(PermutationTest test) =>
+        Say($"With {test.Shuffled.Count:N0} shuffles of the labels, the permutation test gives p = {test.P:0.####}.");
 
     public static Html Confusion(HeldOutScores scores)
     {
-        string?[] answers = [.. scores.Classes, .. scores.Predictions.Any(row => row.Predicted is null) ? [null] : Array.Empty<string?>()];
+        List<string?> answers = [.. scores.Classes];
+        if (scores.Predictions.Any(row => row.Predicted is null))
+        {
+            answers.Add(null);
+        }
+
         return Section(
             "Confusion matrix",
             Grid(
@@ -55,17 +56,14 @@ internal static class ScoreSections
             Note("Recordings" + (scores.Repeats > 1 ? ", as the mean of the repeats," : "") + " and their share of the true class.")
         );
 
-        IEnumerable<object> Line(string label) =>
-            answers.Select(answer => scores.Confusion(label, answer)).ToArray() is var counts
-                ? counts
-                    .Select(count =>
-                        (object)Markup(
-                            $"<div style=\"background:rgba(86,180,233,{count / counts.Sum():0.00})\">{count:0.#} <span "
-                                + $"class=\"range\">{count / counts.Sum():0%}</span></div>"
-                        )
-                    )
-                    .Prepend(label)
-                : [];
+        object[] Line(string label)
+        {
+            double[] counts = [.. answers.Select(answer => scores.Confusion(label, answer))];
+            return [label, .. counts.Select(count => Shaded(count, count / counts.Sum()))];
+        }
+
+        static Html Shaded(double count, double share) =>
+            Markup($"<div style=\"background:rgba(86,180,233,{share:0.00})\">{count:0.#} <span class=\"range\">{share:0%}</span></div>");
     }
 
     public static Html Curves(HeldOutScores scores) =>
@@ -75,11 +73,16 @@ internal static class ScoreSections
             Row(
                 Figure(
                     "ROC: each class against the rest, with 95% bands. The diagonal is chance.",
-                    Charts.Curves("1 − specificity", "Sensitivity", scores.ByRecording.Classes.Select(own => own.Roc), true)
+                    Charts.Curves("1 − specificity", "Sensitivity", scores.ByRecording.Classes.Select(one => one.Roc), diagonal: true)
                 ),
                 Figure(
                     "Precision and recall. Chance is the class's share of the cohort.",
-                    Charts.Curves("Sensitivity", "Precision", scores.ByRecording.Classes.Select(own => own.PrecisionRecall), false)
+                    Charts.Curves(
+                        "Sensitivity",
+                        "Precision",
+                        scores.ByRecording.Classes.Select(one => one.PrecisionRecall),
+                        diagonal: false
+                    )
                 ),
                 Figure(
                     "Reliability, in 15 bins. Below the diagonal the model is too sure of itself.",
@@ -94,39 +97,37 @@ internal static class ScoreSections
             result.Scores.BySubject == result.Scores.ByRecording
                 ? [("By recording and by subject", result.Scores.ByRecording)]
                 : [("By recording", result.Scores.ByRecording), ("By subject", result.Scores.BySubject)];
+        object[] Overall(string name, int index) => [name, .. levels.Select(level => Cell(level.Scores.Named.ElementAt(index).Score))];
         return Section(
             "Scores",
-            [
-                Grid(
-                    ["", .. levels.Select(level => level.Name)],
-                    Names.Select((name, i) => levels.Select(level => (object)Cell(level.Scores.Named.ElementAt(i).Score)).Prepend(name))
-                ),
-                .. levels.Select(level =>
-                    Grid(
-                        [level.Name, "Sensitivity", "Specificity", "Precision", "AUC", "Average precision"],
-                        level.Scores.Classes.Select(own =>
-                            new object[]
-                            {
-                                own.Name,
-                                Cell(own.Sensitivity),
-                                Cell(own.Specificity),
-                                Cell(own.Precision),
-                                Cell(own.Auc),
-                                Cell(own.AveragePrecision),
-                            }
-                        )
-                    )
-                ),
-                Note(
-                    "Lower is better for the last three overall scores, and few recordings inflate the calibration error. "
-                        + "Precision holds only where each class is as common as it is here."
-                ),
-            ]
+            Grid(["", .. levels.Select(level => level.Name)], Names.Select(Overall)),
+            Join(levels.Select(level => ByClass(level.Name, level.Scores))),
+            Note(
+                "Lower is better for the last three overall scores, and few recordings inflate the calibration error. "
+                    + "Precision holds only where each class is as common as it is here."
+            )
         );
     }
 
-    public static Html Cell(Estimate score) =>
-        double.IsNaN(score.Value)
-            ? Markup($"not defined")
-            : Markup($"{score.Value:0.00} <span class=\"range\">({score.Low:0.00} to {score.High:0.00})</span>");
+    public static Html Cell(Estimate score) => Cell(score, value => Say($"{value:0.00}"));
+
+    public static Html Cell(Estimate score, Func<double, string> format)
+    {
+        if (double.IsNaN(score.Value))
+        {
+            return Markup($"not defined");
+        }
+
+        Html range = double.IsFinite(score.Low + score.High)
+            ? Markup($" <span class=\"range\">({format(score.Low)} to {format(score.High)})</span>")
+            : None;
+        return Markup($"{format(score.Value)}{range}");
+    }
+
+    private static Html ByClass(string level, Scores scores)
+    {
+        static object[] Cells(ClassScores one) =>
+            [one.Name, Cell(one.Sensitivity), Cell(one.Specificity), Cell(one.Precision), Cell(one.Auc), Cell(one.AveragePrecision)];
+        return Grid([level, "Sensitivity", "Specificity", "Precision", "AUC", "Average precision"], scores.Classes.Select(Cells));
+    }
 }

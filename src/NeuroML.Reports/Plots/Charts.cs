@@ -10,9 +10,10 @@ namespace NeuroML.Reports;
 internal static class Charts
 {
     private static readonly OxyColor Faint = OxyColor.FromRgb(232, 232, 232);
-    private static readonly OxyColor Grey = OxyColor.FromRgb(120, 120, 120);
 
-    /// <summary>One curve with its band for each class, in the unit square.</summary>
+    public static OxyColor Grey { get; } = OxyColor.FromRgb(120, 120, 120);
+
+    /// <summary>Draws one curve with its band for each class, in the unit square.</summary>
     public static Html Curves(string across, string up, IEnumerable<IReadOnlyList<CurvePoint>> curves, bool diagonal)
     {
         PlotModel plot = Square(across, up, diagonal);
@@ -56,35 +57,18 @@ internal static class Charts
         return Picture(plot, 900, 300, $"{up} against {across}");
     }
 
-    /// <summary>With a dashed upright line at <paramref name="mark"/>. A line breaks where steps are missing.</summary>
+    /// <summary>Draws lines, with a dashed upright line at <paramref name="mark"/>. A line breaks where steps are missing.</summary>
     public static Html Lines(string across, string up, IEnumerable<Line> lines, int width, double? mark = null)
     {
         PlotModel plot = Blank();
         plot.Axes.Add(Axis(AxisPosition.Bottom, across));
         plot.Axes.Add(Axis(AxisPosition.Left, up));
-        (plot.Axes[1].IntervalLength, plot.Axes[1].AxisTitleDistance, plot.PlotMargins) = (35, 28, new(84, 6, 12, 42));
+        plot.Axes[1].IntervalLength = 35;
+        plot.Axes[1].AxisTitleDistance = 28;
+        plot.PlotMargins = new(84, 6, 12, 42);
         foreach (Line line in lines)
         {
-            double step = line
-                .Points.Zip(line.Points.Skip(1), (from, to) => to.X - from.X)
-                .Order()
-                .ElementAtOrDefault(line.Points.Count / 2);
-            LineSeries series = new()
-            {
-                Color = OxyColor.FromAColor((byte)(line.Thickness < 1 ? 130 : 255), Palette.Of(line.Colour)),
-                StrokeThickness = line.Thickness,
-                MarkerSize = 2,
-            };
-            (series.MarkerType, series.MarkerFill) = (line.Points.Count < 8 ? MarkerType.Circle : MarkerType.None, series.Color);
-            series.Points.AddRange(
-                line.Points.SelectMany(
-                    (point, i) =>
-                        i > 0 && step > 0 && point.X - line.Points[i - 1].X > 3 * step
-                            ? [DataPoint.Undefined, new(point.X, point.Y)]
-                            : new DataPoint[] { new(point.X, point.Y) }
-                )
-            );
-            plot.Series.Add(series);
+            plot.Series.Add(SeriesOf(line));
         }
 
         if (mark is { } at)
@@ -103,7 +87,7 @@ internal static class Charts
         return Picture(plot, width, 240, $"{up} against {across}");
     }
 
-    /// <summary>From the top down, in red above 0 and blue below if <paramref name="signed"/>.</summary>
+    /// <summary>Draws bars from the top down, in red above 0 and blue below if <paramref name="signed"/>.</summary>
     public static Html Bars(string across, IEnumerable<KeyValuePair<string, double>> bars, bool signed, int width = 320)
     {
         KeyValuePair<string, double>[] all = [.. bars];
@@ -118,7 +102,9 @@ internal static class Charts
         };
         LinearAxis values = Axis(AxisPosition.Bottom, across);
         names.Labels.AddRange(all.Select(bar => Plain(bar.Key)));
-        (values.MaximumPadding, values.MinimumPadding, values.IntervalLength) = (0.08, all.Any(bar => bar.Value < 0) ? 0.05 : 0, 70);
+        values.MaximumPadding = 0.08;
+        values.MinimumPadding = all.Any(bar => bar.Value < 0) ? 0.05 : 0;
+        values.IntervalLength = 70;
         plot.PlotMargins = new(
             Math.Min(0.6 * width, 12 + (7 * names.Labels.Select(name => name.Length).DefaultIfEmpty().Max())),
             4,
@@ -126,9 +112,7 @@ internal static class Charts
             42
         );
         BarSeries series = new();
-        series.Items.AddRange(
-            all.Select(bar => new BarItem(bar.Value) { Color = !signed ? Grey : Palette.Diverging.Colors[bar.Value < 0 ? 8 : 120] })
-        );
+        series.Items.AddRange(all.Select(bar => new BarItem(bar.Value) { Color = signed ? Palette.OfSign(bar.Value) : Grey }));
         plot.Axes.Add(names);
         plot.Axes.Add(values);
         plot.Series.Add(series);
@@ -162,19 +146,22 @@ internal static class Charts
         );
     }
 
-    /// <summary>XML has no control characters, and OxyPlot reads braces as sub- and superscripts.</summary>
-    public static string Plain(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Take(48)
-                .Select(rune =>
-                    Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " "
-                    : rune.Value == '{' ? "\u200B{"
-                    : $"{rune}"
-                )
-        );
+    /// <summary>Makes a user's text fit to be a label. XML has no control characters, and OxyPlot reads braces as subscripts.</summary>
+    public static string Plain(string text)
+    {
+        const int MaxLength = 48;
+        static string Replace(Rune rune) =>
+            rune.Value switch
+            {
+                0xFFFE or 0xFFFF => " ",
+                '{' => "\u200B{",
+                _ when Rune.IsControl(rune) => " ",
+                _ => $"{rune}",
+            };
+        return string.Concat(text.EnumerateRunes().Take(MaxLength).Select(Replace));
+    }
 
-    private static LinearAxis Axis(AxisPosition side, string title) =>
+    public static LinearAxis Axis(AxisPosition side, string title) =>
         new()
         {
             Position = side,
@@ -186,12 +173,42 @@ internal static class Charts
             AxisTitleDistance = side == AxisPosition.Left ? 16 : 8,
         };
 
+    private static LineSeries SeriesOf(Line line)
+    {
+        const int MaxMarkedPoints = 7;
+        const int StepsInGap = 3;
+        OxyColor colour = OxyColor.FromAColor((byte)(line.Thickness < 1 ? 130 : 255), Palette.Of(line.Colour));
+        LineSeries series = new()
+        {
+            Color = colour,
+            StrokeThickness = line.Thickness,
+            MarkerSize = 2,
+            MarkerType = line.Points.Count <= MaxMarkedPoints ? MarkerType.Circle : MarkerType.None,
+            MarkerFill = colour,
+        };
+        double[] steps = [.. line.Points.Zip(line.Points.Skip(1), (from, to) => to.X - from.X)];
+        double usualStep = steps.Order().ElementAtOrDefault(line.Points.Count / 2);
+        foreach ((int index, (double x, double y)) in line.Points.Index())
+        {
+            if (index > 0 && usualStep > 0 && steps[index - 1] > StepsInGap * usualStep)
+            {
+                series.Points.Add(DataPoint.Undefined);
+            }
+
+            series.Points.Add(new DataPoint(x, y));
+        }
+
+        return series;
+    }
+
     private static PlotModel Square(string across, string up, bool diagonal)
     {
         PlotModel plot = Blank();
         foreach (LinearAxis axis in new[] { Axis(AxisPosition.Bottom, across), Axis(AxisPosition.Left, up) })
         {
-            (axis.Minimum, axis.Maximum, axis.MajorStep) = (-0.015, 1.015, 0.2);
+            axis.Minimum = -0.015;
+            axis.Maximum = 1.015;
+            axis.MajorStep = 0.2;
             plot.Axes.Add(axis);
         }
 

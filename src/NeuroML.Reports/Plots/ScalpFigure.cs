@@ -11,19 +11,26 @@ namespace NeuroML.Reports;
 internal sealed class ScalpFigure
 {
     private const int Pixels = 40;
+    private const int MinElectrodes = 4;
+
+    // More names than this would overlap.
+    private const int MaxNamedElectrodes = 34;
 
     private readonly KeyValuePair<string, Vector3>[] _electrodes;
     private readonly ScalpMap _map;
 
     // Multiquadrics hardly overshoot beyond the outermost electrodes, where a cubic would draw the eye to values that were never measured.
-    private ScalpFigure(KeyValuePair<string, Vector3>[] electrodes) =>
-        (_electrodes, _map) = (electrodes, new([.. electrodes.Select(electrode => electrode.Value)], Pixels, MapMethod.Multiquadric));
+    private ScalpFigure(KeyValuePair<string, Vector3>[] electrodes)
+    {
+        _electrodes = electrodes;
+        _map = new ScalpMap([.. electrodes.Select(electrode => electrode.Value)], Pixels, MapMethod.Multiquadric);
+    }
 
-    /// <summary>Null if there are too few places for a map.</summary>
+    /// <summary>Returns null if there are too few electrode positions for a map.</summary>
     public static ScalpFigure? Of(IEnumerable<KeyValuePair<string, Vector3>> electrodes) =>
-        electrodes.ToArray() is { Length: >= 4 } placed ? new ScalpFigure(placed) : null;
+        electrodes.ToArray() is { Length: >= MinElectrodes } all ? new ScalpFigure(all) : null;
 
-    /// <summary>A channel without a value counts as 0.</summary>
+    /// <summary>Draws one map. A channel without a value counts as 0.</summary>
     public Html Draw(string description, IReadOnlyDictionary<string, double> values, Scale scale, bool named = false)
     {
         float[] pixels = new float[Pixels * Pixels];
@@ -40,8 +47,12 @@ internal sealed class ScalpFigure
         double head = 0.955 * _map.Radius;
         int size = named ? 280 : 140;
         PlotModel plot = Charts.Blank();
-        (plot.PlotAreaBorderThickness, plot.Padding, plot.PlotMargins) = (new(0), new(0), new(0));
-        Array.ForEach([AxisPosition.Bottom, AxisPosition.Left], side => plot.Axes.Add(
+        plot.PlotAreaBorderThickness = new(0);
+        plot.Padding = new(0);
+        plot.PlotMargins = new(0);
+        foreach (AxisPosition side in (AxisPosition[])[AxisPosition.Bottom, AxisPosition.Left])
+        {
+            plot.Axes.Add(
                 new LinearAxis
                 {
                     Position = side,
@@ -49,7 +60,9 @@ internal sealed class ScalpFigure
                     Minimum = -1.15 * head,
                     Maximum = 1.15 * head,
                 }
-            ));
+            );
+        }
+
         plot.Axes.Add(
             new LinearColorAxis
             {
@@ -85,15 +98,15 @@ internal sealed class ScalpFigure
                 Points = { new(-0.12 * head, 0.99 * head), new(0, 1.13 * head), new(0.12 * head, 0.99 * head) },
             }
         );
-        foreach ((string name, Vector3 place) in _electrodes)
+        foreach ((string name, Vector3 position) in _electrodes)
         {
-            Vector2 at = ScalpMap.Project(place);
+            Vector2 at = ScalpMap.Project(position);
             OxyColor ink = scale.IsDark(values.GetValueOrDefault(name)) ? OxyColors.White : OxyColors.Black;
 
             // The outermost electrodes lie on the outline, where a name could not be read.
             at *= (float)Math.Min(1, (named ? 0.88 : 0.95) * head / at.Length());
             plot.Annotations.Add(
-                named && _electrodes.Length <= 34
+                named && _electrodes.Length <= MaxNamedElectrodes
                     ? new TextAnnotation
                     {
                         Text = Charts.Plain(name),
@@ -147,14 +160,14 @@ internal sealed class ScalpFigure
             Colours.Colors[(int)Math.Clamp((value - Low) / (High - Low) * Colours.Colors.Count, 0, Colours.Colors.Count - 1)] is var colour
             && (0.3 * colour.R) + (0.59 * colour.G) + (0.11 * colour.B) < 125;
 
-        public Html Bar(string format = "0.###") =>
-            Markup(
-                $"<div class=\"scale\">{Spell(Low, format)}<i style=\"background:linear-gradient(to "
-                    + $"right,{string.Join(',', Colours.Colors.Where((_, i) => i % 16 == 0).Append(Colours.Colors[^1]).Select(Palette.Css))})\">"
-                    + $"</i>{Spell(High, format)}</div>"
-            );
+        public Html Bar(string format = "0.###")
+        {
+            string stops = string.Join(',', Colours.Colors.Where((_, i) => i % 16 == 0).Append(Colours.Colors[^1]).Select(Palette.Css));
+            Html gradient = Markup($"<i style=\"background:linear-gradient(to right,{stops})\"></i>");
+            return Markup($"<div class=\"scale\">{Format(Low, format)}{gradient}{Format(High, format)}</div>");
+        }
 
-        private static string Spell(double value, string format) =>
+        private static string Format(double value, string format) =>
             value
                 .ToString(Math.Abs(value) is > 0 and < 0.005 ? "0.#####" : format, System.Globalization.CultureInfo.InvariantCulture)
                 .Replace('-', '−');

@@ -20,7 +20,7 @@ internal static class TraceFigure
         int channels = recording.Channels.Count;
         double rate = recording.SampleRate;
         int length = Math.Min(first.Length, (int)(Seconds * rate));
-        int each = Math.Max(1, length / Columns);
+        int samplesInColumn = Math.Max(1, length / Columns);
         float[][] rows = [.. recording.Channels.Select((_, c) => recording.Channel(c)[..length].ToArray())];
         double row = SpreadsInRow * rows.Select(samples => Robust.Spread(samples)).Where(spread => spread > 0).DefaultIfEmpty(1).Median();
         PlotModel plot = Charts.Blank();
@@ -53,8 +53,8 @@ internal static class TraceFigure
             line.Points.AddRange(
                 samples
                     .Index()
-                    .Chunk(each)
-                    .SelectMany(part => new[] { part.MinBy(own => own.Item), part.MaxBy(own => own.Item) }.Distinct().Order())
+                    .Chunk(samplesInColumn)
+                    .SelectMany(part => new[] { part.MinBy(sample => sample.Item), part.MaxBy(sample => sample.Item) }.Distinct().Order())
                     .Select(sample => new DataPoint(first.OnsetSeconds + (sample.Index / rate), ((sample.Item - mean) / row) - c))
             );
             plot.Series.Add(line);

@@ -15,7 +15,15 @@ internal sealed record LibraryReply(
         string[] DamagedModels
 );
 
-internal sealed record ModelReply(string Path, string? LabelColumn, string[] Classes, bool Simulated, string? Verdict);
+internal sealed record ModelReply(
+    string Path,
+    string? LabelColumn,
+    string[] Classes,
+    bool Simulated,
+    string? Verdict,
+    [property: Description("The least and the greatest label that a regression learned from, or null.")] double[]? Range,
+    [property: Description("The share of true values that a regression's interval should hold, or null.")] double? Coverage
+);
 
 internal sealed record UploadReply([property: Description("Stands for the upload wherever a `file` is asked for.")] string File);
 
@@ -96,7 +104,10 @@ internal sealed record PredictionReply(
     double? Start,
     double? Stop,
     [property: Description("The run of windows with this answer.")] EventReply? Event,
-    bool Simulated
+    bool Simulated,
+    [property: Description("Only a regression has it. It is null for no answer.")] float? Value = null,
+    [property: Description("The low limit of a regression's interval.")] float? Low = null,
+    [property: Description("The high limit of a regression's interval.")] float? High = null
 );
 
 internal sealed record EventReply(double Start, double Stop, int Windows);

@@ -106,12 +106,15 @@ internal sealed class Library(RecordingFolder folder, ModelStore models, Uploads
             throw new InvalidInputException($"{name}: its card lists no classes.");
         }
 
+        double? Number(string section, string key) => JsonText.NumberIn((card[section] as JsonObject)?[key]);
         return new ModelReply(
             Path: name,
             LabelColumn: card["label_column"]?.ToString(),
             Classes: [.. classes.Select(label => $"{label}")],
             Simulated: card["simulated"]?.ToString() == "true",
-            Verdict: card["verdict"]?.ToString()
+            Verdict: card["verdict"]?.ToString(),
+            Range: Number("target", "min") is { } least && Number("target", "max") is { } greatest ? [least, greatest] : null,
+            Coverage: Number("interval", "coverage")
         );
     }
 

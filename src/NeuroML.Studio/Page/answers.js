@@ -1,7 +1,7 @@
 // Shows each model's answer, its timeline and its explanation.
 import { attempt, errorMessage, request, url } from './api.js';
 import { barChart, byId, clock, element, noteItems } from './dom.js';
-import { classColour, details, headline } from './prediction.js';
+import { answerColour, details, headline, isRegression, rounded } from './prediction.js';
 import { blockStart, state } from './state.js';
 import { move } from './window.js';
 
@@ -95,7 +95,7 @@ function showPrediction({ model, article }, heading, query, prediction) {
   if (prediction.low_confidence) {
     heading.append(element('span', { className: 'flag' }, 'low confidence'));
   }
-  if (Object.keys(prediction.probabilities).length > 0) {
+  if (Object.keys(prediction.probabilities).length > 0 || typeof prediction.value === 'number') {
     const onclick = () => attempt(() => explain(query, explanation));
     heading.append(element('button', { 'aria-label': `Why: ${model.path}`, onclick }, 'Why?'));
   }
@@ -112,14 +112,17 @@ function showPrediction({ model, article }, heading, query, prediction) {
     element('details', {}, summary, about));
 }
 
-/** Draws one button for each run of windows with the same answer. @param {Card} card @param {any[]} windows @param {number} seconds */
+/**
+ * Draws one button for each run of windows with the same class, or for each window of a regression.
+ * @param {Card} card @param {any[]} windows @param {number} seconds
+ */
 function drawTimeline({ model, name, timeline }, windows, seconds) {
   const percent = time => `${100 * time / state.recording.seconds}%`;
-  const firstOfEachRun = windows.filter(prediction => prediction.start === prediction.event.start);
-  const buttons = firstOfEachRun.map(prediction => {
-    const { start, stop } = prediction.event;
+  const shown = windows.filter(prediction => isRegression(prediction) || prediction.start === prediction.event.start);
+  const buttons = shown.map(prediction => {
+    const { start, stop } = isRegression(prediction) ? prediction : prediction.event;
     const title = `${headline(prediction)} from ${clock(start)} to ${clock(stop)}, in windows of ${seconds} s`;
-    const style = { left: percent(start), width: percent(stop - start), background: classColour(model, prediction.label) };
+    const style = { left: percent(start), width: percent(stop - start), background: answerColour(model, prediction) };
     return element('button', { title, style, 'aria-label': title, onclick: () => move(start) }, headline(prediction));
   });
   timeline.replaceChildren(element('span', { title: model.path }, name), ...buttons);
@@ -128,7 +131,8 @@ function drawTimeline({ model, name, timeline }, windows, seconds) {
 /** @param {import('./api.js').Query} query @param {HTMLElement} box */
 async function explain(query, box) {
   const reply = await request(`explain ${query.model}`, url('explain', query), 'Explaining…');
-  const shownClass = reply.label ?? mostProbable(reply.probabilities);
+  const shownClass = isRegression(reply) ? 'value' : reply.label ?? mostProbable(reply.probabilities);
+  const size = value => isRegression(reply) ? rounded(Math.abs(value)) : Math.abs(value).toFixed(2);
   const shap = reply.shap[shownClass];
   const reasons = [...largest(shap.by_channel), ...largest(shap.by_band)];
   const scale = Math.max(Number.EPSILON, ...reasons.map(([, value]) => Math.abs(value)));
@@ -136,10 +140,11 @@ async function explain(query, box) {
     name,
     share: Math.abs(value) / scale,
     colour: value < 0 ? colourAgainst : colourFor,
-    text: `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(2)}`,
+    text: `${value < 0 ? '−' : '+'}${size(value)}`,
   }));
   box.replaceChildren(
-    element('h4', {}, `For and against ${shownClass} `, element('small', {}, reply.method)),
+    element('h4', {}, isRegression(reply) ? 'What raises and lowers it ' : `For and against ${shownClass} `,
+      element('small', {}, reply.method)),
     barChart(bars),
     element('a', { href: url('explain', { ...query, html: true }), target: '_blank' }, 'The whole explanation'));
 }

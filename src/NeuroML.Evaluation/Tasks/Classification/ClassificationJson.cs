@@ -16,7 +16,7 @@ internal static class ClassificationJson
             Labels: new JsonObject { ["class_counts"] = result.Census.ToJson() },
             Baselines: training is null ? null : Baselines(training),
             Scores: new JsonObject { ["by_recording"] = AllScores(scores.ByRecording), ["by_subject"] = AllScores(scores.BySubject) },
-            Details: Confusion(scores),
+            Details: () => Confusion(scores),
             Variants: training is null ? [] : JsonText.Object(training.Variants, variant => AllScores(variant.ByRecording))
         );
     }

@@ -7,10 +7,14 @@ internal sealed class ClassificationTask : LearningTask
     private const int EnoughSubjects = 30;
     private const double NarrowInterval = 0.2;
 
+    public override PredictionTask Kind => PredictionTask.Classification;
+
+    public override string PermutationScore => "auc";
+
     public override IReadOnlyList<Baseline> Baselines =>
         [new("logistic", new LogisticOptions()), new("single-tree", new DecisionTreeOptions())];
 
-    public override IEnumerable<string> Validate(LabelledRow[] rows, int folds) => CensusOf(rows).FindFaults(folds);
+    public override IEnumerable<string> Validate(LabelledRow[] rows, int folds) => CensusOf(rows).Validate(folds);
 
     public override string[] Stratify(LabelledRow[] rows) => Array.ConvertAll(rows, row => row.Label);
 
@@ -19,7 +23,13 @@ internal sealed class ClassificationTask : LearningTask
 
     public override IEnumerable<Finding> DescribeSplits(FoldPlan plan, int folds)
     {
-        foreach (ClassCount rare in CensusOf(plan.Rows).Classes.Where(count => count.Subjects < folds))
+        ClassCensus census = CensusOf(plan.Rows);
+        if (census.LooksContinuous)
+        {
+            yield return new Finding("task", census.RegressionAdvice);
+        }
+
+        foreach (ClassCount rare in census.Classes.Where(count => count.Subjects < folds))
         {
             yield return new Finding(
                 "small-sample",

@@ -10,6 +10,9 @@ public sealed class ThreadExecutor(IProgress<(string Step, double Done)>? progre
     /// <summary>Whether the items take turns, each with all the threads.</summary>
     internal bool IsSequential { get; init; }
 
+    /// <summary>Whether memory is given back to the system before and after each of the items that take turns.</summary>
+    internal bool ReleasesMemory { get; init; }
+
     /// <inheritdoc/>
     public void Execute(IReadOnlyList<WorkStep> steps, Action finish, CancellationToken cancellation = default)
     {
@@ -33,10 +36,11 @@ public sealed class ThreadExecutor(IProgress<(string Step, double Done)>? progre
 
         for (int item = 0; item < step.Count; item++)
         {
-            // The collector would let the heap grow by several items' garbage before it looked at such long-lived arrays.
-            GC.Collect();
+            ReleaseMemory();
             RunItem(step, item, shares);
         }
+
+        ReleaseMemory();
     }
 
     private static void RunItem(WorkStep step, int item, ItemShares shares)
@@ -44,6 +48,15 @@ public sealed class ThreadExecutor(IProgress<(string Step, double Done)>? progre
         Compute reporting = Compute.Current with { Advance = share => shares.Advance(item, share) };
         reporting.Run(() => step.Run(item));
         shares.Finish(item);
+    }
+
+    // The collector would let the heap grow by several items' garbage before it looked at such long-lived arrays.
+    private void ReleaseMemory()
+    {
+        if (ReleasesMemory)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 
     /// <summary>How far each item of a step has come. An item that trains networks advances bit by bit.</summary>

@@ -6,6 +6,7 @@ internal sealed class FixedPipeline : PipelineSelector
     private readonly MLContext _ml;
     private readonly Cohort _cohort;
     private readonly bool _skipsSignalStages;
+    private readonly IReadOnlyList<string> _taskChanges;
     private readonly Lazy<IDataView> _features;
 
     public FixedPipeline(MLContext ml, Cohort cohort, Pipeline pipeline)
@@ -14,13 +15,14 @@ internal sealed class FixedPipeline : PipelineSelector
         _cohort = cohort;
         Pipeline = pipeline.For(cohort);
         _skipsSignalStages = Pipeline != pipeline;
+        _taskChanges = pipeline.TaskChanges;
         _features = new(() => FeatureTable.Stateless(ml, CohortView.Of(cohort), Pipeline));
     }
 
     /// <summary>The pipeline as it applies to the cohort.</summary>
     public Pipeline Pipeline { get; }
 
-    public override LearningTask Task => LearningTask.Classification;
+    public override LearningTask Task => LearningTask.Of(Pipeline.Task);
 
     public override IEnumerable<string> Metadata => Pipeline.Metadata;
 
@@ -46,6 +48,11 @@ internal sealed class FixedPipeline : PipelineSelector
         if (Pipeline.ChosenOn is { } chosenOn)
         {
             yield return Optimism(isSameCohort: chosenOn == CohortResult.HashOf(_cohort));
+        }
+
+        foreach (string change in _taskChanges)
+        {
+            yield return new Finding("pipeline", change);
         }
 
         if (_skipsSignalStages)

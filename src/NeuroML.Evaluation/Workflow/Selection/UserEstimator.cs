@@ -16,11 +16,13 @@ internal sealed class UserEstimator : PipelineSelector
 
         // A chain that ends in a trainer gives scores. The last stage turns those into an answer, or withholds it.
         SchemaShape output = estimator.GetOutputSchema(MLNetBridge.ShapeOf(CohortView.Of(cohort).Schema));
-        bool answers = output.Any(column => column.Name == ColumnNames.Answer);
-        _estimator = new SerialEstimator(answers ? estimator : estimator.Append(new StageEstimator(new AnswerStage(), Workspace.Of(ml))));
+        bool answers = output.Any(column => column.Name is ColumnNames.Answer or ColumnNames.ScoreLow);
+        IEstimator<ITransformer> whole = answers ? estimator : estimator.Append(new StageEstimator(new AnswerStage(), Workspace.Of(ml)));
+        Task = LearningTask.Of(ScoreColumns.TaskOf(output));
+        _estimator = new SerialEstimator(new DeclaringEstimator(whole, ColumnNames.Label, Task.Kind));
     }
 
-    public override LearningTask Task => LearningTask.Classification;
+    public override LearningTask Task { get; }
 
     public override IEnumerable<string>? Metadata => null;
 
@@ -49,7 +51,7 @@ internal sealed class UserEstimator : PipelineSelector
         ];
         Stage[] signal = Array.FindAll(stages, stage => stage.Section == PipelineSection.Signal);
         Stage[] features = Array.FindAll(stages, stage => stage.Section == PipelineSection.Features);
-        return new Pipeline(Name, signal, features, [], seed: null).For(_cohort);
+        return new Pipeline(Name, signal, features, [], seed: null, Task.Kind).For(_cohort);
     }
 
     /// <summary>Lets one fit run at a time, since a stock estimator may keep state while it fits.</summary>

@@ -1,40 +1,52 @@
 namespace NeuroML.AutoML;
 
-/// <summary>What a search minimises over some rows. Every class weighs the same, and a row without probabilities has equal odds.</summary>
-internal sealed class Objective
+/// <summary>A loss of probabilities in which every class weighs the same. A row without probabilities has equal odds.</summary>
+internal sealed class ClassObjective : Objective
 {
+    // One sure mistake would otherwise outweigh all the other rows.
     private const double LeastProbability = 1e-3;
 
-    private readonly LabelledRow[] _rows;
+    // These run from 0.25 to 16, with four steps to each doubling.
+    private static readonly double[] Temperatures = [.. Enumerable.Range(-8, 25).Select(step => Math.Round(Math.Pow(2, step / 4.0), 2))];
+
     private readonly string[] _classes;
     private readonly SearchMetric _metric;
     private readonly int[] _labels;
     private readonly int[] _once;
     private readonly int[] _sizes;
 
-    public Objective(LabelledRow[] rows, string[] classes, SearchMetric metric)
+    public ClassObjective(LabelledRow[] rows, string[] classes, SearchMetric metric)
+        : base(rows)
     {
-        (_rows, _classes, _metric) = (rows, classes, metric);
+        _classes = classes;
+        _metric = metric;
         _labels = Array.ConvertAll(rows, row => Array.IndexOf(classes, row.Label));
         _once = Array.ConvertAll(rows, _ => 1);
         _sizes = Array.ConvertAll(classes, name => rows.Count(row => row.Label == name));
     }
 
+    /// <summary>The rarest class decides how well the standard error is known.</summary>
+    public override double DegreesOfFreedom
+    {
+        get
+        {
+            int fewestSubjects = Rows.GroupBy(row => row.Label).Min(members => members.DistinctBy(row => row.Subject).Count());
+            return Math.Max(1, 2 * (fewestSubjects - 1));
+        }
+    }
+
     public static float[][] Tempered(float[][] scores, double temperature) =>
         Array.ConvertAll(scores, row => row.Length == 0 ? row : new Calibrator(temperature, []).Apply(row));
 
-    /// <param name="scores">For each row.</param>
-    /// <param name="counts">How often each row counts; null for once.</param>
-    public double Loss(float[][] scores, int[]? counts = null) =>
+    public override double Loss(float[][] scores, int[]? counts = null) =>
         _metric switch
         {
-            SearchMetric.Auc => 1 - Measure(scores, counts)[3],
+            SearchMetric.Auc => 1 - Measure(scores, counts)[(int)Metric.Auc],
             SearchMetric.Brier => Balanced(counts, row => SquaredError(scores[row], row)),
             _ => Balanced(counts, row => LogLoss(scores[row], row)),
         };
 
-    /// <summary>How much lower the loss is with some scores than with a rival's, on the same subjects.</summary>
-    public Gain GainOver(float[][] rival, float[][] scores)
+    public override Gain GainOver(float[][] rival, float[][] scores)
     {
         double[] differences = [.. RowLosses(rival).Zip(RowLosses(scores), (before, after) => before - after)];
         double[] classMeans = new double[_classes.Length];
@@ -49,7 +61,7 @@ internal sealed class Objective
         foreach ((int row, int label) in _labels.Index())
         {
             double error = (differences[row] - classMeans[label]) / (present * Math.Sqrt(_sizes[label] * Math.Max(1.0, _sizes[label] - 1)));
-            errors[_rows[row].Subject] = errors.GetValueOrDefault(_rows[row].Subject) + error;
+            errors[Rows[row].Subject] = errors.GetValueOrDefault(Rows[row].Subject) + error;
         }
 
         // Every pair in an AUC has two members, and each moves it by the pair's whole weight (DeLong et al. 1988).
@@ -57,30 +69,25 @@ internal sealed class Objective
         return new Gain(classMeans.Sum() / present, members * Math.Sqrt(errors.Values.Sum(error => error * error)));
     }
 
-    /// <summary>As <see cref="ScoredRows.Measure"/>.</summary>
-    public double[] Measure(float[][] scores, int[]? counts = null) =>
-        new ScoredRows(
-            _classes,
-            [
-                .. _rows.Zip(scores, (row, own) =>
-                    new HeldOutPrediction(
-                        0,
-                        0,
-                        0,
-                        row.Subject,
-                        row.Label,
-                        own.Length == 0 ? null : _classes[Array.IndexOf(own, own.Max())],
-                        own
-                    )
-                ),
-            ]
-        ).Measure(counts ?? _once);
+    public override float[] Combine(float[][] votes, double[] weights) => EnsembleStage.Combine(votes, weights);
 
-    /// <summary>From 0.25 to 16, with the least log-loss.</summary>
+    public override (float[][] Scores, double Temperature) Calibrate(float[][] scores)
+    {
+        double temperature = Temperature(scores);
+        return (Tempered(scores, temperature), temperature);
+    }
+
+    public override Trial Describe(Trial trial, float[][] scores)
+    {
+        double[] metrics = Measure(scores);
+        return trial with { BalancedAccuracy = metrics[(int)Metric.BalancedAccuracy], Auc = metrics[(int)Metric.Auc] };
+    }
+
+    /// <summary>Returns the temperature with the least log-loss.</summary>
     public double Temperature(float[][] scores) => BestAt(0, scores).Correction.Temperature;
 
-    /// <summary>The least log-loss: each power with its best temperature, rising from 0 for as long as that helps.</summary>
-    public MeanCorrection Correction(float[][] scores)
+    /// <summary>Tries each power of the rebalancing with its best temperature, rising from 0 for as long as that helps.</summary>
+    public override MeanCorrection Correction(float[][] scores)
     {
         (MeanCorrection Correction, double Loss) best = BestAt(0, scores);
         for (int tenths = 1; tenths <= 10 * MeanCorrection.MostRebalance; tenths++)
@@ -97,28 +104,28 @@ internal sealed class Objective
         return best.Correction;
     }
 
-    /// <summary>Whether some subjects' log-loss is higher than a rival's by over two standard errors.</summary>
-    public bool IsHopeless(float[][] scores, float[][] rival)
+    protected override double SmoothLoss(float[] scores, int row) => LogLoss(scores, row);
+
+    private double[] Measure(float[][] scores, int[]? counts = null)
     {
-        float[][] tempered = Tempered(scores, Temperature(scores));
-        double[] gaps =
-        [
-            .. _rows
-                .Index()
-                .GroupBy(row => row.Item.Subject)
-                .Select(own => own.Average(row => LogLoss(tempered[row.Index], row.Index) - LogLoss(rival[row.Index], row.Index))),
-        ];
-        return gaps.Average() > 2 * MathNet.Numerics.Statistics.Statistics.StandardDeviation(gaps) / Math.Sqrt(gaps.Length);
+        HeldOutPrediction Predict(LabelledRow row, float[] probabilities)
+        {
+            string? answer = probabilities.Length == 0 ? null : _classes[Array.IndexOf(probabilities, probabilities.Max())];
+            return new HeldOutPrediction(Repeat: 0, Fold: 0, row.Index, row.Subject, row.Label, answer, probabilities);
+        }
+
+        return new ScoredRows(_classes, [.. Rows.Zip(scores, Predict)]).Measure(counts ?? _once);
     }
 
-    private (MeanCorrection Correction, double Loss) BestAt(double rebalance, float[][] scores) =>
-        Enumerable
-            .Range(-8, 25)
-            .Select(step => new MeanCorrection(Math.Round(Math.Pow(2, step / 4.0), 2), rebalance))
-            .Select(option =>
-                (option, Loss: Balanced(null, row => LogLoss(scores[row] is [] ? [] : option.Apply(scores[row], _sizes), row)))
-            )
+    private (MeanCorrection Correction, double Loss) BestAt(double rebalance, float[][] scores)
+    {
+        double LossWith(MeanCorrection correction) =>
+            Balanced(counts: null, row => LogLoss(scores[row] is [] ? [] : correction.Apply(scores[row], _sizes), row));
+        return Temperatures
+            .Select(temperature => new MeanCorrection(temperature, rebalance))
+            .Select(correction => (correction, Loss: LossWith(correction)))
             .MinBy(tried => tried.Loss);
+    }
 
     private double Probability(float[] scores, int label) => scores.Length == 0 ? 1.0 / _classes.Length : scores[label];
 
@@ -138,12 +145,12 @@ internal sealed class Objective
     // For each row, this is the share of the other classes' rows that outrank it in its own class. Ties count half.
     private double[] MisorderedShares(float[][] scores)
     {
-        double[] shares = new double[_rows.Length];
+        double[] shares = new double[Rows.Length];
         for (int k = 0; k < _classes.Length; k++)
         {
             int othersAbove = 0;
-            int others = Math.Max(1, _rows.Length - _sizes[k]);
-            ILookup<double, int> byScore = Enumerable.Range(0, _rows.Length).ToLookup(row => Probability(scores[row], k));
+            int others = Math.Max(1, Rows.Length - _sizes[k]);
+            ILookup<double, int> byScore = Enumerable.Range(0, Rows.Length).ToLookup(row => Probability(scores[row], k));
             foreach (IGrouping<double, int> tied in byScore.OrderByDescending(group => group.Key))
             {
                 int othersTied = tied.Count(row => _labels[row] != k);
@@ -169,6 +176,6 @@ internal sealed class Objective
             totals[_labels[row]] += count;
         }
 
-        return sums.Zip(totals).Where(own => own.Second > 0).Average(own => own.First / own.Second);
+        return Enumerable.Range(0, sums.Length).Where(k => totals[k] > 0).Average(k => sums[k] / totals[k]);
     }
 }
