@@ -3,7 +3,8 @@ namespace NeuroML.AutoML;
 /// <summary>What to search, for how long, and how to judge it.</summary>
 public sealed record ExperimentSettings
 {
-    private const Tuner DefaultTuner = Tuner.CostFrugal;
+    // On the public cohorts, the other tuners find nothing better than random search does. docs/benchmarks.md has the comparison.
+    private const Tuner DefaultTuner = Tuner.Random;
 
     private static readonly TimeSpan DefaultTime = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan MaxTime = TimeSpan.FromDays(30);
@@ -33,7 +34,7 @@ public sealed record ExperimentSettings
         init => NamedMetric = value;
     }
 
-    /// <summary>What chooses the trials after the portfolio. The default is <see cref="Tuner.CostFrugal"/>.</summary>
+    /// <summary>What chooses the trials after the portfolio. The default is <see cref="Tuner.Random"/>.</summary>
     public Tuner Tuner
     {
         get => NamedTuner ?? DefaultTuner;
