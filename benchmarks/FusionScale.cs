@@ -62,7 +62,10 @@ internal static class FusionScale
             Recording sparse = subject.Recording;
             float[] samples = [.. Enumerable.Range(0, DenseChannels * sparse.Length).Select(_ => 4 * (random.NextSingle() - 0.5f))];
             foreach (
-                (int source, Vector3? position) in Electrodes.Locate(sparse.Channels).Index().Where(channel => channel.Item is not null)
+                (int source, Vector3? position) in Electrodes
+                    .Locate(Electrodes.Name(sparse.Channels))
+                    .Index()
+                    .Where(channel => channel.Item is not null)
             )
             {
                 foreach ((int channel, Vector3 electrode) in cap.Index())
