@@ -155,6 +155,28 @@ public sealed class RegressionCommandTests(RegressionCommandTests.Study study) :
     }
 
     [Fact]
+    public void Weights_reach_the_model_and_its_methods_and_a_search_does_not_resume_from_fits_without_them()
+    {
+        // The label is x where the weight is large, and −x where it is small.
+        string rows = string.Concat(
+            Enumerable.Range(0, 40).Select(row => $"s{row},{(row % 2 == 0 ? row % 7 : -(row % 7))},{row % 7},{(row % 2 == 0 ? 1000 : 1)}\n")
+        );
+        string table = Write("table.csv", $"subject,label,x,importance\n{rows}");
+        string space = Write("space.yaml", "features: { columns: { keep: [x] } }\nmodel: [pool, ridge]");
+        string[] command = ["auto", table, "--pipeline", space, "--trials", "1", "--out", PathOf("out")];
+        Run.Of(command).Succeeds();
+
+        Run weighted = Run.Of([.. command, "--weight", "importance"]).Succeeds();
+
+        Assert.DoesNotContain("resumed", weighted.Error);
+        Assert.Contains("weighted by the column 'importance'", (string?)Metrics(PathOf("out"))["methods"]);
+        Assert.All(
+            Schemas.Rows(PathOf("out/predictions.csv")),
+            row => Assert.Equal(Math.Abs((double)row["label"]!), (double)row["predicted"]!, 0.5)
+        );
+    }
+
+    [Fact]
     public void A_metric_for_classes_is_refused() =>
         Run.Of("auto", study.Cohort, "--task", "regression", "--metric", "log-loss", "--out", Folder).IsRefused("--metric is for classes");
 

@@ -77,13 +77,14 @@ internal abstract class SearchSelector : PipelineSelector
         return new NestedSearch(plan, candidates, fits, settings, budget, plan.Seed, report ?? (_ => { })) { Only = only }.Run(dataHash);
     }
 
-    // A fit names its rows by their indices, and its result follows from the cohort's layout and metadata too.
+    // A fit names its rows by their indices, and its result follows from the cohort's layout, metadata and weights too.
     private string JournalKey(FoldPlan plan, string dataHash)
     {
         string Describe(LabelledRow row)
         {
             CohortEntry entry = Cohort.Entries[row.Index];
-            return Say($"{row.Index} {row.Subject} {entry.File} {string.Join(' ', entry.Metadata)}");
+            string weight = Cohort.WeightColumn is null ? "" : Say($" weight {entry.Weight:R}");
+            return Say($"{row.Index} {row.Subject} {entry.File} {string.Join(' ', entry.Metadata)}{weight}");
         }
 
         string rows = string.Join('\n', plan.Rows.Select(Describe));

@@ -68,6 +68,11 @@ internal static class MethodsParagraph
             yield return result.IsOfEstimator ? "The model was an ML.NET estimator that was built in code" : Model(pipeline);
         }
 
+        if (result.Cohort.WeightColumn is { } weights)
+        {
+            yield return $"Training rows were weighted by the column {Quoted(weights)}, and the scores were not";
+        }
+
         if (result.Search is { } search)
         {
             yield return search.Method;
