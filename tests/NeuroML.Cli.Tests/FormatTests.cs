@@ -7,8 +7,6 @@ namespace NeuroML.Cli.Tests;
 /// <summary>A model's answer depends on the recording, and not on the format or the cap that it comes in.</summary>
 public sealed class FormatTests(Trained trained) : Scratch
 {
-    private const int Electrodes19 = 19;
-
     // These are the sensors of a 128-sensor HydroCel net that EGI lists for the 10-20 system. The 129th is its reference.
     private static readonly Dictionary<int, string> HydroCel = "22 9 33 24 11 124 122 45 36 129 104 108 58 52 62 92 96 70 83"
         .Split(' ')
@@ -56,6 +54,17 @@ public sealed class FormatTests(Trained trained) : Scratch
 
         Assert.Equal(Probabilities(Predict(Save("edf"))), Probabilities(answer));
         Assert.Contains("HydroCel net of 128", answer.ToJsonString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_BioSemi_cap_is_scored_by_the_electrodes_in_its_numbered_holes()
+    {
+        // These are the electrodes in the holes A1 to A32 of BioSemi's cap of 32.
+        string[] cap =
+            "Fp1 AF3 F7 F3 FC1 FC5 T7 C3 CP1 CP5 P7 P3 Pz PO3 O1 Oz O2 PO4 P4 P8 CP6 CP2 C4 T8 FC6 FC2 F4 F8 AF4 Fp2 Fz Cz".Split(' ');
+        TestSignal numbered = OnCap(cap) with { Names = [.. cap.Select((_, hole) => Invariant($"A{hole + 1}"))] };
+
+        Assert.Equal(Probabilities(Predict(Save("edf"))), Probabilities(Predict(FormatVariant.All["bdf"].Save(PathOf("cap"), numbered))));
     }
 
     [Theory]
@@ -134,7 +143,7 @@ public sealed class FormatTests(Trained trained) : Scratch
     // Every electrode that the model does not know gets a rhythm that would change the answer.
     private TestSignal OnCap(string?[] electrodes)
     {
-        Assert.Equal(Electrodes19, Signal.Channels);
+        Assert.Equal(HydroCel.Values.Order(), Signal.Names.Order());
         TestSignal decoys = TestSignal.Of([.. electrodes.Select(_ => "")], Signal.Rate, seconds: 10);
         return decoys with
         {

@@ -88,7 +88,13 @@ internal sealed class ConvertCommand
             progress => RecordingConverter.ConvertToBids(cohort, folder, options, progress, _terminal.Cancellation)
         );
         _terminal.WarnOfSkipped(cohort);
-        _terminal.Warn([.. cohort.Warnings, .. result.Warnings]);
+        _terminal.Warn(cohort.Warnings);
+        if (cohort.Warnings.Count > 0)
+        {
+            _terminal.Note(["Channels that a model would leave out are converted too, and each recording keeps its rate."]);
+        }
+
+        _terminal.Warn(result.Warnings);
         _terminal.Print(result.Recordings.Select(written => new[] { written.Source, Path.GetRelativePath(folder, written.Path) }));
         _terminal.Print($"Wrote {Counted(result.Recordings.Count, cohort.IsSimulated ? "simulated recording" : "recording")} to {folder}");
     }
