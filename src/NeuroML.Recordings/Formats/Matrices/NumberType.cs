@@ -12,7 +12,11 @@ internal abstract class NumberType
     {
         static abstract int Bytes { get; }
 
-        static abstract double Decode(ref byte first);
+        /// <summary>Whether a float holds every number of this type exactly.</summary>
+        static abstract bool FitsFloat { get; }
+
+        static abstract TValue Decode<TValue>(ref byte first)
+            where TValue : INumberBase<TValue>;
     }
 
     public static NumberType Int24 { get; } = new Decoded<Signed24>(null);
@@ -34,6 +38,30 @@ internal abstract class NumberType
     /// <summary>Decodes numbers that stand <paramref name="stride"/> bytes apart, and scales them as a channel asks.</summary>
     public abstract void Scale(ReadOnlySpan<byte> bytes, int stride, ChannelPick channel, Span<float> output);
 
+    // This works in double precision, because the level may nearly cancel the product.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ScaleInPlace(Span<float> values, double gain, double level)
+    {
+        if (gain == 1 && level == 0)
+        {
+            return;
+        }
+
+        Span<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
+        Vector<double> gains = new(gain);
+        Vector<double> levels = new(level);
+        foreach (ref Vector<float> vector in vectors)
+        {
+            Vector.Widen(vector, out Vector<double> low, out Vector<double> high);
+            vector = Vector.Narrow((low * gains) - levels, (high * gains) - levels);
+        }
+
+        foreach (ref float value in values[(vectors.Length * Vector<float>.Count)..])
+        {
+            value = (float)((value * gain) - level);
+        }
+    }
+
     private static class Types<T>
         where T : unmanaged, INumberBase<T>
     {
@@ -53,7 +81,7 @@ internal abstract class NumberType
             ref byte first = ref First(bytes, TDecoder.Bytes, values.Length);
             for (int i = 0; i < values.Length; i++)
             {
-                values[i] = TDecoder.Decode(ref Unsafe.Add(ref first, i * TDecoder.Bytes));
+                values[i] = TDecoder.Decode<double>(ref Unsafe.Add(ref first, i * TDecoder.Bytes));
             }
         }
 
@@ -61,12 +89,21 @@ internal abstract class NumberType
         public override void Scale(ReadOnlySpan<byte> bytes, int stride, ChannelPick channel, Span<float> output)
         {
             ref byte first = ref First(bytes, stride, output.Length);
-            double gain = channel.Gain;
-            double level = channel.Level;
             nint offset = 0;
+            if (TDecoder.FitsFloat)
+            {
+                for (int i = 0; i < output.Length; i++, offset += stride)
+                {
+                    output[i] = TDecoder.Decode<float>(ref Unsafe.Add(ref first, offset));
+                }
+
+                ScaleInPlace(output, channel.Gain, channel.Level);
+                return;
+            }
+
             for (int i = 0; i < output.Length; i++, offset += stride)
             {
-                output[i] = (float)((TDecoder.Decode(ref Unsafe.Add(ref first, offset)) * gain) - level);
+                output[i] = (float)((TDecoder.Decode<double>(ref Unsafe.Add(ref first, offset)) * channel.Gain) - channel.Level);
             }
         }
 
@@ -84,8 +121,11 @@ internal abstract class NumberType
     {
         public static int Bytes => Unsafe.SizeOf<T>();
 
+        public static bool FitsFloat => Bytes <= sizeof(short) || typeof(T) == typeof(float);
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static double Decode(ref byte first) => double.CreateTruncating(Unsafe.ReadUnaligned<T>(ref first));
+        public static TValue Decode<TValue>(ref byte first)
+            where TValue : INumberBase<TValue> => TValue.CreateTruncating(Unsafe.ReadUnaligned<T>(ref first));
     }
 
     private readonly struct Reversed<T> : IDecoder
@@ -93,12 +133,17 @@ internal abstract class NumberType
     {
         public static int Bytes => Unsafe.SizeOf<T>();
 
+        public static bool FitsFloat => Bytes <= sizeof(short) || typeof(T) == typeof(float);
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static double Decode(ref byte first) =>
-            double.CreateTruncating(
+        public static TValue Decode<TValue>(ref byte first)
+            where TValue : INumberBase<TValue> =>
+            TValue.CreateTruncating(
                 Unsafe.SizeOf<T>() switch
                 {
-                    sizeof(ushort) => Unsafe.BitCast<ushort, T>(BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ushort>(ref first))),
+                    sizeof(ushort) => Unsafe.BitCast<ushort, T>(
+                        BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ushort>(ref first))
+                    ),
                     sizeof(uint) => Unsafe.BitCast<uint, T>(BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<uint>(ref first))),
                     sizeof(ulong) => Unsafe.BitCast<ulong, T>(BinaryPrimitives.ReverseEndianness(Unsafe.ReadUnaligned<ulong>(ref first))),
                     _ => Unsafe.ReadUnaligned<T>(ref first),
@@ -110,13 +155,21 @@ internal abstract class NumberType
     {
         public static int Bytes => 3;
 
-        public static double Decode(ref byte first) => Unsafe.ReadUnaligned<ushort>(ref first) | ((sbyte)Unsafe.Add(ref first, 2) << 16);
+        public static bool FitsFloat => true;
+
+        public static TValue Decode<TValue>(ref byte first)
+            where TValue : INumberBase<TValue> =>
+            TValue.CreateTruncating(Unsafe.ReadUnaligned<ushort>(ref first) | ((sbyte)Unsafe.Add(ref first, 2) << 16));
     }
 
     private readonly struct Unsigned24 : IDecoder
     {
         public static int Bytes => 3;
 
-        public static double Decode(ref byte first) => Unsafe.ReadUnaligned<ushort>(ref first) | (Unsafe.Add(ref first, 2) << 16);
+        public static bool FitsFloat => true;
+
+        public static TValue Decode<TValue>(ref byte first)
+            where TValue : INumberBase<TValue> =>
+            TValue.CreateTruncating(Unsafe.ReadUnaligned<ushort>(ref first) | (Unsafe.Add(ref first, 2) << 16));
     }
 }
