@@ -92,6 +92,11 @@ internal static class RegressionProse
                 : "The model is no better than the mean, although its predictions rise with the true values";
         }
 
+        if (IsBelowMean(metrics))
+        {
+            return "The model is no better than the mean, as far as this many subjects can show";
+        }
+
         return metrics.ErrorRatio.Low > 1
             ? "The model is no better than the mean, and in fact worse"
             : "The model is no better than the mean";
