@@ -68,9 +68,9 @@ public sealed record CalibrationOptions : Stage
         return Method == CalibrationMethod.None && !hasThreshold ? "with no method and no threshold it would do nothing." : null;
     }
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
-        SchemaShape scored = BinaryStage.Adapt(Inner, input).Predict(input);
+        SchemaShape scored = BinaryStage.Adapt(Inner, input).OutputShape(input);
         return ModelOutput.WholeShape(scored, ScoreColumns.RequireClasses(scored, this));
     }
 

@@ -61,9 +61,9 @@ internal sealed record IntervalStage : Stage
         }
     }
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
-        SchemaShape scored = Inner.Predict(input);
+        SchemaShape scored = Inner.OutputShape(input);
         if (ScoreColumns.Require(scored, this) is not NumericTarget target)
         {
             string instead = TaskConversion.AdviceFor(this, PredictionTask.Classification);

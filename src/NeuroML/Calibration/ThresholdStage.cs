@@ -42,10 +42,10 @@ public abstract record ThresholdStage : Stage
         return () => new Verdict(scores(), (int)key() - 1, doubt().Length > 0 ? doubt() : null);
     }
 
-    internal sealed override SchemaShape Predict(SchemaShape input)
+    internal sealed override SchemaShape OutputShape(SchemaShape input)
     {
         TrainingTable.RequireFeatures(input, this);
-        SchemaShape scored = VotingMembers.Predict(this, [Inner], input);
+        SchemaShape scored = VotingMembers.OutputShape(this, [Inner], input);
         ScoreColumns.RequireClasses(scored, this);
         return Column.ShapeAfter(scored, [Doubt]);
     }
@@ -56,12 +56,18 @@ public abstract record ThresholdStage : Stage
         IRowToRowMapper mapper = inner.GetRowToRowMapper(input);
         DataViewSchema.Column[] score = [mapper.OutputSchema[ColumnNames.Score]];
         string[] inputs = [ColumnNames.Features, .. mapper.GetDependencies(score).Select(column => column.Name)];
-        return ModelOutput.MapDecisions(input, ScoreColumns.ClassesOf(mapper.OutputSchema), inputs, [Doubt], row =>
-        {
-            Func<float[]> features = row.ArrayReader<float>(ColumnNames.Features);
-            Func<float[]> scores = ScoreColumns.Reader(mapper.GetRow(row, score));
-            return () => decide([features()], scores());
-        });
+        return ModelOutput.MapDecisions(
+            input,
+            ScoreColumns.ClassesOf(mapper.OutputSchema),
+            inputs,
+            [Doubt],
+            row =>
+            {
+                Func<float[]> features = row.ArrayReader<float>(ColumnNames.Features);
+                Func<float[]> scores = ScoreColumns.Reader(mapper.GetRow(row, score));
+                return () => decide([features()], scores());
+            }
+        );
     }
 
     private static bool IsDecided(DataViewSchema scored) => scored.GetColumnOrNull(Doubt.Name)?.Has(ColumnNames.FromStage) == true;

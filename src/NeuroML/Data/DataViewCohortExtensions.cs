@@ -65,7 +65,7 @@ public static class DataViewCohortExtensions
 
     private static RecordingRow[] ReadRecordings(IDataView data)
     {
-        new ConformStage().Predict(MLNetBridge.ShapeOf(data.Schema));
+        new ConformStage().OutputShape(MLNetBridge.ShapeOf(data.Schema));
         RowDescriptions descriptions = new(data.Schema);
         var rows = data.Collect<(RawRecording Raw, RowDescriptions.Description About)>(
             [.. SamplesSource.Inputs(data.Schema), .. descriptions.Inputs],

@@ -14,7 +14,7 @@ public abstract record EpochStage : StatelessStage
     /// <summary>Runs the stage on one recording outside any data view.</summary>
     internal Epoch[] Kept(StageRow row) => [.. Keep(row)];
 
-    internal sealed override SchemaShape Predict(SchemaShape input) => SignalMapping.Predict(this, input, writesSamples: false);
+    internal sealed override SchemaShape OutputShape(SchemaShape input) => SignalMapping.OutputShape(this, input, writesSamples: false);
 
     internal sealed override Mapping Map(DataViewSchema input, Workspace workspace)
     {

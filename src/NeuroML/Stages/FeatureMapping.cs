@@ -6,7 +6,7 @@ namespace NeuroML;
 /// </summary>
 internal static class FeatureMapping
 {
-    public static SchemaShape Predict(Stage stage, SchemaShape input)
+    public static SchemaShape OutputShape(Stage stage, SchemaShape input)
     {
         StageInput.Require(input, stage);
         return Column.ShapeAfter(input, [FeatureColumn.Of(["?"]), .. RowNotes.Columns]);

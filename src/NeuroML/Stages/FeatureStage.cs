@@ -13,7 +13,7 @@ public abstract record FeatureStage : StatelessStage
     /// <summary>Returns the plan to a stage that runs this one inside it.</summary>
     internal FeaturePlan PlanFor(SignalLayout input) => Plan(input);
 
-    internal sealed override SchemaShape Predict(SchemaShape input) => FeatureMapping.Predict(this, input);
+    internal sealed override SchemaShape OutputShape(SchemaShape input) => FeatureMapping.OutputShape(this, input);
 
     // The key leaves out the other feature stages, so pipelines that differ only in those share this one's work.
     internal sealed override Mapping Map(DataViewSchema input, Workspace workspace) =>

@@ -28,7 +28,7 @@ internal sealed class SignalMapping(
             .. RowNotes.Columns,
         ];
 
-    public static SchemaShape Predict(Stage stage, SchemaShape input, bool writesSamples)
+    public static SchemaShape OutputShape(Stage stage, SchemaShape input, bool writesSamples)
     {
         StageInput.Require(input, stage);
         if (input.Find(ColumnNames.EpochFeatures) is not null)
@@ -50,8 +50,20 @@ internal sealed class SignalMapping(
     // The result and the signal are cached apart. A later stage whose own result is cached needs only this result, and no sample.
     private Delegate[] Bind(DataViewRow row, StageInput input, ResultCache? cache)
     {
+        // Each of these is evaluated at most once for a row, and only if it is asked for.
         Func<UInt128> key = row.Once(() => RowKeys.After(input.Key(), _stageKey));
-        Func<Computed> computed = row.Once(() =>
+        Func<Computed> computed = row.Once(ComputeAndCacheSignal);
+        Func<StageResult> result = row.Once(() => cache is null ? computed().Result : cache.GetOrAdd(key(), _id, () => computed().Result));
+        Func<Recording?> signal = row.Once(FindSignal);
+        return
+        [
+            .. layout is null ? [] : SamplesSource.GettersOf(signal, () => layout.SampleRate, () => layout.Channels),
+            Getters.Text(() => RowKeys.Serialize(key())),
+            .. EpochColumns.GettersOf(result),
+            .. RowNotes.GettersOf(() => result().Notes),
+        ];
+
+        Computed ComputeAndCacheSignal()
         {
             Computed output = Compute(input);
             if (output.Signal is not null)
@@ -60,16 +72,17 @@ internal sealed class SignalMapping(
             }
 
             return output;
-        });
-        Func<StageResult> result = row.Once(() => cache is null ? computed().Result : cache.GetOrAdd(key(), _id, () => computed().Result));
-        Func<Recording?> signal = row.Once(() => result().Notes.IsOk ? cache?.Signals.Find(key()) ?? computed().Signal : null);
-        return
-        [
-            .. layout is null ? [] : SamplesSource.GettersOf(signal, () => layout.SampleRate, () => layout.Channels),
-            Getters.Text(() => RowKeys.Serialize(key())),
-            .. EpochColumns.GettersOf(result),
-            .. RowNotes.GettersOf(() => result().Notes),
-        ];
+        }
+
+        Recording? FindSignal()
+        {
+            if (!result().Notes.IsOk)
+            {
+                return null;
+            }
+
+            return cache?.Signals.Find(key()) ?? computed().Signal;
+        }
     }
 
     private Computed Compute(StageInput input)

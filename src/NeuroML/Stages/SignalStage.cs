@@ -19,7 +19,7 @@ public abstract record SignalStage : StatelessStage
     /// <summary>Returns the plan, to run the stage on one recording outside any data view.</summary>
     internal SignalPlan PlanFor(SignalLayout input) => Plan(input);
 
-    internal sealed override SchemaShape Predict(SchemaShape input) => SignalMapping.Predict(this, input, writesSamples: true);
+    internal sealed override SchemaShape OutputShape(SchemaShape input) => SignalMapping.OutputShape(this, input, writesSamples: true);
 
     internal sealed override Mapping Map(DataViewSchema input, Workspace workspace)
     {

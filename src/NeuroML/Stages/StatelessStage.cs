@@ -22,7 +22,7 @@ public abstract record StatelessStage : Stage
         Mapping CheckAndMap(DataViewSchema schema)
         {
             // Predicting the output's shape throws if the input lacks a column that the stage needs.
-            Predict(MLNetBridge.ShapeOf(schema));
+            OutputShape(MLNetBridge.ShapeOf(schema));
             return Map(schema, workspace);
         }
     }

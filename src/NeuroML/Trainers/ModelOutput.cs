@@ -68,9 +68,9 @@ internal static class ModelOutput
         return new Mapping(
             columns,
             Inputs(input, target, inputs),
-            (row, remember) =>
+            (row, useCache) =>
             {
-                Readers readers = bind(row, remember);
+                Readers readers = bind(row, useCache);
                 return
                 [
                     .. TrainerGetters(row, target, hasLabel, readers.Verdict),

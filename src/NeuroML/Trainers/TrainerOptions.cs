@@ -39,7 +39,7 @@ public abstract record TrainerOptions : Stage
 
     internal abstract IScorer ReadScorer(BinaryReader reader);
 
-    internal sealed override SchemaShape Predict(SchemaShape input)
+    internal sealed override SchemaShape OutputShape(SchemaShape input)
     {
         TrainingTable.RequireFeatures(input, this, FeatureColumnName);
         if (ExampleWeightColumnName is not null)
@@ -96,11 +96,16 @@ public abstract record TrainerOptions : Stage
                 );
             }
 
-            return ModelOutput.MapTrainer(input, target, [FeatureColumnName], row =>
-            {
-                Func<float[]> features = row.ArrayReader<float>(FeatureColumnName);
-                return () => fitted.Scores(features());
-            });
+            return ModelOutput.MapTrainer(
+                input,
+                target,
+                [FeatureColumnName],
+                row =>
+                {
+                    Func<float[]> features = row.ArrayReader<float>(FeatureColumnName);
+                    return () => fitted.Scores(features());
+                }
+            );
         }
 
         void Write(BinaryWriter writer)

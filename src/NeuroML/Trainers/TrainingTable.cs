@@ -32,7 +32,7 @@ internal sealed record TrainingTable(TrainingSet Rows, Target Target, float[] Me
     /// <summary>Reads the rows for a stage that wraps a classifier, with the label that the classifier learns.</summary>
     public static TrainingTable ReadFor(IDataView data, Stage wrapper)
     {
-        string label = ScoreColumns.LabelColumnOf(wrapper.Predict(MLNetBridge.ShapeOf(data.Schema))) ?? ColumnNames.Label;
+        string label = ScoreColumns.LabelColumnOf(wrapper.OutputShape(MLNetBridge.ShapeOf(data.Schema))) ?? ColumnNames.Label;
         return Read(data, wrapper, new LearnedColumn(label, PredictionTask.Classification), ColumnNames.Features, weightColumn: null);
     }
 

@@ -34,10 +34,10 @@ internal sealed class MapperChain
 
     public string[] Inputs { get; }
 
-    public DataViewRow GetRow(DataViewRow input, bool remember) =>
+    public DataViewRow GetRow(DataViewRow input, bool useCache) =>
         _steps.Aggregate(
             input,
             (row, step) =>
-                step.Mapper is RowMapper stageMapper ? stageMapper.GetRow(row, step.Active, remember) : step.Mapper.GetRow(row, step.Active)
+                step.Mapper is RowMapper stageMapper ? stageMapper.GetRow(row, step.Active, useCache) : step.Mapper.GetRow(row, step.Active)
         );
 }

@@ -20,15 +20,15 @@ internal sealed class RowMapper(DataViewSchema inputSchema, Mapping mapping) : I
     }
 
     public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns) =>
-        new Row(this, input, activeColumns, remember: false);
+        new Row(this, input, activeColumns, useCache: false);
 
     public DataViewRowCursor GetCursor(DataViewRowCursor input, IEnumerable<DataViewSchema.Column> activeColumns) =>
-        new RowCursor(new Row(this, input, activeColumns, remember: true), input.MoveNext);
+        new RowCursor(new Row(this, input, activeColumns, useCache: true), input.MoveNext);
 
-    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool remember) =>
-        new Row(this, input, activeColumns, remember);
+    public DataViewRow GetRow(DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool useCache) =>
+        new Row(this, input, activeColumns, useCache);
 
-    private IReadOnlyList<Delegate> Bind(DataViewRow input, bool remember) => mapping.Bind(input, remember);
+    private IReadOnlyList<Delegate> Bind(DataViewRow input, bool useCache) => mapping.Bind(input, useCache);
 
     private sealed class Row : DataViewRow
     {
@@ -36,12 +36,12 @@ internal sealed class RowMapper(DataViewSchema inputSchema, Mapping mapping) : I
         private readonly HashSet<int> _active;
         private readonly IReadOnlyList<Delegate>? _getters;
 
-        public Row(RowMapper mapper, DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool remember)
+        public Row(RowMapper mapper, DataViewRow input, IEnumerable<DataViewSchema.Column> activeColumns, bool useCache)
         {
             _input = input;
             Schema = mapper.OutputSchema;
             _active = [.. activeColumns.Select(column => column.Index)];
-            _getters = _active.Any(index => index >= input.Schema.Count) ? mapper.Bind(input, remember) : null;
+            _getters = _active.Any(index => index >= input.Schema.Count) ? mapper.Bind(input, useCache) : null;
         }
 
         public override DataViewSchema Schema { get; }

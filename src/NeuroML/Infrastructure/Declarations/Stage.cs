@@ -32,7 +32,7 @@ public abstract record Stage
     internal virtual Stage AsStoredAt(int version) => this;
 
     /// <summary>Checks the input's columns, and says which there will be afterward.</summary>
-    internal abstract SchemaShape Predict(SchemaShape input);
+    internal abstract SchemaShape OutputShape(SchemaShape input);
 
     internal abstract ITransformer Fit(IDataView data, Workspace workspace);
 

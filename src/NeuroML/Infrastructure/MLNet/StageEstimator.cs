@@ -14,11 +14,11 @@ internal sealed class StageEstimator : IEstimator<ITransformer>
 
     public Stage Stage { get; }
 
-    public SchemaShape GetOutputSchema(SchemaShape inputSchema) => Stage.Predict(inputSchema);
+    public SchemaShape GetOutputSchema(SchemaShape inputSchema) => Stage.OutputShape(inputSchema);
 
     public ITransformer Fit(IDataView input)
     {
-        Stage.Predict(MLNetBridge.ShapeOf(input.Schema));
+        Stage.OutputShape(MLNetBridge.ShapeOf(input.Schema));
         ITransformer fitted = _workspace.RunUntilContextIsCancelled(() => Stage.Fit(input, _workspace));
 
         // Whatever this input makes impossible should fail now, and not on first use.

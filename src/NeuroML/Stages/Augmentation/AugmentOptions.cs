@@ -37,10 +37,10 @@ public sealed record AugmentOptions : WrapperStage
             ? "`noise`, `shift` and `frequency-scale` are all 0, so the copies would not differ."
             : null;
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
-        SignalMapping.Predict(this, input, writesSamples: true);
-        return Inner.Predict(input);
+        SignalMapping.OutputShape(this, input, writesSamples: true);
+        return Inner.OutputShape(input);
     }
 
     internal override ITransformer Fit(IDataView data, Workspace workspace) =>
@@ -76,12 +76,12 @@ public sealed record AugmentOptions : WrapperStage
         Mapping marked = new(
             [.. altering.Outputs, new(ColumnNames.Subject, TextDataViewType.Instance), Partners.Column],
             [.. altering.Inputs, .. subjects],
-            (row, remember) =>
+            (row, useCache) =>
             {
                 Func<string> stated = subjects is [] ? () => "" : row.TextReader(ColumnNames.Subject);
                 Func<UInt128> key = StageInput.KeyReader(row);
                 string Subject() => stated() is { Length: > 0 } name ? name : RowKeys.Serialize(key());
-                return [.. altering.Bind(row, remember), Getters.Text(Subject), Getters.Text(() => copy == 0 ? null : Subject())];
+                return [.. altering.Bind(row, useCache), Getters.Text(Subject), Getters.Text(() => copy == 0 ? null : Subject())];
             }
         );
         return new MappedView(new SubsetView(data, chosen), new RowMapper(data.Schema, marked));

@@ -18,10 +18,10 @@ internal sealed record SmoteStage : WrapperStage
     )]
     public int Neighbours { get; init; } = 3;
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
         TrainingTable.RequireFeatures(input, this);
-        SchemaShape output = BinaryStage.Adapt(Inner, input).Predict(input);
+        SchemaShape output = BinaryStage.Adapt(Inner, input).OutputShape(input);
         if (output.Find(ColumnNames.Score) is not null)
         {
             ScoreColumns.RequireClasses(output, this);

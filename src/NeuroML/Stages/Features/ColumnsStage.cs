@@ -22,7 +22,7 @@ internal sealed record ColumnsStage : StatelessStage
 
     protected internal override string? FindFault() => Keep is [] ? "`keep` is empty." : null;
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
         const string Cure = "It is for a table of ready-made features, or FeatureInput objects, and not for recordings.";
         input.Require(this, ColumnNames.Values, "Single vectors", column => column.IsVectorOf(NumberDataViewType.Single), Cure);

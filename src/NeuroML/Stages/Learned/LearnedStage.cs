@@ -26,7 +26,7 @@ internal abstract record LearnedStage : Stage
 
     private bool IsLabelAssumed { get; init; }
 
-    internal sealed override SchemaShape Predict(SchemaShape input)
+    internal sealed override SchemaShape OutputShape(SchemaShape input)
     {
         FeatureColumn.Require(input, this);
         return Column.ShapeAfter(input, Columns(["?"]));
@@ -104,14 +104,17 @@ internal abstract record LearnedStage : Stage
 
         string[] labelColumns = hasLabel ? [labelColumn] : [];
         string[] columns = [ColumnNames.EpochFeatures, .. labelColumns, .. MetadataColumns.Inputs(data.Schema, Metadata)];
-        Example[] examples = data.Collect<Example>([.. columns, .. RowNotes.Inputs(data.Schema)], row =>
-        {
-            Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-            Func<string?[]> metadata = MetadataColumns.Reader(row, Metadata);
-            Func<string> label = hasLabel ? row.TextReader(labelColumn) : () => "";
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            return () => new Example([.. features().Chunk(width)], label(), metadata(), notes());
-        });
+        Example[] examples = data.Collect<Example>(
+            [.. columns, .. RowNotes.Inputs(data.Schema)],
+            row =>
+            {
+                Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+                Func<string?[]> metadata = MetadataColumns.Reader(row, Metadata);
+                Func<string> label = hasLabel ? row.TextReader(labelColumn) : () => "";
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                return () => new Example([.. features().Chunk(width)], label(), metadata(), notes());
+            }
+        );
         Example[] usable = SignalGate.Usable(examples, example => (example.Notes, TrainingRow.GateGroup(example.Label, Task!.Value)));
         return Array.FindAll(usable, example => example.Epochs.Length > 0);
     }
@@ -137,18 +140,22 @@ internal abstract record LearnedStage : Stage
     {
         FeatureColumn.RequireSame(input, slots, this);
         string[] inputs = [ColumnNames.EpochFeatures, .. RowNotes.Inputs(input), .. MetadataColumns.Inputs(input, Metadata)];
-        return new Mapping(Columns(change.Slots), inputs, (row, _) =>
-        {
-            Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-            Func<string?[]> metadata = row.Once(MetadataColumns.Reader(row, Metadata));
-            Func<RowNotes> notes = RowNotes.Reader(row);
-            Func<float[]> changed = row.Once(() => change.ApplyToEpochs(features(), slots.Length, metadata()));
-            return
-            [
-                Getters.Vector<float>(() => changed()),
-                .. RowNotes.GettersOf(() => notes().Then(new RowNotes(RowNotes.Ok, [.. MetadataWarnings(metadata(), change)], []))),
-            ];
-        });
+        return new Mapping(
+            Columns(change.Slots),
+            inputs,
+            (row, _) =>
+            {
+                Func<float[]> features = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+                Func<string?[]> metadata = row.Once(MetadataColumns.Reader(row, Metadata));
+                Func<RowNotes> notes = RowNotes.Reader(row);
+                Func<float[]> changed = row.Once(() => change.ApplyToEpochs(features(), slots.Length, metadata()));
+                return
+                [
+                    Getters.Vector<float>(() => changed()),
+                    .. RowNotes.GettersOf(() => notes().Then(new RowNotes(RowNotes.Ok, [.. MetadataWarnings(metadata(), change)], []))),
+                ];
+            }
+        );
     }
 
     /// <summary>What a fitted stage does to each epoch.</summary>

@@ -18,7 +18,7 @@ internal sealed record MiniRocketStage : Stage
 
     internal override bool Learns => true;
 
-    internal override SchemaShape Predict(SchemaShape input) => FeatureMapping.Predict(this, input);
+    internal override SchemaShape OutputShape(SchemaShape input) => FeatureMapping.OutputShape(this, input);
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {

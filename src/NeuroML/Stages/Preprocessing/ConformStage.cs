@@ -68,7 +68,7 @@ internal sealed record ConformStage : StatelessStage
 
     internal override Stage AsStoredAt(int version) => version < 2 ? this with { SkipsBad = false, MayNameSensors = true } : this;
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
         const string Cure =
             "Load the data with LoadEegCohort, or from EegInput objects. A table of features has no signal: begin with `columns` there.";

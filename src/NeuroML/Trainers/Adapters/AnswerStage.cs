@@ -8,7 +8,7 @@ internal sealed record AnswerStage : Stage
 {
     internal override PipelineSection? Section => null;
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
         Target target = ScoreColumns.Require(input, this);
         FeatureColumn.Require(input, this);
@@ -46,7 +46,7 @@ internal sealed record AnswerStage : Stage
 
         Mapping Map(DataViewSchema input)
         {
-            Predict(MLNetBridge.ShapeOf(input));
+            OutputShape(MLNetBridge.ShapeOf(input));
             return check.Answer(input, ScoreColumns.TargetOf(input), ThresholdStage.Inputs(input), ThresholdStage.VerdictReader);
         }
     }

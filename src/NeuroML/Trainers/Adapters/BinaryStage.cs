@@ -22,7 +22,10 @@ internal sealed record BinaryStage : Stage
     /// <summary>Returns the estimator in this adapter if it is a binary trainer, and otherwise the estimator itself.</summary>
     public static Stage Adapt(Stage estimator, SchemaShape input)
     {
-        if (estimator is not ForeignStage || (ForeignStage.TryPredict(estimator, input) is { } scored && !ScoreColumns.IsBinary(scored)))
+        if (
+            estimator is not ForeignStage
+            || (ForeignStage.TryOutputShape(estimator, input) is { } scored && !ScoreColumns.IsBinary(scored))
+        )
         {
             return estimator;
         }
@@ -42,7 +45,7 @@ internal sealed record BinaryStage : Stage
         {
             try
             {
-                return ScoreColumns.IsBinary(estimator.Predict(Column.ShapeAfter(input, [new Column(label, type)])));
+                return ScoreColumns.IsBinary(estimator.OutputShape(Column.ShapeAfter(input, [new Column(label, type)])));
             }
             catch (Exception error) when (error is ArgumentException or InvalidOperationException or InvalidInputException)
             {
@@ -53,10 +56,10 @@ internal sealed record BinaryStage : Stage
 
     public static Stage Adapt(Stage estimator, IDataView data) => Adapt(estimator, MLNetBridge.ShapeOf(data.Schema));
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
         ClassLabels classes = ClassLabels.Require(input, this, LabelColumn);
-        SchemaShape scored = Inner!.Predict(Column.ShapeAfter(input, [new Column(LabelColumn, BooleanDataViewType.Instance)]));
+        SchemaShape scored = Inner!.OutputShape(Column.ShapeAfter(input, [new Column(LabelColumn, BooleanDataViewType.Instance)]));
         SchemaShape withOriginalLabel = new(scored.Select(column => column.Name == LabelColumn ? input.Find(LabelColumn)!.Value : column));
         return ModelOutput.TrainerShape(withOriginalLabel, classes);
     }

@@ -27,9 +27,9 @@ internal sealed record EnsembleStage : Stage
     public static float[] Combine(IReadOnlyList<float[]> votes, IReadOnlyList<double> weights) =>
         Combine(votes, weights, (sums, _) => ScoreColumns.Normalised(sums));
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
-        SchemaShape[] outputs = [.. Members.Select(member => member.Predict(input))];
+        SchemaShape[] outputs = [.. Members.Select(member => member.OutputShape(input))];
         Array.ForEach(outputs, output => IntervalStage.RequireNone(output, this));
         return ModelOutput.WholeShape(input, ScoreColumns.Require(outputs[0], this));
     }
@@ -129,9 +129,9 @@ internal sealed record EnsembleStage : Stage
                 input,
                 target,
                 chains.SelectMany(chain => chain.Inputs),
-                (row, remember) =>
+                (row, useCache) =>
                 {
-                    DataViewRow[] scored = Array.ConvertAll(chains, chain => chain.GetRow(row, remember));
+                    DataViewRow[] scored = Array.ConvertAll(chains, chain => chain.GetRow(row, useCache));
                     Func<float[]>[] scores = Array.ConvertAll(scored, ScoreColumns.Reader);
                     Func<RowNotes>[] notes = Array.ConvertAll(scored, RowNotes.Reader);
                     return new ModelOutput.Readers(

@@ -7,7 +7,7 @@ internal sealed record ForeignStage(IEstimator<ITransformer> Estimator) : Stage
 
     internal override PipelineSection? Section => null;
 
-    internal override SchemaShape Predict(SchemaShape input) => Estimator.GetOutputSchema(input);
+    internal override SchemaShape OutputShape(SchemaShape input) => Estimator.GetOutputSchema(input);
 
     internal override ITransformer Fit(IDataView data, Workspace workspace)
     {
@@ -26,11 +26,11 @@ internal sealed record ForeignStage(IEstimator<ITransformer> Estimator) : Stage
 
     /// <summary>Predicts a stage's schema, or returns null if ML.NET finds that a column has the wrong type for it.</summary>
     /// <remarks>A stock trainer does not say which label it needs, so trying is the only way to find out.</remarks>
-    internal static SchemaShape? TryPredict(Stage stage, SchemaShape input)
+    internal static SchemaShape? TryOutputShape(Stage stage, SchemaShape input)
     {
         try
         {
-            return stage.Predict(input);
+            return stage.OutputShape(input);
         }
         catch (ArgumentOutOfRangeException)
         {

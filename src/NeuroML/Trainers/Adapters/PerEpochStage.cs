@@ -10,7 +10,7 @@ internal sealed record PerEpochStage : Stage
 
     internal override PipelineSection? Section => null;
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
         FeatureColumn.Require(input, this);
         return ModelOutput.WholeShape(input, RequireTarget(input));
@@ -84,6 +84,8 @@ internal sealed record PerEpochStage : Stage
     {
         int width = columns.Slots.Count;
         Func<float[]> readFeatures = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+
+        // The trainer reads a row of its own, which is moved along the current recording's features one epoch at a time.
         float[] features = [];
         IndexedRow epoch = new(
             inner.InputSchema,
@@ -116,9 +118,9 @@ internal sealed record PerEpochStage : Stage
     {
         Target target = ClassLabels.Require(input, this, LabelColumn);
         Column? weight = ExampleWeights.AnyColumnIn(input);
-        SchemaShape? scored = TryPredictEpochs(target, weight);
+        SchemaShape? scored = TryShapeOfScores(target, weight);
         bool isRegression = scored is null
-            ? TryPredictEpochs(new NumericTarget { ColumnName = LabelColumn }, weight) is not null
+            ? TryShapeOfScores(new NumericTarget { ColumnName = LabelColumn }, weight) is not null
             : ScoreColumns.TaskOf(scored) == PredictionTask.Regression;
         if (isRegression)
         {
@@ -126,7 +128,7 @@ internal sealed record PerEpochStage : Stage
         }
 
         SchemaShape epochs = ShapeOfEpochs(target, weight);
-        scored = BinaryStage.Adapt(Inner, epochs).Predict(epochs);
+        scored = BinaryStage.Adapt(Inner, epochs).OutputShape(epochs);
         ScoreColumns.Require(scored, this);
         IntervalStage.RequireNone(scored, this);
         return target;
@@ -143,7 +145,7 @@ internal sealed record PerEpochStage : Stage
 
         try
         {
-            return TryPredictEpochs(RequireTarget(input), weight: null) is null ? weight : null;
+            return TryShapeOfScores(RequireTarget(input), weight: null) is null ? weight : null;
         }
         catch (InvalidInputException)
         {
@@ -154,10 +156,10 @@ internal sealed record PerEpochStage : Stage
     private static SchemaShape ShapeOfEpochs(Target target, Column? weight) =>
         MLNetBridge.ShapeOf(new TrainingColumns(["?"], null, target, weight).CreateSchema());
 
-    private SchemaShape? TryPredictEpochs(Target target, Column? weight)
+    private SchemaShape? TryShapeOfScores(Target target, Column? weight)
     {
         SchemaShape epochs = ShapeOfEpochs(target, weight);
-        return ForeignStage.TryPredict(BinaryStage.Adapt(Inner, epochs), epochs);
+        return ForeignStage.TryOutputShape(BinaryStage.Adapt(Inner, epochs), epochs);
     }
 
     private StageTransformer Transformer(ITransformer inner, string[] slots, Target target, OutOfDistributionCheck check)

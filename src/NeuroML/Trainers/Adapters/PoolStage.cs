@@ -18,7 +18,7 @@ internal sealed record PoolStage : StatelessStage
     protected internal override string? FindFault() =>
         Methods.Count == 0 || Methods.Distinct().Count() < Methods.Count ? "list each method once." : null;
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
         FeatureColumn.Require(input, this);
         return Column.ShapeAfter(input, [FeatureColumn.Flat(["?"])]);
@@ -29,12 +29,16 @@ internal sealed record PoolStage : StatelessStage
         string[] slots = FeatureColumn.RequiredSlots(input);
         string[] names =
             Methods.Count == 1 ? slots : [.. Methods.SelectMany(method => slots.Select(slot => $"{slot}.{OptionType.Serialize(method)}"))];
-        return new Mapping([FeatureColumn.Flat(names)], [ColumnNames.EpochFeatures], (row, _) =>
-        {
-            Func<float[]> epochs = row.ArrayReader<float>(ColumnNames.EpochFeatures);
-            Func<float[]> pooled = row.Once(() => Pool(epochs(), slots.Length));
-            return [Getters.Vector<float>(() => pooled())];
-        });
+        return new Mapping(
+            [FeatureColumn.Flat(names)],
+            [ColumnNames.EpochFeatures],
+            (row, _) =>
+            {
+                Func<float[]> epochs = row.ArrayReader<float>(ColumnNames.EpochFeatures);
+                Func<float[]> pooled = row.Once(() => Pool(epochs(), slots.Length));
+                return [Getters.Vector<float>(() => pooled())];
+            }
+        );
     }
 
     private float[] Pool(float[] features, int width)

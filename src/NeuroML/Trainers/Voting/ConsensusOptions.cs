@@ -55,10 +55,10 @@ public sealed record ConsensusOptions : Stage
         return VotingMembers.Validate(Members);
     }
 
-    internal override SchemaShape Predict(SchemaShape input)
+    internal override SchemaShape OutputShape(SchemaShape input)
     {
         TrainingTable.RequireFeatures(input, this);
-        SchemaShape scored = VotingMembers.Predict(this, Members, input);
+        SchemaShape scored = VotingMembers.OutputShape(this, Members, input);
         ScoreColumns.RequireClasses(scored, this);
         return scored;
     }

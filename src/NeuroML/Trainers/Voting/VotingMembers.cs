@@ -17,9 +17,9 @@ internal static class VotingMembers
         return misplaced is null ? null : $"`{misplaced.Id}` cannot vote. List it beside the vote, under `model`.";
     }
 
-    public static SchemaShape Predict(Stage stage, IReadOnlyList<Stage> members, SchemaShape input)
+    public static SchemaShape OutputShape(Stage stage, IReadOnlyList<Stage> members, SchemaShape input)
     {
-        SchemaShape[] outputs = [.. members.Select(member => BinaryStage.Adapt(member, input).Predict(input))];
+        SchemaShape[] outputs = [.. members.Select(member => BinaryStage.Adapt(member, input).OutputShape(input))];
         Target[] targets = Array.ConvertAll(outputs, output => ScoreColumns.Require(output, stage));
         Array.ForEach(outputs, output => IntervalStage.RequireNone(output, stage));
         if (targets.Any(target => target.Task != targets[0].Task))
@@ -70,7 +70,7 @@ internal static class VotingMembers
             chains.SelectMany(chain => chain.Inputs),
             row =>
             {
-                Func<float[]>[] readers = Array.ConvertAll(chains, chain => ScoreColumns.Reader(chain.GetRow(row, remember: false)));
+                Func<float[]>[] readers = Array.ConvertAll(chains, chain => ScoreColumns.Reader(chain.GetRow(row, useCache: false)));
                 return () => combine(target, Array.ConvertAll(readers, read => read()));
             }
         );

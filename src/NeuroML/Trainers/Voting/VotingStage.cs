@@ -37,7 +37,7 @@ internal sealed record VotingStage : Stage
         return Weights?.Sum() == 0 ? "every weight is 0." : null;
     }
 
-    internal override SchemaShape Predict(SchemaShape input) => VotingMembers.Predict(this, Members, input);
+    internal override SchemaShape OutputShape(SchemaShape input) => VotingMembers.OutputShape(this, Members, input);
 
     internal override ITransformer Fit(IDataView data, Workspace workspace) => Transformer(VotingMembers.Fit(Members, data, workspace));
 
