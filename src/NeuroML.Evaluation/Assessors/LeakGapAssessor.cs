@@ -8,6 +8,7 @@ internal sealed class LeakGapAssessor : IAssessor
 {
     // A small forest on a sample of the epochs is quick, and memorises subjects as readily as a large one.
     private const int MaxEpochs = 4000;
+    private const int MaxRecordings = 1000;
     private const int Trees = 60;
     private const int TestOneIn = 5;
 
@@ -55,7 +56,9 @@ internal sealed class LeakGapAssessor : IAssessor
             return context.Features;
         }
 
-        return FeatureTable.Of(context.Cohort, plain.CreateFeatureEstimator(context.ML).Fit(CohortView.Of(context.Cohort)), null);
+        // Other features mean reading the recordings again, so a sample of a large cohort serves.
+        Cohort sample = context.Cohort.Only(ModelHead.Spread([.. Enumerable.Range(0, context.Cohort.Entries.Count)], MaxRecordings));
+        return FeatureTable.Of(sample, plain.CreateFeatureEstimator(context.ML).Fit(CohortView.Of(sample)), progress: null);
     }
 
     private static double BalancedAccuracy(IScorer forest, TrainingSet test)
