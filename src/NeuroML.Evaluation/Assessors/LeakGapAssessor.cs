@@ -57,7 +57,7 @@ internal sealed class LeakGapAssessor : IAssessor
         }
 
         // Other features mean reading the recordings again, so a sample of a large cohort serves.
-        Cohort sample = context.Cohort.Only(ModelHead.Spread([.. Enumerable.Range(0, context.Cohort.Entries.Count)], MaxRecordings));
+        Cohort sample = context.Cohort.Only(Sampling.Indices(context.Cohort.Entries.Count, MaxRecordings));
         return FeatureTable.Of(sample, plain.CreateFeatureEstimator(context.ML).Fit(CohortView.Of(sample)), progress: null);
     }
 

@@ -82,7 +82,8 @@ internal static class ScatterPlot
             MarkerSize = 3,
             MarkerFill = OxyColor.FromAColor(140, Palette.Of(0)),
         };
-        dots.Points.AddRange(ModelHead.Spread(points, MaxPoints).Select(point => new ScatterPoint(point.X, point.Y)));
+        int[] shown = Sampling.Indices(points.Length, MaxPoints);
+        dots.Points.AddRange(shown.Select(index => new ScatterPoint(points[index].X, points[index].Y)));
         PlotModel plot = Charts.Blank();
         plot.PlotMargins = new(72, 6, 14, 42);
         plot.Axes.Add(across);
