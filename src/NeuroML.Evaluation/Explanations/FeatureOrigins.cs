@@ -24,10 +24,7 @@ internal sealed partial class FeatureOrigins
         Slots = slots;
         Steps = new TimeSteps(slots);
         Views = [.. slots.Select((slot, feature) => fusion?.Scaler.ViewOf(feature) ?? names.FamilyOf(slot) ?? ViewAssignment.OtherView)];
-        Positions = channels
-            .Zip(layout?.Positions ?? [], (name, position) => (Name: name, Position: position))
-            .Where(channel => channel.Position is not null)
-            .ToDictionary(channel => channel.Name, channel => channel.Position!.Value);
+        Positions = layout?.PositionsByName() ?? [];
         _channels = [.. channels];
         _bandMiddlesHz = BandsOf(stages)
             .DistinctBy(band => band.Name)

@@ -36,12 +36,7 @@ internal static class SpectraSection
 
     private static Html Maps(ClassSpectra spectra, string[] classes)
     {
-        ScalpFigure? scalp = ScalpFigure.Of(
-            spectra
-                .Layout.Channels.Zip(spectra.Layout.Positions, (name, position) => (Name: name, Position: position))
-                .Where(channel => channel.Position is not null)
-                .Select(channel => KeyValuePair.Create(channel.Name, channel.Position!.Value))
-        );
+        ScalpFigure? scalp = ScalpFigure.Of(spectra.Layout.PositionsByName());
         if (scalp is null)
         {
             return None;

@@ -56,6 +56,10 @@ public sealed record SignalLayout(IReadOnlyList<string> Channels, double SampleR
     /// <summary>Returns the indices of the channels whose positions are known.</summary>
     internal int[] ChannelsWithPositions() => [.. Enumerable.Range(0, Channels.Count).Where(c => Positions[c] is not null)];
 
+    /// <summary>Returns the positions of the channels that have one, by the channels' names.</summary>
+    internal Dictionary<string, Vector3> PositionsByName() =>
+        ChannelsWithPositions().ToDictionary(c => Channels[c], c => Positions[c]!.Value);
+
     /// <summary>Returns the sentence that ends an error about an unknown channel.</summary>
     internal string DescribeChannels() => $"The channels are: {Listed(Channels, MostChannelsListed)}.";
 
