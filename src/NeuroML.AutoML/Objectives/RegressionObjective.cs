@@ -27,16 +27,9 @@ internal sealed class RegressionObjective : Objective
 
     public override Gain GainOver(float[][] rival, float[][] scores)
     {
-        double[] differences = [.. scores.Select((value, row) => SmoothLoss(rival[row], row) - SmoothLoss(value, row))];
-        double mean = differences.Average();
-
-        // A subject's rows are not independent, so their parts of the error are added before they are squared.
-        double[] residuals =
-        [
-            .. Enumerable.Range(0, Rows.Length).GroupBy(row => Rows[row].Subject, row => differences[row] - mean).Select(Enumerable.Sum),
-        ];
-        double squares = residuals.Sum(residual => residual * residual) * residuals.Length / DegreesOfFreedom;
-        return new Gain(mean, Math.Sqrt(squares) / Rows.Length);
+        double Difference(int row) => SmoothLoss(rival[row], row) - SmoothLoss(scores[row], row);
+        ClusteredMean gain = ClusteredMean.Of([.. Rows.Select((row, index) => (row.Subject, Difference(index)))]);
+        return new Gain(gain.Mean, gain.StandardError);
     }
 
     public override float[] Combine(float[][] votes, double[] weights)

@@ -33,15 +33,12 @@ internal static class RegressionComparison
     /// <summary>Returns the two-sided p-value of a mean of zero. With one row for each subject, it is Student's paired test.</summary>
     private static double ClusteredT((string Subject, double Difference)[] rows)
     {
-        double mean = rows.Average(row => row.Difference);
-        double[] residuals = [.. rows.GroupBy(row => row.Subject).Select(subject => subject.Sum(row => row.Difference - mean))];
-        int subjects = residuals.Length;
+        (double mean, double standardError, int subjects) = ClusteredMean.Of(rows);
         if (subjects < 2 || mean == 0)
         {
             return 1;
         }
 
-        double standardError = Math.Sqrt(residuals.Sum(residual => residual * residual) * subjects / (subjects - 1)) / rows.Length;
         double p = 2 * StudentT.CDF(0, 1, subjects - 1, -Math.Abs(mean / standardError));
         return Math.Max(p, PairedTests.LeastP(subjects));
     }

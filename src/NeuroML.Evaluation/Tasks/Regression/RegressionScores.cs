@@ -20,7 +20,7 @@ public sealed class RegressionScores : ITaskScores
         _meanBaseline = new(() => new RegressionMetrics(Array.ConvertAll(repeats, PredictMean), fullWidening: 1));
     }
 
-    /// <summary>One for each tested row in each repeat.</summary>
+    /// <summary>The predictions, with one for each tested row in each repeat.</summary>
     public IReadOnlyList<HeldOutPrediction> Predictions { get; }
 
     /// <summary>How often each row was tested.</summary>
